@@ -1,0 +1,67 @@
+cmake_minimum_required(VERSION 3.22)
+project(sufsync VERSION 0.1.0 LANGUAGES CXX)
+
+option(SUFSYNC_CLI "Build the sufsync command" ${PROJECT_IS_TOP_LEVEL})
+option(SUFSYNC_TESTS "Build the tests" OFF)
+option(SUFSYNC_BENCH "Build the benchmarks" OFF)
+option(SUFSYNC_WERROR "Treat warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+include(GNUInstallDirs)
+find_package(TBB 2021 REQUIRED)
+find_package(xsimd REQUIRED)
+find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
+
+# What our own code needs to see the private headers.
+function(sufsync_internal target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
+endfunction()
+
+# The same, with the warnings that the source is held to.
+function(sufsync_source target)
+  sufsync_internal(${target})
+  set(flags -Wall -Wextra -Wconversion -Wsign-conversion -Wnon-virtual-dtor)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    # GCC 12 sees overlaps and overflows in "literal" + std::string (bug 105329).
+    list(APPEND flags -Wno-restrict -Wno-stringop-overflow -Wno-array-bounds)
+  endif()
+  if(SUFSYNC_WERROR)
+    list(APPEND flags -Werror)
+  endif()
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    list(APPEND flags -O3) # A parent project that sets no build type still gets a fast library.
+  endif()
+  target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:${flags}>")
+endfunction()
+
+add_library(sufsync STATIC)
+add_library(sufsync::sufsync ALIAS sufsync)
+sufsync_source(sufsync)
+target_include_directories(sufsync INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                             $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_include_directories(sufsync SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
+target_link_libraries(sufsync PRIVATE TBB::tbb)
+
+# Most of a file's compile time is these.
+set(common_headers <algorithm> <array> <atomic> <filesystem> <functional> <map> <memory> <mutex>
+                   <numeric> <span> <string> <vector>)
+target_precompile_headers(sufsync PRIVATE ${common_headers})
+
+add_subdirectory(simd)
+add_subdirectory(host)
+include(cmake/install.cmake)
+
+if(SUFSYNC_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(SUFSYNC_BENCH)
+  add_subdirectory(bench)
+endif()

@@ -1,0 +1,17 @@
+file(GLOB sources CONFIGURE_DEPENDS base/*.cpp build/*.cpp file/*.cpp index/*.cpp sort/*.cpp text/*.cpp)
+target_sources(sufsync PRIVATE ${sources})
+
+if(SUFSYNC_CLI)
+  find_package(CLI11 2 REQUIRED)
+  find_package(nlohmann_json 3.9 REQUIRED)
+  file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp)
+  add_executable(sufsync_cli ${sources})
+  sufsync_source(sufsync_cli)
+  target_precompile_headers(sufsync_cli PRIVATE ${common_headers})
+  set_target_properties(sufsync_cli PROPERTIES OUTPUT_NAME sufsync)
+  target_compile_definitions(sufsync_cli PRIVATE SUFSYNC_VERSION="${PROJECT_VERSION}")
+  target_link_libraries(sufsync_cli PRIVATE sufsync CLI11::CLI11 nlohmann_json::nlohmann_json)
+  # These do no heavy work, and their libraries are slow to optimize.
+  set_source_files_properties(cli/arguments.cpp cli/info_command.cpp cli/bench_command.cpp
+                              PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
+endif()

@@ -1,0 +1,137 @@
+// Writable bits, and the store that keeps them alive behind the kernels' views.
+#pragma once
+
+#include <atomic>
+#include <bit>
+#include <vector>
+
+#include "host/base/buffer.hpp"
+#include "host/base/parallel.hpp"
+#include "kernels/packed.hpp"
+
+namespace sufsync::detail {
+
+static_assert(std::endian::native == std::endian::little);
+
+/// Bits that start as zeros. Threads may write different ones at once.
+class BitBuffer {
+ public:
+  BitBuffer() = default;
+  explicit BitBuffer(u64 size) : size_(size), buffer_(word_count() * 8 + part_slack) {}
+
+  [[nodiscard]] u64 size() const { return size_; }
+  [[nodiscard]] u64 word_count() const { return ceil_div(size_, 64); }
+  [[nodiscard]] u64* words() const { return reinterpret_cast<u64*>(buffer_.data()); }
+  [[nodiscard]] Bytes bytes() const { return {buffer_.data(), word_count() * 8}; }
+  [[nodiscard]] Buffer release() && { return std::move(buffer_); }
+
+  [[nodiscard]] bool operator[](u64 bit) const {
+    return (words()[bit / 64] >> (bit % 64) & 1) != 0;
+  }
+  [[nodiscard]] u64 get(u64 bit, u64 width) const {
+    return (load_word(buffer_.data() + bit / 8) >> (bit % 8)) & low_mask(width);
+  }
+
+  void prefetch(u64 bit) const { __builtin_prefetch(words() + bit / 64, 1); }
+
+  /// Sets the ones of `value`, from `bit` on.
+  void put(u64 bit, u64 value) const {
+    merge(bit / 64, value << (bit % 64));
+    if (bit % 64 != 0) merge(bit / 64 + 1, value >> (64 - bit % 64));
+  }
+
+  void merge(u64 word, u64 ones) const {
+    if (ones != 0) std::atomic_ref(words()[word]).fetch_or(ones, std::memory_order_relaxed);
+  }
+
+  [[nodiscard]] u64 count_words(u64 begin, u64 end) const {
+    u64 ones = 0;
+    for (u64 word = begin; word < end; ++word) ones += count_ones(words()[word]);
+    return ones;
+  }
+
+  [[nodiscard]] u64 count() const {
+    std::atomic<u64> ones = 0;
+    for_chunks(word_count(), u64{1} << 15,
+               [&](u64 begin, u64 end) { ones += count_words(begin, end); });
+    return ones;
+  }
+
+  /// Calls visit(position) for each one in these words.
+  template <class Visit>
+  void for_ones(u64 begin, u64 end, const Visit& visit) const {
+    for (u64 word = begin; word < end; ++word) {
+      for (u64 rest = words()[word]; rest != 0; rest &= rest - 1) {
+        visit(word * 64 + static_cast<u64>(std::countr_zero(rest)));
+      }
+    }
+  }
+
+ private:
+  u64 size_ = 0;
+  Buffer buffer_;
+};
+
+/// Fills a stretch of a BitBuffer in order. Only its first and last words can be shared with
+/// another thread's stretch, so only they are written atomically.
+class BitWriter {
+ public:
+  BitWriter(const BitBuffer& bits, u64 bit)
+      : bits_(bits), first_(bit / 64), word_(bit / 64), used_(bit % 64) {}
+  BitWriter(const BitWriter&) = delete;
+  BitWriter& operator=(const BitWriter&) = delete;
+  ~BitWriter() { bits_.merge(word_, pending_); }
+
+  /// `value` fits in `width` bits, which are at most 64.
+  void append(u64 value, u64 width) {
+    pending_ |= value << used_;
+    if (used_ + width < 64) {
+      used_ += width;
+      return;
+    }
+    if (word_ == first_) {
+      bits_.merge(word_, pending_);
+    } else {
+      bits_.words()[word_] = pending_;
+    }
+    ++word_;
+    pending_ = used_ == 0 ? 0 : value >> (64 - used_);
+    used_ = used_ + width - 64;
+  }
+
+ private:
+  const BitBuffer& bits_;
+  u64 first_, word_, used_;
+  u64 pending_ = 0;
+};
+
+/// Owns the memory that views point to.
+class Store {
+ public:
+  const u8* keep(Buffer buffer) { return buffers_.emplace_back(std::move(buffer)).data(); }
+
+  Bytes keep(BitBuffer bits) {
+    const Bytes bytes = bits.bytes();
+    keep(std::move(bits).release());
+    return bytes;
+  }
+
+  /// Packs value(0), value(1), ..., each modulo 2^width, in parallel.
+  template <class Value>
+  Packed pack(u64 count, u64 width, const Value& value) {
+    BitBuffer bits(count * width);
+    for_chunks(count, u64{1} << 16, [&](u64 begin, u64 end) {
+      BitWriter writer(bits, begin * width);
+      for (u64 i = begin; i < end; ++i) writer.append(value(i) & low_mask(width), width);
+    });
+    return {keep(std::move(bits)), width};
+  }
+
+ private:
+  std::vector<Buffer> buffers_;
+};
+
+/// The bits that hold every value below `count`.
+inline u64 width_below(u64 count) { return count == 0 ? 0 : width_of(count - 1); }
+
+}  // namespace sufsync::detail

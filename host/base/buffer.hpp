@@ -1,0 +1,88 @@
+// Owned memory: zeroed, aligned to a cache line, and on huge pages when it is large.
+#pragma once
+
+#include <span>
+#include <type_traits>
+#include <utility>
+
+#include "kernels/lanes.hpp"
+
+namespace sufsync::detail {
+
+class Buffer {
+ public:
+  Buffer() = default;
+  /// Large buffers take memory only as their pages are touched. Throws std::bad_alloc.
+  explicit Buffer(u64 bytes);
+  Buffer(const Buffer&) = delete;
+  Buffer& operator=(const Buffer&) = delete;
+  Buffer(Buffer&& other) noexcept { swap(other); }
+  Buffer& operator=(Buffer&& other) noexcept {
+    Buffer(std::move(other)).swap(*this);
+    return *this;
+  }
+  ~Buffer();
+
+  /// The first `bytes` of a file, read-only and shared. Empty, with errno set, if that fails.
+  static Buffer map(int descriptor, u64 bytes);
+
+  /// Keeps the contents. The pages of a large buffer move without being copied.
+  void grow(u64 bytes);
+
+  [[nodiscard]] u8* data() const { return data_; }
+  [[nodiscard]] u64 size() const { return size_; }
+
+ private:
+  void swap(Buffer& other) noexcept {
+    std::swap(data_, other.data_);
+    std::swap(size_, other.size_);
+    std::swap(mapped_, other.mapped_);
+  }
+
+  u8* data_ = nullptr;
+  u64 size_ = 0;
+  u64 mapped_ = 0;  // the length of the mapping, or 0 on the heap
+};
+
+template <class T>
+class Array {
+  static_assert(std::is_trivially_copyable_v<T>);
+
+ public:
+  Array() = default;
+  explicit Array(u64 size) : buffer_(size * sizeof(T)) {}
+
+  [[nodiscard]] u64 size() const { return buffer_.size() / sizeof(T); }
+  [[nodiscard]] T* data() const { return reinterpret_cast<T*>(buffer_.data()); }
+  [[nodiscard]] std::span<T> span() const { return {data(), size()}; }
+  T& operator[](u64 at) const { return data()[at]; }
+
+  /// Prefetches an entry, if there is one.
+  void prefetch(u64 at) const { prefetch_line(data() + min_of(at, size())); }
+
+  /// Makes room for `size` entries, dropping the contents if it must grow.
+  void reserve(u64 size) {
+    if (size <= this->size()) return;
+    buffer_ = {};
+    buffer_ = Buffer((size + size / 8) * sizeof(T));
+  }
+
+ private:
+  Buffer buffer_;
+};
+
+/// A position or rank in five bytes, so that texts of every size take one path through the
+/// builders.
+class __attribute__((packed)) U40 {
+ public:
+  U40() = default;
+  U40(u64 value) : low_(static_cast<u32>(value)), high_(static_cast<u8>(value >> 32)) {}
+  operator u64() const { return u64{high_} << 32 | low_; }
+
+ private:
+  u32 low_;
+  u8 high_;
+};
+static_assert(sizeof(U40) == 5);
+
+}  // namespace sufsync::detail

@@ -1,0 +1,43 @@
+#include "host/base/parallel.hpp"
+
+#include <tbb/global_control.h>
+#include <tbb/info.h>
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+
+#include <optional>
+#include <string>
+
+#include <sufsync/error.hpp>
+
+namespace sufsync::detail {
+
+void with_threads(unsigned threads, const std::function<void()>& work) {
+  if (threads > max_threads) {
+    throw UsageError("threads is " + std::to_string(threads) + ", and must be from 0 (all) to " +
+                     std::to_string(max_threads));
+  }
+  if (threads == 0) return work();
+  std::optional<tbb::global_control> more;  // TBB stops at the number of cores unless told.
+  if (static_cast<int>(threads) > tbb::info::default_concurrency()) {
+    more.emplace(tbb::global_control::max_allowed_parallelism, threads);
+  }
+  tbb::task_arena(static_cast<int>(threads)).execute(work);
+}
+
+unsigned thread_count() { return static_cast<unsigned>(tbb::this_task_arena::max_concurrency()); }
+
+unsigned thread_number() {
+  return static_cast<unsigned>(std::max(0, tbb::this_task_arena::current_thread_index()));
+}
+
+void for_each_index(u64 count, const std::function<void(u64)>& body) {
+  if (count == 0) return;
+  if (count == 1) return body(0);
+  // An isolated context: were it bound to an outer loop that is cancelled, this one would return
+  // half done, and its caller would go on with the result.
+  tbb::task_group_context context(tbb::task_group_context::isolated);
+  tbb::this_task_arena::isolate([&] { tbb::parallel_for(u64{0}, count, body, context); });
+}
+
+}  // namespace sufsync::detail

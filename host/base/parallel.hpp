@@ -1,0 +1,70 @@
+// Loops on oneTBB. Chunks depend on the sizes alone, never on the threads, and so do the results.
+#pragma once
+
+#include <algorithm>
+#include <functional>
+#include <vector>
+
+#include "kernels/lanes.hpp"
+
+namespace sufsync::detail {
+
+inline constexpr unsigned max_threads = 1024;
+
+/// Runs `work` with this many threads for its loops. 0 means all.
+void with_threads(unsigned threads, const std::function<void()>& work);
+
+/// The threads that loops have here.
+unsigned thread_count();
+
+/// Which of them this is. While a thread waits for an inner loop it takes no task of an outer one,
+/// so a task may keep scratch memory under this number.
+unsigned thread_number();
+
+void for_each_index(u64 count, const std::function<void(u64)>& body);
+
+/// Calls body(begin, end) for each `grain` of 0..count. begin / grain numbers the chunk.
+template <class Body>
+void for_chunks(u64 count, u64 grain, const Body& body) {
+  if (count <= grain) {
+    if (count != 0) body(u64{0}, count);
+    return;
+  }
+  for_each_index(ceil_div(count, grain),
+                 [&](u64 chunk) { body(chunk * grain, min_of(count, (chunk + 1) * grain)); });
+}
+
+/// What body(begin, end) returns for each chunk.
+template <class Body>
+auto map_chunks(u64 count, u64 grain, const Body& body) {
+  std::vector<decltype(body(u64{0}, u64{0}))> results(ceil_div(count, grain));
+  for_chunks(count, grain, [&](u64 begin, u64 end) { results[begin / grain] = body(begin, end); });
+  return results;
+}
+
+/// Joins, in order, the vectors that body(begin, end) returns.
+template <class Body>
+auto collect_chunks(u64 count, u64 grain, const Body& body) {
+  auto pieces = map_chunks(count, grain, body);
+  std::vector<u64> starts{0};
+  for (const auto& piece : pieces) starts.push_back(starts.back() + piece.size());
+  typename decltype(pieces)::value_type all(starts.back());
+  for_each_index(pieces.size(),
+                 [&](u64 i) { std::ranges::copy(pieces[i], all.data() + starts[i]); });
+  return all;
+}
+
+/// How far ahead a loop over scattered memory prefetches.
+inline constexpr u64 lookahead = 16;
+
+/// Calls body(i) for i in begin..end, having called prefetch(i) `lookahead` turns before.
+template <class Prefetch, class Body>
+void for_prefetched(u64 begin, u64 end, const Prefetch& prefetch, const Body& body) {
+  for (u64 i = begin; i < min_of(end, begin + lookahead); ++i) prefetch(i);
+  for (u64 i = begin; i < end; ++i) {
+    if (i + lookahead < end) prefetch(i + lookahead);
+    body(i);
+  }
+}
+
+}  // namespace sufsync::detail

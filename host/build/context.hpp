@@ -1,0 +1,15 @@
+// What every stage of a build works with.
+#pragma once
+
+#include "host/base/progress.hpp"
+#include "host/sort/sorter.hpp"
+
+namespace sufsync::detail {
+
+struct Context {
+  TextView text;
+  const Sorter& sorter;
+  Reporter& reporter;
+};
+
+}  // namespace sufsync::detail

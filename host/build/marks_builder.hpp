@@ -1,0 +1,15 @@
+// Builds the rank and select structures of kernels/marks.hpp.
+#pragma once
+
+#include "host/base/bit_buffer.hpp"
+#include "kernels/marks.hpp"
+
+namespace sufsync::detail {
+
+/// Ranks work for positions from 0 to bits.size(), inclusive.
+Marks build_marks(const BitBuffer& bits, Store& store);
+
+/// `marks` has `size` bits.
+Selector build_selector(const Marks& marks, u64 size, Store& store);
+
+}  // namespace sufsync::detail

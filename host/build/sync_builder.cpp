@@ -1,0 +1,57 @@
+#include "host/build/sync_builder.hpp"
+
+#include "host/build/sync_phrases.hpp"
+
+namespace sufsync::detail {
+namespace {
+
+struct SortedPhrases {
+  BitBuffer sync_bits;
+  Array<Occurrence> occurrences;  // in suffix order
+  std::vector<Run> runs;
+};
+
+SortedPhrases sort_phrases(const Context& context, u64 tau) {
+  context.reporter.start("scanning", context.text.size);
+  SyncSet set(scan_sync_set(context, tau), tau);
+  const Array<U40> ranks = rank_sync_suffixes(context, set);
+  Array<Occurrence> occurrences(set.size());
+  for_chunks(set.size(), u64{1} << 16, [&](u64 begin, u64 end) {
+    for_prefetched(
+        begin, end, [&](u64 k) { occurrences.prefetch(ranks[k]); },
+        [&](u64 k) {
+          const u64 deltas = min_of(tau, set.positions[k] + 1 - set.phrase_start(k));
+          occurrences[ranks[k]] = {set.positions[k], static_cast<u16>(deltas)};
+        });
+  });
+  std::vector<Run> runs = sorted_runs(context, set, ranks);
+  return {std::move(set.bits), std::move(occurrences), std::move(runs)};
+}
+
+}  // namespace
+
+SyncView build_sync(const Context& context, u64 tau, Arrays arrays, Store& store) {
+  const u64 n = context.text.size;
+  SortedPhrases phrases = sort_phrases(context, tau);
+  const std::span<const Occurrence> occurrences = phrases.occurrences.span();
+  PeriodicBuilder periodic(context.text, tau, std::move(phrases.runs));
+
+  context.reporter.start("building tries", occurrences.size());
+  const std::vector<Forest> forests = build_tries(context, tau, occurrences);
+
+  SyncView view;
+  view.tau = tau;
+  {
+    const GroupTable groups(context, forests, periodic, arrays, view, store);
+    if (arrays.isa) build_slots(n, forests, groups, view, store);
+  }
+  if (arrays.sa) view.lists = build_lists(n, forests, occurrences, store);
+  if (arrays.isa) {
+    build_phrases(std::move(phrases.sync_bits), periodic.runs(), forests, occurrences, view, store);
+  }
+  context.reporter.start("writing range counts");
+  view.periodic = periodic.finish(context.sorter, arrays, store);
+  return view;
+}
+
+}  // namespace sufsync::detail

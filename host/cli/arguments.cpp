@@ -1,0 +1,250 @@
+// The command line's grammar and help, and its exit statuses.
+#include <CLI/CLI.hpp>
+#include <charconv>
+#include <csignal>
+#include <iostream>
+
+#include <sufsync/error.hpp>
+
+#include "host/base/message.hpp"
+#include "host/cli/commands.hpp"
+
+namespace sufsync::cli {
+namespace {
+
+using detail::NumberFormat;
+
+template <class Value>
+using Names = std::vector<std::pair<std::string, Value>>;
+
+template <class Value>
+Names<Value> names_of(std::initializer_list<Value> values) {
+  Names<Value> names;
+  for (const Value value : values) names.emplace_back(name(value), value);
+  return names;
+}
+
+const Names<Backend>& backend_names() {
+  static const auto names =
+      names_of({Backend::automatic, Backend::scalar, Backend::avx2, Backend::avx512, Backend::neon,
+                Backend::thrust, Backend::cuda});
+  return names;
+}
+
+template <class Value>
+std::string joined(const Names<Value>& names) {
+  std::string list;
+  for (const auto& [word, value] : names) list += (list.empty() ? "" : "|") + word;
+  return list;
+}
+
+template <class Value>
+Value choose(const std::string& flag, const Names<Value>& names, const std::string& given) {
+  for (const auto& [word, value] : names) {
+    if (word == given) return value;
+  }
+  throw UsageError(flag + " is " + detail::quoted(given) + ", and must be one of " + joined(names));
+}
+
+CLI::Option* add_parsed(CLI::App& command, const std::string& flag, const std::string& type,
+                        const std::string& help,
+                        const std::function<void(const std::string&)>& parse) {
+  return command.add_option_function<std::string>(flag, parse, help)->type_name(type);
+}
+
+template <class Value>
+void add_choice(CLI::App& command, const std::string& flag, Value& value, const Names<Value>& names,
+                const std::string& help) {
+  add_parsed(command, flag, joined(names), help,
+             [=, &value](const std::string& given) { value = choose(flag, names, given); });
+}
+
+/// CLI11's own conversion would take -1 for a huge number, and 010 for 8.
+template <class Number>
+void add_number(CLI::App& command, const std::string& flag, Number& value, u64 least, u64 most,
+                const std::string& help) {
+  add_parsed(command, flag, "N", help, [=, &value](const std::string& given) {
+    const char* end = given.data() + given.size();
+    const auto [stop, failure] = std::from_chars(given.data(), end, value);
+    if (failure != std::errc() || stop != end || value < least || value > most) {
+      throw UsageError(flag + " is " + detail::quoted(given) +
+                       ", and must be a whole number from " + std::to_string(least) + " to " +
+                       std::to_string(most));
+    }
+  });
+}
+
+CLI::Option* add_path(CLI::App& command, const std::string& flag, std::filesystem::path& path,
+                      const std::string& help) {
+  return add_parsed(command, flag, "FILE", help, [=, &path](const std::string& given) {
+    if (given.empty()) throw UsageError(flag + " is empty, and must name a file");
+    path = given;
+  });
+}
+
+CLI::Option* add_paths(CLI::App& command, const std::string& flag,
+                       std::vector<std::filesystem::path>& paths, const std::string& help) {
+  const auto take = [&](const std::vector<std::string>& given) {
+    paths.assign(given.begin(), given.end());
+  };
+  return command.add_option_function<std::vector<std::string>>(flag, take, help)->type_name("FILE");
+}
+
+void add_threads(CLI::App& command, unsigned& threads) {
+  add_number(command, "--threads", threads, 0, detail::max_threads,
+             "Threads to use (default: all)");
+}
+
+class Grammar {
+ public:
+  Grammar() {
+    app_.set_version_flag("--version", "sufsync " SUFSYNC_VERSION);
+    app_.require_subcommand(0, 1);
+    app_.footer(
+        "Examples:\n"
+        "  sufsync build genome.txt -o genome.sfx\n"
+        "  sufsync sa genome.sfx 0 1 2\n"
+        "  sufsync isa genome.sfx -i positions.txt -o ranks.txt\n\n"
+        "`sufsync COMMAND --help` describes a command. Everything is 0-based.");
+    add_build();
+    add_queries(detail::Query::sa, "Print where the suffixes of the given ranks start");
+    add_queries(detail::Query::isa, "Print the ranks of the suffixes at the given positions");
+    add_info();
+    add_verify();
+    add_bench();
+  }
+
+  void run(int argc, const char* const* argv) {
+    try {
+      app_.parse(argc, argv);
+    } catch (const CLI::Success& success) {
+      app_.exit(success);
+      return;
+    } catch (const CLI::ParseError& error) {
+      throw UsageError(detail::printable(error.what()) + " (see --help)");
+    }
+    if (app_.get_subcommands().empty()) throw UsageError("a command is needed (see --help)");
+  }
+
+ private:
+  CLI::App& add_command(const std::string& name, const std::string& summary,
+                        const std::string& examples) {
+    return *app_.add_subcommand(name, summary)->footer("Examples:\n" + examples);
+  }
+
+  CLI::App& add_reader(const std::string& name, const std::string& summary,
+                       const std::string& examples) {
+    CLI::App& command = add_command(name, summary, examples);
+    add_path(command, "INDEX", index_.path, "An index from `sufsync build`")->required();
+    command.add_flag("--no-check", index_.no_check,
+                     "Map the index and skip its checksums, to start at once");
+    add_threads(command, index_.how.threads);
+    return command;
+  }
+
+  void add_build() {
+    CLI::App& command = add_command("build", "Index a text",
+                                    "  sufsync build genome.txt -o genome.sfx\n"
+                                    "  cat v*/main.c | sufsync build - -o versions.sfx --tau 64");
+    BuildOptions& options = build_.options;
+    add_paths(command, "INPUT", build_.inputs, "The text; - is standard input")->required();
+    add_path(command, "-o,--output", build_.output, "The index to write")->required();
+    add_choice(command, "--layout", options.layout,
+               names_of({Layout::automatic, Layout::sync, Layout::walk}),
+               "sync suits repetitive text, walk any other");
+    add_number(command, "--tau", options.tau, 1, detail::max_tau, "The sync layout's window");
+    add_threads(command, options.threads);
+    add_choice(command, "--backend", options.backend, backend_names(), "What scans and sorts");
+    command.add_flag("--force", options.force, "Replace a file that is not an index");
+    command.add_flag("-q,--quiet", build_.quiet, "Print errors only");
+    command.callback([this] { run_build(build_); });
+  }
+
+  void add_queries(detail::Query query, const std::string& summary) {
+    const std::string start = std::string("  sufsync ") + name_of(query) + " text.sfx ";
+    CLI::App& command = add_reader(name_of(query), summary,
+                                   start + "0 5 9\n" + start + "--range 0:100\n" + start +
+                                       "-i queries.txt -o answers.bin --out-format u64");
+    const Names<NumberFormat> formats{
+        {"text", NumberFormat::text}, {"u32", NumberFormat::u32}, {"u64", NumberFormat::u64}};
+    command.add_option("N", queries_.numbers, "Queries. With none, they come from standard input")
+        ->type_name("");
+    add_path(command, "-i,--input", queries_.input,
+             "Queries apart by white space or commas; - is standard input");
+    add_parsed(command, "--range", "A:B", "Ask A, A+1, ..., B-1",
+               [this](const std::string& given) { queries_.range = given.empty() ? " " : given; });
+    add_path(command, "-o,--output", queries_.output,
+             "Where the answers go (default: standard output)");
+    add_choice(command, "--in-format", queries_.in_format, formats,
+               "u32 and u64 are raw little-endian");
+    add_choice(command, "--out-format", queries_.out_format, formats, "text is one answer a line");
+    add_choice(command, "--backend", index_.how.backend, backend_names(), "What answers");
+    command.callback([this, query] { run_queries(index_, query, queries_); });
+  }
+
+  void add_info() {
+    CLI::App& command = add_reader("info", "Describe an index, and where its bytes go",
+                                   "  sufsync info text.sfx --json");
+    command.add_flag("--json", json_, "Print JSON");
+    command.callback([this] { run_info(index_, json_); });
+  }
+
+  void add_verify() {
+    CLI::App& command =
+        add_reader("verify", "Check an index's checksums and, with its input, every answer",
+                   "  sufsync verify text.sfx\n  sufsync verify text.sfx text.txt");
+    add_paths(command, "INPUT", build_.inputs, "The files that it was built from");
+    command.callback([this] { run_verify(index_, build_.inputs); });
+  }
+
+  void add_bench() {
+    CLI::App& command =
+        add_reader("bench", "Time random queries on each backend, and check that they agree",
+                   "  sufsync bench text.sfx --threads 1 --backend scalar --backend auto");
+    add_number(command, "--queries", bench_.queries, 1, u64{1} << 32,
+               "How many (default: ten million)");
+    const auto take = [this](const std::vector<std::string>& given) {
+      for (const std::string& word : given)
+        bench_.backends.push_back(choose("--backend", backend_names(), word));
+    };
+    command
+        .add_option_function<std::vector<std::string>>("--backend", take,
+                                                       "May be repeated (default: all)")
+        ->type_name(joined(backend_names()))
+        ->allow_extra_args(false);
+    command.add_flag("--json", bench_.json, "Print JSON");
+    command.callback([this] { run_bench(index_, bench_); });
+  }
+
+  CLI::App app_{"Suffix array and inverse suffix array queries from a small index.", "sufsync"};
+  BuildArguments build_;
+  IndexArguments index_;
+  QueryArguments queries_;
+  BenchArguments bench_;
+  bool json_ = false;
+};
+
+int fail(int status, std::string_view message) {
+  std::cerr << "sufsync: " << message << '\n';
+  return status;
+}
+
+}  // namespace
+
+int run(int argc, const char* const* argv) {
+  // Then a write past a size limit, or to a closed pipe, fails with a cause that can be named.
+  std::signal(SIGXFSZ, SIG_IGN);
+  std::signal(SIGPIPE, SIG_IGN);
+  try {
+    Grammar().run(argc, argv);
+    return 0;
+  } catch (const UsageError& error) {
+    return fail(2, error.what());
+  } catch (const std::bad_alloc&) {
+    return fail(1, "out of memory");
+  } catch (const std::exception& error) {
+    return fail(1, error.what());
+  }
+}
+
+}  // namespace sufsync::cli

@@ -1,0 +1,65 @@
+// `sufsync info`.
+#include <nlohmann/json.hpp>
+
+#include "host/base/message.hpp"
+#include "host/cli/commands.hpp"
+#include "host/cli/terminal.hpp"
+
+namespace sufsync::cli {
+namespace {
+
+std::string as_json(const Info& info) {
+  nlohmann::ordered_json json{{"n", info.n},
+                              {"sigma", info.sigma},
+                              {"records", info.records},
+                              {"layout", name(info.layout)},
+                              {"tau", info.tau},
+                              {"bytes", info.bytes},
+                              {"bits_per_symbol", info.bits_per_symbol},
+                              {"format_version", info.format_version}};
+  for (const auto& [part, bytes] : info.parts) json["parts"][part] = bytes;
+  return json.dump(2) + "\n";
+}
+
+std::string as_table(const Info& info) {
+  std::string text;
+  const auto row = [&](std::string_view label, const std::string& value) {
+    text += padded(label, 18) + value + "\n";
+  };
+  row("symbols", std::to_string(info.n));
+  row("distinct symbols", std::to_string(info.sigma));
+  row("records", std::to_string(info.records));
+  row("layout", "sync, tau " + std::to_string(info.tau));
+  row("format version", std::to_string(info.format_version));
+  row("size",
+      detail::shown_bytes(info.bytes) + ", " + fixed(info.bits_per_symbol, 2) + " bits a symbol");
+
+  auto parts = info.parts;
+  std::ranges::stable_sort(parts, std::greater(), [](const auto& part) { return part.second; });
+  const auto add_part = [&](std::string_view part, u64 bytes) {
+    const double bits =
+        info.bits_per_symbol * static_cast<double>(bytes) / static_cast<double>(info.bytes);
+    text +=
+        padded(part, 28) + padded(std::to_string(bytes), -14) + padded(fixed(bits, 2), -15) + "\n";
+  };
+  text += "\n" + padded("part", 28) + padded("bytes", -14) + padded("bits a symbol", -15) + "\n";
+  u64 small = 0;
+  for (const auto& [part, bytes] : parts) {
+    if (bytes < info.bytes / 1000) {
+      small += bytes;
+    } else {
+      add_part(part, bytes);
+    }
+  }
+  if (small != 0) add_part("(smaller parts)", small);
+  return text;
+}
+
+}  // namespace
+
+void run_info(const IndexArguments& from, bool json) {
+  const Info info = from.open().info();
+  print(json ? as_json(info) : as_table(info));
+}
+
+}  // namespace sufsync::cli

@@ -1,0 +1,155 @@
+// `sufsync sa` and `sufsync isa`.
+#include <unistd.h>
+
+#include <charconv>
+#include <numeric>
+
+#include <sufsync/error.hpp>
+
+#include "host/base/message.hpp"
+#include "host/cli/commands.hpp"
+#include "host/cli/terminal.hpp"
+#include "host/sort/suffix_order.hpp"
+
+namespace sufsync::cli {
+namespace {
+
+using detail::NumberFormat;
+
+/// Queries held at once.
+constexpr u64 batch_size = u64{1} << 21;
+
+detail::Range parse_range(const std::string& text, u64 n) {
+  const auto colon = text.find(':');
+  const auto is_number = [](std::string_view word) {
+    return word.find_first_not_of("0123456789") == std::string::npos;
+  };
+  if (colon == std::string::npos || !is_number(text.substr(0, colon)) ||
+      !is_number(text.substr(colon + 1))) {
+    throw UsageError("--range is " + detail::quoted(text) + ", and must be A:B with whole numbers");
+  }
+  const auto bound = [&](const std::string& word, u64 otherwise) {
+    return word.empty() ? otherwise : detail::parse_number(word, {"--range bound", n + 1});
+  };
+  const detail::Range range{bound(text.substr(0, colon), 0), bound(text.substr(colon + 1), n)};
+  if (range.begin > range.end) throw UsageError("--range " + text + " ends before it starts");
+  return range;
+}
+
+std::string format_answers(std::span<const u64> answers, NumberFormat format, u64 first_query) {
+  constexpr u64 longest = 21;
+  std::string bytes(answers.size() * longest, '\0');
+  char* at = bytes.data();
+  const u64 size = format == NumberFormat::u32 ? 4 : 8;
+  for (const u64& answer : answers) {
+    if (format == NumberFormat::text) {
+      at = std::to_chars(at, at + longest, answer).ptr;
+      *at++ = '\n';
+      continue;
+    }
+    if (size == 4 && answer >> 32 != 0) {
+      throw Error("query " +
+                  std::to_string(first_query + static_cast<u64>(&answer - answers.data())) +
+                  ": its answer " + std::to_string(answer) +
+                  " does not fit in 32 bits; use --out-format u64");
+    }
+    std::memcpy(at, &answer, sizeof answer);
+    at += size;
+  }
+  bytes.resize(static_cast<u64>(at - bytes.data()));
+  return bytes;
+}
+
+/// Answers the pending queries in batches, and prints them.
+class Answerer {
+ public:
+  Answerer(const IndexArguments& from, detail::Query query, const QueryArguments& arguments)
+      : index_(from.open()),
+        backend_(from.how.backend),
+        query_(query),
+        format_(arguments.out_format),
+        output_(arguments.output),
+        line_(arguments.output != "-" || isatty(STDOUT_FILENO) == 0) {
+    flush();  // refuses a backend that is not here, before any query is typed
+  }
+
+  [[nodiscard]] detail::NumberRange range() const { return {noun_of(query_), index_.size()}; }
+  std::vector<u64>& pending() { return pending_; }
+
+  void flush() {
+    detail::answer<u64>(index_.data(), query_, pending_, pending_, {0, backend_});
+    for (const std::string& piece :
+         detail::map_chunks(pending_.size(), u64{1} << 15, [&](u64 begin, u64 end) {
+           return format_answers(std::span(pending_).subspan(begin, end - begin), format_,
+                                 done_ + begin);
+         })) {
+      output_.write(piece);
+    }
+    done_ += pending_.size();
+    pending_.clear();
+    if (done_ != 0) line_.show(std::to_string(done_) + " queries answered", 0);
+  }
+
+  void finish() {
+    flush();
+    output_.commit();
+  }
+
+ private:
+  Index index_;
+  Backend backend_;
+  detail::Query query_;
+  NumberFormat format_;
+  detail::OutputFile output_;
+  ProgressLine line_;
+  std::vector<u64> pending_;
+  u64 done_ = 0;
+};
+
+void add_arguments(const std::vector<std::string>& words, Answerer& answerer) {
+  for (std::string_view rest : words) {
+    do {
+      const std::string_view word = rest.substr(0, rest.find_first_of(", \t\r\n"));
+      if (!word.empty() || rest.empty())
+        answerer.pending().push_back(detail::parse_number(word, answerer.range()));
+      rest.remove_prefix(std::min(rest.size(), word.size() + 1));
+    } while (!rest.empty());
+  }
+}
+
+}  // namespace
+
+void run_queries(const IndexArguments& from, detail::Query query, const QueryArguments& arguments) {
+  const bool no_other = arguments.numbers.empty() && arguments.range.empty();
+  const std::filesystem::path input = arguments.input.empty() && no_other ? "-" : arguments.input;
+  if (detail::same_file(arguments.output, from.path) ||
+      detail::same_file(arguments.output, input)) {
+    throw Error(detail::shown(arguments.output) +
+                ": the answers would replace the index or the queries");
+  }
+  const bool typed = input == "-" && isatty(STDIN_FILENO) != 0;
+  if (typed && arguments.input.empty())
+    throw UsageError("no queries: give numbers, --range A:B or -i FILE");
+
+  detail::with_threads(from.how.threads, [&] {
+    Answerer answerer(from, query, arguments);
+    std::vector<u64>& pending = answerer.pending();
+    add_arguments(arguments.numbers, answerer);
+    std::optional<detail::NumberReader> reader;
+    if (!input.empty())
+      reader.emplace(detail::open_source(input), arguments.in_format, answerer.range());
+    if (!arguments.range.empty()) {
+      const detail::Range range = parse_range(arguments.range, answerer.range().limit);
+      for (u64 value = range.begin; value < range.end; ++value) {
+        pending.push_back(value);
+        if (pending.size() >= batch_size) answerer.flush();
+      }
+    }
+    while (reader && reader->read(pending)) {
+      if (typed || pending.size() >= batch_size) answerer.flush();
+    }
+    answerer.finish();
+  });
+}
+
+}  // namespace sufsync::cli

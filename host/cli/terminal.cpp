@@ -1,0 +1,42 @@
+#include "host/cli/terminal.hpp"
+
+#include <unistd.h>
+
+#include <iomanip>
+#include <iostream>
+#include <sstream>
+
+#include "host/file/files.hpp"
+
+namespace sufsync::cli {
+
+ProgressLine::ProgressLine(bool wanted) : enabled_(wanted && isatty(STDERR_FILENO) != 0) {}
+
+void ProgressLine::show(std::string_view stage, double done) {
+  if (!enabled_ || Clock::now() - last_ < std::chrono::milliseconds(100)) return;
+  last_ = Clock::now();
+  visible_ = true;
+  std::cerr << "\r[" + fixed(seconds(), 0) + " s] " + std::string(stage) +
+                   (done > 0 ? " " + fixed(100 * done, 0) + "%" : "") + "\x1b[K";
+}
+
+void ProgressLine::erase() {
+  if (visible_) std::cerr << "\r\x1b[K";
+  visible_ = false;
+}
+
+std::string fixed(double value, int decimals) {
+  std::ostringstream text;
+  text << std::fixed << std::setprecision(decimals) << value;
+  return text.str();
+}
+
+std::string padded(std::string_view text, int width) {
+  std::ostringstream out;
+  out << (width < 0 ? std::right : std::left) << std::setw(std::abs(width)) << text;
+  return out.str();
+}
+
+void print(std::string_view text) { detail::OutputFile("-").write(text); }
+
+}  // namespace sufsync::cli

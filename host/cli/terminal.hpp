@@ -1,0 +1,44 @@
+// What the commands show a person.
+#pragma once
+
+#include <chrono>
+#include <string>
+#include <string_view>
+
+#include <sufsync/options.hpp>
+
+namespace sufsync::cli {
+
+/// One line of standard error that rewrites itself, if that is a terminal. It is erased at the end.
+class ProgressLine {
+ public:
+  explicit ProgressLine(bool wanted);
+  ProgressLine(const ProgressLine&) = delete;
+  ProgressLine& operator=(const ProgressLine&) = delete;
+  ~ProgressLine() { erase(); }
+
+  void show(std::string_view stage, double done);
+  void erase();
+  [[nodiscard]] Progress callback() {
+    return [this](std::string_view stage, double done) { show(stage, done); };
+  }
+  [[nodiscard]] double seconds() const {
+    return std::chrono::duration<double>(Clock::now() - start_).count();
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  bool enabled_;
+  bool visible_ = false;
+  Clock::time_point start_ = Clock::now(), last_ = start_;
+};
+
+std::string fixed(double value, int decimals);
+
+/// Pads on the right, or with a negative width on the left.
+std::string padded(std::string_view text, int width);
+
+/// Writes to standard output, and throws if that fails.
+void print(std::string_view text);
+
+}  // namespace sufsync::cli

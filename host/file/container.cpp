@@ -1,0 +1,196 @@
+#include "host/file/container.hpp"
+
+#include <array>
+
+#include <sufsync/error.hpp>
+
+#include "host/base/checksum.hpp"
+#include "host/base/message.hpp"
+#include "host/base/parallel.hpp"
+
+namespace sufsync::detail {
+namespace {
+
+constexpr std::array<u8, 8> magic{0x89, 'S', 'U', 'F', 'S', 'Y', 'N', 'C'};
+constexpr u32 byte_order = 0x01020304;
+constexpr u64 alignment = 64;
+constexpr u64 most_entries = 1024;
+
+struct Header {
+  std::array<u8, 8> magic;
+  u32 version, byte_order;
+  u64 n, file_size, entries;
+  u64 table_checksum;
+  u64 unused;
+  u64 checksum;  // of the fields before it
+};
+
+struct Entry {
+  std::array<char, 40> name;  // ends in zeros
+  u64 offset;                 // 0 for a number
+  u64 value;                  // the number, or the part's size
+  u64 checksum;               // of the part and its padding
+};
+static_assert(sizeof(Header) == alignment && sizeof(Entry) == alignment);
+
+template <class T>
+std::span<u8> bytes_of(T* items, u64 count = 1) {
+  return {reinterpret_cast<u8*>(items), count * sizeof(T)};
+}
+
+u64 own_checksum(Header header) {
+  return checksum_of(bytes_of(&header).first(offsetof(Header, checksum)));
+}
+
+[[noreturn]] void refuse(const InputFile& file, const std::string& why) {
+  throw Error(file.name() + ": " + why);
+}
+
+[[noreturn]] void damaged(const InputFile& file, const std::string& what) {
+  refuse(file, what + " is damaged; restore or rebuild the index");
+}
+
+Header read_header(const InputFile& file) {
+  const std::optional<u64> known = file.size();
+  if (!known) refuse(file, "an index must be a regular file, not a pipe or a device");
+  const u64 size = *known;
+  if (size == 0) refuse(file, "the file is empty, not a sufsync index");
+  Header header{};
+  file.read_at(0, bytes_of(&header).first(min_of(size, sizeof header)));
+  if (std::memcmp(header.magic.data(), magic.data(), min_of(size, magic.size())) != 0) {
+    header.magic = magic;
+    if (own_checksum(header) == header.checksum) damaged(file, "the header");
+    refuse(file, "not a sufsync index (`sufsync build` makes one)");
+  }
+  if (size < sizeof header) refuse(file, "the index is cut short, within its header");
+  if (own_checksum(header) != header.checksum) {
+    // A later format may check its header otherwise, so a version that is not ours is believed
+    // unless ours would make the checksum right.
+    Header ours = header;
+    ours.version = format_version;
+    if (header.version <= format_version || own_checksum(ours) == header.checksum)
+      damaged(file, "the header");
+  }
+  if (header.version > format_version) {
+    refuse(file, "the index has format version " + std::to_string(header.version) +
+                     ", and this sufsync reads up to " + std::to_string(format_version) +
+                     ": upgrade sufsync");
+  }
+  if (header.version == 0 || header.byte_order != byte_order || header.entries > most_entries ||
+      header.file_size < (header.entries + 1) * alignment) {
+    damaged(file, "the header");
+  }
+  if (size != header.file_size) {
+    refuse(file, std::string(size < header.file_size ? "the index is cut short"
+                                                     : "the index has bytes after its end") +
+                     ": the file has " + std::to_string(size) + " bytes, and should have " +
+                     std::to_string(header.file_size));
+  }
+  return header;
+}
+
+std::vector<Entry> read_table(const InputFile& file, const Header& header) {
+  std::vector<Entry> table(header.entries);
+  file.read_at(sizeof header, bytes_of(table.data(), table.size()));
+  if (checksum_of(bytes_of(table.data(), table.size())) != header.table_checksum)
+    damaged(file, "the table of parts");
+  u64 end = (header.entries + 1) * alignment;
+  for (const Entry& entry : table) {
+    if (entry.name.back() != 0) damaged(file, "the table of parts");
+    if (entry.offset == 0) continue;
+    if (entry.offset != end || end > header.file_size || entry.value > header.file_size) {
+      damaged(file, "the table of parts");
+    }
+    end += stored_size(entry.value);
+  }
+  if (end != header.file_size) damaged(file, "the table of parts");
+  return table;
+}
+
+Buffer read_bytes(const InputFile& file, u64 size, bool map) {
+  if (map) {
+    Buffer memory = Buffer::map(file.descriptor(), size);
+    if (memory.data() == nullptr) throw_errno(file.name(), "map");
+    return memory;
+  }
+  try {
+    Buffer memory(size);
+    for_chunks(size, u64{1} << 22, [&](u64 begin, u64 end) {
+      file.read_at(begin, {memory.data() + begin, end - begin});
+    });
+    return memory;
+  } catch (const std::bad_alloc&) {
+    refuse(file, "out of memory while loading " + shown_bytes(size) +
+                     "; --no-check maps the file instead");
+  }
+}
+
+}  // namespace
+
+u64 stored_size(u64 size) { return ceil_div(size + part_slack, alignment) * alignment; }
+
+u64 table_size(const Contents& contents) {
+  return (1 + contents.numbers.size() + contents.parts.size()) * alignment;
+}
+
+void write_container(const Contents& contents, OutputFile& file) {
+  std::vector<Entry> table;
+  const auto add = [&](const std::string& name, u64 offset, u64 value, u64 checksum) {
+    Entry entry{{}, offset, value, checksum};
+    if (name.size() >= entry.name.size())
+      throw std::logic_error("a part's name is too long: " + name);
+    std::ranges::copy(name, entry.name.begin());
+    table.push_back(entry);
+  };
+  for (const auto& [name, value] : contents.numbers) add(name, 0, value, 0);
+  u64 end = table_size(contents);
+  for (const auto& [name, part] : contents.parts) {
+    add(name, end, part.size,
+        checksum_of({part.data, part.size}, stored_size(part.size) - part.size));
+    end += stored_size(part.size);
+  }
+  const std::span table_bytes = bytes_of(table.data(), table.size());
+  Header header{magic,        format_version,           byte_order, contents.n, end,
+                table.size(), checksum_of(table_bytes), 0,          0};
+  header.checksum = own_checksum(header);
+
+  file.write(bytes_of(&header));
+  file.write(table_bytes);
+  const std::array<u8, part_slack + alignment> zeros{};
+  for (const auto& [name, part] : contents.parts) {
+    file.write({part.data, part.size});
+    file.write({zeros.data(), stored_size(part.size) - part.size});
+  }
+}
+
+Contents read_container(const std::filesystem::path& path, const OpenOptions& options,
+                        Buffer& memory) {
+  const InputFile file(path);
+  const Header header = read_header(file);
+  const std::vector<Entry> table = read_table(file, header);
+  memory = read_bytes(file, header.file_size, options.map);
+
+  Contents contents{header.n, {}, {}};
+  for (const Entry& entry : table) {
+    const std::string name = entry.name.data();
+    if (entry.offset == 0) {
+      contents.numbers[name] = entry.value;
+      continue;
+    }
+    const u8* data = memory.data() + entry.offset;
+    if (options.checksums && checksum_of({data, stored_size(entry.value)}) != entry.checksum) {
+      damaged(file, "part " + detail::quoted(name));
+    }
+    contents.parts[name] = {data, entry.value};
+  }
+  return contents;
+}
+
+bool looks_like_index(const std::filesystem::path& path) {
+  const InputFile file(path);
+  std::array<u8, magic.size()> start{};
+  if (file.size().value_or(0) >= start.size()) file.read_at(0, start);
+  return start == magic;
+}
+
+}  // namespace sufsync::detail

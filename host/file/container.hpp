@@ -1,0 +1,39 @@
+// The index file: a header, a table of named parts and numbers, and the parts. See docs/format.md.
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <string>
+#include <vector>
+
+#include <sufsync/options.hpp>
+
+#include "host/base/buffer.hpp"
+#include "host/file/files.hpp"
+#include "kernels/packed.hpp"
+
+namespace sufsync::detail {
+
+inline constexpr u32 format_version = 1;
+
+struct Contents {
+  u64 n = 0;
+  std::map<std::string, u64> numbers;
+  std::map<std::string, Bytes> parts;
+};
+
+/// What a part of this size takes in the file.
+u64 stored_size(u64 size);
+/// What the header and the table take.
+u64 table_size(const Contents& contents);
+
+void write_container(const Contents& contents, OutputFile& file);
+
+/// The parts point into `memory`.
+Contents read_container(const std::filesystem::path& path, const OpenOptions& options,
+                        Buffer& memory);
+
+/// Whether the file starts as an index does, even a damaged or newer one.
+bool looks_like_index(const std::filesystem::path& path);
+
+}  // namespace sufsync::detail

@@ -1,0 +1,78 @@
+// Files whose failures throw an Error that names them.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "kernels/lanes.hpp"
+
+namespace sufsync::detail {
+
+class Descriptor {
+ public:
+  explicit Descriptor(int number = -1) : number_(number) {}
+  Descriptor(const Descriptor&) = delete;
+  Descriptor& operator=(const Descriptor&) = delete;
+  ~Descriptor() { reset(-1); }
+
+  void reset(int number);
+  [[nodiscard]] int get() const { return number_; }
+
+ private:
+  int number_;
+};
+
+class InputFile {
+ public:
+  /// "-" is standard input.
+  explicit InputFile(const std::filesystem::path& path);
+
+  /// Returns how many bytes came: at least one, but for the end of the file.
+  u64 read(std::span<u8> to);
+  void read_at(u64 offset, std::span<u8> to) const;
+
+  /// Of a regular file.
+  [[nodiscard]] std::optional<u64> size() const { return size_; }
+  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] int descriptor() const { return file_.get(); }
+
+ private:
+  std::string name_;
+  Descriptor file_;
+  std::optional<u64> size_;
+};
+
+/// A file that appears whole or not at all. Until commit() it has no name where the file system
+/// allows that, so not even a kill leaves anything behind. "-", a device or a pipe is written as it
+/// comes.
+class OutputFile {
+ public:
+  explicit OutputFile(const std::filesystem::path& path);
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
+  ~OutputFile();
+
+  void write(std::span<const u8> bytes);
+  void write(std::string_view text) {
+    write({reinterpret_cast<const u8*>(text.data()), text.size()});
+  }
+  void commit();
+
+ private:
+  template <class Create>
+  void take_temporary_name(const Create& create);
+
+  std::string name_;
+  std::filesystem::path target_;  // empty for a stream
+  std::filesystem::path temporary_;
+  Descriptor file_;
+  u64 written_ = 0;
+};
+
+/// Whether both exist and are one file. "-" is standard input.
+bool same_file(const std::filesystem::path& output, const std::filesystem::path& input);
+
+}  // namespace sufsync::detail

@@ -1,0 +1,62 @@
+// What an Index owns.
+#pragma once
+
+#include <sufsync/index.hpp>
+
+#include "host/base/bit_buffer.hpp"
+#include "host/file/container.hpp"
+#include "kernels/sync.hpp"
+
+namespace sufsync::detail {
+
+/// What the index keeps of its input.
+struct TextTables {
+  u64 symbol_bytes = 1;
+  u64 checksum = 0;  // PackedText::checksum
+  u64 sigma = 0;
+  Packed alphabet;
+  u64 records = 1;
+  Packed record_starts;
+  Packed name_ends;
+  Bytes names;
+
+  template <class Visitor>
+  void visit(Visitor& visitor) {
+    visitor.number("symbol_bytes", symbol_bytes, 1, 4);
+    visitor.number("checksum", checksum, 0, ~u64{0});
+    visitor.number("sigma", sigma, 0, u64{1} << 32);
+    visitor.child("alphabet", alphabet);
+    visitor.number("records", records, 1, max_text_size);
+    visitor.child("record_starts", record_starts);
+    visitor.child("name_ends", name_ends);
+    visitor.part("names", names);
+  }
+};
+
+struct IndexView {
+  u64 n = 0;
+  TextTables text;
+  SyncView sync;
+
+  template <class Visitor>
+  void visit(Visitor& visitor) {
+    visitor.child("text", text);
+    visitor.child("", sync);
+  }
+};
+
+struct IndexData {
+  IndexView view;
+  Store store;
+  u64 bytes = 0;       // of the file
+  bool force = false;  // BuildOptions::force
+};
+
+Contents contents_of(IndexView view);
+
+u64 file_size(const IndexView& view);
+
+/// Throws if save() would refuse to replace this file.
+void check_replaceable(const std::filesystem::path& path, bool force);
+
+}  // namespace sufsync::detail

@@ -1,0 +1,132 @@
+#include "host/index/query.hpp"
+
+#include <array>
+#include <limits>
+
+#include <sufsync/error.hpp>
+
+#include "host/base/message.hpp"
+#include "host/index/backends.hpp"
+#include "host/index/sync_queries.hpp"
+
+namespace sufsync {
+namespace detail {
+namespace {
+
+/// A smaller batch is not worth waking a thread for.
+constexpr u64 grain = u64{1} << 13;
+
+template <class T>
+void check_spans(std::span<const T> queries, std::span<T> answers) {
+  if (queries.size() != answers.size()) {
+    throw UsageError("there are " + std::to_string(queries.size()) + " queries, but room for " +
+                     std::to_string(answers.size()) + " answers");
+  }
+  const std::less<const T*> before;
+  if (queries.data() != answers.data() && before(queries.data(), answers.data() + answers.size()) &&
+      before(answers.data(), queries.data() + queries.size())) {
+    throw UsageError("the answers overlap the queries without being the same array");
+  }
+}
+
+/// The first value that is not below the limit, or the end.
+template <class T>
+u64 first_not_below(std::span<const T> values, u64 limit) {
+  std::atomic<u64> flags = 0;
+  for_chunks(values.size(), 8 * grain, [&](u64 begin, u64 end) {
+    u64 bits = 0;  // Sign bits, since the baseline instruction set cannot compare across lanes.
+    for (u64 i = begin; i < end; ++i) bits |= u64{values[i]} | (limit - 1 - values[i]);
+    flags |= bits;
+  });
+  if (flags >> 63 == 0) return values.size();
+  return static_cast<u64>(std::ranges::find_if(values, [&](u64 value) { return value >= limit; }) -
+                          values.begin());
+}
+
+const QueryRoutines<SyncView>& routines_of(const Routines& routines, Query query) {
+  return query == Query::sa ? routines.sync_sa : routines.sync_isa;
+}
+
+template <class T>
+void answer_checked(const IndexData& index, const Routines& routines, Query query,
+                    std::span<const T> queries, std::span<T> answers) {
+  const IndexView& view = index.view;
+  const u64 count = queries.size();
+  // The more queries are regrouped together, the more of them share each cache line.
+  const u64 threads = count <= grain ? 1 : thread_count();
+  const u64 share = ceil_div(count, threads * ceil_div(count + 1, threads * most_regrouped));
+  const bool regroups = regroup_bits(share, index.bytes) != 0;
+  for_chunks(count, regroups ? share : grain, [&](u64 begin, u64 end) {
+    const u64 bits = regroups ? regroup_bits(end - begin, index.bytes) : 0;
+    answer_sync(view.sync, view.n, routines_of(routines, query).batch, bits,
+                queries.subspan(begin, end - begin), answers.data() + begin);
+  });
+}
+
+u64 answer_one(const IndexView& view, Query query, u64 value) {
+  if (value >= view.n)
+    throw RangeError(out_of_range(noun_of(query), std::to_string(value), view.n));
+  return routines_of(routines_for(Backend::automatic), query).one(view.sync, value);
+}
+
+}  // namespace
+
+template <class T>
+void answer(const IndexData& index, Query query, std::span<const T> queries, std::span<T> answers,
+            const QueryOptions& how) {
+  const IndexView& view = index.view;
+  const Routines& routines = routines_for(how.backend);
+  check_spans(queries, answers);
+  const auto work = [&] {
+    if (const u64 bad = first_not_below(queries, view.n); bad != queries.size()) {
+      throw RangeError("query " + std::to_string(bad) + ": " +
+                       out_of_range(noun_of(query), std::to_string(queries[bad]), view.n));
+    }
+    constexpr u64 most = std::numeric_limits<T>::max();
+    if (queries.empty() || view.n - 1 <= most)
+      return answer_checked(index, routines, query, queries, answers);
+
+    std::vector<u64> wide(queries.begin(), queries.end());
+    answer_checked<u64>(index, routines, query, wide, wide);
+    if (const u64 bad = first_not_below<u64>(wide, most + 1); bad != wide.size()) {
+      throw Error("query " + std::to_string(bad) + ": its answer " + std::to_string(wide[bad]) +
+                  " does not fit in 32 bits; use 64-bit answers");
+    }
+    std::ranges::transform(wide, answers.begin(), [](u64 value) { return static_cast<T>(value); });
+  };
+  if (queries.size() <= grain && how.threads <= max_threads) return work();
+  with_threads(how.threads, work);
+}
+
+template void answer(const IndexData&, Query, std::span<const u32>, std::span<u32>,
+                     const QueryOptions&);
+template void answer(const IndexData&, Query, std::span<const u64>, std::span<u64>,
+                     const QueryOptions&);
+
+}  // namespace detail
+
+using detail::Query;
+using detail::u32;
+using detail::u64;
+
+u64 Index::sa(u64 rank) const { return detail::answer_one(data_->view, Query::sa, rank); }
+u64 Index::isa(u64 position) const { return detail::answer_one(data_->view, Query::isa, position); }
+
+void Index::sa(std::span<const u64> ranks, std::span<u64> positions,
+               const QueryOptions& how) const {
+  detail::answer(*data_, Query::sa, ranks, positions, how);
+}
+void Index::isa(std::span<const u64> positions, std::span<u64> ranks,
+                const QueryOptions& how) const {
+  detail::answer(*data_, Query::isa, positions, ranks, how);
+}
+void Index::sa(std::span<const u32> ranks, std::span<u32> positions,
+               const QueryOptions& how) const {
+  detail::answer(*data_, Query::sa, ranks, positions, how);
+}
+void Index::isa(std::span<const u32> positions, std::span<u32> ranks,
+                const QueryOptions& how) const {
+  detail::answer(*data_, Query::isa, positions, ranks, how);
+}
+
+}  // namespace sufsync

@@ -1,0 +1,19 @@
+// Batches of SA and ISA queries.
+#pragma once
+
+#include "host/index/index_data.hpp"
+
+namespace sufsync::detail {
+
+enum class Query { sa, isa };
+
+inline const char* name_of(Query query) { return query == Query::sa ? "sa" : "isa"; }
+/// What the query takes.
+inline const char* noun_of(Query query) { return query == Query::sa ? "rank" : "position"; }
+
+/// Index::sa or Index::isa. T is u32 or u64.
+template <class T>
+void answer(const IndexData& index, Query query, std::span<const T> queries, std::span<T> answers,
+            const QueryOptions& how);
+
+}  // namespace sufsync::detail

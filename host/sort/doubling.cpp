@@ -1,0 +1,120 @@
+#include "host/sort/doubling.hpp"
+
+#include <atomic>
+
+#include "host/base/parallel.hpp"
+
+namespace sufsync::detail {
+
+struct PartlySorted::Scratch {
+  Array<Keyed> items, spare;
+  std::vector<Range> ties;
+};
+
+void PartlySorted::place(u64 first_rank, std::span<const Keyed> items,
+                         std::span<const Range> ties) {
+  for (const Range tie : ties) {
+    std::fill(states_.data() + first_rank + tie.begin + 1, states_.data() + first_rank + tie.end,
+              tied);
+  }
+  u64 rank = first_rank;
+  for_prefetched(
+      0, items.size(), [&](u64 i) { ranks_.prefetch(items[i].key); },
+      [&](u64 i) {
+        if (states_[first_rank + i] == apart) rank = first_rank + i;
+        order_[first_rank + i] = items[i].key;
+        ranks_[items[i].key] = rank;
+      });
+}
+
+/// Cuts the order into pieces that no tie crosses.
+std::vector<u64> PartlySorted::cut() const {
+  constexpr u64 grain = u64{1} << 13;
+  const u64 size = states_.size();
+  std::vector<u64> cuts{0};
+  while (cuts.back() < size) {
+    const u64 from = min_of(size, cuts.back() + grain);
+    const auto* next =
+        static_cast<const State*>(std::memchr(states_.data() + from, apart, size - from));
+    cuts.push_back(next == nullptr ? size : static_cast<u64>(next - states_.data()));
+  }
+  return cuts;
+}
+
+template <class Visit>
+void PartlySorted::for_ties(Range piece, const Visit& visit) const {
+  for (u64 at = piece.begin + 1; at < piece.end; ++at) {
+    while (at + 8 < piece.end && load_word(reinterpret_cast<const u8*>(&states_[at])) == 0) at += 8;
+    if (states_[at] == apart) continue;
+    const u64 begin = at - 1;
+    while (at < piece.end && states_[at] != apart) ++at;
+    visit(Range{begin, at});
+  }
+}
+
+/// Sorts each tie by the ranks `depth` names on. Returns how many suffixes were tied.
+u64 PartlySorted::refine(Range piece, u64 depth, const Sorter& sorter, Scratch& scratch) {
+  scratch.items.reserve(piece.end - piece.begin);
+  scratch.spare.reserve(piece.end - piece.begin);
+  scratch.ties.clear();
+  Keyed* items = scratch.items.data();
+  u64 count = 0;
+  for_ties(piece, [&](Range tie) {
+    scratch.ties.push_back(tie);
+    for (u64 at = tie.begin; at < tie.end; ++at) items[count++].value = order_[at];
+  });
+  for_prefetched(
+      0, count, [&](u64 i) { ranks_.prefetch(items[i].value + depth); },
+      [&](u64 i) { items[i].key = ranks_[items[i].value + depth]; });
+
+  for (const Range tie : scratch.ties) {
+    const std::span own(items, tie.end - tie.begin);
+    items += own.size();
+    if (std::ranges::all_of(own, [&](const Keyed& item) { return item.key == own[0].key; }))
+      continue;
+    sorter.sort(own, scratch.spare.data());
+    for (u64 i = 0; i < own.size(); ++i) {
+      order_[tie.begin + i] = own[i].value;
+      if (i != 0) states_[tie.begin + i] = own[i].key == own[i - 1].key ? tied : just_parted;
+    }
+  }
+  return count;
+}
+
+/// Apart from refine(), since other pieces read these ranks during it.
+void PartlySorted::rename(Range piece) {
+  std::vector<Keyed> changes;
+  for (State* at = states_.data() + piece.begin;;) {
+    const State* end = states_.data() + piece.end;
+    at = static_cast<State*>(std::memchr(at, just_parted, static_cast<u64>(end - at)));
+    if (at == nullptr) break;
+    const auto rank = static_cast<u64>(at - states_.data());
+    *at = apart;
+    do {
+      const u64 suffix = order_[static_cast<u64>(at++ - states_.data())];
+      ranks_.prefetch(suffix);
+      changes.push_back({suffix, rank});
+      if (changes.size() < 4 * lookahead) continue;
+      for (const Keyed& change : changes) ranks_[change.key] = change.value;
+      changes.clear();
+    } while (at != end && *at == tied);
+  }
+  for (const Keyed& change : changes) ranks_[change.key] = change.value;
+}
+
+Array<U40> PartlySorted::finish(const Sorter& sorter, Reporter& reporter) && {
+  std::vector<Scratch> scratch(thread_count());
+  for (u64 depth = 1, before = order_.size(); before != 0; depth *= 2) {
+    const std::vector<u64> cuts = cut();
+    std::atomic<u64> left = 0;
+    for_each_index(cuts.size() - 1, [&](u64 i) {
+      left += refine({cuts[i], cuts[i + 1]}, depth, sorter, scratch[thread_number()]);
+    });
+    for_each_index(cuts.size() - 1, [&](u64 i) { rename({cuts[i], cuts[i + 1]}); });
+    reporter.advance(before - left);
+    before = left;
+  }
+  return std::move(ranks_);
+}
+
+}  // namespace sufsync::detail

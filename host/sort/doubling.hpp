@@ -1,0 +1,36 @@
+// Ranks the suffixes of a string of names by prefix doubling (Manber and Myers), in parallel.
+#pragma once
+
+#include "host/base/progress.hpp"
+#include "host/sort/suffix_order.hpp"
+
+namespace sufsync::detail {
+
+/// The suffixes, sorted by their first names. The last name occurs once.
+class PartlySorted {
+ public:
+  explicit PartlySorted(u64 size) : order_(size), ranks_(size), states_(size) {}
+
+  /// Takes the suffixes from `first_rank` on, whose numbers are the items' keys.
+  void place(u64 first_rank, std::span<const Keyed> items, std::span<const Range> ties);
+
+  /// The rank of each suffix.
+  Array<U40> finish(const Sorter& sorter, Reporter& reporter) &&;
+
+ private:
+  /// What an entry of the order is to the one before it.
+  enum State : u8 { apart, tied, just_parted };
+
+  struct Scratch;
+  [[nodiscard]] std::vector<u64> cut() const;
+  template <class Visit>
+  void for_ties(Range piece, const Visit& visit) const;
+  u64 refine(Range piece, u64 depth, const Sorter& sorter, Scratch& scratch);
+  void rename(Range piece);
+
+  Array<U40> order_;
+  Array<U40> ranks_;  // where each suffix's tie starts in the order
+  Array<State> states_;
+};
+
+}  // namespace sufsync::detail

@@ -1,0 +1,118 @@
+// A stable radix sort from the high digit down. Digits are cut from the range of the keys at hand,
+// so bits that they all share cost no pass.
+#include "host/sort/sorter.hpp"
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+#include <utility>
+#include <vector>
+
+#include "host/base/parallel.hpp"
+
+namespace sufsync::detail {
+namespace {
+
+constexpr u64 most_digit_bits = 11;
+constexpr u64 most_digits = u64{1} << most_digit_bits;
+constexpr u64 parallel_grain = u64{1} << 16;
+/// Neighbouring digits are sorted together up to this many items, which saves calls and branches.
+constexpr u64 joined_size = 32;
+
+struct KeyRange {
+  u64 least = ~u64{0}, most = 0;
+
+  void add(u64 low, u64 high) {
+    least = std::min(least, low);
+    most = std::max(most, high);
+  }
+};
+
+KeyRange range_of(const Keyed* items, u64 count) {
+  KeyRange range;
+  for (u64 i = 0; i < count; ++i) range.add(items[i].key, items[i].key);
+  return range;
+}
+
+struct Digits {
+  u64 least, shift, count;
+
+  Digits(KeyRange range, u64 bits)
+      : least(range.least),
+        shift(width_of((range.most - range.least) >> bits)),
+        count(((range.most - range.least) >> shift) + 1) {}
+  u64 operator()(const Keyed& item) const { return (item.key - least) >> shift; }
+};
+
+/// Sorts the items at `here`, and leaves them there or, with `move`, at `there`.
+void sort_serial(const Routines& routines, Keyed* here, Keyed* there, u64 count, bool move) {
+  if (count <= small_sort_limit) return routines.sort_small(here, move ? there : here, count);
+  const KeyRange range = range_of(here, count);
+  if (range.least == range.most) {
+    if (move) std::copy_n(here, count, there);
+    return;
+  }
+  const Digits digits(range, min_of(most_digit_bits, width_of(count) - 1));
+  std::array<u32, most_digits> ends;
+  std::fill_n(ends.begin(), digits.count, 0);
+  for (u64 i = 0; i < count; ++i) ++ends[digits(here[i])];
+  std::exclusive_scan(ends.begin(), ends.begin() + digits.count, ends.begin(), u32{0});
+  for (u64 i = 0; i < count; ++i) there[ends[digits(here[i])]++] = here[i];
+
+  u64 done = 0;
+  u64 previous = 0;
+  for (u64 digit = 0; digit < digits.count; previous = ends[digit++]) {
+    if (ends[digit] - done > joined_size && previous > done) {
+      sort_serial(routines, there + done, here + done, previous - done, !move);
+      done = previous;
+    }
+  }
+  sort_serial(routines, there + done, here + done, count - done, !move);
+}
+
+void sort_parallel(const Routines& routines, Keyed* here, Keyed* there, u64 count, bool move) {
+  if (count <= 2 * parallel_grain) return sort_serial(routines, here, there, count, move);
+  const u64 grain = std::max(parallel_grain, count / 512);
+  KeyRange range;
+  for (const KeyRange part : map_chunks(
+           count, grain, [&](u64 begin, u64 end) { return range_of(here + begin, end - begin); })) {
+    range.add(part.least, part.most);
+  }
+  if (range.least == range.most) {
+    if (move) std::copy_n(here, count, there);
+    return;
+  }
+  const Digits digits(range, 9);
+  auto places = map_chunks(count, grain, [&](u64 begin, u64 end) {
+    std::vector<u64> sizes(digits.count);
+    for (u64 i = begin; i < end; ++i) ++sizes[digits(here[i])];
+    return sizes;
+  });
+  std::vector<u64> starts{0};
+  for (u64 digit = 0, total = 0; digit < digits.count; ++digit) {
+    for (auto& place : places) total += std::exchange(place[digit], total);
+    starts.push_back(total);
+  }
+  for_chunks(count, grain, [&](u64 begin, u64 end) {
+    auto& place = places[begin / grain];
+    for (u64 i = begin; i < end; ++i) there[place[digits(here[i])]++] = here[i];
+  });
+  for_each_index(digits.count, [&](u64 digit) {
+    const u64 start = starts[digit];
+    sort_parallel(routines, there + start, here + start, starts[digit + 1] - start, !move);
+  });
+}
+
+}  // namespace
+
+void Sorter::sort_large(std::span<Keyed> items, Keyed* scratch) const {
+  sort_parallel(routines_, items.data(), scratch, items.size(), false);
+}
+
+u64 Sorter::exclusive_scan(std::span<u64> values) const {
+  u64 total = 0;  // The builders scan one sum a chunk, too few to share out.
+  for (u64& value : values) total += std::exchange(value, total);
+  return total;
+}
+
+}  // namespace sufsync::detail

@@ -1,0 +1,39 @@
+// The one seam through which the builders sort and scan. This class fills it on oneTBB.
+#pragma once
+
+#include <span>
+
+#include "simd/routines.hpp"
+
+namespace sufsync::detail {
+
+class Sorter {
+ public:
+  explicit Sorter(const Routines& routines) : routines_(routines) {}
+  Sorter(const Sorter&) = delete;
+  Sorter& operator=(const Sorter&) = delete;
+  virtual ~Sorter() = default;
+
+  /// A stable sort by key. `scratch` has room for the items. Threads may call it at once.
+  void sort(std::span<Keyed> items, Keyed* scratch) const {
+    if (items.size() > small_sort_limit) return sort_large(items, scratch);
+    if (items.size() > 2) return routines_.sort_small(items.data(), items.data(), items.size());
+    if (items.size() == 2 && items[1].key < items[0].key) std::swap(items[0], items[1]);
+  }
+
+  /// Replaces each value by the sum of those before it, and returns the sum of all.
+  virtual u64 exclusive_scan(std::span<u64> values) const;
+
+  /// How many items a caller that has the choice should sort at once.
+  [[nodiscard]] virtual u64 preferred_size() const { return u64{1} << 13; }
+
+  [[nodiscard]] const Routines& routines() const { return routines_; }
+
+ protected:
+  virtual void sort_large(std::span<Keyed> items, Keyed* scratch) const;
+
+ private:
+  const Routines& routines_;
+};
+
+}  // namespace sufsync::detail

@@ -1,0 +1,131 @@
+#include "host/sort/splitters.hpp"
+
+#include <array>
+
+namespace sufsync::detail {
+namespace {
+
+constexpr u64 samples_per_bucket = 8;
+/// A key's suffixes are split only beyond this many buckets' worth, since placing one by its suffix
+/// costs several times more than by its key.
+constexpr u64 heavy_buckets = 16;
+constexpr u64 no_key = u64{1} << TextView::chunk_bits;
+
+/// Where the sample falls in its stretch. It varies so as not to beat with a period of the text.
+u64 jitter(u64 stretch, u64 step) {
+  u64 x = (stretch + 1) * 0x9e3779b97f4a7c15;
+  x = (x ^ (x >> 32)) * 0xd6e8feb86659fd93;
+  return (x >> 24) % step;
+}
+
+}  // namespace
+
+std::vector<Keyed> sample_suffixes(const SuffixOrder& order, const BitBuffer& chosen, u64 step) {
+  return collect_chunks(chosen.word_count(), u64{1} << 14, [&](u64 begin, u64 end) {
+    std::vector<Keyed> sample;
+    u64 next = jitter(begin, step);
+    for (u64 word = begin, seen = 0; word < end; ++word) {
+      const u64 ones = count_ones(chosen.words()[word]);
+      for (; next < seen + ones;
+           next = sample.size() * step + jitter(begin + sample.size(), step)) {
+        const u64 position = word * 64 + select_one(chosen.words()[word], next - seen);
+        sample.push_back({order.first_key(position), position << 8});
+      }
+      seen += ones;
+    }
+    return sample;
+  });
+}
+
+Splitters::Splitters(const SuffixOrder& order, u64 count) : order_(order), sizes_{count} {
+  add(0, by_key);
+  add(no_key, by_key);
+}
+
+Splitters::Splitters(const SuffixOrder& order, const Sorter& sorter, const BitBuffer& chosen,
+                     u64 bucket_size)
+    : order_(order), sizes_{0} {
+  const u64 step = ceil_div(bucket_size, samples_per_bucket);
+  std::vector<Keyed> sample = sample_suffixes(order, chosen, step);
+  {
+    const Array<Keyed> scratch(sample.size());
+    sorter.sort(sample, scratch.data());
+  }
+  const auto start_bucket = [&](u64 key, u64 position) {
+    add(key, position);
+    sizes_.push_back(0);
+  };
+  add(0, by_key);
+  BucketSorter deep(order, sorter);
+  for (u64 begin = 0, end = 0; begin < sample.size(); begin = end) {
+    const u64 key = sample[begin].key;
+    while (end < sample.size() && sample[end].key == key) ++end;
+    const bool heavy = end - begin > heavy_buckets * samples_per_bucket;
+    const bool full = sizes_.back() + (end - begin) * step > bucket_size && sizes_.back() != 0;
+    if (key != keys_.back() && (full || heavy)) start_bucket(key, by_key);
+    if (!heavy) {
+      sizes_.back() += (end - begin) * step;
+      continue;
+    }
+    deep.sort(std::span(sample).subspan(begin, end - begin));
+    for (u64 i = begin; i < end; ++i) {
+      if (sizes_.back() >= heavy_buckets / 4 * bucket_size &&
+          order.less(position_of(sample[i - 1]), position_of(sample[i]))) {
+        start_bucket(key, position_of(sample[i]));
+      }
+      sizes_.back() += step;
+    }
+  }
+  add(no_key, by_key);
+}
+
+void Splitters::add(u64 key, u64 position) {
+  key_starts_.push_back(position == by_key ? keys_.size() : key_starts_.back());
+  keys_.push_back(key);
+  positions_.push_back(position);
+}
+
+/// The last of the buckets first..last that starts at or before this suffix. `first` does.
+u64 Splitters::search_suffixes(u64 position, u64 first, u64 last) const {
+  while (first < last) {
+    const u64 middle = last - (last - first) / 2;
+    if (order_.less(position, positions_[middle])) {
+      last = middle - 1;
+    } else {
+      first = middle;
+    }
+  }
+  return first;
+}
+
+void Splitters::classify(std::span<Found> items, u64 block_start, Range buckets) const {
+  // Several searches go step by step together, so that none waits for its own load.
+  constexpr u64 together = 8;
+  const u64* keys = keys_.data();
+  for (u64 begin = 0; begin < items.size(); begin += together) {
+    const u64 count = min_of(together, items.size() - begin);
+    std::array<u64, together> wanted{};
+    std::array<u64, together> at{};
+    for (u64 i = 0; i < together; ++i) {
+      wanted[i] = items[begin + min_of(i, count - 1)].key;
+      at[i] = buckets.begin;
+    }
+    for (u64 left = buckets.end - buckets.begin + 1; left > 1; left -= left / 2) {
+#pragma GCC unroll 8
+      for (u64 i = 0; i < together; ++i) {
+        const u64 probe = at[i] + left / 2;
+        at[i] = keys[probe] <= wanted[i] ? probe : at[i];
+      }
+    }
+    for (u64 i = 0; i < count; ++i) {
+      Found& item = items[begin + i];
+      if (positions_[at[i]] != by_key && keys[at[i]] == item.key) {
+        const u64 first = std::max(key_starts_[at[i]] + 1, buckets.begin) - 1;
+        at[i] = search_suffixes(block_start + item.offset, first, at[i]);
+      }
+      item.bucket = static_cast<u32>(min_of(at[i] - buckets.begin, buckets.end - buckets.begin));
+    }
+  }
+}
+
+}  // namespace sufsync::detail

@@ -1,0 +1,51 @@
+// Cuts the order of a set of suffixes into buckets of about equal size, from a sorted sample.
+#pragma once
+
+#include "host/base/bit_buffer.hpp"
+#include "host/sort/suffix_order.hpp"
+
+namespace sufsync::detail {
+
+/// One in every `step` of the chosen positions, unsorted, with their first keys.
+std::vector<Keyed> sample_suffixes(const SuffixOrder& order, const BitBuffer& chosen, u64 step);
+
+/// A chosen position on its way to a bucket.
+struct Found {
+  u64 key;
+  u32 offset;  // from the start of its block of text
+  u32 bucket;
+};
+
+class Splitters {
+ public:
+  /// One bucket for everything.
+  explicit Splitters(const SuffixOrder& order, u64 count);
+  Splitters(const SuffixOrder& order, const Sorter& sorter, const BitBuffer& chosen,
+            u64 bucket_size);
+
+  [[nodiscard]] u64 buckets() const { return sizes_.size(); }
+  [[nodiscard]] u64 estimated_size(u64 bucket) const { return sizes_[bucket]; }
+
+  /// Every first key in these buckets is from least_key to most_key.
+  [[nodiscard]] u64 least_key(Range buckets) const { return keys_[buckets.begin]; }
+  [[nodiscard]] u64 most_key(Range buckets) const {
+    return keys_[buckets.end] - (positions_[buckets.end] == by_key ? 1 : 0);
+  }
+
+  /// Numbers each item's bucket from buckets.begin. One that is outside them gets their count.
+  void classify(std::span<Found> items, u64 block_start, Range buckets) const;
+
+ private:
+  /// Most buckets start at a key. Where one key has too many suffixes, they start at a suffix.
+  static constexpr u64 by_key = ~u64{0};
+
+  void add(u64 key, u64 position);
+  [[nodiscard]] u64 search_suffixes(u64 position, u64 first, u64 last) const;
+
+  const SuffixOrder& order_;
+  std::vector<u64> keys_, positions_;  // where each bucket starts, and where the last one ends
+  std::vector<u64> key_starts_;        // the first bucket with the same key
+  std::vector<u64> sizes_;
+};
+
+}  // namespace sufsync::detail

@@ -1,0 +1,130 @@
+// Sorts on one chunk of text, and then each tie on a later one. A later key first skips the chunks
+// that an item shares with a pivot, so a long repeat costs one round and not one a chunk:
+//
+//   | skipped, if below the pivot; else 255 - skipped : 8 | the chunk after those : 56 |
+#include "host/sort/suffix_order.hpp"
+
+#include <array>
+
+#include "host/base/parallel.hpp"
+
+namespace sufsync::detail {
+namespace {
+
+constexpr u64 chunk_bits = TextView::chunk_bits;
+constexpr u64 most_skipped = 127;
+constexpr std::ptrdiff_t prefetch_window = 48;
+
+u64 skipped_by(u64 key) { return min_of(key >> chunk_bits, 255 - (key >> chunk_bits)); }
+
+}  // namespace
+
+void SuffixOrder::set_tie_keys(std::span<Keyed> items) const {
+  if (break_ties) break_ties(items);
+  for (Keyed& item : items) {
+    const u64 length = text.size - position_of(item);
+    item.key = length < depth ? length : depth + (break_ties ? item.key : 0);
+  }
+}
+
+bool SuffixOrder::less(u64 a, u64 b) const {
+  if (const int sign = text.compare(a, b, depth); sign != 0) return sign < 0;
+  std::array<Keyed, 2> pair{{{0, a << 8}, {0, b << 8}}};
+  set_tie_keys(pair);
+  return pair[0].key < pair[1].key;
+}
+
+void BucketSorter::sort(std::span<Keyed> items) {
+  items_ = items.data();
+  scratch_.reserve(items.size());
+  deep_.clear();
+  ties_.clear();
+  sorter_.sort(items, scratch_.data());
+  split(items.data(), items.data() + items.size(), 0);
+  settle_ties();
+}
+
+/// The items are in order of keys taken from `bit` on. Sorts each run of equal keys further.
+void BucketSorter::split(Keyed* begin, Keyed* end, u64 bit) {
+  const TextView text = order_.text;
+  const u64 limit = order_.depth * text.width;
+  const bool cold = bit == 0 || end - begin > prefetch_window;
+  Keyed* ahead = begin + 1;
+  for (Keyed* run = begin; end - run > 1;) {
+    if (run[0].key != run[1].key) {
+      ++run;
+      continue;
+    }
+    Keyed* stop = run + 2;
+    while (stop != end && stop->key == run->key) ++stop;
+    const u64 next = bit + (skipped_by(run->key) + 1) * chunk_bits;
+    if (next >= limit) {
+      deep_.push_back({static_cast<u64>(run - items_), static_cast<u64>(stop - items_)});
+      run = stop;
+      continue;
+    }
+    if (cold) {
+      // Only tied items are read again. The others prefetch the text's start, to spare a branch.
+      ahead = std::max(ahead, stop - run > prefetch_window ? stop : run);
+      for (const Keyed* last = stop + std::min(prefetch_window, end - stop - 1); ahead < last;
+           ++ahead) {
+        const u64 tied = u64{ahead->key == ahead[-1].key} | u64{ahead->key == ahead[1].key};
+        const u8* at = text.data + (position_of(*ahead) * text.width + next) / 8 * tied;
+        prefetch_line(at);
+        prefetch_line(at + 40);
+      }
+    }
+    set_keys(run, stop, next);
+    sorter_.sort({run, stop}, scratch_.data());
+    split(run, stop, next);
+    run = stop;
+  }
+}
+
+void BucketSorter::set_keys(Keyed* begin, Keyed* end, u64 bit) const {
+  const TextView text = order_.text;
+  const u64 most = min_of(most_skipped, (order_.depth * text.width - bit - 1) / chunk_bits);
+  const u64 last_mask = order_.chunk_mask(bit + most * chunk_bits);
+  Keyed* const middle = begin + (end - begin) / 2;
+  const u64 pivot = position_of(*middle) * text.width + bit;
+  const bool large = end - begin > prefetch_window;
+  for (Keyed* item = begin; item != end; ++item) {
+    if (large && end - item > static_cast<std::ptrdiff_t>(lookahead)) {
+      const u8* at = text.data + (position_of(item[lookahead]) * text.width + bit) / 8;
+      prefetch_line(at);
+      prefetch_line(at + 40);
+    }
+    const u64 start = position_of(*item) * text.width + bit;
+    u64 skipped = item == middle ? most : 0;
+    u64 own = 0;
+    u64 other = 0;
+    for (; skipped < most; ++skipped) {
+      own = text.chunk(start + skipped * chunk_bits);
+      other = text.chunk(pivot + skipped * chunk_bits);
+      if (own != other) break;
+    }
+    if (skipped == most) own = other = text.chunk(start + most * chunk_bits) & last_mask;
+    item->key = (own > other ? 255 - skipped : skipped) << chunk_bits | own;
+  }
+}
+
+/// The tie keys of the whole bucket are asked for at once, so that their misses overlap.
+void BucketSorter::settle_ties() {
+  Keyed* gathered = scratch_.data();
+  for (const Range range : deep_)
+    gathered = std::copy(items_ + range.begin, items_ + range.end, gathered);
+  order_.set_tie_keys({scratch_.data(), gathered});
+  gathered = scratch_.data();
+  for (const Range range : deep_) {
+    const std::span items(items_ + range.begin, items_ + range.end);
+    std::copy_n(gathered, items.size(), items.data());
+    sorter_.sort(items, gathered);
+    gathered += items.size();
+    for (u64 begin = range.begin, end = 0; begin < range.end; begin = end) {
+      for (end = begin + 1; end < range.end && items_[end].key == items_[begin].key;) ++end;
+      if (end - begin > 1) ties_.push_back({begin, end});
+    }
+  }
+}
+
+}  // namespace sufsync::detail

@@ -1,0 +1,68 @@
+// An order on suffixes: by their first symbols, then by a key that the caller supplies.
+#pragma once
+
+#include <algorithm>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "host/base/buffer.hpp"
+#include "host/sort/sorter.hpp"
+
+namespace sufsync::detail {
+
+/// An item's value is its position, above the low byte of the symbol before it. The walk builder
+/// wants that symbol, and reading it later would miss the cache.
+inline u64 position_of(const Keyed& item) { return item.value >> 8; }
+
+struct Range {
+  u64 begin, end;
+};
+
+struct SuffixOrder {
+  TextView text;
+  u64 depth = 0;  // symbols compared, at most 3 * max_tau
+  /// Sets the keys, below 2^62, of items that tie on `depth` symbols. Without it they stay tied.
+  std::function<void(std::span<Keyed>)> break_ties;
+
+  /// The first chunk, cut to the depth.
+  [[nodiscard]] u64 first_key(u64 position) const {
+    return text.chunk(position * text.width) & chunk_mask(0);
+  }
+
+  /// Keeps those bits of the chunk at this offset that lie within the depth.
+  [[nodiscard]] u64 chunk_mask(u64 bit) const {
+    return ~low_mask(TextView::chunk_bits - min_of(TextView::chunk_bits, depth * text.width - bit));
+  }
+
+  /// break_ties, but a suffix that ends within the depth comes first. It tied only by its padding.
+  void set_tie_keys(std::span<Keyed> items) const;
+
+  [[nodiscard]] bool less(u64 a, u64 b) const;
+};
+
+/// Sorts suffixes that fit in memory. It holds scratch memory, so each thread has its own.
+class BucketSorter {
+ public:
+  BucketSorter(const SuffixOrder& order, const Sorter& sorter) : order_(order), sorter_(sorter) {}
+
+  /// The items come with their first keys.
+  void sort(std::span<Keyed> items);
+
+  /// The ranges that the last sort left tied.
+  [[nodiscard]] std::span<const Range> ties() const { return ties_; }
+
+ private:
+  void split(Keyed* begin, Keyed* end, u64 bit);
+  void set_keys(Keyed* begin, Keyed* end, u64 bit) const;
+  void settle_ties();
+
+  const SuffixOrder& order_;
+  const Sorter& sorter_;
+  Keyed* items_ = nullptr;
+  Array<Keyed> scratch_;
+  std::vector<Range> deep_;  // tied on the whole depth
+  std::vector<Range> ties_;
+};
+
+}  // namespace sufsync::detail

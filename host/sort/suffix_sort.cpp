@@ -1,0 +1,189 @@
+// A pass takes a range of buckets. It scans the text in blocks, and each block leaves its suffixes
+// of those buckets in bucket order. Then each bucket gathers its pieces, and is sorted in cache.
+#include "host/sort/suffix_sort.hpp"
+
+#include <array>
+#include <atomic>
+#include <memory>
+#include <numeric>
+
+#include "host/sort/splitters.hpp"
+
+namespace sufsync::detail {
+namespace {
+
+constexpr u64 most_buckets_per_pass = u64{1} << 12;
+
+struct __attribute__((packed)) Held {
+  u64 key_and_before;
+  u32 offset;
+};
+static_assert(sizeof(Held) == SuffixSort::item_bytes);
+
+struct Block {
+  const Held* items = nullptr;
+  std::vector<u32> ends;  // of each bucket's piece
+  Array<Held> spill;      // used if the sample has misjudged the pass
+};
+
+struct Worker {
+  std::vector<Found> found;
+  Array<Keyed> items;
+  std::unique_ptr<BucketSorter> sorter;
+};
+
+class Passes {
+ public:
+  Passes(const SuffixSort& job, const Sorter& sorter, const Splitters& splitters, u64 capacity)
+      : job_(job),
+        sorter_(sorter),
+        splitters_(splitters),
+        block_size_(block_size(job.chosen.size())),
+        blocks_(ceil_div(job.chosen.size(), block_size_)),
+        workers_(thread_count()),
+        held_(capacity) {}
+
+  void run(Range buckets, Reporter& reporter,
+           const std::function<void(const SortedBucket&)>& receive) {
+    used_ = 0;
+    for_each_index(blocks_.size(), [&](u64 block) {
+      collect(block, buckets, workers_[thread_number()].found);
+      reporter.advance(0);
+    });
+    std::vector<u64> starts(buckets.end - buckets.begin + 1);
+    for_chunks(starts.size() - 1, 256, [&](u64 begin, u64 end) {
+      for (const Block& block : blocks_) {
+        for (u64 bucket = begin; bucket < end; ++bucket) starts[bucket + 1] += block.ends[bucket];
+      }
+    });
+    for_each_index(starts.size() - 1, [&](u64 bucket) {
+      const u64 size = starts[bucket + 1] - starts[bucket];
+      if (size == 0) return;
+      Worker& worker = workers_[thread_number()];
+      if (!worker.sorter) worker.sorter = std::make_unique<BucketSorter>(job_.order, sorter_);
+      worker.items.reserve(size);
+      const std::span items(worker.items.data(), size);
+      gather(bucket, items.data());
+      worker.sorter->sort(items);
+      receive({done_ + starts[bucket], items, worker.sorter->ties()});
+      reporter.advance(size);
+    });
+    done_ += starts.back();
+  }
+
+ private:
+  static u64 block_size(u64 n) {
+    const u64 size = std::max({u64{1} << 16, min_of(n / 128, u64{1} << 20), n / 2048});
+    return ceil_div(size, scan_block) * scan_block;
+  }
+
+  void find(u64 begin, Range buckets, std::vector<Found>& found) const {
+    const SuffixOrder& order = job_.order;
+    const TextView text = order.text;
+    const u64 mask = order.chunk_mask(0);
+    const u64 end = min_of(text.size, begin + block_size_);
+    std::array<u64, scan_block / 64> kept{};
+    std::array<u32, scan_block> offsets;
+    found.clear();
+    for (u64 at = begin; at < end; at += scan_block) {
+      const u64 words = ceil_div(min_of(scan_block, end - at), 64);
+      sorter_.routines().scan_keys(text, at, job_.chosen.words() + at / 64, words,
+                                   splitters_.least_key(buckets),
+                                   splitters_.most_key(buckets) | ~mask, kept.data());
+      u64 count = 0;
+      for (u64 word = 0; word < words; ++word) {
+        for (u64 rest = kept[word]; rest != 0; rest &= rest - 1) {
+          offsets[count++] =
+              static_cast<u32>(at - begin + word * 64) + static_cast<u32>(std::countr_zero(rest));
+        }
+      }
+      const u64 first = found.size();
+      found.resize(first + count);
+      const std::span fresh = std::span(found).subspan(first);
+      for (u64 i = 0; i < count; ++i) {
+        fresh[i] = {text.chunk((begin + offsets[i]) * text.width) & mask, offsets[i], 0};
+      }
+      splitters_.classify(fresh, begin, buckets);
+      const TextView early{text.data - TextView::chunk_bits / 8, text.size, text.width};
+      for (Found& item : fresh) {
+        const u64 before = early.chunk((begin + item.offset) * text.width);
+        item.key = item.key << 8 | (before & low_mask(min_of(8, text.width)));
+      }
+    }
+  }
+
+  void collect(u64 number, Range buckets, std::vector<Found>& found) {
+    find(number * block_size_, buckets, found);
+    Block& block = blocks_[number];
+    const u64 outside = buckets.end - buckets.begin;
+    block.ends.assign(outside + 1, 0);
+    for (const Found& item : found) ++block.ends[item.bucket];
+    std::exclusive_scan(block.ends.begin(), block.ends.end(), block.ends.begin(), u32{0});
+    const u64 size = block.ends.back();
+    const u64 start = used_.fetch_add(size);
+    const bool fits = start + size <= held_.size();
+    block.spill = Array<Held>(fits ? 0 : size);
+    Held* items = fits ? held_.data() + start : block.spill.data();
+    for (const Found& item : found) {
+      if (item.bucket != outside) items[block.ends[item.bucket]++] = {item.key, item.offset};
+    }
+    block.items = items;
+  }
+
+  void gather(u64 bucket, Keyed* to) const {
+    const auto piece = [&](u64 number) {
+      const Block& block = blocks_[number];
+      return std::span(block.items + (bucket == 0 ? 0 : block.ends[bucket - 1]),
+                       block.items + block.ends[bucket]);
+    };
+    for (u64 number = 0; number < blocks_.size(); ++number) {
+      if (number + 4 < blocks_.size()) {
+        const std::span later = piece(number + 4);
+        for (u64 i = 0; i < min_of(later.size(), 40); i += 5) prefetch_line(later.data() + i);
+      }
+      for (const Held& item : piece(number)) {
+        const u64 position = number * block_size_ + item.offset;
+        *to++ = {item.key_and_before >> 8, position << 8 | (item.key_and_before & 0xff)};
+      }
+    }
+  }
+
+  const SuffixSort& job_;
+  const Sorter& sorter_;
+  const Splitters& splitters_;
+  u64 block_size_;
+  std::vector<Block> blocks_;
+  std::vector<Worker> workers_;
+  Array<Held> held_;
+  std::atomic<u64> used_ = 0;
+  u64 done_ = 0;
+};
+
+}  // namespace
+
+void SuffixSort::run(const Sorter& sorter, Reporter& reporter,
+                     const std::function<void(const SortedBucket&)>& receive) const {
+  if (count == 0) return;
+  const u64 bytes = pass_bytes != 0 ? pass_bytes : std::max(chosen.size() / 2, u64{1} << 24);
+  const u64 capacity = min_of(count, ceil_div(bytes, item_bytes));
+  // The sample misjudges a pass by a few percent, so passes aim below the capacity.
+  const u64 aim = capacity == count ? ~u64{0} : capacity - capacity / 16;
+  const u64 bucket_size =
+      std::max(min_of(sorter.preferred_size(), ceil_div(aim / 16 + 1, thread_count())),
+               ceil_div(capacity, most_buckets_per_pass));
+  const Splitters splitters = count <= bucket_size ? Splitters(order, count)
+                                                   : Splitters(order, sorter, chosen, bucket_size);
+
+  Passes passes(*this, sorter, splitters, capacity);
+  for (Range buckets{0, 0}; buckets.end < splitters.buckets();) {
+    buckets.begin = buckets.end;
+    u64 size = splitters.estimated_size(buckets.end++);
+    while (buckets.end < splitters.buckets() &&
+           size + splitters.estimated_size(buckets.end) <= aim) {
+      size += splitters.estimated_size(buckets.end++);
+    }
+    passes.run(buckets, reporter, receive);
+  }
+}
+
+}  // namespace sufsync::detail

@@ -1,0 +1,32 @@
+// Sorts a chosen set of suffixes in bounded memory, and hands them out a bucket at a time.
+#pragma once
+
+#include "host/base/bit_buffer.hpp"
+#include "host/base/progress.hpp"
+#include "host/sort/suffix_order.hpp"
+
+namespace sufsync::detail {
+
+struct SortedBucket {
+  u64 first_rank;               // among the chosen suffixes
+  std::span<Keyed> items;       // see position_of. The keys are the receiver's to use.
+  std::span<const Range> ties;  // No tie crosses buckets.
+};
+
+struct SuffixSort {
+  /// What a pass holds for each of its suffixes.
+  static constexpr u64 item_bytes = 12;
+
+  SuffixOrder order;
+  const BitBuffer& chosen;  // a bit for each position of the text
+  u64 count;                // its ones
+  /// Less means more passes over the text. 0: half a byte a symbol.
+  u64 pass_bytes = 0;
+
+  /// Calls `receive` once for each bucket that is not empty, on many threads and in no order.
+  /// Advances the reporter by `count` in all.
+  void run(const Sorter& sorter, Reporter& reporter,
+           const std::function<void(const SortedBucket&)>& receive) const;
+};
+
+}  // namespace sufsync::detail

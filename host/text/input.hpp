@@ -1,0 +1,14 @@
+// Reads the input files of a build.
+#pragma once
+
+#include <filesystem>
+
+#include "host/base/progress.hpp"
+#include "host/text/packed_text.hpp"
+
+namespace sufsync::detail {
+
+/// Each file is a record, named as it was given. "-" is standard input.
+PackedText read_inputs(std::span<const std::filesystem::path> paths, Reporter& reporter);
+
+}  // namespace sufsync::detail

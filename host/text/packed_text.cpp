@@ -1,0 +1,171 @@
+#include "host/text/packed_text.hpp"
+
+#include <tbb/parallel_sort.h>
+
+#include <atomic>
+
+#include <sufsync/error.hpp>
+#include <sufsync/index.hpp>
+
+#include "host/base/bit_buffer.hpp"
+#include "host/base/checksum.hpp"
+
+namespace sufsync::detail {
+namespace {
+
+constexpr u64 grain = u64{1} << 18;
+/// Symbols below this get their codes from a table, and larger ones by bisection.
+constexpr u64 table_limit = u64{1} << 24;
+
+/// Calls visit(symbols) for the stretches of begin..end between separators.
+template <class Symbol, class Visit>
+void for_stretches(std::span<const Symbol> symbols, const Records& records, u64 begin, u64 end,
+                   const Visit& visit) {
+  for (auto next = std::ranges::upper_bound(records.starts, begin); begin < end; ++next) {
+    const u64 stop = next == records.starts.end() ? end : min_of(end, *next - 1);
+    visit(symbols.subspan(begin, stop - begin));
+    begin = stop + 1;
+  }
+}
+
+template <class Symbol>
+u64 table_size(std::span<const Symbol> symbols) {
+  if constexpr (sizeof(Symbol) == 1) return 256;
+  u64 most = 0;
+  for (const u64 part : map_chunks(symbols.size(), grain, [&](u64 begin, u64 end) {
+         return u64{*std::max_element(symbols.data() + begin, symbols.data() + end)};
+       })) {
+    most = std::max(most, part);
+  }
+  return most + 1;
+}
+
+template <class Symbol>
+std::vector<u32> alphabet_by_table(std::span<const Symbol> symbols, const Records& records,
+                                   u64 size) {
+  const Array<u8> seen(size);
+  for_chunks(symbols.size(), grain, [&, flags = seen.data()](u64 begin, u64 end) {
+    for_stretches(symbols, records, begin, end, [flags](std::span<const Symbol> stretch) {
+      for (const Symbol symbol : stretch) {
+        const std::atomic_ref flag(flags[symbol]);
+        if (flag.load(std::memory_order_relaxed) == 0) flag.store(1, std::memory_order_relaxed);
+      }
+    });
+  });
+  std::vector<u32> alphabet;
+  for (u32 symbol = 0; symbol < size; ++symbol) {
+    if (seen[symbol] != 0) alphabet.push_back(symbol);
+  }
+  return alphabet;
+}
+
+template <class Symbol>
+std::vector<u32> alphabet_by_sorting(std::span<const Symbol> symbols, const Records& records) {
+  const auto drop_repeats = [](std::vector<u32>& sorted) {
+    sorted.erase(std::unique(sorted.begin(), sorted.end()), sorted.end());
+    sorted.shrink_to_fit();
+  };
+  std::vector<u32> alphabet = collect_chunks(symbols.size(), 8 * grain, [&](u64 begin, u64 end) {
+    std::vector<u32> part;
+    for_stretches(symbols, records, begin, end, [&](std::span<const Symbol> stretch) {
+      part.insert(part.end(), stretch.begin(), stretch.end());
+    });
+    std::ranges::sort(part);
+    drop_repeats(part);
+    return part;
+  });
+  tbb::parallel_sort(alphabet.begin(), alphabet.end());
+  drop_repeats(alphabet);
+  return alphabet;
+}
+
+/// Writes the codes of 8 symbols, which fill `width` bytes.
+template <class Symbol, class Code>
+SUFSYNC_HOST_INLINE void pack_eight(const Symbol* from, u64 width, const Code& code, u8* to,
+                                    bool last) {
+  if (width <= 8 && !last) {  // The bytes past `width` are the next eight's to overwrite.
+    u64 word = 0;
+#pragma GCC unroll 8
+    for (u64 i = 0; i < 8; ++i) word = word << width | code(from[i]);
+    word = __builtin_bswap64(word << (64 - 8 * width));
+    std::memcpy(to, &word, sizeof word);
+    return;
+  }
+  for (u64 i = 0, word = 0, held = 0; i < 8; ++i) {
+    word = word << width | code(from[i]);
+    for (held += width; held >= 8; held -= 8) *to++ = static_cast<u8>(word >> (held - 8));
+  }
+}
+
+void clear_code(u8* bits, u64 width, u64 position) {
+  for (u64 bit = position * width; bit < (position + 1) * width; ++bit) {
+    bits[bit / 8] &= static_cast<u8>(~(0x80U >> (bit % 8)));
+  }
+}
+
+template <class Symbol, class Code>
+void write_codes(std::span<const Symbol> symbols, const Code& code, PackedText& text) {
+  u8* bits = text.memory.data() + TextView::padding;
+  const u64 width = text.view.width;
+  const u64 whole = symbols.size() / 8;
+  for_chunks(whole, grain / 8, [=](u64 begin, u64 end) {
+    for (u64 i = begin; i < end; ++i) {
+      pack_eight(symbols.data() + 8 * i, width, code, bits + i * width, i + 8 >= end);
+    }
+  });
+  std::array<Symbol, 8> rest{};
+  std::ranges::copy(symbols.subspan(8 * whole), rest.begin());
+  pack_eight(rest.data(), width, code, bits + whole * width, true);
+  for (u64 at = symbols.size(); at < 8 * whole + 8; ++at) clear_code(bits, width, at);
+  for (const u64 start : std::span(text.records.starts).subspan(1))
+    clear_code(bits, width, start - 1);
+}
+
+}  // namespace
+
+u64 PackedText::checksum() const {
+  return checksum_of({view.data, ceil_div(view.size * view.width, 8)}) ^
+         checksum_of({reinterpret_cast<const u8*>(alphabet.data()), alphabet.size() * sizeof(u32)});
+}
+
+template <class Symbol>
+PackedText pack_text(std::span<const Symbol> symbols, Records records) {
+  if (symbols.size() > max_text_size) {
+    throw Error("the text has " + std::to_string(symbols.size()) +
+                " symbols, and the limit is 2^40");
+  }
+  PackedText text;
+  const u64 size = table_size(symbols);
+  text.alphabet = size <= table_limit ? alphabet_by_table(symbols, records, size)
+                                      : alphabet_by_sorting(symbols, records);
+  text.symbol_bytes = sizeof(Symbol);
+  text.records = std::move(records);
+  const u64 width = std::max<u64>(1, width_below(text.code_count()));
+  text.memory = Buffer(ceil_div(symbols.size() * width, 8) + 2 * TextView::padding);
+  text.view = {text.memory.data() + TextView::padding, symbols.size(), width};
+
+  const std::span<const u32> alphabet = text.alphabet;
+  const u64 first_code = text.code_count() - alphabet.size();
+  if (size <= table_limit) {
+    const Array<u32> codes(size);
+    for (u64 i = 0; i < alphabet.size(); ++i) codes[alphabet[i]] = static_cast<u32>(first_code + i);
+    write_codes(
+        symbols, [table = codes.data()](Symbol symbol) { return u64{table[symbol]}; }, text);
+  } else {
+    write_codes(
+        symbols,
+        [=](Symbol symbol) {
+          const auto place =
+              static_cast<u64>(std::ranges::lower_bound(alphabet, symbol) - alphabet.begin());
+          return (first_code + place) & low_mask(width);
+        },
+        text);
+  }
+  return text;
+}
+
+template PackedText pack_text(std::span<const u8>, Records);
+template PackedText pack_text(std::span<const u16>, Records);
+template PackedText pack_text(std::span<const u32>, Records);
+
+}  // namespace sufsync::detail

@@ -1,0 +1,37 @@
+// Maps a text's symbols to dense codes, and packs them for the builders.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "host/base/buffer.hpp"
+#include "kernels/text.hpp"
+
+namespace sufsync::detail {
+
+struct Records {
+  std::vector<u64> starts{0};  // A separator stands before each but the first.
+  std::string names;           // joined
+  std::vector<u64> name_ends{0};
+};
+
+/// With several records, code 0 is their separator and the symbols' codes start at 1.
+struct PackedText {
+  Buffer memory;
+  TextView view;
+  std::vector<u32> alphabet;  // the symbols that occur, in order
+  u64 symbol_bytes = 1;
+  Records records;
+
+  [[nodiscard]] u64 code_count() const {
+    return alphabet.size() + (records.starts.size() > 1 ? 1 : 0);
+  }
+  [[nodiscard]] u64 checksum() const;
+};
+
+/// Where a separator goes, `symbols` may hold anything.
+template <class Symbol>
+PackedText pack_text(std::span<const Symbol> symbols, Records records = {});
+
+}  // namespace sufsync::detail

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <stdexcept>
+
+namespace sufsync {
+
+/// Every failure of the library. The message is one line, written for the user.
+class Error : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// An option or argument that can never be right, whatever the data.
+class UsageError : public Error {
+ public:
+  using Error::Error;
+};
+
+/// A query outside the text.
+class RangeError : public Error {
+ public:
+  using Error::Error;
+};
+
+}  // namespace sufsync

@@ -1,0 +1,39 @@
+// Compiled once for each instruction set, with SUFSYNC_ISA naming its namespace. Standard
+// containers and TBB stay out: the linker might keep their wide copies for everyone.
+#include "simd/routines.hpp"
+
+#include "simd/key_scan.hpp"
+#include "simd/small_sort.hpp"
+#include "simd/sync_batch.hpp"
+#include "simd/sync_scan.hpp"
+
+namespace sufsync::detail::SUFSYNC_ISA {
+namespace {
+
+template <class L>
+u64 sum_loads(const u8* base, const u64* offsets, std::size_t count) {
+  typename L::V sum(0);
+  for (std::size_t i = 0; i < count; i += L::size) sum = sum + L::load(base, L::read(offsets + i));
+  return lane_of(sum, 0);
+}
+
+template <class L>
+constexpr Routines table{
+    .sync_sa = {sync_one<SyncSa>, sync_batch<SyncSa, L>},
+    .sync_isa = {sync_one<SyncIsa>, sync_batch<SyncIsa, L>},
+    .scan_sync = scan_sync,
+    .scan_keys = scan_keys<Lanes<false>>,
+    .sort_small = sort_small<Lanes<false>>,
+    .sum_loads = sum_loads<L>,
+};
+
+}  // namespace
+
+const Routines& routines([[maybe_unused]] bool gathers) {
+#ifdef __AVX2__
+  if (gathers) return table<Lanes<true>>;
+#endif
+  return table<Lanes<false>>;
+}
+
+}  // namespace sufsync::detail::SUFSYNC_ISA

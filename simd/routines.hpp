@@ -1,0 +1,57 @@
+// What an instruction set offers the host. routines.cpp is compiled once for each.
+#pragma once
+
+#include "kernels/sync.hpp"
+#include "kernels/text.hpp"
+
+namespace sufsync::detail {
+
+/// The answers may overwrite the queries.
+template <class View>
+using BatchRoutine = void (*)(const View&, const u64* queries, u64* answers, std::size_t count);
+
+template <class View>
+struct QueryRoutines {
+  u64 (*one)(const View&, u64 query);
+  BatchRoutine<View> batch;
+};
+
+/// Positions in one call of Routines::scan_sync.
+inline constexpr u64 scan_block = 4096;
+
+/// The most items that Routines::sort_small takes.
+inline constexpr std::size_t small_sort_limit = 64;
+
+struct Routines {
+  QueryRoutines<SyncView> sync_sa, sync_isa;
+
+  /// Writes a bit for each of the scan_block positions from `begin`: whether it is synchronizing.
+  /// Bits of positions with under 2 * tau symbols left mean nothing. If `sampled` is not null, it
+  /// gets the bits whose context hashes to 0 under `sample_mask`.
+  void (*scan_sync)(const TextView&, u64 tau, u64 begin, u64* marks, u64* sampled, u16 sample_mask);
+
+  /// Copies `words` words of `chosen`, whose first bit is position `begin`, keeping the positions
+  /// whose first chunk is from `least` to `most`.
+  void (*scan_keys)(const TextView&, u64 begin, const u64* chosen, u64 words, u64 least, u64 most,
+                    u64* kept);
+
+  /// A stable sort by key. `to` may be `from`.
+  void (*sort_small)(const Keyed* from, Keyed* to, std::size_t count);
+
+  /// Sums `count` loads at the offsets given, so that the ways to load can be timed.
+  u64 (*sum_loads)(const u8* base, const u64* offsets, std::size_t count);
+};
+
+/// With `gathers`, lanes load by the gather instruction, and otherwise one by one.
+#define SUFSYNC_DECLARE_ROUTINES(isa)     \
+  namespace isa {                         \
+  const Routines& routines(bool gathers); \
+  }
+SUFSYNC_DECLARE_ROUTINES(scalar)
+SUFSYNC_DECLARE_ROUTINES(scalar_popcnt)
+SUFSYNC_DECLARE_ROUTINES(avx2)
+SUFSYNC_DECLARE_ROUTINES(avx512)
+SUFSYNC_DECLARE_ROUTINES(neon)
+#undef SUFSYNC_DECLARE_ROUTINES
+
+}  // namespace sufsync::detail
