@@ -1,0 +1,16 @@
+option(SUFSYNC_SDSL "Race sdsl-lite too" OFF)
+
+find_library(DIVSUFSORT divsufsort REQUIRED)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(race ${sources})
+sufsync_source(race)
+target_link_libraries(race PRIVATE sufsync ${DIVSUFSORT})
+set_source_files_properties(race.cpp PROPERTIES COMPILE_OPTIONS -O1)
+
+if(SUFSYNC_SDSL)
+  find_library(SDSL sdsl REQUIRED)
+  find_library(DIVSUFSORT64 divsufsort64 REQUIRED)
+  target_link_libraries(race PRIVATE ${SDSL} ${DIVSUFSORT64})
+  set_source_files_properties(sdsl_peer.cpp PROPERTIES
+    COMPILE_OPTIONS "-O3;-march=native" COMPILE_DEFINITIONS "SUFSYNC_WITH_SDSL;NDEBUG")
+endif()

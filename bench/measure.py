@@ -1,0 +1,60 @@
+"""Runs the benchmark's programs, and formats what they report."""
+
+import json
+import os
+import subprocess
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+Word = str | Path
+Figures = dict[str, dict[str, float]]
+
+
+@dataclass
+class Cost:
+    seconds: float
+    peak_bytes: float
+
+
+def cost_of(command: Sequence[Word]) -> Cost:
+    """Wall time and peak resident memory of a whole command."""
+    start = time.perf_counter()
+    process = subprocess.Popen(command)
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode != 0:
+        raise subprocess.CalledProcessError(process.returncode, command)
+    return Cost(time.perf_counter() - start, usage.ru_maxrss * 1024)
+
+
+def median_cost(costs: Sequence[Cost]) -> Cost:
+    return Cost(median(c.seconds for c in costs), median(c.peak_bytes for c in costs))
+
+
+def output_of(*command: Word) -> str:
+    return subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout
+
+
+def race(build: Path, *words: Word) -> Figures:
+    """The figures that bench/race.cpp reports, by name."""
+    rows = map(json.loads, output_of(build / "race", *words).splitlines())
+    return {row.pop("name"): row for row in rows}
+
+
+def info(build: Path, index: Path) -> Any:
+    return json.loads(output_of(build / "sufsync", "info", "--json", "--no-check", index))
+
+
+def table(rows: Sequence[Sequence[str]]) -> str:
+    """Markdown that also reads well as it is. The first row is the header."""
+    widths = [max(len(row[i]) for row in rows) for i in range(len(rows[0]))]
+    rule = ["-" * widths[0], *("-" * (width - 1) + ":" for width in widths[1:])]
+    lines = []
+    for row in (rows[0], rule, *rows[1:]):
+        cells = [row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]
+        lines.append("| " + " | ".join(cells) + " |")
+    return "\n".join(lines)

@@ -1,0 +1,39 @@
+// The structures that sufsync races against.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "host/base/buffer.hpp"
+
+namespace sufsync::bench {
+
+using detail::Array;
+using detail::u32;
+using detail::u64;
+using detail::u8;
+
+using Batch = std::function<void(std::span<const u64>, std::span<u64>)>;
+
+struct Runner {
+  std::string name;
+  u64 bytes = 0;
+  Batch sa, isa;
+};
+
+Array<u8> read_file(const std::filesystem::path& path);
+
+/// By libdivsufsort, on huge pages. The text has under 2^31 symbols.
+Array<u32> suffix_array(std::span<const u8> text);
+
+/// Both arrays, 32 bits an entry, on huge pages. It keeps the suffix array in `cache`, if given.
+Runner plain_arrays(const std::filesystem::path& text, const std::filesystem::path& cache);
+
+/// csa_wt and csa_sada, built once and kept in `cache`. None if sdsl-lite was not found.
+std::vector<Runner> sdsl_arrays(const std::filesystem::path& text,
+                                const std::filesystem::path& cache);
+
+}  // namespace sufsync::bench

@@ -1,0 +1,53 @@
+"""`./run bench`: makes the texts, runs the races, and rewrites the tables of docs/benchmarks.md."""
+
+import argparse
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+from sections import SECTIONS, Bench
+
+PAGE = Path("docs/benchmarks.md")
+
+
+def rewrite(page: str, section: str, content: str) -> str:
+    start, end = f"<!-- {section} -->\n", f"<!-- /{section} -->"
+    before, _, rest = page.partition(start)
+    return before + start + content + "\n" + end + rest.partition(end)[2]
+
+
+def machine() -> str:
+    cpu = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    cores = subprocess.getoutput("nproc")
+    compiler = subprocess.getoutput("c++ --version").splitlines()[0]
+    return f"{cpu[1] if cpu else 'Unknown CPU'}, {cores} cores; {compiler}."
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
+    parser.add_argument("sections", nargs="*", help=f"any of: {' '.join(SECTIONS)} (default: all)")
+    parser.add_argument("--texts", nargs="+", help="only these texts; the page is left as it is")
+    parser.add_argument("--rounds", type=int, default=5, help="runs to take the median of")
+    parser.add_argument("--build", type=Path, default=Path("build/bench"), help="the programs")
+    parser.add_argument("--corpus", type=Path, default=Path("build/corpus"), help="the texts")
+    parser.add_argument("--cache", type=Path, default=Path("build/cache"), help="the indexes")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.sections) - set(SECTIONS):
+        parser.error(f"no section named {unknown.pop()}")
+
+    arguments.cache.mkdir(parents=True, exist_ok=True)
+    bench = Bench(
+        arguments.build, arguments.corpus, arguments.cache, arguments.rounds, arguments.texts
+    )
+    for name in arguments.sections or SECTIONS:
+        print(f"==> {name}", file=sys.stderr)
+        content = SECTIONS[name](bench)
+        content += f"\n\nMedian of {bench.rounds}." if bench.rounds > 1 else "\n\nOne run."
+        print(content, end="\n\n", flush=True)
+        if not arguments.texts:
+            PAGE.write_text(rewrite(rewrite(PAGE.read_text(), name, content), "machine", machine()))
+
+
+if __name__ == "__main__":
+    main()

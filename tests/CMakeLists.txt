@@ -1,0 +1,20 @@
+find_package(GTest QUIET)
+if(NOT TARGET GTest::gmock) # A cross build has only Debian's sources.
+  set(INSTALL_GTEST OFF)
+  add_subdirectory(/usr/src/googletest googletest EXCLUDE_FROM_ALL)
+endif()
+
+file(GLOB sources CONFIGURE_DEPENDS support/*.cpp kernels/*.cpp simd/*.cpp host/*.cpp)
+add_executable(sufsync_tests ${sources})
+sufsync_internal(sufsync_tests)
+target_compile_options(sufsync_tests PRIVATE -O1)
+target_precompile_headers(sufsync_tests PRIVATE ${common_headers} <gmock/gmock.h> <random>)
+target_link_libraries(sufsync_tests PRIVATE sufsync GTest::gmock GTest::gtest_main)
+if(NOT CMAKE_CROSSCOMPILING)
+  find_library(DIVSUFSORT divsufsort REQUIRED)
+  target_link_libraries(sufsync_tests PRIVATE ${DIVSUFSORT})
+  target_compile_definitions(sufsync_tests PRIVATE SUFSYNC_WITH_DIVSUFSORT)
+endif()
+
+include(GoogleTest)
+gtest_discover_tests(sufsync_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)

@@ -1,0 +1,107 @@
+import json
+import os
+import pty
+import random
+import subprocess
+from pathlib import Path
+
+import pytest
+
+
+@pytest.mark.parametrize("command", ["", "build", "sa", "isa", "info", "verify", "bench"])
+def test_help_has_examples(cli, command):
+    assert b"Examples:\n  " in cli(*command.split(), "--help")
+
+
+@pytest.mark.parametrize(
+    "words",
+    ["", "frob", "sa", "build a", "build a -o b --tau 0", "build a -o b --tau 1025", "info a b"],
+)
+def test_bad_usage_exits_with_2(cli, words):
+    assert cli.error(*words.split(), status=2).startswith("sufsync: ")
+
+
+def test_every_byte_value_from_standard_input(cli, suffix_array):
+    text = bytes(range(256)) * 2 + b"\0" * 50
+    cli("build", "-", "-o", "x", "--tau", 5, stdin=text)
+    assert cli.numbers("sa", "x", "--range", ":") == suffix_array(text)
+
+
+def test_files_are_joined_below_every_symbol(cli, suffix_array):
+    records = [bytes(range(256)), b"", b"\0\0ab", b"\0\0ab", b""]
+    for number, record in enumerate(records):
+        Path(f"{number}").write_bytes(record)
+    cli("build", *range(len(records)), "-o", "x")
+    joined = [symbol for record in records for symbol in (-1, *record)][1:]
+    assert cli.numbers("sa", "x", "--range", ":") == suffix_array(joined)
+    assert json.loads(cli("info", "x", "--json"))["records"] == 5
+
+
+def test_an_empty_text(cli):
+    index = cli.index(b"")
+    assert json.loads(cli("info", index, "--json"))["n"] == 0
+    assert "the text is empty" in cli.error("sa", index, 0)
+    cli("verify", index, "text.txt")
+
+
+def test_info(cli, example):
+    info = json.loads(cli("info", example, "--json"))
+    assert (info["n"], info["sigma"], info["records"], info["format_version"]) == (10, 2, 1, 1)
+    assert info["bytes"] == sum(info["parts"].values()) == Path(example).stat().st_size
+    assert info["bits_per_symbol"] == info["bytes"] * 8 / 10
+    assert info["layout"].encode() in cli("info", example)
+
+
+def test_build_keeps_what_is_not_an_index(cli, example):
+    Path("notes").write_text("mine")
+    os.link("text.txt", "alias")
+    assert "--force" in cli.error("build", "text.txt", "-o", "notes")
+    assert "its own input" in cli.error("build", "text.txt", "-o", "alias", "--force")
+    assert "missing: cannot open" in cli.error("build", "missing", "-o", example)
+    assert "no/x: cannot create" in cli.error("build", "text.txt", "-o", "no/x")
+    assert "is a folder" in cli.error("build", ".", "-o", example)
+    assert Path("notes").read_text() == "mine"
+    assert cli.run("build", "text.txt", "-o", "notes", "--force", "--quiet").stderr == b""
+    assert cli.numbers("sa", "notes", 0) == cli.numbers("sa", example, 0) == [9]
+    assert sorted(os.listdir()) == ["alias", "notes", "text.sfx", "text.txt"]
+
+
+def test_bad_index_files(cli, example):
+    Path("cut").write_bytes(Path(example).read_bytes()[:-1])
+    assert "cut: the index is cut short" in cli.error("info", "cut", "--no-check")
+    assert "text.txt: not a sufsync index" in cli.error("sa", "text.txt", 0)
+    assert "a\\x0ab: cannot open: No such file" in cli.error("info", "a\nb")
+
+
+def test_verify(cli, example):
+    assert b"every answer is right" in cli.run("verify", example, "text.txt").stderr
+    for other in (b"abbabaabb", b"abbabaabbb", b"accacaacca"):
+        Path("other").write_bytes(other)
+        assert "another text" in cli.error("verify", example, "other")
+
+
+def test_verify_finds_wrong_answers_without_checksums(cli):
+    index = Path(cli.index(random.Random(1).randbytes(20_000), "--tau", 4))
+    data = bytearray(index.read_bytes())
+    middle = len(data) // 2
+    data[middle : middle + 4000] = bytes(4000)
+    index.write_bytes(data)
+    assert "is damaged" in cli.error("verify", index)
+    assert "answers wrongly" in cli.error("verify", index, "text.txt", "--no-check")
+
+
+def test_bench(cli, example):
+    words = ("--queries", 1000, "--threads", 2, "--backend", "scalar", "--backend", "auto")
+    rows = json.loads(cli("bench", example, "--json", *words))
+    assert [(row["query"], row["backend"], row["threads"], row["queries"]) for row in rows] == [
+        (query, backend, 2, 1000) for query in ("sa", "isa") for backend in ("scalar", "auto")
+    ]
+    assert all(row["ns_per_query"] > 0 for row in rows)
+
+
+def test_progress_shows_on_a_terminal_only(cli):
+    Path("text").write_bytes(random.Random(1).randbytes(6_000_000))
+    assert b"\r" not in cli.run("build", "text", "-o", "x").stderr
+    screen, terminal = pty.openpty()
+    subprocess.run([cli.path, "build", "text", "-o", "x"], stderr=terminal, check=True)
+    assert b"\r[" in os.read(screen, 1 << 16)

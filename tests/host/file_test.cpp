@@ -1,0 +1,102 @@
+// Saving and opening.
+#include <gmock/gmock.h>
+
+#include "tests/support/oracle.hpp"
+
+namespace sufsync::test {
+namespace {
+
+using testing::HasSubstr;
+
+class File : public testing::Test {
+ protected:
+  [[nodiscard]] std::string error_opening(std::string_view bytes,
+                                          const OpenOptions& options = {}) const {
+    write_file(path, bytes);
+    return error_of([&] { Index::open(path, options); });
+  }
+
+  Scratch scratch;
+  std::filesystem::path path = scratch / "text.sfx";
+  Random random{1};
+  Text text = text_of_runs(random, 600, 6);
+  Index index = Index::build(text, sync_options(6));
+};
+
+TEST_F(File, OpensLoadedOrMapped) {
+  index.save(path);
+  EXPECT_EQ(std::filesystem::file_size(path), index.info().bytes);
+  for (const bool map : {false, true}) {
+    const Index opened = Index::open(path, {map, !map, 0});
+    EXPECT_TRUE(answers_match(opened, naive_suffix_array(text)));
+    EXPECT_EQ(saved_bytes(opened), read_file(path));
+  }
+}
+
+TEST_F(File, AnEmptyTextRoundTrips) {
+  Index::build(Text{}).save(path);
+  EXPECT_EQ(Index::open(path).size(), 0);
+}
+
+TEST_F(File, EveryChangedByteIsNamed) {
+  const std::string good = saved_bytes(index);
+  for (u64 at = 0; at < good.size(); ++at) {
+    std::string bad = good;
+    bad[at] = static_cast<char>(bad[at] ^ (1 << (at % 8)));
+    const u64 table_end = index.info().parts[0].second;
+    ASSERT_THAT(error_opening(bad), HasSubstr(at < 64          ? "the header is damaged"
+                                              : at < table_end ? "the table of parts is damaged"
+                                                               : "part '"))
+        << at;
+  }
+}
+
+TEST_F(File, EveryOtherLengthIsRefusedEvenUnchecked) {
+  const std::string good = saved_bytes(index);
+  EXPECT_THAT(error_opening(""), HasSubstr("empty"));
+  for (u64 size = 1; size < good.size(); size += 1 + size / 64) {
+    ASSERT_THAT(error_opening(good.substr(0, size), {true, false, 0}), HasSubstr("cut short"))
+        << size;
+  }
+  EXPECT_THAT(error_opening(good + "x"), HasSubstr("bytes after its end"));
+}
+
+TEST_F(File, ForeignAndMissingFilesAreNamed) {
+  EXPECT_THAT(error_opening(std::string(200, 'A')), HasSubstr("text.sfx: not a sufsync index"));
+  EXPECT_THAT(error_of([&] { Index::open(scratch / "none"); }),
+              HasSubstr("none: cannot open: No such file"));
+  EXPECT_THAT(error_of([&] { Index::open(scratch / ""); }), HasSubstr("is a folder"));
+}
+
+TEST_F(File, ANewerVersionSaysToUpgrade) {
+  std::string newer = saved_bytes(index);
+  newer[8] = 9;
+  newer[60] ^= 1;  // as if its checksum covered the new version
+  EXPECT_THAT(error_opening(newer),
+              HasSubstr("format version 9, and this sufsync reads up to 1: upgrade"));
+}
+
+TEST_F(File, SaveReplacesOnlyAnIndexUnlessForced) {
+  write_file(path, "notes");
+  EXPECT_THAT(error_of([&] { index.save(path); }), HasSubstr("not a sufsync index"));
+  EXPECT_EQ(read_file(path), "notes");
+  BuildOptions options;
+  options.force = true;
+  Index::build(text_of("abc"), options).save(path);
+  const Index mapped = Index::open(path, {true, true, 0});
+  index.save(path);
+  EXPECT_EQ(Index::open(path).size(), text.size());
+  EXPECT_TRUE(answers_match(mapped, {0, 1, 2}));
+  EXPECT_EQ(scratch.file_count(), 1);
+}
+
+TEST_F(File, SaveFollowsALink) {
+  Index::build(Text{1}).save(scratch / "real");
+  std::filesystem::create_symlink("real", path);
+  index.save(path);
+  EXPECT_TRUE(std::filesystem::is_symlink(path));
+  EXPECT_EQ(Index::open(scratch / "real").size(), text.size());
+}
+
+}  // namespace
+}  // namespace sufsync::test

@@ -1,0 +1,139 @@
+// The contract of Index, apart from the answers themselves.
+#include <gmock/gmock.h>
+
+#include <set>
+#include <thread>
+
+#include "host/base/parallel.hpp"
+#include "tests/support/oracle.hpp"
+
+namespace sufsync::test {
+namespace {
+
+using testing::HasSubstr;
+
+Index example() { return Index::build(text_of("abbabaabba")); }
+
+TEST(Index, AnswersTheWorkedExample) {
+  EXPECT_TRUE(answers_match(example(), {9, 5, 3, 6, 0, 8, 4, 2, 7, 1}));
+  EXPECT_TRUE(single_answers_match(example(), {9, 5, 3, 6, 0, 8, 4, 2, 7, 1}));
+}
+
+TEST(Index, AnswersOneQueryAtATime) {
+  Random random(1);
+  for (const unsigned tau : {1U, 6U, 20U}) {
+    const Text text = text_of_runs(random, 20'000, tau, 30);
+    EXPECT_TRUE(
+        single_answers_match(Index::build(text, sync_options(tau)), reference_suffix_array(text)));
+  }
+}
+
+TEST(Index, AQueryOutOfRangeWritesNothing) {
+  for (const u64 bad : {u64{10}, u64{1} << 63, ~u64{0}}) {
+    Numbers queries(100'000, 3);
+    queries[99'998] = bad;
+    Numbers answers(queries.size(), 77);
+    EXPECT_EQ(
+        error_of([&] { example().sa(queries, answers); }),
+        "query 99998: rank " + std::to_string(bad) + " is out of range: it must be from 0 to 9");
+    EXPECT_THROW(example().isa(queries, answers), RangeError);
+    EXPECT_EQ(answers, Numbers(queries.size(), 77));
+    EXPECT_THROW((void)example().isa(bad), RangeError);
+  }
+}
+
+TEST(Index, AnEmptyTextHasNoQueries) {
+  const Index index = Index::build(Text{});
+  Numbers zero{0};
+  EXPECT_THAT(error_of([&] { (void)index.sa(0); }), HasSubstr("the text is empty"));
+  EXPECT_THROW(index.isa(zero, zero), RangeError);
+}
+
+TEST(Index, RefusesSpansThatDoNotMatch) {
+  Numbers values(6);
+  const std::span all(values);
+  EXPECT_THROW(example().sa(all.first(3), all.last(2)), UsageError);
+  EXPECT_THROW(example().sa(all.first(4), all.last(4)), UsageError);
+  EXPECT_NO_THROW(example().sa(all.first(3), all.last(3)));
+}
+
+TEST(Index, RefusesBadOptions) {
+  EXPECT_THAT(error_of([] { Index::build(Text{1}, sync_options(1025)); }),
+              HasSubstr("from 1 to 1024"));
+  Numbers zero{0};
+  const bool has_neon = std::ranges::count(available_backends(), Backend::neon) != 0;
+  EXPECT_THAT(error_of([&] {
+                example().sa(zero, zero, {0, has_neon ? Backend::avx2 : Backend::neon});
+              }),
+              HasSubstr("these are: auto, scalar"));
+  EXPECT_THROW(example().sa(zero, zero, {100'000, Backend::automatic}), UsageError);
+}
+
+TEST(Index, ManyThreadsQueryOneIndex) {
+  Random random(2);
+  const Text text = text_of_runs(random, 8000, 9);
+  const Numbers sa = reference_suffix_array(text);
+  const Index index = Index::build(text, sync_options(9));
+  std::vector<std::jthread> threads;
+  threads.reserve(8);
+  for (int i = 0; i < 8; ++i) {
+    threads.emplace_back([&] {
+      EXPECT_TRUE(answers_match(index, sa));
+      EXPECT_TRUE(single_answers_match(index, sa));
+    });
+  }
+}
+
+TEST(Index, EightThreadsAreReallyEight) {
+  std::mutex mutex;
+  std::set<std::thread::id> seen;
+  const auto count_after_joining = [&] {
+    const std::lock_guard lock(mutex);
+    seen.insert(std::this_thread::get_id());
+    return seen.size();
+  };
+  detail::with_threads(8, [&] {
+    detail::for_each_index(8, [&](u64) {
+      for (int wait = 0; wait < 10'000 && count_after_joining() < 8; ++wait) {
+        std::this_thread::sleep_for(std::chrono::milliseconds(1));
+      }
+    });
+  });
+  EXPECT_EQ(seen.size(), 8);
+}
+
+TEST(Index, ProgressCanCancelAtAnyPoint) {
+  Random random(3);
+  const Text text = text_of_runs(random, 200'000, 9);
+  int calls = 0;
+  int stop = -1;
+  BuildOptions options = sync_options(9);
+  options.progress = [&](std::string_view /*stage*/, double done) {
+    EXPECT_TRUE(done >= 0 && done <= 1);
+    if (calls++ == stop) throw std::domain_error("stop");
+  };
+  Index::build(text, options);
+  for (const int total = calls; stop += 1 + total / 20, stop < total;) {
+    calls = 0;
+    EXPECT_THROW(Index::build(text, options), std::domain_error);
+  }
+}
+
+TEST(Index, OneLetterTakesUnderEightBits) {
+  EXPECT_LT(Index::build(Text(1'000'000, 'a'), sync_options(0)).info().bits_per_symbol, 8);
+}
+
+TEST(Index, TheChosenTauIsNearTheSmallest) {
+  Random random(4);
+  for (const Text& text : {repetitive_text(random, 1'000'000, 50), random_text(random, 500'000, 4),
+                           text_of_runs(random, 500'000, 20)}) {
+    double least = 1e9;
+    for (const unsigned tau : {2U, 3U, 4U, 6U, 8U, 12U, 16U, 24U, 32U, 64U, 128U, 256U}) {
+      least = std::min(least, Index::build(text, sync_options(tau)).info().bits_per_symbol);
+    }
+    EXPECT_LT(Index::build(text, sync_options(0)).info().bits_per_symbol, 1.08 * least);
+  }
+}
+
+}  // namespace
+}  // namespace sufsync::test

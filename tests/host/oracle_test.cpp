@@ -1,0 +1,166 @@
+// Every entry of both arrays against an oracle, for each backend.
+#include "tests/support/oracle.hpp"
+
+namespace sufsync::test {
+namespace {
+
+class Oracle : public testing::TestWithParam<Backend> {
+ protected:
+  void SetUp() override {
+    if (std::ranges::count(available_backends(), GetParam()) == 0) {
+      GTEST_SKIP() << name(GetParam()) << " cannot run here";
+    }
+  }
+
+  /// Builds and queries on the backend under test.
+  template <class Symbol>
+  static testing::AssertionResult holds(const std::vector<Symbol>& text, const Numbers& sa,
+                                        BuildOptions options, unsigned threads = 0) {
+    options.backend = GetParam();
+    options.threads = threads;
+    const Index index = Index::build(std::span<const Symbol>(text), options);
+    return answers_match(index, sa, {threads, GetParam()})
+           << " with n " << text.size() << ", tau " << options.tau;
+  }
+
+  static std::vector<BuildOptions> layouts(std::initializer_list<unsigned> taus) {
+    std::vector<BuildOptions> all;
+    for (const unsigned tau : taus) all.push_back(sync_options(tau));
+    return all;
+  }
+
+  Random random{7};
+};
+
+TEST_P(Oracle, EveryShortBinaryString) {
+  for (u64 size = 0; size <= 11; ++size) {
+    for (u64 bits = 0; bits < u64{1} << size; ++bits) {
+      Text text(size);
+      for (u64 i = 0; i < size; ++i) text[i] = bits >> i & 1;
+      const Numbers sa = naive_suffix_array(text);
+      for (const BuildOptions& options : layouts({1, 2, 3}))
+        ASSERT_TRUE(holds(text, sa, options)) << bits;
+    }
+  }
+}
+
+TEST_P(Oracle, RandomTextsOfEveryCodeWidth) {
+  for (const unsigned sigma : {2U, 3U, 5U, 16U, 17U, 60U, 128U, 256U}) {
+    const Text text = random_text(random, 3000 + random() % 3000, sigma);
+    const Numbers sa = naive_suffix_array(text);
+    for (const BuildOptions& options : layouts({0, 1, 2, 4, 5, 17, 64, 256, 1024})) {
+      ASSERT_TRUE(holds(text, sa, options)) << sigma;
+    }
+  }
+}
+
+TEST_P(Oracle, OneLetterOfEveryLength) {
+  for (u64 size = 0; size < 220; ++size) {
+    const Text text(size, 0);
+    const Numbers sa = naive_suffix_array(text);
+    for (const BuildOptions& options : layouts({1, 3, 7, 64}))
+      ASSERT_TRUE(holds(text, sa, options));
+  }
+}
+
+TEST_P(Oracle, FibonacciWords) {
+  for (const u64 size : {89U, 1000U, 10946U}) {
+    const Text text = fibonacci_text(size);
+    const Numbers sa = naive_suffix_array(text);
+    for (const BuildOptions& options : layouts({1, 3, 6, 9, 24, 100, 256}))
+      ASSERT_TRUE(holds(text, sa, options));
+  }
+}
+
+TEST_P(Oracle, TextsOfRuns) {
+  for (const unsigned tau : {3U, 4U, 6U, 7U, 9U, 12U, 16U, 33U, 63U, 100U, 256U}) {
+    for (unsigned round = 0; round < (tau < 30 ? 100 : 12); ++round) {
+      const Text text =
+          text_of_runs(random, random() % (u64{60} * tau), tau, round % 2 == 0 ? 6 : 20);
+      const Numbers sa = reference_suffix_array(text);
+      for (const BuildOptions& options : layouts({tau}))
+        ASSERT_TRUE(holds(text, sa, options)) << round;
+    }
+  }
+}
+
+TEST_P(Oracle, WideSymbols) {
+  for (const u32 spread : {1U, 257U, 0x01000193U}) {
+    std::vector<u32> text;
+    for (const u8 symbol : text_of_runs(random, 3000, 9)) text.push_back(~(symbol * spread));
+    for (u64 i = 0; i < 3000; ++i) text.push_back(static_cast<u32>(random() % 1500) * spread);
+    text.insert(text.end(), 500, 0);
+    const std::vector<u16> narrow(text.begin(), text.end());
+    for (const BuildOptions& options : layouts({1, 4, 9, 40})) {
+      ASSERT_TRUE(holds(text, naive_suffix_array(text), options)) << spread;
+      ASSERT_TRUE(holds(narrow, naive_suffix_array(narrow), options)) << spread;
+    }
+  }
+}
+
+TEST_P(Oracle, HundredsOfThousandsOfDistinctSymbols) {
+  std::vector<u32> text(400'000);
+  for (u32& symbol : text) symbol = static_cast<u32>(random() % 300'000);
+  std::copy_n(text.begin(), 700, text.begin() + 9000);
+  std::fill_n(text.begin() + 20'000, 900, 77'777);
+  const Numbers sa = naive_suffix_array(text);
+  for (const BuildOptions& options : layouts({6})) ASSERT_TRUE(holds(text, sa, options));
+}
+
+TEST_P(Oracle, MegabytesOnRealThreads) {
+  const std::vector<std::pair<Text, unsigned>> cases{{repetitive_text(random, 2'000'000, 12), 0},
+                                                     {random_text(random, 1'000'000, 256), 2},
+                                                     {text_of_runs(random, 1'500'000, 12, 40), 12},
+                                                     {text_of_runs(random, 1'000'000, 63, 300), 63},
+                                                     {fibonacci_text(1'000'000), 5},
+                                                     {Text(1'000'000, 'N'), 0}};
+  unsigned threads = 8;
+  for (const auto& [text, tau] : cases) {
+    const Numbers sa = reference_suffix_array(text);
+    for (const BuildOptions& options : layouts({tau})) {
+      ASSERT_TRUE(holds(text, sa, options, threads)) << threads << " threads";
+    }
+    threads = threads % 8 + 3 - (threads == 6 ? 8 : 0);
+  }
+}
+
+TEST_P(Oracle, TheFileDoesNotDependOnBackendOrThreads) {
+  Text text = repetitive_text(random, 400'000, 5);
+  for (const u8 symbol : text_of_runs(random, 300'000, 63, 30)) text.push_back(symbol);
+  for (BuildOptions options : layouts({0, 9, 63})) {
+    options.backend = Backend::scalar;
+    options.threads = 1;
+    const std::string expected = saved_bytes(Index::build(text, options));
+    options.backend = GetParam();
+    options.threads = 8;
+    EXPECT_TRUE(saved_bytes(Index::build(text, options)) == expected) << options.tau;
+  }
+}
+
+TEST_P(Oracle, BatchesOfEverySizeInAnyOrder) {
+  const Text text = text_of_runs(random, 50'000, 9, 12);
+  const Numbers sa = reference_suffix_array(text);
+  Numbers sizes = iota(140);
+  sizes.insert(sizes.end(), {257, 1025, 8193, 700'001});
+  for (const BuildOptions& options : layouts({9})) {
+    const Index index = Index::build(text, options);
+    for (const u64 size : sizes) {
+      Numbers ranks(size);
+      for (u64& rank : ranks) rank = random() % text.size();
+      Numbers values = ranks;
+      index.sa(values, values, {0, GetParam()});
+      for (u64 i = 0; i < size; ++i) ASSERT_EQ(values[i], sa[ranks[i]]) << size;
+      std::vector<u32> narrow(values.begin(), values.end());
+      index.isa(narrow, narrow, {0, GetParam()});
+      ASSERT_TRUE(std::ranges::equal(narrow, ranks)) << size;
+    }
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(, Oracle,
+                         testing::Values(Backend::scalar, Backend::avx2, Backend::avx512,
+                                         Backend::neon),
+                         [](const auto& test) { return std::string(name(test.param)); });
+
+}  // namespace
+}  // namespace sufsync::test

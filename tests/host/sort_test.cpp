@@ -1,0 +1,62 @@
+// The sorts under the builders.
+#include "host/index/backends.hpp"
+#include "host/sort/suffix_sort.hpp"
+#include "host/text/packed_text.hpp"
+#include "tests/support/oracle.hpp"
+
+namespace sufsync::test {
+namespace {
+
+using detail::Keyed;
+
+TEST(Sorter, IsStableAtEverySize) {
+  Random random(1);
+  Numbers sizes = iota(150);
+  sizes.insert(sizes.end(), {5000, 300'000});
+  for (const Backend backend : available_backends()) {
+    const detail::Sorter sorter(detail::routines_for(backend));
+    for (const u64 size : sizes) {
+      for (const u64 mask : {u64{0}, u64{7}, u64{0x8000'0100'0000'0f01}, ~u64{0}}) {
+        std::vector<Keyed> items(size);
+        for (u64 i = 0; i < size; ++i) items[i] = {random() & mask, i};
+        std::vector<Keyed> expected = items;
+        std::ranges::stable_sort(expected, {}, &Keyed::key);
+        std::vector<Keyed> scratch(size);
+        sorter.sort(items, scratch.data());
+        ASSERT_TRUE(std::ranges::equal(items, expected, {}, &Keyed::value, &Keyed::value)) << size;
+      }
+    }
+  }
+}
+
+TEST(SuffixSort, ManyPassesSplitEvenOneRepeatedKey) {
+  Random random(2);
+  const detail::Sorter sorter(detail::routines_for(Backend::automatic));
+  for (const Text& text : {random_text(random, 150'000, 200), fibonacci_text(150'000),
+                           text_of_runs(random, 150'000, 30), Text(100'000, 0)}) {
+    const Numbers sa = reference_suffix_array(text);
+    Numbers isa(sa.size());
+    for (u64 i = 0; i < sa.size(); ++i) isa[sa[i]] = i;
+    const detail::PackedText packed = detail::pack_text<u8>(text);
+    const detail::BitBuffer chosen(text.size());
+    for (u64 i = 0; i < text.size(); ++i) chosen.put(i, 1);
+    const auto by_rank = [&](std::span<Keyed> items) {
+      for (Keyed& item : items) item.key = isa[position_of(item)];
+    };
+
+    Numbers sorted(text.size());
+    std::atomic<u64> largest = 0;
+    detail::Reporter reporter;
+    const detail::SuffixSort sort{{packed.view, 70, by_rank}, chosen, text.size(), 100'000};
+    sort.run(sorter, reporter, [&](const detail::SortedBucket& bucket) {
+      for (u64 i = 0; i < bucket.items.size(); ++i)
+        sorted[bucket.first_rank + i] = position_of(bucket.items[i]);
+      if (bucket.items.size() > largest) largest = bucket.items.size();
+    });
+    EXPECT_EQ(sorted, sa);
+    EXPECT_LT(largest, text.size() / 10);
+  }
+}
+
+}  // namespace
+}  // namespace sufsync::test

@@ -1,0 +1,41 @@
+// A query in the sync layout reads a bounded number of cache lines, whatever n is.
+#include <set>
+
+#include "host/index/index_data.hpp"
+#include "tests/support/oracle.hpp"
+
+namespace sufsync::test {
+namespace {
+
+struct CountingLane : detail::OneLane {
+  static inline std::set<std::uintptr_t> lines;
+
+  static u64 load(const u8* base, u64 offset) {
+    const auto address = reinterpret_cast<std::uintptr_t>(base + offset);
+    lines.insert({address / 64, (address + 7) / 64});
+    return OneLane::load(base, offset);
+  }
+};
+
+TEST(SyncKernels, ReadAtMostThirteenCacheLines) {
+  static_assert(detail::max_sync_lines == 13, "docs/design.md states the number");
+  for (const u64 size : {50'000U, 3'000'000U}) {
+    Random random(5);
+    const Text text = text_of_runs(random, size, 12, 100);
+    const Numbers sa = reference_suffix_array(text);
+    const Index index = Index::build(text, sync_options(12));
+    const detail::SyncView& view = index.data().view.sync;
+    u64 most = 0;
+    for (u64 rank = 0; rank < size; rank += 1 + size / 50'000) {
+      ASSERT_EQ((detail::sync_answer<detail::SyncSa, CountingLane>(view, rank)), sa[rank]);
+      most = std::max<u64>(most, std::exchange(CountingLane::lines, {}).size());
+      ASSERT_EQ((detail::sync_answer<detail::SyncIsa, CountingLane>(view, sa[rank])), rank);
+      most = std::max<u64>(most, std::exchange(CountingLane::lines, {}).size());
+    }
+    EXPECT_LE(most, detail::max_sync_lines);
+    EXPECT_GE(most, 7) << "the periodic path was not counted";
+  }
+}
+
+}  // namespace
+}  // namespace sufsync::test

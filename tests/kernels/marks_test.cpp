@@ -1,0 +1,36 @@
+#include "host/build/marks_builder.hpp"
+#include "tests/support/oracle.hpp"
+
+namespace sufsync::test {
+namespace {
+
+using detail::OneLane;
+
+void check_marks(Random& random, u64 size, u64 one_in) {
+  const detail::BitBuffer bits(size);
+  Numbers ones;
+  for (u64 i = 0; i < size; ++i) {
+    if (random() % (i / 5000 % 2 == 0 ? one_in : 2) != 0) continue;
+    bits.put(i, 1);
+    ones.push_back(i);
+  }
+  detail::Store store;
+  const detail::Marks marks = build_marks(bits, store);
+  const detail::Selector selector = build_selector(marks, size, store);
+  for (u64 i = 0; i <= size; ++i)
+    ASSERT_EQ(marks.rank(i), std::ranges::lower_bound(ones, i) - ones.begin());
+  for (u64 r = 0; r < ones.size(); ++r) {
+    ASSERT_EQ(selector.select<OneLane>(marks, r, selector.fetch<OneLane>(marks, r)), ones[r]);
+  }
+}
+
+TEST(Marks, RankAndSelectAtEverySizeAndDensity) {
+  Random random(1);
+  for (const u64 one_in : {1U, 2U, 6U, 40U, 3000U}) {
+    for (u64 size = 0; size < 900; ++size) check_marks(random, size, one_in);
+    for (const u64 size : {49'151U, 49'152U, 49'153U, 900'000U}) check_marks(random, size, one_in);
+  }
+}
+
+}  // namespace
+}  // namespace sufsync::test

@@ -1,0 +1,174 @@
+#include "tests/support/oracle.hpp"
+
+#ifdef SUFSYNC_WITH_DIVSUFSORT
+#include <divsufsort.h>
+#endif
+
+#include <fstream>
+
+namespace sufsync::test {
+
+Numbers reference_suffix_array(const Text& text) {
+#ifdef SUFSYNC_WITH_DIVSUFSORT
+  std::vector<saidx_t> sa(text.size());
+  if (!text.empty()) divsufsort(text.data(), sa.data(), static_cast<saidx_t>(text.size()));
+  return {sa.begin(), sa.end()};
+#else
+  // A cross build has no libdivsufsort, and brute force is too slow on repeats: sort by doubling.
+  Numbers sa = iota(text.size());
+  Numbers rank(text.begin(), text.end());
+  for (u64 depth = 1; depth < 2 * text.size(); depth *= 2) {
+    const auto key = [&](u64 i) {
+      return std::pair(rank[i], i + depth < text.size() ? rank[i + depth] + 1 : 0);
+    };
+    std::ranges::sort(sa, {}, key);
+    Numbers next(text.size());
+    for (u64 i = 1; i < sa.size(); ++i)
+      next[sa[i]] = next[sa[i - 1]] + (key(sa[i]) != key(sa[i - 1]) ? 1 : 0);
+    rank = next;
+    if (rank[sa.back()] + 1 == sa.size()) break;
+  }
+  return sa;
+#endif
+}
+
+Numbers iota(u64 count) {
+  Numbers numbers(count);
+  std::iota(numbers.begin(), numbers.end(), 0);
+  return numbers;
+}
+
+namespace {
+
+testing::AssertionResult compare(const Numbers& sa, const Numbers& got_sa, const Numbers& got_isa) {
+  for (u64 i = 0; i < sa.size(); ++i) {
+    if (got_sa[i] != sa[i])
+      return testing::AssertionFailure() << "sa(" << i << ") is " << got_sa[i] << ", not " << sa[i];
+    if (got_isa[sa[i]] != i)
+      return testing::AssertionFailure()
+             << "isa(" << sa[i] << ") is " << got_isa[sa[i]] << ", not " << i;
+  }
+  return testing::AssertionSuccess();
+}
+
+}  // namespace
+
+testing::AssertionResult answers_match(const Index& index, const Numbers& sa,
+                                       const QueryOptions& how) {
+  if (index.size() != sa.size())
+    return testing::AssertionFailure() << "the size is " << index.size();
+  const Numbers all = iota(sa.size());
+  Numbers positions(sa.size());
+  Numbers ranks(sa.size());
+  index.sa(all, positions, how);
+  index.isa(all, ranks, how);
+  return compare(sa, positions, ranks) << " on " << name(how.backend);
+}
+
+testing::AssertionResult single_answers_match(const Index& index, const Numbers& sa) {
+  Numbers positions;
+  Numbers ranks;
+  for (u64 i = 0; i < sa.size(); ++i) {
+    positions.push_back(index.sa(i));
+    ranks.push_back(index.isa(i));
+  }
+  return compare(sa, positions, ranks);
+}
+
+Text text_of(std::string_view letters) { return {letters.begin(), letters.end()}; }
+
+Text random_text(Random& random, u64 size, unsigned sigma) {
+  Text text(size);
+  for (u8& symbol : text) symbol = static_cast<u8>(random() % sigma);
+  return text;
+}
+
+Text fibonacci_text(u64 size) {
+  Text text{0, 1};
+  for (u64 previous = 1; text.size() < size;) {
+    const Text prefix(text.data(), text.data() + std::exchange(previous, text.size()));
+    text.insert(text.end(), prefix.begin(), prefix.end());
+  }
+  text.resize(size);
+  return text;
+}
+
+Text text_of_runs(Random& random, u64 size, unsigned tau, unsigned longest) {
+  const auto sigma = static_cast<unsigned>(2 + random() % 3);
+  std::vector<Text> roots(1 + random() % 3);
+  for (Text& root : roots) root = random_text(random, 1 + random() % (tau / 3 + 1), sigma);
+  Text text;
+  while (text.size() < size) {
+    const Text& root = roots[random() % roots.size()];
+    const u64 phase = random() % tau;
+    const u64 length = u64{2} * tau + random() % (u64{longest - 2} * tau + 1);
+    for (u64 i = 0; i < length; ++i) text.push_back(root[(phase + i) % root.size()]);
+    const std::array<u64, 5> scraps{0, 0, 1, 2, tau};
+    for (const u8 symbol : random_text(random, scraps[random() % 5], sigma)) text.push_back(symbol);
+  }
+  text.resize(size);
+  return text;
+}
+
+Text repetitive_text(Random& random, u64 size, unsigned copies, unsigned sigma) {
+  Text copy = random_text(random, size / copies + 1, sigma);
+  Text text;
+  while (text.size() < size) {
+    text.insert(text.end(), copy.begin(), copy.end());
+    for (u64 i = 0; i <= copy.size() / 5000; ++i)
+      copy[random() % copy.size()] = static_cast<u8>(random() % sigma);
+  }
+  text.resize(size);
+  return text;
+}
+
+BuildOptions sync_options(unsigned tau) {
+  BuildOptions options;
+  options.layout = Layout::sync;
+  options.tau = tau;
+  return options;
+}
+
+Scratch::Scratch() {
+  std::string pattern = std::filesystem::temp_directory_path() / "sufsync-test-XXXXXX";
+  if (mkdtemp(pattern.data()) == nullptr) throw std::runtime_error("cannot make " + pattern);
+  path_ = pattern;
+}
+
+Scratch::~Scratch() {
+  std::error_code ignored;
+  std::filesystem::remove_all(path_, ignored);
+}
+
+u64 Scratch::file_count() const {
+  return static_cast<u64>(std::distance(std::filesystem::directory_iterator(path_), {}));
+}
+
+std::string read_file(const std::filesystem::path& path) {
+  std::string bytes(std::filesystem::file_size(path), '\0');
+  std::ifstream(path, std::ios::binary)
+      .read(bytes.data(), static_cast<std::streamsize>(bytes.size()));
+  return bytes;
+}
+
+void write_file(const std::filesystem::path& path, std::string_view bytes) {
+  std::filesystem::remove(path);  // Truncating would make some file systems flush.
+  std::ofstream(path, std::ios::binary) << bytes;
+}
+
+std::string saved_bytes(const Index& index) {
+  const Scratch scratch;
+  index.save(scratch / "index");
+  return read_file(scratch / "index");
+}
+
+std::string error_of(const std::function<void()>& action) {
+  try {
+    action();
+  } catch (const Error& error) {
+    return error.what();
+  }
+  return "no error";
+}
+
+}  // namespace sufsync::test

@@ -1,0 +1,85 @@
+// The naive answers that every test compares with, and the texts that they are asked about.
+#pragma once
+
+#include <gtest/gtest.h>
+
+#include <filesystem>
+#include <random>
+#include <span>
+#include <string>
+#include <vector>
+
+#include <sufsync/sufsync.hpp>
+
+#include "kernels/lanes.hpp"
+
+namespace sufsync::test {
+
+using detail::u16;
+using detail::u32;
+using detail::u64;
+using detail::u8;
+using Text = std::vector<u8>;
+using Numbers = std::vector<u64>;
+using Random = std::mt19937_64;
+
+template <class Symbol>
+Numbers naive_suffix_array(const std::vector<Symbol>& text) {
+  Numbers sa(text.size());
+  std::iota(sa.begin(), sa.end(), 0);
+  const std::span<const Symbol> all(text);
+  std::ranges::sort(sa, [&](u64 a, u64 b) {
+    return std::ranges::lexicographical_compare(all.subspan(a), all.subspan(b));
+  });
+  return sa;
+}
+
+/// By libdivsufsort.
+Numbers reference_suffix_array(const Text& text);
+
+Numbers iota(u64 count);
+
+/// Whether every entry of both arrays is right, in one batch each.
+testing::AssertionResult answers_match(const Index& index, const Numbers& sa,
+                                       const QueryOptions& how = {});
+
+/// The same, one query a call.
+testing::AssertionResult single_answers_match(const Index& index, const Numbers& sa);
+
+Text text_of(std::string_view letters);
+Text random_text(Random& random, u64 size, unsigned sigma);
+Text fibonacci_text(u64 size);
+/// Runs of a few roots of period up to about tau / 3, cut at any phase, between scraps of random
+/// text.
+Text text_of_runs(Random& random, u64 size, unsigned tau, unsigned longest = 6);
+/// Copies of one random text, each with a few changes.
+Text repetitive_text(Random& random, u64 size, unsigned copies, unsigned sigma = 4);
+
+BuildOptions sync_options(unsigned tau);
+
+/// A fresh folder, removed at the end.
+class Scratch {
+ public:
+  Scratch();
+  Scratch(const Scratch&) = delete;
+  Scratch& operator=(const Scratch&) = delete;
+  ~Scratch();
+
+  [[nodiscard]] std::filesystem::path operator/(std::string_view name) const {
+    return path_ / name;
+  }
+  [[nodiscard]] u64 file_count() const;
+
+ private:
+  std::filesystem::path path_;
+};
+
+std::string read_file(const std::filesystem::path& path);
+void write_file(const std::filesystem::path& path, std::string_view bytes);
+/// The file that save() writes.
+std::string saved_bytes(const Index& index);
+
+/// The message of the Error that `action` throws, or "no error".
+std::string error_of(const std::function<void()>& action);
+
+}  // namespace sufsync::test
