@@ -3,12 +3,14 @@
 #include <iostream>
 #include <map>
 #include <random>
+#include <sstream>
 
 #include <sufsync/sufsync.hpp>
 
 #include "bench/peers.hpp"
 #include "host/build/sync_set.hpp"
 #include "host/index/backends.hpp"
+#include "host/index/query.hpp"
 #include "host/text/packed_text.hpp"
 
 namespace sufsync::bench {
@@ -21,7 +23,7 @@ constexpr const char* usage = R"(usage: race MODE TEXT [KEY=VALUE | INDEX]...
   divsufsort TEXT         reads the text and sorts it, for the caller to time
   stages TEXT             each stage of a build
   scans TEXT              the builder's scans on each backend
-keys: rounds=5 queries=10000000 peer_queries=100000 batch=0 threads=1 backends=all|auto
+keys: rounds=5 queries=10000000 peer_queries=100000 batches=1,1000 threads=1 backends=all|auto
 )";
 
 struct Arguments {
@@ -58,6 +60,21 @@ void report(std::string_view name, const std::map<std::string, double>& figures)
   std::cout << "}" << std::endl;
 }
 
+/// Asks in calls of `size` queries each.
+Batch in_calls(const Index& index, detail::Query query, u64 size, const QueryOptions& how) {
+  return [=](std::span<const u64> queries, std::span<u64> answers) {
+    for (u64 at = 0; at < queries.size(); at += size) {
+      const u64 count = std::min(size, queries.size() - at);
+      if (size == 1) {
+        answers[at] = query == detail::Query::sa ? index.sa(queries[at]) : index.isa(queries[at]);
+      } else {
+        detail::answer(index.data(), query, queries.subspan(at, count), answers.subspan(at, count),
+                       how);
+      }
+    }
+  };
+}
+
 std::vector<Runner> our_runners(const Arguments& arguments) {
   std::vector<Runner> runners;
   const bool all = arguments.word("backends") != "auto";
@@ -65,10 +82,14 @@ std::vector<Runner> our_runners(const Arguments& arguments) {
     const Index index = Index::open(arguments.indexes[i]);
     for (const Backend backend : all ? available_backends() : std::vector{Backend::automatic}) {
       const QueryOptions how{arguments.threads(), backend};
-      runners.push_back(
-          {std::to_string(i) + ":" + std::string(name(backend)), index.info().bytes,
-           [=](std::span<const u64> in, std::span<u64> out) { index.sa(in, out, how); },
-           [=](std::span<const u64> in, std::span<u64> out) { index.isa(in, out, how); }});
+      const auto add = [&](const std::string& suffix, u64 size) {
+        runners.push_back({std::to_string(i) + ":" + std::string(name(backend)) + suffix,
+                           index.info().bytes, in_calls(index, detail::Query::sa, size, how),
+                           in_calls(index, detail::Query::isa, size, how)});
+      };
+      std::istringstream sizes(arguments.word("batches"));
+      if (sizes.str().empty()) add("", max_text_size);
+      for (std::string size; std::getline(sizes, size, ',');) add("@" + size, std::stoull(size));
     }
   }
   return runners;
@@ -92,7 +113,6 @@ void race_queries(const Arguments& arguments) {
   for (u64& query : queries.span()) query = random() % n;
   const Array<u64> expected(count);
   const Array<u64> answers(count);
-  const u64 batch = arguments.number("batch", count);
 
   std::vector<std::map<std::string, double>> figures(runners.size());
   for (const auto& [key, query] : {std::pair("sa", &Runner::sa), std::pair("isa", &Runner::isa)}) {
@@ -104,11 +124,7 @@ void race_queries(const Arguments& arguments) {
       const Batch& answer = runners[i].*query;
       std::ranges::fill(answers.span(), ~u64{0});
       times[i].push_back(1e9 / static_cast<double>(asked) * seconds_of([&] {
-                           for (u64 at = 0; at < asked; at += batch) {
-                             const u64 size = std::min(batch, asked - at);
-                             answer(queries.span().subspan(at, size),
-                                    answers.span().subspan(at, size));
-                           }
+                           answer(queries.span().first(asked), answers.span().first(asked));
                          }));
       if (!std::ranges::equal(answers.span().first(asked), expected.span().first(asked))) {
         throw Error(runners[i].name + " gives a wrong answer to " + key);
@@ -141,6 +157,7 @@ void time_stages(const Arguments& arguments) {
     BuildOptions options;
     options.threads = arguments.threads();
     options.tau = static_cast<unsigned>(arguments.number("tau", 0));
+    options.stride = static_cast<unsigned>(arguments.number("stride", 0));
     options.progress = enter;
     const std::vector<std::filesystem::path> inputs{arguments.text};
     Index::build_from_files(inputs, options);
@@ -162,8 +179,9 @@ void time_scans(const Arguments& arguments) {
   for (const Backend backend : available_backends()) {
     const detail::Sorter sorter(detail::routines_for(backend));
     detail::Reporter reporter;
+    detail::MemoryBudget memory;
     report(name(backend), {{"sync", ns_a_symbol([&] {
-                              detail::scan_sync_set({text.view, sorter, reporter}, 63);
+                              detail::scan_sync_set({text.view, sorter, reporter, memory}, 63);
                             })},
                            {"keys", ns_a_symbol([&] {
                               sorter.routines().scan_keys(text.view, 0, all.data(), all.size(), 0,

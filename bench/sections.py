@@ -11,7 +11,10 @@ from measure import Figures, Word, cost_of, info, median_cost, race, table
 CASES = {
     "pangenome": [""],
     "versions": [""],
-    "aligned": ["--layout sync"],
+    "aligned": ["", "--layout sync"],
+    "dna": [""],
+    "english": ["", "--stride 8"],
+    "source": ["", "--stride 8"],
 }
 
 
@@ -98,9 +101,21 @@ def builds(bench: Bench) -> str:
     return table(rows)
 
 
+def batches(bench: Bench) -> str:
+    rows = [["Index", "Batch", "ns", "sdsl / us"]]
+    for name in bench.texts(["pangenome", "dna"]):
+        words = ("backends=auto", "queries=200000", "batches=1,100,1000,10000", bench.index(name))
+        figures = bench.race("queries", name, *words)
+        for key, row in figures.items():
+            if "@" in key:
+                size = key.partition("@")[2]
+                rows.append([bench.label(name), size, pair(row), ratio(sdsl(figures), row)])
+    return table(rows)
+
+
 def stages(bench: Bench) -> str:
     rows = [["Text and stage", "1 thread, s", "2 threads, s", "Gain"]]
-    for name in bench.texts(["versions"]):
+    for name in bench.texts(["versions", "english"]):
         one, two = (bench.race("stages", name, f"threads={threads}") for threads in (1, 2))
         times = {stage: (one[stage]["seconds"], two[stage]["seconds"]) for stage in one}
         times["all"] = (sum(t[0] for t in times.values()), sum(t[1] for t in times.values()))
@@ -114,7 +129,7 @@ def stages(bench: Bench) -> str:
 
 def backends(bench: Bench) -> str:
     rows = [["Index and backend", "ns", "scalar / this"]]
-    cases = {"tiny": ["--layout sync"], "pangenome": [""], "aligned": ["--layout sync"]}
+    cases = {"tiny": ["--tau 63", "--stride 8"], "pangenome": [""], "dna": [""]}
     for name in bench.texts(cases):
         indexes = [bench.index(name, flags) for flags in cases[name]]
         figures = bench.race("queries", name, "peer_queries=0", *indexes)
@@ -137,5 +152,5 @@ def scans(bench: Bench) -> str:
 
 
 SECTIONS: dict[str, Callable[[Bench], str]] = {
-    section.__name__: section for section in (builds, queries, backends, stages, scans)
+    section.__name__: section for section in (builds, queries, batches, backends, stages, scans)
 }

@@ -99,6 +99,10 @@ struct OneLane {
   static constexpr std::size_t size = 1;
 
   static SUFSYNC_INLINE V load(const u8* base, V offset) { return load_word(base + offset); }
+  static SUFSYNC_INLINE void load_pair(const u8* base, V offset, V& first, V& second) {
+    first = load_word(base + offset);
+    second = load_word(base + offset + 8);
+  }
   /// The `span` bytes lie in at most two cache lines.
   static SUFSYNC_INLINE void prefetch(const u8* base, V offset, u64 span) {
     prefetch_line(base + offset);

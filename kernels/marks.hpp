@@ -41,6 +41,11 @@ struct Marks {
 
   SUFSYNC_INLINE u64 rank(u64 position) const { return rank<OneLane>(fetch<OneLane>(position)); }
 
+  /// Unclamped, for the builders.
+  SUFSYNC_INLINE u64 marks_of(u64 word) const {
+    return load_word(words.data + word * 8) >> count_bits;
+  }
+
   template <class Visitor>
   void visit(Visitor& visitor) {
     visitor.part("", words);

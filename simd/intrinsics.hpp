@@ -40,6 +40,15 @@ SUFSYNC_INLINE long long lane_word(const u8* base, const Spilled& offsets, std::
   return static_cast<long long>(load_word(base + offsets.lanes[lane]));
 }
 
+#ifdef __AVX2__
+/// The 16 bytes of two lanes.
+SUFSYNC_INLINE __m256i two_pairs(const u8* base, const Spilled& at, std::size_t low,
+                                 std::size_t high) {
+  return _mm256_loadu2_m128i(reinterpret_cast<const __m128i*>(base + at.lanes[high]),
+                             reinterpret_cast<const __m128i*>(base + at.lanes[low]));
+}
+#endif
+
 #if defined(__AVX512BW__)
 
 using WordMask = __mmask8;
@@ -72,6 +81,18 @@ SUFSYNC_INLINE Words load_each(const u8* base, const Spilled& at) {
     x = _mm512_mask_set1_epi64(x, static_cast<__mmask8>(1U << lane), lane_word(base, at, lane));
   }
   return x;
+}
+
+SUFSYNC_INLINE void load_pairs(const u8* base, const Spilled& at, Words& first, Words& second) {
+  const __m512i even = _mm512_inserti64x4(_mm512_castsi256_si512(two_pairs(base, at, 0, 2)),
+                                          two_pairs(base, at, 4, 6), 1);
+  const __m512i odd = _mm512_inserti64x4(_mm512_castsi256_si512(two_pairs(base, at, 1, 3)),
+                                         two_pairs(base, at, 5, 7), 1);
+  first = _mm512_unpacklo_epi64(even, odd);
+  second = _mm512_unpackhi_epi64(even, odd);
+}
+SUFSYNC_INLINE Words compressed(Words x, u64 lanes) {
+  return _mm512_mask_compress_epi64(x, static_cast<__mmask8>(lanes), x);
 }
 
 #elif defined(__AVX2__)
@@ -117,6 +138,30 @@ SUFSYNC_INLINE Words load_each(const u8* base, const Spilled& at) {
                             pair(2, std::integral_constant<int, 0xc0>()), 0xf0);
 }
 
+SUFSYNC_INLINE void load_pairs(const u8* base, const Spilled& at, Words& first, Words& second) {
+  const __m256i even = two_pairs(base, at, 0, 2);
+  const __m256i odd = two_pairs(base, at, 1, 3);
+  first = _mm256_unpacklo_epi64(even, odd);
+  second = _mm256_unpackhi_epi64(even, odd);
+}
+/// For each set of lanes, the numbers of their 32-bit halves, one a byte.
+inline constexpr auto kept_halves = [] {
+  struct {
+    u64 of[16];
+  } table{};
+  for (u64 lanes = 0; lanes < 16; ++lanes) {
+    for (u64 lane = 4; lane-- > 0;) {
+      if ((lanes >> lane & 1) != 0)
+        table.of[lanes] = table.of[lanes] << 16 | (0x0100 + lane * 0x0202);
+    }
+  }
+  return table;
+}();
+SUFSYNC_INLINE Words compressed(Words x, u64 lanes) {
+  const auto* halves = reinterpret_cast<const __m128i*>(kept_halves.of + lanes);
+  return _mm256_permutevar8x32_epi32(x, _mm256_cvtepu8_epi32(_mm_loadl_epi64(halves)));
+}
+
 #else
 
 using WordMask = Words;
@@ -144,6 +189,15 @@ SUFSYNC_INLINE Words load_each(const u8* base, const Spilled& at) {
                     static_cast<u64>(lane_word(base, at, 1))};
 }
 SUFSYNC_INLINE Words gather(const u8* base, Words at) { return load_each(base, Spilled(at)); }
+SUFSYNC_INLINE void load_pairs(const u8* base, const Spilled& at, Words& first, Words& second) {
+  const uint64x2_t even = vreinterpretq_u64_u8(vld1q_u8(base + at.lanes[0]));
+  const uint64x2_t odd = vreinterpretq_u64_u8(vld1q_u8(base + at.lanes[1]));
+  first = vzip1q_u64(even, odd);
+  second = vzip2q_u64(even, odd);
+}
+SUFSYNC_INLINE Words compressed(Words x, u64 lanes) {
+  return blend(Words(0 - (lanes & 1)), x, vextq_u64(x, x, 1));
+}
 
 #endif
 

@@ -10,6 +10,14 @@
 
 namespace sufsync::detail::SUFSYNC_ISA {
 
+/// One lane, as a type of this namespace, so that what it instantiates is ours alone.
+struct One : OneLane {
+  static SUFSYNC_INLINE V read(const u64* from) { return *from; }
+  static SUFSYNC_INLINE void write(u64* to, V x) { *to = x; }
+  static SUFSYNC_INLINE u64 bits(Mask mask) { return mask ? 1 : 0; }
+  static SUFSYNC_INLINE void compress(u64* to, V x, u64 /*lanes*/) { *to = x; }
+};
+
 #ifdef SUFSYNC_WIDE
 
 template <bool Gathers>
@@ -24,6 +32,9 @@ struct Lanes {
     } else {
       return load_each(base, Spilled(offset));
     }
+  }
+  static SUFSYNC_INLINE void load_pair(const u8* base, const V& offset, V& first, V& second) {
+    load_pairs(base, Spilled(offset), first, second);
   }
   static SUFSYNC_INLINE void prefetch(const u8* base, const V& offset, u64 span) {
     const Spilled offsets(offset);
@@ -54,6 +65,9 @@ struct Lanes {
   static SUFSYNC_INLINE V read(const u64* from) { return V::load_unaligned(from); }
   static SUFSYNC_INLINE void write(u64* to, V x) { x.store_unaligned(to); }
   static SUFSYNC_INLINE u64 bits(Mask mask) { return mask_bits(mask); }
+  /// Writes the lanes whose bits are set, side by side, and anything after them up to a whole
+  /// vector.
+  static SUFSYNC_INLINE void compress(u64* to, V x, u64 lanes) { write(to, compressed(x, lanes)); }
 };
 
 struct HashLanes {
@@ -72,11 +86,7 @@ struct HashLanes {
 #else
 
 template <bool Gathers>
-struct Lanes : OneLane {
-  static SUFSYNC_INLINE V read(const u64* from) { return *from; }
-  static SUFSYNC_INLINE void write(u64* to, V x) { *to = x; }
-  static SUFSYNC_INLINE u64 bits(Mask mask) { return mask ? 1 : 0; }
-};
+struct Lanes : One {};
 
 struct HashLanes {
   using V = u16;
@@ -92,9 +102,6 @@ struct HashLanes {
 };
 
 #endif
-
-/// One lane, as a type of this namespace, so that what it instantiates is ours alone.
-struct One : OneLane {};
 
 /// Reads up to L::size values. The other lanes get 0.
 template <class L>

@@ -6,6 +6,7 @@
 #include "simd/small_sort.hpp"
 #include "simd/sync_batch.hpp"
 #include "simd/sync_scan.hpp"
+#include "simd/walk_batch.hpp"
 
 namespace sufsync::detail::SUFSYNC_ISA {
 namespace {
@@ -21,6 +22,8 @@ template <class L>
 constexpr Routines table{
     .sync_sa = {sync_one<SyncSa>, sync_batch<SyncSa, L>},
     .sync_isa = {sync_one<SyncIsa>, sync_batch<SyncIsa, L>},
+    .walk_sa = {walk_sa_one, walk_sa_round<L>},
+    .walk_isa = {walk_isa_one, walk_isa_round<L>},
     .scan_sync = scan_sync,
     .scan_keys = scan_keys<Lanes<false>>,
     .sort_small = sort_small<Lanes<false>>,

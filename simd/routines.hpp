@@ -3,27 +3,46 @@
 
 #include "kernels/sync.hpp"
 #include "kernels/text.hpp"
+#include "kernels/walk.hpp"
 
 namespace sufsync::detail {
 
-/// The answers may overwrite the queries.
-template <class View>
-using BatchRoutine = void (*)(const View&, const u64* queries, u64* answers, std::size_t count);
+inline constexpr std::size_t widest_lanes = 8;
 
-template <class View>
-struct QueryRoutines {
-  u64 (*one)(const View&, u64 query);
-  BatchRoutine<View> batch;
+struct SyncRoutines {
+  u64 (*one)(const SyncView&, u64 query);
+  /// The answers may overwrite the queries.
+  void (*batch)(const SyncView&, const u64* queries, u64* answers, std::size_t count);
+};
+
+/// The most queries in one call of WalkRoutines::round.
+inline constexpr std::size_t walk_tile = 512;
+
+/// A live query of the walk layout is one word:  | its number | ISA's steps left | its row |
+struct WalkRound {
+  u64 number;  // from 0 to stride - 1
+  u64 row_bits;
+  u64 id_shift;
+  u64* answers;  // by the queries' numbers
+};
+
+struct WalkRoutines {
+  u64 (*one)(const WalkView&, u64 query);
+  /// Writes the queries that are still live to `out`, and returns how many. It reads `live` in
+  /// whole vectors, and may write a vector past `count`.
+  std::size_t (*round)(const WalkView&, const WalkRound&, const u64* live, std::size_t count,
+                       u64* out);
 };
 
 /// Positions in one call of Routines::scan_sync.
 inline constexpr u64 scan_block = 4096;
 
 /// The most items that Routines::sort_small takes.
-inline constexpr std::size_t small_sort_limit = 64;
+inline constexpr std::size_t small_sort_limit = 128;
 
 struct Routines {
-  QueryRoutines<SyncView> sync_sa, sync_isa;
+  SyncRoutines sync_sa, sync_isa;
+  WalkRoutines walk_sa, walk_isa;
 
   /// Writes a bit for each of the scan_block positions from `begin`: whether it is synchronizing.
   /// Bits of positions with under 2 * tau symbols left mean nothing. If `sampled` is not null, it

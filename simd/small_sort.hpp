@@ -8,7 +8,7 @@ namespace sufsync::detail::SUFSYNC_ISA {
 
 template <class L>
 void sort_small(const Keyed* from, Keyed* to, std::size_t count) {
-  if constexpr (L::size < 4) {
+  if constexpr (L::size == 1) {
     for (std::size_t i = 0; i < count; ++i) {
       const Keyed item = from[i];
       std::size_t at = i;

@@ -64,6 +64,12 @@ Buffer Buffer::map(int descriptor, u64 bytes) {
   return buffer;
 }
 
+void Buffer::discard(u64 begin, u64 end) {
+  const u64 first = round_up(begin, page);
+  if (mapped_ != 0 && first < end)
+    madvise(data_ + first, (end - first) / page * page, MADV_DONTNEED);
+}
+
 void Buffer::grow(u64 bytes) {
   if (bytes <= size_) return;
   if (mapped_ == 0) {

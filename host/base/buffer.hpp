@@ -29,6 +29,9 @@ class Buffer {
   /// Keeps the contents. The pages of a large buffer move without being copied.
   void grow(u64 bytes);
 
+  /// Says that these bytes will not be read again, so that their whole pages can go.
+  void discard(u64 begin, u64 end);
+
   [[nodiscard]] u8* data() const { return data_; }
   [[nodiscard]] u64 size() const { return size_; }
 

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cerrno>
+#include <charconv>
 #include <system_error>
 
 #include <sufsync/error.hpp>
@@ -25,6 +26,13 @@ std::string printable(std::string_view text, std::size_t most) {
 std::string quoted(std::string_view text) { return "'" + printable(text, 40) + "'"; }
 
 std::string shown(const std::filesystem::path& path) { return printable(path.native()); }
+
+std::string fixed(double value, int decimals) {
+  std::array<char, 400> text{};
+  return {text.data(), std::to_chars(text.data(), text.data() + text.size(), value,
+                                     std::chars_format::fixed, decimals)
+                           .ptr};
+}
 
 std::string shown_bytes(u64 bytes) {
   constexpr std::array<const char*, 5> units{" bytes", " KiB", " MiB", " GiB", " TiB"};

@@ -17,6 +17,8 @@ std::string quoted(std::string_view text);
 
 std::string shown(const std::filesystem::path& path);
 
+std::string fixed(double value, int decimals);
+
 /// Such as "1.5 GiB", never less than the amount.
 std::string shown_bytes(u64 bytes);
 

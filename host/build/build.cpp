@@ -3,23 +3,18 @@
 
 #include <sufsync/error.hpp>
 
+#include "host/base/message.hpp"
+#include "host/build/planner.hpp"
 #include "host/build/sync_builder.hpp"
-#include "host/build/sync_estimate.hpp"
+#include "host/build/walk_builder.hpp"
 #include "host/index/backends.hpp"
 #include "host/index/index_data.hpp"
 #include "host/text/input.hpp"
+#include "host/text/raw_text.hpp"
 
 namespace sufsync {
 namespace detail {
 namespace {
-
-void check_options(const BuildOptions& options) {
-  if (options.tau > max_tau) {
-    throw UsageError("tau is " + std::to_string(options.tau) + ", and must be from 1 to " +
-                     std::to_string(max_tau));
-  }
-  if (options.layout == Layout::walk) throw UsageError("this build has no walk layout");
-}
 
 TextTables describe(const PackedText& text, Store& store) {
   const auto pack = [&](const auto& values, u64 most) {
@@ -40,33 +35,86 @@ TextTables describe(const PackedText& text, Store& store) {
   return tables;
 }
 
-Index build_index(const BuildOptions& options, const std::function<PackedText(Reporter&)>& load) {
+std::shared_ptr<IndexData> run_plan(const Context& context, const PackedText& text,
+                                    const BuildOptions& options, const Plan& plan) {
+  // The alphabet and the records are held as read, and again packed.
+  const u64 tables = 2 * (text.records.bytes() + text.alphabet.size() * sizeof(u32));
+  context.memory.require(text.view.size,
+                         {plan.memory.sorting + tables, plan.memory.otherwise + tables});
+  auto data = std::make_shared<IndexData>();
+  IndexView& view = data->view;
+  view.n = text.view.size;
+  view.layout = static_cast<u64>(plan.layout);
+  view.only = static_cast<u64>(options.only);
+  view.text = describe(text, data->store);
+  if (view.is_walk()) {
+    view.walk = build_walk(context, plan.knob, arrays_of(options), data->store);
+  } else {
+    view.sync = build_sync(context, plan.knob, arrays_of(options), data->store);
+  }
+  data->bytes = file_size(view);
+  data->force = options.force;
+  return data;
+}
+
+/// What --max-bits counts.
+double counted_bits(const IndexData& data) {
+  const TextTables& text = data.view.text;
+  return 8 *
+         static_cast<double>(data.bytes - text.alphabet.bytes.size - text.record_starts.bytes.size -
+                             text.name_ends.bytes.size - text.names.size);
+}
+
+/// The bound is checked on the real size. An estimate that was too low costs another build.
+std::shared_ptr<IndexData> build_within_bound(const Context& context, const PackedText& text,
+                                              const BuildOptions& options) {
+  context.reporter.start("planning");
+  Planner planner(context, options, text.alphabet.size());
+  for (;;) {
+    const Plan& plan = planner.best();
+    std::shared_ptr<IndexData> data = run_plan(context, text, options, plan);
+    planner.correct(counted_bits(*data));
+    if (planner.fits(plan)) return data;
+    if (&planner.best() != &plan) continue;
+
+    const double bits = (plan.bits - Planner::free_bits) / static_cast<double>(text.view.size);
+    const std::string least = fixed(std::ceil(bits * 100 + 1e-6) / 100, 2) + " bits a symbol";
+    if (options.max_bits != 0)
+      throw Error("no index fits --max-bits " + fixed(options.max_bits, 2) +
+                  ": the least that can be met is " + least);
+    if (options.notice)
+      options.notice("nothing fits the default of " + fixed(planner.bound(), 0) +
+                     " bits a symbol, so this is the smallest index, at " + least);
+    return data;
+  }
+}
+
+Index build_index(const BuildOptions& options,
+                  const std::function<PackedText(Reporter&, MemoryBudget&)>& load) {
   check_options(options);
   const Sorter sorter(routines_for(options.backend));
   Reporter reporter(options.progress);
-  auto data = std::make_shared<IndexData>();
-  data->force = options.force;
-  try {
-    with_threads(options.threads, [&] {
-      const PackedText text = load(reporter);
-      const Context context{text.view, sorter, reporter};
-      data->view.n = text.view.size;
-      data->view.text = describe(text, data->store);
-      reporter.start("planning");
-      const u64 tau =
-          options.tau != 0 ? options.tau : SyncEstimator(context, {}).smallest(INFINITY);
-      data->view.sync = build_sync(context, tau, {}, data->store);
-    });
-  } catch (const std::bad_alloc&) {
-    throw Error("out of memory while " + std::string(reporter.stage()));
-  }
-  data->bytes = file_size(data->view);
+  MemoryBudget memory(options.memory);
+  std::shared_ptr<IndexData> data;
+  with_threads(options.threads, [&] {
+    try {
+      const PackedText text = load(reporter, memory);
+      data = build_within_bound({text.view, sorter, reporter, memory}, text, options);
+    } catch (const TextNotHeld& counted) {
+      MemoryNeed need = unplanned_footprint(counted.text, options);
+      need.otherwise = std::max(need.otherwise, counted.bytes);
+      memory.require(counted.text.size, need);
+      throw Error(counted.what());
+    } catch (const std::bad_alloc&) {
+      throw Error("out of memory while " + std::string(reporter.stage()));
+    }
+  });
   return Index(std::move(data));
 }
 
 template <class Symbol>
 Index build_from(std::span<const Symbol> text, const BuildOptions& options) {
-  return build_index(options, [&](Reporter& reporter) {
+  return build_index(options, [&](Reporter& reporter, MemoryBudget& /*memory*/) {
     reporter.start("packing");
     return pack_text(text);
   });
@@ -87,8 +135,10 @@ Index Index::build(std::span<const std::uint32_t> text, const BuildOptions& opti
 
 Index Index::build_from_files(std::span<const std::filesystem::path> inputs,
                               const BuildOptions& options) {
-  return detail::build_index(
-      options, [&](detail::Reporter& reporter) { return detail::read_inputs(inputs, reporter); });
+  return detail::build_index(options,
+                             [&](detail::Reporter& reporter, detail::MemoryBudget& memory) {
+                               return detail::read_inputs(inputs, reporter, memory);
+                             });
 }
 
 }  // namespace sufsync

@@ -5,15 +5,11 @@ namespace {
 
 constexpr u64 block_words = u64{1} << Marks::total_shift;
 
-u64 marks_of(const Marks& marks, u64 word) {
-  return load_word(marks.words.data + word * 8) >> Marks::count_bits;
-}
-
 /// Writes where the `count` ones from the r-th on are. The first is in `word`.
 void list_ones(const Marks& marks, u64 word, u64 r, u64 count, u64 width, BitWriter& writer) {
   u64 seen = marks.rank(word * Marks::per_word);
   for (; seen < r + count; ++word) {
-    for (u64 rest = marks_of(marks, word); rest != 0; rest &= rest - 1, ++seen) {
+    for (u64 rest = marks.marks_of(word); rest != 0; rest &= rest - 1, ++seen) {
       if (seen < r || seen >= r + count) continue;
       writer.append(word * Marks::per_word + static_cast<u64>(std::countr_zero(rest)), width);
     }
@@ -60,7 +56,7 @@ Selector build_selector(const Marks& marks, u64 size, Store& store) {
   const Array<u64> last_word(batches);
   for_chunks(words, 16 * block_words, [&](u64 begin, u64 end) {
     for (u64 word = begin, from = marks.rank(begin * Marks::per_word); word < end; ++word) {
-      const u64 to = from + count_ones(marks_of(marks, word));
+      const u64 to = from + count_ones(marks.marks_of(word));
       if (ceil_div(from, batch) * batch < to) first_word[ceil_div(from, batch)] = word;
       if (from / batch < to / batch) last_word[from / batch] = word;
       if (from < to && to == ones) last_word[batches - 1] = word;

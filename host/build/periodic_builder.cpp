@@ -12,8 +12,9 @@ constexpr u64 grain = 256;
 
 }  // namespace
 
-PeriodicBuilder::PeriodicBuilder(const TextView& text, u64 tau, std::vector<Run> runs)
-    : n_(text.size), tau_(tau), runs_(std::move(runs)) {
+PeriodicBuilder::PeriodicBuilder(const Context& context, u64 tau, std::vector<Run> runs)
+    : n_(context.text.size), tau_(tau), runs_(std::move(runs)) {
+  const TextView& text = context.text;
   find_families(text);
   std::vector<u64> first_member(families_.size());
   for_each_index(families_.size(), [&](u64 number) {
@@ -33,6 +34,8 @@ PeriodicBuilder::PeriodicBuilder(const TextView& text, u64 tau, std::vector<Run>
         std::exchange(segments, segments + family.levels * runs_[family.first_run].period);
     members += std::exchange(first_member[number], members);
   }
+  // A segment is also a group at most, and an entry of the finished table.
+  context.memory.add(segments * 160 + members * 20 + families_.size() * 2 * sizeof(Family));
   levels_.resize(levels);
   members_ = Array<U40>(members);
   segments_ = Array<Segment>(segments);

@@ -22,7 +22,7 @@ class PeriodicBuilder {
     u16 families;  // 2 if the root has runs that fall and runs that rise
   };
 
-  PeriodicBuilder(const TextView& text, u64 tau, std::vector<Run> runs);
+  PeriodicBuilder(const Context& context, u64 tau, std::vector<Run> runs);
 
   [[nodiscard]] const std::vector<Run>& runs() const { return runs_; }
   [[nodiscard]] const std::vector<Group>& groups() const { return groups_; }
@@ -41,6 +41,8 @@ class PeriodicBuilder {
       }
     }
   }
+
+  [[nodiscard]] u64 first_rank(u64 segment) const { return segments_[segment].first_rank; }
 
   /// Says where a group starts in the suffix array. Threads may place different groups at once.
   void place(const Group& group, u64 first_rank);

@@ -26,6 +26,15 @@ Run describe_run(const TextView& text, u64 tau, u64 begin, u64 sync, u64 sync_ra
 
 std::vector<Run> sorted_runs(const Context& context, const SyncSet& set, const Array<U40>& ranks) {
   const u64 tau = set.tau;
+  std::atomic<u64> bytes = 0;
+  for_chunks(set.size(), u64{1} << 16, [&](u64 begin, u64 end) {
+    u64 sum = 0;  // for the runs, their sorted copy and their range counts
+    for (u64 k = begin; k < end; ++k) {
+      if (set.has_run(k)) sum += 3 * sizeof(Run) + (set.positions[k] - set.phrase_start(k)) / 2;
+    }
+    bytes += sum;
+  });
+  context.memory.add(bytes);
   const std::vector<Run> runs = collect_chunks(set.size(), u64{1} << 14, [&](u64 begin, u64 end) {
     std::vector<Run> found;
     for (u64 k = begin; k < end; ++k) {
@@ -53,7 +62,7 @@ std::vector<Run> sorted_runs(const Context& context, const SyncSet& set, const A
   };
   std::vector<Run> sorted(runs.size());
   const SuffixSort sort{{context.text, tau, by_end}, roots, runs.size()};
-  sort.run(context.sorter, context.reporter, [&](const SortedBucket& bucket) {
+  sort.run(context, [&](const SortedBucket& bucket) {
     rank_positions(numbers, bucket.items);
     u64 rank = bucket.first_rank;
     for (const Keyed& item : bucket.items) sorted[rank++] = runs[item.key];

@@ -34,7 +34,7 @@ SyncView build_sync(const Context& context, u64 tau, Arrays arrays, Store& store
   const u64 n = context.text.size;
   SortedPhrases phrases = sort_phrases(context, tau);
   const std::span<const Occurrence> occurrences = phrases.occurrences.span();
-  PeriodicBuilder periodic(context.text, tau, std::move(phrases.runs));
+  PeriodicBuilder periodic(context, tau, std::move(phrases.runs));
 
   context.reporter.start("building tries", occurrences.size());
   const std::vector<Forest> forests = build_tries(context, tau, occurrences);

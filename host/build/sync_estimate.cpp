@@ -61,7 +61,7 @@ TrieCounts count_tries(const Context& context, u64 tau, const BitBuffer& chosen,
                        const BitBuffer& sampled) {
   const Array<Occurrence> occurrences(sampled.count());
   const SuffixSort sort{{context.text, 2 * tau, {}}, sampled, occurrences.size()};
-  sort.run(context.sorter, context.reporter, [&](const SortedBucket& bucket) {
+  sort.run(context, [&](const SortedBucket& bucket) {
     u64 rank = bucket.first_rank;
     for (const Keyed& item : bucket.items) {
       const u64 position = position_of(item);
@@ -80,7 +80,7 @@ const SyncShape& SyncEstimator::measure(u64 tau) {
   const u64 rate =
       std::bit_floor(std::clamp<u64>(2 * text.size / (tau + 1) / least_sample, 1, 256));
   Reporter silent;
-  const Context quiet{text, context_.sorter, silent};
+  const Context quiet{text, context_.sorter, silent, context_.memory};
   context_.reporter.advance(0);
 
   BitBuffer sampled;

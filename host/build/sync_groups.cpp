@@ -44,7 +44,7 @@ Array<U40> GroupTable::sort(const Context& context, std::span<const Forest> fore
   // No group's prefix starts another's, so any of its suffixes gives its place.
   Array<U40> order(count);
   const SuffixSort sort{{context.text, 3 * tau, {}}, chosen, count};
-  sort.run(context.sorter, context.reporter, [&](const SortedBucket& bucket) {
+  sort.run(context, [&](const SortedBucket& bucket) {
     rank_positions(numbers_, bucket.items);
     u64 rank = bucket.first_rank;
     for (const Keyed& item : bucket.items) order[rank++] = item.key;

@@ -72,7 +72,7 @@ Array<U40> rank_sync_suffixes(const Context& context, const SyncSet& set) {
   context.reporter.start("naming phrases", set.size());
   PartlySorted names(set.size());
   const SuffixSort sort{{text, 3 * tau, by_run}, set.bits, set.size()};
-  sort.run(context.sorter, context.reporter, [&](const SortedBucket& bucket) {
+  sort.run(context, [&](const SortedBucket& bucket) {
     rank_positions(set.marks, bucket.items);
     names.place(bucket.first_rank, bucket.items, bucket.ties);
   });

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "host/base/bit_buffer.hpp"
-#include "host/build/context.hpp"
+#include "host/sort/context.hpp"
 #include "kernels/marks.hpp"
 
 namespace sufsync::detail {

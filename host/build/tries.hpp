@@ -9,7 +9,7 @@
 #include <array>
 
 #include "host/base/bit_buffer.hpp"
-#include "host/build/context.hpp"
+#include "host/sort/context.hpp"
 
 namespace sufsync::detail {
 

@@ -90,6 +90,39 @@ CLI::Option* add_paths(CLI::App& command, const std::string& flag,
   return command.add_option_function<std::vector<std::string>>(flag, take, help)->type_name("FILE");
 }
 
+/// A positive number, perhaps with a fraction. What follows it goes to `rest`.
+double leading_number(const std::string& given, std::string_view& rest) {
+  double value = 0;
+  const char* end = given.data() + given.size();
+  rest = {std::from_chars(given.data(), end, value, std::chars_format::fixed).ptr, end};
+  return value > 0 && value < 1e18 ? value : 0;
+}
+
+double parse_bits(const std::string& given) {
+  std::string_view rest;
+  const double bits = leading_number(given, rest);
+  if (bits == 0 || !rest.empty())
+    throw UsageError("--max-bits is " + detail::quoted(given) + ", and must be a positive number");
+  return bits;
+}
+
+u64 parse_memory(const std::string& given) {
+  std::string_view rest;
+  double bytes = leading_number(given, rest);
+  if (rest.starts_with(' ')) rest.remove_prefix(1);
+  if (const auto unit =
+          rest.empty() ? std::string::npos : std::string_view("KkMmGgTt").find(rest[0]);
+      unit != std::string::npos) {
+    bytes *= static_cast<double>(u64{1024} << (unit / 2 * 10));
+    rest.remove_prefix(rest.substr(1) == "iB" ? 2 : 1);
+  }
+  if (bytes < 1 || bytes > 1e18 || !(rest.empty() || rest == "B" || rest == "b")) {
+    throw UsageError("--memory is " + detail::quoted(given) +
+                     ", and must be a size such as 500M or 8G");
+  }
+  return static_cast<u64>(bytes);
+}
+
 void add_threads(CLI::App& command, unsigned& threads) {
   add_number(command, "--threads", threads, 0, detail::max_threads,
              "Threads to use (default: all)");
@@ -143,9 +176,11 @@ class Grammar {
   }
 
   void add_build() {
-    CLI::App& command = add_command("build", "Index a text",
-                                    "  sufsync build genome.txt -o genome.sfx\n"
-                                    "  cat v*/main.c | sufsync build - -o versions.sfx --tau 64");
+    CLI::App& command =
+        add_command("build", "Index a text",
+                    "  sufsync build genome.txt -o genome.sfx\n"
+                    "  sufsync build corpus.txt -o corpus.sfx --max-bits 9 --memory 4G\n"
+                    "  cat v*/main.c | sufsync build - -o versions.sfx --tau 64");
     BuildOptions& options = build_.options;
     add_paths(command, "INPUT", build_.inputs, "The text; - is standard input")->required();
     add_path(command, "-o,--output", build_.output, "The index to write")->required();
@@ -153,6 +188,16 @@ class Grammar {
                names_of({Layout::automatic, Layout::sync, Layout::walk}),
                "sync suits repetitive text, walk any other");
     add_number(command, "--tau", options.tau, 1, detail::max_tau, "The sync layout's window");
+    add_number(command, "--stride", options.stride, 1, detail::max_stride,
+               "The walk layout's distance between samples");
+    add_parsed(command, "--max-bits", "B",
+               "Bound the index, in bits a symbol (default: the packed text plus 8)",
+               [&](const std::string& given) { options.max_bits = parse_bits(given); });
+    add_choice(command, "--only", options.only, names_of({Only::sa, Only::isa}),
+               "Keep one array, for a smaller index");
+    add_parsed(command, "--memory", "SIZE",
+               "Bound the build's memory, such as 8G (default: what the machine has)",
+               [&](const std::string& given) { options.memory = parse_memory(given); });
     add_threads(command, options.threads);
     add_choice(command, "--backend", options.backend, backend_names(), "What scans and sorts");
     command.add_flag("--force", options.force, "Replace a file that is not an index");

@@ -44,6 +44,7 @@ std::vector<Result> race(const Index& index, const BenchArguments& arguments) {
   ProgressLine line(true);
   std::vector<Result> results;
   for (const Query query : {Query::sa, Query::isa}) {
+    if (!index.data().view.answers(query)) continue;
     detail::answer<u64>(index.data(), query, queries.span(), expected.span(), {0, Backend::scalar});
     for (const Backend backend :
          arguments.backends.empty() ? available_backends() : arguments.backends) {

@@ -25,14 +25,18 @@ void run_build(const BuildArguments& arguments) {
   ProgressLine line(!arguments.quiet);
   BuildOptions options = arguments.options;
   options.progress = line.callback();
+  options.notice = [&](std::string_view text) {
+    line.erase();
+    if (!arguments.quiet) std::cerr << "sufsync: note: " << text << '\n';
+  };
   const Index index = Index::build_from_files(arguments.inputs, options);
   line.show("saving", 0);
   detail::with_threads(options.threads, [&] { index.save(output); });
   line.erase();
   if (arguments.quiet) return;
   const Info info = index.info();
-  std::cerr << shown(output) << ": " << info.n << " symbols, sync layout with tau " << info.tau
-            << ", " << detail::shown_bytes(info.bytes) << " (" << fixed(info.bits_per_symbol, 2)
+  std::cerr << shown(output) << ": " << info.n << " symbols, " << describe_layout(info) << ", "
+            << detail::shown_bytes(info.bytes) << " (" << fixed(info.bits_per_symbol, 2)
             << " bits a symbol), " << fixed(line.seconds(), 1) << " s\n";
 }
 

@@ -9,14 +9,16 @@ namespace sufsync::cli {
 namespace {
 
 std::string as_json(const Info& info) {
-  nlohmann::ordered_json json{{"n", info.n},
-                              {"sigma", info.sigma},
-                              {"records", info.records},
-                              {"layout", name(info.layout)},
-                              {"tau", info.tau},
-                              {"bytes", info.bytes},
-                              {"bits_per_symbol", info.bits_per_symbol},
-                              {"format_version", info.format_version}};
+  nlohmann::ordered_json json{
+      {"n", info.n},
+      {"sigma", info.sigma},
+      {"records", info.records},
+      {"layout", name(info.layout)},
+      {info.layout == Layout::sync ? "tau" : "stride", info.tau + info.stride},
+      {"only", name(info.only)},
+      {"bytes", info.bytes},
+      {"bits_per_symbol", info.bits_per_symbol},
+      {"format_version", info.format_version}};
   for (const auto& [part, bytes] : info.parts) json["parts"][part] = bytes;
   return json.dump(2) + "\n";
 }
@@ -29,7 +31,7 @@ std::string as_table(const Info& info) {
   row("symbols", std::to_string(info.n));
   row("distinct symbols", std::to_string(info.sigma));
   row("records", std::to_string(info.records));
-  row("layout", "sync, tau " + std::to_string(info.tau));
+  row("structure", describe_layout(info));
   row("format version", std::to_string(info.format_version));
   row("size",
       detail::shown_bytes(info.bytes) + ", " + fixed(info.bits_per_symbol, 2) + " bits a symbol");

@@ -25,10 +25,11 @@ void ProgressLine::erase() {
   visible_ = false;
 }
 
-std::string fixed(double value, int decimals) {
-  std::ostringstream text;
-  text << std::fixed << std::setprecision(decimals) << value;
-  return text.str();
+std::string describe_layout(const Info& info) {
+  return std::string(name(info.layout)) + " layout, " +
+         (info.layout == Layout::sync ? "tau " + std::to_string(info.tau)
+                                      : "stride " + std::to_string(info.stride)) +
+         (info.only == Only::both ? "" : ", only " + std::string(name(info.only)));
 }
 
 std::string padded(std::string_view text, int width) {

@@ -5,7 +5,9 @@
 #include <string>
 #include <string_view>
 
-#include <sufsync/options.hpp>
+#include <sufsync/index.hpp>
+
+#include "host/base/message.hpp"
 
 namespace sufsync::cli {
 
@@ -33,7 +35,10 @@ class ProgressLine {
   Clock::time_point start_ = Clock::now(), last_ = start_;
 };
 
-std::string fixed(double value, int decimals);
+using detail::fixed;
+
+/// Such as "walk layout, stride 8".
+std::string describe_layout(const Info& info);
 
 /// Pads on the right, or with a negative width on the left.
 std::string padded(std::string_view text, int width);

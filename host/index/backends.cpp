@@ -27,6 +27,8 @@ std::string_view name(Layout layout) {
   return name_in<Layout, 3>({"auto", "sync", "walk"}, layout);
 }
 
+std::string_view name(Only only) { return name_in<Only, 3>({"both", "sa", "isa"}, only); }
+
 std::vector<Backend> available_backends() {
   std::vector<Backend> found;
   for (const Backend backend : {Backend::scalar, Backend::avx2, Backend::avx512, Backend::neon}) {

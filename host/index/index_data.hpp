@@ -6,6 +6,7 @@
 #include "host/base/bit_buffer.hpp"
 #include "host/file/container.hpp"
 #include "kernels/sync.hpp"
+#include "kernels/walk.hpp"
 
 namespace sufsync::detail {
 
@@ -33,15 +34,32 @@ struct TextTables {
   }
 };
 
+enum class Query { sa, isa };
+
 struct IndexView {
   u64 n = 0;
+  u64 layout = 0;  // a Layout
+  u64 only = 0;    // an Only
   TextTables text;
   SyncView sync;
+  WalkView walk;
+
+  [[nodiscard]] bool is_walk() const { return layout == static_cast<u64>(Layout::walk); }
+  [[nodiscard]] bool answers(Query query) const {
+    return only != static_cast<u64>(query == Query::sa ? Only::isa : Only::sa);
+  }
 
   template <class Visitor>
   void visit(Visitor& visitor) {
+    visitor.number("layout", layout, static_cast<u64>(Layout::sync),
+                   static_cast<u64>(Layout::walk));
+    visitor.number("only", only, 0, static_cast<u64>(Only::isa));
     visitor.child("text", text);
-    visitor.child("", sync);
+    if (is_walk()) {
+      visitor.child("", walk);
+    } else {
+      visitor.child("", sync);
+    }
   }
 };
 

@@ -28,6 +28,7 @@ IndexView view_of(const Contents& contents, const std::filesystem::path& path) {
         value = contents.numbers.at(name);
         if (value < least || value > most) refuse(name);
       });
+  if (view.is_walk() && view.walk.last + 1 != std::max<u64>(view.n, 1)) refuse("last");
   return view;
 }
 
@@ -84,7 +85,10 @@ Info Index::info() const {
   info.n = view.n;
   info.sigma = view.text.sigma;
   info.records = view.text.records;
-  info.tau = static_cast<unsigned>(view.sync.tau);
+  info.layout = static_cast<Layout>(view.layout);
+  info.only = static_cast<Only>(view.only);
+  info.tau = view.is_walk() ? 0 : static_cast<unsigned>(view.sync.tau);
+  info.stride = view.is_walk() ? static_cast<unsigned>(view.walk.stride) : 0;
   info.format_version = detail::format_version;
   info.parts.emplace_back("header", detail::table_size(contents));
   for (const auto& [name, part] : contents.parts)

@@ -8,6 +8,7 @@
 #include "host/base/message.hpp"
 #include "host/index/backends.hpp"
 #include "host/index/sync_queries.hpp"
+#include "host/index/walk_queries.hpp"
 
 namespace sufsync {
 namespace detail {
@@ -43,8 +44,23 @@ u64 first_not_below(std::span<const T> values, u64 limit) {
                           values.begin());
 }
 
-const QueryRoutines<SyncView>& routines_of(const Routines& routines, Query query) {
-  return query == Query::sa ? routines.sync_sa : routines.sync_isa;
+/// The most queries that a thread regroups at once, which bounds its scratch memory.
+constexpr u64 most_regrouped = u64{1} << 24;
+
+/// Into how many buckets, as a power of two, it pays to regroup this many queries. 0 if it does
+/// not.
+u64 regroup_bits(const IndexData& index, u64 queries) {
+  constexpr u64 cached_bytes = u64{8} << 20;
+
+  if (queries < u64{1} << 15 || index.bytes < cached_bytes) return 0;
+  return min_of(index.view.is_walk() ? 10 : 8, floor_log2(queries) - 9);
+}
+
+void check_answerable(const IndexView& view, Query query) {
+  if (view.answers(query)) return;
+  throw Error(std::string("this index cannot answer ") + name_of(query) +
+              ": it was built with --only " + name_of(query == Query::sa ? Query::isa : Query::sa) +
+              "; rebuild it without --only");
 }
 
 template <class T>
@@ -55,18 +71,28 @@ void answer_checked(const IndexData& index, const Routines& routines, Query quer
   // The more queries are regrouped together, the more of them share each cache line.
   const u64 threads = count <= grain ? 1 : thread_count();
   const u64 share = ceil_div(count, threads * ceil_div(count + 1, threads * most_regrouped));
-  const bool regroups = regroup_bits(share, index.bytes) != 0;
+  const bool regroups = regroup_bits(index, share) != 0;
   for_chunks(count, regroups ? share : grain, [&](u64 begin, u64 end) {
-    const u64 bits = regroups ? regroup_bits(end - begin, index.bytes) : 0;
-    answer_sync(view.sync, view.n, routines_of(routines, query).batch, bits,
-                queries.subspan(begin, end - begin), answers.data() + begin);
+    const u64 bits = regroups ? regroup_bits(index, end - begin) : 0;
+    const std::span<const T> own = queries.subspan(begin, end - begin);
+    if (view.is_walk()) {
+      answer_walk(view.walk, query == Query::sa ? routines.walk_sa : routines.walk_isa, bits, own,
+                  answers.data() + begin);
+    } else {
+      answer_sync(view.sync, view.n, query == Query::sa ? routines.sync_sa : routines.sync_isa,
+                  bits, own, answers.data() + begin);
+    }
   });
 }
 
 u64 answer_one(const IndexView& view, Query query, u64 value) {
+  check_answerable(view, query);
   if (value >= view.n)
     throw RangeError(out_of_range(noun_of(query), std::to_string(value), view.n));
-  return routines_of(routines_for(Backend::automatic), query).one(view.sync, value);
+  const Routines& routines = routines_for(Backend::automatic);
+  if (view.is_walk())
+    return (query == Query::sa ? routines.walk_sa : routines.walk_isa).one(view.walk, value);
+  return (query == Query::sa ? routines.sync_sa : routines.sync_isa).one(view.sync, value);
 }
 
 }  // namespace
@@ -76,6 +102,7 @@ void answer(const IndexData& index, Query query, std::span<const T> queries, std
             const QueryOptions& how) {
   const IndexView& view = index.view;
   const Routines& routines = routines_for(how.backend);
+  check_answerable(view, query);
   check_spans(queries, answers);
   const auto work = [&] {
     if (const u64 bad = first_not_below(queries, view.n); bad != queries.size()) {

@@ -5,8 +5,6 @@
 
 namespace sufsync::detail {
 
-enum class Query { sa, isa };
-
 inline const char* name_of(Query query) { return query == Query::sa ? "sa" : "isa"; }
 /// What the query takes.
 inline const char* noun_of(Query query) { return query == Query::sa ? "rank" : "position"; }

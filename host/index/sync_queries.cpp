@@ -12,16 +12,16 @@ namespace sufsync::detail {
 namespace {
 
 template <class T>
-void answer_in_order(const SyncView& view, BatchRoutine<SyncView> batch, std::span<const T> queries,
+void answer_in_order(const SyncView& view, const SyncRoutines& routines, std::span<const T> queries,
                      T* answers) {
   if constexpr (std::is_same_v<T, u64>) {
-    batch(view, queries.data(), answers, queries.size());
+    routines.batch(view, queries.data(), answers, queries.size());
   } else {
     std::array<u64, 1024> wide;
     for (u64 begin = 0; begin < queries.size(); begin += wide.size()) {
       const u64 count = min_of(wide.size(), queries.size() - begin);
       std::copy_n(queries.data() + begin, count, wide.data());
-      batch(view, wide.data(), wide.data(), count);
+      routines.batch(view, wide.data(), wide.data(), count);
       for (u64 i = 0; i < count; ++i) answers[begin + i] = static_cast<T>(wide[i]);
     }
   }
@@ -41,7 +41,7 @@ bool is_grouped(std::span<const T> queries, u64 shift) {
 
 /// Word holds any query or answer.
 template <class Word, class T>
-void answer_regrouped(const SyncView& view, BatchRoutine<SyncView> batch, u64 shift, u64 buckets,
+void answer_regrouped(const SyncView& view, const SyncRoutines& routines, u64 shift, u64 buckets,
                       std::span<const T> queries, T* answers) {
   constexpr u64 ahead =
       64 / sizeof(Word);  // There are too many streams for the hardware to prefetch.
@@ -57,7 +57,7 @@ void answer_regrouped(const SyncView& view, BatchRoutine<SyncView> batch, u64 sh
     __builtin_prefetch(at + ahead, 1, 2);
     *at = static_cast<Word>(query);
   }
-  answer_in_order<Word>(view, batch, {grouped, queries.size()}, grouped);
+  answer_in_order<Word>(view, routines, {grouped, queries.size()}, grouped);
   for (const u64 query : queries) {
     const Word* at = grouped + starts[query >> shift]++;
     __builtin_prefetch(at + ahead, 0, 2);
@@ -67,26 +67,20 @@ void answer_regrouped(const SyncView& view, BatchRoutine<SyncView> batch, u64 sh
 
 }  // namespace
 
-u64 regroup_bits(u64 queries, u64 index_bytes) {
-  constexpr u64 cached_bytes = u64{8} << 20;
-  if (queries < u64{1} << 15 || index_bytes < cached_bytes) return 0;
-  return min_of(8, floor_log2(queries) - 9);
-}
-
 template <class T>
-void answer_sync(const SyncView& view, u64 n, BatchRoutine<SyncView> batch, u64 bucket_bits,
+void answer_sync(const SyncView& view, u64 n, const SyncRoutines& routines, u64 bucket_bits,
                  std::span<const T> queries, T* answers) {
   const u64 shift = width_of((n - 1) >> bucket_bits);
   if (bucket_bits == 0 || is_grouped(queries, shift))
-    return answer_in_order(view, batch, queries, answers);
+    return answer_in_order(view, routines, queries, answers);
   if (width_below(n) <= 32)
-    return answer_regrouped<u32>(view, batch, shift, u64{1} << bucket_bits, queries, answers);
-  answer_regrouped<u64>(view, batch, shift, u64{1} << bucket_bits, queries, answers);
+    return answer_regrouped<u32>(view, routines, shift, u64{1} << bucket_bits, queries, answers);
+  answer_regrouped<u64>(view, routines, shift, u64{1} << bucket_bits, queries, answers);
 }
 
-template void answer_sync(const SyncView&, u64, BatchRoutine<SyncView>, u64, std::span<const u32>,
+template void answer_sync(const SyncView&, u64, const SyncRoutines&, u64, std::span<const u32>,
                           u32*);
-template void answer_sync(const SyncView&, u64, BatchRoutine<SyncView>, u64, std::span<const u64>,
+template void answer_sync(const SyncView&, u64, const SyncRoutines&, u64, std::span<const u64>,
                           u64*);
 
 }  // namespace sufsync::detail

@@ -30,7 +30,12 @@ struct KeyRange {
 
 KeyRange range_of(const Keyed* items, u64 count) {
   KeyRange range;
-  for (u64 i = 0; i < count; ++i) range.add(items[i].key, items[i].key);
+  for (u64 i = 0; i < count; i += 2) {  // In pairs, which halves the chain of dependent steps.
+    const u64 a = items[i].key;
+    const u64 b = items[min_of(i + 1, count - 1)].key;
+    const u64 low = min_of(a, b);
+    range.add(low, a ^ b ^ low);
+  }
   return range;
 }
 

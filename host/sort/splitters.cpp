@@ -11,15 +11,7 @@ constexpr u64 samples_per_bucket = 8;
 constexpr u64 heavy_buckets = 16;
 constexpr u64 no_key = u64{1} << TextView::chunk_bits;
 
-/// Where the sample falls in its stretch. It varies so as not to beat with a period of the text.
-u64 jitter(u64 stretch, u64 step) {
-  u64 x = (stretch + 1) * 0x9e3779b97f4a7c15;
-  x = (x ^ (x >> 32)) * 0xd6e8feb86659fd93;
-  return (x >> 24) % step;
-}
-
-}  // namespace
-
+/// One in every `step` of the chosen positions, unsorted, with their first keys.
 std::vector<Keyed> sample_suffixes(const SuffixOrder& order, const BitBuffer& chosen, u64 step) {
   return collect_chunks(chosen.word_count(), u64{1} << 14, [&](u64 begin, u64 end) {
     std::vector<Keyed> sample;
@@ -36,6 +28,8 @@ std::vector<Keyed> sample_suffixes(const SuffixOrder& order, const BitBuffer& ch
     return sample;
   });
 }
+
+}  // namespace
 
 Splitters::Splitters(const SuffixOrder& order, u64 count) : order_(order), sizes_{count} {
   add(0, by_key);
@@ -56,7 +50,9 @@ Splitters::Splitters(const SuffixOrder& order, const Sorter& sorter, const BitBu
     sizes_.push_back(0);
   };
   add(0, by_key);
-  BucketSorter deep(order, sorter);
+  SuffixOrder exact = order;
+  exact.for_bwt = nullptr;
+  BucketSorter deep(exact, sorter);
   for (u64 begin = 0, end = 0; begin < sample.size(); begin = end) {
     const u64 key = sample[begin].key;
     while (end < sample.size() && sample[end].key == key) ++end;

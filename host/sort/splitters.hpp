@@ -6,8 +6,13 @@
 
 namespace sufsync::detail {
 
-/// One in every `step` of the chosen positions, unsorted, with their first keys.
-std::vector<Keyed> sample_suffixes(const SuffixOrder& order, const BitBuffer& chosen, u64 step);
+/// Where a sample falls in its stretch of `step`. It varies so as not to beat with a period of the
+/// text.
+inline u64 jitter(u64 stretch, u64 step) {
+  u64 x = (stretch + 1) * 0x9e3779b97f4a7c15;
+  x = (x ^ (x >> 32)) * 0xd6e8feb86659fd93;
+  return (x >> 24) % step;
+}
 
 /// A chosen position on its way to a bucket.
 struct Found {

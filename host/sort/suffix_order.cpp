@@ -40,8 +40,21 @@ void BucketSorter::sort(std::span<Keyed> items) {
   deep_.clear();
   ties_.clear();
   sorter_.sort(items, scratch_.data());
+  exact_ = true;
+  if (order_.for_bwt != nullptr && !items.empty()) {
+    const auto key = std::ranges::lower_bound(order_.for_bwt->exact_keys, items.front().key);
+    exact_ = key != order_.for_bwt->exact_keys.end() && *key <= items.back().key;
+  }
   split(items.data(), items.data() + items.size(), 0);
   settle_ties();
+}
+
+bool BucketSorter::order_shows(const Keyed* begin, const Keyed* end) const {
+  if (exact_) return true;
+  const Stride stride = order_.for_bwt->stride;
+  return std::any_of(begin, end, [&](const Keyed& item) {
+    return (((item.value ^ begin->value) & 0xff) | u64{stride.divides(position_of(item))}) != 0;
+  });
 }
 
 /// The items are in order of keys taken from `bit` on. Sorts each run of equal keys further.
@@ -57,6 +70,10 @@ void BucketSorter::split(Keyed* begin, Keyed* end, u64 bit) {
     }
     Keyed* stop = run + 2;
     while (stop != end && stop->key == run->key) ++stop;
+    if (!order_shows(run, stop)) {
+      run = stop;
+      continue;
+    }
     const u64 next = bit + (skipped_by(run->key) + 1) * chunk_bits;
     if (next >= limit) {
       deep_.push_back({static_cast<u64>(run - items_), static_cast<u64>(stop - items_)});
@@ -71,7 +88,7 @@ void BucketSorter::split(Keyed* begin, Keyed* end, u64 bit) {
         const u64 tied = u64{ahead->key == ahead[-1].key} | u64{ahead->key == ahead[1].key};
         const u8* at = text.data + (position_of(*ahead) * text.width + next) / 8 * tied;
         prefetch_line(at);
-        prefetch_line(at + 40);
+        prefetch_line(at + 32);
       }
     }
     set_keys(run, stop, next);
@@ -83,29 +100,49 @@ void BucketSorter::split(Keyed* begin, Keyed* end, u64 bit) {
 
 void BucketSorter::set_keys(Keyed* begin, Keyed* end, u64 bit) const {
   const TextView text = order_.text;
-  const u64 most = min_of(most_skipped, (order_.depth * text.width - bit - 1) / chunk_bits);
-  const u64 last_mask = order_.chunk_mask(bit + most * chunk_bits);
-  Keyed* const middle = begin + (end - begin) / 2;
-  const u64 pivot = position_of(*middle) * text.width + bit;
+  const auto count = static_cast<u64>(end - begin);
+  const auto start_of = [=](u64 i) { return position_of(begin[i]) * text.width + bit; };
   const bool large = end - begin > prefetch_window;
-  for (Keyed* item = begin; item != end; ++item) {
-    if (large && end - item > static_cast<std::ptrdiff_t>(lookahead)) {
-      const u8* at = text.data + (position_of(item[lookahead]) * text.width + bit) / 8;
-      prefetch_line(at);
-      prefetch_line(at + 40);
-    }
-    const u64 start = position_of(*item) * text.width + bit;
-    u64 skipped = item == middle ? most : 0;
-    u64 own = 0;
-    u64 other = 0;
-    for (; skipped < most; ++skipped) {
-      own = text.chunk(start + skipped * chunk_bits);
-      other = text.chunk(pivot + skipped * chunk_bits);
-      if (own != other) break;
-    }
-    if (skipped == most) own = other = text.chunk(start + most * chunk_bits) & last_mask;
-    item->key = (own > other ? 255 - skipped : skipped) << chunk_bits | own;
+  const auto prefetch = [&](u64 i) {
+    if (!large) return;
+    prefetch_line(text.data + start_of(i) / 8);
+    prefetch_line(text.data + start_of(i) / 8 + 24);
+  };
+  const u64 middle = count / 2;
+  const u64 pivot = start_of(middle);
+
+  // Skipping costs a branch, and a pass of the radix sort. It does not pay unless most items would
+  // skip.
+  u64 alike = 0;
+  for (u64 i = 0; large && i < 4; ++i)
+    alike += text.chunk(start_of(i * (count - 1) / 3)) == text.chunk(pivot) ? 1U : 0U;
+  if (large && alike < 3) {
+    const u64 mask = order_.chunk_mask(bit);
+    return for_prefetched(0, count, prefetch,
+                          [&](u64 i) { begin[i].key = text.chunk(start_of(i)) & mask; });
   }
+
+  const u64 most = min_of(most_skipped, (order_.depth * text.width - bit - 1) / chunk_bits);
+  const auto last_key = [&](u64 start) {
+    const u64 last = most * chunk_bits;
+    return most << chunk_bits | (text.chunk(start + last) & order_.chunk_mask(bit + last));
+  };
+  bool met_pivot = false;
+  for_prefetched(0, count, prefetch, [&](u64 i) {
+    if (i == middle) return;
+    const u64 start = start_of(i);
+    for (u64 skipped = 0; skipped < most; ++skipped) {
+      const u64 own = text.chunk(start + skipped * chunk_bits);
+      const u64 other = text.chunk(pivot + skipped * chunk_bits);
+      if (own == other) continue;
+      begin[i].key = (own > other ? 255 - skipped : skipped) << chunk_bits | own;
+      return;
+    }
+    begin[i].key = last_key(start);
+    met_pivot = true;
+  });
+  // The pivot's last chunk is far off, so it is read only if another item got that far.
+  begin[middle].key = met_pivot ? last_key(pivot) : most << chunk_bits;
 }
 
 /// The tie keys of the whole bucket are asked for at once, so that their misses overlap.

@@ -19,11 +19,37 @@ struct Range {
   u64 begin, end;
 };
 
+/// Division of positions by a stride of at most 1024, by one multiplication (Lemire, Kaser and
+/// Kurz).
+class Stride {
+ public:
+  explicit Stride(u64 stride) : inverse_(~u64{0} / stride + 1) {}
+  [[nodiscard]] bool divides(u64 position) const { return position * inverse_ <= inverse_ - 1; }
+  [[nodiscard]] u64 quotient(u64 position) const {
+    return inverse_ == 0 ? position
+                         : static_cast<u64>(static_cast<__uint128_t>(position) * inverse_ >> 64);
+  }
+
+ private:
+  u64 inverse_;
+};
+
+/// A sampled BWT does not show the order of suffixes that follow one symbol and include no sample.
+/// Most repeats are such, and they are the dearest to sort.
+struct SampledBwt {
+  Stride stride;
+  std::vector<u64>
+      exact_keys;  // sorted: the first keys of other suffixes whose ranks must be exact
+};
+
 struct SuffixOrder {
   TextView text;
   u64 depth = 0;  // symbols compared, at most 3 * max_tau
   /// Sets the keys, below 2^62, of items that tie on `depth` symbols. Without it they stay tied.
   std::function<void(std::span<Keyed>)> break_ties;
+
+  /// If set, suffixes whose order it does not show may be left in any. Codes must fit a byte.
+  const SampledBwt* for_bwt = nullptr;
 
   /// The first chunk, cut to the depth.
   [[nodiscard]] u64 first_key(u64 position) const {
@@ -55,11 +81,13 @@ class BucketSorter {
  private:
   void split(Keyed* begin, Keyed* end, u64 bit);
   void set_keys(Keyed* begin, Keyed* end, u64 bit) const;
+  [[nodiscard]] bool order_shows(const Keyed* begin, const Keyed* end) const;
   void settle_ties();
 
   const SuffixOrder& order_;
   const Sorter& sorter_;
   Keyed* items_ = nullptr;
+  bool exact_ = true;
   Array<Keyed> scratch_;
   std::vector<Range> deep_;  // tied on the whole depth
   std::vector<Range> ties_;

@@ -26,8 +26,13 @@ struct Block {
   Array<Held> spill;      // used if the sample has misjudged the pass
 };
 
+u64 block_size(u64 n) {
+  const u64 size = std::max({u64{1} << 16, min_of(n / 128, u64{1} << 19), n / 2048});
+  return ceil_div(size, scan_block) * scan_block;
+}
+
 struct Worker {
-  std::vector<Found> found;
+  Array<Found> found;
   Array<Keyed> items;
   std::unique_ptr<BucketSorter> sorter;
 };
@@ -72,19 +77,15 @@ class Passes {
   }
 
  private:
-  static u64 block_size(u64 n) {
-    const u64 size = std::max({u64{1} << 16, min_of(n / 128, u64{1} << 20), n / 2048});
-    return ceil_div(size, scan_block) * scan_block;
-  }
-
-  void find(u64 begin, Range buckets, std::vector<Found>& found) const {
+  std::span<const Found> find(u64 begin, Range buckets, Array<Found>& found) const {
     const SuffixOrder& order = job_.order;
     const TextView text = order.text;
     const u64 mask = order.chunk_mask(0);
     const u64 end = min_of(text.size, begin + block_size_);
     std::array<u64, scan_block / 64> kept{};
     std::array<u32, scan_block> offsets;
-    found.clear();
+    found.reserve(min_of(end - begin, job_.count));
+    u64 size = 0;
     for (u64 at = begin; at < end; at += scan_block) {
       const u64 words = ceil_div(min_of(scan_block, end - at), 64);
       sorter_.routines().scan_keys(text, at, job_.chosen.words() + at / 64, words,
@@ -97,9 +98,8 @@ class Passes {
               static_cast<u32>(at - begin + word * 64) + static_cast<u32>(std::countr_zero(rest));
         }
       }
-      const u64 first = found.size();
-      found.resize(first + count);
-      const std::span fresh = std::span(found).subspan(first);
+      const std::span fresh(found.data() + size, count);
+      size += count;
       for (u64 i = 0; i < count; ++i) {
         fresh[i] = {text.chunk((begin + offsets[i]) * text.width) & mask, offsets[i], 0};
       }
@@ -110,10 +110,11 @@ class Passes {
         item.key = item.key << 8 | (before & low_mask(min_of(8, text.width)));
       }
     }
+    return {found.data(), size};
   }
 
-  void collect(u64 number, Range buckets, std::vector<Found>& found) {
-    find(number * block_size_, buckets, found);
+  void collect(u64 number, Range buckets, Array<Found>& scratch) {
+    const std::span found = find(number * block_size_, buckets, scratch);
     Block& block = blocks_[number];
     const u64 outside = buckets.end - buckets.begin;
     block.ends.assign(outside + 1, 0);
@@ -161,11 +162,20 @@ class Passes {
 
 }  // namespace
 
-void SuffixSort::run(const Sorter& sorter, Reporter& reporter,
+u64 SuffixSort::overhead(u64 n) {
+  const u64 block = min_of(n, block_size(n));
+  const u64 sample = n / 1024 * 2 * sizeof(Keyed);
+  const u64 piece_ends =
+      ceil_div(n, block_size(n)) * min_of(most_buckets_per_pass, n / 1024) * sizeof(u32);
+  const u64 bucket = std::max(min_of(n, u64{1} << 17), n / 8192) * 3 * sizeof(Keyed);
+  return sample + piece_ends + thread_count() * (block * sizeof(Found) + bucket);
+}
+
+void SuffixSort::run(const Context& context,
                      const std::function<void(const SortedBucket&)>& receive) const {
   if (count == 0) return;
-  const u64 bytes = pass_bytes != 0 ? pass_bytes : std::max(chosen.size() / 2, u64{1} << 24);
-  const u64 capacity = min_of(count, ceil_div(bytes, item_bytes));
+  const Sorter& sorter = context.sorter;
+  const u64 capacity = min_of(count, ceil_div(context.memory.pass_bytes(), item_bytes));
   // The sample misjudges a pass by a few percent, so passes aim below the capacity.
   const u64 aim = capacity == count ? ~u64{0} : capacity - capacity / 16;
   const u64 bucket_size =
@@ -182,7 +192,7 @@ void SuffixSort::run(const Sorter& sorter, Reporter& reporter,
            size + splitters.estimated_size(buckets.end) <= aim) {
       size += splitters.estimated_size(buckets.end++);
     }
-    passes.run(buckets, reporter, receive);
+    passes.run(buckets, context.reporter, receive);
   }
 }
 

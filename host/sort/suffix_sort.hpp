@@ -2,7 +2,7 @@
 #pragma once
 
 #include "host/base/bit_buffer.hpp"
-#include "host/base/progress.hpp"
+#include "host/sort/context.hpp"
 #include "host/sort/suffix_order.hpp"
 
 namespace sufsync::detail {
@@ -17,16 +17,16 @@ struct SuffixSort {
   /// What a pass holds for each of its suffixes.
   static constexpr u64 item_bytes = 12;
 
+  /// The most that a sort in a text of n symbols holds besides its pass.
+  static u64 overhead(u64 n);
+
   SuffixOrder order;
   const BitBuffer& chosen;  // a bit for each position of the text
   u64 count;                // its ones
-  /// Less means more passes over the text. 0: half a byte a symbol.
-  u64 pass_bytes = 0;
 
   /// Calls `receive` once for each bucket that is not empty, on many threads and in no order.
   /// Advances the reporter by `count` in all.
-  void run(const Sorter& sorter, Reporter& reporter,
-           const std::function<void(const SortedBucket&)>& receive) const;
+  void run(const Context& context, const std::function<void(const SortedBucket&)>& receive) const;
 };
 
 }  // namespace sufsync::detail

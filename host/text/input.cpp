@@ -1,36 +1,28 @@
 #include "host/text/input.hpp"
 
 #include <sufsync/error.hpp>
-#include <sufsync/index.hpp>
 
-#include "host/file/files.hpp"
+#include "host/text/raw_text.hpp"
+#include "host/text/source.hpp"
 
 namespace sufsync::detail {
 
-PackedText read_inputs(std::span<const std::filesystem::path> paths, Reporter& reporter) {
+PackedText read_inputs(std::span<const std::filesystem::path> paths, Reporter& reporter,
+                       MemoryBudget& memory) {
   if (paths.empty()) throw UsageError("there is no input");
-  constexpr u64 step = u64{1} << 22;
   reporter.start("reading");
-  Buffer bytes;
-  u64 size = 0;
-  Records records{{}, {}, {}};
+  RawText text(1, memory);
   for (const auto& path : paths) {
-    InputFile file(path);
-    size += records.starts.empty() ? 0U : 1U;
-    records.starts.push_back(size);
-    records.names += path.native();
-    records.name_ends.push_back(records.names.size());
-    for (u64 expected = file.size().value_or(0), got = 1; got != 0; size += got, expected = 0) {
-      if (size + expected > max_text_size)
-        throw Error(file.name() + ": the text is past the limit of 2^40 symbols");
-      if (bytes.size() < size + expected + step)
-        bytes.grow(size + std::max(expected, size / 4) + 2 * step);
-      got = file.read({bytes.data() + size, step});
-      reporter.advance(0);
+    const std::unique_ptr<Source> source = open_source(path);
+    text.start_record(path.native());
+    text.expect(source->size().value_or(0), source->name());
+    for (std::span<const u8> bytes; !(bytes = source->next()).empty(); reporter.advance(0)) {
+      text.expect(bytes.size(), source->name());
+      text.append(bytes);
     }
   }
   reporter.start("packing");
-  return pack_text<u8>({bytes.data(), size}, std::move(records));
+  return std::move(text).pack();
 }
 
 }  // namespace sufsync::detail

@@ -104,14 +104,16 @@ void clear_code(u8* bits, u64 width, u64 position) {
 }
 
 template <class Symbol, class Code>
-void write_codes(std::span<const Symbol> symbols, const Code& code, PackedText& text) {
+void write_codes(std::span<const Symbol> symbols, const Code& code,
+                 const std::function<void(u64, u64)>& used, PackedText& text) {
   u8* bits = text.memory.data() + TextView::padding;
   const u64 width = text.view.width;
   const u64 whole = symbols.size() / 8;
-  for_chunks(whole, grain / 8, [=](u64 begin, u64 end) {
+  for_chunks(whole, grain, [=, &used](u64 begin, u64 end) {
     for (u64 i = begin; i < end; ++i) {
       pack_eight(symbols.data() + 8 * i, width, code, bits + i * width, i + 8 >= end);
     }
+    if (used) used(8 * begin, 8 * end);
   });
   std::array<Symbol, 8> rest{};
   std::ranges::copy(symbols.subspan(8 * whole), rest.begin());
@@ -129,7 +131,8 @@ u64 PackedText::checksum() const {
 }
 
 template <class Symbol>
-PackedText pack_text(std::span<const Symbol> symbols, Records records) {
+PackedText pack_text(std::span<const Symbol> symbols, Records records,
+                     const std::function<void(u64, u64)>& used) {
   if (symbols.size() > max_text_size) {
     throw Error("the text has " + std::to_string(symbols.size()) +
                 " symbols, and the limit is 2^40");
@@ -150,7 +153,7 @@ PackedText pack_text(std::span<const Symbol> symbols, Records records) {
     const Array<u32> codes(size);
     for (u64 i = 0; i < alphabet.size(); ++i) codes[alphabet[i]] = static_cast<u32>(first_code + i);
     write_codes(
-        symbols, [table = codes.data()](Symbol symbol) { return u64{table[symbol]}; }, text);
+        symbols, [table = codes.data()](Symbol symbol) { return u64{table[symbol]}; }, used, text);
   } else {
     write_codes(
         symbols,
@@ -159,13 +162,13 @@ PackedText pack_text(std::span<const Symbol> symbols, Records records) {
               static_cast<u64>(std::ranges::lower_bound(alphabet, symbol) - alphabet.begin());
           return (first_code + place) & low_mask(width);
         },
-        text);
+        used, text);
   }
   return text;
 }
 
-template PackedText pack_text(std::span<const u8>, Records);
-template PackedText pack_text(std::span<const u16>, Records);
-template PackedText pack_text(std::span<const u32>, Records);
+template PackedText pack_text(std::span<const u8>, Records, const std::function<void(u64, u64)>&);
+template PackedText pack_text(std::span<const u16>, Records, const std::function<void(u64, u64)>&);
+template PackedText pack_text(std::span<const u32>, Records, const std::function<void(u64, u64)>&);
 
 }  // namespace sufsync::detail

@@ -1,6 +1,7 @@
 // Maps a text's symbols to dense codes, and packs them for the builders.
 #pragma once
 
+#include <functional>
 #include <span>
 #include <string>
 #include <vector>
@@ -14,6 +15,8 @@ struct Records {
   std::vector<u64> starts{0};  // A separator stands before each but the first.
   std::string names;           // joined
   std::vector<u64> name_ends{0};
+
+  [[nodiscard]] u64 bytes() const { return 16 * starts.capacity() + names.capacity(); }
 };
 
 /// With several records, code 0 is their separator and the symbols' codes start at 1.
@@ -30,8 +33,10 @@ struct PackedText {
   [[nodiscard]] u64 checksum() const;
 };
 
-/// Where a separator goes, `symbols` may hold anything.
+/// Where a separator goes, `symbols` may hold anything. `used` hears of each stretch that is no
+/// longer needed.
 template <class Symbol>
-PackedText pack_text(std::span<const Symbol> symbols, Records records = {});
+PackedText pack_text(std::span<const Symbol> symbols, Records records = {},
+                     const std::function<void(u64 begin, u64 end)>& used = {});
 
 }  // namespace sufsync::detail

@@ -21,6 +21,8 @@ class FileSource : public Source {
   explicit FileSource(std::unique_ptr<InputFile> file)
       : Source(file->name()), file_(std::move(file)) {}
 
+  [[nodiscard]] std::optional<u64> size() const override { return file_->size(); }
+
  private:
   std::span<const u8> produce() override {
     if (!ended_) {  // A terminal gives its end only once.

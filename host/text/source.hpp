@@ -3,6 +3,7 @@
 
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 
@@ -26,6 +27,9 @@ class Source {
   void skip(u64 count) { peeked_.erase(0, count); }
   /// Takes `prefix` if it comes next.
   bool accept(std::string_view prefix);
+
+  /// How many bytes there are in all, if that is known.
+  [[nodiscard]] virtual std::optional<u64> size() const { return std::nullopt; }
 
   /// For messages.
   [[nodiscard]] const std::string& name() const { return name_; }

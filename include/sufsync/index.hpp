@@ -23,7 +23,9 @@ struct Info {
   std::uint64_t sigma = 0;  ///< distinct symbols, without the record separator
   std::uint64_t records = 0;
   Layout layout = Layout::sync;
-  unsigned tau = 0;
+  Only only = Only::both;
+  unsigned tau = 0;     ///< 0 in the walk layout
+  unsigned stride = 0;  ///< 0 in the sync layout
   unsigned format_version = 0;
   std::uint64_t bytes = 0;                                   ///< of the file
   double bits_per_symbol = 0;                                ///< of the file; 0 for an empty text

@@ -9,6 +9,9 @@ namespace sufsync {
 
 enum class Layout { automatic, sync, walk };
 
+/// Which of the two arrays an index holds.
+enum class Only { both, sa, isa };
+
 /// `automatic` is the widest instruction set of the CPU.
 enum class Backend { automatic, scalar, avx2, avx512, neon, thrust, cuda };
 
@@ -19,11 +22,20 @@ using Progress = std::function<void(std::string_view stage, double done)>;
 /// 0 means "choose".
 struct BuildOptions {
   Layout layout = Layout::automatic;
-  unsigned tau = 0;  ///< at most 1024; implies Layout::sync
+  /// Bounds the file, in bits a symbol. The default is the packed text plus a byte, unless the
+  /// layout is sync or a stride is given.
+  double max_bits = 0;
+  unsigned tau = 0;     ///< at most 1024; implies Layout::sync
+  unsigned stride = 0;  ///< at most 1024; implies Layout::walk
+  Only only = Only::both;
+  std::uint64_t memory =
+      0;  ///< bounds the build, in bytes, apart from a text that the caller holds
   unsigned threads = 0;
   Backend backend = Backend::automatic;
   bool force = false;  ///< lets save() replace a file that is not an index
   Progress progress;
+  /// Hears what a user should know but that is no error, a line at a time.
+  std::function<void(std::string_view)> notice;
 };
 
 struct OpenOptions {
@@ -45,5 +57,6 @@ std::vector<Backend> available_backends();
 /// The names that the command line uses.
 std::string_view name(Backend backend);
 std::string_view name(Layout layout);
+std::string_view name(Only only);
 
 }  // namespace sufsync

@@ -105,3 +105,20 @@ def test_progress_shows_on_a_terminal_only(cli):
     screen, terminal = pty.openpty()
     subprocess.run([cli.path, "build", "text", "-o", "x"], stderr=terminal, check=True)
     assert b"\r[" in os.read(screen, 1 << 16)
+
+
+@pytest.mark.parametrize("layout", ["--tau=5", "--stride=5"])
+@pytest.mark.parametrize(("kept", "other"), [("sa", "isa"), ("isa", "sa")])
+def test_only_one_array(cli, layout, kept, other):
+    index = cli.index(random.Random(1).randbytes(3000), layout, "--only", kept)
+    assert b"every answer is right" in cli.run("verify", index, "text.txt").stderr
+    assert "rebuild it without --only" in cli.error(other, index, 0)
+    assert {row["query"] for row in json.loads(cli("bench", index, "--queries=9", "--json"))} == {
+        kept
+    }
+
+
+def test_build_says_what_it_chose(cli, example):
+    said = cli.run("build", "text.txt", "-o", "x", "--stride", 7).stderr
+    assert said.startswith(b"x: 10 symbols, walk layout, stride 7, ")
+    assert said.count(b"\n") == 1

@@ -25,6 +25,8 @@ TEST(Index, AnswersOneQueryAtATime) {
     const Text text = text_of_runs(random, 20'000, tau, 30);
     EXPECT_TRUE(
         single_answers_match(Index::build(text, sync_options(tau)), reference_suffix_array(text)));
+    EXPECT_TRUE(
+        single_answers_match(Index::build(text, walk_options(tau)), reference_suffix_array(text)));
   }
 }
 
@@ -107,15 +109,20 @@ TEST(Index, ProgressCanCancelAtAnyPoint) {
   const Text text = text_of_runs(random, 200'000, 9);
   int calls = 0;
   int stop = -1;
-  BuildOptions options = sync_options(9);
+  BuildOptions options;
   options.progress = [&](std::string_view /*stage*/, double done) {
     EXPECT_TRUE(done >= 0 && done <= 1);
     if (calls++ == stop) throw std::domain_error("stop");
   };
-  Index::build(text, options);
-  for (const int total = calls; stop += 1 + total / 20, stop < total;) {
+  for (const Layout layout : {Layout::sync, Layout::walk}) {
+    options.layout = layout;
     calls = 0;
-    EXPECT_THROW(Index::build(text, options), std::domain_error);
+    stop = -1;
+    Index::build(text, options);
+    for (const int total = calls; stop += 1 + total / 20, stop < total;) {
+      calls = 0;
+      EXPECT_THROW(Index::build(text, options), std::domain_error);
+    }
   }
 }
 

@@ -20,12 +20,14 @@ class Oracle : public testing::TestWithParam<Backend> {
     options.threads = threads;
     const Index index = Index::build(std::span<const Symbol>(text), options);
     return answers_match(index, sa, {threads, GetParam()})
-           << " with n " << text.size() << ", tau " << options.tau;
+           << " with n " << text.size() << ", tau " << options.tau << ", stride " << options.stride;
   }
 
-  static std::vector<BuildOptions> layouts(std::initializer_list<unsigned> taus) {
+  static std::vector<BuildOptions> layouts(std::initializer_list<unsigned> taus,
+                                           std::initializer_list<unsigned> strides = {3}) {
     std::vector<BuildOptions> all;
     for (const unsigned tau : taus) all.push_back(sync_options(tau));
+    for (const unsigned stride : strides) all.push_back(walk_options(stride));
     return all;
   }
 
@@ -48,14 +50,15 @@ TEST_P(Oracle, RandomTextsOfEveryCodeWidth) {
   for (const unsigned sigma : {2U, 3U, 5U, 16U, 17U, 60U, 128U, 256U}) {
     const Text text = random_text(random, 3000 + random() % 3000, sigma);
     const Numbers sa = naive_suffix_array(text);
-    for (const BuildOptions& options : layouts({0, 1, 2, 4, 5, 17, 64, 256, 1024})) {
+    for (const BuildOptions& options :
+         layouts({0, 1, 2, 4, 5, 17, 64, 256, 1024}, {0, 1, 2, 8, 13, 1024})) {
       ASSERT_TRUE(holds(text, sa, options)) << sigma;
     }
   }
 }
 
 TEST_P(Oracle, OneLetterOfEveryLength) {
-  for (u64 size = 0; size < 220; ++size) {
+  for (u64 size = 0; size < 460; ++size) {
     const Text text(size, 0);
     const Numbers sa = naive_suffix_array(text);
     for (const BuildOptions& options : layouts({1, 3, 7, 64}))
@@ -81,6 +84,15 @@ TEST_P(Oracle, TextsOfRuns) {
       for (const BuildOptions& options : layouts({tau}))
         ASSERT_TRUE(holds(text, sa, options)) << round;
     }
+  }
+}
+
+TEST_P(Oracle, LongRunsOfEveryPeriodInTheWalkBuilder) {
+  for (unsigned round = 0; round < 150; ++round) {
+    Text text = text_of_runs(random, random() % 20'000, round % 3 == 0 ? 400 : 127, 8);
+    if (round % 2 == 0)
+      std::ranges::copy(iota(20), std::inserter(text, text.begin()));  // another tau
+    ASSERT_TRUE(holds(text, reference_suffix_array(text), walk_options(1 + round % 9))) << round;
   }
 }
 
@@ -127,7 +139,7 @@ TEST_P(Oracle, MegabytesOnRealThreads) {
 TEST_P(Oracle, TheFileDoesNotDependOnBackendOrThreads) {
   Text text = repetitive_text(random, 400'000, 5);
   for (const u8 symbol : text_of_runs(random, 300'000, 63, 30)) text.push_back(symbol);
-  for (BuildOptions options : layouts({0, 9, 63})) {
+  for (BuildOptions options : layouts({0, 9, 63}, {0, 5})) {
     options.backend = Backend::scalar;
     options.threads = 1;
     const std::string expected = saved_bytes(Index::build(text, options));
@@ -142,7 +154,7 @@ TEST_P(Oracle, BatchesOfEverySizeInAnyOrder) {
   const Numbers sa = reference_suffix_array(text);
   Numbers sizes = iota(140);
   sizes.insert(sizes.end(), {257, 1025, 8193, 700'001});
-  for (const BuildOptions& options : layouts({9})) {
+  for (const BuildOptions& options : layouts({9}, {1, 6})) {
     const Index index = Index::build(text, options);
     for (const u64 size : sizes) {
       Numbers ranks(size);

@@ -47,8 +47,10 @@ TEST(SuffixSort, ManyPassesSplitEvenOneRepeatedKey) {
     Numbers sorted(text.size());
     std::atomic<u64> largest = 0;
     detail::Reporter reporter;
-    const detail::SuffixSort sort{{packed.view, 70, by_rank}, chosen, text.size(), 100'000};
-    sort.run(sorter, reporter, [&](const detail::SortedBucket& bucket) {
+    const detail::SuffixSort sort{{packed.view, 70, by_rank}, chosen, text.size()};
+    detail::MemoryBudget memory(1 << 20);
+    memory.require(0, {(1 << 20) - 100'000, 0});
+    sort.run({packed.view, sorter, reporter, memory}, [&](const detail::SortedBucket& bucket) {
       for (u64 i = 0; i < bucket.items.size(); ++i)
         sorted[bucket.first_rank + i] = position_of(bucket.items[i]);
       if (bucket.items.size() > largest) largest = bucket.items.size();

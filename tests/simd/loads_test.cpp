@@ -1,5 +1,8 @@
-// A machine runs only the way to load that it times as faster, so here both are run.
+// A machine runs only the way to load that it times as faster, and regroups only for a large index.
+// Here every way is run.
 #include "host/index/index_data.hpp"
+#include "host/index/sync_queries.hpp"
+#include "host/index/walk_queries.hpp"
 #include "simd/dispatch.hpp"
 #include "tests/support/oracle.hpp"
 
@@ -19,17 +22,33 @@ std::vector<const detail::Routines*> every_variant() {
   return all;
 }
 
-TEST(Loads, GathersAndSingleLoadsAgreeWithTheOracle) {
+TEST(Loads, EveryWayToLoadAndRegroupAgreesWithTheOracle) {
   Random random(1);
   const Text text = text_of_runs(random, 100'000, 9);
   const Numbers sa = reference_suffix_array(text);
-  const Index index = Index::build(text, sync_options(9));
+  const Index sync = Index::build(text, sync_options(9));
+  const Index walk = Index::build(text, walk_options(7));
+  Numbers shuffled = iota(text.size());
+  std::ranges::shuffle(shuffled, random);
+  Numbers expected;
+  for (const u64 rank : shuffled) expected.push_back(sa[rank]);
   for (const detail::Routines* routines : every_variant()) {
-    Numbers values = iota(text.size());
-    routines->sync_sa.batch(index.data().view.sync, values.data(), values.data(), values.size());
-    EXPECT_EQ(values, sa);
-    routines->sync_isa.batch(index.data().view.sync, values.data(), values.data(), values.size());
-    EXPECT_EQ(values, iota(text.size()));
+    for (const u64 bucket_bits : {0U, 1U, 6U, 10U}) {
+      Numbers values = shuffled;
+      detail::answer_sync<u64>(sync.data().view.sync, text.size(), routines->sync_sa, bucket_bits,
+                               values, values.data());
+      ASSERT_EQ(values, expected);
+      detail::answer_walk<u64>(walk.data().view.walk, routines->walk_isa, bucket_bits, values,
+                               values.data());
+      ASSERT_EQ(values, shuffled);
+      std::vector<u32> narrow(values.begin(), values.end());
+      detail::answer_walk<u32>(walk.data().view.walk, routines->walk_sa, bucket_bits, narrow,
+                               narrow.data());
+      ASSERT_TRUE(std::ranges::equal(narrow, expected));
+      detail::answer_sync<u32>(sync.data().view.sync, text.size(), routines->sync_isa, bucket_bits,
+                               narrow, narrow.data());
+      ASSERT_TRUE(std::ranges::equal(narrow, shuffled));
+    }
   }
 }
 

@@ -129,6 +129,13 @@ BuildOptions sync_options(unsigned tau) {
   return options;
 }
 
+BuildOptions walk_options(unsigned stride) {
+  BuildOptions options;
+  options.layout = Layout::walk;
+  options.stride = stride;
+  return options;
+}
+
 Scratch::Scratch() {
   std::string pattern = std::filesystem::temp_directory_path() / "sufsync-test-XXXXXX";
   if (mkdtemp(pattern.data()) == nullptr) throw std::runtime_error("cannot make " + pattern);

@@ -1,6 +1,7 @@
 // What every stage of a build works with.
 #pragma once
 
+#include "host/base/memory.hpp"
 #include "host/base/progress.hpp"
 #include "host/sort/sorter.hpp"
 
@@ -10,6 +11,7 @@ struct Context {
   TextView text;
   const Sorter& sorter;
   Reporter& reporter;
+  MemoryBudget& memory;
 };
 
 }  // namespace sufsync::detail

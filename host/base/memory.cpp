@@ -1,0 +1,89 @@
+#include "host/base/memory.hpp"
+
+#include <sys/resource.h>
+
+#include <fstream>
+
+#include <sufsync/error.hpp>
+
+#include "host/base/message.hpp"
+
+namespace sufsync::detail {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr u64 mebibyte = u64{1} << 20;
+/// Every machine is taken to have this much, so that small builds need not ask.
+constexpr u64 surely_there = 64 * mebibyte;
+
+u64 least_pass(u64 n) { return std::max(n / 16, min_of(12 * n, mebibyte)); }
+
+/// A field of /proc/meminfo or /proc/self/status.
+std::optional<u64> kibibyte_field(const char* path, std::string_view name) {
+  std::ifstream file(path);
+  for (std::string word; file >> word;) {
+    if (u64 value = 0; word == name && file >> value) return value << 10;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<u64> cgroup_limit(const fs::path& root) {
+  std::optional<u64> least;
+  std::ifstream groups(root / "proc/self/cgroup");
+  for (std::string line; std::getline(groups, line);) {
+    const auto first = line.find(':');
+    const auto second = line.find(':', first + 1);
+    if (second == std::string::npos) continue;
+    const std::string controllers = line.substr(first + 1, second - first - 1);
+    if (!controllers.empty() && controllers.find("memory") == std::string::npos) continue;
+    const fs::path mount = root / "sys/fs/cgroup" / controllers;
+    for (fs::path group = fs::path(line.substr(second + 1)).relative_path();;
+         group = group.parent_path()) {
+      std::ifstream file(mount / group /
+                         (controllers.empty() ? "memory.max" : "memory.limit_in_bytes"));
+      if (u64 limit = 0; file >> limit) least = min_of(limit, least.value_or(limit));
+      if (group.empty()) break;
+    }
+  }
+  return least;
+}
+
+u64 machine_memory() {
+  constexpr u64 unlimited = u64{1} << 62;
+  u64 limit = kibibyte_field("/proc/meminfo", "MemAvailable:").value_or(unlimited) +
+              kibibyte_field("/proc/self/status", "RssAnon:").value_or(0);
+  limit = min_of(limit, cgroup_limit().value_or(unlimited));
+  if (rlimit space{}; getrlimit(RLIMIT_AS, &space) == 0) limit = min_of(limit, space.rlim_cur);
+  return limit;
+}
+
+u64 MemoryBudget::limit() {
+  if (given_ != 0) return given_;
+  if (machine_ == 0) machine_ = machine_memory();
+  return machine_;
+}
+
+bool MemoryBudget::holds_input(u64 bytes) {
+  return bytes + reading_overhead <= surely_there || bytes + reading_overhead <= limit();
+}
+
+void MemoryBudget::require(u64 n, MemoryNeed need) {
+  n_ = n;
+  need_ = need;
+  const u64 least = ceil_div(std::max(need.sorting + least_pass(n), need.otherwise), mebibyte);
+  if (given_ == 0 && n < mebibyte && least * mebibyte <= surely_there) return;
+  if (least * mebibyte > limit()) {
+    const std::string needs = "this build needs at least " + std::to_string(least) + "M of memory";
+    throw Error(given_ != 0
+                    ? needs + ", and --memory allows " + shown_bytes(given_)
+                    : needs + ", and the machine or its limits leave " + shown_bytes(machine_));
+  }
+  spare_ = limit() - need.sorting;
+}
+
+u64 MemoryBudget::pass_bytes() const { return min_of(spare_, std::max(n_ / 2, 16 * mebibyte)); }
+
+}  // namespace sufsync::detail

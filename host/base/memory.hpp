@@ -1,0 +1,52 @@
+// How much memory a build may take, and how much it will.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+#include "kernels/lanes.hpp"
+
+namespace sufsync::detail {
+
+/// The least limit of this process's cgroups, of version 1 or 2. `root` stands for "/".
+std::optional<u64> cgroup_limit(const std::filesystem::path& root = "/");
+
+/// What the machine has available, within the cgroups' limits and the address space's.
+u64 machine_memory();
+
+/// A build's peak memory, text included.
+struct MemoryNeed {
+  u64 sorting = 0;    // while it sorts, without the suffixes of a pass
+  u64 otherwise = 0;  // at any other time
+};
+
+class MemoryBudget {
+ public:
+  static constexpr u64 reading_overhead = u64{24} << 20;
+
+  /// 0 means the machine's.
+  explicit MemoryBudget(u64 given = 0) : given_(given) {}
+
+  /// Whether this many bytes of input can be held. A small input always can, so that the refusal
+  /// that follows its planning is exact.
+  [[nodiscard]] bool holds_input(u64 bytes);
+
+  /// Throws if the plan for a text of n symbols does not fit, naming the least amount that does.
+  void require(u64 n, MemoryNeed need);
+  /// The same, for what a stage finds that it needs besides.
+  void add(u64 bytes) { require(n_, {need_.sorting + bytes, need_.otherwise + bytes}); }
+
+  /// What a pass of a suffix sort may hold. Less means more passes over the text.
+  [[nodiscard]] u64 pass_bytes() const;
+
+ private:
+  u64 limit();
+
+  u64 given_;
+  u64 machine_ = 0;
+  u64 n_ = 0;
+  u64 spare_ = ~u64{0};
+  MemoryNeed need_;
+};
+
+}  // namespace sufsync::detail

@@ -1,0 +1,11 @@
+// Builds the walk layout.
+#pragma once
+
+#include "host/build/periodic_builder.hpp"
+#include "kernels/walk.hpp"
+
+namespace sufsync::detail {
+
+WalkView build_walk(const Context& context, u64 stride, Arrays arrays, Store& store);
+
+}  // namespace sufsync::detail

@@ -1,0 +1,48 @@
+// Rank in a string of 2-bit digits. A unit holds 128 of them, as two planes of bits, and counts at
+// its middle, so a rank reads three neighbouring words and counts forward or back:
+//
+//   byte 0           8            16                      24          32           40
+//        | low, 0-63 | high, 0-63 | 4 counts of 16 bits   | low, 64.. | high, 64.. |
+//
+// The counts are of each digit before the middle, from the start of a stretch of at most 2^16.
+#pragma once
+
+#include "kernels/packed.hpp"
+
+namespace sufsync::detail {
+
+inline constexpr int unit_shift = 7;
+inline constexpr u64 unit_digits = u64{1} << unit_shift;
+inline constexpr u64 unit_bytes = 40;
+inline constexpr int stretch_shift = 16;
+inline constexpr u64 stretch_digits = u64{1} << stretch_shift;
+static_assert(unit_bytes <= part_slack);
+
+/// The half of a unit that holds a position. Only the position's low 7 bits matter.
+template <class L>
+struct HalfUnit {
+  using V = typename L::V;
+  V low, high, counts, bit;
+  V backward;  // all ones in the first half
+
+  /// `unit` is a clamped offset.
+  SUFSYNC_INLINE HalfUnit(const u8* units, const V& unit, const V& position)
+      : counts(L::load(units + 16, unit)),
+        bit(position & V(63)),
+        backward(((position >> 6) & V(1)) - V(1)) {
+    L::load_pair(units, unit + ((backward & V(24)) ^ V(24)), low, high);
+  }
+
+  SUFSYNC_INLINE V digit() const {
+    return (L::shr(low, bit) & V(1)) | ((L::shr(high, bit) & V(1)) << 1);
+  }
+
+  /// How often a digit occurs in the stretch before the position.
+  SUFSYNC_INLINE V rank(const V& digit) const {
+    const V same = (low ^ ((digit & V(1)) - V(1))) & (high ^ ((digit >> 1) - V(1)));
+    const V between = L::popcount(same & ((L::shl(V(1), bit) - V(1)) ^ backward));
+    return (L::shr(counts, digit << 4) & V(0xffff)) + (between ^ backward) - backward;
+  }
+};
+
+}  // namespace sufsync::detail

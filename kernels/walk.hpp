@@ -1,0 +1,167 @@
+// SA and ISA in the walk layout: the BWT, with samples at every stride-th position of the text.
+//
+// LF takes the rank of the suffix at j to that of the suffix at j - 1. SA steps by LF to a marked
+// row; ISA starts at the next sample and steps back.
+//
+// Each block of 2^16 rows has its own 4-ary Huffman tree. A node has an entry for each digit, and a
+// step down is `entry + rank of the digit`. What that sum means is in its top bits: a place in a
+// child node or, at a leaf, LF itself. Codes wider than a byte are taken a byte at a time, lowest
+// first, as in a wavelet matrix: a leaf then gives a row of the next level, which has trees of its
+// own.
+#pragma once
+
+#include "kernels/digits.hpp"
+
+namespace sufsync::detail {
+
+inline constexpr u64 max_stride = 1024;
+
+struct WalkView {
+  /// A place in `nodes`: this flag, the node's byte offset above 16 bits, and the position below
+  /// them.
+  static constexpr u64 in_node = u64{1} << 63;
+  /// A row of a later level: this flag, plus the row, plus 2^16 times the blocks of the levels
+  /// between.
+  static constexpr u64 in_level = u64{1} << 62;
+  static constexpr u64 entries_bytes = 32;
+  static constexpr u64 line_bytes = 64;
+  static constexpr u64 marks_at = unit_bytes, mark_count_at = unit_bytes + 16;
+  static_assert(mark_count_at + 8 == line_bytes && line_bytes <= part_slack);
+
+  u64 stride = 1;
+  u64 last = 0;    // n - 1, which is the last sample's position
+  u64 levels = 1;  // bytes in a code
+  u64 depth = 0;   // the most nodes on a path below a root of the first level
+  /// The first level's roots. A cache line for each 128 rows:
+  ///
+  ///   | a unit: 40 | marks, 0-63: 8 | marks, 64-127: 8 | marks before the line: 8 |
+  Bytes lines;
+  Bytes roots;       // the entries of those roots
+  Bytes nodes;       // every other node: its entries, then its units
+  Bytes tops;        // for each block of each later level, the place where its root starts
+  Packed positions;  // SA only: for each marked row, its position divided by the stride
+  Packed rows;       // ISA only: the row of each sample
+
+  template <class Visitor>
+  void visit(Visitor& visitor) {
+    visitor.number("stride", stride, 1, max_stride);
+    visitor.number("last", last, 0, low_mask(40));
+    visitor.number("levels", levels, 1, 5);
+    visitor.number("depth", depth, 0, 255);
+    visitor.part("lines", lines);
+    visitor.part("roots", roots);
+    visitor.part("nodes", nodes);
+    visitor.part("tops", tops);
+    visitor.child("positions", positions);
+    visitor.child("rows", rows);
+  }
+};
+
+template <class L>
+struct Walk {
+  using V = typename L::V;
+
+  static SUFSYNC_INLINE V line_of(const WalkView& view, const V& row) {
+    return view.lines.clamp<L>((row >> unit_shift) << 6);
+  }
+
+  static SUFSYNC_INLINE typename L::Mask is_marked(const WalkView& view, const V& line,
+                                                   const V& row) {
+    const V marks = L::load(view.lines.data + WalkView::marks_at, line + ((row >> 3) & V(8)));
+    return L::equal(L::shr(marks, row & V(63)) & V(1), V(1));
+  }
+
+  /// The marked rows before this one.
+  static SUFSYNC_INLINE V mark_rank(const WalkView& view, const V& row) {
+    const V line = line_of(view, row);
+    V first;
+    V second;
+    L::load_pair(view.lines.data + WalkView::marks_at, line, first, second);
+    const V below = L::shl(V(1), row & V(63)) - V(1);
+    const V in_second = V(0) - ((row >> 6) & V(1));
+    return L::load(view.lines.data + WalkView::mark_count_at, line) +
+           L::popcount(first & (below | in_second)) + L::popcount(second & below & in_second);
+  }
+
+  static SUFSYNC_INLINE typename L::Mask is_row(const V& place) {
+    return L::equal(place >> 62, V(0));
+  }
+
+  /// Turns a row of a later level into a place in that level's root.
+  static SUFSYNC_INLINE V enter_level(const WalkView& view, const V& place) {
+    if (view.levels == 1) return place;
+    const auto moves = L::equal(place >> 62, V(1));
+    const V block = L::select(moves, (place - V(WalkView::in_level)) >> stretch_shift, V(0));
+    const V top = L::load(view.tops.data, view.tops.clamp<L>(block << 3));
+    return L::select(moves, top + (place & V(stretch_digits - 1)), place);
+  }
+
+  /// The first step of LF.
+  static SUFSYNC_INLINE V leave_root(const WalkView& view, const V& line, const V& row) {
+    const HalfUnit<L> half(view.lines.data, line, row);
+    const V digit = half.digit();
+    const V entry = view.roots.clamp<L>(((row >> stretch_shift) << 5) + (digit << 3));
+    return enter_level(view, L::load(view.roots.data, entry) + half.rank(digit));
+  }
+
+  static SUFSYNC_INLINE V node_of(const WalkView& view, const V& place) {
+    return view.nodes.clamp<L>((place << 2) >> (stretch_shift + 2));
+  }
+
+  static SUFSYNC_INLINE V unit_of(const WalkView& view, const V& node, const V& place) {
+    const V unit = (place & V(stretch_digits - 1)) >> unit_shift;
+    return view.nodes.clamp<L>(node + V(WalkView::entries_bytes) + (unit << 5) + (unit << 3));
+  }
+
+  static SUFSYNC_INLINE void prefetch_node(const WalkView& view, const V& place) {
+    const V node = node_of(view, place);
+    L::prefetch(view.nodes.data, node, WalkView::entries_bytes);
+    L::prefetch(view.nodes.data, unit_of(view, node, place) + ((place >> 2) & V(16)), 24);
+  }
+
+  /// Each further step, until is_row.
+  static SUFSYNC_INLINE V leave_node(const WalkView& view, const V& place) {
+    const V node = node_of(view, place);
+    const HalfUnit<L> half(view.nodes.data, unit_of(view, node, place), place);
+    const V digit = half.digit();
+    return enter_level(view, L::load(view.nodes.data, node + (digit << 3)) + half.rank(digit));
+  }
+
+  /// The first sample at or after a position, and how many steps back from it the position is.
+  static SUFSYNC_INLINE V next_sample(const WalkView& view, const V& position, V& steps) {
+    const V sample = L::divide(position + V(view.stride - 1), view.stride);
+    steps =
+        L::min(L::min(L::mul(sample, V(view.stride)), V(view.last)) - position, V(view.stride - 1));
+    return sample;
+  }
+};
+
+template <class L>
+SUFSYNC_INLINE u64 walk_back(const WalkView& view, u64 line, u64 row) {
+  u64 place = Walk<L>::leave_root(view, line, row);
+  for (u64 depth = 0; depth < view.depth && !Walk<L>::is_row(place); ++depth) {
+    place = Walk<L>::leave_node(view, place);
+  }
+  return place;
+}
+
+template <class L = OneLane>
+SUFSYNC_INLINE u64 walk_sa(const WalkView& view, u64 row) {
+  u64 steps = 0;
+  for (; steps + 1 < view.stride; ++steps) {
+    const u64 line = Walk<L>::line_of(view, row);
+    if (Walk<L>::is_marked(view, line, row)) break;
+    row = walk_back<L>(view, line, row);
+  }
+  return view.positions.get<L>(Walk<L>::mark_rank(view, row)) * view.stride + steps;
+}
+
+template <class L = OneLane>
+SUFSYNC_INLINE u64 walk_isa(const WalkView& view, u64 position) {
+  u64 steps = 0;
+  u64 row = view.rows.get<L>(Walk<L>::next_sample(view, position, steps));
+  for (; steps != 0; --steps) row = walk_back<L>(view, Walk<L>::line_of(view, row), row);
+  return row;
+}
+
+}  // namespace sufsync::detail

@@ -1,0 +1,81 @@
+import random
+import re
+import resource
+import subprocess
+from pathlib import Path
+
+import pytest
+
+
+def dna(size, seed=1):
+    return random.Random(seed).randbytes(size).translate(b"ACGT" * 64)
+
+
+def fibonacci(size):
+    a, b = b"a", b"ab"
+    while len(b) < size:
+        a, b = b, b + a
+    return b[:size]
+
+
+TEXTS = {
+    "dna": dna,
+    "bytes": lambda size: random.Random(1).randbytes(size),
+    "one letter": lambda size: b"N" * size,
+    "period 50": lambda size: dna(50) * (size // 50),
+    "tandem repeats": lambda size: b"".join(dna(20, i) * 25 for i in range(size // 500)),
+    "two copies": lambda size: dna(size // 2) * 2,
+    "fibonacci": fibonacci,
+}
+
+
+def build_in_least_memory(cli, *flags):
+    """Follows the refusals up to the amount that works. Returns it, and the measured peak."""
+    allowed = 1
+    for _ in range(5):
+        words = ["build", "text", "-o", "tight", "--threads=2", f"--memory={allowed}M", *flags]
+        # Through GNU time, since a child of this process would start with its peak.
+        result = subprocess.run(["time", "-f%M", cli.path, *words], capture_output=True, text=True)
+        if result.returncode == 0:
+            return allowed << 20, int(result.stderr.split()[-1]) << 10
+        assert not Path("tight").exists()
+        allowed = int(re.search(r"needs at least (\d+)M of memory", result.stderr)[1])
+    pytest.fail("no amount was enough")
+
+
+@pytest.mark.parametrize("flags", ["--stride=8", "--layout=auto"])
+@pytest.mark.parametrize("kind", TEXTS)
+@pytest.mark.parametrize("size", [8_000_000, pytest.param(60_000_000, marks=pytest.mark.slow)])
+def test_the_least_memory_is_enough_and_is_kept(cli, size, kind, flags):
+    Path("text").write_bytes(TEXTS[kind](size))
+    allowed, peak = build_in_least_memory(cli, flags)
+    assert peak <= allowed
+    cli("build", "text", "-o", "free", flags)
+    assert Path("tight").read_bytes() == Path("free").read_bytes()
+
+
+def test_an_input_larger_than_the_bound_is_counted_not_held(cli):
+    message = cli.error("build", "-", "-o", "x", "--memory", "50M", stdin=dna(1000) * 200_000)
+    assert 300 < int(re.search(r"at least (\d+)M of memory, and --memory", message)[1]) < 600
+
+
+def test_a_limit_on_the_process_is_respected(cli):
+    Path("text").write_bytes(dna(1000) * 400_000)
+
+    def limit():
+        resource.setrlimit(resource.RLIMIT_AS, (400 << 20, 400 << 20))
+
+    assert "memory" in cli.error("build", "text", "-o", "x", "--threads=1", preexec_fn=limit)
+
+
+@pytest.mark.parametrize("size", ["8G", "8g", "1.5GiB", "900MB", "900000000"])
+def test_sizes(cli, size):
+    assert cli.numbers("sa", cli.index(b"ba", "--memory", size), 0) == [1]
+
+
+@pytest.mark.parametrize(
+    "flags",
+    ["--memory 8X", "--memory -1", "--max-bits 0", "--max-bits nan", "--tau 4 --stride 4"],
+)
+def test_bad_flags(cli, flags):
+    assert flags.split()[0] in cli.error("build", "text", "-o", "x", *flags.split(), status=2)

@@ -1,0 +1,124 @@
+// The choice of layout, the size bound, --only, and the memory limits.
+#include <gmock/gmock.h>
+
+#include "host/base/memory.hpp"
+#include "tests/support/oracle.hpp"
+
+namespace sufsync::test {
+namespace {
+
+using testing::HasSubstr;
+
+constexpr u64 size = 2'000'000;
+
+/// Without the 64 KiB that the bound does not count.
+double counted_bits(const Index& index) {
+  return 8 * (static_cast<double>(index.info().bytes) - 65536) / static_cast<double>(index.size());
+}
+
+Index bounded(const Text& text, double max_bits, Layout layout = Layout::automatic) {
+  BuildOptions options;
+  options.max_bits = max_bits;
+  options.layout = layout;
+  return Index::build(text, options);
+}
+
+TEST(Planner, PicksByRepetitionWithinTheDefaultBound) {
+  Random random(1);
+  for (const auto& [text, layout, bound] :
+       {std::tuple(repetitive_text(random, size, 60), Layout::sync, 10),
+        std::tuple(random_text(random, size, 4), Layout::walk, 10),
+        std::tuple(random_text(random, size, 256), Layout::walk, 16)}) {
+    const Index index = Index::build(text);
+    EXPECT_EQ(index.info().layout, layout);
+    EXPECT_LE(counted_bits(index), bound);
+  }
+}
+
+TEST(Planner, SpendsAGivenBoundOnSpeed) {
+  Random random(2);
+  const Text text = random_text(random, size, 4);
+  for (const double bound : {5.0, 8.5, 14.0}) {
+    const Index index = bounded(text, bound);
+    EXPECT_LE(counted_bits(index), bound);
+    EXPECT_GT(counted_bits(Index::build(text, walk_options(index.info().stride * 3 / 4))), bound);
+  }
+}
+
+TEST(Planner, NamesTheLeastBoundThatCanBeMet) {
+  Random random(3);
+  for (const Text& text : {random_text(random, size / 2, 20), repetitive_text(random, size, 400)}) {
+    for (const Layout layout : {Layout::automatic, Layout::walk, Layout::sync}) {
+      const std::string message = error_of([&] { bounded(text, 0.5, layout); });
+      ASSERT_THAT(message, HasSubstr("the least that can be met is "));
+      const double least = std::stod(message.substr(message.find("met is ") + 7));
+      EXPECT_LE(counted_bits(bounded(text, least, layout)), least);
+      EXPECT_THROW(bounded(text, least - 0.02, layout), Error);
+    }
+  }
+}
+
+TEST(Planner, SaysWhenNothingFitsTheDefault) {
+  Random random(4);
+  std::vector<u32> text(1 << 23);
+  std::iota(text.begin(), text.end(), 0);
+  std::ranges::shuffle(text, random);
+  std::string said;
+  BuildOptions options;
+  options.layout = Layout::walk;
+  options.notice = [&](std::string_view line) { said += line; };
+  EXPECT_GT(Index::build(text, options).info().stride, 500);
+  EXPECT_THAT(said, HasSubstr("nothing fits the default of 31 bits a symbol"));
+}
+
+TEST(Planner, RefusesMixedOptions) {
+  BuildOptions options = walk_options(8);
+  options.tau = 4;
+  EXPECT_THROW(Index::build(Text{1}, options), UsageError);
+  EXPECT_THROW(Index::build(Text{1}, walk_options(1025)), UsageError);
+  EXPECT_THROW(bounded(Text{1}, -1), UsageError);
+}
+
+TEST(Only, KeepsOneArray) {
+  Random random(5);
+  const Text text = text_of_runs(random, 200'000, 9);
+  const Numbers sa = reference_suffix_array(text);
+  const Scratch scratch;
+  for (BuildOptions options : {sync_options(9), walk_options(4)}) {
+    const u64 both = Index::build(text, options).info().bytes;
+    const auto build = [&](Only only) {
+      options.only = only;
+      Index::build(text, options).save(scratch / "index");
+      return Index::open(scratch / "index");
+    };
+    const Index forward = build(Only::sa);
+    const Index inverse = build(Only::isa);
+    Numbers values = iota(text.size());
+    forward.sa(values, values);
+    EXPECT_EQ(values, sa);
+    inverse.isa(values, values);
+    EXPECT_EQ(values, iota(text.size()));
+    EXPECT_LT(std::max(forward.info().bytes, inverse.info().bytes), both * 4 / 5);
+    EXPECT_THAT(error_of([&] { (void)forward.isa(0); }), HasSubstr("rebuild it without --only"));
+    EXPECT_THAT(error_of([&] { inverse.sa(values, values); }), HasSubstr("built with --only isa"));
+  }
+}
+
+TEST(Memory, ReadsTheLimitsOfBothKindsOfCgroup) {
+  const Scratch root;
+  const auto put = [&](const char* name, std::string_view content) {
+    std::filesystem::create_directories((root / name).parent_path());
+    write_file(root / name, content);
+  };
+  put("proc/self/cgroup", "0::/jobs/mine\n");
+  put("sys/fs/cgroup/jobs/mine/memory.max", "max\n");
+  EXPECT_EQ(detail::cgroup_limit(root / ""), std::nullopt);
+  put("sys/fs/cgroup/jobs/memory.max", "5000\n");
+  EXPECT_EQ(detail::cgroup_limit(root / ""), 5000);
+  put("proc/self/cgroup", "4:memory:/not/mounted\n1:cpu:/\n");
+  put("sys/fs/cgroup/memory/memory.limit_in_bytes", "7000\n");
+  EXPECT_EQ(detail::cgroup_limit(root / ""), 7000);
+}
+
+}  // namespace
+}  // namespace sufsync::test
