@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(sufsync VERSION 0.1.0 LANGUAGES CXX)
 
 option(SUFSYNC_CLI "Build the sufsync command" ${PROJECT_IS_TOP_LEVEL})
+option(SUFSYNC_CUDA "Build the GPU path if a CUDA toolkit is found" ON)
 option(SUFSYNC_TESTS "Build the tests" OFF)
 option(SUFSYNC_BENCH "Build the benchmarks" OFF)
 option(SUFSYNC_WERROR "Treat warnings as errors" OFF)
@@ -54,6 +55,7 @@ set(common_headers <algorithm> <array> <atomic> <filesystem> <functional> <map> 
                    <numeric> <span> <string> <vector>)
 target_precompile_headers(sufsync PRIVATE ${common_headers})
 
+add_subdirectory(kernels/thrust)
 add_subdirectory(simd)
 add_subdirectory(host)
 include(cmake/install.cmake)

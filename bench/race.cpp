@@ -177,7 +177,8 @@ void time_scans(const Arguments& arguments) {
   const std::vector<u64> all(text.view.size / 64, ~u64{0});
   std::vector<u64> kept(all.size());
   for (const Backend backend : available_backends()) {
-    const detail::Sorter sorter(detail::routines_for(backend));
+    if (detail::engine_for(backend).device != nullptr) continue;
+    const detail::Sorter sorter(detail::engine_for(backend).routines);
     detail::Reporter reporter;
     detail::MemoryBudget memory;
     report(name(backend), {{"sync", ns_a_symbol([&] {

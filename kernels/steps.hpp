@@ -1,6 +1,6 @@
-// A kernel is a struct with a State, a number of `steps`, and step<K>(view, state) for each. Every
-// step reads what the one before prefetched. A batch runs one step over many states before the
-// next (simd/pipeline.hpp); a single query, or a GPU thread, runs them in a row.
+// A kernel of fixed length is a struct with a State, a number of `steps`, and step<K>(view, state)
+// for each. Every step reads what the one before prefetched. One step runs over many states before
+// the next, so that their cache misses overlap.
 #pragma once
 
 #include "kernels/lanes.hpp"
@@ -8,10 +8,10 @@
 namespace sufsync::detail {
 
 template <class Kernel, int K = 0, class View>
-SUFSYNC_INLINE void run_steps(const View& view, typename Kernel::State& state) {
+SUFSYNC_INLINE void run_steps(const View& view, typename Kernel::State* states, std::size_t count) {
   if constexpr (K < Kernel::steps) {
-    Kernel::template step<K>(view, state);
-    run_steps<Kernel, K + 1>(view, state);
+    for (std::size_t i = 0; i < count; ++i) Kernel::template step<K>(view, states[i]);
+    run_steps<Kernel, K + 1>(view, states, count);
   }
 }
 

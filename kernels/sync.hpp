@@ -141,20 +141,23 @@ struct SyncIsa {
   }
 };
 
-/// One whole query. Kernel is SyncSa or SyncIsa.
-template <template <class> class Kernel, class L = OneLane>
-SUFSYNC_INLINE u64 sync_answer(const SyncView& view, u64 query) {
-  typename Kernel<L>::State state{};
-  state.query = query;
-  run_steps<Kernel<L>>(view, state);
-  if (state.aside == 0) return state.answer;
+/// Answers up to Most queries in place, one lane each. Kernel is SyncSa or SyncIsa.
+template <template <class> class Kernel, class L, std::size_t Most>
+SUFSYNC_INLINE void answer_together(const SyncView& view, u64* values, std::size_t count) {
+  typename Kernel<L>::State states[Most];
+  for (std::size_t i = 0; i < count; ++i) states[i].query = values[i];
+  run_steps<Kernel<L>>(view, states, count);
 
   using Periodic = typename Kernel<L>::template Periodic<L>;
-  typename Periodic::State periodic{};
-  periodic.value = query;
-  periodic.entry = state.aside - 1;
-  run_steps<Periodic>(view.periodic, periodic);
-  return periodic.value;
+  for (std::size_t i = 0; i < count; ++i) {
+    values[i] = states[i].answer;
+    if (states[i].aside == 0) continue;
+    typename Periodic::State periodic{};
+    periodic.value = states[i].query;
+    periodic.entry = states[i].aside - 1;
+    run_steps<Periodic>(view.periodic, &periodic, 1);
+    values[i] = periodic.value;
+  }
 }
 
 }  // namespace sufsync::detail

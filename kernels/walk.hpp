@@ -136,32 +136,64 @@ struct Walk {
   }
 };
 
+/// A query of one lane, as it walks.
 template <class L>
-SUFSYNC_INLINE u64 walk_back(const WalkView& view, u64 line, u64 row) {
-  u64 place = Walk<L>::leave_root(view, line, row);
-  for (u64 depth = 0; depth < view.depth && !Walk<L>::is_row(place); ++depth) {
-    place = Walk<L>::leave_node(view, place);
-  }
-  return place;
-}
+struct Walker {
+  u64 row, steps;
 
-template <class L = OneLane>
-SUFSYNC_INLINE u64 walk_sa(const WalkView& view, u64 row) {
-  u64 steps = 0;
-  for (; steps + 1 < view.stride; ++steps) {
-    const u64 line = Walk<L>::line_of(view, row);
-    if (Walk<L>::is_marked(view, line, row)) break;
-    row = walk_back<L>(view, line, row);
+  SUFSYNC_INLINE void step_back(const WalkView& view) {
+    row = Walk<L>::leave_root(view, Walk<L>::line_of(view, row), row);
+    for (u64 depth = 0; depth < view.depth && !Walk<L>::is_row(row); ++depth)
+      row = Walk<L>::leave_node(view, row);
   }
-  return view.positions.get<L>(Walk<L>::mark_rank(view, row)) * view.stride + steps;
-}
+};
 
-template <class L = OneLane>
-SUFSYNC_INLINE u64 walk_isa(const WalkView& view, u64 position) {
-  u64 steps = 0;
-  u64 row = view.rows.get<L>(Walk<L>::next_sample(view, position, steps));
-  for (; steps != 0; --steps) row = walk_back<L>(view, Walk<L>::line_of(view, row), row);
-  return row;
+template <class L>
+struct WalkSa : Walker<L> {
+  SUFSYNC_INLINE void start(const WalkView& /*view*/, u64 rank) {
+    this->row = rank;
+    this->steps = 0;
+  }
+  /// False once the walk is over.
+  SUFSYNC_INLINE bool advance(const WalkView& view) {
+    if (this->steps + 1 >= view.stride ||
+        Walk<L>::is_marked(view, Walk<L>::line_of(view, this->row), this->row))
+      return false;
+    this->step_back(view);
+    ++this->steps;
+    return true;
+  }
+  SUFSYNC_INLINE u64 answer(const WalkView& view) const {
+    return view.positions.get<L>(Walk<L>::mark_rank(view, this->row)) * view.stride + this->steps;
+  }
+};
+
+template <class L>
+struct WalkIsa : Walker<L> {
+  SUFSYNC_INLINE void start(const WalkView& view, u64 position) {
+    this->row = view.rows.get<L>(Walk<L>::next_sample(view, position, this->steps));
+  }
+  SUFSYNC_INLINE bool advance(const WalkView& view) {
+    if (this->steps == 0) return false;
+    this->step_back(view);
+    --this->steps;
+    return true;
+  }
+  SUFSYNC_INLINE u64 answer(const WalkView& /*view*/) const { return this->row; }
+};
+
+/// Answers up to Most queries in place, one lane each. Kernel is WalkSa or WalkIsa.
+template <template <class> class Kernel, class L, std::size_t Most>
+SUFSYNC_INLINE void answer_together(const WalkView& view, u64* values, std::size_t count) {
+  Kernel<L> walkers[Most];
+  for (std::size_t i = 0; i < count; ++i) walkers[i].start(view, values[i]);
+  for (bool moved = true; moved;) {
+    moved = false;
+    for (std::size_t i = 0; Most > 1 && i < count; ++i)
+      L::prefetch(view.lines.data, Walk<L>::line_of(view, walkers[i].row), 1);
+    for (std::size_t i = 0; i < count; ++i) moved |= walkers[i].advance(view);
+  }
+  for (std::size_t i = 0; i < count; ++i) values[i] = walkers[i].answer(view);
 }
 
 }  // namespace sufsync::detail

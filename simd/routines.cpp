@@ -11,6 +11,12 @@
 namespace sufsync::detail::SUFSYNC_ISA {
 namespace {
 
+template <template <class> class Kernel, class View>
+u64 answer_one(const View& view, u64 query) {
+  answer_together<Kernel, One, 1>(view, &query, 1);
+  return query;
+}
+
 template <class L>
 u64 sum_loads(const u8* base, const u64* offsets, std::size_t count) {
   typename L::V sum(0);
@@ -20,10 +26,10 @@ u64 sum_loads(const u8* base, const u64* offsets, std::size_t count) {
 
 template <class L>
 constexpr Routines table{
-    .sync_sa = {sync_one<SyncSa>, sync_batch<SyncSa, L>},
-    .sync_isa = {sync_one<SyncIsa>, sync_batch<SyncIsa, L>},
-    .walk_sa = {walk_sa_one, walk_sa_round<L>},
-    .walk_isa = {walk_isa_one, walk_isa_round<L>},
+    .sync_sa = {answer_one<SyncSa>, sync_batch<SyncSa, L>},
+    .sync_isa = {answer_one<SyncIsa>, sync_batch<SyncIsa, L>},
+    .walk_sa = {answer_one<WalkSa>, walk_sa_round<L>},
+    .walk_isa = {answer_one<WalkIsa>, walk_isa_round<L>},
     .scan_sync = scan_sync,
     .scan_keys = scan_keys<Lanes<false>>,
     .sort_small = sort_small<Lanes<false>>,

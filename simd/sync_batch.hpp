@@ -2,9 +2,12 @@
 #pragma once
 
 #include "kernels/sync.hpp"
-#include "simd/pipeline.hpp"
+#include "simd/lanes.hpp"
 
 namespace sufsync::detail::SUFSYNC_ISA {
+
+/// Enough queries to keep the memory system busy, and few enough that their lines stay in L1.
+inline constexpr std::size_t tile = 128;
 
 /// The periodic queries that the main pass has set aside.
 template <class Kernel>
@@ -20,7 +23,7 @@ class Aside {
 
   void answer(const PeriodicView& shared) {
     const PeriodicView view = shared;
-    run_tile<Kernel>(view, states_, count_);
+    run_steps<Kernel>(view, states_, count_);
     for (std::size_t i = 0; i < count_; ++i) *answers_[i] = states_[i].value;
     count_ = 0;
   }
@@ -43,7 +46,7 @@ void sync_batch(const SyncView& shared, const u64* queries, u64* answers, std::s
     for (std::size_t i = 0, at = begin; i < used; ++i, at += L::size) {
       states[i].query = read_some<L>(queries + at, count - at);
     }
-    run_tile<Kernel<L>>(view, states, used);
+    run_steps<Kernel<L>>(view, states, used);
     for (std::size_t i = 0, at = begin; i < used; ++i, at += L::size) {
       write_some<L>(answers + at, states[i].answer, count - at);
       u64 lanes = L::bits(L::less(V(0), states[i].aside)) & low_mask(min_of(L::size, count - at));
@@ -55,11 +58,6 @@ void sync_batch(const SyncView& shared, const u64* queries, u64* answers, std::s
     }
     if (aside.full() || begin + tile >= count) aside.answer(shared.periodic);
   }
-}
-
-template <template <class> class Kernel>
-u64 sync_one(const SyncView& view, u64 query) {
-  return sync_answer<Kernel, One>(view, query);
 }
 
 }  // namespace sufsync::detail::SUFSYNC_ISA

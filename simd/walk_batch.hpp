@@ -193,9 +193,4 @@ std::size_t walk_isa_round(const WalkView& shared, const WalkRound& round, const
   return left;
 }
 
-inline u64 walk_sa_one(const WalkView& view, u64 row) { return walk_sa<One>(view, row); }
-inline u64 walk_isa_one(const WalkView& view, u64 position) {
-  return walk_isa<One>(view, position);
-}
-
 }  // namespace sufsync::detail::SUFSYNC_ISA

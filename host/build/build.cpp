@@ -7,6 +7,7 @@
 #include "host/build/planner.hpp"
 #include "host/build/sync_builder.hpp"
 #include "host/build/walk_builder.hpp"
+#include "host/device/device_sorter.hpp"
 #include "host/index/backends.hpp"
 #include "host/index/index_data.hpp"
 #include "host/text/input.hpp"
@@ -38,9 +39,10 @@ TextTables describe(const PackedText& text, Store& store) {
 std::shared_ptr<IndexData> run_plan(const Context& context, const PackedText& text,
                                     const BuildOptions& options, const Plan& plan) {
   // The alphabet and the records are held as read, and again packed.
-  const u64 tables = 2 * (text.records.bytes() + text.alphabet.size() * sizeof(u32));
+  const u64 more = 2 * (text.records.bytes() + text.alphabet.size() * sizeof(u32)) +
+                   thread_count() * context.sorter.thread_bytes(text.view.size);
   context.memory.require(text.view.size,
-                         {plan.memory.sorting + tables, plan.memory.otherwise + tables});
+                         {plan.memory.sorting + more, plan.memory.otherwise + more});
   auto data = std::make_shared<IndexData>();
   IndexView& view = data->view;
   view.n = text.view.size;
@@ -92,14 +94,18 @@ std::shared_ptr<IndexData> build_within_bound(const Context& context, const Pack
 Index build_index(const BuildOptions& options,
                   const std::function<PackedText(Reporter&, MemoryBudget&)>& load) {
   check_options(options);
-  const Sorter sorter(routines_for(options.backend));
+  const Engine engine = engine_for(options.backend);
   Reporter reporter(options.progress);
   MemoryBudget memory(options.memory);
   std::shared_ptr<IndexData> data;
   with_threads(options.threads, [&] {
     try {
+      const auto sorter =
+          engine.device != nullptr
+              ? std::make_unique<DeviceSorter>(engine.routines, *engine.device, thread_count())
+              : std::make_unique<Sorter>(engine.routines);
       const PackedText text = load(reporter, memory);
-      data = build_within_bound({text.view, sorter, reporter, memory}, text, options);
+      data = build_within_bound({text.view, *sorter, reporter, memory}, text, options);
     } catch (const TextNotHeld& counted) {
       MemoryNeed need = unplanned_footprint(counted.text, options);
       need.otherwise = std::max(need.otherwise, counted.bytes);

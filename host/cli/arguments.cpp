@@ -199,7 +199,8 @@ class Grammar {
                "Bound the build's memory, such as 8G (default: what the machine has)",
                [&](const std::string& given) { options.memory = parse_memory(given); });
     add_threads(command, options.threads);
-    add_choice(command, "--backend", options.backend, backend_names(), "What scans and sorts");
+    add_choice(command, "--backend", options.backend, backend_names(),
+               "What scans and sorts (cuda compiles, but has not run on a GPU)");
     command.add_flag("--force", options.force, "Replace a file that is not an index");
     command.add_flag("-q,--quiet", build_.quiet, "Print errors only");
     command.callback([this] { run_build(build_); });
@@ -223,7 +224,8 @@ class Grammar {
     add_choice(command, "--in-format", queries_.in_format, formats,
                "u32 and u64 are raw little-endian");
     add_choice(command, "--out-format", queries_.out_format, formats, "text is one answer a line");
-    add_choice(command, "--backend", index_.how.backend, backend_names(), "What answers");
+    add_choice(command, "--backend", index_.how.backend, backend_names(),
+               "What answers (cuda compiles, but has not run on a GPU)");
     command.callback([this, query] { run_queries(index_, query, queries_); });
   }
 

@@ -5,6 +5,7 @@
 
 #include <sufsync/error.hpp>
 
+#include "kernels/thrust/device.hpp"
 #include "simd/dispatch.hpp"
 
 namespace sufsync {
@@ -14,6 +15,14 @@ template <class Enum, std::size_t N>
 std::string_view name_in(const std::array<std::string_view, N>& names, Enum value) {
   const auto number = static_cast<std::size_t>(value);
   return number < N ? names[number] : "unknown";
+}
+
+detail::Device& gpu() {
+#ifdef SUFSYNC_HAS_CUDA
+  return detail::on_cuda::device();
+#else
+  throw Error("this sufsync was built without CUDA");
+#endif
 }
 
 }  // namespace
@@ -34,15 +43,28 @@ std::vector<Backend> available_backends() {
   for (const Backend backend : {Backend::scalar, Backend::avx2, Backend::avx512, Backend::neon}) {
     if (detail::find_routines(backend) != nullptr) found.push_back(backend);
   }
+  found.push_back(Backend::thrust);
+  try {
+    gpu();
+    found.push_back(Backend::cuda);
+  } catch (const Error&) {  // engine_for gives the reason to whoever asks for it.
+  }
   return found;
 }
 
-const detail::Routines& detail::routines_for(Backend backend) {
+detail::Engine detail::engine_for(Backend backend) {
   static const Routines& widest = *find_routines(widest_backend());
-  if (backend == Backend::automatic) return widest;
-  if (const Routines* routines = find_routines(backend)) return *routines;
+  if (backend == Backend::automatic) return {widest, nullptr};
+  if (backend == Backend::thrust) return {widest, &on_tbb::device()};
+  if (const Routines* routines = find_routines(backend)) return {*routines, nullptr};
+  std::string why = "this CPU lacks it";
+  try {
+    if (backend == Backend::cuda) return {widest, &gpu()};
+  } catch (const Error& error) {
+    why = error.what();
+  }
   std::string message =
-      "backend " + std::string(name(backend)) + " is not available here; these are: auto";
+      "backend " + std::string(name(backend)) + " is not available (" + why + "); these are: auto";
   for (const Backend other : available_backends()) message += ", " + std::string(name(other));
   throw Error(message);
 }

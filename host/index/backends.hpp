@@ -7,7 +7,14 @@
 
 namespace sufsync::detail {
 
-/// Throws if this build or machine lacks the backend, listing those that it has.
-const Routines& routines_for(Backend backend);
+class Device;
+
+struct Engine {
+  const Routines& routines;  // with a device, the CPU's widest
+  Device* device;            // for thrust and cuda
+};
+
+/// Throws if this build or machine lacks the backend, saying why and listing those that it has.
+Engine engine_for(Backend backend);
 
 }  // namespace sufsync::detail

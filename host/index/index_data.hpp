@@ -1,6 +1,8 @@
 // What an Index owns.
 #pragma once
 
+#include <mutex>
+
 #include <sufsync/index.hpp>
 
 #include "host/base/bit_buffer.hpp"
@@ -63,11 +65,17 @@ struct IndexView {
   }
 };
 
+class Device;
+class Resident;
+
 struct IndexData {
   IndexView view;
   Store store;
   u64 bytes = 0;       // of the file
   bool force = false;  // BuildOptions::force
+
+  mutable std::mutex residents_mutex;
+  mutable std::map<const Device*, std::shared_ptr<Resident>> residents;
 };
 
 Contents contents_of(IndexView view);

@@ -6,6 +6,7 @@
 #include <sufsync/error.hpp>
 
 #include "host/base/message.hpp"
+#include "host/device/resident.hpp"
 #include "host/index/backends.hpp"
 #include "host/index/sync_queries.hpp"
 #include "host/index/walk_queries.hpp"
@@ -56,16 +57,12 @@ u64 regroup_bits(const IndexData& index, u64 queries) {
   return min_of(index.view.is_walk() ? 10 : 8, floor_log2(queries) - 9);
 }
 
-void check_answerable(const IndexView& view, Query query) {
-  if (view.answers(query)) return;
-  throw Error(std::string("this index cannot answer ") + name_of(query) +
-              ": it was built with --only " + name_of(query == Query::sa ? Query::isa : Query::sa) +
-              "; rebuild it without --only");
-}
-
 template <class T>
-void answer_checked(const IndexData& index, const Routines& routines, Query query,
-                    std::span<const T> queries, std::span<T> answers) {
+void answer_checked(const IndexData& index, const Engine& engine, Query query,
+                    std::span<const T> queries, std::span<T> answers, DeviceTimes* times) {
+  if (engine.device != nullptr)
+    return Resident::of(index, *engine.device)->answer(query, queries, answers.data(), times);
+  const Routines& routines = engine.routines;
   const IndexView& view = index.view;
   const u64 count = queries.size();
   // The more queries are regrouped together, the more of them share each cache line.
@@ -89,7 +86,7 @@ u64 answer_one(const IndexView& view, Query query, u64 value) {
   check_answerable(view, query);
   if (value >= view.n)
     throw RangeError(out_of_range(noun_of(query), std::to_string(value), view.n));
-  const Routines& routines = routines_for(Backend::automatic);
+  const Routines& routines = engine_for(Backend::automatic).routines;
   if (view.is_walk())
     return (query == Query::sa ? routines.walk_sa : routines.walk_isa).one(view.walk, value);
   return (query == Query::sa ? routines.sync_sa : routines.sync_isa).one(view.sync, value);
@@ -97,11 +94,18 @@ u64 answer_one(const IndexView& view, Query query, u64 value) {
 
 }  // namespace
 
+void check_answerable(const IndexView& view, Query query) {
+  if (view.answers(query)) return;
+  throw Error(std::string("this index cannot answer ") + name_of(query) +
+              ": it was built with --only " + name_of(query == Query::sa ? Query::isa : Query::sa) +
+              "; rebuild it without --only");
+}
+
 template <class T>
 void answer(const IndexData& index, Query query, std::span<const T> queries, std::span<T> answers,
-            const QueryOptions& how) {
+            const QueryOptions& how, DeviceTimes* times) {
   const IndexView& view = index.view;
-  const Routines& routines = routines_for(how.backend);
+  const Engine engine = engine_for(how.backend);
   check_answerable(view, query);
   check_spans(queries, answers);
   const auto work = [&] {
@@ -111,24 +115,25 @@ void answer(const IndexData& index, Query query, std::span<const T> queries, std
     }
     constexpr u64 most = std::numeric_limits<T>::max();
     if (queries.empty() || view.n - 1 <= most)
-      return answer_checked(index, routines, query, queries, answers);
+      return answer_checked(index, engine, query, queries, answers, times);
 
     std::vector<u64> wide(queries.begin(), queries.end());
-    answer_checked<u64>(index, routines, query, wide, wide);
+    answer_checked<u64>(index, engine, query, wide, wide, times);
     if (const u64 bad = first_not_below<u64>(wide, most + 1); bad != wide.size()) {
       throw Error("query " + std::to_string(bad) + ": its answer " + std::to_string(wide[bad]) +
                   " does not fit in 32 bits; use 64-bit answers");
     }
     std::ranges::transform(wide, answers.begin(), [](u64 value) { return static_cast<T>(value); });
   };
-  if (queries.size() <= grain && how.threads <= max_threads) return work();
+  if (queries.size() <= grain && engine.device == nullptr && how.threads <= max_threads)
+    return work();
   with_threads(how.threads, work);
 }
 
 template void answer(const IndexData&, Query, std::span<const u32>, std::span<u32>,
-                     const QueryOptions&);
+                     const QueryOptions&, DeviceTimes*);
 template void answer(const IndexData&, Query, std::span<const u64>, std::span<u64>,
-                     const QueryOptions&);
+                     const QueryOptions&, DeviceTimes*);
 
 }  // namespace detail
 

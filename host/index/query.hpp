@@ -9,9 +9,14 @@ inline const char* name_of(Query query) { return query == Query::sa ? "sa" : "is
 /// What the query takes.
 inline const char* noun_of(Query query) { return query == Query::sa ? "rank" : "position"; }
 
-/// Index::sa or Index::isa. T is u32 or u64.
+/// Throws if the index was built without this array.
+void check_answerable(const IndexView& view, Query query);
+
+struct DeviceTimes;
+
+/// Index::sa or Index::isa. T is u32 or u64. A device adds to `times`.
 template <class T>
 void answer(const IndexData& index, Query query, std::span<const T> queries, std::span<T> answers,
-            const QueryOptions& how);
+            const QueryOptions& how, DeviceTimes* times = nullptr);
 
 }  // namespace sufsync::detail

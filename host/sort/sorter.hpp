@@ -27,6 +27,9 @@ class Sorter {
   /// How many items a caller that has the choice should sort at once.
   [[nodiscard]] virtual u64 preferred_size() const { return u64{1} << 13; }
 
+  /// The memory that each thread takes beyond SuffixSort::overhead, for a text of n symbols.
+  [[nodiscard]] virtual u64 thread_bytes(u64 /*n*/) const { return 0; }
+
   [[nodiscard]] const Routines& routines() const { return routines_; }
 
  protected:

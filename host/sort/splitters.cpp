@@ -117,7 +117,17 @@ void Splitters::classify(std::span<Found> items, u64 block_start, Range buckets)
       Found& item = items[begin + i];
       if (positions_[at[i]] != by_key && keys[at[i]] == item.key) {
         const u64 first = std::max(key_starts_[at[i]] + 1, buckets.begin) - 1;
-        at[i] = search_suffixes(block_start + item.offset, first, at[i]);
+        const u64 position = block_start + item.offset;
+        // A key that fills many passes has most of its suffixes outside this one, so the ends go
+        // first.
+        const bool is_cut = at[i] == buckets.end;
+        if (!is_cut || order_.less(position, positions_[buckets.end])) {
+          const bool is_before =
+              first + 1 == buckets.begin && order_.less(position, positions_[buckets.begin]);
+          at[i] = is_before ? first
+                            : search_suffixes(position, std::max(first + 1, buckets.begin + 1) - 1,
+                                              at[i] - (is_cut ? 1 : 0));
+        }
       }
       item.bucket = static_cast<u32>(min_of(at[i] - buckets.begin, buckets.end - buckets.begin));
     }

@@ -37,6 +37,9 @@ class Splitters {
     return keys_[buckets.end] - (positions_[buckets.end] == by_key ? 1 : 0);
   }
 
+  /// Whether the next bucket has suffixes with a first key that these have.
+  [[nodiscard]] bool cuts_a_key(Range buckets) const { return positions_[buckets.end] != by_key; }
+
   /// Numbers each item's bucket from buckets.begin. One that is outside them gets their count.
   void classify(std::span<Found> items, u64 block_start, Range buckets) const;
 

@@ -85,6 +85,7 @@ class Passes {
     std::array<u64, scan_block / 64> kept{};
     std::array<u32, scan_block> offsets;
     found.reserve(min_of(end - begin, job_.count));
+    const bool clears = job_.may_clear && splitters_.cuts_a_key(buckets);
     u64 size = 0;
     for (u64 at = begin; at < end; at += scan_block) {
       const u64 words = ceil_div(min_of(scan_block, end - at), 64);
@@ -108,6 +109,9 @@ class Passes {
       for (Found& item : fresh) {
         const u64 before = early.chunk((begin + item.offset) * text.width);
         item.key = item.key << 8 | (before & low_mask(min_of(8, text.width)));
+        if (clears && item.bucket != buckets.end - buckets.begin) {
+          job_.chosen.words()[(begin + item.offset) / 64] ^= u64{1} << (item.offset % 64);
+        }
       }
     }
     return {found.data(), size};

@@ -23,6 +23,8 @@ struct SuffixSort {
   SuffixOrder order;
   const BitBuffer& chosen;  // a bit for each position of the text
   u64 count;                // its ones
+  /// Lets a pass clear the bits of its suffixes, so that later ones need not look at them.
+  bool may_clear = false;
 
   /// Calls `receive` once for each bucket that is not empty, on many threads and in no order.
   /// Advances the reporter by `count` in all.

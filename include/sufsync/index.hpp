@@ -18,6 +18,9 @@ struct IndexData;
 
 inline constexpr std::uint64_t max_text_size = std::uint64_t{1} << 40;
 
+/// The answer where there is none.
+inline constexpr std::uint64_t npos = ~std::uint64_t{0};
+
 struct Info {
   std::uint64_t n = 0;
   std::uint64_t sigma = 0;  ///< distinct symbols, without the record separator

@@ -12,7 +12,8 @@ enum class Layout { automatic, sync, walk };
 /// Which of the two arrays an index holds.
 enum class Only { both, sa, isa };
 
-/// `automatic` is the widest instruction set of the CPU.
+/// `automatic` is the widest instruction set of the CPU. `thrust` is the GPU's code, run on the
+/// CPU. `cuda` compiles and links, but has not run on a GPU.
 enum class Backend { automatic, scalar, avx2, avx512, neon, thrust, cuda };
 
 /// Called with the name of a stage and how much of it is done, from 0 to 1. Calls never overlap,

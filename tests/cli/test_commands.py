@@ -99,6 +99,14 @@ def test_bench(cli, example):
     assert all(row["ns_per_query"] > 0 for row in rows)
 
 
+def test_bench_times_a_device_apart_over_batch_sizes(cli, example):
+    rows = json.loads(cli("bench", example, "--json", "--queries", 20_000, "--backend", "thrust"))
+    assert [row["batch"] for row in rows] == [1000, 10_000, 20_000] * 2
+    for row in rows:
+        assert row["upload_ms"] > 0
+        assert 0 < row["transfer_ns_per_query"] + row["kernel_ns_per_query"] < row["ns_per_query"]
+
+
 def test_progress_shows_on_a_terminal_only(cli):
     Path("text").write_bytes(random.Random(1).randbytes(6_000_000))
     assert b"\r" not in cli.run("build", "text", "-o", "x").stderr

@@ -1,14 +1,24 @@
 // Every entry of both arrays against an oracle, for each backend.
 #include "tests/support/oracle.hpp"
+#include "host/device/channel.hpp"
 
 namespace sufsync::test {
 namespace {
 
-class Oracle : public testing::TestWithParam<Backend> {
+struct Variant {
+  Backend backend;
+  bool tiny_chunks = false;
+};
+
+class Oracle : public testing::TestWithParam<Variant> {
  protected:
+  static Backend backend() { return GetParam().backend; }
+
+  void TearDown() override { detail::device_limits = {}; }
   void SetUp() override {
-    if (std::ranges::count(available_backends(), GetParam()) == 0) {
-      GTEST_SKIP() << name(GetParam()) << " cannot run here";
+    if (GetParam().tiny_chunks) detail::device_limits = {97, 0};
+    if (std::ranges::count(available_backends(), backend()) == 0) {
+      GTEST_SKIP() << name(backend()) << " cannot run here";
     }
   }
 
@@ -16,10 +26,10 @@ class Oracle : public testing::TestWithParam<Backend> {
   template <class Symbol>
   static testing::AssertionResult holds(const std::vector<Symbol>& text, const Numbers& sa,
                                         BuildOptions options, unsigned threads = 0) {
-    options.backend = GetParam();
+    options.backend = backend();
     options.threads = threads;
     const Index index = Index::build(std::span<const Symbol>(text), options);
-    return answers_match(index, sa, {threads, GetParam()})
+    return answers_match(index, sa, {threads, backend()})
            << " with n " << text.size() << ", tau " << options.tau << ", stride " << options.stride;
   }
 
@@ -143,7 +153,7 @@ TEST_P(Oracle, TheFileDoesNotDependOnBackendOrThreads) {
     options.backend = Backend::scalar;
     options.threads = 1;
     const std::string expected = saved_bytes(Index::build(text, options));
-    options.backend = GetParam();
+    options.backend = backend();
     options.threads = 8;
     EXPECT_TRUE(saved_bytes(Index::build(text, options)) == expected) << options.tau;
   }
@@ -160,19 +170,24 @@ TEST_P(Oracle, BatchesOfEverySizeInAnyOrder) {
       Numbers ranks(size);
       for (u64& rank : ranks) rank = random() % text.size();
       Numbers values = ranks;
-      index.sa(values, values, {0, GetParam()});
+      index.sa(values, values, {0, backend()});
       for (u64 i = 0; i < size; ++i) ASSERT_EQ(values[i], sa[ranks[i]]) << size;
       std::vector<u32> narrow(values.begin(), values.end());
-      index.isa(narrow, narrow, {0, GetParam()});
+      index.isa(narrow, narrow, {0, backend()});
       ASSERT_TRUE(std::ranges::equal(narrow, ranks)) << size;
     }
   }
 }
 
 INSTANTIATE_TEST_SUITE_P(, Oracle,
-                         testing::Values(Backend::scalar, Backend::avx2, Backend::avx512,
-                                         Backend::neon),
-                         [](const auto& test) { return std::string(name(test.param)); });
+                         testing::Values(Variant{Backend::scalar}, Variant{Backend::avx2},
+                                         Variant{Backend::avx512}, Variant{Backend::neon},
+                                         Variant{Backend::thrust}, Variant{Backend::thrust, true},
+                                         Variant{Backend::cuda}, Variant{Backend::cuda, true}),
+                         [](const auto& test) {
+                           return std::string(name(test.param.backend)) +
+                                  (test.param.tiny_chunks ? "_tiny_chunks" : "");
+                         });
 
 }  // namespace
 }  // namespace sufsync::test

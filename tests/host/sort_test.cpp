@@ -14,7 +14,7 @@ TEST(Sorter, IsStableAtEverySize) {
   Numbers sizes = iota(150);
   sizes.insert(sizes.end(), {5000, 300'000});
   for (const Backend backend : available_backends()) {
-    const detail::Sorter sorter(detail::routines_for(backend));
+    const detail::Sorter sorter(detail::engine_for(backend).routines);
     for (const u64 size : sizes) {
       for (const u64 mask : {u64{0}, u64{7}, u64{0x8000'0100'0000'0f01}, ~u64{0}}) {
         std::vector<Keyed> items(size);
@@ -31,7 +31,7 @@ TEST(Sorter, IsStableAtEverySize) {
 
 TEST(SuffixSort, ManyPassesSplitEvenOneRepeatedKey) {
   Random random(2);
-  const detail::Sorter sorter(detail::routines_for(Backend::automatic));
+  const detail::Sorter sorter(detail::engine_for(Backend::automatic).routines);
   for (const Text& text : {random_text(random, 150'000, 200), fibonacci_text(150'000),
                            text_of_runs(random, 150'000, 30), Text(100'000, 0)}) {
     const Numbers sa = reference_suffix_array(text);

@@ -27,9 +27,12 @@ TEST(SyncKernels, ReadAtMostThirteenCacheLines) {
     const detail::SyncView& view = index.data().view.sync;
     u64 most = 0;
     for (u64 rank = 0; rank < size; rank += 1 + size / 50'000) {
-      ASSERT_EQ((detail::sync_answer<detail::SyncSa, CountingLane>(view, rank)), sa[rank]);
+      u64 value = rank;
+      detail::answer_together<detail::SyncSa, CountingLane, 1>(view, &value, 1);
+      ASSERT_EQ(value, sa[rank]);
       most = std::max<u64>(most, std::exchange(CountingLane::lines, {}).size());
-      ASSERT_EQ((detail::sync_answer<detail::SyncIsa, CountingLane>(view, sa[rank])), rank);
+      detail::answer_together<detail::SyncIsa, CountingLane, 1>(view, &value, 1);
+      ASSERT_EQ(value, rank);
       most = std::max<u64>(most, std::exchange(CountingLane::lines, {}).size());
     }
     EXPECT_LE(most, detail::max_sync_lines);

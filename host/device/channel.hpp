@@ -1,0 +1,87 @@
+// A stream with its buffers: the unit in which work goes to a device.
+#pragma once
+
+#include <mutex>
+#include <vector>
+
+#include "kernels/thrust/device.hpp"
+
+namespace sufsync::detail {
+
+/// Tests shrink these, so that small inputs take many chunks.
+struct DeviceLimits {
+  u64 chunk = u64{1} << 20;         // items sent at once, at most
+  u64 least_sorted = u64{1} << 12;  // Fewer items are not worth the trip.
+};
+inline DeviceLimits device_limits;
+
+/// The limit on a chunk, cut so that this many bytes an item take half of the device's free memory.
+inline u64 chunk_that_fits(Device& device, u64 item_bytes) {
+  return min_of(device_limits.chunk, std::max<u64>(device.free_bytes() / 2 / item_bytes, 1024));
+}
+
+class Channel {
+ public:
+  Channel(Device& device, u64 words)
+      : words_(words),
+        pinned_(device.allocate_pinned(words * 8)),
+        memory_(device.allocate(words * 8)),
+        stream_(device.make_stream()) {}
+
+  [[nodiscard]] u64 words() const { return words_; }
+  [[nodiscard]] u64* host() const { return reinterpret_cast<u64*>(pinned_.get()); }
+  [[nodiscard]] u64* device() const { return reinterpret_cast<u64*>(memory_.get()); }
+
+  /// Sends the first `words`, calls work(stream), and has them sent back. It does not wait.
+  template <class Work>
+  void start(u64 words, const Work& work) {
+    stream_->mark(0);
+    stream_->copy_in(device(), host(), words * 8);
+    stream_->mark(1);
+    work(*stream_);
+    stream_->mark(2);
+    stream_->copy_out(host(), device(), words * 8);
+    stream_->mark(3);
+  }
+  void wait() { stream_->wait(); }
+
+  /// Of the work last waited for.
+  [[nodiscard]] double transfer_seconds() const {
+    return stream_->seconds_between(0, 1) + stream_->seconds_between(2, 3);
+  }
+  [[nodiscard]] double kernel_seconds() const { return stream_->seconds_between(1, 2); }
+
+ private:
+  u64 words_;
+  Device::Memory pinned_, memory_;
+  std::unique_ptr<Stream> stream_;  // last, so that it stops before its buffers go
+};
+
+/// Pinning is slow, so channels are kept. One that an exception passes is not given back, and goes.
+class ChannelPool {
+ public:
+  explicit ChannelPool(Device& device) : device_(device) {}
+
+  std::unique_ptr<Channel> take(u64 words) {
+    std::unique_ptr<Channel> channel;
+    if (const std::lock_guard lock(mutex_); !idle_.empty()) {
+      channel = std::move(idle_.back());
+      idle_.pop_back();
+    }
+    if (channel && channel->words() >= words) return channel;
+    channel.reset();
+    return std::make_unique<Channel>(device_, words);
+  }
+
+  void give_back(std::unique_ptr<Channel> channel) {
+    const std::lock_guard lock(mutex_);
+    idle_.push_back(std::move(channel));
+  }
+
+ private:
+  Device& device_;
+  std::mutex mutex_;
+  std::vector<std::unique_ptr<Channel>> idle_;
+};
+
+}  // namespace sufsync::detail

@@ -1,0 +1,62 @@
+# queries.cpp and sorts.cpp are compiled for Thrust's TBB system and, if there is an nvcc, by it too.
+# Each copy has its own namespaces, ours and Thrust's, so the two can share a binary.
+if(SUFSYNC_CUDA)
+  find_package(CUDAToolkit 12 QUIET)
+endif()
+find_path(THRUST_INCLUDE_DIR thrust/version.h REQUIRED PATHS ${CUDAToolkit_INCLUDE_DIRS} PATH_SUFFIXES cccl)
+
+add_library(sufsync_thrust OBJECT queries.cpp sorts.cpp tbb_device.cpp)
+sufsync_source(sufsync_thrust)
+target_include_directories(sufsync_thrust SYSTEM PRIVATE ${THRUST_INCLUDE_DIR})
+target_link_libraries(sufsync_thrust PRIVATE TBB::tbb)
+target_compile_definitions(sufsync_thrust PRIVATE SUFSYNC_SYSTEM=on_tbb
+  THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_TBB THRUST_WRAPPED_NAMESPACE=sufsync_thrust_tbb)
+target_sources(sufsync PRIVATE $<TARGET_OBJECTS:sufsync_thrust>)
+
+if(NOT SUFSYNC_CUDA OR NOT CUDAToolkit_FOUND OR NOT CUDAToolkit_NVCC_EXECUTABLE)
+  message(STATUS "sufsync: building without CUDA")
+  return()
+endif()
+
+
+string(REGEX MATCHALL "[0-9]+" architectures "${CMAKE_CUDA_ARCHITECTURES}")
+if(NOT architectures)
+  execute_process(COMMAND ${CUDAToolkit_NVCC_EXECUTABLE} --list-gpu-code OUTPUT_VARIABLE known)
+  string(REGEX MATCHALL "[0-9]+" architectures "${known}")
+  list(FILTER architectures EXCLUDE REGEX "^([1-6][0-9]|7[0-4])$")
+endif()
+list(SORT architectures COMPARE NATURAL)
+message(STATUS "sufsync: building for CUDA architectures ${architectures}")
+list(GET architectures -1 newest)
+list(TRANSFORM architectures REPLACE ".+" "-gencode=arch=compute_\\0,code=sm_\\0" OUTPUT_VARIABLE flags)
+list(APPEND flags -gencode=arch=compute_${newest},code=compute_${newest} -x cu -std=c++17 -O3 --threads 0
+  -ccbin ${CMAKE_CXX_COMPILER} -Xcompiler=-fPIC,-Wall,-Wextra -I${PROJECT_SOURCE_DIR}
+  -I${PROJECT_SOURCE_DIR}/include -DSUFSYNC_SYSTEM=on_cuda -DTHRUST_WRAPPED_NAMESPACE=sufsync_thrust_cuda
+  -DCUB_WRAPPED_NAMESPACE=sufsync_thrust_cuda)
+set(queries_flags -Xptxas=--warn-on-spills)
+if(SUFSYNC_WERROR)
+  list(APPEND flags -Werror=all-warnings -Xcompiler=-Werror)
+  list(APPEND queries_flags -Xptxas=--warning-as-error)
+endif()
+
+# nvcc is called directly, so that a project that adds or links ours need not enable the CUDA language.
+foreach(name queries sorts)
+  set(object ${CMAKE_CURRENT_BINARY_DIR}/${name}.cuda.o)
+  add_custom_command(OUTPUT ${object} DEPENDS ${name}.cpp DEPFILE ${object}.d VERBATIM
+    COMMAND ${CUDAToolkit_NVCC_EXECUTABLE} ${flags} ${${name}_flags} -MD -MF ${object}.d
+            -c ${CMAKE_CURRENT_SOURCE_DIR}/${name}.cpp -o ${object})
+  list(APPEND objects ${object})
+endforeach()
+add_custom_target(sufsync_nvcc DEPENDS ${objects})
+set_source_files_properties(${objects} TARGET_DIRECTORY sufsync PROPERTIES GENERATED ON EXTERNAL_OBJECT ON)
+
+add_library(sufsync_cuda OBJECT cuda_device.cpp)
+sufsync_source(sufsync_cuda)
+target_compile_definitions(sufsync_cuda PRIVATE SUFSYNC_SYSTEM=on_cuda)
+target_link_libraries(sufsync_cuda PRIVATE CUDA::cudart_static)
+add_dependencies(sufsync_cuda sufsync_nvcc)
+target_sources(sufsync PRIVATE ${objects} $<TARGET_OBJECTS:sufsync_cuda>)
+target_compile_definitions(sufsync PRIVATE SUFSYNC_HAS_CUDA)
+# The static runtime loads the driver only when asked to, so the binary starts without one.
+get_target_property(runtime CUDA::cudart_static IMPORTED_LOCATION)
+target_link_libraries(sufsync PRIVATE ${runtime} ${CMAKE_DL_LIBS} rt pthread)
