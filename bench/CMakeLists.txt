@@ -5,7 +5,7 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(race ${sources})
 sufsync_source(race)
 target_link_libraries(race PRIVATE sufsync ${DIVSUFSORT})
-set_source_files_properties(race.cpp PROPERTIES COMPILE_OPTIONS -O1)
+set_source_files_properties(race.cpp prefix_race.cpp PROPERTIES COMPILE_OPTIONS -O1)
 
 if(SUFSYNC_SDSL)
   find_library(SDSL sdsl REQUIRED)

@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include <sufsync/prefix_index.hpp>
+
 #include "host/base/buffer.hpp"
 
 namespace sufsync::bench {
@@ -35,5 +37,8 @@ Runner plain_arrays(const std::filesystem::path& text, const std::filesystem::pa
 /// csa_wt and csa_sada, built once and kept in `cache`. None if sdsl-lite was not found.
 std::vector<Runner> sdsl_arrays(const std::filesystem::path& text,
                                 const std::filesystem::path& cache);
+
+/// wt_int over the values, with rank as `sa` and select as `isa`. Query k is about prefixes[k].
+std::vector<Runner> sdsl_wavelet(std::span<const u32> values, std::span<const Prefix> prefixes);
 
 }  // namespace sufsync::bench

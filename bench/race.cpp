@@ -1,13 +1,11 @@
 // Takes the measurements that need C++, and prints each as a line of JSON. bench/run.py drives it.
-#include <chrono>
 #include <iostream>
-#include <map>
 #include <random>
 #include <sstream>
 
 #include <sufsync/sufsync.hpp>
 
-#include "bench/peers.hpp"
+#include "bench/race.hpp"
 #include "host/build/sync_set.hpp"
 #include "host/index/backends.hpp"
 #include "host/index/query.hpp"
@@ -16,49 +14,14 @@
 namespace sufsync::bench {
 namespace {
 
-using Clock = std::chrono::steady_clock;
-
 constexpr const char* usage = R"(usage: race MODE TEXT [KEY=VALUE | INDEX]...
   queries TEXT INDEX...   each backend, the plain arrays and, with cache=FOLDER, sdsl-lite
   divsufsort TEXT         reads the text and sorts it, for the caller to time
   stages TEXT             each stage of a build
   scans TEXT              the builder's scans on each backend
+  prefixes -              PrefixIndex on random strings, and sdsl-lite
 keys: rounds=5 queries=10000000 peer_queries=100000 batches=1,1000 threads=1 backends=all|auto
 )";
-
-struct Arguments {
-  std::string text;
-  std::vector<std::string> indexes;
-  std::map<std::string, std::string> keys;
-
-  [[nodiscard]] std::string word(const std::string& key) const {
-    return keys.contains(key) ? keys.at(key) : "";
-  }
-  [[nodiscard]] u64 number(const std::string& key, u64 otherwise) const {
-    return keys.contains(key) ? std::stoull(keys.at(key)) : otherwise;
-  }
-  [[nodiscard]] u64 rounds() const { return number("rounds", 5); }
-  [[nodiscard]] unsigned threads() const { return static_cast<unsigned>(number("threads", 1)); }
-};
-
-double seconds_of(const std::function<void()>& work) {
-  const auto start = Clock::now();
-  work();
-  return std::chrono::duration<double>(Clock::now() - start).count();
-}
-
-double median(std::vector<double> values) {
-  std::ranges::sort(values);
-  return values[values.size() / 2];
-}
-
-/// `name` is one of our own words, so it needs no escaping.
-void report(std::string_view name, const std::map<std::string, double>& figures) {
-  std::cout << R"({"name": ")" << name << '"';
-  for (const auto& [key, value] : figures)
-    std::cout << ", \"" << key << "\": " << std::to_string(value);
-  std::cout << "}" << std::endl;
-}
 
 /// Asks in calls of `size` queries each.
 Batch in_calls(const Index& index, detail::Query query, u64 size, const QueryOptions& how) {
@@ -95,7 +58,6 @@ std::vector<Runner> our_runners(const Arguments& arguments) {
   return runners;
 }
 
-/// The runners take turns in each round, so that a slow spell of the machine falls on all.
 void race_queries(const Arguments& arguments) {
   const u64 n = std::filesystem::file_size(arguments.text);
   const std::string cache = arguments.word("cache");
@@ -112,25 +74,13 @@ void race_queries(const Arguments& arguments) {
   std::mt19937_64 random(1);  // Every run asks the same queries.
   for (u64& query : queries.span()) query = random() % n;
   const Array<u64> expected(count);
-  const Array<u64> answers(count);
 
   std::vector<std::map<std::string, double>> figures(runners.size());
   for (const auto& [key, query] : {std::pair("sa", &Runner::sa), std::pair("isa", &Runner::isa)}) {
     (runners[0].*query)(queries.span(), expected.span());
-    std::vector<std::vector<double>> times(runners.size());
-    for (u64 turn = 0; turn < arguments.rounds() * runners.size(); ++turn) {
-      const u64 i = turn % runners.size();
-      const u64 asked = i < fast ? count : peer_count;
-      const Batch& answer = runners[i].*query;
-      std::ranges::fill(answers.span(), ~u64{0});
-      times[i].push_back(1e9 / static_cast<double>(asked) * seconds_of([&] {
-                           answer(queries.span().first(asked), answers.span().first(asked));
-                         }));
-      if (!std::ranges::equal(answers.span().first(asked), expected.span().first(asked))) {
-        throw Error(runners[i].name + " gives a wrong answer to " + key);
-      }
-    }
-    for (u64 i = 0; i < runners.size(); ++i) figures[i][key] = median(times[i]);
+    const auto times = time_runners(
+        runners, query, {queries.span(), expected.span(), fast, peer_count, arguments.rounds()});
+    for (u64 i = 0; i < runners.size(); ++i) figures[i][key] = times[i];
   }
   for (u64 i = 0; i < runners.size(); ++i) {
     figures[i]["bits"] = 8 * static_cast<double>(runners[i].bytes) / static_cast<double>(n);
@@ -196,6 +146,7 @@ int run(std::span<char*> words) {
       {"queries", race_queries},
       {"divsufsort",
        [](const Arguments& arguments) { suffix_array(read_file(arguments.text).span()); }},
+      {"prefixes", race_prefixes},
       {"stages", time_stages},
       {"scans", time_scans}};
   if (words.size() < 3 || !modes.contains(words[1])) {

@@ -45,7 +45,28 @@ std::vector<Runner> sdsl_arrays(const std::filesystem::path& text,
   sdsl::util::delete_all_files(scratch.file_map);
   return runners;
 }
+
+std::vector<Runner> sdsl_wavelet(std::span<const u32> values, std::span<const Prefix> prefixes) {
+  sdsl::int_vector<> copy(values.size(), 0, 32);
+  std::copy(values.begin(), values.end(), copy.begin());
+  auto tree = std::make_shared<sdsl::wt_int<>>();
+  sdsl::construct_im(*tree, copy);
+  return {{"wt_int", sdsl::size_in_bytes(*tree),
+           [=](std::span<const u64> ends, std::span<u64> answers) {
+             for (u64 i = 0; i < ends.size(); ++i)
+               answers[i] = tree->rank(ends[i], prefixes[i].symbols);
+           },
+           [=](std::span<const u64> ranks, std::span<u64> answers) {
+             for (u64 i = 0; i < ranks.size(); ++i)
+               answers[i] = tree->select(ranks[i] + 1, prefixes[i].symbols);
+           }}};
+}
 #else
+std::vector<Runner> sdsl_wavelet(std::span<const u32> /*values*/,
+                                 std::span<const Prefix> /*prefixes*/) {
+  return {};
+}
+
 std::vector<Runner> sdsl_arrays(const std::filesystem::path& /*text*/,
                                 const std::filesystem::path& /*cache*/) {
   return {};

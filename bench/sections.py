@@ -12,7 +12,7 @@ CASES = {
     "pangenome": [""],
     "versions": [""],
     "aligned": ["", "--layout sync"],
-    "dna": [""],
+    "dna": ["", "--stride 8", "--prefix wavelet"],
     "english": ["", "--stride 8"],
     "source": ["", "--stride 8"],
 }
@@ -151,6 +151,14 @@ def scans(bench: Bench) -> str:
     return table(rows)
 
 
+def prefixes(bench: Bench) -> str:
+    rows = [["", "Size / packed strings", "Rank, ns", "Select, ns"]]
+    for name, row in race(bench.build, "prefixes", "-", f"rounds={bench.rounds}").items():
+        rows.append([name, f"{row['size']:.2f}", f"{row['rank']:.0f}", f"{row['select']:.0f}"])
+    return table(rows)
+
+
 SECTIONS: dict[str, Callable[[Bench], str]] = {
-    section.__name__: section for section in (builds, queries, batches, backends, stages, scans)
+    section.__name__: section
+    for section in (builds, queries, batches, backends, stages, scans, prefixes)
 }

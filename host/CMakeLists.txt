@@ -1,4 +1,5 @@
-file(GLOB sources CONFIGURE_DEPENDS base/*.cpp build/*.cpp device/*.cpp file/*.cpp index/*.cpp sort/*.cpp text/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS base/*.cpp build/*.cpp device/*.cpp file/*.cpp index/*.cpp paper/*.cpp
+  sort/*.cpp text/*.cpp)
 target_sources(sufsync PRIVATE ${sources})
 
 if(SUFSYNC_CLI)

@@ -37,10 +37,14 @@ struct HalfUnit {
     return (L::shr(low, bit) & V(1)) | ((L::shr(high, bit) & V(1)) << 1);
   }
 
+  /// A bit for each place of the half that has this digit.
+  SUFSYNC_INLINE V same(const V& digit) const {
+    return (low ^ ((digit & V(1)) - V(1))) & (high ^ ((digit >> 1) - V(1)));
+  }
+
   /// How often a digit occurs in the stretch before the position.
   SUFSYNC_INLINE V rank(const V& digit) const {
-    const V same = (low ^ ((digit & V(1)) - V(1))) & (high ^ ((digit >> 1) - V(1)));
-    const V between = L::popcount(same & ((L::shl(V(1), bit) - V(1)) ^ backward));
+    const V between = L::popcount(same(digit) & ((L::shl(V(1), bit) - V(1)) ^ backward));
     return (L::shr(counts, digit << 4) & V(0xffff)) + (between ^ backward) - backward;
   }
 };

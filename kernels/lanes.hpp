@@ -115,6 +115,9 @@ struct OneLane {
   static SUFSYNC_INLINE Mask less(V a, V b) { return a < b; }
   static SUFSYNC_INLINE Mask equal(V a, V b) { return a == b; }
   static SUFSYNC_INLINE V select(Mask mask, V yes, V no) { return mask ? yes : no; }
+  /// A bit for each lane.
+  static SUFSYNC_INLINE u64 bits(Mask mask) { return mask ? 1 : 0; }
+  static SUFSYNC_INLINE V select_one(V x, V r) { return detail::select_one(x, r); }
   /// `small` is below 2^32.
   static SUFSYNC_INLINE V mul(V x, V small) { return x * small; }
   /// x is below 2^48, and the divisor is not 0.

@@ -41,6 +41,18 @@ struct Marks {
 
   SUFSYNC_INLINE u64 rank(u64 position) const { return rank<OneLane>(fetch<OneLane>(position)); }
 
+  /// How far the next one is, if that is under per_word.
+  template <class L>
+  SUFSYNC_INLINE typename L::V gap(const Cursor<L>& at) const {
+    using V = typename L::V;
+    V word;
+    V next;
+    L::load_pair(words.data, at.byte, word, next);
+    const V ahead =
+        L::shr(word >> count_bits, at.shift) | L::shl(next >> count_bits, V(per_word) - at.shift);
+    return L::popcount((ahead - V(1)) & ~ahead);
+  }
+
   /// Unclamped, for the builders.
   SUFSYNC_INLINE u64 marks_of(u64 word) const {
     return load_word(words.data + word * 8) >> count_bits;
@@ -50,6 +62,47 @@ struct Marks {
   void visit(Visitor& visitor) {
     visitor.part("", words);
     visitor.part("totals", totals);
+  }
+};
+
+/// Marks that are too few for a bit each place. A rank is a bisection among those of 256 places.
+struct SparseMarks {
+  static constexpr int bucket_shift = 8;
+
+  Packed firsts;  // the marks before each bucket
+  Packed lows;    // each mark's place in its bucket
+
+  template <class L>
+  SUFSYNC_INLINE void prefetch(const typename L::V& position) const {
+    firsts.fetch<L>(position >> bucket_shift, 16);
+  }
+
+  template <class L>
+  SUFSYNC_INLINE void narrow(const typename L::V& position, typename L::V& low,
+                             typename L::V& high) const {
+    low = firsts.get<L>(position >> bucket_shift);
+    high = firsts.get<L>((position >> bucket_shift) + typename L::V(1));
+    lows.fetch<L>(low, 16);
+  }
+
+  /// The marks before the position.
+  template <class L>
+  SUFSYNC_INLINE typename L::V rank(const typename L::V& position, typename L::V low,
+                                    typename L::V high) const {
+    using V = typename L::V;
+    for (int turn = 0; turn <= bucket_shift && L::bits(L::less(low, high)) != 0; ++turn) {
+      const V middle = (low + high) >> 1;
+      const auto before = L::less(lows.get<L>(middle), position & V(low_mask(bucket_shift)));
+      low = L::select(before, L::min(middle + V(1), high), low);
+      high = L::select(before, high, middle);
+    }
+    return low;
+  }
+
+  template <class Visitor>
+  void visit(Visitor& visitor) {
+    visitor.child("firsts", firsts);
+    visitor.child("lows", lows);
   }
 };
 

@@ -8,6 +8,7 @@
 #include "kernels/marks.hpp"
 #include "kernels/periodic.hpp"
 #include "kernels/steps.hpp"
+#include "kernels/wavelet.hpp"
 
 namespace sufsync::detail {
 
@@ -16,8 +17,30 @@ inline constexpr u64 max_tau = 1024;
 /// The most cache lines that one query reads, whatever n is.
 inline constexpr u64 max_sync_lines = 13;
 
+/// What the wavelet prefix structure has in place of phrases and slots. See
+/// kernels/sync_wavelet.hpp. There `lists` is the one list of all synchronizing positions, and a
+/// list base is a place in the matrix.
+struct WaveletTables {
+  u64 symbol_width = 1;
+  WaveletView matrix;
+  Packed ranks;  // for each mark of phrase_ends, its suffix's rank; for a run, matrix.size plus its
+                 // number
+  SparseMarks group_starts;  // for each group: delta times matrix.size, plus its first place
+  Packed offsets;            // for each of those: RangeBeg minus that place
+
+  template <class Visitor>
+  void visit(Visitor& visitor) {
+    visitor.number("symbol_width", symbol_width, 1, 33);
+    visitor.child("", matrix);
+    visitor.child("ranks", ranks);
+    visitor.child("group_starts", group_starts);
+    visitor.child("offsets", offsets);
+  }
+};
+
 struct SyncView {
   u64 tau = 0;
+  u64 has_wavelet = 0;
 
   Marks group_ends;  // the last rank of each group, and of each periodic segment
   /// From the low bits up: list base minus first rank, then delta. A periodic segment has its
@@ -41,6 +64,7 @@ struct SyncView {
   u64 rank_width = 0;
 
   PeriodicView periodic;
+  WaveletTables wavelet;
 
   static constexpr int width_bits = 6;
   static constexpr u64 periodic_width = low_mask(width_bits);
@@ -62,6 +86,8 @@ struct SyncView {
     visitor.child("slots", slots);
     visitor.number("rank_width", rank_width, 0, max_field_width);
     visitor.child("periodic", periodic);
+    visitor.number("has_wavelet", has_wavelet, 0, 1);
+    if (has_wavelet != 0) visitor.child("wavelet", wavelet);
   }
 };
 
@@ -78,20 +104,29 @@ struct SyncSa {
     Cursor<L> at;
   };
 
-  template <int K>
-  static SUFSYNC_INLINE void step(const SyncView& view, State& s) {
+  static SUFSYNC_INLINE void run(const SyncView& view, State* states, std::size_t count) {
+    run_steps<SyncSa>(view, states, count);
+  }
+
+  /// Returns the query's place in its list, and leaves delta in `answer`.
+  template <class AnyState>
+  static SUFSYNC_INLINE V read_group(const SyncView& view, AnyState& s) {
+    const V group = view.groups.read<L>(s.at);
+    const V index_mask(low_mask(view.list_index_width));
+    s.answer = L::shr(group, V(view.list_index_width));
+    const auto periodic = L::equal(s.answer, V(view.tau));
+    s.aside = L::select(periodic, (group & index_mask) + V(1), V(0));
+    return L::select(periodic, V(0), (s.query + group) & index_mask);
+  }
+
+  template <int K, class AnyState>
+  static SUFSYNC_INLINE void step(const SyncView& view, AnyState& s) {
     if constexpr (K == 0) {
       s.at = view.group_ends.fetch<L>(s.query);
     } else if constexpr (K == 1) {
       s.at = view.groups.fetch<L>(view.group_ends.rank<L>(s.at));
     } else if constexpr (K == 2) {
-      const V group = view.groups.read<L>(s.at);
-      const V index_mask(low_mask(view.list_index_width));
-      const V delta = L::shr(group, V(view.list_index_width));
-      const auto periodic = L::equal(delta, V(view.tau));
-      s.aside = L::select(periodic, (group & index_mask) + V(1), V(0));
-      s.at = view.lists.fetch<L>(L::select(periodic, V(0), (s.query + group) & index_mask));
-      s.answer = delta;
+      s.at = view.lists.fetch<L>(read_group(view, s));
     } else {
       s.answer = view.lists.read<L>(s.at) - s.answer;
     }
@@ -108,6 +143,10 @@ struct SyncIsa {
     V query, answer, aside, ranks, width;
     Cursor<L> at;
   };
+
+  static SUFSYNC_INLINE void run(const SyncView& view, State* states, std::size_t count) {
+    run_steps<SyncIsa>(view, states, count);
+  }
 
   template <int K>
   static SUFSYNC_INLINE void step(const SyncView& view, State& s) {
@@ -141,12 +180,12 @@ struct SyncIsa {
   }
 };
 
-/// Answers up to Most queries in place, one lane each. Kernel is SyncSa or SyncIsa.
+/// Answers up to Most queries in place, one lane each. Kernel is one of the sync layout's.
 template <template <class> class Kernel, class L, std::size_t Most>
 SUFSYNC_INLINE void answer_together(const SyncView& view, u64* values, std::size_t count) {
   typename Kernel<L>::State states[Most];
   for (std::size_t i = 0; i < count; ++i) states[i].query = values[i];
-  run_steps<Kernel<L>>(view, states, count);
+  Kernel<L>::run(view, states, count);
 
   using Periodic = typename Kernel<L>::template Periodic<L>;
   for (std::size_t i = 0; i < count; ++i) {

@@ -14,7 +14,7 @@ namespace sufsync::detail::SUFSYNC_ISA {
 struct One : OneLane {
   static SUFSYNC_INLINE V read(const u64* from) { return *from; }
   static SUFSYNC_INLINE void write(u64* to, V x) { *to = x; }
-  static SUFSYNC_INLINE u64 bits(Mask mask) { return mask ? 1 : 0; }
+
   static SUFSYNC_INLINE void compress(u64* to, V x, u64 /*lanes*/) { *to = x; }
 };
 
@@ -49,6 +49,17 @@ struct Lanes {
   static SUFSYNC_INLINE Mask less(V a, V b) { return SUFSYNC_ISA::less(a, b); }
   static SUFSYNC_INLINE Mask equal(V a, V b) { return SUFSYNC_ISA::equal(a, b); }
   static SUFSYNC_INLINE V select(Mask mask, V yes, V no) { return blend(mask, yes, no); }
+  static SUFSYNC_INLINE V select_one(V x, V r) {
+    V at(0);
+#pragma GCC unroll 6
+    for (u64 half = 32; half != 0; half /= 2) {
+      const V below = popcount(shr(x, at) & V(low_mask(half)));
+      const Mask is_low = less(r, below);
+      at = select(is_low, at, at + V(half));
+      r = select(is_low, r, r - below);
+    }
+    return at;
+  }
   static SUFSYNC_INLINE V mul(V x, V small) {
     return mul_halves(x, small) + (mul_halves(x >> 32, small) << 32);
   }

@@ -3,6 +3,7 @@
 #include "simd/routines.hpp"
 
 #include "simd/key_scan.hpp"
+#include "simd/prefix_batch.hpp"
 #include "simd/small_sort.hpp"
 #include "simd/sync_batch.hpp"
 #include "simd/sync_scan.hpp"
@@ -28,8 +29,11 @@ template <class L>
 constexpr Routines table{
     .sync_sa = {answer_one<SyncSa>, sync_batch<SyncSa, L>},
     .sync_isa = {answer_one<SyncIsa>, sync_batch<SyncIsa, L>},
+    .wavelet_sa = {answer_one<WaveletSa>, sync_batch<WaveletSa, Lanes<false>>},
+    .wavelet_isa = {answer_one<WaveletIsa>, sync_batch<WaveletIsa, Lanes<false>>},
     .walk_sa = {answer_one<WalkSa>, walk_sa_round<L>},
     .walk_isa = {answer_one<WalkIsa>, walk_isa_round<L>},
+    .prefixes = prefix_batch<Lanes<false>>,
     .scan_sync = scan_sync,
     .scan_keys = scan_keys<Lanes<false>>,
     .sort_small = sort_small<Lanes<false>>,

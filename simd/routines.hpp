@@ -1,7 +1,7 @@
 // What an instruction set offers the host. routines.cpp is compiled once for each.
 #pragma once
 
-#include "kernels/sync.hpp"
+#include "kernels/sync_wavelet.hpp"
 #include "kernels/text.hpp"
 #include "kernels/walk.hpp"
 
@@ -34,6 +34,13 @@ struct WalkRoutines {
                        u64* out);
 };
 
+struct PrefixTile {
+  static constexpr std::size_t size = 128;
+  u64 values[size];  // The answers replace them.
+  u64 symbols[size];
+  u64 bits[size];
+};
+
 /// Positions in one call of Routines::scan_sync.
 inline constexpr u64 scan_block = 4096;
 
@@ -41,8 +48,9 @@ inline constexpr u64 scan_block = 4096;
 inline constexpr std::size_t small_sort_limit = 128;
 
 struct Routines {
-  SyncRoutines sync_sa, sync_isa;
+  SyncRoutines sync_sa, sync_isa, wavelet_sa, wavelet_isa;
   WalkRoutines walk_sa, walk_isa;
+  void (*prefixes)(const WaveletView&, PrefixQuery, PrefixTile&, std::size_t count);
 
   /// Writes a bit for each of the scan_block positions from `begin`: whether it is synchronizing.
   /// Bits of positions with under 2 * tau symbols left mean nothing. If `sampled` is not null, it

@@ -46,7 +46,7 @@ void sync_batch(const SyncView& shared, const u64* queries, u64* answers, std::s
     for (std::size_t i = 0, at = begin; i < used; ++i, at += L::size) {
       states[i].query = read_some<L>(queries + at, count - at);
     }
-    run_steps<Kernel<L>>(view, states, used);
+    Kernel<L>::run(view, states, used);
     for (std::size_t i = 0, at = begin; i < used; ++i, at += L::size) {
       write_some<L>(answers + at, states[i].answer, count - at);
       u64 lanes = L::bits(L::less(V(0), states[i].aside)) & low_mask(min_of(L::size, count - at));

@@ -116,6 +116,12 @@ class Store {
     return bytes;
   }
 
+  [[nodiscard]] u64 bytes() const {
+    u64 sum = 0;
+    for (const Buffer& buffer : buffers_) sum += buffer.size();
+    return sum;
+  }
+
   /// Packs value(0), value(1), ..., each modulo 2^width, in parallel.
   template <class Value>
   Packed pack(u64 count, u64 width, const Value& value) {

@@ -52,7 +52,8 @@ std::shared_ptr<IndexData> run_plan(const Context& context, const PackedText& te
   if (view.is_walk()) {
     view.walk = build_walk(context, plan.knob, arrays_of(options), data->store);
   } else {
-    view.sync = build_sync(context, plan.knob, arrays_of(options), data->store);
+    view.sync = build_sync(context, text.code_count(), plan.knob, plan.prefix, arrays_of(options),
+                           data->store);
   }
   data->bytes = file_size(view);
   data->force = options.force;
@@ -71,7 +72,7 @@ double counted_bits(const IndexData& data) {
 std::shared_ptr<IndexData> build_within_bound(const Context& context, const PackedText& text,
                                               const BuildOptions& options) {
   context.reporter.start("planning");
-  Planner planner(context, options, text.alphabet.size());
+  Planner planner(context, options, text);
   for (;;) {
     const Plan& plan = planner.best();
     std::shared_ptr<IndexData> data = run_plan(context, text, options, plan);

@@ -40,13 +40,16 @@ MemoryNeed walk_footprint(const TextView& text, const WalkShape& shape, u64 stri
   return with_overhead(text, std::max(ranking, sorting), std::max(encoding, sampling) + leftover);
 }
 
-MemoryNeed sync_footprint(const TextView& text, const SyncShape& shape, double index_bits) {
+MemoryNeed sync_footprint(const TextView& text, const SyncShape& shape, double index_bits,
+                          PrefixStructure prefix) {
   constexpr double margin = 1.15;  // The shape is an estimate.
   const auto n = static_cast<double>(text.size);
   const double ranking = n * marked_bytes + shape.positions * ranking_bytes;
   const double tries = n / 8 + shape.positions * 2 + shape.entries * 5 + shape.edges * 16;
-  const double grouping = tries + n * marked_bytes + shape.groups * 5;
-  const double writing = tries + n * marked_bytes + shape.groups * 12 +
+  // The matrix is built from two arrays of strings, and is then held while the groups are sorted.
+  const double matrix = prefix == PrefixStructure::wavelet ? shape.positions * 16 : 0;
+  const double grouping = tries + matrix + n * marked_bytes + shape.groups * 5;
+  const double writing = tries + matrix / 2 + n * marked_bytes + shape.groups * 12 +
                          std::max(shape.groups * 5 + index_bits / 16, index_bits / 8);
   const auto leftover = static_cast<double>(SuffixSort::overhead(text.size)) / 2;
   return with_overhead(text, margin * std::max(ranking, grouping),

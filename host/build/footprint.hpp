@@ -9,6 +9,7 @@ namespace sufsync::detail {
 
 /// Only the text's size and width matter.
 MemoryNeed walk_footprint(const TextView& text, const WalkShape& shape, u64 stride, Arrays arrays);
-MemoryNeed sync_footprint(const TextView& text, const SyncShape& shape, double index_bits);
+MemoryNeed sync_footprint(const TextView& text, const SyncShape& shape, double index_bits,
+                          PrefixStructure prefix);
 
 }  // namespace sufsync::detail

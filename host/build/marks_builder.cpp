@@ -45,6 +45,20 @@ Marks build_marks(const BitBuffer& bits, Store& store) {
   return {store.keep(std::move(words)), store.keep(std::move(totals))};
 }
 
+SparseMarks build_sparse_marks(const BitBuffer& bits, const Marks& marks, Store& store) {
+  constexpr u64 shift = SparseMarks::bucket_shift;
+  const u64 ones = marks.rank(bits.size());
+  BitBuffer lows(ones * shift);
+  for_chunks(bits.word_count(), 16 * block_words, [&](u64 begin, u64 end) {
+    BitWriter writer(lows, marks.rank(begin * 64) * shift);
+    bits.for_ones(begin, end,
+                  [&](u64 position) { writer.append(position & low_mask(shift), shift); });
+  });
+  return {store.pack((bits.size() >> shift) + 2, width_of(ones),
+                     [&](u64 bucket) { return marks.rank(min_of(bits.size(), bucket << shift)); }),
+          {store.keep(std::move(lows)), shift}};
+}
+
 Selector build_selector(const Marks& marks, u64 size, Store& store) {
   constexpr u64 batch = Selector::batch;
   const u64 ones = marks.rank(size);

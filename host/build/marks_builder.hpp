@@ -9,6 +9,9 @@ namespace sufsync::detail {
 /// Ranks work for positions from 0 to bits.size(), inclusive.
 Marks build_marks(const BitBuffer& bits, Store& store);
 
+/// `marks` are those of the same bits.
+SparseMarks build_sparse_marks(const BitBuffer& bits, const Marks& marks, Store& store);
+
 /// `marks` has `size` bits.
 Selector build_selector(const Marks& marks, u64 size, Store& store);
 

@@ -4,6 +4,7 @@
 
 #include <sufsync/error.hpp>
 
+#include "host/build/sync_wavelet.hpp"
 #include "kernels/sync.hpp"
 #include "kernels/walk.hpp"
 
@@ -14,6 +15,7 @@ namespace {
 // benchmark's texts. Only the ratios matter.
 constexpr double sync_time = 90;
 constexpr double periodic_time = 200;
+constexpr double wavelet_time = 40;  // for each unit of tau
 constexpr double sample_time = 70;
 constexpr double root_time = 16;
 constexpr double node_time = 14;
@@ -48,7 +50,8 @@ Layout check_options(const BuildOptions& options) {
   check_at_most("stride", options.stride, max_stride);
   if (!(options.max_bits >= 0) || std::isinf(options.max_bits))
     throw UsageError("max-bits must be a positive number");
-  const bool sync = options.layout == Layout::sync || options.tau != 0;
+  const bool sync = options.layout == Layout::sync || options.tau != 0 ||
+                    options.prefix != PrefixStructure::automatic;
   const bool walk = options.layout == Layout::walk || options.stride != 0;
   if (sync && walk) {
     throw UsageError(
@@ -59,11 +62,12 @@ Layout check_options(const BuildOptions& options) {
   return walk ? Layout::walk : Layout::automatic;
 }
 
-Planner::Planner(const Context& context, const BuildOptions& options, u64 sigma)
-    : bound_(bound_of(options, sigma)), bound_bits_(total_bits(bound_, context.text.size)) {
+Planner::Planner(const Context& context, const BuildOptions& options, const PackedText& text)
+    : bound_(bound_of(options, text.alphabet.size())),
+      bound_bits_(total_bits(bound_, context.text.size)) {
   const Layout layout = check_options(options);
   if (layout != Layout::sync) add_walk_plans(context, options);
-  if (layout != Layout::walk) add_sync_plan(context, options);
+  if (layout != Layout::walk) add_sync_plans(context, options, text.code_count());
 }
 
 void Planner::add_walk_plans(const Context& context, const BuildOptions& options) {
@@ -74,22 +78,39 @@ void Planner::add_walk_plans(const Context& context, const BuildOptions& options
   const u64 last = options.stride != 0 ? options.stride : max_stride;
   for (u64 stride = std::max(options.stride, 1U); stride <= last; stride = next_stride(stride)) {
     plans_.push_back(
-        {Layout::walk, stride, walk_bits(context.text.size, shape, stride, arrays) + table_bits,
+        {Layout::walk, PrefixStructure::automatic, stride,
+         walk_bits(context.text.size, shape, stride, arrays) + table_bits,
          sample_time + static_cast<double>(stride - 1) * (root_time + node_time * shape.depth),
          walk_footprint(context.text, shape, stride, arrays)});
   }
 }
 
-void Planner::add_sync_plan(const Context& context, const BuildOptions& options) {
-  SyncEstimator estimator(context, arrays_of(options));
-  // It is of use only if it fits, or is smaller than every other plan.
-  const double useful = plans_.empty() ? INFINITY : std::max(bound_bits_, plans_.back().bits);
-  const u64 tau = options.tau != 0 ? options.tau : estimator.smallest(useful);
-  const SyncShape shape = options.tau != 0 ? estimator.measure(tau) : estimator.shape(tau);
-  const double bits = estimator.bits(tau, shape);
-  const double periodic = shape.periodic / static_cast<double>(context.text.size + 1);
-  plans_.push_back({Layout::sync, tau, bits, sync_time + periodic_time * periodic,
-                    sync_footprint(context.text, shape, bits)});
+void Planner::add_sync_plans(const Context& context, const BuildOptions& options, u64 code_count) {
+  const u64 most = max_wavelet_tau(code_count);
+  if (options.prefix == PrefixStructure::wavelet && options.tau > most) {
+    throw Error("tau is " + std::to_string(options.tau) +
+                ", and for the wavelet prefix structure on this alphabet must be from 1 to " +
+                std::to_string(most));
+  }
+  SyncEstimator estimator(context, code_count, arrays_of(options));
+  // Beside the walk layout, a plan is of use only if it fits, or is smaller than every other.
+  const bool alone = plans_.empty();
+  const double useful = alone ? INFINITY : std::max(bound_bits_, plans_.back().bits);
+  const auto add = [&](PrefixStructure prefix) {
+    estimator.use(prefix);
+    const u64 tau = options.tau != 0 ? options.tau : estimator.smallest(useful);
+    const SyncShape shape = options.tau != 0 ? estimator.measure(tau) : estimator.shape(tau);
+    const double bits = estimator.bits(tau, shape);
+    const double time =
+        sync_time + periodic_time * shape.periodic / static_cast<double>(context.text.size + 1) +
+        (prefix == PrefixStructure::wavelet ? wavelet_time * static_cast<double>(tau) : 0);
+    plans_.push_back(
+        {Layout::sync, prefix, tau, bits, time, sync_footprint(context.text, shape, bits, prefix)});
+  };
+  if (options.prefix != PrefixStructure::automatic) return add(options.prefix);
+  add(PrefixStructure::direct);
+  // The wavelet is slower than direct, and the walk layout beats it in both size and time.
+  if (alone && options.max_bits != 0 && options.tau <= most) add(PrefixStructure::wavelet);
 }
 
 const Plan& Planner::best() const {
@@ -105,7 +126,7 @@ const Plan& Planner::best() const {
 void Planner::correct(double bits) {
   const Plan done = best();
   for (Plan& plan : plans_) {
-    if (plan.layout != done.layout || plan.built) continue;
+    if (plan.layout != done.layout || plan.prefix != done.prefix || plan.built) continue;
     plan.built = plan.knob == done.knob;
     plan.bits = plan.built ? bits : plan.bits + bits - done.bits;
   }

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "host/build/footprint.hpp"
+#include "host/text/packed_text.hpp"
 
 namespace sufsync::detail {
 
@@ -18,6 +19,7 @@ inline Arrays arrays_of(const BuildOptions& options) {
 
 struct Plan {
   Layout layout;
+  PrefixStructure prefix;
   u64 knob;     // tau, or the stride
   double bits;  // of the parts that the bound counts
   double time;  // of one SA and one ISA query, by the cost model
@@ -30,7 +32,7 @@ class Planner {
   /// The header, the table and padding fit in these, which the bound does not count.
   static constexpr double free_bits = 8 << 16;
 
-  Planner(const Context& context, const BuildOptions& options, u64 sigma);
+  Planner(const Context& context, const BuildOptions& options, const PackedText& text);
 
   /// The smallest of the plans that fit and are nearly the fastest. If none fits, the smallest.
   [[nodiscard]] const Plan& best() const;
@@ -39,12 +41,12 @@ class Planner {
   /// In bits a symbol.
   [[nodiscard]] double bound() const { return bound_; }
 
-  /// Takes the real size of best(), and corrects the other estimates of its layout by it.
+  /// Takes the real size of best(), and corrects the other estimates of its kind by it.
   void correct(double bits);
 
  private:
   void add_walk_plans(const Context& context, const BuildOptions& options);
-  void add_sync_plan(const Context& context, const BuildOptions& options);
+  void add_sync_plans(const Context& context, const BuildOptions& options, u64 code_count);
 
   double bound_, bound_bits_;
   std::vector<Plan> plans_;

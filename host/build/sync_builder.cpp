@@ -1,6 +1,7 @@
 #include "host/build/sync_builder.hpp"
 
 #include "host/build/sync_phrases.hpp"
+#include "host/build/sync_wavelet.hpp"
 
 namespace sufsync::detail {
 namespace {
@@ -30,7 +31,8 @@ SortedPhrases sort_phrases(const Context& context, u64 tau) {
 
 }  // namespace
 
-SyncView build_sync(const Context& context, u64 tau, Arrays arrays, Store& store) {
+SyncView build_sync(const Context& context, u64 code_count, u64 tau, PrefixStructure prefix,
+                    Arrays arrays, Store& store) {
   const u64 n = context.text.size;
   SortedPhrases phrases = sort_phrases(context, tau);
   const std::span<const Occurrence> occurrences = phrases.occurrences.span();
@@ -41,13 +43,28 @@ SyncView build_sync(const Context& context, u64 tau, Arrays arrays, Store& store
 
   SyncView view;
   view.tau = tau;
-  {
-    const GroupTable groups(context, forests, periodic, arrays, view, store);
-    if (arrays.isa) build_slots(n, forests, groups, view, store);
-  }
-  if (arrays.sa) view.lists = build_lists(n, forests, occurrences, store);
-  if (arrays.isa) {
-    build_phrases(std::move(phrases.sync_bits), periodic.runs(), forests, occurrences, view, store);
+  view.has_wavelet = prefix == PrefixStructure::wavelet ? 1 : 0;
+  const auto add_phrase_ends = [&] {
+    view.phrase_ends = build_phrase_ends(std::move(phrases.sync_bits), periodic.runs(), tau, store);
+  };
+  if (view.has_wavelet != 0) {
+    WaveletBuilder wavelet(context, code_count, occurrences, view, store);
+    const GroupTable groups(context, forests, periodic,
+                            std::bind_front(&WaveletBuilder::first_place, &wavelet), arrays, view,
+                            store);
+    if (arrays.sa) wavelet.add_sa_tables();
+    if (arrays.isa) {
+      add_phrase_ends();
+      wavelet.add_isa_tables(periodic.runs(), forests, groups);
+    }
+  } else {
+    if (const GroupTable groups(context, forests, periodic, {}, arrays, view, store); arrays.isa)
+      build_slots(n, forests, groups, view, store);
+    if (arrays.sa) view.lists = build_lists(n, forests, occurrences, store);
+    if (arrays.isa) {
+      add_phrase_ends();
+      build_phrases(periodic.runs(), forests, occurrences, view, store);
+    }
   }
   context.reporter.start("writing range counts");
   view.periodic = periodic.finish(context.sorter, arrays, store);

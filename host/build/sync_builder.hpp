@@ -6,6 +6,8 @@
 
 namespace sufsync::detail {
 
-SyncView build_sync(const Context& context, u64 tau, Arrays arrays, Store& store);
+/// `code_count` is the text's.
+SyncView build_sync(const Context& context, u64 code_count, u64 tau, PrefixStructure prefix,
+                    Arrays arrays, Store& store);
 
 }  // namespace sufsync::detail

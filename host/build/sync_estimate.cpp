@@ -2,8 +2,9 @@
 
 #include <cmath>
 
-#include "host/build/sync_phrases.hpp"
+#include "host/build/sync_wavelet.hpp"
 #include "host/sort/suffix_sort.hpp"
+#include "kernels/sync.hpp"
 
 namespace sufsync::detail {
 namespace {
@@ -136,7 +137,8 @@ const SyncShape& SyncEstimator::measure(u64 tau) {
 }
 
 SyncShape SyncEstimator::shape(u64 tau) const {
-  const auto above = measured_.lower_bound(tau);
+  auto above = measured_.lower_bound(tau);
+  if (above == measured_.end()) --above;
   if (above->first == tau) return above->second;
   const auto below = std::prev(above);
   const auto log = [](u64 value) { return std::log(static_cast<double>(value + 1)); };
@@ -158,6 +160,20 @@ double SyncEstimator::bits(u64 tau, const SyncShape& shape) const {
   constexpr double bits_a_periodic_position = 2.5;
   constexpr double levels_a_run = 4;
   double sum = shape.periodic * bits_a_periodic_position;
+  if (wavelet_) {
+    constexpr double bits_a_level = 2.75;  // with the samples
+    const auto levels =
+        static_cast<double>(ceil_div((tau - 1) * wavelet_symbol_width(code_count_), 2));
+    const double place = width_for(shape.positions);
+    sum += shape.positions * levels * bits_a_level + shape.runs * 12 * position;
+    if (arrays_.sa)
+      sum += n * mark_bits + shape.positions * position +
+             shape.groups * (place + static_cast<double>(width_of(tau)));
+    if (arrays_.isa)
+      sum += n * mark_bits + shape.positions * (place + static_cast<double>(tau) / 10) +
+             shape.groups * (position + 8);
+    return sum;
+  }
   if (arrays_.sa) {
     sum += n * mark_bits + (shape.entries + shape.runs * levels_a_run) * position +
            shape.groups * (width_for(shape.entries) + static_cast<double>(width_of(tau)));
@@ -200,7 +216,8 @@ double SyncEstimator::least_possible_bits(u64 tau) const {
 
 u64 SyncEstimator::smallest(double bound) {
   constexpr double worth_a_scan = 0.95;
-  u64 best = scanned_taus[0];
+  const u64 most = wavelet_ ? max_wavelet_tau(code_count_) : max_tau;
+  u64 best = *std::ranges::find_if(scanned_taus, [&](u64 tau) { return tau <= most; });
   double best_bits = bits(best, measure(best));
   const auto consider = [&](u64 tau) {
     const double size = bits(tau, shape(tau));
@@ -214,15 +231,18 @@ u64 SyncEstimator::smallest(double bound) {
   bool growing_pays = true;
   for (const u64 tau : std::span(scanned_taus).subspan(1)) {
     const bool larger = tau > scanned_taus[0];
-    if (larger && !growing_pays) continue;
+    if (tau > most || (larger && !growing_pays)) continue;
     if (least_possible_bits(tau) > std::min(best_bits * worth_a_scan, bound)) continue;
-    measure(tau);
+    // Two scans give the trend, which spares a third.
+    if (tau != scanned_taus[2] || !measured_.contains(scanned_taus[1]) ||
+        has_periods(scanned_taus[1]))
+      measure(tau);
     const bool paid = consider(tau);
     if (larger) growing_pays = paid;
   }
   for (const u64 tau : interpolated_taus) {
     const auto above = measured_.upper_bound(tau);
-    if (above == measured_.begin() || above == measured_.end()) continue;
+    if (tau > most || above == measured_.begin() || above == measured_.end()) continue;
     if (has_periods(above->first) && bits(tau, shape(tau)) < std::min(best_bits, bound) * 1.2)
       measure(tau);
     consider(tau);

@@ -18,7 +18,11 @@ struct SyncShape {
 
 class SyncEstimator {
  public:
-  SyncEstimator(const Context& context, Arrays arrays) : context_(context), arrays_(arrays) {}
+  SyncEstimator(const Context& context, u64 code_count, Arrays arrays)
+      : context_(context), code_count_(code_count), arrays_(arrays) {}
+
+  /// What the sizes are of, from now on.
+  void use(PrefixStructure prefix) { wavelet_ = prefix == PrefixStructure::wavelet; }
 
   /// From one scan, which is made once. It builds the tries of a sample of the contexts.
   const SyncShape& measure(u64 tau);
@@ -28,7 +32,7 @@ class SyncEstimator {
   /// The tau of least size. Those that cannot come under `bound` bits are not scanned.
   u64 smallest(double bound);
 
-  /// The shape at a tau that was measured, or that lies between two that were.
+  /// The shape at a tau that was measured, or that lies between or above two that were.
   [[nodiscard]] SyncShape shape(u64 tau) const;
 
  private:
@@ -36,7 +40,9 @@ class SyncEstimator {
   [[nodiscard]] double least_possible_bits(u64 tau) const;
 
   const Context& context_;
+  u64 code_count_;
   Arrays arrays_;
+  bool wavelet_ = false;
   std::map<u64, SyncShape> measured_;
 };
 

@@ -35,7 +35,7 @@ BitBuffer choose_members(u64 n, std::span<const Forest> forests, const PeriodicB
 
 /// Numbers and describes the groups, and returns them in suffix order.
 Array<U40> GroupTable::sort(const Context& context, std::span<const Forest> forests,
-                            const PeriodicBuilder& periodic, u64 tau) {
+                            const PeriodicBuilder& periodic, const ListBase& list_base, u64 tau) {
   const u64 count = total_counts(forests).groups + periodic.groups().size();
   context.reporter.start("sorting groups", count);
   const BitBuffer chosen = choose_members(context.text.size, forests, periodic);
@@ -56,14 +56,17 @@ Array<U40> GroupTable::sort(const Context& context, std::span<const Forest> fore
   for_each_index(forests.size(), [&](u64 number) {
     const std::vector<Edge>& edges = forests[number].edges;
     u64 list = lists[number];
+    Range trie{0, forests[number].first_occurrence};
     const auto ahead = [&](u64 i) {
       prefetch_number(edges[min_of(i + lookahead, edges.size() - 1)]);
       prefetch(first_group(edges[i]));
     };
     for_prefetched(0, edges.size(), ahead, [&](u64 i) {
+      if (edges[i].depth == 0) trie = {trie.end, trie.end + edges[i].size};
       u64 group = first_group(edges[i]);
       for (u16 delta = edges[i].first_delta; delta < edges[i].end_delta; ++delta) {
-        groups_[group--] = {edges[i].size, list, delta};
+        groups_[group--] = {
+            edges[i].size, list_base ? list_base(trie.begin, edges[i].member, delta) : list, delta};
       }
       list += edges[i].size;
     });
@@ -78,9 +81,10 @@ Array<U40> GroupTable::sort(const Context& context, std::span<const Forest> fore
 }
 
 GroupTable::GroupTable(const Context& context, std::span<const Forest> forests,
-                       PeriodicBuilder& periodic, Arrays arrays, SyncView& view, Store& store) {
+                       PeriodicBuilder& periodic, const ListBase& list_base, Arrays arrays,
+                       SyncView& view, Store& store) {
   const u64 tau = view.tau;
-  const Array<U40> order = sort(context, forests, periodic, tau);
+  const Array<U40> order = sort(context, forests, periodic, list_base, tau);
   const auto for_groups = [&](u64 begin, u64 end, const auto& visit) {
     for_prefetched(
         begin, end, [&](u64 i) { prefetch(order[i]); }, [&](u64 i) { visit(groups_[order[i]]); });
@@ -106,8 +110,9 @@ GroupTable::GroupTable(const Context& context, std::span<const Forest> forests,
   context.sorter.exclusive_scan(first_ranks);
   const u64 record_count = context.sorter.exclusive_scan(first_records);
 
-  const u64 index_width =
-      width_below(std::max(total_counts(forests).entries, periodic.segment_count()));
+  const TrieCounts counts = total_counts(forests);
+  const u64 index_width = width_below(
+      std::max(list_base ? counts.occurrences : counts.entries, periodic.segment_count()));
   const u64 width = index_width + width_of(tau);
   const BitBuffer ends(arrays.sa ? context.text.size : 0);
   BitBuffer records(arrays.sa ? record_count * width : 0);

@@ -8,10 +8,14 @@ namespace sufsync::detail {
 
 class GroupTable {
  public:
+  /// Gives a group's list base, from where its trie starts among the occurrences, a position on its
+  /// edge and its delta. Without it, each edge has its own stretch of SyncView::lists.
+  using ListBase = std::function<u64(u64 first_occurrence, u64 member, u64 delta)>;
+
   /// Sorts the groups, each by one of its suffixes, and places the periodic ones. With `arrays.sa`,
   /// sets the view's group_ends, groups and list_index_width.
   GroupTable(const Context& context, std::span<const Forest> forests, PeriodicBuilder& periodic,
-             Arrays arrays, SyncView& view, Store& store);
+             const ListBase& list_base, Arrays arrays, SyncView& view, Store& store);
 
   /// Groups are numbered in the text order of their chosen suffixes. So an edge's later deltas
   /// count down from this one.
@@ -25,6 +29,7 @@ class GroupTable {
 
   /// RangeBeg.
   [[nodiscard]] u64 first_rank(u64 group) const { return groups_[group].size; }
+  [[nodiscard]] u64 list(u64 group) const { return groups_[group].list; }
 
  private:
   struct __attribute__((packed)) Group {
@@ -34,7 +39,7 @@ class GroupTable {
   };
 
   Array<U40> sort(const Context& context, std::span<const Forest> forests,
-                  const PeriodicBuilder& periodic, u64 tau);
+                  const PeriodicBuilder& periodic, const ListBase& list_base, u64 tau);
 
   Store store_;
   Marks numbers_;

@@ -110,6 +110,26 @@ class RecordWriter {
   std::vector<Path> paths_;
 };
 
+/// The width of a record's last field that makes the records and the spilled ranks smallest.
+u64 best_payload_width(const TrieCounts& counts, u64 runs) {
+  const auto total = [&](u64 width) {
+    return (counts.occurrences + runs) * width + counts.spilled_bits(width);
+  };
+  u64 best = max_field_width;
+  for (u64 width = best; width-- > width_below(runs);) {
+    if (width_of(counts.spilled_bits(width)) <= width && total(width) < total(best)) best = width;
+  }
+  return best;
+}
+
+/// Calls visit(run, its last periodic position), in parallel.
+template <class Visit>
+void for_runs(std::span<const Run> runs, u64 tau, const Visit& visit) {
+  for_chunks(runs.size(), u64{1} << 14, [&](u64 begin, u64 end) {
+    for (u64 i = begin; i < end; ++i) visit(i, runs[i].stop(tau) - 1);
+  });
+}
+
 }  // namespace
 
 void build_slots(u64 n, std::span<const Forest> forests, const GroupTable& groups, SyncView& view,
@@ -142,28 +162,13 @@ void build_slots(u64 n, std::span<const Forest> forests, const GroupTable& group
   view.slots = {store.keep(std::move(slots)), width};
 }
 
-u64 best_payload_width(const TrieCounts& counts, u64 runs) {
-  const auto total = [&](u64 width) {
-    return (counts.occurrences + runs) * width + counts.spilled_bits(width);
-  };
-  u64 best = max_field_width;
-  for (u64 width = best; width-- > width_below(runs);) {
-    if (width_of(counts.spilled_bits(width)) <= width && total(width) < total(best)) best = width;
-  }
-  return best;
+Marks build_phrase_ends(BitBuffer sync_bits, std::span<const Run> runs, u64 tau, Store& store) {
+  for_runs(runs, tau, [&](u64 /*run*/, u64 last) { sync_bits.put(last, 1); });
+  return build_marks(sync_bits, store);
 }
 
-void build_phrases(BitBuffer sync_bits, std::span<const Run> runs, std::span<const Forest> forests,
+void build_phrases(std::span<const Run> runs, std::span<const Forest> forests,
                    std::span<const Occurrence> occurrences, SyncView& view, Store& store) {
-  const auto for_runs = [&](const auto& visit) {
-    for_chunks(runs.size(), u64{1} << 14, [&](u64 begin, u64 end) {
-      for (u64 i = begin; i < end; ++i) visit(i, runs[i].stop(view.tau) - 1);
-    });
-  };
-  for_runs([&](u64 /*run*/, u64 last) { sync_bits.put(last, 1); });
-  view.phrase_ends = build_marks(sync_bits, store);
-  sync_bits = {};
-
   const std::vector<u64> slots = slot_starts(forests);
   view.slot_index_width = width_below(slots.back());
   view.payload_width = best_payload_width(total_counts(forests), runs.size());
@@ -172,7 +177,7 @@ void build_phrases(BitBuffer sync_bits, std::span<const Run> runs, std::span<con
       forests, [&](const TrieCounts& counts) { return counts.spilled_bits(view.payload_width); });
 
   BitBuffer records(view.spill_start + spills.back());
-  for_runs([&](u64 run, u64 last) {
+  for_runs(runs, view.tau, [&](u64 run, u64 last) {
     RecordWriter::put_record(view, records, view.phrase_ends.rank(last) * view.record_width(), 0,
                              SyncView::periodic_width, run);
   });

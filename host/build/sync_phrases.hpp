@@ -9,12 +9,11 @@ namespace sufsync::detail {
 void build_slots(u64 n, std::span<const Forest> forests, const GroupTable& groups, SyncView& view,
                  Store& store);
 
-/// The width of a record's last field that makes the records and the spilled ranks smallest.
-u64 best_payload_width(const TrieCounts& counts, u64 runs);
+/// SyncView::phrase_ends.
+Marks build_phrase_ends(BitBuffer sync_bits, std::span<const Run> runs, u64 tau, Store& store);
 
-/// Sets the view's phrases, and the marks and numbers that go with them. `sync_bits` becomes the
-/// marks.
-void build_phrases(BitBuffer sync_bits, std::span<const Run> runs, std::span<const Forest> forests,
+/// Sets the view's phrases, and the numbers that go with them. It has its phrase_ends.
+void build_phrases(std::span<const Run> runs, std::span<const Forest> forests,
                    std::span<const Occurrence> occurrences, SyncView& view, Store& store);
 
 }  // namespace sufsync::detail

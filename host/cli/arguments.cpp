@@ -188,6 +188,9 @@ class Grammar {
                names_of({Layout::automatic, Layout::sync, Layout::walk}),
                "sync suits repetitive text, walk any other");
     add_number(command, "--tau", options.tau, 1, detail::max_tau, "The sync layout's window");
+    add_choice(command, "--prefix", options.prefix,
+               names_of({PrefixStructure::direct, PrefixStructure::wavelet}),
+               "The sync layout's prefix structure");
     add_number(command, "--stride", options.stride, 1, detail::max_stride,
                "The walk layout's distance between samples");
     add_parsed(command, "--max-bits", "B",

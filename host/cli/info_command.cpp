@@ -18,7 +18,10 @@ std::string as_json(const Info& info) {
       {"only", name(info.only)},
       {"bytes", info.bytes},
       {"bits_per_symbol", info.bits_per_symbol},
+      {"packed_text_bits", info.packed_text_bits},
+      {"worst_case_bound_bits", info.worst_case_bound_bits},
       {"format_version", info.format_version}};
+  if (info.layout == Layout::sync) json["prefix"] = name(info.prefix);
   for (const auto& [part, bytes] : info.parts) json["parts"][part] = bytes;
   return json.dump(2) + "\n";
 }
@@ -33,8 +36,14 @@ std::string as_table(const Info& info) {
   row("records", std::to_string(info.records));
   row("structure", describe_layout(info));
   row("format version", std::to_string(info.format_version));
-  row("size",
-      detail::shown_bytes(info.bytes) + ", " + fixed(info.bits_per_symbol, 2) + " bits a symbol");
+  const auto size_row = [&](std::string_view label, double bits, const char* remark) {
+    row(label, detail::shown_bytes(static_cast<u64>(bits / 8)) + ", " +
+                   fixed(info.n == 0 ? 0 : bits / static_cast<double>(info.n), 2) +
+                   " bits a symbol" + remark);
+  };
+  size_row("size", 8 * static_cast<double>(info.bytes), "");
+  size_row("packed text", static_cast<double>(info.packed_text_bits), "");
+  size_row("worst-case bound", info.worst_case_bound_bits, " (repetitive text can go below it)");
 
   auto parts = info.parts;
   std::ranges::stable_sort(parts, std::greater(), [](const auto& part) { return part.second; });

@@ -36,6 +36,10 @@ std::string_view name(Layout layout) {
   return name_in<Layout, 3>({"auto", "sync", "walk"}, layout);
 }
 
+std::string_view name(PrefixStructure prefix) {
+  return name_in<PrefixStructure, 3>({"auto", "direct", "wavelet"}, prefix);
+}
+
 std::string_view name(Only only) { return name_in<Only, 3>({"both", "sa", "isa"}, only); }
 
 std::vector<Backend> available_backends() {

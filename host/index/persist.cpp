@@ -1,4 +1,7 @@
 // Saving, opening and sizing an index, all from its field list.
+#include <cmath>
+#include <numbers>
+
 #include <sufsync/error.hpp>
 
 #include "host/base/message.hpp"
@@ -8,6 +11,13 @@
 namespace sufsync {
 namespace detail {
 namespace {
+
+/// th:suffix-array-explicit-space-lower-bound, which needs 2 <= sigma <= n.
+double worst_case_bound(u64 n, u64 sigma) {
+  if (sigma < 2) return 0;
+  const double text = static_cast<double>(n) * std::log2(static_cast<double>(sigma));
+  return std::max(text - static_cast<double>(sigma - 1) * std::numbers::log2e, text / 2) - 1;
+}
 
 IndexView view_of(const Contents& contents, const std::filesystem::path& path) {
   const auto refuse = [&](const std::string& name) {
@@ -89,6 +99,10 @@ Info Index::info() const {
   info.only = static_cast<Only>(view.only);
   info.tau = view.is_walk() ? 0 : static_cast<unsigned>(view.sync.tau);
   info.stride = view.is_walk() ? static_cast<unsigned>(view.walk.stride) : 0;
+  if (!view.is_walk())
+    info.prefix = view.sync.has_wavelet != 0 ? PrefixStructure::wavelet : PrefixStructure::direct;
+  info.packed_text_bits = view.n * detail::width_below(std::max<std::uint64_t>(info.sigma, 2));
+  info.worst_case_bound_bits = detail::worst_case_bound(view.n, info.sigma);
   info.format_version = detail::format_version;
   info.parts.emplace_back("header", detail::table_size(contents));
   for (const auto& [name, part] : contents.parts)

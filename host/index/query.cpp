@@ -57,6 +57,11 @@ u64 regroup_bits(const IndexData& index, u64 queries) {
   return min_of(index.view.is_walk() ? 10 : 8, floor_log2(queries) - 9);
 }
 
+const SyncRoutines& sync_routines(const Routines& routines, const SyncView& view, Query query) {
+  if (view.has_wavelet != 0) return query == Query::sa ? routines.wavelet_sa : routines.wavelet_isa;
+  return query == Query::sa ? routines.sync_sa : routines.sync_isa;
+}
+
 template <class T>
 void answer_checked(const IndexData& index, const Engine& engine, Query query,
                     std::span<const T> queries, std::span<T> answers, DeviceTimes* times) {
@@ -76,8 +81,8 @@ void answer_checked(const IndexData& index, const Engine& engine, Query query,
       answer_walk(view.walk, query == Query::sa ? routines.walk_sa : routines.walk_isa, bits, own,
                   answers.data() + begin);
     } else {
-      answer_sync(view.sync, view.n, query == Query::sa ? routines.sync_sa : routines.sync_isa,
-                  bits, own, answers.data() + begin);
+      answer_sync(view.sync, view.n, sync_routines(routines, view.sync, query), bits, own,
+                  answers.data() + begin);
     }
   });
 }
@@ -89,7 +94,7 @@ u64 answer_one(const IndexView& view, Query query, u64 value) {
   const Routines& routines = engine_for(Backend::automatic).routines;
   if (view.is_walk())
     return (query == Query::sa ? routines.walk_sa : routines.walk_isa).one(view.walk, value);
-  return (query == Query::sa ? routines.sync_sa : routines.sync_isa).one(view.sync, value);
+  return sync_routines(routines, view.sync, query).one(view.sync, value);
 }
 
 }  // namespace

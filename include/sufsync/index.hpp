@@ -26,12 +26,17 @@ struct Info {
   std::uint64_t sigma = 0;  ///< distinct symbols, without the record separator
   std::uint64_t records = 0;
   Layout layout = Layout::sync;
+  PrefixStructure prefix = PrefixStructure::automatic;  ///< stays so in the walk layout
   Only only = Only::both;
   unsigned tau = 0;     ///< 0 in the walk layout
   unsigned stride = 0;  ///< 0 in the sync layout
   unsigned format_version = 0;
-  std::uint64_t bytes = 0;                                   ///< of the file
-  double bits_per_symbol = 0;                                ///< of the file; 0 for an empty text
+  std::uint64_t bytes = 0;     ///< of the file
+  double bits_per_symbol = 0;  ///< of the file; 0 for an empty text
+  std::uint64_t packed_text_bits = 0;
+  /// What any SA or ISA index needs on some text of this n and sigma. A repetitive one can take
+  /// less.
+  double worst_case_bound_bits = 0;
   std::vector<std::pair<std::string, std::uint64_t>> parts;  ///< they add up to `bytes`
 };
 

@@ -9,6 +9,10 @@ namespace sufsync {
 
 enum class Layout { automatic, sync, walk };
 
+/// What answers the sync layout's prefix queries. `wavelet` is smaller when tau is small, and
+/// slower.
+enum class PrefixStructure { automatic, direct, wavelet };
+
 /// Which of the two arrays an index holds.
 enum class Only { both, sa, isa };
 
@@ -26,8 +30,9 @@ struct BuildOptions {
   /// Bounds the file, in bits a symbol. The default is the packed text plus a byte, unless the
   /// layout is sync or a stride is given.
   double max_bits = 0;
-  unsigned tau = 0;     ///< at most 1024; implies Layout::sync
-  unsigned stride = 0;  ///< at most 1024; implies Layout::walk
+  unsigned tau = 0;                                     ///< at most 1024; implies Layout::sync
+  unsigned stride = 0;                                  ///< at most 1024; implies Layout::walk
+  PrefixStructure prefix = PrefixStructure::automatic;  ///< any other implies Layout::sync
   Only only = Only::both;
   std::uint64_t memory =
       0;  ///< bounds the build, in bytes, apart from a text that the caller holds
@@ -59,5 +64,6 @@ std::vector<Backend> available_backends();
 std::string_view name(Backend backend);
 std::string_view name(Layout layout);
 std::string_view name(Only only);
+std::string_view name(PrefixStructure prefix);
 
 }  // namespace sufsync

@@ -4,3 +4,8 @@
 #include <sufsync/error.hpp>
 #include <sufsync/index.hpp>
 #include <sufsync/options.hpp>
+#include <sufsync/packed_string.hpp>
+#include <sufsync/prefix_index.hpp>
+#include <sufsync/range_counter.hpp>
+#include <sufsync/reductions.hpp>
+#include <sufsync/synchronizing_set.hpp>

@@ -33,7 +33,8 @@ list(APPEND flags -gencode=arch=compute_${newest},code=compute_${newest} -x cu -
   -ccbin ${CMAKE_CXX_COMPILER} -Xcompiler=-fPIC,-Wall,-Wextra -I${PROJECT_SOURCE_DIR}
   -I${PROJECT_SOURCE_DIR}/include -DSUFSYNC_SYSTEM=on_cuda -DTHRUST_WRAPPED_NAMESPACE=sufsync_thrust_cuda
   -DCUB_WRAPPED_NAMESPACE=sufsync_thrust_cuda)
-set(queries_flags -Xptxas=--warn-on-spills)
+# Left to itself, ptxas spills a few registers to fit more blocks on a multiprocessor.
+set(queries_flags -Xptxas=--warn-on-spills,--minnctapersm=1)
 if(SUFSYNC_WERROR)
   list(APPEND flags -Werror=all-warnings -Xcompiler=-Werror)
   list(APPEND queries_flags -Xptxas=--warning-as-error)

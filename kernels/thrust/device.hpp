@@ -4,7 +4,7 @@
 
 #include <memory>
 
-#include "kernels/sync.hpp"
+#include "kernels/sync_wavelet.hpp"
 #include "kernels/walk.hpp"
 
 namespace sufsync::detail {

@@ -55,6 +55,10 @@ void answer(Launch launch, const DeviceBatch& batch) {
     return batch.inverse ? answer_by<WalkIsa>(launch, *batch.walk, batch)
                          : answer_by<WalkSa>(launch, *batch.walk, batch);
   }
+  if (batch.sync->has_wavelet != 0) {
+    return batch.inverse ? answer_by<WaveletIsa>(launch, *batch.sync, batch)
+                         : answer_by<WaveletSa>(launch, *batch.sync, batch);
+  }
   return batch.inverse ? answer_by<SyncIsa>(launch, *batch.sync, batch)
                        : answer_by<SyncSa>(launch, *batch.sync, batch);
 }

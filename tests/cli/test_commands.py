@@ -50,6 +50,9 @@ def test_info(cli, example):
     assert info["bytes"] == sum(info["parts"].values()) == Path(example).stat().st_size
     assert info["bits_per_symbol"] == info["bytes"] * 8 / 10
     assert info["layout"].encode() in cli("info", example)
+    assert info["packed_text_bits"] == 10
+    assert info["worst_case_bound_bits"] == pytest.approx(10 - 1.442695 - 1)
+    assert b"repetitive text can go below it" in cli("info", example)
 
 
 def test_build_keeps_what_is_not_an_index(cli, example):
@@ -115,7 +118,7 @@ def test_progress_shows_on_a_terminal_only(cli):
     assert b"\r[" in os.read(screen, 1 << 16)
 
 
-@pytest.mark.parametrize("layout", ["--tau=5", "--stride=5"])
+@pytest.mark.parametrize("layout", ["--tau=5", "--prefix=wavelet", "--stride=5"])
 @pytest.mark.parametrize(("kept", "other"), [("sa", "isa"), ("isa", "sa")])
 def test_only_one_array(cli, layout, kept, other):
     index = cli.index(random.Random(1).randbytes(3000), layout, "--only", kept)

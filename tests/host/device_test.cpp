@@ -29,7 +29,7 @@ class OnDevice : public testing::TestWithParam<Backend> {
 TEST_P(OnDevice, QueriesInDeviceMemoryFlagWhatIsOutOfRange) {
   const Text text = text_of_runs(random, 5000, 6);
   const Numbers sa = reference_suffix_array(text);
-  for (const BuildOptions& options : {sync_options(6), walk_options(5)}) {
+  for (const BuildOptions& options : {sync_options(6), wavelet_options(6), walk_options(5)}) {
     const cuda::DeviceIndex index(Index::build(text, options),
                                   GetParam());  // It outlives its Index.
     const auto memory = device->allocate(8 * (text.size() + 1));

@@ -25,6 +25,8 @@ TEST(Index, AnswersOneQueryAtATime) {
     const Text text = text_of_runs(random, 20'000, tau, 30);
     EXPECT_TRUE(
         single_answers_match(Index::build(text, sync_options(tau)), reference_suffix_array(text)));
+    EXPECT_TRUE(single_answers_match(Index::build(text, wavelet_options(tau)),
+                                     reference_suffix_array(text)));
     EXPECT_TRUE(
         single_answers_match(Index::build(text, walk_options(tau)), reference_suffix_array(text)));
   }

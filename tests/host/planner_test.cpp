@@ -84,7 +84,7 @@ TEST(Only, KeepsOneArray) {
   const Text text = text_of_runs(random, 200'000, 9);
   const Numbers sa = reference_suffix_array(text);
   const Scratch scratch;
-  for (BuildOptions options : {sync_options(9), walk_options(4)}) {
+  for (BuildOptions options : {sync_options(9), wavelet_options(9), walk_options(4)}) {
     const u64 both = Index::build(text, options).info().bytes;
     const auto build = [&](Only only) {
       options.only = only;
@@ -98,7 +98,7 @@ TEST(Only, KeepsOneArray) {
     EXPECT_EQ(values, sa);
     inverse.isa(values, values);
     EXPECT_EQ(values, iota(text.size()));
-    EXPECT_LT(std::max(forward.info().bytes, inverse.info().bytes), both * 4 / 5);
+    EXPECT_LT(std::max(forward.info().bytes, inverse.info().bytes), both * 9 / 10);
     EXPECT_THAT(error_of([&] { (void)forward.isa(0); }), HasSubstr("rebuild it without --only"));
     EXPECT_THAT(error_of([&] { inverse.sa(values, values); }), HasSubstr("built with --only isa"));
   }

@@ -129,6 +129,12 @@ BuildOptions sync_options(unsigned tau) {
   return options;
 }
 
+BuildOptions wavelet_options(unsigned tau) {
+  BuildOptions options = sync_options(tau);
+  options.prefix = PrefixStructure::wavelet;
+  return options;
+}
+
 BuildOptions walk_options(unsigned stride) {
   BuildOptions options;
   options.layout = Layout::walk;

@@ -56,6 +56,7 @@ Text text_of_runs(Random& random, u64 size, unsigned tau, unsigned longest = 6);
 Text repetitive_text(Random& random, u64 size, unsigned copies, unsigned sigma = 4);
 
 BuildOptions sync_options(unsigned tau);
+BuildOptions wavelet_options(unsigned tau);
 BuildOptions walk_options(unsigned stride);
 
 /// A fresh folder, removed at the end.

@@ -1,0 +1,86 @@
+// The paper's reductions, as working adapters. Their queries mean what those of Index and
+// PrefixIndex do, and take batches in the same way. The two forward reductions are
+// PrefixStructure::wavelet.
+#pragma once
+
+#include <sufsync/prefix_index.hpp>
+
+namespace sufsync {
+
+/// Each string reversed, then the symbol 2 * sigma, then its number in digits from sigma up
+/// (def:seq-to-string). The strings are joined, and each is `length` symbols.
+PackedString sequence_to_string(const PackedString& strings, unsigned length);
+
+/// Prefix select by one SA query (lm:reduce-prefix-select-to-sa), and prefix special rank by one
+/// ISA query (lm:reduce-prefix-special-rank-to-isa), on an Index of sequence_to_string.
+class PrefixQueriesByIndex {
+ public:
+  /// There is a table over all prefixes, so sigma^length may be at most the number of strings, or
+  /// 2^20.
+  PrefixQueriesByIndex(PackedString strings, unsigned length, const BuildOptions& options = {});
+
+  [[nodiscard]] const Index& index() const { return index_; }
+  /// The ranks, half-open, of the suffixes that stand for strings with this prefix
+  /// (pr:seq-to-str-range-beg-and-range-end).
+  [[nodiscard]] std::pair<std::uint64_t, std::uint64_t> range(Prefix prefix) const;
+
+  [[nodiscard]] std::uint64_t select(std::uint64_t r, Prefix prefix) const;
+  [[nodiscard]] std::uint64_t special_rank(std::uint64_t j, unsigned length) const;
+  void select(std::span<const std::uint64_t> ranks, std::span<const Prefix> prefixes,
+              std::span<std::uint64_t> strings, const QueryOptions& how = {}) const;
+  void special_rank(std::span<const std::uint64_t> strings, std::span<const unsigned> lengths,
+                    std::span<std::uint64_t> ranks, const QueryOptions& how = {}) const;
+
+ private:
+  PackedString strings_;
+  unsigned length_;
+  std::vector<std::pair<std::uint64_t, std::uint64_t>> ranges_;
+  Index index_;
+  std::uint64_t block_;  // symbols of the text for each string
+};
+
+/// SA and ISA of any text, by one query to an Index of a binary one
+/// (lm:general-suffix-array-alphabet-reduction,
+/// lm:general-inverse-suffix-array-alphabet-reduction).
+class BinaryIndex {
+ public:
+  explicit BinaryIndex(const PackedString& text, const BuildOptions& options = {});
+
+  [[nodiscard]] const Index& index() const { return index_; }
+  [[nodiscard]] std::uint64_t size() const { return size_; }
+
+  [[nodiscard]] std::uint64_t sa(std::uint64_t rank) const;
+  [[nodiscard]] std::uint64_t isa(std::uint64_t position) const;
+  void sa(std::span<const std::uint64_t> ranks, std::span<std::uint64_t> positions,
+          const QueryOptions& how = {}) const;
+  void isa(std::span<const std::uint64_t> positions, std::span<std::uint64_t> ranks,
+           const QueryOptions& how = {}) const;
+
+ private:
+  Index index_;
+  std::uint64_t size_, block_;
+};
+
+/// Prefix queries over any alphabet, by one query to a PrefixIndex of binary strings
+/// (th:general-prefix-select-alphabet-reduction,
+/// th:general-prefix-special-rank-alphabet-reduction).
+class BinaryPrefixIndex {
+ public:
+  BinaryPrefixIndex(const PackedString& strings, unsigned length, unsigned threads = 0);
+
+  [[nodiscard]] const PrefixIndex& index() const { return index_; }
+
+  [[nodiscard]] std::uint64_t select(std::uint64_t r, Prefix prefix) const;
+  [[nodiscard]] std::uint64_t special_rank(std::uint64_t j, unsigned length) const;
+  void select(std::span<const std::uint64_t> ranks, std::span<const Prefix> prefixes,
+              std::span<std::uint64_t> strings, const QueryOptions& how = {}) const;
+  void special_rank(std::span<const std::uint64_t> strings, std::span<const unsigned> lengths,
+                    std::span<std::uint64_t> ranks, const QueryOptions& how = {}) const;
+
+ private:
+  std::uint64_t sigma_;
+  unsigned length_;
+  PrefixIndex index_;
+};
+
+}  // namespace sufsync
