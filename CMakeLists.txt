@@ -3,6 +3,7 @@ project(sufsync VERSION 0.1.0 LANGUAGES CXX)
 
 option(SUFSYNC_CLI "Build the sufsync command" ${PROJECT_IS_TOP_LEVEL})
 option(SUFSYNC_CUDA "Build the GPU path if a CUDA toolkit is found" ON)
+option(SUFSYNC_PYTHON "Build the Python module; pip sets this" OFF)
 option(SUFSYNC_TESTS "Build the tests" OFF)
 option(SUFSYNC_BENCH "Build the benchmarks" OFF)
 option(SUFSYNC_WERROR "Treat warnings as errors" OFF)
@@ -17,6 +18,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 include(GNUInstallDirs)
 find_package(TBB 2021 REQUIRED)
 find_package(xsimd REQUIRED)
+find_package(ZLIB REQUIRED)
 find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 
 # What our own code needs to see the private headers.
@@ -48,7 +50,7 @@ sufsync_source(sufsync)
 target_include_directories(sufsync INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                              $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_include_directories(sufsync SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
-target_link_libraries(sufsync PRIVATE TBB::tbb)
+target_link_libraries(sufsync PRIVATE TBB::tbb ZLIB::ZLIB)
 
 # Most of a file's compile time is these.
 set(common_headers <algorithm> <array> <atomic> <filesystem> <functional> <map> <memory> <mutex>

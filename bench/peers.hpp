@@ -31,12 +31,21 @@ Array<u8> read_file(const std::filesystem::path& path);
 /// By libdivsufsort, on huge pages. The text has under 2^31 symbols.
 Array<u32> suffix_array(std::span<const u8> text);
 
-/// Both arrays, 32 bits an entry, on huge pages. It keeps the suffix array in `cache`, if given.
+/// The same, kept in `cache` if that is given.
+Array<u32> cached_suffix_array(const std::filesystem::path& text,
+                               const std::filesystem::path& cache);
+
+/// Both arrays, 32 bits an entry, on huge pages.
 Runner plain_arrays(const std::filesystem::path& text, const std::filesystem::path& cache);
 
 /// csa_wt and csa_sada, built once and kept in `cache`. None if sdsl-lite was not found.
 std::vector<Runner> sdsl_arrays(const std::filesystem::path& text,
                                 const std::filesystem::path& cache);
+
+/// csa_wt. Queries are where patterns start in `symbols`; `sa` counts, and `isa` sums the hits.
+std::vector<Runner> sdsl_search(const std::filesystem::path& text,
+                                const std::filesystem::path& cache, std::span<const u8> symbols,
+                                u64 length);
 
 /// wt_int over the values, with rank as `sa` and select as `isa`. Query k is about prefixes[k].
 std::vector<Runner> sdsl_wavelet(std::span<const u32> values, std::span<const Prefix> prefixes);

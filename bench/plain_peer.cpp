@@ -19,6 +19,8 @@ Batch lookup_in(Array<u32> values) {
   };
 }
 
+}  // namespace
+
 Array<u32> cached_suffix_array(const std::filesystem::path& text,
                                const std::filesystem::path& cache) {
   if (cache.empty()) return suffix_array(read_file(text).span());
@@ -33,8 +35,6 @@ Array<u32> cached_suffix_array(const std::filesystem::path& text,
   detail::InputFile(path).read_at(0, {reinterpret_cast<u8*>(sa.data()), sa.size() * sizeof(u32)});
   return sa;
 }
-
-}  // namespace
 
 Array<u8> read_file(const std::filesystem::path& path) {
   const detail::InputFile file(path);

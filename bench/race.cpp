@@ -20,6 +20,7 @@ constexpr const char* usage = R"(usage: race MODE TEXT [KEY=VALUE | INDEX]...
   stages TEXT             each stage of a build
   scans TEXT              the builder's scans on each backend
   prefixes -              PrefixIndex on random strings, and sdsl-lite
+  search TEXT INDEX       count and locate, and sdsl-lite; it needs cache=FOLDER
 keys: rounds=5 queries=10000000 peer_queries=100000 batches=1,1000 threads=1 backends=all|auto
 )";
 
@@ -147,6 +148,7 @@ int run(std::span<char*> words) {
       {"divsufsort",
        [](const Arguments& arguments) { suffix_array(read_file(arguments.text).span()); }},
       {"prefixes", race_prefixes},
+      {"search", race_search},
       {"stages", time_stages},
       {"scans", time_scans}};
   if (words.size() < 3 || !modes.contains(words[1])) {

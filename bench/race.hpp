@@ -76,5 +76,6 @@ inline std::vector<double> time_runners(std::span<const Runner> runners, Batch R
 }
 
 void race_prefixes(const Arguments& arguments);
+void race_search(const Arguments& arguments);
 
 }  // namespace sufsync::bench

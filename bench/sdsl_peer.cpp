@@ -15,8 +15,8 @@ using CsaWt = sdsl::csa_wt<sdsl::wt_huff<>, 8, 8, sdsl::text_order_sa_sampling<>
 using CsaSada = sdsl::csa_sada<sdsl::enc_vector<>, 8, 8>;
 
 template <class Csa>
-Runner runner(const std::string& name, const std::filesystem::path& text,
-              sdsl::cache_config& scratch) {
+std::shared_ptr<Csa> cached(const std::string& name, const std::filesystem::path& text,
+                            sdsl::cache_config& scratch) {
   const std::string path = scratch.dir + "/" + text.filename().string() + "." + name;
   auto csa = std::make_shared<Csa>();
   if (!std::filesystem::exists(path)) {
@@ -26,6 +26,13 @@ Runner runner(const std::string& name, const std::filesystem::path& text,
     std::filesystem::rename(path + ".part", path);
   }
   sdsl::load_from_file(*csa, path);
+  return csa;
+}
+
+template <class Csa>
+Runner runner(const std::string& name, const std::filesystem::path& text,
+              sdsl::cache_config& scratch) {
+  const auto csa = cached<Csa>(name, text, scratch);
   return {name, sdsl::size_in_bytes(*csa),
           [csa](std::span<const u64> queries, std::span<u64> answers) {
             for (u64 i = 0; i < queries.size(); ++i) answers[i] = (*csa)[queries[i] + 1];
@@ -46,6 +53,25 @@ std::vector<Runner> sdsl_arrays(const std::filesystem::path& text,
   return runners;
 }
 
+std::vector<Runner> sdsl_search(const std::filesystem::path& text,
+                                const std::filesystem::path& cache, std::span<const u8> symbols,
+                                u64 length) {
+  sdsl::cache_config scratch(true, cache.string());
+  const auto csa = cached<CsaWt>("csa_wt", text, scratch);
+  return {{"csa_wt", sdsl::size_in_bytes(*csa),
+           [=](std::span<const u64> starts, std::span<u64> counts) {
+             for (u64 i = 0; i < starts.size(); ++i)
+               counts[i] = sdsl::count(*csa, &symbols[starts[i]], &symbols[starts[i] + length]);
+           },
+           [=](std::span<const u64> starts, std::span<u64> sums) {
+             for (u64 i = 0; i < starts.size(); ++i) {
+               const auto hits =
+                   sdsl::locate(*csa, &symbols[starts[i]], &symbols[starts[i] + length]);
+               sums[i] = std::accumulate(hits.begin(), hits.end(), u64{0});
+             }
+           }}};
+}
+
 std::vector<Runner> sdsl_wavelet(std::span<const u32> values, std::span<const Prefix> prefixes) {
   sdsl::int_vector<> copy(values.size(), 0, 32);
   std::copy(values.begin(), values.end(), copy.begin());
@@ -62,6 +88,12 @@ std::vector<Runner> sdsl_wavelet(std::span<const u32> values, std::span<const Pr
            }}};
 }
 #else
+std::vector<Runner> sdsl_search(const std::filesystem::path& /*text*/,
+                                const std::filesystem::path& /*cache*/,
+                                std::span<const u8> /*symbols*/, u64 /*length*/) {
+  return {};
+}
+
 std::vector<Runner> sdsl_wavelet(std::span<const u32> /*values*/,
                                  std::span<const Prefix> /*prefixes*/) {
   return {};

@@ -43,6 +43,6 @@ need_python_tools() {
   cmp -s tests/requirements.txt build/venv/requirements.txt && return
   say "Installing the Python tools of tests/requirements.txt into build/venv"
   python3 -m venv build/venv
-  build/venv/bin/pip install --quiet --disable-pip-version-check -r tests/requirements.txt
+  build/venv/bin/pip install --quiet  -r tests/requirements.txt
   cp tests/requirements.txt build/venv/
 }

@@ -1,5 +1,5 @@
 file(GLOB sources CONFIGURE_DEPENDS base/*.cpp build/*.cpp device/*.cpp file/*.cpp index/*.cpp paper/*.cpp
-  sort/*.cpp text/*.cpp)
+  search/*.cpp sort/*.cpp text/*.cpp)
 target_sources(sufsync PRIVATE ${sources})
 
 if(SUFSYNC_CLI)
@@ -15,4 +15,8 @@ if(SUFSYNC_CLI)
   # These do no heavy work, and their libraries are slow to optimize.
   set_source_files_properties(cli/arguments.cpp cli/info_command.cpp cli/bench_command.cpp
                               PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
+endif()
+
+if(SUFSYNC_PYTHON)
+  add_subdirectory(python)
 endif()

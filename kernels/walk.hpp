@@ -36,9 +36,14 @@ struct WalkView {
   ///
   ///   | a unit: 40 | marks, 0-63: 8 | marks, 64-127: 8 | marks before the line: 8 |
   Bytes lines;
-  Bytes roots;       // the entries of those roots
-  Bytes nodes;       // every other node: its entries, then its units
-  Bytes tops;        // for each block of each later level, the place where its root starts
+  Bytes roots;  // the entries of those roots
+  Bytes nodes;  // every other node: its entries, then its units
+  Bytes tops;   // for each block of each later level, the place where its root starts
+  /// For search. For each level, block and letter: twice its digits from the root down, lowest
+  /// first; or, if the block lacks it, twice where its next row goes, plus 1. An empty block
+  /// follows each level's last.
+  Packed paths;
+  u64 letters = 1;
   Packed positions;  // SA only: for each marked row, its position divided by the stride
   Packed rows;       // ISA only: the row of each sample
 
@@ -52,6 +57,8 @@ struct WalkView {
     visitor.part("roots", roots);
     visitor.part("nodes", nodes);
     visitor.part("tops", tops);
+    visitor.child("paths", paths);
+    visitor.number("letters", letters, 1, 256);
     visitor.child("positions", positions);
     visitor.child("rows", rows);
   }
@@ -96,12 +103,22 @@ struct Walk {
     return L::select(moves, top + (place & V(stretch_digits - 1)), place);
   }
 
+  static SUFSYNC_INLINE V root_sum(const WalkView& view, const HalfUnit<L>& half, const V& row,
+                                   const V& digit) {
+    return L::load(view.roots.data,
+                   view.roots.clamp<L>(((row >> stretch_shift) << 5) + (digit << 3))) +
+           half.rank(digit);
+  }
+
+  static SUFSYNC_INLINE V node_sum(const WalkView& view, const HalfUnit<L>& half, const V& node,
+                                   const V& digit) {
+    return L::load(view.nodes.data, node + (digit << 3)) + half.rank(digit);
+  }
+
   /// The first step of LF.
   static SUFSYNC_INLINE V leave_root(const WalkView& view, const V& line, const V& row) {
     const HalfUnit<L> half(view.lines.data, line, row);
-    const V digit = half.digit();
-    const V entry = view.roots.clamp<L>(((row >> stretch_shift) << 5) + (digit << 3));
-    return enter_level(view, L::load(view.roots.data, entry) + half.rank(digit));
+    return enter_level(view, root_sum(view, half, row, half.digit()));
   }
 
   static SUFSYNC_INLINE V node_of(const WalkView& view, const V& place) {
@@ -123,8 +140,43 @@ struct Walk {
   static SUFSYNC_INLINE V leave_node(const WalkView& view, const V& place) {
     const V node = node_of(view, place);
     const HalfUnit<L> half(view.nodes.data, unit_of(view, node, place), place);
-    const V digit = half.digit();
-    return enter_level(view, L::load(view.nodes.data, node + (digit << 3)) + half.rank(digit));
+    return enter_level(view, node_sum(view, half, node, half.digit()));
+  }
+
+  static SUFSYNC_INLINE Cursor<L> fetch_path(const WalkView& view, u64 level, const V& row,
+                                             const V& letter) {
+    const u64 blocks = (view.last >> stretch_shift) + 1;
+    const V block = L::select(L::less(V(view.last), row), V(blocks), row >> stretch_shift);
+    return view.paths.fetch<L>(L::mul(block + V(level * (blocks + 1)), V(view.letters)) + letter);
+  }
+
+  /// The first step of a row along a letter's path, which is left with the digits still to take.
+  static SUFSYNC_INLINE V start_path(const WalkView& view, u64 level, const V& row, V& path) {
+    const auto lacking = L::equal(path & V(1), V(1));
+    const V known = path >> 1;
+    path = level == 0 ? path >> 3 : known;
+    if (level != 0) {
+      const V earlier(WalkView::in_level + (level - 1) * level_rows(view));
+      return L::select(lacking, known, enter_level(view, row + earlier));
+    }
+    const HalfUnit<L> half(view.lines.data, line_of(view, row), row);
+    return L::select(lacking, known, root_sum(view, half, row, known & V(3)));
+  }
+
+  static SUFSYNC_INLINE V follow_node(const WalkView& view, const V& place, const V& digit) {
+    const V node = node_of(view, place);
+    return node_sum(view, HalfUnit<L>(view.nodes.data, unit_of(view, node, place), place), node,
+                    digit);
+  }
+
+  /// The row that a path has ended at.
+  static SUFSYNC_INLINE V row_in_level(const WalkView& view, u64 level, const V& place) {
+    return L::select(is_row(place), place,
+                     place - V(WalkView::in_level + level * level_rows(view)));
+  }
+
+  static SUFSYNC_INLINE u64 level_rows(const WalkView& view) {
+    return ((view.last >> stretch_shift) + 1) << stretch_shift;
   }
 
   /// The first sample at or after a position, and how many steps back from it the position is.

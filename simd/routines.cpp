@@ -7,7 +7,7 @@
 #include "simd/small_sort.hpp"
 #include "simd/sync_batch.hpp"
 #include "simd/sync_scan.hpp"
-#include "simd/walk_batch.hpp"
+#include "simd/walk_search.hpp"
 
 namespace sufsync::detail::SUFSYNC_ISA {
 namespace {
@@ -33,6 +33,7 @@ constexpr Routines table{
     .wavelet_isa = {answer_one<WaveletIsa>, sync_batch<WaveletIsa, Lanes<false>>},
     .walk_sa = {answer_one<WalkSa>, walk_sa_round<L>},
     .walk_isa = {answer_one<WalkIsa>, walk_isa_round<L>},
+    .walk_letters = walk_letters<Lanes<false>>,
     .prefixes = prefix_batch<Lanes<false>>,
     .scan_sync = scan_sync,
     .scan_keys = scan_keys<Lanes<false>>,

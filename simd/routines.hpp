@@ -50,6 +50,9 @@ inline constexpr std::size_t small_sort_limit = 128;
 struct Routines {
   SyncRoutines sync_sa, sync_isa, wavelet_sa, wavelet_isa;
   WalkRoutines walk_sa, walk_isa;
+  /// See simd/walk_search.hpp. It takes up to walk_tile rows, and reads and writes whole vectors.
+  void (*walk_letters)(const WalkView&, u64 level, const u64* letters, u64* rows,
+                       std::size_t count);
   void (*prefixes)(const WaveletView&, PrefixQuery, PrefixTile&, std::size_t count);
 
   /// Writes a bit for each of the scan_block positions from `begin`: whether it is synchronizing.

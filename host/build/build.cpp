@@ -24,6 +24,8 @@ TextTables describe(const PackedText& text, Store& store) {
   const Records& records = text.records;
   TextTables tables;
   tables.symbol_bytes = text.symbol_bytes;
+  tables.format = static_cast<u64>(text.format);
+  tables.first_ranks = pack(text.first_ranks(), text.view.size);
   tables.checksum = text.checksum();
   tables.sigma = text.alphabet.size();
   tables.alphabet = pack(text.alphabet, low_mask(8 * text.symbol_bytes));
@@ -39,7 +41,7 @@ TextTables describe(const PackedText& text, Store& store) {
 std::shared_ptr<IndexData> run_plan(const Context& context, const PackedText& text,
                                     const BuildOptions& options, const Plan& plan) {
   // The alphabet and the records are held as read, and again packed.
-  const u64 more = 2 * (text.records.bytes() + text.alphabet.size() * sizeof(u32)) +
+  const u64 more = 2 * (text.records.bytes() + text.alphabet.size() * 12) +
                    thread_count() * context.sorter.thread_bytes(text.view.size);
   context.memory.require(text.view.size,
                          {plan.memory.sorting + more, plan.memory.otherwise + more});
@@ -50,7 +52,7 @@ std::shared_ptr<IndexData> run_plan(const Context& context, const PackedText& te
   view.only = static_cast<u64>(options.only);
   view.text = describe(text, data->store);
   if (view.is_walk()) {
-    view.walk = build_walk(context, plan.knob, arrays_of(options), data->store);
+    view.walk = build_walk(context, text.code_count(), plan.knob, arrays_of(options), data->store);
   } else {
     view.sync = build_sync(context, text.code_count(), plan.knob, plan.prefix, arrays_of(options),
                            data->store);
@@ -63,9 +65,9 @@ std::shared_ptr<IndexData> run_plan(const Context& context, const PackedText& te
 /// What --max-bits counts.
 double counted_bits(const IndexData& data) {
   const TextTables& text = data.view.text;
-  return 8 *
-         static_cast<double>(data.bytes - text.alphabet.bytes.size - text.record_starts.bytes.size -
-                             text.name_ends.bytes.size - text.names.size);
+  return 8 * static_cast<double>(data.bytes - text.alphabet.bytes.size -
+                                 text.first_ranks.bytes.size - text.record_starts.bytes.size -
+                                 text.name_ends.bytes.size - text.names.size);
 }
 
 /// The bound is checked on the real size. An estimate that was too low costs another build.
@@ -144,7 +146,7 @@ Index Index::build_from_files(std::span<const std::filesystem::path> inputs,
                               const BuildOptions& options) {
   return detail::build_index(options,
                              [&](detail::Reporter& reporter, detail::MemoryBudget& memory) {
-                               return detail::read_inputs(inputs, reporter, memory);
+                               return detail::read_inputs(inputs, options, reporter, memory);
                              });
 }
 

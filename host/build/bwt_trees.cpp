@@ -1,5 +1,7 @@
 #include "host/build/bwt_trees.hpp"
 
+#include <numeric>
+
 #include "host/build/huffman.hpp"
 #include "host/build/units.hpp"
 
@@ -49,7 +51,7 @@ class TreeWriter {
     u8* digits = digits_.data();
     for (u64 i = 0, size = node.size; i < size; ++i) digits[i] = digit_of_[letters[i]];
     std::fill_n(digits + node.size, unit_digits, 0);
-    write_units(digits, node.size, units, step);
+    write_units(digits, node.size + (step == unit_bytes ? 1 : 0), units, step);
 
     std::array<u64, 5> starts{};
     for (u8 digit = 0; digit < 4; ++digit) {
@@ -94,7 +96,8 @@ class Encoder {
         blocks_(ceil_div(n_, stretch_digits)),
         lines_(ceil_div(n_, unit_digits) * WalkView::line_bytes * 8),
         roots_(blocks_ * WalkView::entries_bytes * 8),
-        tops_((view.levels - 1) * blocks_ * 64) {}
+        tops_((view.levels - 1) * blocks_ * 64),
+        paths_(view.levels * (blocks_ + 1) * view.letters) {}
 
   void add_level(u64 level) {
     level_ = level;
@@ -125,8 +128,9 @@ class Encoder {
       std::vector<u16> letters = letters_of(block);
       std::vector<u16> spare(letters.size());
       u64* own = leaves.data() + block * letter_count;
-      if (!is_last) send_down(block, letters, own, next);
       const HuffmanTree tree(counts_of(block));
+      add_paths(block, tree, counts_of(block), own);
+      if (!is_last) send_down(block, letters, own, next);
       TreeWriter writer(tree, own, nodes_.data(), first_node + offsets[block]);
       if (level == 0) {
         writer.write_root(
@@ -148,6 +152,8 @@ class Encoder {
     view_.lines = store.keep(std::move(lines_));
     view_.roots = store.keep(std::move(roots_));
     view_.nodes = {store.keep(std::move(nodes_)), node_bytes_};
+    const u64 largest = *std::ranges::max_element(paths_.span());
+    view_.paths = store.pack(paths_.size(), width_of(largest), [&](u64 i) { return paths_[i]; });
     view_.tops = store.keep(std::move(tops_));
   }
 
@@ -201,6 +207,17 @@ class Encoder {
     return rows;
   }
 
+  void add_paths(u64 block, const HuffmanTree& tree, std::span<const u32> counts,
+                 const u64* first_rows) {
+    u64* entries = paths_.data() + (level_ * (blocks_ + 1) + block) * view_.letters;
+    const auto paths = tree.paths();
+    for (u64 letter = 0; letter < view_.letters; ++letter) {
+      entries[letter] = counts[letter] != 0 ? 2 * u64{paths[letter]} : 2 * first_rows[letter] + 1;
+      if (block + 1 == blocks_)
+        entries[view_.letters + letter] = 2 * (first_rows[letter] + counts[letter]) + 1;
+    }
+  }
+
   /// Moves a block's codes to their rows of the next level, and points its leaves there.
   void send_down(u64 block, std::span<const u16> letters, u64* leaves,
                  const Array<u32>& next) const {
@@ -237,6 +254,7 @@ class Encoder {
   WalkView& view_;
   u64 n_, blocks_;
   BitBuffer lines_, roots_, tops_;
+  Array<u64> paths_;
   Buffer nodes_;
   u64 node_bytes_ = 0;
   u64 level_ = 0;
@@ -245,10 +263,12 @@ class Encoder {
 
 }  // namespace
 
-void build_trees(const Context& context, const Bwt& bwt, WalkView& view, Store& store) {
+void build_trees(const Context& context, u64 code_count, const Bwt& bwt, WalkView& view,
+                 Store& store) {
   const TextView& text = context.text;
   view.last = std::max<u64>(text.size, 1) - 1;
   view.levels = ceil_div(text.width, 8);
+  view.letters = std::clamp<u64>(code_count, 1, 256);
   context.reporter.start("encoding the BWT", view.levels * text.size);
   Encoder encoder(context, bwt, view);
   for (u64 level = 0; level < view.levels && text.size != 0; ++level) encoder.add_level(level);

@@ -7,6 +7,7 @@
 namespace sufsync::detail {
 
 /// Sets every field of the view but the stride and the samples.
-void build_trees(const Context& context, const Bwt& bwt, WalkView& view, Store& store);
+void build_trees(const Context& context, u64 code_count, const Bwt& bwt, WalkView& view,
+                 Store& store);
 
 }  // namespace sufsync::detail

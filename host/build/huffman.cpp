@@ -36,4 +36,21 @@ HuffmanTree::HuffmanTree(std::span<const u32> counts) {
   }
 }
 
+std::array<u32, letter_count> HuffmanTree::paths() const {
+  std::array<u32, letter_count> paths{};
+  std::vector<std::pair<u32, u32>> above(nodes.size());  // a node's digits, and their bits
+  for (u64 node = nodes.size(); node-- > 0;) {
+    for (u32 digit = 0; digit < 4; ++digit) {
+      const u16 child = nodes[node].children[digit];
+      const u32 path = above[node].first | digit << above[node].second;
+      if (child < letter_count) {
+        paths[child] = path;
+      } else if (child != unused) {
+        above[child - letter_count] = {path, above[node].second + 2};
+      }
+    }
+  }
+  return paths;
+}
+
 }  // namespace sufsync::detail

@@ -25,9 +25,14 @@ struct HuffmanTree {
   /// `counts` has one for each letter from 0, and they are not all 0.
   explicit HuffmanTree(std::span<const u32> counts);
 
+  /// It has a unit for the place past its last, where a search may ask for a rank.
   static u64 bytes_of(const Node& node) {
-    return WalkView::entries_bytes + ceil_div(node.size, unit_digits) * unit_bytes;
+    return WalkView::entries_bytes + (node.size / unit_digits + 1) * unit_bytes;
   }
+
+  /// For each letter, its digits from the root down, lowest first. A tree of 2^16 is at most 15
+  /// deep.
+  [[nodiscard]] std::array<u32, letter_count> paths() const;
 
   std::vector<Node> nodes;  // Children come before their parent, so the root is last.
   u64 depth = 0;            // nodes on the longest path

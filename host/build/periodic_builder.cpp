@@ -8,7 +8,7 @@
 namespace sufsync::detail {
 namespace {
 
-constexpr u64 grain = 256;
+constexpr u64 task_size = 256;
 
 }  // namespace
 
@@ -63,7 +63,7 @@ std::span<const U40> PeriodicBuilder::members_of(const Level& level) const {
 }
 
 void PeriodicBuilder::find_families(const TextView& text) {
-  families_ = collect_chunks(runs_.size(), 16 * grain, [&](u64 begin, u64 end) {
+  families_ = collect_chunks(runs_.size(), 16 * task_size, [&](u64 begin, u64 end) {
     std::vector<Family> found;
     for (u64 i = begin; i < end; ++i) {
       if (i == 0 || runs_[i].rises != runs_[i - 1].rises ||
@@ -91,7 +91,7 @@ void PeriodicBuilder::fill_levels(u64 number, u64 first_member) {
     levels_[family.first_level + level] = {number, first, next - first};
   }
   const u64 columns = family.end_run - family.first_run;
-  for_chunks(family.levels * period, ceil_div(64 * grain, columns), [&](u64 begin, u64 end) {
+  for_chunks(family.levels * period, ceil_div(64 * task_size, columns), [&](u64 begin, u64 end) {
     for (u64 i = begin; i < end; ++i) {
       const u64 level = i / period;
       const u64 phase = i % period;
@@ -114,7 +114,7 @@ void PeriodicBuilder::find_groups(const TextView& text) {
            text.same(runs_[families_[family].first_run].root(),
                      runs_[families_[family + 1].first_run].root(), tau_);
   };
-  groups_ = collect_chunks(families_.size(), grain, [&](u64 begin, u64 end) {
+  groups_ = collect_chunks(families_.size(), task_size, [&](u64 begin, u64 end) {
     std::vector<Group> found;
     for (u64 family = begin; family < end; ++family) {
       if (family != 0 && shares_root_with_next(family - 1)) continue;
@@ -142,7 +142,7 @@ PeriodicView PeriodicBuilder::finish(const Sorter& sorter, Arrays arrays, Store&
   const u64 count = segments_.size();
   const Array<u64> first_bit(count);
   const Array<u64> first_one(count);
-  for_chunks(count, 64 * grain, [&](u64 begin, u64 end) {
+  for_chunks(count, 64 * task_size, [&](u64 begin, u64 end) {
     for (u64 i = begin; i < end; ++i) {
       first_bit[i] = segments_[i].rows * levels_[segments_[i].level].columns;
       first_one[i] = segments_[i].size;
@@ -154,7 +154,7 @@ PeriodicView PeriodicBuilder::finish(const Sorter& sorter, Arrays arrays, Store&
   using P = PeriodicView;
   const u64 width = width_of(std::max(n_, bits.size()));
   BitBuffer fields(count * P::segment_fields * width);
-  for_chunks(count, ceil_div(count, 4 * grain), [&](u64 begin, u64 end) {
+  for_chunks(count, ceil_div(count, 4 * task_size), [&](u64 begin, u64 end) {
     BitWriter writer(fields, begin * P::segment_fields * width);
     std::vector<u64> heights;
     for (u64 i = begin; i < end; ++i) {

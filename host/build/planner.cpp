@@ -66,14 +66,14 @@ Planner::Planner(const Context& context, const BuildOptions& options, const Pack
     : bound_(bound_of(options, text.alphabet.size())),
       bound_bits_(total_bits(bound_, context.text.size)) {
   const Layout layout = check_options(options);
-  if (layout != Layout::sync) add_walk_plans(context, options);
+  if (layout != Layout::sync) add_walk_plans(context, options, text.code_count());
   if (layout != Layout::walk) add_sync_plans(context, options, text.code_count());
 }
 
-void Planner::add_walk_plans(const Context& context, const BuildOptions& options) {
+void Planner::add_walk_plans(const Context& context, const BuildOptions& options, u64 code_count) {
   constexpr double table_bits = 8 << 12;
   const Arrays arrays = arrays_of(options);
-  WalkShape shape = measure_walk(context);
+  WalkShape shape = measure_walk(context, code_count);
   shape.node_bits *= node_margin;
   const u64 last = options.stride != 0 ? options.stride : max_stride;
   for (u64 stride = std::max(options.stride, 1U); stride <= last; stride = next_stride(stride)) {

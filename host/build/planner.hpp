@@ -45,7 +45,7 @@ class Planner {
   void correct(double bits);
 
  private:
-  void add_walk_plans(const Context& context, const BuildOptions& options);
+  void add_walk_plans(const Context& context, const BuildOptions& options, u64 code_count);
   void add_sync_plans(const Context& context, const BuildOptions& options, u64 code_count);
 
   double bound_, bound_bits_;

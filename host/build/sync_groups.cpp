@@ -6,7 +6,7 @@
 namespace sufsync::detail {
 namespace {
 
-constexpr u64 grain = u64{1} << 15;
+constexpr u64 groups_a_task = u64{1} << 15;
 
 std::vector<u64> list_starts(std::span<const Forest> forests) {
   return forest_starts(forests, [](const TrieCounts& counts) { return counts.entries; });
@@ -25,7 +25,7 @@ BitBuffer choose_members(u64 n, std::span<const Forest> forests, const PeriodicB
       }
     });
   });
-  for_chunks(periodic.groups().size(), grain, [&](u64 begin, u64 end) {
+  for_chunks(periodic.groups().size(), groups_a_task, [&](u64 begin, u64 end) {
     for (u64 i = begin; i < end; ++i) chosen.put(periodic.groups()[i].member, 1);
   });
   return chosen;
@@ -71,7 +71,7 @@ Array<U40> GroupTable::sort(const Context& context, std::span<const Forest> fore
       list += edges[i].size;
     });
   });
-  for_chunks(periodic.groups().size(), grain, [&](u64 begin, u64 end) {
+  for_chunks(periodic.groups().size(), groups_a_task, [&](u64 begin, u64 end) {
     for (u64 i = begin; i < end; ++i) {
       const PeriodicBuilder::Group& group = periodic.groups()[i];
       groups_[numbers_.rank(group.member)] = {group.size, i, static_cast<u16>(tau)};
@@ -91,9 +91,9 @@ GroupTable::GroupTable(const Context& context, std::span<const Forest> forests,
   };
 
   // A periodic group takes a record for each of its segments.
-  std::vector<u64> first_ranks(ceil_div(order.size(), grain));
+  std::vector<u64> first_ranks(ceil_div(order.size(), groups_a_task));
   std::vector<u64> first_records(first_ranks.size());
-  for_chunks(order.size(), grain, [&](u64 begin, u64 end) {
+  for_chunks(order.size(), groups_a_task, [&](u64 begin, u64 end) {
     u64 ranks = 0;
     u64 records = 0;
     for_groups(begin, end, [&](const Group& group) {
@@ -104,8 +104,8 @@ GroupTable::GroupTable(const Context& context, std::span<const Forest> forests,
         periodic.for_segments(periodic.groups()[group.list], [&](u64, u64) { ++records; });
       }
     });
-    first_ranks[begin / grain] = ranks;
-    first_records[begin / grain] = records;
+    first_ranks[begin / groups_a_task] = ranks;
+    first_records[begin / groups_a_task] = records;
   });
   context.sorter.exclusive_scan(first_ranks);
   const u64 record_count = context.sorter.exclusive_scan(first_records);
@@ -116,9 +116,9 @@ GroupTable::GroupTable(const Context& context, std::span<const Forest> forests,
   const u64 width = index_width + width_of(tau);
   const BitBuffer ends(arrays.sa ? context.text.size : 0);
   BitBuffer records(arrays.sa ? record_count * width : 0);
-  for_chunks(order.size(), grain, [&](u64 begin, u64 end) {
-    u64 rank = first_ranks[begin / grain];
-    BitWriter record_writer(records, first_records[begin / grain] * width);
+  for_chunks(order.size(), groups_a_task, [&](u64 begin, u64 end) {
+    u64 rank = first_ranks[begin / groups_a_task];
+    BitWriter record_writer(records, first_records[begin / groups_a_task] * width);
     BitWriter end_writer(ends, rank);
     const auto add_record = [&](u64 index, u64 delta, u64 size) {
       rank += size;

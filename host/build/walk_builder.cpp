@@ -5,7 +5,7 @@
 namespace sufsync::detail {
 namespace {
 
-constexpr u64 grain = 16;  // stretches
+constexpr u64 stretches_a_task = 16;
 
 Packed positions_by_row(const Context& context, const Bwt& bwt, Store& store) {
   const u64 width = bwt.position_width;
@@ -13,7 +13,7 @@ Packed positions_by_row(const Context& context, const Bwt& bwt, Store& store) {
   starts.reserve(bwt.stretches.size());
   for (const Bwt::Samples& stretch : bwt.stretches) starts.push_back(stretch.count);
   BitBuffer positions(context.sorter.exclusive_scan(starts) * width);
-  for_chunks(starts.size(), grain, [&](u64 begin, u64 end) {
+  for_chunks(starts.size(), stretches_a_task, [&](u64 begin, u64 end) {
     BitWriter writer(positions, starts[begin] * width);
     for (const Bwt::Samples& stretch : std::span(bwt.stretches).subspan(begin, end - begin)) {
       const u64 stop = (stretch.first + stretch.count) * width;
@@ -31,7 +31,7 @@ Packed rows_by_position(u64 n, u64 stride, const Bwt& bwt, Store& store) {
   const u64 last = n == 0 ? 0 : ceil_div(n - 1, stride);
   BitBuffer rows((last + 1) * width);
   rows.put(last * width, bwt.last_row);
-  for_chunks(bwt.stretches.size(), grain, [&](u64 begin, u64 end) {
+  for_chunks(bwt.stretches.size(), stretches_a_task, [&](u64 begin, u64 end) {
     std::vector<Keyed> samples;
     for (const Bwt::Samples& stretch : std::span(bwt.stretches).subspan(begin, end - begin)) {
       samples.clear();
@@ -54,11 +54,12 @@ Packed rows_by_position(u64 n, u64 stride, const Bwt& bwt, Store& store) {
 
 }  // namespace
 
-WalkView build_walk(const Context& context, u64 stride, Arrays arrays, Store& store) {
+WalkView build_walk(const Context& context, u64 code_count, u64 stride, Arrays arrays,
+                    Store& store) {
   Bwt bwt = sort_bwt(context, rank_sync_set(context, sparse_sync_set(context)), stride);
   WalkView view;
   view.stride = stride;
-  build_trees(context, bwt, view, store);
+  build_trees(context, code_count, bwt, view, store);
   bwt.symbols = {};
   context.reporter.start("writing samples");
   if (arrays.isa) view.rows = rows_by_position(context.text.size, stride, bwt, store);

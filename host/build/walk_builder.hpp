@@ -6,6 +6,7 @@
 
 namespace sufsync::detail {
 
-WalkView build_walk(const Context& context, u64 stride, Arrays arrays, Store& store);
+WalkView build_walk(const Context& context, u64 code_count, u64 stride, Arrays arrays,
+                    Store& store);
 
 }  // namespace sufsync::detail

@@ -53,12 +53,15 @@ WalkShape measure_block(std::span<const u32> codes, u64 step, bool has_root) {
 
 }  // namespace
 
-WalkShape measure_walk(const Context& context) {
+WalkShape measure_walk(const Context& context, u64 code_count) {
   const TextView& text = context.text;
   const u64 step = std::bit_floor(std::clamp<u64>(text.size >> 15, 1, 256));
   Reporter silent;
   std::vector<u32> codes = sample_bwt({text, context.sorter, silent, context.memory}, step);
   WalkShape total;
+  total.node_bits =
+      static_cast<double>(ceil_div(text.width, 8) * (ceil_div(text.size, stretch_digits) + 1) *
+                          min_of(code_count, 256) * (width_of(text.size) + 1));
   for (u64 level = 0; level < ceil_div(text.width, 8); ++level) {
     if (level != 0) {
       std::ranges::stable_sort(codes, {}, [](u32 code) { return code & 0xff; });

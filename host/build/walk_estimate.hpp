@@ -6,11 +6,11 @@
 namespace sufsync::detail {
 
 struct WalkShape {
-  double node_bits = 0;  // of WalkView::nodes
+  double node_bits = 0;  // of WalkView::nodes and paths
   double depth = 0;      // nodes that a step of LF passes below its root, on average
 };
 
-WalkShape measure_walk(const Context& context);
+WalkShape measure_walk(const Context& context, u64 code_count);
 
 double walk_bits(u64 n, const WalkShape& shape, u64 stride, Arrays arrays);
 

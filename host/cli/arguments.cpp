@@ -6,6 +6,7 @@
 
 #include <sufsync/error.hpp>
 
+#include "host/base/amounts.hpp"
 #include "host/base/message.hpp"
 #include "host/cli/commands.hpp"
 
@@ -90,39 +91,6 @@ CLI::Option* add_paths(CLI::App& command, const std::string& flag,
   return command.add_option_function<std::vector<std::string>>(flag, take, help)->type_name("FILE");
 }
 
-/// A positive number, perhaps with a fraction. What follows it goes to `rest`.
-double leading_number(const std::string& given, std::string_view& rest) {
-  double value = 0;
-  const char* end = given.data() + given.size();
-  rest = {std::from_chars(given.data(), end, value, std::chars_format::fixed).ptr, end};
-  return value > 0 && value < 1e18 ? value : 0;
-}
-
-double parse_bits(const std::string& given) {
-  std::string_view rest;
-  const double bits = leading_number(given, rest);
-  if (bits == 0 || !rest.empty())
-    throw UsageError("--max-bits is " + detail::quoted(given) + ", and must be a positive number");
-  return bits;
-}
-
-u64 parse_memory(const std::string& given) {
-  std::string_view rest;
-  double bytes = leading_number(given, rest);
-  if (rest.starts_with(' ')) rest.remove_prefix(1);
-  if (const auto unit =
-          rest.empty() ? std::string::npos : std::string_view("KkMmGgTt").find(rest[0]);
-      unit != std::string::npos) {
-    bytes *= static_cast<double>(u64{1024} << (unit / 2 * 10));
-    rest.remove_prefix(rest.substr(1) == "iB" ? 2 : 1);
-  }
-  if (bytes < 1 || bytes > 1e18 || !(rest.empty() || rest == "B" || rest == "b")) {
-    throw UsageError("--memory is " + detail::quoted(given) +
-                     ", and must be a size such as 500M or 8G");
-  }
-  return static_cast<u64>(bytes);
-}
-
 void add_threads(CLI::App& command, unsigned& threads) {
   add_number(command, "--threads", threads, 0, detail::max_threads,
              "Threads to use (default: all)");
@@ -135,13 +103,16 @@ class Grammar {
     app_.require_subcommand(0, 1);
     app_.footer(
         "Examples:\n"
-        "  sufsync build genome.txt -o genome.sfx\n"
+        "  sufsync build genome.fa.gz -o genome.sfx\n"
+        "  sufsync locate genome.sfx GATTACA\n"
         "  sufsync sa genome.sfx 0 1 2\n"
         "  sufsync isa genome.sfx -i positions.txt -o ranks.txt\n\n"
         "`sufsync COMMAND --help` describes a command. Everything is 0-based.");
     add_build();
     add_queries(detail::Query::sa, "Print where the suffixes of the given ranks start");
     add_queries(detail::Query::isa, "Print the ranks of the suffixes at the given positions");
+    add_searches();
+    add_extract();
     add_info();
     add_verify();
     add_bench();
@@ -178,12 +149,16 @@ class Grammar {
   void add_build() {
     CLI::App& command =
         add_command("build", "Index a text",
-                    "  sufsync build genome.txt -o genome.sfx\n"
+                    "  sufsync build genome.fa.gz -o genome.sfx\n"
                     "  sufsync build corpus.txt -o corpus.sfx --max-bits 9 --memory 4G\n"
                     "  cat v*/main.c | sufsync build - -o versions.sfx --tau 64");
     BuildOptions& options = build_.options;
     add_paths(command, "INPUT", build_.inputs, "The text; - is standard input")->required();
     add_path(command, "-o,--output", build_.output, "The index to write")->required();
+    add_choice(
+        command, "--format", options.format,
+        names_of({Format::automatic, Format::bytes, Format::fasta, Format::u16, Format::u32}),
+        "auto goes by extension; u16 and u32 are tokens, raw or .npy");
     add_choice(command, "--layout", options.layout,
                names_of({Layout::automatic, Layout::sync, Layout::walk}),
                "sync suits repetitive text, walk any other");
@@ -195,12 +170,12 @@ class Grammar {
                "The walk layout's distance between samples");
     add_parsed(command, "--max-bits", "B",
                "Bound the index, in bits a symbol (default: the packed text plus 8)",
-               [&](const std::string& given) { options.max_bits = parse_bits(given); });
+               [&](const std::string& given) { options.max_bits = detail::parse_bits(given); });
     add_choice(command, "--only", options.only, names_of({Only::sa, Only::isa}),
                "Keep one array, for a smaller index");
     add_parsed(command, "--memory", "SIZE",
                "Bound the build's memory, such as 8G (default: what the machine has)",
-               [&](const std::string& given) { options.memory = parse_memory(given); });
+               [&](const std::string& given) { options.memory = detail::parse_size(given); });
     add_threads(command, options.threads);
     add_choice(command, "--backend", options.backend, backend_names(),
                "What scans and sorts (cuda compiles, but has not run on a GPU)");
@@ -230,6 +205,36 @@ class Grammar {
     add_choice(command, "--backend", index_.how.backend, backend_names(),
                "What answers (cuda compiles, but has not run on a GPU)");
     command.callback([this, query] { run_queries(index_, query, queries_); });
+  }
+
+  CLI::App& add_search(const std::string& name, const std::string& summary) {
+    const std::string start = "  sufsync " + name + " genome.sfx ";
+    CLI::App& command =
+        add_reader(name, summary, start + "GATTACA TATA\n" + start + "-i reads.fastq.gz");
+    command.add_option("PATTERN", search_.words, "For tokens, ids apart by spaces or commas")
+        ->type_name("");
+    add_path(command, "-i,--input", search_.input,
+             "A pattern a line, or FASTA or FASTQ; - is standard input");
+    return command;
+  }
+
+  void add_searches() {
+    add_search("count", "Print how often each pattern occurs").callback([this] {
+      run_count(index_, search_);
+    });
+    CLI::App& locate =
+        add_search("locate", "Print each hit: pattern number, record, and offset in it");
+    add_number(locate, "--limit", search_.limit, 0, max_text_size,
+               "Take only each pattern's hits of lowest rank");
+    locate.callback([this] { run_locate(index_, search_); });
+  }
+
+  void add_extract() {
+    CLI::App& command = add_reader("extract", "Print the text, or parts of it, one a line",
+                                   "  sufsync extract genome.sfx chrM chr1:1000:1060 0:60");
+    command.add_option("REGION", search_.words, "A:B, RECORD or RECORD:A:B (default: everything)")
+        ->type_name("");
+    command.callback([this] { run_extract(index_, search_); });
   }
 
   void add_info() {
@@ -270,6 +275,7 @@ class Grammar {
   BuildArguments build_;
   IndexArguments index_;
   QueryArguments queries_;
+  SearchArguments search_;
   BenchArguments bench_;
   bool json_ = false;
 };

@@ -39,14 +39,28 @@ struct QueryArguments {
   detail::NumberFormat out_format = detail::NumberFormat::text;
 };
 
+struct SearchArguments {
+  std::vector<std::string> words;
+  std::filesystem::path input;
+  u64 limit = npos;
+};
+
 struct BenchArguments {
   u64 queries = 10'000'000;
   std::vector<Backend> backends;
   bool json = false;
 };
 
+/// Whether it has the form A:B. Either end may be left out.
+bool is_range(std::string_view word);
+/// Throws unless it is a range within 0..size.
+Interval parse_range(const std::string& word, u64 size);
+
 void run_build(const BuildArguments& arguments);
 void run_queries(const IndexArguments& from, detail::Query query, const QueryArguments& arguments);
+void run_count(const IndexArguments& from, const SearchArguments& arguments);
+void run_locate(const IndexArguments& from, const SearchArguments& arguments);
+void run_extract(const IndexArguments& from, const SearchArguments& arguments);
 void run_info(const IndexArguments& from, bool json);
 void run_verify(const IndexArguments& from, const std::vector<std::filesystem::path>& inputs);
 void run_bench(const IndexArguments& from, const BenchArguments& arguments);

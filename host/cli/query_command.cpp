@@ -9,7 +9,6 @@
 #include "host/base/message.hpp"
 #include "host/cli/commands.hpp"
 #include "host/cli/terminal.hpp"
-#include "host/sort/suffix_order.hpp"
 
 namespace sufsync::cli {
 namespace {
@@ -18,23 +17,6 @@ using detail::NumberFormat;
 
 /// Queries held at once.
 constexpr u64 batch_size = u64{1} << 21;
-
-detail::Range parse_range(const std::string& text, u64 n) {
-  const auto colon = text.find(':');
-  const auto is_number = [](std::string_view word) {
-    return word.find_first_not_of("0123456789") == std::string::npos;
-  };
-  if (colon == std::string::npos || !is_number(text.substr(0, colon)) ||
-      !is_number(text.substr(colon + 1))) {
-    throw UsageError("--range is " + detail::quoted(text) + ", and must be A:B with whole numbers");
-  }
-  const auto bound = [&](const std::string& word, u64 otherwise) {
-    return word.empty() ? otherwise : detail::parse_number(word, {"--range bound", n + 1});
-  };
-  const detail::Range range{bound(text.substr(0, colon), 0), bound(text.substr(colon + 1), n)};
-  if (range.begin > range.end) throw UsageError("--range " + text + " ends before it starts");
-  return range;
-}
 
 std::string format_answers(std::span<const u64> answers, NumberFormat format, u64 first_query) {
   constexpr u64 longest = 21;
@@ -106,18 +88,25 @@ class Answerer {
   u64 done_ = 0;
 };
 
-void add_arguments(const std::vector<std::string>& words, Answerer& answerer) {
-  for (std::string_view rest : words) {
-    do {
-      const std::string_view word = rest.substr(0, rest.find_first_of(", \t\r\n"));
-      if (!word.empty() || rest.empty())
-        answerer.pending().push_back(detail::parse_number(word, answerer.range()));
-      rest.remove_prefix(std::min(rest.size(), word.size() + 1));
-    } while (!rest.empty());
-  }
+}  // namespace
+
+bool is_range(std::string_view word) {
+  return std::ranges::count(word, ':') == 1 &&
+         word.find_first_not_of("0123456789:") == std::string::npos;
 }
 
-}  // namespace
+Interval parse_range(const std::string& word, u64 size) {
+  if (!is_range(word))
+    throw UsageError("the range is " + detail::quoted(word) +
+                     ", and must be A:B with whole numbers");
+  const auto bound = [&](const std::string& number, u64 otherwise) {
+    return number.empty() ? otherwise : detail::parse_number(number, {"range bound", size + 1});
+  };
+  const u64 colon = word.find(':');
+  const Interval range{bound(word.substr(0, colon), 0), bound(word.substr(colon + 1), size)};
+  if (range.begin > range.end) throw UsageError("the range " + word + " ends before it starts");
+  return range;
+}
 
 void run_queries(const IndexArguments& from, detail::Query query, const QueryArguments& arguments) {
   const bool no_other = arguments.numbers.empty() && arguments.range.empty();
@@ -134,12 +123,15 @@ void run_queries(const IndexArguments& from, detail::Query query, const QueryArg
   detail::with_threads(from.how.threads, [&] {
     Answerer answerer(from, query, arguments);
     std::vector<u64>& pending = answerer.pending();
-    add_arguments(arguments.numbers, answerer);
+    for (const std::string& word : arguments.numbers) {
+      if (word.empty()) throw Error("an empty argument is not a whole number");
+      std::ranges::copy(parse_numbers(word, answerer.range()), std::back_inserter(pending));
+    }
     std::optional<detail::NumberReader> reader;
     if (!input.empty())
       reader.emplace(detail::open_source(input), arguments.in_format, answerer.range());
     if (!arguments.range.empty()) {
-      const detail::Range range = parse_range(arguments.range, answerer.range().limit);
+      const Interval range = parse_range(arguments.range, answerer.range().limit);
       for (u64 value = range.begin; value < range.end; ++value) {
         pending.push_back(value);
         if (pending.size() >= batch_size) answerer.flush();

@@ -12,7 +12,7 @@ namespace sufsync {
 namespace detail {
 
 std::shared_ptr<Resident> Resident::of(const IndexData& index, Device& device) {
-  const std::lock_guard lock(index.residents_mutex);
+  const std::lock_guard lock(index.cache_mutex);
   std::shared_ptr<Resident>& resident = index.residents[&device];
   if (!resident) resident = std::make_shared<Resident>(index.view, device);
   return resident;

@@ -40,6 +40,10 @@ std::string_view name(PrefixStructure prefix) {
   return name_in<PrefixStructure, 3>({"auto", "direct", "wavelet"}, prefix);
 }
 
+std::string_view name(Format format) {
+  return name_in<Format, 5>({"auto", "bytes", "fasta", "u16", "u32"}, format);
+}
+
 std::string_view name(Only only) { return name_in<Only, 3>({"both", "sa", "isa"}, only); }
 
 std::vector<Backend> available_backends() {

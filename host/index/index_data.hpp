@@ -15,9 +15,11 @@ namespace sufsync::detail {
 /// What the index keeps of its input.
 struct TextTables {
   u64 symbol_bytes = 1;
+  u64 format = 0;    // a Format
   u64 checksum = 0;  // PackedText::checksum
   u64 sigma = 0;
   Packed alphabet;
+  Packed first_ranks;  // PackedText::first_ranks
   u64 records = 1;
   Packed record_starts;
   Packed name_ends;
@@ -29,6 +31,8 @@ struct TextTables {
     visitor.number("checksum", checksum, 0, ~u64{0});
     visitor.number("sigma", sigma, 0, u64{1} << 32);
     visitor.child("alphabet", alphabet);
+    visitor.child("first_ranks", first_ranks);
+    visitor.number("format", format, 0, static_cast<u64>(Format::u32));
     visitor.number("records", records, 1, max_text_size);
     visitor.child("record_starts", record_starts);
     visitor.child("name_ends", name_ends);
@@ -67,6 +71,7 @@ struct IndexView {
 
 class Device;
 class Resident;
+class Signposts;
 
 struct IndexData {
   IndexView view;
@@ -74,7 +79,8 @@ struct IndexData {
   u64 bytes = 0;       // of the file
   bool force = false;  // BuildOptions::force
 
-  mutable std::mutex residents_mutex;
+  mutable std::mutex cache_mutex;
+  mutable std::shared_ptr<const Signposts> signposts;
   mutable std::map<const Device*, std::shared_ptr<Resident>> residents;
 };
 

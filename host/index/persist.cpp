@@ -38,6 +38,11 @@ IndexView view_of(const Contents& contents, const std::filesystem::path& path) {
         value = contents.numbers.at(name);
         if (value < least || value > most) refuse(name);
       });
+  // Loops run over these, so each must be backed by the file.
+  if (view.text.records > 1 + 8 * view.text.record_starts.bytes.size) refuse("text.records");
+  if (view.text.sigma > 8 * view.text.alphabet.bytes.size ||
+      (view.text.sigma == 0 && view.n >= view.text.records))
+    refuse("text.sigma");
   if (view.is_walk() && view.walk.last + 1 != std::max<u64>(view.n, 1)) refuse("last");
   return view;
 }

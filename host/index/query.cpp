@@ -16,7 +16,7 @@ namespace detail {
 namespace {
 
 /// A smaller batch is not worth waking a thread for.
-constexpr u64 grain = u64{1} << 13;
+constexpr u64 queries_a_task = u64{1} << 13;
 
 template <class T>
 void check_spans(std::span<const T> queries, std::span<T> answers) {
@@ -35,7 +35,7 @@ void check_spans(std::span<const T> queries, std::span<T> answers) {
 template <class T>
 u64 first_not_below(std::span<const T> values, u64 limit) {
   std::atomic<u64> flags = 0;
-  for_chunks(values.size(), 8 * grain, [&](u64 begin, u64 end) {
+  for_chunks(values.size(), 8 * queries_a_task, [&](u64 begin, u64 end) {
     u64 bits = 0;  // Sign bits, since the baseline instruction set cannot compare across lanes.
     for (u64 i = begin; i < end; ++i) bits |= u64{values[i]} | (limit - 1 - values[i]);
     flags |= bits;
@@ -71,10 +71,10 @@ void answer_checked(const IndexData& index, const Engine& engine, Query query,
   const IndexView& view = index.view;
   const u64 count = queries.size();
   // The more queries are regrouped together, the more of them share each cache line.
-  const u64 threads = count <= grain ? 1 : thread_count();
+  const u64 threads = count <= queries_a_task ? 1 : thread_count();
   const u64 share = ceil_div(count, threads * ceil_div(count + 1, threads * most_regrouped));
   const bool regroups = regroup_bits(index, share) != 0;
-  for_chunks(count, regroups ? share : grain, [&](u64 begin, u64 end) {
+  for_chunks(count, regroups ? share : queries_a_task, [&](u64 begin, u64 end) {
     const u64 bits = regroups ? regroup_bits(index, end - begin) : 0;
     const std::span<const T> own = queries.subspan(begin, end - begin);
     if (view.is_walk()) {
@@ -99,9 +99,10 @@ u64 answer_one(const IndexView& view, Query query, u64 value) {
 
 }  // namespace
 
-void check_answerable(const IndexView& view, Query query) {
+void check_answerable(const IndexView& view, Query query, const char* action) {
   if (view.answers(query)) return;
-  throw Error(std::string("this index cannot answer ") + name_of(query) +
+  throw Error("this index cannot " +
+              (action != nullptr ? std::string(action) : std::string("answer ") + name_of(query)) +
               ": it was built with --only " + name_of(query == Query::sa ? Query::isa : Query::sa) +
               "; rebuild it without --only");
 }
@@ -130,7 +131,7 @@ void answer(const IndexData& index, Query query, std::span<const T> queries, std
     }
     std::ranges::transform(wide, answers.begin(), [](u64 value) { return static_cast<T>(value); });
   };
-  if (queries.size() <= grain && engine.device == nullptr && how.threads <= max_threads)
+  if (queries.size() <= queries_a_task && engine.device == nullptr && how.threads <= max_threads)
     return work();
   with_threads(how.threads, work);
 }

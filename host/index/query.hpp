@@ -9,8 +9,12 @@ inline const char* name_of(Query query) { return query == Query::sa ? "sa" : "is
 /// What the query takes.
 inline const char* noun_of(Query query) { return query == Query::sa ? "rank" : "position"; }
 
-/// Throws if the index was built without this array.
-void check_answerable(const IndexView& view, Query query);
+/// Throws if the index was built without this array. `action` is what needs it, if not the query
+/// itself.
+void check_answerable(const IndexView& view, Query query, const char* action = nullptr);
+
+/// Throws if Index::extract would refuse this range.
+void check_extractable(const Index& index, Interval range);
 
 struct DeviceTimes;
 

@@ -14,7 +14,7 @@ namespace sufsync {
 namespace detail {
 namespace {
 
-constexpr u64 grain = u64{1} << 21;
+constexpr u64 ranks_a_task = u64{1} << 21;
 
 std::vector<u64> numbers(u64 begin, u64 end) {
   std::vector<u64> values(end - begin);
@@ -33,9 +33,9 @@ class BothArrays {
       : index_(index),
         inverse_(index.view.only == static_cast<u64>(Only::both) ? 0 : index.view.n) {
     const Query held = index.view.answers(Query::sa) ? Query::sa : Query::isa;
-    for (u64 begin = 0; begin < inverse_.size(); begin += grain) {
+    for (u64 begin = 0; begin < inverse_.size(); begin += ranks_a_task) {
       const std::vector<u64> answers =
-          (*this)(held, numbers(begin, min_of(inverse_.size(), begin + grain)));
+          (*this)(held, numbers(begin, min_of(inverse_.size(), begin + ranks_a_task)));
       for (u64 i = 0; i < answers.size(); ++i)
         inverse_[min_of(answers[i], inverse_.size() - 1)] = begin + i;
     }
@@ -83,7 +83,9 @@ void Index::verify(std::span<const std::filesystem::path> inputs, const Progress
   using detail::u64;
   detail::Reporter reporter(progress);
   detail::MemoryBudget memory;
-  const detail::PackedText text = detail::read_inputs(inputs, reporter, memory);
+  BuildOptions options;
+  options.format = static_cast<Format>(data_->view.text.format);
+  const detail::PackedText text = detail::read_inputs(inputs, options, reporter, memory);
   if (text.view.size != size()) {
     throw Error("the index is of another text: it has " + std::to_string(size()) +
                 " symbols, and the input has " + std::to_string(text.view.size));
@@ -93,7 +95,7 @@ void Index::verify(std::span<const std::filesystem::path> inputs, const Progress
   }
   reporter.start("checking answers", size());
   const detail::BothArrays arrays(*data_);
-  detail::for_chunks(size(), detail::grain, [&](u64 begin, u64 end) {
+  detail::for_chunks(size(), detail::ranks_a_task, [&](u64 begin, u64 end) {
     detail::verify_ranks(arrays, text.view, begin == 0 ? 0 : begin - 1, end);
     reporter.advance(end - begin);
   });

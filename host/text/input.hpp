@@ -9,8 +9,8 @@
 
 namespace sufsync::detail {
 
-/// Each file is a record, named as it was given. "-" is standard input.
-PackedText read_inputs(std::span<const std::filesystem::path> paths, Reporter& reporter,
-                       MemoryBudget& memory);
+/// Uses the options' format and notice. "-" is standard input.
+PackedText read_inputs(std::span<const std::filesystem::path> paths, const BuildOptions& options,
+                       Reporter& reporter, MemoryBudget& memory);
 
 }  // namespace sufsync::detail

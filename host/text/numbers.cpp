@@ -6,6 +6,7 @@
 #include <sufsync/error.hpp>
 
 #include "host/base/message.hpp"
+#include "host/text/gzip.hpp"
 
 namespace sufsync::detail {
 namespace {
@@ -36,8 +37,19 @@ u64 parse_number(std::string_view word, NumberRange range) {
   return value;
 }
 
+std::vector<u64> parse_numbers(std::string_view words, NumberRange range) {
+  std::vector<u64> numbers;
+  while (!words.empty()) {
+    const auto size = static_cast<u64>(std::ranges::find_if(words, is_separator) - words.begin());
+    if (size != 0) numbers.push_back(parse_number(words.substr(0, size), range));
+    words.remove_prefix(min_of(words.size(), size + 1));
+  }
+  return numbers;
+}
+
 NumberReader::NumberReader(std::unique_ptr<Source> source, NumberFormat format, NumberRange range)
-    : source_(format == NumberFormat::text ? as_utf8(std::move(source)) : std::move(source)),
+    : source_(format == NumberFormat::text ? as_utf8(unzipped(std::move(source)))
+                                           : std::move(source)),
       format_(format),
       range_(range) {}
 

@@ -18,6 +18,9 @@ struct NumberRange {
 /// One word, such as an argument. Throws if it is not a whole number in range.
 u64 parse_number(std::string_view word, NumberRange range);
 
+/// Words apart by white space or commas.
+std::vector<u64> parse_numbers(std::string_view words, NumberRange range);
+
 class NumberReader {
  public:
   NumberReader(std::unique_ptr<Source> source, NumberFormat format, NumberRange range);

@@ -3,6 +3,7 @@
 #include <tbb/parallel_sort.h>
 
 #include <atomic>
+#include <numeric>
 
 #include <sufsync/error.hpp>
 #include <sufsync/index.hpp>
@@ -13,7 +14,7 @@
 namespace sufsync::detail {
 namespace {
 
-constexpr u64 grain = u64{1} << 18;
+constexpr u64 symbols_a_task = u64{1} << 18;
 /// Symbols below this get their codes from a table, and larger ones by bisection.
 constexpr u64 table_limit = u64{1} << 24;
 
@@ -32,7 +33,7 @@ template <class Symbol>
 u64 table_size(std::span<const Symbol> symbols) {
   if constexpr (sizeof(Symbol) == 1) return 256;
   u64 most = 0;
-  for (const u64 part : map_chunks(symbols.size(), grain, [&](u64 begin, u64 end) {
+  for (const u64 part : map_chunks(symbols.size(), symbols_a_task, [&](u64 begin, u64 end) {
          return u64{*std::max_element(symbols.data() + begin, symbols.data() + end)};
        })) {
     most = std::max(most, part);
@@ -44,7 +45,7 @@ template <class Symbol>
 std::vector<u32> alphabet_by_table(std::span<const Symbol> symbols, const Records& records,
                                    u64 size) {
   const Array<u8> seen(size);
-  for_chunks(symbols.size(), grain, [&, flags = seen.data()](u64 begin, u64 end) {
+  for_chunks(symbols.size(), symbols_a_task, [&, flags = seen.data()](u64 begin, u64 end) {
     for_stretches(symbols, records, begin, end, [flags](std::span<const Symbol> stretch) {
       for (const Symbol symbol : stretch) {
         const std::atomic_ref flag(flags[symbol]);
@@ -65,15 +66,16 @@ std::vector<u32> alphabet_by_sorting(std::span<const Symbol> symbols, const Reco
     sorted.erase(std::unique(sorted.begin(), sorted.end()), sorted.end());
     sorted.shrink_to_fit();
   };
-  std::vector<u32> alphabet = collect_chunks(symbols.size(), 8 * grain, [&](u64 begin, u64 end) {
-    std::vector<u32> part;
-    for_stretches(symbols, records, begin, end, [&](std::span<const Symbol> stretch) {
-      part.insert(part.end(), stretch.begin(), stretch.end());
-    });
-    std::ranges::sort(part);
-    drop_repeats(part);
-    return part;
-  });
+  std::vector<u32> alphabet =
+      collect_chunks(symbols.size(), 8 * symbols_a_task, [&](u64 begin, u64 end) {
+        std::vector<u32> part;
+        for_stretches(symbols, records, begin, end, [&](std::span<const Symbol> stretch) {
+          part.insert(part.end(), stretch.begin(), stretch.end());
+        });
+        std::ranges::sort(part);
+        drop_repeats(part);
+        return part;
+      });
   tbb::parallel_sort(alphabet.begin(), alphabet.end());
   drop_repeats(alphabet);
   return alphabet;
@@ -109,7 +111,7 @@ void write_codes(std::span<const Symbol> symbols, const Code& code,
   u8* bits = text.memory.data() + TextView::padding;
   const u64 width = text.view.width;
   const u64 whole = symbols.size() / 8;
-  for_chunks(whole, grain, [=, &used](u64 begin, u64 end) {
+  for_chunks(whole, symbols_a_task, [=, &used](u64 begin, u64 end) {
     for (u64 i = begin; i < end; ++i) {
       pack_eight(symbols.data() + 8 * i, width, code, bits + i * width, i + 8 >= end);
     }
@@ -130,6 +132,32 @@ u64 PackedText::checksum() const {
          checksum_of({reinterpret_cast<const u8*>(alphabet.data()), alphabet.size() * sizeof(u32)});
 }
 
+std::vector<u64> PackedText::first_ranks() const {
+  std::vector<u64> counts(code_count() + 1);
+  for_chunks(view.size, 4 * symbols_a_task, [&, text = view](u64 begin, u64 end) {
+    const auto add = [&](u64 code, u64 count) {
+      std::atomic_ref(counts[code]).fetch_add(count, std::memory_order_relaxed);
+    };
+    if (text.width <= 8) {
+      std::array<std::array<u32, 256>, 7>
+          tallies{};  // several, so that a repeat does not wait on its own count
+      for (; begin + tallies.size() <= end; begin += tallies.size()) {
+        u64 chunk =
+            text.chunk(begin * text.width) >> (TextView::chunk_bits - tallies.size() * text.width);
+#pragma GCC unroll 7
+        for (auto& tally : tallies)
+          ++tally[std::exchange(chunk, chunk >> text.width) & low_mask(text.width)];
+      }
+      for (const auto& tally : tallies) {
+        for (u64 code = 0; code < code_count(); ++code) add(code, tally[code]);
+      }
+    }
+    for (; begin < end; ++begin) add(text[begin], 1);
+  });
+  std::exclusive_scan(counts.begin(), counts.end(), counts.begin(), u64{0});
+  return counts;
+}
+
 template <class Symbol>
 PackedText pack_text(std::span<const Symbol> symbols, Records records,
                      const std::function<void(u64, u64)>& used) {
@@ -142,6 +170,7 @@ PackedText pack_text(std::span<const Symbol> symbols, Records records,
   text.alphabet = size <= table_limit ? alphabet_by_table(symbols, records, size)
                                       : alphabet_by_sorting(symbols, records);
   text.symbol_bytes = sizeof(Symbol);
+  if (sizeof(Symbol) != 1) text.format = sizeof(Symbol) == 2 ? Format::u16 : Format::u32;
   text.records = std::move(records);
   const u64 width = std::max<u64>(1, width_below(text.code_count()));
   text.memory = Buffer(ceil_div(symbols.size() * width, 8) + 2 * TextView::padding);

@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include <sufsync/options.hpp>
+
 #include "host/base/buffer.hpp"
 #include "kernels/text.hpp"
 
@@ -26,11 +28,14 @@ struct PackedText {
   std::vector<u32> alphabet;  // the symbols that occur, in order
   u64 symbol_bytes = 1;
   Records records;
+  Format format = Format::bytes;  // what reads its files again
 
   [[nodiscard]] u64 code_count() const {
     return alphabet.size() + (records.starts.size() > 1 ? 1 : 0);
   }
   [[nodiscard]] u64 checksum() const;
+  /// For each code, and one more: how many symbols have a smaller one.
+  [[nodiscard]] std::vector<u64> first_ranks() const;
 };
 
 /// Where a separator goes, `symbols` may hold anything. `used` hears of each stretch that is no

@@ -45,6 +45,7 @@ void RawText::note_symbols(std::span<const u8> bytes, u64 offset) {
 }
 
 PackedText RawText::pack() && {
+  if (records_.starts.empty()) start_record("");
   const u64 n = size_ / symbol_bytes_;
   if (!held_) {
     u64 codes = 1;

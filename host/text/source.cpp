@@ -104,13 +104,18 @@ std::span<const u8> Source::peek(u64 count) {
   return bytes_of(peeked_).first(min_of(count, peeked_.size()));
 }
 
-bool Source::accept(std::string_view prefix) {
+bool Source::starts_with(std::string_view prefix) {
   // A byte at a time, so that a short line typed at a terminal is not held back.
   for (u64 count = 1; count <= prefix.size(); ++count) {
     if (peek(count).size() < count || peeked_[count - 1] != prefix[count - 1]) return false;
   }
-  skip(prefix.size());
   return true;
+}
+
+bool Source::accept(std::string_view prefix) {
+  const bool found = starts_with(prefix);
+  if (found) skip(prefix.size());
+  return found;
 }
 
 std::unique_ptr<Source> open_source(const std::filesystem::path& path) {

@@ -25,6 +25,7 @@ class Source {
   std::span<const u8> peek(u64 count);
   /// Takes bytes that peek() has shown.
   void skip(u64 count) { peeked_.erase(0, count); }
+  bool starts_with(std::string_view prefix);
   /// Takes `prefix` if it comes next.
   bool accept(std::string_view prefix);
 

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include <sufsync/options.hpp>
+#include <sufsync/patterns.hpp>
 
 namespace sufsync {
 
@@ -20,6 +21,20 @@ inline constexpr std::uint64_t max_text_size = std::uint64_t{1} << 40;
 
 /// The answer where there is none.
 inline constexpr std::uint64_t npos = ~std::uint64_t{0};
+
+/// Half-open.
+struct Interval {
+  std::uint64_t begin = 0, end = 0;
+
+  [[nodiscard]] std::uint64_t size() const { return end - begin; }
+  bool operator==(const Interval&) const = default;
+};
+
+/// A FASTA record, or an input file.
+struct Record {
+  std::string_view name;  ///< valid as long as the index
+  Interval positions;
+};
 
 struct Info {
   std::uint64_t n = 0;
@@ -81,6 +96,40 @@ class Index {
           const QueryOptions& how = {}) const;
   void isa(std::span<const std::uint32_t> positions, std::span<std::uint32_t> ranks,
            const QueryOptions& how = {}) const;
+
+  /// The ranks of the suffixes that start with each pattern, or {0, 0}. No match crosses a record.
+  /// An empty pattern matches at every position. For an index of FASTA, patterns are upper-cased.
+  void ranks(const Patterns& patterns, std::span<Interval> ranks,
+             const QueryOptions& how = {}) const;
+  void count(const Patterns& patterns, std::span<std::uint64_t> counts,
+             const QueryOptions& how = {}) const;
+
+  /// Takes a pattern's number and the positions of its hits, in order, which are valid during the
+  /// call.
+  using Hits = std::function<void(std::uint64_t pattern, std::span<const std::uint64_t> positions)>;
+  /// Calls `receive` for each pattern in turn, on this thread, with its `limit` hits of lowest
+  /// rank.
+  void locate(const Patterns& patterns, const Hits& receive, std::uint64_t limit = npos,
+              const QueryOptions& how = {}) const;
+
+  [[nodiscard]] Interval ranks(std::string_view pattern) const;
+  [[nodiscard]] std::uint64_t count(std::string_view pattern) const;
+  [[nodiscard]] std::vector<std::uint64_t> locate(std::string_view pattern,
+                                                  std::uint64_t limit = npos) const;
+
+  /// Writes the ranges' symbols one after another. A separator is a newline, or for tokens an
+  /// error.
+  void extract(std::span<const Interval> ranges, std::span<std::uint32_t> symbols,
+               const QueryOptions& how = {}) const;
+  /// For an index of bytes.
+  [[nodiscard]] std::string extract(std::uint64_t begin, std::uint64_t end) const;
+
+  [[nodiscard]] std::uint64_t records() const;
+  [[nodiscard]] Record record(std::uint64_t number) const;
+  /// The number of the record that holds a position, or that its separator ends.
+  [[nodiscard]] std::uint64_t record_at(std::uint64_t position) const;
+  /// npos if no record has the name. Throws if several do.
+  [[nodiscard]] std::uint64_t find_record(std::string_view name) const;
 
   /// For the library's own use.
   explicit Index(std::shared_ptr<const detail::IndexData> data) : data_(std::move(data)) {}

@@ -9,6 +9,9 @@ namespace sufsync {
 
 enum class Layout { automatic, sync, walk };
 
+/// How input files are read. `automatic` is FASTA for a name that says so, and otherwise bytes.
+enum class Format { automatic, bytes, fasta, u16, u32 };
+
 /// What answers the sync layout's prefix queries. `wavelet` is smaller when tau is small, and
 /// slower.
 enum class PrefixStructure { automatic, direct, wavelet };
@@ -26,6 +29,7 @@ using Progress = std::function<void(std::string_view stage, double done)>;
 
 /// 0 means "choose".
 struct BuildOptions {
+  Format format = Format::automatic;  ///< for Index::build_from_files
   Layout layout = Layout::automatic;
   /// Bounds the file, in bits a symbol. The default is the packed text plus a byte, unless the
   /// layout is sync or a stride is given.
@@ -62,6 +66,7 @@ std::vector<Backend> available_backends();
 
 /// The names that the command line uses.
 std::string_view name(Backend backend);
+std::string_view name(Format format);
 std::string_view name(Layout layout);
 std::string_view name(Only only);
 std::string_view name(PrefixStructure prefix);

@@ -5,6 +5,7 @@
 #include <sufsync/index.hpp>
 #include <sufsync/options.hpp>
 #include <sufsync/packed_string.hpp>
+#include <sufsync/patterns.hpp>
 #include <sufsync/prefix_index.hpp>
 #include <sufsync/range_counter.hpp>
 #include <sufsync/reductions.hpp>

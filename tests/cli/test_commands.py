@@ -8,7 +8,9 @@ from pathlib import Path
 import pytest
 
 
-@pytest.mark.parametrize("command", ["", "build", "sa", "isa", "info", "verify", "bench"])
+@pytest.mark.parametrize(
+    "command", ["", "build", "sa", "isa", "count", "locate", "extract", "info", "verify", "bench"]
+)
 def test_help_has_examples(cli, command):
     assert b"Examples:\n  " in cli(*command.split(), "--help")
 

@@ -1,0 +1,47 @@
+#include "host/base/amounts.hpp"
+
+#include <charconv>
+
+#include <sufsync/error.hpp>
+
+#include "host/base/message.hpp"
+
+namespace sufsync::detail {
+namespace {
+
+/// A positive number, perhaps with a fraction. What follows it goes to `rest`.
+double leading_number(const std::string& given, std::string_view& rest) {
+  double value = 0;
+  const char* end = given.data() + given.size();
+  rest = {std::from_chars(given.data(), end, value, std::chars_format::fixed).ptr, end};
+  return value > 0 && value < 1e18 ? value : 0;
+}
+
+}  // namespace
+
+double parse_bits(const std::string& given) {
+  std::string_view rest;
+  const double bits = leading_number(given, rest);
+  if (bits == 0 || !rest.empty())
+    throw UsageError("--max-bits is " + detail::quoted(given) + ", and must be a positive number");
+  return bits;
+}
+
+u64 parse_size(const std::string& given) {
+  std::string_view rest;
+  double bytes = leading_number(given, rest);
+  if (rest.starts_with(' ')) rest.remove_prefix(1);
+  if (const auto unit =
+          rest.empty() ? std::string::npos : std::string_view("KkMmGgTt").find(rest[0]);
+      unit != std::string::npos) {
+    bytes *= static_cast<double>(u64{1024} << (unit / 2 * 10));
+    rest.remove_prefix(rest.substr(1) == "iB" ? 2 : 1);
+  }
+  if (bytes < 1 || bytes > 1e18 || !(rest.empty() || rest == "B" || rest == "b")) {
+    throw UsageError("--memory is " + detail::quoted(given) +
+                     ", and must be a size such as 500M or 8G");
+  }
+  return static_cast<u64>(bytes);
+}
+
+}  // namespace sufsync::detail

@@ -1,0 +1,13 @@
+"""The `sufsync` command, which is a program inside the package."""
+
+import os
+import sys
+from pathlib import Path
+
+
+def main() -> None:
+    os.execv(Path(__file__).with_name("sufsync"), ["sufsync", *sys.argv[1:]])
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,240 @@
+import functools
+import os
+import pickle
+import threading
+import warnings
+from collections.abc import Sequence
+from typing import Any, NamedTuple, overload
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _core
+from ._convert import (
+    NPOS,
+    Numbers,
+    Path,
+    Pattern,
+    Patterns,
+    below,
+    existing,
+    integers,
+    natural,
+    pattern_list,
+    symbols,
+)
+
+
+class Record(NamedTuple):
+    """A FASTA record or an input file, and its half-open range of positions."""
+
+    name: str
+    begin: int
+    end: int
+
+
+class Index:
+    """The suffix array and inverse suffix array of a text. Everything is 0-based.
+
+    It is immutable, and safe to query from many threads. Batches release the GIL, and take
+    `threads` (0 is all) and `backend`. A query out of range raises IndexError, and other bad
+    input ValueError.
+    """
+
+    def __init__(self, core: _core.Index, path: Path | None = None, check: bool = True) -> None:
+        """Use `build` or `open`."""
+        self._core = core
+        self._path = None if path is None else os.path.abspath(path)
+        self._check = check
+
+    @classmethod
+    def build(
+        cls,
+        text: bytes | bytearray | memoryview | NDArray[Any] | Path | Sequence[Path],
+        *,
+        format: str = "auto",
+        layout: str = "auto",
+        max_bits: float = 0,
+        tau: int = 0,
+        stride: int = 0,
+        prefix: str = "auto",
+        only: str | None = None,
+        threads: int = 0,
+        memory: int | str = 0,
+        backend: str = "auto",
+        force: bool = False,
+        quiet: bool = False,
+    ) -> "Index":
+        """Indexes bytes, an array of whole numbers, a path, or a list of paths.
+
+        The keywords are the flags of `sufsync build`, and 0 means "choose". What that command would
+        note is a warning here, unless `quiet`.
+        """
+        options = {
+            "format": format,
+            "layout": layout,
+            "max_bits": float(max_bits),
+            "tau": natural("tau", tau),
+            "stride": natural("stride", stride),
+            "prefix": prefix,
+            "only": only or "both",
+            "threads": natural("threads", threads),
+            "memory": _core.parse_size(memory)
+            if isinstance(memory, str)
+            else natural("memory", memory, NPOS),
+            "backend": backend,
+            "force": bool(force),
+        }
+        given: Any = [text] if isinstance(text, str | os.PathLike) else text
+        if isinstance(given, list | tuple) and given and isinstance(given[0], str | os.PathLike):
+            core, notices = _core.build_files([existing(path) for path in given], options)
+        elif format not in ("auto", "bytes"):
+            raise ValueError(
+                f"format {format!r} is for files; in memory, the dtype gives the symbols"
+            )
+        else:
+            array = np.frombuffer(given, np.uint8) if isinstance(given, bytes) else symbols(given)
+            core, notices = _core.build_symbols(array, options)
+        for notice in () if quiet else notices:
+            warnings.warn(os.fsdecode(notice), stacklevel=2)
+        return cls(core)
+
+    @classmethod
+    def open(cls, path: Path, *, check: bool = True) -> "Index":
+        """Loads an index and checks every byte. Without `check` it is mapped, and opens at once."""
+        return cls(_core.open(existing(path), check), path, check)
+
+    def save(self, path: Path) -> None:
+        """Writes the index atomically. From then on it pickles, as that path."""
+        self._core.save(os.fsencode(path))
+        self._path = os.path.abspath(path)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if self._path is None:
+            raise pickle.PicklingError("an Index pickles as its path, so save() it first")
+        return _reopen, (self._path, self._check)
+
+    def __len__(self) -> int:
+        return self._core.size()
+
+    def __repr__(self) -> str:
+        return f"<sufsync.Index of {len(self)} symbols, {self.info()['layout']} layout>"
+
+    def info(self) -> dict[str, Any]:
+        """The main facts of `sufsync info --json`."""
+        return self._core.info()
+
+    @overload
+    def sa(self, ranks: int, *, threads: int = 0, backend: str = "auto") -> int: ...  # type: ignore[overload-overlap]
+    @overload
+    def sa(self, ranks: ArrayLike, *, threads: int = 0, backend: str = "auto") -> Numbers: ...
+    def sa(self, ranks: Any, *, threads: int = 0, backend: str = "auto") -> Any:
+        """Where the suffixes of these ranks start: an int, or a uint64 array of the same shape."""
+        return self._answer(False, ranks, threads, backend)
+
+    @overload
+    def isa(self, positions: int, *, threads: int = 0, backend: str = "auto") -> int: ...  # type: ignore[overload-overlap]
+    @overload
+    def isa(self, positions: ArrayLike, *, threads: int = 0, backend: str = "auto") -> Numbers: ...
+    def isa(self, positions: Any, *, threads: int = 0, backend: str = "auto") -> Any:
+        """The ranks of the suffixes at these positions: an int, or a uint64 array of that shape."""
+        return self._answer(True, positions, threads, backend)
+
+    def _answer(self, inverse: bool, queries: Any, threads: int, backend: str) -> int | Numbers:
+        noun = "position" if inverse else "rank"
+        if isinstance(queries, int | np.integer):
+            return self._core.one(inverse, below(noun, int(queries), len(self)))
+        array = integers(queries)
+        # A negative int64 looks like a huge uint64, so the library's one check finds it.
+        flat = (array.view(np.uint64) if array.dtype == np.int64 else array).ravel()
+        try:
+            if flat.dtype == object and not all(0 <= value < NPOS for value in flat):
+                raise IndexError
+            answers = self._core.answer(
+                inverse,
+                np.require(flat, np.uint64, ["C", "A"]),
+                natural("threads", threads),
+                backend,
+            )
+        except IndexError:
+            first = int(np.flatnonzero((array < 0) | (array >= len(self)))[0])
+        else:
+            return answers.reshape(array.shape)
+        return below(f"query {first}: {noun}", int(array.flat[first]), len(self))
+
+    def ranks(
+        self, patterns: Pattern | Patterns, *, threads: int = 0, backend: str = "auto"
+    ) -> Numbers:
+        """The half-open range of ranks of a pattern's suffixes, or a row for each of a list's.
+
+        A pattern is bytes, a str (as UTF-8) or a sequence of symbols.
+        """
+        items, alone = pattern_list(patterns)
+        found = self._core.ranks(items, natural("threads", threads), backend)
+        return found.reshape(2) if alone else found
+
+    def count(
+        self, patterns: Pattern | Patterns, *, threads: int = 0, backend: str = "auto"
+    ) -> Any:
+        """How often a pattern occurs, as an int; for a list of them, as a uint64 array."""
+        found = self.ranks(patterns, threads=threads, backend=backend)
+        counts = found[..., 1] - found[..., 0]
+        return int(counts) if found.ndim == 1 else counts
+
+    def locate(
+        self,
+        patterns: Pattern | Patterns,
+        *,
+        limit: int | None = None,
+        threads: int = 0,
+        backend: str = "auto",
+    ) -> Any:
+        """A pattern's positions in order, as a uint64 array; for a list, a list of such arrays.
+
+        `limit` takes each pattern's hits of lowest rank. `record_at` tells a position's record.
+        """
+        items, alone = pattern_list(patterns)
+        most = NPOS if limit is None else natural("limit", limit, NPOS)
+        hits, ends = self._core.locate(items, most, natural("threads", threads), backend)
+        return (
+            hits
+            if alone
+            else [hits[begin:end] for begin, end in zip([0, *ends], ends, strict=False)]
+        )
+
+    def extract(
+        self, begin: int = 0, end: int | None = None, *, record: str | None = None
+    ) -> bytes | NDArray[np.uint32]:
+        """A half-open range of the text, or of a record: bytes, or an array of tokens."""
+        _, first, last = Record("", 0, len(self)) if record is None else self.record(record)
+        stop = last - first if end is None else below("end", end, last - first + 1)
+        return self._core.extract(first + below("begin", begin, stop + 1), first + stop)
+
+    def record(self, which: int | str) -> Record:
+        """A record, by its number or by a name that it alone has."""
+        if not isinstance(which, str):
+            name, begin, end = self._core.record(below("record", which, NPOS))
+            return Record(os.fsdecode(name), begin, end)
+        number = self._core.find_record(os.fsencode(which))
+        if number == NPOS:
+            raise ValueError(f"there is no record named {which!r}")
+        return self.record(number)
+
+    def record_at(self, position: int) -> Record:
+        """The record that holds a position."""
+        return self.record(self._core.record_at(below("position", position, len(self))))
+
+
+@functools.lru_cache(maxsize=8)
+def _open_version(path: str, check: bool, version: tuple[int, int, int]) -> Index:
+    return Index.open(path, check=check)
+
+
+def _reopen(path: str, check: bool) -> Index:
+    """A process opens each version of a file once, however many tasks bring it."""
+    status = os.stat(path)
+    with _opening:
+        return _open_version(path, check, (status.st_ino, status.st_size, status.st_mtime_ns))
+
+
+_opening = threading.Lock()

@@ -1,0 +1,166 @@
+"""Beyond one machine, on the current Dask scheduler. Paths must be on a shared disk."""
+
+import functools
+import itertools
+import json
+import os
+import tempfile
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _shards
+from ._convert import Numbers, Path, Pattern, Patterns, below, pattern_list
+from ._index import Index, _reopen
+
+try:
+    import dask
+    import dask.array
+except ImportError as error:
+    raise ImportError("sufsync.dask needs Dask: pip install 'sufsync[dask]'") from error
+
+MANIFEST = "manifest.json"
+MANIFEST_VERSION = 1
+
+
+def _run(function: Callable[..., Any], calls: Iterable[tuple[Any, ...]]) -> list[Any]:
+    """One task for each call. Arguments are bound here, so Dask does not search them for tasks."""
+    return list(
+        dask.compute(
+            *(dask.delayed(functools.partial(function, *call), pure=False)() for call in calls)
+        )
+    )
+
+
+def _ask(
+    path: str, check: bool, method: str, arguments: tuple[Any, ...], keywords: dict[str, Any]
+) -> Any:
+    return getattr(_reopen(path, check), method)(*arguments, **keywords)
+
+
+def _ask_block(queries: NDArray[Any], path: str, check: bool, method: str) -> Any:
+    return _ask(path, check, method, (queries,), {"threads": 1})
+
+
+def _map_queries(method: str, index: Index | Path, queries: Any) -> Any:
+    path, check = (
+        index.__reduce__()[1] if isinstance(index, Index) else (os.path.abspath(index), True)
+    )
+    meta = np.empty((0,) * np.ndim(queries), np.uint64)
+    return dask.array.asarray(queries).map_blocks(_ask_block, path, check, method, meta=meta)
+
+
+def sa(index: Index | Path, ranks: Any) -> Any:
+    """`Index.sa` of a Dask array, lazily. Each worker opens the saved index once."""
+    return _map_queries("sa", index, ranks)
+
+
+def isa(index: Index | Path, positions: Any) -> Any:
+    """`Index.isa` of a Dask array, lazily. Each worker opens the saved index once."""
+    return _map_queries("isa", index, positions)
+
+
+class ShardedIndex:
+    """A corpus as several indexes. Positions run through them all; ranks are per shard."""
+
+    def __init__(self, folder: Path) -> None:
+        """Opens a folder that `build` has finished."""
+        path = os.path.join(os.path.abspath(folder), MANIFEST)
+        with open(path) as file:
+            try:
+                manifest = json.load(file)
+                if manifest["version"] > MANIFEST_VERSION:
+                    raise ValueError(f"{path} is of a newer version: upgrade sufsync")
+                #: Each shard's index file.
+                self.paths = [
+                    os.path.join(os.path.dirname(path), shard["file"])
+                    for shard in manifest["shards"]
+                ]
+                self._sizes: list[int] = [shard["n"] for shard in manifest["shards"]]
+            except (json.JSONDecodeError, KeyError, TypeError):
+                raise ValueError(f"{path} is damaged, or is no manifest of shards") from None
+        #: Where each shard starts. One separator stands between two.
+        self.starts = [0, *itertools.accumulate(size + 1 for size in self._sizes)][:-1]
+
+    @classmethod
+    def build(
+        cls, inputs: Path | Sequence[Path], folder: Path, *, shard_size: int = 2**30, **options: Any
+    ) -> "ShardedIndex":
+        """Builds shards of about `shard_size` bytes of input, one task each, unless finished.
+
+        The inputs are all FASTA or all not. `options` are those of `Index.build`.
+        """
+        paths = [
+            os.path.abspath(path)
+            for path in ([inputs] if isinstance(inputs, str | os.PathLike) else inputs)
+        ]
+        format = options.get("format", "auto")
+        kinds = {_shards.is_fasta(path, format) for path in paths}
+        if len(kinds) != 1:
+            raise ValueError("there must be inputs, and either all or none must be FASTA")
+        if shard_size < 1:
+            raise ValueError(f"shard_size is {shard_size}, and must be positive")
+        options["format"] = "fasta" if kinds.pop() else format
+        pieces = _run(_shards.cut, [(path, format, shard_size) for path in paths])
+        shards = _shards.group(list(itertools.chain(*pieces)), shard_size)
+        if not shards:
+            raise ValueError("the inputs have no records")
+
+        folder = os.path.abspath(folder)
+        os.makedirs(folder, exist_ok=True)
+        names = [_shards.file_name(shard, options) for shard in shards]
+        targets = [os.path.join(folder, name) for name in names]
+        sizes = _run(_shards.build, zip(shards, targets, itertools.repeat(options)))
+        entries = [{"file": name, "n": size} for name, size in zip(names, sizes, strict=True)]
+        with tempfile.NamedTemporaryFile("w", dir=folder, delete=False) as file:
+            json.dump({"version": MANIFEST_VERSION, "shards": entries}, file, indent=1)
+            file.flush()
+            os.fsync(file.fileno())
+        os.chmod(file.name, os.stat(targets[0]).st_mode)
+        os.replace(file.name, os.path.join(folder, MANIFEST))
+        return cls(folder)
+
+    def __len__(self) -> int:
+        return self.starts[-1] + self._sizes[-1]
+
+    def _search(self, method: str, items: list[Any], **keywords: Any) -> list[Any]:
+        if not all(map(len, items)):
+            raise ValueError("a pattern is empty")
+        return _run(_ask, [(path, True, method, (items,), keywords) for path in self.paths])
+
+    def count(self, patterns: Pattern | Patterns) -> Any:
+        """As `Index.count`."""
+        items, alone = pattern_list(patterns)
+        counts = np.sum(self._search("count", items), axis=0, dtype=np.uint64)
+        return int(counts[0]) if alone else counts
+
+    def locate(self, patterns: Pattern | Patterns, *, limit: int | None = None) -> Any:
+        """As `Index.locate`, but `limit` takes any that many hits."""
+        items, alone = pattern_list(patterns)
+        found: list[Numbers] = [
+            np.concatenate(
+                [part + np.uint64(start) for part, start in zip(parts, self.starts, strict=True)]
+            )[:limit]
+            for parts in zip(*self._search("locate", items, limit=limit), strict=True)
+        ]
+        return found[0] if alone else found
+
+    def extract(self, begin: int = 0, end: int | None = None) -> Any:
+        """As `Index.extract`."""
+        stop = len(self) if end is None else below("end", end, len(self) + 1)
+        below("begin", begin, stop + 1)
+        parts = _run(
+            _ask,
+            [
+                (path, True, "extract", (max(begin - start, 0), min(stop - start, size)), {})
+                for path, start, size in zip(self.paths, self.starts, self._sizes, strict=True)
+                if start <= stop and begin <= start + size
+            ],
+        )
+        if isinstance(parts[0], bytes):
+            return b"\n".join(parts)
+        if len(parts) > 1:
+            raise IndexError(f"range {begin}:{stop} crosses the end of a record")
+        return parts[0]

@@ -1,0 +1,133 @@
+// Index::ranks, count and locate.
+#include <numeric>
+
+#include <sufsync/error.hpp>
+
+#include "host/index/backends.hpp"
+#include "host/index/query.hpp"
+#include "host/search/find.hpp"
+
+namespace sufsync {
+namespace detail {
+namespace {
+
+/// locate() holds the hits of as many patterns as fit in this, or of one.
+constexpr u64 most_hits = u64{1} << 22;
+
+/// They are kept with the index. A signpost costs about half of what it can save, so a batch pays
+/// for about as many as it has patterns.
+std::shared_ptr<const Signposts> signposts_for(const IndexData& index, const Codes& codes,
+                                               u64 patterns) {
+  const u64 wanted = min_of(std::bit_floor(min_of(patterns, u64{1} << 20)), index.view.n / 64);
+  if (const std::lock_guard lock(index.cache_mutex);
+      index.signposts && 2 * index.signposts->count() >= wanted)
+    return index.signposts;
+  auto made = std::make_shared<const Signposts>(index, codes, wanted);
+  const std::lock_guard lock(index.cache_mutex);
+  return index.signposts = made;
+}
+
+void find_ranks(const IndexData& index, const Patterns& patterns, std::span<Interval> ranks,
+                Backend backend) {
+  const IndexView& view = index.view;
+  const Engine engine = engine_for(backend);
+  const Codes codes(view);
+  const auto signposts = view.is_walk() ? nullptr : signposts_for(index, codes, patterns.size());
+  for_chunks(patterns.size(), search_tile, [&](u64 begin, u64 end) {
+    u64 total = 0;
+    for (u64 i = begin; i < end; ++i) total += patterns[i].size();
+    std::vector<u32> coded(total);
+    std::vector<Sought> sought;
+    for (u64 i = begin, used = 0; i < end; used += patterns[i++].size()) {
+      const std::span<const u32> pattern = patterns[i];
+      ranks[i] = {0, pattern.empty() ? view.n : 0};
+      bool possible = !pattern.empty() && pattern.size() <= view.n;
+      for (u64 k = 0; possible && k < pattern.size(); ++k) {
+        const u64 code = codes.code(pattern[k]);
+        coded[used + k] = static_cast<u32>(code);
+        possible = code != npos;
+      }
+      if (possible) sought.push_back({{coded.data() + used, pattern.size()}, &ranks[i]});
+    }
+    if (view.is_walk()) return search_backward(view.walk, codes, engine.routines, sought);
+    search_by_bisection(index, codes, *signposts,
+                        engine.device != nullptr ? Backend::automatic : backend, sought);
+  });
+}
+
+Patterns one_pattern(std::string_view pattern) { return {pattern}; }
+
+}  // namespace
+}  // namespace detail
+
+using detail::Query;
+using detail::u64;
+
+void Index::ranks(const Patterns& patterns, std::span<Interval> ranks,
+                  const QueryOptions& how) const {
+  if (patterns.size() != ranks.size()) {
+    throw UsageError("there are " + std::to_string(patterns.size()) + " patterns, but room for " +
+                     std::to_string(ranks.size()) + " answers");
+  }
+  if (!data_->view.is_walk()) {
+    for (const Query query : {Query::sa, Query::isa})
+      check_answerable(data_->view, query, "search");
+  }
+  detail::with_threads(how.threads,
+                       [&] { detail::find_ranks(*data_, patterns, ranks, how.backend); });
+}
+
+void Index::count(const Patterns& patterns, std::span<u64> counts, const QueryOptions& how) const {
+  std::vector<Interval> found(counts.size());
+  ranks(patterns, found, how);
+  std::ranges::transform(found, counts.begin(), &Interval::size);
+}
+
+void Index::locate(const Patterns& patterns, const Hits& receive, u64 limit,
+                   const QueryOptions& how) const {
+  check_answerable(data_->view, Query::sa, "locate");
+  std::vector<Interval> found(patterns.size());
+  ranks(patterns, found, how);
+  detail::Array<u64> hits;
+  for (u64 first = 0; first < found.size();) {
+    std::vector<u64> starts{0};
+    do {
+      starts.push_back(starts.back() +
+                       detail::min_of(found[first + starts.size() - 1].size(), limit));
+    } while (starts.back() < detail::most_hits && first + starts.size() <= found.size());
+    const u64 count = starts.size() - 1;
+    hits.reserve(starts.back());
+    const std::span<u64> all(hits.data(), starts.back());
+    const auto own = [&](u64 i) { return all.subspan(starts[i], starts[i + 1] - starts[i]); };
+    for (u64 i = 0; i < count; ++i) std::iota(own(i).begin(), own(i).end(), found[first + i].begin);
+    detail::with_threads(how.threads, [&] {
+      sa(all, all, {0, how.backend});
+      detail::for_chunks(count, 256, [&](u64 begin, u64 end) {
+        for (u64 i = begin; i < end; ++i) std::ranges::sort(own(i));
+      });
+    });
+    for (u64 i = 0; i < count; ++i) receive(first + i, own(i));
+    first += count;
+  }
+}
+
+Interval Index::ranks(std::string_view pattern) const {
+  Interval found;
+  ranks(detail::one_pattern(pattern), {&found, 1});
+  return found;
+}
+
+u64 Index::count(std::string_view pattern) const { return ranks(pattern).size(); }
+
+std::vector<u64> Index::locate(std::string_view pattern, u64 limit) const {
+  std::vector<u64> all;
+  locate(
+      detail::one_pattern(pattern),
+      [&](u64 /*pattern*/, std::span<const u64> positions) {
+        all.assign(positions.begin(), positions.end());
+      },
+      limit);
+  return all;
+}
+
+}  // namespace sufsync

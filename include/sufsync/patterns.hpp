@@ -1,0 +1,48 @@
+#pragma once
+
+#include <concepts>
+#include <cstdint>
+#include <initializer_list>
+#include <ranges>
+#include <span>
+#include <string_view>
+#include <vector>
+
+namespace sufsync {
+
+/// A batch of patterns. Each is a string, or a range of unsigned symbols.
+class Patterns {
+ public:
+  Patterns() = default;
+  Patterns(std::initializer_list<std::string_view> patterns) {
+    for (const std::string_view pattern : patterns) add(pattern);
+  }
+  /// From any container of patterns, such as a std::vector<std::string>.
+  template <std::ranges::range Container>
+  requires std::ranges::range<std::ranges::range_value_t<Container>> Patterns(
+      const Container& patterns) {
+    for (const auto& pattern : patterns) add(pattern);
+  }
+
+  void add(std::string_view pattern) {
+    add(std::span(reinterpret_cast<const unsigned char*>(pattern.data()), pattern.size()));
+  }
+  template <std::ranges::range Symbols>
+  requires std::unsigned_integral<std::ranges::range_value_t<Symbols>> &&
+      (sizeof(std::ranges::range_value_t<Symbols>) <= 4) void add(const Symbols& pattern) {
+    symbols_.insert(symbols_.end(), std::ranges::begin(pattern), std::ranges::end(pattern));
+    starts_.push_back(symbols_.size());
+  }
+
+  [[nodiscard]] std::size_t size() const { return starts_.size() - 1; }
+  [[nodiscard]] std::size_t total_symbols() const { return symbols_.size(); }
+  [[nodiscard]] std::span<const std::uint32_t> operator[](std::size_t i) const {
+    return std::span(symbols_).subspan(starts_[i], starts_[i + 1] - starts_[i]);
+  }
+
+ private:
+  std::vector<std::uint32_t> symbols_;
+  std::vector<std::size_t> starts_{0};
+};
+
+}  // namespace sufsync

@@ -1,0 +1,125 @@
+// count, locate and extract against brute force.
+#include <gmock/gmock.h>
+
+#include "tests/support/oracle.hpp"
+
+namespace sufsync::test {
+namespace {
+
+using Symbols = std::vector<u32>;
+
+/// Pieces of the text, some with a symbol changed or added.
+Patterns patterns_from(Random& random, const Symbols& text, u64 count) {
+  Patterns patterns;
+  for (u64 i = 0; i < count; ++i) {
+    const u64 begin = i % 7 == 0 ? text.size() - random() % std::min<u64>(text.size() + 1, 9)
+                                 : random() % (text.size() + 1);
+    Symbols pattern(
+        text.data() + begin,
+        text.data() + std::min<u64>(text.size(), begin + random() % (i % 5 == 0 ? 90 : 14)));
+    if (i % 3 == 0)
+      pattern.insert(pattern.begin() + static_cast<long>(random() % (pattern.size() + 1)),
+                     random() % 4);
+    patterns.add(pattern);
+  }
+  return patterns;
+}
+
+void check_search(Random& random, const Symbols& text, u64 count) {
+  const Numbers sa = naive_suffix_array(text);
+  const Patterns patterns = patterns_from(random, text, count);
+  std::vector<Interval> expected;
+  for (u64 i = 0; i < count; ++i) {
+    const std::span<const u32> pattern = patterns[i];
+    const auto start = [&](u64 at) {
+      return std::span(text).subspan(at, std::min<u64>(pattern.size(), text.size() - at));
+    };
+    const auto found =
+        std::ranges::lower_bound(sa, pattern, std::ranges::lexicographical_compare, start) -
+        sa.begin();
+    const auto after =
+        std::ranges::upper_bound(sa, pattern, std::ranges::lexicographical_compare, start) -
+        sa.begin();
+    expected.push_back(found == after ? Interval{}
+                                      : Interval{static_cast<u64>(found), static_cast<u64>(after)});
+  }
+  for (const BuildOptions& options :
+       {sync_options(6), wavelet_options(3), walk_options(1), walk_options(7)}) {
+    const Index index = Index::build(text, options);
+    for (const Backend backend : available_backends()) {
+      std::vector<Interval> ranks(count);
+      index.ranks(patterns, ranks, {3, backend});
+      ASSERT_TRUE(ranks == expected)
+          << text.size() << " " << options.stride << " " << name(backend);
+    }
+    u64 next = 0;
+    index.locate(
+        patterns,
+        [&](u64 pattern, std::span<const u64> positions) {
+          ASSERT_EQ(pattern, next++);
+          const u64* first = sa.data() + expected[pattern].begin;
+          Numbers lowest(first, first + std::min<u64>(expected[pattern].size(), 5));
+          std::ranges::sort(lowest);
+          ASSERT_TRUE(std::ranges::equal(positions, lowest));
+        },
+        5);
+    EXPECT_EQ(next, count);
+
+    const u64 cut = random() % (text.size() + 1);
+    Symbols rotated(text.size());
+    index.extract(std::vector<Interval>{{cut, text.size()}, {cut, cut}, {0, cut}}, rotated);
+    std::rotate(rotated.begin(), rotated.end() - static_cast<long>(cut), rotated.end());
+    ASSERT_EQ(rotated, text);
+  }
+}
+
+Symbols widened(const Text& text) { return {text.begin(), text.end()}; }
+
+TEST(Search, SmallTextsOfEverySize) {
+  Random random(1);
+  for (u64 size = 0; size < 270; ++size)
+    check_search(random, widened(random_text(random, size, 1 + size % 9)), 1 + size % 40);
+}
+
+TEST(Search, AcrossBlocksAndLevels) {
+  Random random(2);
+  check_search(random, widened(text_of_runs(random, 70'000, 6)), 3000);
+  check_search(random, widened(random_text(random, 131'072, 5)), 3000);
+  check_search(random, widened(random_text(random, 140'000, 256)), 3000);
+  for (const u64 sigma : {700U, 200'000U}) {
+    Symbols tokens(196'608);
+    for (u32& token : tokens) token = static_cast<u32>(random() % (random() % 3 == 0 ? 4 : sigma));
+    check_search(random, tokens, 3000);
+  }
+}
+
+TEST(Search, OnePatternAtATime) {
+  const Index index = Index::build(text_of("abbabaabba"));
+  EXPECT_EQ(index.count("abb"), 2);
+  EXPECT_TRUE(index.ranks("abb") == (Interval{3, 5}));
+  EXPECT_EQ(index.locate("abb"), (Numbers{0, 6}));
+  EXPECT_EQ(index.locate("abb", 1), Numbers{6});
+  EXPECT_EQ(index.count("abbabaabbaa") + index.count("c"), 0);
+  EXPECT_EQ(index.extract(2, 6), "baba");
+  EXPECT_THROW((void)index.extract(2, 11), RangeError);
+  Numbers counts(2);
+  index.count(std::vector<std::string>{"a", "bb"}, counts);
+  EXPECT_EQ(counts, (Numbers{5, 2}));
+  EXPECT_THROW(index.count({"a"}, counts), UsageError);
+}
+
+TEST(Search, AnIndexOfOneArrayRefusesWhatItCannotAnswer) {
+  const auto build = [](BuildOptions options, Only only) {
+    options.only = only;
+    return Index::build(text_of("abbabaabba"), options);
+  };
+  const auto says_rebuild = testing::HasSubstr("rebuild it without --only");
+  EXPECT_EQ(build(walk_options(2), Only::isa).count("b"), 5);
+  EXPECT_THAT(error_of([&] { (void)build(walk_options(2), Only::isa).locate("b"); }), says_rebuild);
+  EXPECT_THAT(error_of([&] { (void)build(walk_options(2), Only::sa).extract(0, 1); }),
+              says_rebuild);
+  EXPECT_THAT(error_of([&] { (void)build(sync_options(2), Only::sa).count("b"); }), says_rebuild);
+}
+
+}  // namespace
+}  // namespace sufsync::test

@@ -1,0 +1,114 @@
+import pickle
+import signal
+import subprocess
+import sys
+import time
+
+import numpy as np
+import pytest
+import sufsync
+
+SA = [9, 5, 3, 6, 0, 8, 4, 2, 7, 1]
+
+
+@pytest.fixture(params=[{"tau": 2}, {"stride": 3}], ids=["sync", "walk"])
+def index(request):
+    return sufsync.Index.build(b"abbabaabba", **request.param)
+
+
+@pytest.mark.parametrize("dtype", ["u8", "i8", "u1", "i4", ">i8", object])
+def test_arrays_of_any_integer_type_and_shape(index, dtype):
+    ranks = np.arange(10).astype(dtype).reshape(2, 5)
+    positions = index.sa(ranks.T)
+    assert positions.dtype == np.uint64
+    assert positions.T.ravel().tolist() == SA
+    assert index.isa(positions).tolist() == ranks.T.tolist()
+
+
+def test_numbers_and_lists(index):
+    assert (len(index), index.isa(7), type(index.sa(np.int8(0)))) == (10, 8, int)
+    assert index.sa(range(3), backend="thrust").tolist() == SA[:3]
+    assert index.sa([]).tolist() == []
+
+
+@pytest.mark.parametrize("bad", [-1, 10, 2**63, 2**70])
+def test_out_of_range(index, bad):
+    with pytest.raises(IndexError, match=f"^rank {bad} is out of range: it must be from 0 to 9"):
+        index.sa(bad)
+    with pytest.raises(IndexError, match=f"^query 1: position {bad} is out"):
+        index.isa([0, bad])
+
+
+def test_bad_arguments(index, tmp_path):
+    for floats in (1.5, [1.5], np.ones(2)):
+        with pytest.raises(TypeError):
+            index.sa(floats)
+    for options in ({"tau": -1}, {"layout": "x"}, {"tau": 2, "stride": 2}, {"memory": "1K"}):
+        with pytest.raises(ValueError, match=next(iter(options))):
+            sufsync.Index.build(b"a", **options)
+    for text in (np.array([-1]), np.zeros((2, 2), np.uint8)):
+        with pytest.raises(ValueError, match="symbols must"):
+            sufsync.Index.build(text)
+    with pytest.raises(FileNotFoundError):
+        sufsync.Index.open(tmp_path / "none")
+    with pytest.raises(sufsync.Error, match="not a sufsync index"):
+        sufsync.Index.open(__file__)
+    with pytest.raises(IndexError):
+        index.extract(3, 11)
+
+
+def test_search(index):
+    assert index.count([b"abb", "b", b"c"]).tolist() == [2, 5, 0]
+    assert (index.count(b"abb"), index.ranks("abb").tolist()) == (2, [3, 5])
+    assert index.locate(b"abb").tolist() == [0, 6]
+    assert [hits.tolist() for hits in index.locate([b"c", b"abb"], limit=1)] == [[], [6]]
+    assert (index.count([]).tolist(), index.locate([])) == ([], [])
+    assert (index.extract(0, 3), index.extract()) == (b"abb", b"abbabaabba")
+
+
+@pytest.mark.parametrize("dtype", ["u2", ">u4", "i8"])
+def test_tokens(dtype, suffix_array):
+    tokens = [50_000, 0, 7, 50_000, 0]
+    index = sufsync.Index.build(np.array(tokens, dtype))
+    assert index.sa(range(5)).tolist() == suffix_array(tokens)
+    assert index.count([50_000, 0]) == 2
+    assert index.count(np.array([[0, 7], [7, 0]])).tolist() == [1, 0]
+    assert index.extract(1, 4).tolist() == tokens[1:4]
+
+
+def test_files_and_records(tmp_path):
+    (tmp_path / "g.fa").write_text(">a\nacgt\n>b\nGGA\n>a\n")
+    with pytest.warns(UserWarning, match="duplicate record names"):
+        index = sufsync.Index.build(tmp_path / "g.fa")
+    assert index.record_at(index.locate("gga")[0]) == index.record("b") == ("b", 5, 8)
+    assert index.extract(1, record="b") == b"GA"
+    with pytest.raises(ValueError, match="ambiguous"):
+        index.record("a")
+
+
+def test_a_saved_index_pickles_by_path(index, tmp_path):
+    with pytest.raises(pickle.PicklingError):
+        pickle.dumps(index)
+    index.save(tmp_path / "x")
+    pickled = pickle.dumps(index)
+    assert len(pickled) < 300
+    assert pickle.loads(pickled) is pickle.loads(pickled)
+    assert pickle.loads(pickled).sa(range(10)).tolist() == SA
+
+
+def test_ctrl_c_interrupts_a_build():
+    program = (
+        "import os, sufsync; text = os.urandom(200_000_000); print(flush=True);"
+        "sufsync.Index.build(text, threads=1); print('finished')"
+    )
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen(
+        [sys.executable, "-c", program],
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        **pipes,
+    ) as process:
+        process.stdout.readline()
+        time.sleep(1)
+        process.send_signal(signal.SIGINT)
+        out, error = process.communicate(timeout=20)
+    assert (out, error.split()[-1]) == (b"", b"KeyboardInterrupt")
