@@ -56,6 +56,23 @@ void compare(const IndexData& index, const Codes& codes, const QueryOptions& how
   }
 }
 
+/// The ranks around this one that are in its group, as far as a few words of marks tell. Their
+/// suffixes share at least 2 * tau symbols.
+Interval group_around(const Marks& ends, u64 rank) {
+  constexpr u64 reach = 4;
+  const u64 own = rank / Marks::per_word;
+  const auto marks = [&](u64 word) { return ends.marks_of(min_of(word, ends.words.size / 8)); };
+  u64 first = own;
+  u64 before = marks(own) & low_mask(rank % Marks::per_word);
+  while (before == 0 && first != 0 && own - first < reach) before = marks(--first);
+  u64 last = own;
+  u64 after = marks(own) & ~low_mask(rank % Marks::per_word);
+  while (after == 0 && last - own < reach) after = marks(++last);
+  return {first * Marks::per_word + width_of(before),
+          last * Marks::per_word +
+              (after == 0 ? Marks::per_word : static_cast<u64>(std::countr_zero(after)) + 1)};
+}
+
 }  // namespace
 
 Signposts::Signposts(const IndexData& index, const Codes& codes, u64 count)
@@ -115,8 +132,14 @@ void search_by_bisection(const IndexData& index, const Codes& codes, const Signp
     compare(index, codes, {0, backend}, tasks);
     for (const Task& task : tasks) {
       const Signposts::Span& span = task.span;
-      const Signposts::Span below{span.low, task.middle(), span.low_shared, task.shared};
-      const Signposts::Span above{task.middle() + 1, span.high, task.shared, span.high_shared};
+      const SyncView& view = index.view.sync;
+      const bool holds_for_group = task.shared + (task.sign == 0 ? 0 : 1) <= 2 * view.tau;
+      const Interval alike = holds_for_group ? group_around(view.group_ends, task.middle())
+                                             : Interval{task.middle(), task.middle() + 1};
+      const Signposts::Span below{span.low, std::max(span.low, alike.begin), span.low_shared,
+                                  task.shared};
+      const Signposts::Span above{min_of(span.high, alike.end), span.high, task.shared,
+                                  span.high_shared};
       if (task.sign != 0) {
         go_on({task.pattern, task.goal, task.sign < 0 ? above : below});
         continue;

@@ -6,6 +6,7 @@
 #include "host/index/backends.hpp"
 #include "host/index/query.hpp"
 #include "host/search/find.hpp"
+#include "host/sort/sorter.hpp"
 
 namespace sufsync {
 namespace detail {
@@ -55,6 +56,16 @@ void find_ranks(const IndexData& index, const Patterns& patterns, std::span<Inte
   });
 }
 
+void sort_positions(const Sorter& sorter, std::span<u64> positions, std::vector<Keyed>& scratch) {
+  constexpr u64 most_by_radix = u64{1} << 20;  // It takes four times their memory.
+  if (positions.size() < 4 || positions.size() > most_by_radix)
+    return std::sort(positions.begin(), positions.end());
+  if (scratch.size() < 2 * positions.size()) scratch.resize(2 * positions.size());
+  for (u64 i = 0; i < positions.size(); ++i) scratch[i].key = positions[i];
+  sorter.sort({scratch.data(), positions.size()}, scratch.data() + positions.size());
+  for (u64 i = 0; i < positions.size(); ++i) positions[i] = scratch[i].key;
+}
+
 Patterns one_pattern(std::string_view pattern) { return {pattern}; }
 
 }  // namespace
@@ -88,6 +99,7 @@ void Index::locate(const Patterns& patterns, const Hits& receive, u64 limit,
   check_answerable(data_->view, Query::sa, "locate");
   std::vector<Interval> found(patterns.size());
   ranks(patterns, found, how);
+  const detail::Sorter sorter(detail::engine_for(how.backend).routines);
   detail::Array<u64> hits;
   for (u64 first = 0; first < found.size();) {
     std::vector<u64> starts{0};
@@ -103,7 +115,8 @@ void Index::locate(const Patterns& patterns, const Hits& receive, u64 limit,
     detail::with_threads(how.threads, [&] {
       sa(all, all, {0, how.backend});
       detail::for_chunks(count, 256, [&](u64 begin, u64 end) {
-        for (u64 i = begin; i < end; ++i) std::ranges::sort(own(i));
+        std::vector<detail::Keyed> scratch;
+        for (u64 i = begin; i < end; ++i) detail::sort_positions(sorter, own(i), scratch);
       });
     });
     for (u64 i = 0; i < count; ++i) receive(first + i, own(i));

@@ -10,7 +10,17 @@ def run(*command, **options):
 
 
 def run_outside_program(root, folder, option):
-    run("cmake", "-S", root / "tests/package", "-B", folder, "-G", "Ninja", option)
+    run(
+        "cmake",
+        "-S",
+        root / "tests/package",
+        "-B",
+        folder,
+        "-G",
+        "Ninja",
+        option,
+        "-DSUFSYNC_CUDA=OFF",
+    )
     run("cmake", "--build", folder, "--parallel", str(os.cpu_count()))
     return run(folder / "outside", cwd=folder)
 
