@@ -18,14 +18,14 @@ def show(build: Path, text: Path) -> None:
         print("The plain arrays that check the answers take from 1 to 2^31 - 1 symbols.")
         return
     print("==> Building plain arrays with libdivsufsort, and asking both", flush=True)
-    figures = race(build, "queries", text, index, f"queries={QUERIES}", "rounds=3")
+    figures = race(build, "queries", text, index, f"queries={QUERIES}", "rounds=3", "backends=auto")
     rows = [["", "MiB", "bits a symbol", "SA, ns", "ISA, ns"]]
     for name, row in figures.items():
-        label = "plain arrays" if name == "plain" else "sufsync, " + name.partition(":")[2]
+        label = "plain arrays" if name == "plain" else "sufsync"
         cells = (row["bits"] * n / 2**23, row["bits"], row["sa"], row["isa"])
         rows.append([label, *(f"{cell:.1f}" for cell in cells)])
     print(f"\n{table(rows)}\n")
-    print(f"{QUERIES:,} random queries of each kind, on one thread. Every answer was right.")
+    print(f"{QUERIES:,} random queries of each kind, on one thread, in SIMD. All were right.")
 
 
 def main() -> None:
