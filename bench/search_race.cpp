@@ -22,6 +22,7 @@ Runner our_search(const Index& index, std::span<const u8> text) {
   };
   const auto patterns_at = [text](std::span<const u64> starts) {
     Patterns patterns;
+    patterns.reserve(starts.size(), starts.size() * length);
     detail::for_prefetched(
         0, starts.size(), [&](u64 i) { detail::prefetch_line(&text[starts[i]]); },
         [&](u64 i) { patterns.add(text.subspan(starts[i], length)); });

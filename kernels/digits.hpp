@@ -24,13 +24,37 @@ struct HalfUnit {
   using V = typename L::V;
   V low, high, counts, bit;
   V backward;  // all ones in the first half
+  V outer;     // in a framed unit, the word on this half's side
 
-  /// `unit` is a clamped offset.
-  SUFSYNC_INLINE HalfUnit(const u8* units, const V& unit, const V& position)
-      : counts(L::load(units + 16, unit)),
-        bit(position & V(63)),
-        backward(((position >> 6) & V(1)) - V(1)) {
-    L::load_pair(units, unit + ((backward & V(24)) ^ V(24)), low, high);
+  /// `unit` is a clamped offset. That of a framed one is of the word before it.
+  template <bool Framed = false>
+  static SUFSYNC_INLINE HalfUnit at(const u8* units, const V& unit, const V& position) {
+    const V backward = ((position >> 6) & V(1)) - V(1);
+    const V bit = position & V(63);
+    if constexpr (L::size == 1) {
+      const u8* own = units + (Framed ? 8 : 0);
+      const V half = unit + (~backward & 24);
+      return {L::load(own, half),
+              L::load(own + 8, half),
+              L::load(own + 16, unit),
+              bit,
+              backward,
+              Framed ? L::load(units, unit + (~backward & 48)) : 0};
+    } else {
+      // Four neighbouring words cost wide lanes little more than one.
+      const auto first = L::equal(position & V(64), V(0));
+      V w[4];
+      L::load_quad(units, L::select(first, unit, unit + V(Framed ? 24 : 16)), w);
+      if (Framed)
+        return {w[1], w[2],     L::select(first, w[3], w[0]),
+                bit,  backward, L::select(first, w[0], w[3])};
+      return {L::select(first, w[0], w[1]),
+              L::select(first, w[1], w[2]),
+              L::select(first, w[2], w[0]),
+              bit,
+              backward,
+              V(0)};
+    }
   }
 
   SUFSYNC_INLINE V digit() const {

@@ -103,6 +103,10 @@ struct OneLane {
     first = load_word(base + offset);
     second = load_word(base + offset + 8);
   }
+  static SUFSYNC_INLINE void load_quad(const u8* base, V offset, V (&words)[4]) {
+    load_pair(base, offset, words[0], words[1]);
+    load_pair(base, offset + 16, words[2], words[3]);
+  }
   /// The `span` bytes lie in at most two cache lines.
   static SUFSYNC_INLINE void prefetch(const u8* base, V offset, u64 span) {
     prefetch_line(base + offset);

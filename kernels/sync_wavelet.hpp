@@ -10,13 +10,16 @@
 namespace sufsync::detail {
 
 template <class L>
+struct WaveletQuery : WaveletState<L> {
+  typename L::V query, answer, aside;
+};
+
+template <class L>
 struct WaveletSa {
   using V = typename L::V;
   template <class One>
   using Periodic = PeriodicSa<One>;
-  struct State : WaveletState<L> {
-    V query, answer, aside;
-  };
+  using State = WaveletQuery<L>;
 
   static SUFSYNC_INLINE void run(const SyncView& view, State* states, std::size_t count) {
     const WaveletTables& tables = view.wavelet;
@@ -38,9 +41,7 @@ struct WaveletIsa {
   using V = typename L::V;
   template <class One>
   using Periodic = PeriodicIsa<One>;
-  struct State : WaveletState<L> {
-    V query, answer, aside;
-  };
+  using State = WaveletQuery<L>;
 
   static SUFSYNC_INLINE void run(const SyncView& view, State* states, std::size_t count) {
     const WaveletTables& tables = view.wavelet;

@@ -25,7 +25,8 @@ struct WalkView {
   static constexpr u64 in_level = u64{1} << 62;
   static constexpr u64 entries_bytes = 32;
   static constexpr u64 line_bytes = 64;
-  static constexpr u64 marks_at = unit_bytes, mark_count_at = unit_bytes + 16;
+  static constexpr u64 unit_at = 8, later_marks_at = unit_at + unit_bytes;
+  static constexpr u64 mark_count_at = later_marks_at + 8;
   static_assert(mark_count_at + 8 == line_bytes && line_bytes <= part_slack);
 
   u64 stride = 1;
@@ -34,7 +35,7 @@ struct WalkView {
   u64 depth = 0;   // the most nodes on a path below a root of the first level
   /// The first level's roots. A cache line for each 128 rows:
   ///
-  ///   | a unit: 40 | marks, 0-63: 8 | marks, 64-127: 8 | marks before the line: 8 |
+  ///   | marks, 0-63: 8 | a unit: 40 | marks, 64-127: 8 | marks before its middle: 8 |
   Bytes lines;
   Bytes roots;  // the entries of those roots
   Bytes nodes;  // every other node: its entries, then its units
@@ -72,22 +73,22 @@ struct Walk {
     return view.lines.clamp<L>((row >> unit_shift) << 6);
   }
 
-  static SUFSYNC_INLINE typename L::Mask is_marked(const WalkView& view, const V& line,
-                                                   const V& row) {
-    const V marks = L::load(view.lines.data + WalkView::marks_at, line + ((row >> 3) & V(8)));
-    return L::equal(L::shr(marks, row & V(63)) & V(1), V(1));
+  static SUFSYNC_INLINE HalfUnit<L> root_of(const WalkView& view, const V& row) {
+    return HalfUnit<L>::template at<true>(view.lines.data, line_of(view, row), row);
+  }
+
+  static SUFSYNC_INLINE typename L::Mask is_marked(const HalfUnit<L>& root) {
+    return L::equal(L::shr(root.outer, root.bit) & V(1), V(1));
   }
 
   /// The marked rows before this one.
   static SUFSYNC_INLINE V mark_rank(const WalkView& view, const V& row) {
     const V line = line_of(view, row);
-    V first;
-    V second;
-    L::load_pair(view.lines.data + WalkView::marks_at, line, first, second);
-    const V below = L::shl(V(1), row & V(63)) - V(1);
-    const V in_second = V(0) - ((row >> 6) & V(1));
-    return L::load(view.lines.data + WalkView::mark_count_at, line) +
-           L::popcount(first & (below | in_second)) + L::popcount(second & below & in_second);
+    const V backward = ((row >> 6) & V(1)) - V(1);
+    const V marks = L::load(view.lines.data, line + (~backward & V(WalkView::later_marks_at)));
+    const V between = L::popcount(marks & ((L::shl(V(1), row & V(63)) - V(1)) ^ backward));
+    return L::load(view.lines.data + WalkView::mark_count_at, line) + (between ^ backward) -
+           backward;
   }
 
   static SUFSYNC_INLINE typename L::Mask is_row(const V& place) {
@@ -116,9 +117,8 @@ struct Walk {
   }
 
   /// The first step of LF.
-  static SUFSYNC_INLINE V leave_root(const WalkView& view, const V& line, const V& row) {
-    const HalfUnit<L> half(view.lines.data, line, row);
-    return enter_level(view, root_sum(view, half, row, half.digit()));
+  static SUFSYNC_INLINE V leave_root(const WalkView& view, const HalfUnit<L>& root, const V& row) {
+    return enter_level(view, root_sum(view, root, row, root.digit()));
   }
 
   static SUFSYNC_INLINE V node_of(const WalkView& view, const V& place) {
@@ -132,14 +132,14 @@ struct Walk {
 
   static SUFSYNC_INLINE void prefetch_node(const WalkView& view, const V& place) {
     const V node = node_of(view, place);
-    L::prefetch(view.nodes.data, node, WalkView::entries_bytes);
-    L::prefetch(view.nodes.data, unit_of(view, node, place) + ((place >> 2) & V(16)), 24);
+
+    L::prefetch(view.nodes.data, unit_of(view, node, place) + ((place >> 2) & V(16)), 32);
   }
 
   /// Each further step, until is_row.
   static SUFSYNC_INLINE V leave_node(const WalkView& view, const V& place) {
     const V node = node_of(view, place);
-    const HalfUnit<L> half(view.nodes.data, unit_of(view, node, place), place);
+    const auto half = HalfUnit<L>::at(view.nodes.data, unit_of(view, node, place), place);
     return enter_level(view, node_sum(view, half, node, half.digit()));
   }
 
@@ -159,13 +159,12 @@ struct Walk {
       const V earlier(WalkView::in_level + (level - 1) * level_rows(view));
       return L::select(lacking, known, enter_level(view, row + earlier));
     }
-    const HalfUnit<L> half(view.lines.data, line_of(view, row), row);
-    return L::select(lacking, known, root_sum(view, half, row, known & V(3)));
+    return L::select(lacking, known, root_sum(view, root_of(view, row), row, known & V(3)));
   }
 
   static SUFSYNC_INLINE V follow_node(const WalkView& view, const V& place, const V& digit) {
     const V node = node_of(view, place);
-    return node_sum(view, HalfUnit<L>(view.nodes.data, unit_of(view, node, place), place), node,
+    return node_sum(view, HalfUnit<L>::at(view.nodes.data, unit_of(view, node, place), place), node,
                     digit);
   }
 
@@ -194,7 +193,7 @@ struct Walker {
   u64 row, steps;
 
   SUFSYNC_INLINE void step_back(const WalkView& view) {
-    row = Walk<L>::leave_root(view, Walk<L>::line_of(view, row), row);
+    row = Walk<L>::leave_root(view, Walk<L>::root_of(view, row), row);
     for (u64 depth = 0; depth < view.depth && !Walk<L>::is_row(row); ++depth)
       row = Walk<L>::leave_node(view, row);
   }
@@ -208,8 +207,7 @@ struct WalkSa : Walker<L> {
   }
   /// False once the walk is over.
   SUFSYNC_INLINE bool advance(const WalkView& view) {
-    if (this->steps + 1 >= view.stride ||
-        Walk<L>::is_marked(view, Walk<L>::line_of(view, this->row), this->row))
+    if (this->steps + 1 >= view.stride || Walk<L>::is_marked(Walk<L>::root_of(view, this->row)))
       return false;
     this->step_back(view);
     ++this->steps;

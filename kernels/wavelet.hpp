@@ -73,7 +73,7 @@ struct WaveletLevel {
     L::prefetch(view.units.data, unit_of(place), unit_bytes);
   }
   SUFSYNC_INLINE HalfUnit<L> read(const V& place) const {
-    return HalfUnit<L>(view.units.data, unit_of(place), place);
+    return HalfUnit<L>::at(view.units.data, unit_of(place), place);
   }
 
   /// Where the first string from `place` on that has this digit goes.

@@ -19,33 +19,35 @@ using Words = xsimd::batch<u64, Arch>;
 using Reals = xsimd::batch<double, Arch>;
 using Shorts = xsimd::batch<u16, Arch>;
 
-/// A vector's lanes in memory, from where they are cheaper to read one by one than to extract.
+/// The lanes' addresses in memory, from where they are cheaper to read one by one than to extract.
+/// The base is added first, since a load with an index register takes a micro-operation more.
 struct Spilled {
-  alignas(sizeof(Words)) u64 lanes[Words::size];
+  alignas(sizeof(Words)) const u8* lanes[Words::size];
 
-  SUFSYNC_INLINE explicit Spilled(Words x) {
+  SUFSYNC_INLINE Spilled(const u8* base, Words offsets) {
+    const Words x = offsets + Words(reinterpret_cast<std::uintptr_t>(base));
 #ifdef __AVX512BW__
     // In halves: Skylake stalls a load from the upper half of a 64-byte store that is in flight.
     _mm256_store_si256(reinterpret_cast<__m256i*>(lanes), _mm512_castsi512_si256(x));
     asm("" : "+m"(lanes));
     _mm256_store_si256(reinterpret_cast<__m256i*>(lanes + 4), _mm512_extracti64x4_epi64(x, 1));
 #else
-    x.store_aligned(lanes);
+    std::memcpy(lanes, &x, sizeof x);
 #endif
     asm("" : "+m"(lanes));
   }
 };
 
-SUFSYNC_INLINE long long lane_word(const u8* base, const Spilled& offsets, std::size_t lane) {
-  return static_cast<long long>(load_word(base + offsets.lanes[lane]));
+SUFSYNC_INLINE long long lane_word(const Spilled& at, std::size_t lane) {
+  return static_cast<long long>(load_word(at.lanes[lane]));
 }
 
 #ifdef __AVX2__
 /// The 16 bytes of two lanes.
-SUFSYNC_INLINE __m256i two_pairs(const u8* base, const Spilled& at, std::size_t low,
-                                 std::size_t high) {
-  return _mm256_loadu2_m128i(reinterpret_cast<const __m128i*>(base + at.lanes[high]),
-                             reinterpret_cast<const __m128i*>(base + at.lanes[low]));
+SUFSYNC_INLINE __m256i two_pairs(const Spilled& at, std::size_t low, std::size_t high,
+                                 u64 skip = 0) {
+  return _mm256_loadu2_m128i(reinterpret_cast<const __m128i*>(at.lanes[high] + skip),
+                             reinterpret_cast<const __m128i*>(at.lanes[low] + skip));
 }
 #endif
 
@@ -74,23 +76,41 @@ SUFSYNC_INLINE Words add_bytes(Words x) { return _mm512_sad_epu8(x, _mm512_setze
 SUFSYNC_INLINE Words gather(const u8* base, Words at) {
   return _mm512_i64gather_epi64(at, base, 1);
 }
-SUFSYNC_INLINE Words load_each(const u8* base, const Spilled& at) {
-  __m512i x = _mm512_set1_epi64(lane_word(base, at, 0));
+SUFSYNC_INLINE Words load_each(const Spilled& at) {
+  __m512i x = _mm512_set1_epi64(lane_word(at, 0));
 #pragma GCC unroll 8
   for (unsigned lane = 1; lane < 8; ++lane) {
-    x = _mm512_mask_set1_epi64(x, static_cast<__mmask8>(1U << lane), lane_word(base, at, lane));
+    x = _mm512_mask_set1_epi64(x, static_cast<__mmask8>(1U << lane), lane_word(at, lane));
   }
   return x;
 }
 
-SUFSYNC_INLINE void load_pairs(const u8* base, const Spilled& at, Words& first, Words& second) {
-  const __m512i even = _mm512_inserti64x4(_mm512_castsi256_si512(two_pairs(base, at, 0, 2)),
-                                          two_pairs(base, at, 4, 6), 1);
-  const __m512i odd = _mm512_inserti64x4(_mm512_castsi256_si512(two_pairs(base, at, 1, 3)),
-                                         two_pairs(base, at, 5, 7), 1);
+SUFSYNC_INLINE void load_pairs(const Spilled& at, Words& first, Words& second) {
+  const __m512i even =
+      _mm512_inserti64x4(_mm512_castsi256_si512(two_pairs(at, 0, 2)), two_pairs(at, 4, 6), 1);
+  const __m512i odd =
+      _mm512_inserti64x4(_mm512_castsi256_si512(two_pairs(at, 1, 3)), two_pairs(at, 5, 7), 1);
   first = _mm512_unpacklo_epi64(even, odd);
   second = _mm512_unpackhi_epi64(even, odd);
 }
+SUFSYNC_INLINE void load_quads(const Spilled& at, Words (&words)[4]) {
+  const auto two = [&](std::size_t lane) __attribute__((always_inline)) {
+    const auto* low = reinterpret_cast<const __m256i*>(at.lanes[lane]);
+    const auto* high = reinterpret_cast<const __m256i*>(at.lanes[lane + 2]);
+    return _mm512_inserti64x4(_mm512_castsi256_si512(_mm256_loadu_si256(low)),
+                              _mm256_loadu_si256(high), 1);
+  };
+  const __m512i rows[4] = {two(0), two(1), two(4), two(5)};
+  const __m512i even[2] = {_mm512_unpacklo_epi64(rows[0], rows[1]),
+                           _mm512_unpacklo_epi64(rows[2], rows[3])};
+  const __m512i odd[2] = {_mm512_unpackhi_epi64(rows[0], rows[1]),
+                          _mm512_unpackhi_epi64(rows[2], rows[3])};
+  words[0] = _mm512_shuffle_i64x2(even[0], even[1], 0x88);
+  words[1] = _mm512_shuffle_i64x2(odd[0], odd[1], 0x88);
+  words[2] = _mm512_shuffle_i64x2(even[0], even[1], 0xdd);
+  words[3] = _mm512_shuffle_i64x2(odd[0], odd[1], 0xdd);
+}
+
 SUFSYNC_INLINE Words compressed(Words x, u64 lanes) {
   return _mm512_mask_compress_epi64(x, static_cast<__mmask8>(lanes), x);
 }
@@ -129,18 +149,18 @@ SUFSYNC_INLINE Words add_bytes(Words x) { return _mm256_sad_epu8(x, _mm256_setze
 SUFSYNC_INLINE Words gather(const u8* base, Words at) {
   return _mm256_i64gather_epi64(reinterpret_cast<const long long*>(base), at, 1);
 }
-SUFSYNC_INLINE Words load_each(const u8* base, const Spilled& at) {
+SUFSYNC_INLINE Words load_each(const Spilled& at) {
   const auto pair = [&](std::size_t lane, auto blend_mask) __attribute__((always_inline)) {
-    return _mm256_blend_epi32(_mm256_set1_epi64x(lane_word(base, at, lane)),
-                              _mm256_set1_epi64x(lane_word(base, at, lane + 1)), blend_mask.value);
+    return _mm256_blend_epi32(_mm256_set1_epi64x(lane_word(at, lane)),
+                              _mm256_set1_epi64x(lane_word(at, lane + 1)), blend_mask.value);
   };
   return _mm256_blend_epi32(pair(0, std::integral_constant<int, 0x0c>()),
                             pair(2, std::integral_constant<int, 0xc0>()), 0xf0);
 }
 
-SUFSYNC_INLINE void load_pairs(const u8* base, const Spilled& at, Words& first, Words& second) {
-  const __m256i even = two_pairs(base, at, 0, 2);
-  const __m256i odd = two_pairs(base, at, 1, 3);
+SUFSYNC_INLINE void load_pairs(const Spilled& at, Words& first, Words& second, u64 skip = 0) {
+  const __m256i even = two_pairs(at, 0, 2, skip);
+  const __m256i odd = two_pairs(at, 1, 3, skip);
   first = _mm256_unpacklo_epi64(even, odd);
   second = _mm256_unpackhi_epi64(even, odd);
 }
@@ -184,14 +204,13 @@ SUFSYNC_INLINE u64 equal_bits(Shorts a, Shorts b) {
 }
 SUFSYNC_INLINE Shorts mul_shorts(Shorts a, Shorts b) { return vmulq_u16(a, b); }
 SUFSYNC_INLINE Shorts high_bytes(Shorts x) { return vshrq_n_u16(x, 8); }
-SUFSYNC_INLINE Words load_each(const u8* base, const Spilled& at) {
-  return uint64x2_t{static_cast<u64>(lane_word(base, at, 0)),
-                    static_cast<u64>(lane_word(base, at, 1))};
+SUFSYNC_INLINE Words load_each(const Spilled& at) {
+  return uint64x2_t{static_cast<u64>(lane_word(at, 0)), static_cast<u64>(lane_word(at, 1))};
 }
-SUFSYNC_INLINE Words gather(const u8* base, Words at) { return load_each(base, Spilled(at)); }
-SUFSYNC_INLINE void load_pairs(const u8* base, const Spilled& at, Words& first, Words& second) {
-  const uint64x2_t even = vreinterpretq_u64_u8(vld1q_u8(base + at.lanes[0]));
-  const uint64x2_t odd = vreinterpretq_u64_u8(vld1q_u8(base + at.lanes[1]));
+SUFSYNC_INLINE Words gather(const u8* base, Words at) { return load_each(Spilled(base, at)); }
+SUFSYNC_INLINE void load_pairs(const Spilled& at, Words& first, Words& second, u64 skip = 0) {
+  const uint64x2_t even = vreinterpretq_u64_u8(vld1q_u8(at.lanes[0] + skip));
+  const uint64x2_t odd = vreinterpretq_u64_u8(vld1q_u8(at.lanes[1] + skip));
   first = vzip1q_u64(even, odd);
   second = vzip2q_u64(even, odd);
 }
@@ -199,6 +218,13 @@ SUFSYNC_INLINE Words compressed(Words x, u64 lanes) {
   return blend(Words(0 - (lanes & 1)), x, vextq_u64(x, x, 1));
 }
 
+#endif
+
+#ifndef __AVX512BW__
+SUFSYNC_INLINE void load_quads(const Spilled& at, Words (&words)[4]) {
+  load_pairs(at, words[0], words[1]);
+  load_pairs(at, words[2], words[3], 16);
+}
 #endif
 
 #ifdef __AVX2__

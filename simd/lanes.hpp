@@ -30,17 +30,19 @@ struct Lanes {
     if constexpr (Gathers) {
       return gather(base, offset);
     } else {
-      return load_each(base, Spilled(offset));
+      return load_each(Spilled(base, offset));
     }
   }
   static SUFSYNC_INLINE void load_pair(const u8* base, const V& offset, V& first, V& second) {
-    load_pairs(base, Spilled(offset), first, second);
+    load_pairs(Spilled(base, offset), first, second);
+  }
+  static SUFSYNC_INLINE void load_quad(const u8* base, const V& offset, V (&words)[4]) {
+    load_quads(Spilled(base, offset), words);
   }
   static SUFSYNC_INLINE void prefetch(const u8* base, const V& offset, u64 span) {
-    const Spilled offsets(offset);
+    const Spilled at(base, offset);
 #pragma GCC unroll 8
-    for (std::size_t lane = 0; lane < size; ++lane)
-      OneLane::prefetch(base, offsets.lanes[lane], span);
+    for (std::size_t lane = 0; lane < size; ++lane) OneLane::prefetch(at.lanes[lane], 0, span);
   }
   static SUFSYNC_INLINE V shl(V x, V count) { return shift_left(x, count); }
   static SUFSYNC_INLINE V shr(V x, V count) { return shift_right(x, count); }

@@ -28,10 +28,12 @@ struct WalkRound {
 
 struct WalkRoutines {
   u64 (*one)(const WalkView&, u64 query);
+  /// ISA only. Turns positions into their samples' rows, each above `step_bits` of steps to take.
+  void (*start)(const WalkView&, u64 step_bits, const u64* positions, u64* starts,
+                std::size_t count);
   /// Writes the queries that are still live to `out`, and returns how many. It reads `live` in
   /// whole vectors, and may write a vector past `count`.
-  std::size_t (*round)(const WalkView&, const WalkRound&, const u64* live, std::size_t count,
-                       u64* out);
+  std::size_t (*round)(const WalkView&, WalkRound, const u64* live, std::size_t count, u64* out);
 };
 
 struct PrefixTile {

@@ -14,12 +14,11 @@ void walk_letters(const WalkView& shared, u64 level, const u64* letters, u64* ro
   constexpr int number_bits =
       16;  // A tag is the digits still to take, above the row's number in the tile.
   const WalkView view = shared;
-  Queue<L> tags;
-  Queue<L> places;
+  Tile<L> tag_room;
+  Tile<L> place_room;
+  InNodes<L> in_nodes(tag_room, place_room);
   const auto settle = [&](const V& tag, const V& place, u64 lanes) SUFSYNC_LAMBDA {
-    const u64 inside = L::bits(L::equal(place >> 63, V(1))) & lanes;
-    tags.add(tag, inside);
-    places.add(place, inside);
+    in_nodes.add(tag, place, L::bits(L::equal(place >> 63, V(1))) & lanes);
     return Walk<L>::row_in_level(view, level, place);
   };
 
@@ -39,29 +38,15 @@ void walk_letters(const WalkView& shared, u64 level, const u64* letters, u64* ro
         L::write(rows + i, settle((path << number_bits) | (L::read(numbers) + V(i)), place, lanes));
       });
 
-  for (u64 depth = 0; depth < view.depth && places.size != 0; ++depth) {
-    const std::size_t waiting = places.size;
-    L::write(places.values + waiting, V(0));
-    L::write(tags.values + waiting, V(0));
-    places.size = tags.size = 0;
-    for_vectors<L>(
-        waiting,
-        [&](std::size_t i)
-            SUFSYNC_LAMBDA { Walk<L>::prefetch_node(view, L::read(places.values + i)); },
-        [&](std::size_t i, u64 lanes) SUFSYNC_LAMBDA {
-          const V tag = L::read(tags.values + i);
-          const V number = tag & V(low_mask(number_bits));
-          const V place =
-              Walk<L>::follow_node(view, L::read(places.values + i), (tag >> number_bits) & V(3));
-          u64 targets[L::size];
-          u64 results[L::size];
-          L::write(targets, number);
-          L::write(results,
-                   settle(((tag >> (number_bits + 2)) << number_bits) | number, place, lanes));
-          for (std::size_t lane = 0; lane < min_of(L::size, waiting - i); ++lane)
-            rows[targets[lane]] = results[lane];
-        });
-  }
+  in_nodes.drain(view, [&](const V& tag, const V& from, u64 lanes) SUFSYNC_LAMBDA {
+    const V number = tag & V(low_mask(number_bits));
+    const V place = Walk<L>::follow_node(view, from, (tag >> number_bits) & V(3));
+    u64 targets[L::size];
+    u64 results[L::size];
+    L::write(targets, number);
+    L::write(results, settle(((tag >> (number_bits + 2)) << number_bits) | number, place, lanes));
+    for (std::size_t lane = 0; lanes >> lane != 0; ++lane) rows[targets[lane]] = results[lane];
+  });
 }
 
 }  // namespace sufsync::detail::SUFSYNC_ISA

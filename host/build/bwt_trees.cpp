@@ -135,7 +135,8 @@ class Encoder {
       if (level == 0) {
         writer.write_root(
             letters.data(), spare.data(), bytes(roots_) + block * WalkView::entries_bytes,
-            bytes(lines_) + block * (stretch_digits / unit_digits) * WalkView::line_bytes,
+            bytes(lines_) + block * (stretch_digits / unit_digits) * WalkView::line_bytes +
+                WalkView::unit_at,
             WalkView::line_bytes);
       } else {
         tops_.words()[(level - 1) * blocks_ + block] =
@@ -241,10 +242,11 @@ class Encoder {
     context_.sorter.exclusive_scan(before);
     for_chunks(count, grain, [&](u64 begin, u64 end) {
       for (u64 line = begin, seen = before[begin / grain]; line < end; ++line) {
-        const std::array<u64, 3> words{marks[2 * line], marks[2 * line + 1], seen};
-        std::memcpy(bytes(lines_) + line * WalkView::line_bytes + WalkView::marks_at, words.data(),
-                    sizeof words);
-        seen += count_ones(words[0]) + count_ones(words[1]);
+        u64* words = lines_.words() + line * WalkView::line_bytes / 8;
+        words[0] = marks[2 * line];
+        words[WalkView::later_marks_at / 8] = marks[2 * line + 1];
+        words[WalkView::mark_count_at / 8] = seen + count_ones(marks[2 * line]);
+        seen += count_ones(marks[2 * line]) + count_ones(marks[2 * line + 1]);
       }
     });
   }

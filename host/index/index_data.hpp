@@ -69,9 +69,9 @@ struct IndexView {
   }
 };
 
+class Codes;
 class Device;
 class Resident;
-class Signposts;
 
 struct IndexData {
   IndexView view;
@@ -79,8 +79,11 @@ struct IndexData {
   u64 bytes = 0;       // of the file
   bool force = false;  // BuildOptions::force
 
+  mutable std::once_flag codes_made;
+  mutable std::shared_ptr<const Codes> codes;
   mutable std::mutex cache_mutex;
-  mutable std::shared_ptr<const Signposts> signposts;
+  mutable std::shared_ptr<const void> search_table;  // Shortcuts or Signposts, by the layout
+  mutable u64 table_patterns = 0;                    // what it was made for
   mutable std::map<const Device*, std::shared_ptr<Resident>> residents;
 };
 

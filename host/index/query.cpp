@@ -48,13 +48,26 @@ u64 first_not_below(std::span<const T> values, u64 limit) {
 /// The most queries that a thread regroups at once, which bounds its scratch memory.
 constexpr u64 most_regrouped = u64{1} << 24;
 
-/// Into how many buckets, as a power of two, it pays to regroup this many queries. 0 if it does
-/// not.
-u64 regroup_bits(const IndexData& index, u64 queries) {
+/// Into how many buckets it pays to regroup this many queries. 0 if it does not.
+u64 buckets_for(const IndexData& index, u64 queries) {
   constexpr u64 cached_bytes = u64{8} << 20;
 
   if (queries < u64{1} << 15 || index.bytes < cached_bytes) return 0;
-  return min_of(index.view.is_walk() ? 10 : 8, floor_log2(queries) - 9);
+  return min_of(Regrouping::most_buckets, queries / 512);
+}
+
+/// Whether most queries lie close to the one before, as when they are sorted, or are the hits of
+/// patterns. Then they share cache lines as they are.
+template <class T>
+bool is_local(std::span<const T> queries) {
+  constexpr u64 probes = 64;
+  constexpr u64 close = u64{1} << 14;
+  u64 local = 0;
+  for (u64 i = 0; i < probes; ++i) {
+    const u64 at = i * (queries.size() / probes) + i;
+    local += u64{queries[at]} - queries[at + 1] + close < 2 * close ? 1U : 0U;
+  }
+  return local > probes * 3 / 4;
 }
 
 const SyncRoutines& sync_routines(const Routines& routines, const SyncView& view, Query query) {
@@ -73,15 +86,17 @@ void answer_checked(const IndexData& index, const Engine& engine, Query query,
   // The more queries are regrouped together, the more of them share each cache line.
   const u64 threads = count <= queries_a_task ? 1 : thread_count();
   const u64 share = ceil_div(count, threads * ceil_div(count + 1, threads * most_regrouped));
-  const bool regroups = regroup_bits(index, share) != 0;
+  const bool regroups = buckets_for(index, share) != 0 && !is_local(queries);
+  std::vector<Array<u64>> scratch(regroups ? threads : 0);
   for_chunks(count, regroups ? share : queries_a_task, [&](u64 begin, u64 end) {
-    const u64 bits = regroups ? regroup_bits(index, end - begin) : 0;
     const std::span<const T> own = queries.subspan(begin, end - begin);
+    const Regrouping regrouping{regroups ? buckets_for(index, share) : 0,
+                                regroups ? &scratch[thread_number()] : nullptr};
     if (view.is_walk()) {
-      answer_walk(view.walk, query == Query::sa ? routines.walk_sa : routines.walk_isa, bits, own,
-                  answers.data() + begin);
+      answer_walk(view.walk, query == Query::sa ? routines.walk_sa : routines.walk_isa, regrouping,
+                  own, answers.data() + begin);
     } else {
-      answer_sync(view.sync, view.n, sync_routines(routines, view.sync, query), bits, own,
+      answer_sync(view.sync, view.n, sync_routines(routines, view.sync, query), regrouping, own,
                   answers.data() + begin);
     }
   });

@@ -1,86 +1,61 @@
-// Queries in buckets by the top bits of their rows. Taken bucket by bucket, they read an index
-// nearly in order, which saves most misses of the cache and of the TLB.
+// A large batch is answered in buckets, by its queries' top bits. A bucket's reads fall in a small
+// part of each table, which saves most misses of the cache and of the TLB. The same distribution,
+// run again, takes the answers back.
 #pragma once
 
-#include <vector>
+#include <array>
 
 #include "host/base/buffer.hpp"
-#include "simd/routines.hpp"
 
 namespace sufsync::detail {
 
-/// A bucket is a list of pages. A page that has been read is the next to be filled, while it is
-/// still in cache, so a round needs no counting pass and no second array.
-class Regrouper {
- public:
-  static constexpr u64 page = walk_tile;
+/// How a thread regroups its share of a batch.
+struct Regrouping {
+  static constexpr u64 most_buckets = 2048;
 
-  /// Holds up to `capacity` queries, each with its row in its low `row_bits`.
-  Regrouper(u64 capacity, u64 row_bits, u64 bucket_bits)
-      : row_mask_(low_mask(row_bits)),
-        shift_(row_bits - min_of(row_bits, bucket_bits)),
-        cursors_(u64{1} << bucket_bits),
-        filling_(cursors_.size()),
-        reading_(cursors_.size()),
-        memory_(capacity + (2 * cursors_.size() + 4) * page),
-        fresh_(memory_.data() + page - offset_in_page(memory_.data())) {}
-
-  void add(std::span<const u64> queries) {
-    const u64 row_mask = row_mask_;
-    const u64 shift = shift_;
-    u64** cursors = cursors_.data();
-    for (const u64 query : queries) {
-      const u64 bucket = (query & row_mask) >> shift;
-      u64* at = cursors[bucket];
-      if (offset_in_page(at) == 0) [[unlikely]]
-        at = open_page(bucket);
-      __builtin_prefetch(at + 8, 1, 2);  // There are too many streams for the hardware to prefetch.
-      *at = query;
-      cursors[bucket] = at + 1;
-    }
-    size_ += queries.size();
-  }
-
-  [[nodiscard]] u64 size() const { return size_; }
-
-  /// Calls visit(queries) for each page held, in bucket order. What it adds is for the next call.
-  template <class Visit>
-  void drain(const Visit& visit) {
-    filling_.swap(reading_);
-    const std::vector<u64*> ends = std::exchange(cursors_, std::vector<u64*>(cursors_.size()));
-    size_ = 0;
-    for (u64 bucket = 0; bucket < ends.size(); ++bucket) {
-      for (u64* const& start : reading_[bucket]) {
-        const bool last = &start == &reading_[bucket].back();
-        if (!last) {
-          for (u64 i = 0; i < 32; i += 8) prefetch_line((&start)[1] + i);
-        }
-        visit(std::span<const u64>(start, last ? ends[bucket] : start + page));
-        free_.push_back(start);
-      }
-      reading_[bucket].clear();
-    }
-  }
-
- private:
-  static u64 offset_in_page(const u64* at) {
-    return reinterpret_cast<std::uintptr_t>(at) / sizeof(u64) % page;
-  }
-
-  u64* open_page(u64 bucket) {
-    if (free_.empty()) free_.push_back(std::exchange(fresh_, fresh_ + page));
-    u64* start = filling_[bucket].emplace_back(free_.back());
-    free_.pop_back();
-    return start;
-  }
-
-  u64 row_mask_, shift_;
-  std::vector<u64*> cursors_;
-  std::vector<std::vector<u64*>> filling_, reading_;
-  std::vector<u64*> free_;
-  Array<u64> memory_;
-  u64* fresh_;
-  u64 size_ = 0;
+  u64 buckets;          // 0 if it does not
+  Array<u64>* scratch;  // kept from one share to the next, since fresh memory is slow
 };
+
+template <class Word, class T, class Answer>
+void regroup_as(Regrouping how, u64 limit, std::span<const T> queries, T* answers,
+                const Answer& answer) {
+  constexpr int scale_bits = 53;
+  constexpr u64 ahead = 64 / sizeof(Word);  // The hardware cannot prefetch so many streams.
+  const u64 scale = ((how.buckets << scale_bits) - 1) / limit;
+  std::array<u32, Regrouping::most_buckets> sizes{};
+#pragma GCC unroll 4
+  for (const u64 query : queries) ++sizes[query * scale >> scale_bits];
+
+  how.scratch->reserve(ceil_div((queries.size() + ahead) * sizeof(Word), 8));
+  std::array<Word*, Regrouping::most_buckets> starts;
+  starts[0] = reinterpret_cast<Word*>(how.scratch->data());
+  for (u64 i = 1; i < how.buckets; ++i) starts[i] = starts[i - 1] + sizes[i - 1];
+  auto next = starts;
+#pragma GCC unroll 4
+  for (const u64 query : queries) {
+    Word* at = next[query * scale >> scale_bits]++;
+    __builtin_prefetch(at + ahead, 1, 2);
+    *at = static_cast<Word>(query);
+  }
+  for (u64 i = 0; i < how.buckets; ++i)
+    answer(std::span<const Word>(starts[i], sizes[i]), starts[i]);
+#pragma GCC unroll 4
+  for (const u64 query : queries) {
+    const Word* at = starts[query * scale >> scale_bits]++;
+    __builtin_prefetch(at + ahead, 0, 2);
+    *answers++ = static_cast<T>(*at);
+  }
+}
+
+/// Calls answer(queries, answers) for the whole share, or in place for each bucket. Queries and
+/// answers are below `limit`, which is at most 2^50, and there are under 2^32.
+template <class T, class Answer>
+void regroup(Regrouping how, u64 limit, std::span<const T> queries, T* answers,
+             const Answer& answer) {
+  if (how.buckets == 0) return answer(queries, answers);
+  if (limit <= u64{1} << 32) return regroup_as<u32>(how, limit, queries, answers, answer);
+  regroup_as<u64>(how, limit, queries, answers, answer);
+}
 
 }  // namespace sufsync::detail

@@ -1,6 +1,8 @@
 // A batch in the sync layout, on this thread.
 #pragma once
 
+#include "host/index/regroup.hpp"
+
 #include <span>
 
 #include "simd/routines.hpp"
@@ -9,7 +11,7 @@ namespace sufsync::detail {
 
 /// The queries are in range, and the answers fit T, which is u32 or u64.
 template <class T>
-void answer_sync(const SyncView& view, u64 n, const SyncRoutines& routines, u64 bucket_bits,
+void answer_sync(const SyncView& view, u64 n, const SyncRoutines& routines, Regrouping regrouping,
                  std::span<const T> queries, T* answers);
 
 }  // namespace sufsync::detail

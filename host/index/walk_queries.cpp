@@ -1,8 +1,8 @@
+// Queries are regrouped once, by the rows that they start from. LF keeps the order of the rows
+// that follow one symbol, so a bucket stays in a few narrow stretches for several steps.
 #include "host/index/walk_queries.hpp"
 
-#include <array>
-
-#include "host/index/regroup.hpp"
+#include <algorithm>
 
 namespace sufsync::detail {
 namespace {
@@ -12,73 +12,92 @@ constexpr u64 small_batch = 4 * walk_tile;
 /// Under this many, the rounds cost more than they overlap.
 constexpr u64 tiny_batch = 3;
 
-template <class T>
-void start_queries(const WalkRound& round, std::span<const T> queries, u64 first_id, u64* live) {
-  for (u64 i = 0; i < queries.size(); ++i) live[i] = (first_id + i) << round.id_shift | queries[i];
-  std::fill_n(live + queries.size(), widest_lanes, 0);
-}
+/// Takes queries through the rounds. Each comes as its row, above `step_bits` of steps.
+class Rounds {
+ public:
+  Rounds(const WalkView& view, const WalkRoutines& routines, u64 step_bits, std::span<u64> room)
+      : view_(view), routines_(routines), step_bits_(step_bits), room_(room) {}
 
-template <class T>
-void run_in_place(const WalkView& view, const WalkRoutines& routines, WalkRound round,
-                  std::span<const T> queries) {
-  std::array<std::array<u64, small_batch + 2 * widest_lanes>, 2> buffers;
-  start_queries(round, queries, 0, buffers[0].data());
-  for (u64 count = queries.size(); count != 0 && round.number < view.stride; ++round.number) {
-    const u64* live = buffers[round.number % 2].data();
-    u64* next = buffers[1 - round.number % 2].data();
-    u64 left = 0;
-    for (u64 at = 0; at < count; at += walk_tile) {
-      left += routines.round(view, round, live + at, min_of(walk_tile, count - at), next + left);
+  static constexpr u64 room_for(u64 queries) { return 3 * (queries + 2 * widest_lanes); }
+
+  template <class T>
+  void operator()(std::span<const T> queries, T* answers) const {
+    const u64 row_bits = width_of(view_.last);
+    const u64 most =
+        min_of(room_.size() / 3 - 2 * widest_lanes, low_mask(63 - row_bits - step_bits_));
+    u64* wide = room_.data() + room_.size() / 3 * 2;
+    for (u64 at = 0; at < queries.size(); at += most) {
+      const std::span<const T> part = queries.subspan(at, min_of(most, queries.size() - at));
+      if constexpr (std::is_same_v<T, u64>) wide = answers + at;
+      run({0, row_bits, row_bits + step_bits_, wide}, part);
+      for (u64 i = 0; sizeof(T) == 4 && i < part.size(); ++i)
+        answers[at + i] = static_cast<T>(wide[i]);
     }
-    count = left;
   }
-}
+
+ private:
+  template <class T>
+  void run(WalkRound round, std::span<const T> queries) const {
+    u64* live = room_.data();
+    u64* next = live + room_.size() / 3;
+    const u64 step_bits = step_bits_;
+    for (u64 i = 0, id = 0; i < queries.size(); ++i, id += u64{1} << round.id_shift)
+      live[i] =
+          id | (queries[i] & low_mask(step_bits)) << round.row_bits | u64{queries[i]} >> step_bits;
+    std::fill_n(live + queries.size(), widest_lanes, 0);
+    for (u64 count = queries.size(); count != 0 && round.number < view_.stride; ++round.number) {
+      u64 left = 0;
+      for (u64 at = 0; at < count; at += walk_tile)
+        left +=
+            routines_.round(view_, round, live + at, min_of(walk_tile, count - at), next + left);
+      count = left;
+      std::swap(live, next);
+    }
+  }
+
+  const WalkView& view_;
+  const WalkRoutines& routines_;
+  u64 step_bits_;
+  std::span<u64> room_;
+};
 
 template <class T>
-void run_regrouped(const WalkView& view, const WalkRoutines& routines, WalkRound round,
-                   u64 bucket_bits, std::span<const T> queries) {
-  Regrouper live(queries.size(), round.row_bits, bucket_bits);
-  std::array<u64, walk_tile + widest_lanes> tile{};
-  for (u64 at = 0; at < queries.size(); at += walk_tile) {
-    const u64 count = min_of(walk_tile, queries.size() - at);
-    start_queries(round, queries.subspan(at, count), at, tile.data());
-    live.add({tile.data(), count});
-  }
-  for (; live.size() != 0 && round.number < view.stride; ++round.number) {
-    live.drain([&](std::span<const u64> page) {
-      live.add({tile.data(), routines.round(view, round, page.data(), page.size(), tile.data())});
-    });
-  }
+void walk_from(const WalkView& view, const WalkRoutines& routines, Regrouping regrouping,
+               u64 step_bits, std::span<const T> starts, T* answers) {
+  constexpr u64 largest_bucket = u64{1} << 16;
+  std::array<u64, Rounds::room_for(small_batch)> small;
+  const Array<u64> large(
+      regrouping.buckets == 0
+          ? 0
+          : Rounds::room_for(min_of(largest_bucket, 2 * starts.size() / regrouping.buckets + 1)));
+  regroup(regrouping, (view.last + 1) << step_bits, starts, answers,
+          Rounds(view, routines, step_bits, large.size() == 0 ? small : large.span()));
 }
 
 }  // namespace
 
 template <class T>
-void answer_walk(const WalkView& view, const WalkRoutines& routines, u64 bucket_bits,
+void answer_walk(const WalkView& view, const WalkRoutines& routines, Regrouping regrouping,
                  std::span<const T> queries, T* answers) {
   if (queries.size() < tiny_batch) {
     for (const u64 query : queries) *answers++ = static_cast<T>(routines.one(view, query));
-    return;
-  }
-  const u64 row_bits = width_of(view.last);
-  const u64 id_shift = row_bits + width_of(view.stride - 1);
-  const u64 most = bucket_bits == 0 ? small_batch : u64{1} << min_of(32, 64 - id_shift);
-  constexpr bool is_wide = std::is_same_v<T, u64>;
-  const Array<u64> wide(is_wide ? 0 : min_of(most, queries.size()));
-  for (u64 at = 0; at < queries.size(); at += most) {
-    const std::span<const T> part = queries.subspan(at, min_of(most, queries.size() - at));
-    WalkRound round{0, row_bits, id_shift, wide.data()};
-    if constexpr (is_wide) round.answers = answers + at;
-    if (bucket_bits == 0) {
-      run_in_place(view, routines, round, part);
-    } else {
-      run_regrouped(view, routines, round, bucket_bits, part);
-    }
-    for (u64 i = 0; !is_wide && i < part.size(); ++i) answers[at + i] = static_cast<T>(wide[i]);
+  } else if (routines.start == nullptr) {
+    walk_from(view, routines, regrouping, 0, queries, answers);
+  } else if constexpr (std::is_same_v<T, u64>) {
+    const u64 step_bits = width_of(view.stride - 1);
+    routines.start(view, step_bits, queries.data(), answers, queries.size());
+    walk_from<u64>(view, routines, regrouping, step_bits, {answers, queries.size()}, answers);
+  } else {
+    const Array<u64> wide(queries.size());
+    std::ranges::copy(queries, wide.data());
+    answer_walk<u64>(view, routines, regrouping, wide.span(), wide.data());
+    for (const u64 answer : wide.span()) *answers++ = static_cast<T>(answer);
   }
 }
 
-template void answer_walk(const WalkView&, const WalkRoutines&, u64, std::span<const u32>, u32*);
-template void answer_walk(const WalkView&, const WalkRoutines&, u64, std::span<const u64>, u64*);
+template void answer_walk(const WalkView&, const WalkRoutines&, Regrouping, std::span<const u32>,
+                          u32*);
+template void answer_walk(const WalkView&, const WalkRoutines&, Regrouping, std::span<const u64>,
+                          u64*);
 
 }  // namespace sufsync::detail

@@ -11,6 +11,8 @@
 #include "host/base/amounts.hpp"
 #include "host/base/message.hpp"
 #include "host/index/index_data.hpp"
+#include "host/text/gzip.hpp"
+#include "host/text/input.hpp"
 
 namespace sufsync::python {
 namespace {
@@ -223,6 +225,14 @@ void define(py::module_& module) {
       return Index::build_from_files(paths, options);
     });
   });
+  py::class_<detail::Source>(module, "Unzipped")
+      .def(py::init([](const std::string& path) { return unzipped(detail::open_source(path)); }))
+      .def("next", [](detail::Source& source) {
+        const std::span bytes = source.next();
+        return py::bytes(std::string(bytes.begin(), bytes.end()));
+      });
+  module.def("is_named_fasta",
+             [](const std::string& path) { return detail::is_named_fasta(path); });
   module.def("parse_size", &detail::parse_size);
 }
 

@@ -1,7 +1,8 @@
-#include <numeric>
+#include <bit>
 
 #include "host/index/query.hpp"
 #include "host/search/find.hpp"
+#include "host/search/text_reader.hpp"
 
 namespace sufsync::detail {
 namespace {
@@ -13,47 +14,36 @@ struct Task {
   const Sought* pattern;
   Goal goal;
   Signposts::Span span;
-  u64 position = 0;  // of the suffix in the middle
-  u64 shared = 0;    // with it
-  int sign = 0;      // of that suffix against the pattern
+  u64 shared = 0;  // symbols, with the suffix in the middle
+  int sign = 0;    // of that suffix against the pattern
 
   [[nodiscard]] u64 middle() const { return span.low + (span.high - span.low) / 2; }
 };
 
-/// Compares each task's suffix with its pattern, one symbol of each at a time. What the suffixes on
-/// both sides share with the pattern is skipped (Manber and Myers).
-void compare(const IndexData& index, const Codes& codes, const QueryOptions& how,
-             std::span<Task> tasks) {
-  std::vector<u64> values(tasks.size());
-  std::ranges::transform(tasks, values.begin(), &Task::middle);
-  answer<u64>(index, Query::sa, values, values, how);
-  std::vector<Task*> open(tasks.size());
+/// Compares each task's suffix with its pattern. What the suffixes on both sides share with the
+/// pattern is skipped (Manber and Myers).
+void compare(const IndexData& index, Backend backend, std::span<Task> tasks) {
+  const Codes& codes = Codes::of(index);
+  std::vector<u64> positions(tasks.size());
+  std::ranges::transform(tasks, positions.begin(), &Task::middle);
+  answer<u64>(index, Query::sa, positions, positions, {0, backend});
+  TextReader reader(index, backend);
   for (u64 i = 0; i < tasks.size(); ++i) {
     Task& task = tasks[i];
-    task.position = min_of(values[i], index.view.n);
     task.shared = min_of(task.span.low_shared, task.span.high_shared);
-    task.sign = 0;
-    open[i] = &task;
+    task.sign = task.shared < task.pattern->codes.size() ? -1 : 0;  // as it stays if the text ends
+    if (task.sign != 0) reader.add(i, positions[i] + task.shared);
   }
-  while (!open.empty()) {
-    u64 count = 0;
-    for (Task* task : open) {
-      const bool more = task->shared < task->pattern->codes.size();
-      if (more && task->position + task->shared >= index.view.n) task->sign = -1;
-      values[count] = task->position + task->shared;
-      open[count] = task;
-      count += more && task->sign == 0 ? 1U : 0U;
+  reader.read([&](u64 i, u64 rank) {
+    Task& task = tasks[i];
+    const u64 code = task.pattern->codes[task.shared];
+    if (rank - codes.first_rank(code) >= codes.first_rank(code + 1) - codes.first_rank(code)) {
+      task.sign = rank < codes.first_rank(code) ? -1 : 1;
+      return false;
     }
-    open.resize(count);
-    answer<u64>(index, Query::isa, {values.data(), count}, {values.data(), count}, how);
-    for (u64 i = 0; i < count; ++i) {
-      Task& task = *open[i];
-      const u64 code = task.pattern->codes[task.shared];
-      task.sign =
-          int{values[i] >= codes.first_rank(code + 1)} - int{values[i] < codes.first_rank(code)};
-      task.shared += task.sign == 0 ? 1 : 0;
-    }
-  }
+    if (++task.shared == task.pattern->codes.size()) task.sign = 0;
+    return task.sign != 0;
+  });
 }
 
 /// The ranks around this one that are in its group, as far as a few words of marks tell. Their
@@ -75,48 +65,8 @@ Interval group_around(const Marks& ends, u64 rank) {
 
 }  // namespace
 
-Signposts::Signposts(const IndexData& index, const Codes& codes, u64 count)
-    : n_(index.view.n),
-      step_(ceil_div(n_, std::max<u64>(count, 1))),
-      width_(std::max<u64>(1, width_below(codes.count()))),
-      length_(63 / width_),
-      keys_(count == 0 ? 0 : ceil_div(n_, step_)) {
-  for_chunks(keys_.size(), 128, [&](u64 begin, u64 end) {
-    std::vector<u64> starts(end - begin);
-    for (u64 i = 0; i < starts.size(); ++i) starts[i] = (begin + i) * step_;
-    answer<u64>(index, Query::sa, starts, starts, {});
-    std::vector<u64> ranks(starts.size());
-    for (u64 offset = 0; offset < length_; ++offset) {
-      for (u64 i = 0; i < starts.size(); ++i) ranks[i] = min_of(starts[i] + offset, n_ - 1);
-      answer<u64>(index, Query::isa, ranks, ranks, {});
-      for (u64 i = 0; i < starts.size(); ++i) {
-        keys_[begin + i] = keys_[begin + i] << width_ |
-                           (starts[i] + offset < n_ ? codes.code_at_rank(ranks[i]) : 0);
-      }
-    }
-  });
-}
-
-Signposts::Span Signposts::span_of(std::span<const u32> codes) const {
-  const u64 used = min_of(codes.size(), length_);
-  const u64 unused_bits = (length_ - used) * width_;
-  u64 wanted = 0;
-  for (const u32 code : codes.first(used)) wanted = wanted << width_ | code;
-  const auto key = [&](u64 i) { return keys_[i] >> unused_bits; };
-  const auto shared = [&](u64 i) {
-    return used - min_of(used, ceil_div(width_of(key(i) ^ wanted), width_));
-  };
-  const u64 first = partition_point(keys_.size(), [&](u64 i) { return key(i) < wanted; });
-  u64 reach = 1;
-  while (first + reach <= keys_.size() && key(first + reach - 1) <= wanted) reach *= 2;
-  const u64 last = first + partition_point(min_of(reach, keys_.size() - first),
-                                           [&](u64 i) { return key(first + i) <= wanted; });
-  return {first == 0 ? 0 : (first - 1) * step_ + 1, last == keys_.size() ? n_ : last * step_,
-          first == 0 ? 0 : shared(first - 1), last == keys_.size() ? 0 : shared(last)};
-}
-
-void search_by_bisection(const IndexData& index, const Codes& codes, const Signposts& signposts,
-                         Backend backend, std::span<const Sought> patterns) {
+void search_by_bisection(const IndexData& index, const Signposts& signposts, Backend backend,
+                         std::span<const Sought> patterns) {
   std::vector<Task> tasks;
   std::vector<Task> next;
   const auto go_on = [&](const Task& task) {
@@ -124,12 +74,12 @@ void search_by_bisection(const IndexData& index, const Codes& codes, const Signp
     if (task.goal == Goal::begin) task.pattern->ranks->begin = task.span.low;
     if (task.goal == Goal::end) task.pattern->ranks->end = task.span.low;
   };
-  for (const Sought& pattern : patterns)
-    go_on({&pattern, Goal::any, signposts.span_of(pattern.codes)});
+  const std::vector<Signposts::Span> spans = signposts.spans_of(patterns);
+  for (u64 i = 0; i < patterns.size(); ++i) go_on({&patterns[i], Goal::any, spans[i]});
   while (!next.empty()) {
     tasks.swap(next);
     next.clear();
-    compare(index, codes, {0, backend}, tasks);
+    compare(index, backend, tasks);
     for (const Task& task : tasks) {
       const Signposts::Span& span = task.span;
       const SyncView& view = index.view.sync;

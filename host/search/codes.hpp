@@ -11,14 +11,22 @@ namespace sufsync::detail {
 template <class Before>
 u64 partition_point(u64 count, const Before& before) {
   u64 first = 0;
-  for (; count > 1; count -= count / 2) first += before(first + count / 2 - 1) ? count / 2 : 0;
+  for (; count > 1; count -= count / 2) first += count / 2 * u64{before(first + count / 2 - 1)};
   return first + (count == 1 && before(first) ? 1 : 0);
 }
 
 class Codes {
  public:
+  /// Made on first use, and kept with the index.
+  static const Codes& of(const IndexData& index) {
+    std::call_once(index.codes_made, [&] { index.codes = std::make_shared<Codes>(index.view); });
+    return *index.codes;
+  }
+
   explicit Codes(const IndexView& view)
-      : text_(view.text), n_(view.n), first_(text_.records > 1 ? 1 : 0) {
+      : text_(view.text), first_(text_.records > 1 ? 1 : 0), first_ranks_(count() + 1) {
+    for (u64 code = 0; code <= count(); ++code)
+      first_ranks_[code] = min_of(view.n, text_.first_ranks.get(code));
     for (u64 symbol = 0; symbol < small_.size(); ++symbol) {
       const bool folds =
           text_.format == static_cast<u64>(Format::fasta) && symbol >= 'a' && symbol <= 'z';
@@ -38,7 +46,7 @@ class Codes {
   }
 
   /// The first rank whose suffix starts with this code or a later one.
-  [[nodiscard]] u64 first_rank(u64 code) const { return min_of(n_, text_.first_ranks.get(code)); }
+  [[nodiscard]] u64 first_rank(u64 code) const { return first_ranks_[code]; }
   [[nodiscard]] u64 code_at_rank(u64 rank) const {
     return partition_point(count() - 1, [&](u64 code) { return first_rank(code + 1) <= rank; });
   }
@@ -51,7 +59,8 @@ class Codes {
   }
 
   const TextTables& text_;
-  u64 n_, first_;
+  u64 first_;
+  std::vector<u64> first_ranks_;
   std::array<u64, 256> small_{};
 };
 

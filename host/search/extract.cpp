@@ -7,6 +7,7 @@
 #include "host/index/backends.hpp"
 #include "host/index/query.hpp"
 #include "host/search/codes.hpp"
+#include "host/search/text_reader.hpp"
 
 namespace sufsync {
 namespace detail {
@@ -22,18 +23,25 @@ struct Piece {
   u32* out;
 };
 
-/// The ranks of the pieces' positions, `stretch` for each.
-std::vector<u64> ranks_of(const IndexData& index, Backend backend, std::span<const Piece> pieces) {
+// Each of these gives ranks whose suffixes start with the pieces' symbols, `stretch` for a piece.
+
+std::vector<u64> read_sync(const IndexData& index, Backend backend, std::span<const Piece> pieces) {
   std::vector<u64> ranks(pieces.size() * stretch);
-  for (u64 i = 0; i < ranks.size(); ++i)
-    ranks[i] = pieces[i / stretch].begin + min_of(i % stretch, pieces[i / stretch].size - 1);
-  if (!index.view.is_walk()) {
-    answer<u64>(index, Query::isa, ranks, ranks, {0, backend});
-    return ranks;
-  }
+  std::vector<u64> sizes(pieces.size());
+  TextReader reader(index, backend);
+  for (u64 i = 0; i < pieces.size(); ++i) reader.add(i, pieces[i].begin);
+  reader.read([&](u64 i, u64 rank) {
+    ranks[i * stretch + sizes[i]] = rank;
+    return ++sizes[i] < pieces[i].size;
+  });
+  return ranks;
+}
+
+std::vector<u64> read_walk(const IndexData& index, Backend backend, std::span<const Piece> pieces) {
+  std::vector<u64> ranks(pieces.size() * stretch);
   const WalkView& view = index.view.walk;
   std::vector<u64> rows(pieces.size());
-  for (u64 i = 0; i < pieces.size(); ++i) rows[i] = ranks[i * stretch + stretch - 1];
+  for (u64 i = 0; i < pieces.size(); ++i) rows[i] = pieces[i].begin + pieces[i].size - 1;
   answer<u64>(index, Query::isa, rows, rows, {0, backend});
   for (u64 i = 0; i < pieces.size(); ++i) ranks[i * stretch + pieces[i].size - 1] = rows[i];
   // An ISA query with one step left is one LF.
@@ -97,7 +105,8 @@ void Index::extract(std::span<const Interval> ranges, std::span<u32> symbols,
     throw UsageError("the ranges have " + std::to_string(first_symbol.back()) +
                      " symbols, but there is room for " + std::to_string(symbols.size()));
   }
-  const detail::Codes codes(data_->view);
+  const detail::Codes& codes = detail::Codes::of(*data_);
+  const auto read = data_->view.is_walk() ? detail::read_walk : detail::read_sync;
   const auto extract_pieces = [&](u64 begin, u64 end) {
     std::vector<detail::Piece> pieces;
     for (u64 number = begin; number < end; ++number) {
@@ -108,7 +117,7 @@ void Index::extract(std::span<const Interval> ranges, std::span<u32> symbols,
                         detail::min_of(detail::stretch, ranges[range].size() - offset),
                         symbols.data() + first_symbol[range] + offset});
     }
-    const std::vector<u64> ranks = detail::ranks_of(*data_, backend, pieces);
+    const std::vector<u64> ranks = read(*data_, backend, pieces);
     for (u64 i = 0; i < pieces.size(); ++i) {
       for (u64 k = 0; k < pieces[i].size; ++k) {
         const u64 code = codes.code_at_rank(ranks[i * detail::stretch + k]);

@@ -1,37 +1,33 @@
 // The ranks of the suffixes that start with each of a tile of patterns. All advance together.
 #pragma once
 
-#include "host/search/codes.hpp"
+#include "host/search/signposts.hpp"
 #include "simd/routines.hpp"
 
 namespace sufsync::detail {
 
 inline constexpr u64 search_tile = walk_tile / 2;
 
-/// In the walk layout.
-void search_backward(const WalkView& view, const Codes& codes, const Routines& routines,
-                     std::span<const Sought> patterns);
-
-/// The first symbols of evenly spaced suffixes, which spare a bisection its first steps.
-class Signposts {
+/// The ranks of every string of a few codes, which spare a backward search its first steps.
+class Shortcuts {
  public:
-  /// Reads them from the index, in parallel.
-  Signposts(const IndexData& index, const Codes& codes, u64 count);
+  /// Finds them for as many codes as this many patterns pay for, in parallel.
+  Shortcuts(const IndexData& index, u64 patterns);
 
-  struct Span {
-    u64 low, high;                // The pattern's ranks lie in low..high.
-    u64 low_shared, high_shared;  // symbols that it shares with the suffixes just outside
-  };
-  [[nodiscard]] Span span_of(std::span<const u32> codes) const;
-  [[nodiscard]] u64 count() const { return keys_.size(); }
+  /// Takes up to `length` codes off the pattern's end, and returns the entry that has their ranks.
+  [[nodiscard]] const Interval* take(std::span<const u32>& codes) const;
 
  private:
-  u64 n_, step_, width_, length_;
-  std::vector<u64> keys_;
+  u64 base_;
+  std::vector<Array<Interval>> tables_;  // for strings of 1, 2, ... codes
 };
 
-/// In the sync layout. A symbol of the text is read as the ISA query whose rank tells it.
-void search_by_bisection(const IndexData& index, const Codes& codes, const Signposts& signposts,
-                         Backend backend, std::span<const Sought> patterns);
+/// In the walk layout.
+void search_backward(const WalkView& view, const Shortcuts& shortcuts, const Routines& routines,
+                     std::span<const Sought> patterns);
+
+/// In the sync layout.
+void search_by_bisection(const IndexData& index, const Signposts& signposts, Backend backend,
+                         std::span<const Sought> patterns);
 
 }  // namespace sufsync::detail

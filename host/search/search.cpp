@@ -13,46 +13,50 @@ namespace detail {
 namespace {
 
 /// locate() holds the hits of as many patterns as fit in this, or of one.
-constexpr u64 most_hits = u64{1} << 22;
+constexpr u64 most_hits = u64{1} << 19;
 
-/// They are kept with the index. A signpost costs about half of what it can save, so a batch pays
-/// for about as many as it has patterns.
-std::shared_ptr<const Signposts> signposts_for(const IndexData& index, const Codes& codes,
-                                               u64 patterns) {
-  const u64 wanted = min_of(std::bit_floor(min_of(patterns, u64{1} << 20)), index.view.n / 64);
+/// A table that starts searches off. It grows with the batches, and is kept with the index.
+template <class Table>
+std::shared_ptr<const Table> table_for(const IndexData& index, u64 patterns) {
+  patterns = min_of(patterns, u64{1} << 21);
   if (const std::lock_guard lock(index.cache_mutex);
-      index.signposts && 2 * index.signposts->count() >= wanted)
-    return index.signposts;
-  auto made = std::make_shared<const Signposts>(index, codes, wanted);
+      index.search_table && 2 * index.table_patterns >= patterns)
+    return std::static_pointer_cast<const Table>(index.search_table);
+  auto made = std::make_shared<const Table>(index, patterns);
   const std::lock_guard lock(index.cache_mutex);
-  return index.signposts = made;
+  index.search_table = made;
+  index.table_patterns = patterns;
+  return made;
 }
 
 void find_ranks(const IndexData& index, const Patterns& patterns, std::span<Interval> ranks,
                 Backend backend) {
   const IndexView& view = index.view;
   const Engine engine = engine_for(backend);
-  const Codes codes(view);
-  const auto signposts = view.is_walk() ? nullptr : signposts_for(index, codes, patterns.size());
+  const Codes& codes = Codes::of(index);
+  const auto shortcuts = view.is_walk() ? table_for<Shortcuts>(index, patterns.size()) : nullptr;
+  const auto signposts = view.is_walk() ? nullptr : table_for<Signposts>(index, patterns.size());
   for_chunks(patterns.size(), search_tile, [&](u64 begin, u64 end) {
     u64 total = 0;
     for (u64 i = begin; i < end; ++i) total += patterns[i].size();
     std::vector<u32> coded(total);
     std::vector<Sought> sought;
+    sought.reserve(end - begin);
     for (u64 i = begin, used = 0; i < end; used += patterns[i++].size()) {
       const std::span<const u32> pattern = patterns[i];
       ranks[i] = {0, pattern.empty() ? view.n : 0};
-      bool possible = !pattern.empty() && pattern.size() <= view.n;
-      for (u64 k = 0; possible && k < pattern.size(); ++k) {
+      u64 all = 0;  // npos if any code is
+      for (u64 k = 0; k < pattern.size(); ++k) {
         const u64 code = codes.code(pattern[k]);
         coded[used + k] = static_cast<u32>(code);
-        possible = code != npos;
+        all |= code;
       }
-      if (possible) sought.push_back({{coded.data() + used, pattern.size()}, &ranks[i]});
+      if (all != npos && !pattern.empty() && pattern.size() <= view.n)
+        sought.push_back({{coded.data() + used, pattern.size()}, &ranks[i]});
     }
-    if (view.is_walk()) return search_backward(view.walk, codes, engine.routines, sought);
-    search_by_bisection(index, codes, *signposts,
-                        engine.device != nullptr ? Backend::automatic : backend, sought);
+    if (view.is_walk()) return search_backward(view.walk, *shortcuts, engine.routines, sought);
+    search_by_bisection(index, *signposts, engine.device != nullptr ? Backend::automatic : backend,
+                        sought);
   });
 }
 
@@ -89,16 +93,16 @@ void Index::ranks(const Patterns& patterns, std::span<Interval> ranks,
 }
 
 void Index::count(const Patterns& patterns, std::span<u64> counts, const QueryOptions& how) const {
-  std::vector<Interval> found(counts.size());
-  ranks(patterns, found, how);
-  std::ranges::transform(found, counts.begin(), &Interval::size);
+  const detail::Array<Interval> found(counts.size());
+  ranks(patterns, found.span(), how);
+  std::ranges::transform(found.span(), counts.begin(), &Interval::size);
 }
 
 void Index::locate(const Patterns& patterns, const Hits& receive, u64 limit,
                    const QueryOptions& how) const {
   check_answerable(data_->view, Query::sa, "locate");
-  std::vector<Interval> found(patterns.size());
-  ranks(patterns, found, how);
+  const detail::Array<Interval> found(patterns.size());
+  ranks(patterns, found.span(), how);
   const detail::Sorter sorter(detail::engine_for(how.backend).routines);
   detail::Array<u64> hits;
   for (u64 first = 0; first < found.size();) {

@@ -12,14 +12,6 @@
 namespace sufsync::detail {
 namespace {
 
-bool is_named_fasta(const std::filesystem::path& path) {
-  std::string name = path.filename();
-  for (char& c : name) c = static_cast<char>(std::tolower(static_cast<u8>(c)));
-  if (name.ends_with(".gz")) name.resize(name.size() - 3);
-  return std::ranges::any_of(std::array{".fa", ".fasta", ".fna", ".faa", ".fas"},
-                             [&](const char* end) { return name.ends_with(end); });
-}
-
 void mention_other_format(Source& source, const BuildOptions& options) {
   if (!options.notice) return;
   if (source.starts_with(">") || source.starts_with("\xef\xbb\xbf>")) {
@@ -64,6 +56,14 @@ void mention_repeated_names(const Records& records, const BuildOptions& options)
 }
 
 }  // namespace
+
+bool is_named_fasta(const std::filesystem::path& path) {
+  std::string name = path.filename();
+  for (char& c : name) c = static_cast<char>(std::tolower(static_cast<u8>(c)));
+  if (name.ends_with(".gz")) name.resize(name.size() - 3);
+  return std::ranges::any_of(std::array{".fa", ".fasta", ".fna", ".faa", ".fas"},
+                             [&](const char* end) { return name.ends_with(end); });
+}
 
 PackedText read_inputs(std::span<const std::filesystem::path> paths, const BuildOptions& options,
                        Reporter& reporter, MemoryBudget& memory) {

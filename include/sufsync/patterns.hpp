@@ -24,6 +24,12 @@ class Patterns {
     for (const auto& pattern : patterns) add(pattern);
   }
 
+  /// Makes room for this many patterns, with this many symbols in all.
+  void reserve(std::size_t patterns, std::size_t symbols) {
+    starts_.reserve(patterns + 1);
+    symbols_.reserve(symbols);
+  }
+
   void add(std::string_view pattern) {
     add(std::span(reinterpret_cast<const unsigned char*>(pattern.data()), pattern.size()));
   }

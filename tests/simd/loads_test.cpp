@@ -33,19 +33,21 @@ TEST(Loads, EveryWayToLoadAndRegroupAgreesWithTheOracle) {
   Numbers expected;
   for (const u64 rank : shuffled) expected.push_back(sa[rank]);
   for (const detail::Routines* routines : every_variant()) {
-    for (const u64 bucket_bits : {0U, 1U, 6U, 10U}) {
+    for (const u64 buckets : {0U, 1U, 77U, 2048U}) {
+      detail::Array<u64> scratch;
+      const detail::Regrouping regrouping{buckets, &scratch};
       Numbers values = shuffled;
-      detail::answer_sync<u64>(sync.data().view.sync, text.size(), routines->sync_sa, bucket_bits,
+      detail::answer_sync<u64>(sync.data().view.sync, text.size(), routines->sync_sa, regrouping,
                                values, values.data());
       ASSERT_EQ(values, expected);
-      detail::answer_walk<u64>(walk.data().view.walk, routines->walk_isa, bucket_bits, values,
+      detail::answer_walk<u64>(walk.data().view.walk, routines->walk_isa, regrouping, values,
                                values.data());
       ASSERT_EQ(values, shuffled);
       std::vector<u32> narrow(values.begin(), values.end());
-      detail::answer_walk<u32>(walk.data().view.walk, routines->walk_sa, bucket_bits, narrow,
+      detail::answer_walk<u32>(walk.data().view.walk, routines->walk_sa, regrouping, narrow,
                                narrow.data());
       ASSERT_TRUE(std::ranges::equal(narrow, expected));
-      detail::answer_sync<u32>(sync.data().view.sync, text.size(), routines->sync_isa, bucket_bits,
+      detail::answer_sync<u32>(sync.data().view.sync, text.size(), routines->sync_isa, regrouping,
                                narrow, narrow.data());
       ASSERT_TRUE(std::ranges::equal(narrow, shuffled));
     }

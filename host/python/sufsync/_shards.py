@@ -1,16 +1,15 @@
 """Cuts a corpus into shards at record boundaries, and builds one."""
 
 import contextlib
-import gzip
 import hashlib
 import json
 import os
 import re
 import tempfile
-import zlib
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from . import _core
 from ._index import Index
 
 CHUNK = 1 << 20
@@ -27,36 +26,26 @@ class Piece(NamedTuple):
 
 
 def is_fasta(path: str, format: str) -> bool:
-    named = re.search(r"\.(fa|fasta|fna|faa|fas)(\.gz)?$", path, re.IGNORECASE)
-    return format == "fasta" or (format == "auto" and named is not None)
+    return format == "fasta" or (format == "auto" and _core.is_named_fasta(os.fsencode(path)))
 
 
 def chunks(path: str, begin: int = 0) -> Iterator[bytes]:
+    """The bytes from `begin` on, once unzipped."""
     with open(path, "rb") as raw:
-        stream = gzip.GzipFile(fileobj=raw) if raw.peek(3)[:3] == b"\x1f\x8b\x08" else raw
-        try:
-            stream.seek(begin)
-            while chunk := stream.read(CHUNK):
-                yield chunk
-        except (EOFError, gzip.BadGzipFile, zlib.error) as error:
-            raise ValueError(f"{path}: the gzip data is cut short or damaged: {error}") from None
-
-
-def check_bgzip_end(path: str) -> None:
-    """bgzip ends in an empty member, so that a cut between two members shows."""
-    with open(path, "rb") as file:
-        start = file.read(14)
-        if start[:4] == b"\x1f\x8b\x08\x04" and start[12:] == b"BC":
-            file.seek(-4, os.SEEK_END)
-            if file.read() != bytes(4):
-                raise ValueError(f"{path}: the gzip data is cut short")
+        if raw.read(3) != b"\x1f\x8b\x08":
+            raw.seek(begin)
+            yield from iter(lambda: raw.read(CHUNK), b"")
+            return
+    for chunk in iter(_core.Unzipped(os.fsencode(path)).next, b""):
+        if begin < len(chunk):
+            yield chunk[begin:]
+        begin = max(0, begin - len(chunk))
 
 
 def cut(path: str, format: str, size: int) -> list[Piece]:
     """A FASTA file is cut at the first header after each `size` bytes. Any other is one record."""
     if not is_fasta(path, format):
         return [Piece(path, 0, os.path.getsize(path), True)]
-    check_bgzip_end(path)
     cuts = [0]
     done, before, first = 0, b"\n", -1
     for chunk in chunks(path):
