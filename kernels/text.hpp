@@ -6,6 +6,9 @@
 
 namespace sufsync::detail {
 
+/// Distinct symbols, with the records' separator.
+inline constexpr u64 max_code_count = u64{1} << 32;
+
 /// What the builders sort.
 struct Keyed {
   u64 key, value;

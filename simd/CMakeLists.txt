@@ -4,6 +4,11 @@ function(sufsync_instruction_set name)
   sufsync_source(sufsync_${name})
   target_compile_definitions(sufsync_${name} PRIVATE SUFSYNC_ISA=${name})
   target_compile_options(sufsync_${name} PRIVATE ${ARGN})
+  if(SUFSYNC_SANITIZE MATCHES address)
+    # These checks keep every inlined vector in memory, and take minutes to compile.
+    target_compile_options(sufsync_${name} PRIVATE -fno-sanitize-address-use-after-scope
+      -fno-sanitize=null,alignment,object-size,pointer-overflow,vptr)
+  endif()
   if(NOT name MATCHES "^scalar")
     target_compile_definitions(sufsync_${name} PRIVATE SUFSYNC_WIDE)
     target_link_libraries(sufsync_${name} PRIVATE xsimd)

@@ -4,7 +4,7 @@ if(NOT TARGET GTest::gmock) # A cross build has only Debian's sources.
   add_subdirectory(/usr/src/googletest googletest EXCLUDE_FROM_ALL)
 endif()
 
-file(GLOB sources CONFIGURE_DEPENDS support/*.cpp kernels/*.cpp simd/*.cpp host/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS support/*.cpp kernels/*.cpp simd/*.cpp host/*.cpp fuzz/*.cpp)
 add_executable(sufsync_tests ${sources})
 sufsync_internal(sufsync_tests)
 target_compile_options(sufsync_tests PRIVATE -O1)
@@ -14,6 +14,21 @@ if(NOT CMAKE_CROSSCOMPILING)
   find_library(DIVSUFSORT divsufsort REQUIRED)
   target_link_libraries(sufsync_tests PRIVATE ${DIVSUFSORT})
   target_compile_definitions(sufsync_tests PRIVATE SUFSYNC_WITH_DIVSUFSORT)
+endif()
+
+target_include_directories(sufsync_tests SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
+target_compile_definitions(sufsync_tests PRIVATE SUFSYNC_SAVED="${CMAKE_CURRENT_SOURCE_DIR}/saved")
+
+add_library(faults MODULE cli/faults.cpp)
+target_compile_features(faults PRIVATE cxx_std_20)
+
+if(SUFSYNC_SANITIZE MATCHES fuzzer)
+  list(FILTER sources INCLUDE REGEX "/(support|fuzz)/[^/]*$")
+  list(FILTER sources EXCLUDE REGEX "_test.cpp$")
+  add_executable(fuzzer fuzz/libfuzzer/main.cpp ${sources})
+  sufsync_internal(fuzzer)
+  target_include_directories(fuzzer SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
+  target_link_libraries(fuzzer PRIVATE sufsync GTest::gtest -fsanitize=fuzzer)
 endif()
 
 include(GoogleTest)

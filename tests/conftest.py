@@ -24,7 +24,14 @@ class Command:
 
     def run(self, *words, stdin=b"", **options):
         command = [self.path, *map(str, words)]
-        return subprocess.run(command, input=stdin, capture_output=True, **options)
+        options["input" if isinstance(stdin, bytes) else "stdin"] = stdin
+        return subprocess.run(command, capture_output=True, **options)
+
+    def measure(self, *words, **options):
+        """The result, and the peak resident bytes."""
+        # Through GNU time, since a child of this process would start with its peak.
+        result = Command("time").run("-qf%M", self.path, *words, **options)
+        return result, int(result.stderr.split()[-1]) << 10
 
     def __call__(self, *words, **options):
         result = self.run(*words, **options)

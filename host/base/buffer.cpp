@@ -12,7 +12,7 @@ constexpr u64 line = 64;
 constexpr u64 page = u64{1} << 16;  // the largest base page of the supported systems
 constexpr u64 huge_page = u64{2} << 20;
 
-#ifdef __SANITIZE_ADDRESS__
+#ifdef SUFSYNC_SANITIZED
 constexpr u64 least_mapped = u64{1} << 26;  // The sanitizer watches only the heap.
 #else
 constexpr u64 least_mapped = u64{1} << 18;

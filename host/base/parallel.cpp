@@ -25,6 +25,11 @@ void with_threads(unsigned threads, const std::function<void()>& work) {
   tbb::task_arena(static_cast<int>(threads)).execute(work);
 }
 
+const char* explained(const std::exception& error) {
+  if (!std::string_view(error.what()).starts_with("pthread_create")) return error.what();
+  return "cannot start a thread: a limit on memory or on processes is reached; try fewer --threads";
+}
+
 unsigned thread_count() { return static_cast<unsigned>(tbb::this_task_arena::max_concurrency()); }
 
 unsigned thread_number() {
@@ -37,7 +42,12 @@ void for_each_index(u64 count, const std::function<void(u64)>& body) {
   // An isolated context: were it bound to an outer loop that is cancelled, this one would return
   // half done, and its caller would go on with the result.
   tbb::task_group_context context(tbb::task_group_context::isolated);
-  tbb::this_task_arena::isolate([&] { tbb::parallel_for(u64{0}, count, body, context); });
+  try {
+    tbb::this_task_arena::isolate([&] { tbb::parallel_for(u64{0}, count, body, context); });
+  } catch (const std::runtime_error& error) {
+    if (explained(error) != error.what()) throw Error(explained(error));
+    throw;
+  }
 }
 
 }  // namespace sufsync::detail

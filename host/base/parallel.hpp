@@ -14,6 +14,9 @@ inline constexpr unsigned max_threads = 1024;
 /// Runs `work` with this many threads for its loops. 0 means all.
 void with_threads(unsigned threads, const std::function<void()>& work);
 
+/// An exception's message, with oneTBB's failure to start a thread put in a user's words.
+const char* explained(const std::exception& error);
+
 /// The threads that loops have here.
 unsigned thread_count();
 

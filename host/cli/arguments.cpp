@@ -1,7 +1,7 @@
 // The command line's grammar and help, and its exit statuses.
 #include <CLI/CLI.hpp>
 #include <charconv>
-#include <csignal>
+
 #include <iostream>
 
 #include <sufsync/error.hpp>
@@ -9,6 +9,7 @@
 #include "host/base/amounts.hpp"
 #include "host/base/message.hpp"
 #include "host/cli/commands.hpp"
+#include "host/cli/signals.hpp"
 
 namespace sufsync::cli {
 namespace {
@@ -288,9 +289,7 @@ int fail(int status, std::string_view message) {
 }  // namespace
 
 int run(int argc, const char* const* argv) {
-  // Then a write past a size limit, or to a closed pipe, fails with a cause that can be named.
-  std::signal(SIGXFSZ, SIG_IGN);
-  std::signal(SIGPIPE, SIG_IGN);
+  handle_signals();
   try {
     Grammar().run(argc, argv);
     return 0;

@@ -30,8 +30,14 @@ void run_build(const BuildArguments& arguments) {
     if (!arguments.quiet) std::cerr << "sufsync: note: " << text << '\n';
   };
   const Index index = Index::build_from_files(arguments.inputs, options);
-  line.show("saving", 0);
-  detail::with_threads(options.threads, [&] { index.save(output); });
+  options.progress("saving", 0);
+  try {
+    detail::with_threads(options.threads, [&] { index.save(output); });
+  } catch (const Error& error) {
+    throw Error(std::string("while saving: ") + error.what());
+  } catch (const std::bad_alloc&) {
+    throw Error("out of memory while saving");
+  }
   line.erase();
   if (arguments.quiet) return;
   const Info info = index.info();

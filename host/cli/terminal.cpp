@@ -6,6 +6,7 @@
 #include <iostream>
 #include <sstream>
 
+#include "host/cli/signals.hpp"
 #include "host/file/files.hpp"
 
 namespace sufsync::cli {
@@ -18,6 +19,13 @@ void ProgressLine::show(std::string_view stage, double done) {
   visible_ = true;
   std::cerr << "\r[" + fixed(seconds(), 0) + " s] " + std::string(stage) +
                    (done > 0 ? " " + fixed(100 * done, 0) + "%" : "") + "\x1b[K";
+}
+
+Progress ProgressLine::callback() {
+  return [this](std::string_view stage, double done) {
+    note_stage(stage);
+    show(stage, done);
+  };
 }
 
 void ProgressLine::erase() {

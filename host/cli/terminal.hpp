@@ -21,9 +21,8 @@ class ProgressLine {
 
   void show(std::string_view stage, double done);
   void erase();
-  [[nodiscard]] Progress callback() {
-    return [this](std::string_view stage, double done) { show(stage, done); };
-  }
+  /// It also tells the signal handler of each stage.
+  [[nodiscard]] Progress callback();
   [[nodiscard]] double seconds() const {
     return std::chrono::duration<double>(Clock::now() - start_).count();
   }

@@ -80,16 +80,18 @@ Header read_header(const InputFile& file) {
       header.file_size < (header.entries + 1) * alignment) {
     damaged(file, "the header");
   }
-  if (size != header.file_size) {
-    refuse(file, std::string(size < header.file_size ? "the index is cut short"
-                                                     : "the index has bytes after its end") +
-                     ": the file has " + std::to_string(size) + " bytes, and should have " +
-                     std::to_string(header.file_size));
-  }
   return header;
 }
 
+[[noreturn]] void wrong_size(const InputFile& file, const Header& header, const std::string& what) {
+  refuse(file, "the index " + what + ": the file has " + std::to_string(file.size().value_or(0)) +
+                   " bytes, and should have " + std::to_string(header.file_size));
+}
+
 std::vector<Entry> read_table(const InputFile& file, const Header& header) {
+  const u64 size = file.size().value_or(0);
+  if (size < (header.entries + 1) * alignment)
+    wrong_size(file, header, "is cut short, within the table of parts");
   std::vector<Entry> table(header.entries);
   file.read_at(sizeof header, bytes_of(table.data(), table.size()));
   if (checksum_of(bytes_of(table.data(), table.size())) != header.table_checksum)
@@ -98,12 +100,14 @@ std::vector<Entry> read_table(const InputFile& file, const Header& header) {
   for (const Entry& entry : table) {
     if (entry.name.back() != 0) damaged(file, "the table of parts");
     if (entry.offset == 0) continue;
-    if (entry.offset != end || end > header.file_size || entry.value > header.file_size) {
-      damaged(file, "the table of parts");
-    }
+    if (entry.offset != end || entry.value >> 56 != 0) damaged(file, "the table of parts");
     end += stored_size(entry.value);
+    if (end > header.file_size) damaged(file, "the table of parts");
+    if (end > size)
+      wrong_size(file, header, "is cut short, within part " + detail::quoted(entry.name.data()));
   }
   if (end != header.file_size) damaged(file, "the table of parts");
+  if (size != end) wrong_size(file, header, "has bytes after its end");
   return table;
 }
 

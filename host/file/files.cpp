@@ -4,8 +4,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <array>
 #include <atomic>
 #include <cerrno>
+#include <climits>
 
 #include <sufsync/error.hpp>
 
@@ -17,6 +19,21 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr u64 most_at_once = u64{1} << 23;
+
+// One OutputFile at a time keeps its temporary name where a signal handler can read it.
+enum class Unfinished { none, changing, named };
+std::atomic<Unfinished> unfinished = Unfinished::none;
+std::array<char, PATH_MAX> unfinished_name;
+
+bool announce(const std::string& name) {
+  Unfinished expected = Unfinished::none;
+  if (name.size() >= unfinished_name.size() ||
+      !unfinished.compare_exchange_strong(expected, Unfinished::changing))
+    return false;
+  std::memcpy(unfinished_name.data(), name.c_str(), name.size() + 1);
+  unfinished = Unfinished::named;
+  return true;
+}
 
 template <class Call>
 ssize_t uninterrupted(const Call& call) {
@@ -73,6 +90,7 @@ void OutputFile::take_temporary_name(const Create& create) {
                                                    std::to_string(counter++) + ".tmp");
     if (create(name)) {
       temporary_ = name;
+      announced_ = announce(name);
       return;
     }
     if (errno != EEXIST) throw_errno(name_, "create");
@@ -108,6 +126,17 @@ OutputFile::OutputFile(const fs::path& path)
 
 OutputFile::~OutputFile() {
   if (!temporary_.empty()) unlink(temporary_.c_str());
+  drop_temporary_name();
+}
+
+void OutputFile::drop_temporary_name() {
+  if (announced_) unfinished = Unfinished::none;
+  announced_ = false;
+  temporary_.clear();
+}
+
+void remove_unfinished_file() {
+  if (unfinished == Unfinished::named) unlink(unfinished_name.data());
 }
 
 void OutputFile::write(std::span<const u8> bytes) {
@@ -133,7 +162,7 @@ void OutputFile::commit() {
     });
   }
   if (rename(temporary_.c_str(), target_.c_str()) != 0) throw_errno(name_, "replace");
-  temporary_.clear();
+  drop_temporary_name();
   const Descriptor folder(open(target_.parent_path().c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
   if (folder.get() >= 0)
     fsync(folder.get());  // Some file systems refuse; the file is whole anyway.

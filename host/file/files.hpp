@@ -65,12 +65,18 @@ class OutputFile {
   template <class Create>
   void take_temporary_name(const Create& create);
 
+  void drop_temporary_name();
+
   std::string name_;
   std::filesystem::path target_;  // empty for a stream
   std::filesystem::path temporary_;
   Descriptor file_;
   u64 written_ = 0;
+  bool announced_ = false;  // to remove_unfinished_file
 };
+
+/// For a signal handler: removes the temporary name of an OutputFile, if one has it.
+void remove_unfinished_file();
 
 /// Whether both exist and are one file. "-" is standard input.
 bool same_file(const std::filesystem::path& output, const std::filesystem::path& input);

@@ -8,6 +8,7 @@
 #include "host/base/bit_buffer.hpp"
 #include "host/file/container.hpp"
 #include "kernels/sync.hpp"
+#include "kernels/text.hpp"
 #include "kernels/walk.hpp"
 
 namespace sufsync::detail {
@@ -29,7 +30,7 @@ struct TextTables {
   void visit(Visitor& visitor) {
     visitor.number("symbol_bytes", symbol_bytes, 1, 4);
     visitor.number("checksum", checksum, 0, ~u64{0});
-    visitor.number("sigma", sigma, 0, u64{1} << 32);
+    visitor.number("sigma", sigma, 0, max_code_count);
     visitor.child("alphabet", alphabet);
     visitor.child("first_ranks", first_ranks);
     visitor.number("format", format, 0, static_cast<u64>(Format::u32));

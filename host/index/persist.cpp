@@ -41,8 +41,13 @@ IndexView view_of(const Contents& contents, const std::filesystem::path& path) {
   // Loops run over these, so each must be backed by the file.
   if (view.text.records > 1 + 8 * view.text.record_starts.bytes.size) refuse("text.records");
   if (view.text.sigma > 8 * view.text.alphabet.bytes.size ||
-      (view.text.sigma == 0 && view.n >= view.text.records))
+      (view.text.sigma == 0 && view.n >= view.text.records) ||
+      view.text.sigma + (view.text.records > 1 ? 1 : 0) > max_code_count)
     refuse("text.sigma");
+  const u64 row_bytes =
+      view.is_walk() ? view.walk.lines.size
+                     : std::max(view.sync.group_ends.words.size, view.sync.phrase_ends.words.size);
+  if (view.n > 8 * row_bytes) refuse("n");
   if (view.is_walk() && view.walk.last + 1 != std::max<u64>(view.n, 1)) refuse("last");
   return view;
 }

@@ -172,6 +172,8 @@ PackedText pack_text(std::span<const Symbol> symbols, Records records,
   text.symbol_bytes = sizeof(Symbol);
   if (sizeof(Symbol) != 1) text.format = sizeof(Symbol) == 2 ? Format::u16 : Format::u32;
   text.records = std::move(records);
+  if (text.code_count() > max_code_count)
+    throw Error("the text has all 2^32 symbols, which leaves no code for its records' separator");
   const u64 width = std::max<u64>(1, width_below(text.code_count()));
   text.memory = Buffer(ceil_div(symbols.size() * width, 8) + 2 * TextView::padding);
   text.view = {text.memory.data() + TextView::padding, symbols.size(), width};

@@ -7,9 +7,18 @@
 
 namespace sufsync::detail {
 
+namespace {
+
+/// A vector that doubles holds its old memory and its new at once.
+constexpr u64 growth = 3;
+
+}  // namespace
+
 void RawText::start_record(std::string_view name) {
   constexpr std::array<u8, 4> separator{};
-  if (!records_.starts.empty()) append(std::span(separator).first(symbol_bytes_));
+  if (record_bytes_ != 0) append(std::span(separator).first(symbol_bytes_));
+  record_bytes_ += 2 * sizeof(u64) + name.size();
+  if (!held_) return;
   records_.starts.push_back(size_ / symbol_bytes_);
   records_.names += name;
   records_.name_ends.push_back(records_.names.size());
@@ -23,10 +32,11 @@ void RawText::expect(u64 bytes, const std::string& source) {
 void RawText::append(std::span<const u8> bytes) {
   if (bytes.empty()) return;
   const u64 end = size_ + bytes.size();
-  if (held_ && !memory_.holds_input(end + records_.bytes())) {
+  if (held_ && !memory_.holds_input(end + growth * record_bytes_)) {
     // The rest is only counted, so that the error can say how much memory would do.
     note_symbols({bytes_.data(), size_}, 0);
     bytes_ = {};
+    records_ = {};
     held_ = false;
   }
   if (held_) {
@@ -45,14 +55,14 @@ void RawText::note_symbols(std::span<const u8> bytes, u64 offset) {
 }
 
 PackedText RawText::pack() && {
-  if (records_.starts.empty()) start_record("");
+  if (record_bytes_ == 0) start_record("");
   const u64 n = size_ / symbol_bytes_;
   if (!held_) {
     u64 codes = 1;
     for (const auto& seen : std::span(seen_).first(symbol_bytes_))
       codes *= static_cast<u64>(std::ranges::count(seen, true));
     throw TextNotHeld({nullptr, n, std::max<u64>(1, width_below(codes))},
-                      size_ + 3 * records_.bytes() + MemoryBudget::reading_overhead);
+                      size_ + growth * record_bytes_ + MemoryBudget::reading_overhead);
   }
   const auto pack_as = [&]<class Symbol>(Symbol /*type*/) {
     return pack_text<Symbol>(

@@ -40,6 +40,7 @@ class RawText {
   Buffer bytes_;
   u64 size_ = 0;
   Records records_{{}, {}, {}};
+  u64 record_bytes_ = 0;  // that they take, or would if they were held
   bool held_ = true;
   std::array<std::array<bool, 256>, 4>
       seen_{};  // once not held: the values of each byte of a symbol

@@ -1,7 +1,9 @@
+import array
 import json
 import os
 import pty
 import random
+import re
 import subprocess
 from pathlib import Path
 
@@ -135,3 +137,23 @@ def test_build_says_what_it_chose(cli, example):
     said = cli.run("build", "text.txt", "-o", "x", "--stride", 7).stderr
     assert said.startswith(b"x: 10 symbols, walk layout, stride 7, ")
     assert said.count(b"\n") == 1
+
+
+def mapped_kibibytes(process, path):
+    """The fields of /proc/PID/smaps for the file's mapping."""
+    block = Path(f"/proc/{process.pid}/smaps").read_text().partition(f"{path.resolve()}\n")[2]
+    return dict(re.findall(r"(\w+): +(\d+) kB", block.partition("VmFlags")[0]))
+
+
+def test_a_mapped_index_is_shared_and_its_loss_is_named(cli):
+    index = Path(cli.index(random.Random(1).randbytes(200_000), "--stride=2"))
+    words = [cli.path, "sa", index, "--no-check", "--in-format=u32", "-i", "queries"]
+    Path("queries").write_bytes(array.array("I", range(200_000)).tobytes() * 50)
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen(words, **pipes) as first, subprocess.Popen(words, **pipes) as second:
+        assert first.stdout.read(1) == second.stdout.read(1)  # Both now wait on a full pipe.
+        sizes = mapped_kibibytes(first, index)
+        assert int(sizes["Pss"]) <= int(sizes["Rss"]) * 0.6 > 100
+        second.kill()
+        os.truncate(index, 0)
+        assert b"a mapped index was cut short" in first.communicate()[1]

@@ -1,32 +1,11 @@
-import random
 import re
 import resource
-import subprocess
 from pathlib import Path
 
 import pytest
+from generated import HARD_TEXTS, dna
 
-
-def dna(size, seed=1):
-    return random.Random(seed).randbytes(size).translate(b"ACGT" * 64)
-
-
-def fibonacci(size):
-    a, b = b"a", b"ab"
-    while len(b) < size:
-        a, b = b, b + a
-    return b[:size]
-
-
-TEXTS = {
-    "dna": dna,
-    "bytes": lambda size: random.Random(1).randbytes(size),
-    "one letter": lambda size: b"N" * size,
-    "period 50": lambda size: dna(50) * (size // 50),
-    "tandem repeats": lambda size: b"".join(dna(20, i) * 25 for i in range(size // 500)),
-    "two copies": lambda size: dna(size // 2) * 2,
-    "fibonacci": fibonacci,
-}
+pytestmark = pytest.mark.unsanitized
 
 
 def build_in_least_memory(cli, *flags):
@@ -34,20 +13,19 @@ def build_in_least_memory(cli, *flags):
     allowed = 1
     for _ in range(5):
         words = ["build", "text", "-o", "tight", "--threads=2", f"--memory={allowed}M", *flags]
-        # Through GNU time, since a child of this process would start with its peak.
-        result = subprocess.run(["time", "-f%M", cli.path, *words], capture_output=True, text=True)
+        result, peak = cli.measure(*words)
         if result.returncode == 0:
-            return allowed << 20, int(result.stderr.split()[-1]) << 10
+            return allowed << 20, peak
         assert not Path("tight").exists()
-        allowed = int(re.search(r"needs at least (\d+)M of memory", result.stderr)[1])
+        allowed = int(re.search(rb"needs at least (\d+)M of memory", result.stderr)[1])
     pytest.fail("no amount was enough")
 
 
 @pytest.mark.parametrize("flags", ["--stride=8", "--layout=auto"])
-@pytest.mark.parametrize("kind", TEXTS)
+@pytest.mark.parametrize("kind", HARD_TEXTS)
 @pytest.mark.parametrize("size", [8_000_000, pytest.param(60_000_000, marks=pytest.mark.slow)])
 def test_the_least_memory_is_enough_and_is_kept(cli, size, kind, flags):
-    Path("text").write_bytes(TEXTS[kind](size))
+    Path("text").write_bytes(HARD_TEXTS[kind](size))
     allowed, peak = build_in_least_memory(cli, flags)
     assert peak <= allowed
     cli("build", "text", "-o", "free", flags)

@@ -1,6 +1,7 @@
 // Saving and opening.
 #include <gmock/gmock.h>
 
+#include "tests/support/forgery.hpp"
 #include "tests/support/oracle.hpp"
 
 namespace sufsync::test {
@@ -55,10 +56,34 @@ TEST_F(File, EveryOtherLengthIsRefusedEvenUnchecked) {
   const std::string good = saved_bytes(index);
   EXPECT_THAT(error_opening(""), HasSubstr("empty"));
   for (u64 size = 1; size < good.size(); size += 1 + size / 64) {
-    ASSERT_THAT(error_opening(good.substr(0, size), {true, false, 0}), HasSubstr("cut short"))
+    const char* where =
+        size < 64 ? "its header" : (size < index.info().parts[0].second ? "the table" : "part '");
+    ASSERT_THAT(error_opening(good.substr(0, size), {true, false, 0}),
+                HasSubstr("cut short, within " + std::string(where)))
         << size;
   }
   EXPECT_THAT(error_opening(good + "x"), HasSubstr("bytes after its end"));
+}
+
+TEST_F(File, IsAsItsDocumentSays) {
+  const std::string saved =
+      saved_bytes(Index::build(random_text(random, 300'000, 256), walk_options(1)));
+  EXPECT_TRUE(IndexFile(saved).bytes() == saved);
+}
+
+TEST_F(File, SizesThatTheFileDoesNotBackAreRefused) {
+  for (const Index& genuine : {index, Index::build(text, walk_options(3))}) {
+    IndexFile file(saved_bytes(genuine));
+    for (const std::string name : {"text.records", "text.sigma", "stride", "tau"}) {
+      if (!file.numbers.contains(name)) continue;
+      IndexFile forged = file;
+      forged.numbers[name] = u64{1} << 31;
+      EXPECT_THAT(error_opening(forged.bytes()), HasSubstr(name + " is missing or out of range"));
+    }
+    file.n = u64{1} << 39;
+    file.numbers["last"] = file.n - 1;
+    EXPECT_THAT(error_opening(file.bytes()), HasSubstr(": n is missing or out of range"));
+  }
 }
 
 TEST_F(File, ForeignAndMissingFilesAreNamed) {
@@ -69,10 +94,9 @@ TEST_F(File, ForeignAndMissingFilesAreNamed) {
 }
 
 TEST_F(File, ANewerVersionSaysToUpgrade) {
-  std::string newer = saved_bytes(index);
-  newer[8] = 9;
-  newer[60] ^= 1;  // as if its checksum covered the new version
-  EXPECT_THAT(error_opening(newer),
+  IndexFile newer(saved_bytes(index));
+  newer.version = 9;
+  EXPECT_THAT(error_opening(newer.bytes()),
               HasSubstr("format version 9, and this sufsync reads up to 1: upgrade"));
 }
 

@@ -73,18 +73,31 @@ TEST(Index, RefusesBadOptions) {
   EXPECT_THROW(example().sa(zero, zero, {100'000, Backend::automatic}), UsageError);
 }
 
+// Each call stays on its thread, since ThreadSanitizer cannot see how oneTBB hands work over.
 TEST(Index, ManyThreadsQueryOneIndex) {
   Random random(2);
   const Text text = text_of_runs(random, 8000, 9);
   const Numbers sa = reference_suffix_array(text);
-  const Index index = Index::build(text, sync_options(9));
-  std::vector<std::jthread> threads;
-  threads.reserve(8);
-  for (int i = 0; i < 8; ++i) {
-    threads.emplace_back([&] {
-      EXPECT_TRUE(answers_match(index, sa));
-      EXPECT_TRUE(single_answers_match(index, sa));
-    });
+  const auto ask = [&](const Index& index, u64 number) {
+    const QueryOptions how{1, number % 4 == 3 ? Backend::scalar : Backend::automatic};
+    Patterns patterns;  // More each time, so that the table of the search is made again.
+    for (u64 i = 0; i < u64{4} << number; ++i) patterns.add(std::span(text).subspan(i, 30));
+    const auto has_its_source = [](u64 pattern, std::span<const u64> hits) {
+      EXPECT_TRUE(std::ranges::binary_search(hits, pattern));
+    };
+    index.locate(patterns, has_its_source, npos, how);
+    const Interval all{0, text.size()};
+    std::vector<u32> symbols(text.size());
+    index.extract({&all, 1}, symbols, how);
+    EXPECT_TRUE(std::ranges::equal(symbols, text));
+    EXPECT_TRUE(answers_match(index, sa, how));
+    EXPECT_TRUE(single_answers_match(index, sa));
+  };
+  for (BuildOptions options : {sync_options(9), wavelet_options(4), walk_options(5)}) {
+    options.threads = 1;
+    const Index index = Index::build(text, options);
+    std::vector<std::jthread> threads(8);
+    for (u64 i = 0; i < threads.size(); ++i) threads[i] = std::jthread(ask, index, i);
   }
 }
 

@@ -50,7 +50,7 @@ class Oracle : public testing::TestWithParam<Variant> {
 };
 
 TEST_P(Oracle, EveryShortBinaryString) {
-  for (u64 size = 0; size <= 11; ++size) {
+  for (u64 size = 0; size <= detail::floor_log2(scaled(2048)); ++size) {
     for (u64 bits = 0; bits < u64{1} << size; ++bits) {
       Text text(size);
       for (u64 i = 0; i < size; ++i) text[i] = bits >> i & 1;
@@ -73,7 +73,7 @@ TEST_P(Oracle, RandomTextsOfEveryCodeWidth) {
 }
 
 TEST_P(Oracle, OneLetterOfEveryLength) {
-  for (u64 size = 0; size < 460; ++size) {
+  for (u64 size = 0; size < 460; size += 1 + 1000 / (scaled(1000) + 1)) {
     const Text text(size, 0);
     const Numbers sa = naive_suffix_array(text);
     for (const BuildOptions& options : layouts({1, 3, 7, 64}))
@@ -92,7 +92,7 @@ TEST_P(Oracle, FibonacciWords) {
 
 TEST_P(Oracle, TextsOfRuns) {
   for (const unsigned tau : {3U, 4U, 6U, 7U, 9U, 12U, 16U, 33U, 63U, 100U, 256U}) {
-    for (unsigned round = 0; round < (tau < 30 ? 100 : 12); ++round) {
+    for (unsigned round = 0; round < scaled(tau < 30 ? 100 : 12); ++round) {
       const Text text =
           text_of_runs(random, random() % (u64{60} * tau), tau, round % 2 == 0 ? 6 : 20);
       const Numbers sa = reference_suffix_array(text);
@@ -103,7 +103,7 @@ TEST_P(Oracle, TextsOfRuns) {
 }
 
 TEST_P(Oracle, LongRunsOfEveryPeriodInTheWalkBuilder) {
-  for (unsigned round = 0; round < 150; ++round) {
+  for (unsigned round = 0; round < scaled(150); ++round) {
     Text text = text_of_runs(random, random() % 20'000, round % 3 == 0 ? 400 : 127, 8);
     if (round % 2 == 0)
       std::ranges::copy(iota(20), std::inserter(text, text.begin()));  // another tau
@@ -135,12 +135,14 @@ TEST_P(Oracle, HundredsOfThousandsOfDistinctSymbols) {
 }
 
 TEST_P(Oracle, MegabytesOnRealThreads) {
-  const std::vector<std::pair<Text, unsigned>> cases{{repetitive_text(random, 2'000'000, 12), 0},
-                                                     {random_text(random, 1'000'000, 256), 2},
-                                                     {text_of_runs(random, 1'500'000, 12, 40), 12},
-                                                     {text_of_runs(random, 1'000'000, 63, 300), 63},
-                                                     {fibonacci_text(1'000'000), 5},
-                                                     {Text(1'000'000, 'N'), 0}};
+  const u64 size = scaled(1'000'000);
+  const std::vector<std::pair<Text, unsigned>> cases{
+      {repetitive_text(random, 2 * size, 12), 0},
+      {random_text(random, size, 256), 2},
+      {text_of_runs(random, size * 3 / 2, 12, 40), 12},
+      {text_of_runs(random, size, 63, 300), 63},
+      {fibonacci_text(size), 5},
+      {Text(size, 'N'), 0}};
   unsigned threads = 8;
   for (const auto& [text, tau] : cases) {
     const Numbers sa = reference_suffix_array(text);
@@ -152,8 +154,8 @@ TEST_P(Oracle, MegabytesOnRealThreads) {
 }
 
 TEST_P(Oracle, TheFileDoesNotDependOnBackendOrThreads) {
-  Text text = repetitive_text(random, 400'000, 5);
-  for (const u8 symbol : text_of_runs(random, 300'000, 63, 30)) text.push_back(symbol);
+  Text text = repetitive_text(random, scaled(400'000), 5);
+  for (const u8 symbol : text_of_runs(random, scaled(300'000), 63, 30)) text.push_back(symbol);
   for (BuildOptions options : layouts({0, 9, 63}, {0, 5})) {
     options.backend = Backend::scalar;
     options.threads = 1;
@@ -168,7 +170,7 @@ TEST_P(Oracle, BatchesOfEverySizeInAnyOrder) {
   const Text text = text_of_runs(random, 50'000, 9, 12);
   const Numbers sa = reference_suffix_array(text);
   Numbers sizes = iota(140);
-  sizes.insert(sizes.end(), {257, 1025, 8193, 700'001});
+  sizes.insert(sizes.end(), {257, 1025, 8193, scaled(700'001)});
   for (const BuildOptions& options : layouts({9}, {1, 6}, 9)) {
     const Index index = Index::build(text, options);
     for (const u64 size : sizes) {
@@ -180,6 +182,24 @@ TEST_P(Oracle, BatchesOfEverySizeInAnyOrder) {
       std::vector<u32> narrow(values.begin(), values.end());
       index.isa(narrow, narrow, {0, backend()});
       ASSERT_TRUE(std::ranges::equal(narrow, ranks)) << size;
+    }
+  }
+}
+
+TEST_P(Oracle, LargeBatchesAreRegroupedAndPutBack) {
+  const Text text = text_of_runs(random, 70'000, 9, 12);
+  const Numbers sa = reference_suffix_array(text);
+  for (const BuildOptions& options : layouts({9}, {1, 6})) {
+    const Index index = as_if_large(Index::build(text, options));
+    for (const unsigned threads : {1U, 3U}) {
+      Numbers ranks(150'001);  // Half are one rank, which overfills its bucket.
+      for (u64& rank : ranks) rank = random() % 2 == 0 ? text.size() - 1 : random() % text.size();
+      Numbers values = ranks;
+      index.sa(values, values, {threads, backend()});
+      for (u64 i = 0; i < ranks.size(); ++i) ASSERT_EQ(values[i], sa[ranks[i]]);
+      std::vector<u32> narrow(values.begin(), values.end());
+      index.isa(narrow, narrow, {threads, backend()});
+      ASSERT_TRUE(std::ranges::equal(narrow, ranks));
     }
   }
 }

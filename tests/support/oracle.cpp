@@ -6,6 +6,8 @@
 
 #include <fstream>
 
+#include "host/index/index_data.hpp"
+
 namespace sufsync::test {
 
 Numbers reference_suffix_array(const Text& text) {
@@ -36,6 +38,18 @@ Numbers iota(u64 count) {
   Numbers numbers(count);
   std::iota(numbers.begin(), numbers.end(), 0);
   return numbers;
+}
+
+u64 scaled(u64 amount) {
+  const char* shrink = std::getenv("SUFSYNC_TEST_SHRINK");
+  return shrink == nullptr ? amount : detail::ceil_div(amount, std::stoull(shrink));
+}
+
+Index as_if_large(const Index& index) {
+  const auto copy = std::make_shared<detail::IndexData>();
+  copy->view = index.data().view;
+  copy->bytes = u64{1} << 30;
+  return Index({copy.get(), [copy, index](const void* /*data*/) {}});
 }
 
 namespace {

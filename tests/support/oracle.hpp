@@ -3,7 +3,9 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <filesystem>
+#include <functional>
 #include <numeric>
 #include <random>
 #include <span>
@@ -39,6 +41,12 @@ Numbers naive_suffix_array(const std::vector<Symbol>& text) {
 Numbers reference_suffix_array(const Text& text);
 
 Numbers iota(u64 count);
+
+/// An amount of work, divided by $SUFSYNC_TEST_SHRINK, which emulators and sanitizers set.
+u64 scaled(u64 amount);
+
+/// A copy that regroups its batches, as a large index does.
+Index as_if_large(const Index& index);
 
 /// Whether every entry of both arrays is right, in one batch each.
 testing::AssertionResult answers_match(const Index& index, const Numbers& sa,

@@ -1,0 +1,80 @@
+#include "host/cli/signals.hpp"
+
+#include <unistd.h>
+
+#include <array>
+#include <atomic>
+#include <csignal>
+#include <cstring>
+
+#include "host/base/parallel.hpp"
+#include "host/file/files.hpp"
+
+namespace sufsync::cli {
+namespace {
+
+std::atomic<const char*> current_stage = nullptr;
+
+const char* cause_of(int number) {
+  if (number == SIGBUS) return "a mapped index was cut short or could not be read";
+  if (number == SIGINT) return "interrupted by SIGINT";
+  return number == SIGTERM ? "interrupted by SIGTERM" : "interrupted by SIGHUP";
+}
+
+/// It calls only what a signal handler may.
+void last_words(const char* cause) {
+  static std::atomic_flag said;
+  detail::remove_unfinished_file();
+  while (said.test_and_set()) pause();  // Another thread is ending the process.
+  std::array<char, 256> line{};
+  char* end = line.data();
+  if (isatty(STDERR_FILENO) != 0) end = stpcpy(end, "\r\x1b[K");
+  end = stpcpy(end, "sufsync: ");
+  end = std::copy_n(cause, strnlen(cause, 150), end);
+  if (const char* stage = current_stage) end = stpcpy(stpcpy(end, " while "), stage);
+  *end++ = '\n';
+  [[maybe_unused]] const ssize_t written =
+      write(STDERR_FILENO, line.data(), static_cast<std::size_t>(end - line.data()));
+}
+
+void end_by(int number) {
+  last_words(cause_of(number));
+  std::signal(number, SIG_DFL);
+  sigset_t own{};
+  sigaddset(&own, number);
+  pthread_sigmask(SIG_UNBLOCK, &own, nullptr);
+  std::raise(number);
+}
+
+/// oneTBB's threads start each other, and nothing can catch their failure.
+[[noreturn]] void end_by_exception() {
+  if (!std::current_exception()) std::abort();
+  try {
+    throw;
+  } catch (const std::bad_alloc&) {
+    last_words("out of memory");
+  } catch (const std::exception& error) {
+    last_words(detail::explained(error));
+  }
+  _exit(1);
+}
+
+}  // namespace
+
+void handle_signals() {
+  std::set_terminate(end_by_exception);
+  std::signal(SIGXFSZ, SIG_IGN);
+  std::signal(SIGPIPE, SIG_IGN);
+  for (const int number : {SIGINT, SIGTERM, SIGHUP, SIGBUS}) {
+    struct sigaction action {};
+    sigaction(number, nullptr, &action);
+    if (action.sa_handler == SIG_IGN) continue;  // as under nohup
+    action.sa_handler = end_by;
+    sigfillset(&action.sa_mask);
+    sigaction(number, &action, nullptr);
+  }
+}
+
+void note_stage(std::string_view stage) { current_stage = stage.data(); }
+
+}  // namespace sufsync::cli

@@ -1,0 +1,15 @@
+// What the command does about signals.
+#pragma once
+
+#include <string_view>
+
+namespace sufsync::cli {
+
+/// From now on, a write past a size limit or to a closed pipe fails with its cause. SIGINT, SIGTERM
+/// and SIGHUP remove an unfinished file, name the stage, and end the process as they would have.
+void handle_signals();
+
+/// `stage` is a literal.
+void note_stage(std::string_view stage);
+
+}  // namespace sufsync::cli

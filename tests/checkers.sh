@@ -1,0 +1,72 @@
+# shellcheck shell=bash
+# The tests under sanitizers, fuzzers and emulated CPUs. ./run sources this.
+
+# checked_build FOLDER [CMAKE OPTIONS...]: quick to compile, and without CUDA.
+checked_build() {
+  build_in "$@" -DSUFSYNC_TESTS=ON -DSUFSYNC_CUDA=OFF -DCMAKE_UNITY_BUILD=ON \
+    -DCMAKE_UNITY_BUILD_BATCH_SIZE=16 -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON \
+    -DCMAKE_BUILD_TYPE=Checked -DCMAKE_CXX_FLAGS_CHECKED="-O1 -g1"
+}
+
+# shrunk_tests COMMAND...: the library's tests on smaller texts, a share on each core.
+shrunk_tests() {
+  seq 0 $(($(nproc) - 1)) | xargs -P "$(nproc)" -I{} \
+    env SUFSYNC_TEST_SHRINK=8 GTEST_TOTAL_SHARDS="$(nproc)" GTEST_SHARD_INDEX={} "$@" --gtest_brief=1
+}
+
+test_sanitized() {
+  say "Testing under AddressSanitizer and UBSan"
+  checked_build address -DSUFSYNC_SANITIZE=address,undefined
+  shrunk_tests build/address/sufsync_tests
+  SUFSYNC_BUILD=build/address build/venv/bin/pytest --quiet -m "not unsanitized" tests/cli
+}
+
+test_threads() {
+  say "Testing under ThreadSanitizer"
+  checked_build thread -DSUFSYNC_SANITIZE=thread -DSUFSYNC_CLI=OFF
+  # Its runtime cannot start under the address randomization of newer kernels.
+  setarch -R build/thread/sufsync_tests --gtest_filter='*ManyThreads*' --gtest_repeat=10 --gtest_brief=1
+}
+
+# Unpacks Debian's arm64 libraries into a folder, and leaves the system's packages alone.
+arm_sysroot() {
+  [[ -d $1/usr ]] && return
+  mkdir -p "$1/lists/partial"
+  local deb options=(-qq -o APT::Architecture=arm64 -o APT::Architectures=arm64 -o APT::Sandbox::User=
+    -o Dir::State::Lists="$1/lists" -o Dir::State::Status=/dev/null -o Dir::Cache="$1")
+  apt-get "${options[@]}" update
+  (cd "$1" && apt-get "${options[@]}" download libtbb{-dev,12,malloc2} libxsimd-dev zlib1g-dev)
+  for deb in "$1"/*.deb; do dpkg-deb -x "$deb" "$1"; done
+}
+
+test_other_cpus() {
+  [[ $(uname -m) == x86_64 ]] || return 0
+  need_packages qemu-user g++-aarch64-linux-gnu
+  local cpu sysroot=$PWD/build/arm-sysroot
+  for cpu in qemu64 Nehalem Haswell; do # SSE2 alone, no AVX, and AVX2 without AVX-512
+    say "Testing on an emulated $cpu"
+    shrunk_tests qemu-x86_64 -cpu "$cpu,check=off" build/test/sufsync_tests
+  done
+  say "Testing on an emulated AArch64"
+  arm_sysroot "$sysroot"
+  checked_build arm -DSUFSYNC_CLI=OFF -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_SYSTEM_PROCESSOR=aarch64 \
+    -DCMAKE_CXX_COMPILER=aarch64-linux-gnu-g++ -DCMAKE_C_COMPILER=aarch64-linux-gnu-gcc \
+    -DCMAKE_PREFIX_PATH="$sysroot/usr" -DZLIB_USE_STATIC_LIBS=ON
+  shrunk_tests qemu-aarch64 -L /usr/aarch64-linux-gnu build/arm/sufsync_tests
+}
+
+# fuzz SECONDS: each target for so long. What fails is kept in build/fuzz.
+fuzz() {
+  local version
+  need_packages clang
+  version=$(clang++ -dumpversion)
+  need_packages "libclang-rt-${version%%.*}-dev"
+  checked_build fuzz -DCMAKE_CXX_COMPILER=clang++ -DSUFSYNC_CLI=OFF \
+    -DSUFSYNC_SANITIZE=address,undefined,fuzzer-no-link
+  # shellcheck disable=SC2016 # The inner shell expands these.
+  printf '%s\n' index build fasta queries npy | xargs -P "$(nproc)" -I{} sh -c '
+    cd build/fuzz && mkdir -p "corpus/$1" || exit
+    SUFSYNC_FUZZ=$1 ./fuzzer -max_total_time="$2" -timeout=20 -malloc_limit_mb=256 \
+      -artifact_prefix="$1-" "corpus/$1" 2>"$1.log" || { tail -n 60 "$1.log"; exit 1; }
+    echo "$1: $(tail -n 1 "$1.log")"' - {} "$1"
+}
