@@ -104,21 +104,21 @@ struct Walk {
     return L::select(moves, top + (place & V(stretch_digits - 1)), place);
   }
 
-  static SUFSYNC_INLINE V root_sum(const WalkView& view, const HalfUnit<L>& half, const V& row,
-                                   const V& digit) {
-    return L::load(view.roots.data,
-                   view.roots.clamp<L>(((row >> stretch_shift) << 5) + (digit << 3))) +
-           half.rank(digit);
-  }
+  /// A step down, but for its read of the entry, which is at this offset of `roots` or `nodes`.
+  struct Descent {
+    V entry, rank;
 
-  static SUFSYNC_INLINE V node_sum(const WalkView& view, const HalfUnit<L>& half, const V& node,
-                                   const V& digit) {
-    return L::load(view.nodes.data, node + (digit << 3)) + half.rank(digit);
+    SUFSYNC_INLINE V sum(const Bytes& entries) const { return L::load(entries.data, entry) + rank; }
+  };
+
+  static SUFSYNC_INLINE Descent from_root(const WalkView& view, const HalfUnit<L>& root,
+                                          const V& row, const V& digit) {
+    return {view.roots.clamp<L>((row >> stretch_shift) << 5) + (digit << 3), root.rank(digit)};
   }
 
   /// The first step of LF.
   static SUFSYNC_INLINE V leave_root(const WalkView& view, const HalfUnit<L>& root, const V& row) {
-    return enter_level(view, root_sum(view, root, row, root.digit()));
+    return enter_level(view, from_root(view, root, row, root.digit()).sum(view.roots));
   }
 
   static SUFSYNC_INLINE V node_of(const WalkView& view, const V& place) {
@@ -136,11 +136,18 @@ struct Walk {
     L::prefetch(view.nodes.data, unit_of(view, node, place) + ((place >> 2) & V(16)), 32);
   }
 
-  /// Each further step, until is_row.
-  static SUFSYNC_INLINE V leave_node(const WalkView& view, const V& place) {
+  /// Goes by the place's own digit, or else by the one given.
+  template <bool OwnDigit>
+  static SUFSYNC_INLINE Descent from_node(const WalkView& view, const V& place, V digit = V(0)) {
     const V node = node_of(view, place);
     const auto half = HalfUnit<L>::at(view.nodes.data, unit_of(view, node, place), place);
-    return enter_level(view, node_sum(view, half, node, half.digit()));
+    if constexpr (OwnDigit) digit = half.digit();
+    return {node + (digit << 3), half.rank(digit)};
+  }
+
+  /// Each further step, until is_row.
+  static SUFSYNC_INLINE V leave_node(const WalkView& view, const V& place) {
+    return enter_level(view, from_node<true>(view, place).sum(view.nodes));
   }
 
   static SUFSYNC_INLINE Cursor<L> fetch_path(const WalkView& view, u64 level, const V& row,
@@ -159,13 +166,8 @@ struct Walk {
       const V earlier(WalkView::in_level + (level - 1) * level_rows(view));
       return L::select(lacking, known, enter_level(view, row + earlier));
     }
-    return L::select(lacking, known, root_sum(view, root_of(view, row), row, known & V(3)));
-  }
-
-  static SUFSYNC_INLINE V follow_node(const WalkView& view, const V& place, const V& digit) {
-    const V node = node_of(view, place);
-    return node_sum(view, HalfUnit<L>::at(view.nodes.data, unit_of(view, node, place), place), node,
-                    digit);
+    return L::select(lacking, known,
+                     from_root(view, root_of(view, row), row, known & V(3)).sum(view.roots));
   }
 
   /// The row that a path has ended at.

@@ -38,6 +38,7 @@ const Routines& faster_loads(const Routines& each, const Routines& gathers) {
     best_each = std::min(best_each, time(each));
     best_gathers = std::min(best_gathers, time(gathers));
   }
+
   return best_gathers < best_each ? gathers : each;
 }
 

@@ -22,7 +22,11 @@ using Shorts = xsimd::batch<u16, Arch>;
 /// The lanes' addresses in memory, from where they are cheaper to read one by one than to extract.
 /// The base is added first, since a load with an index register takes a micro-operation more.
 struct Spilled {
-  alignas(sizeof(Words)) const u8* lanes[Words::size];
+  alignas(sizeof(Words)) u64 lanes[Words::size];
+
+  SUFSYNC_INLINE const u8* operator[](std::size_t lane) const {
+    return reinterpret_cast<const u8*>(lanes[lane]);  // NOLINT(performance-no-int-to-ptr)
+  }
 
   SUFSYNC_INLINE Spilled(const u8* base, Words offsets) {
     const Words x = offsets + Words(reinterpret_cast<std::uintptr_t>(base));
@@ -32,22 +36,22 @@ struct Spilled {
     asm("" : "+m"(lanes));
     _mm256_store_si256(reinterpret_cast<__m256i*>(lanes + 4), _mm512_extracti64x4_epi64(x, 1));
 #else
-    std::memcpy(lanes, &x, sizeof x);
+    x.store_aligned(lanes);  // GCC would memcpy in pieces, through a copy.
 #endif
     asm("" : "+m"(lanes));
   }
 };
 
 SUFSYNC_INLINE long long lane_word(const Spilled& at, std::size_t lane) {
-  return static_cast<long long>(load_word(at.lanes[lane]));
+  return static_cast<long long>(load_word(at[lane]));
 }
 
 #ifdef __AVX2__
 /// The 16 bytes of two lanes.
 SUFSYNC_INLINE __m256i two_pairs(const Spilled& at, std::size_t low, std::size_t high,
                                  u64 skip = 0) {
-  return _mm256_loadu2_m128i(reinterpret_cast<const __m128i*>(at.lanes[high] + skip),
-                             reinterpret_cast<const __m128i*>(at.lanes[low] + skip));
+  return _mm256_loadu2_m128i(reinterpret_cast<const __m128i*>(at[high] + skip),
+                             reinterpret_cast<const __m128i*>(at[low] + skip));
 }
 #endif
 
@@ -60,6 +64,9 @@ SUFSYNC_INLINE Words blend(WordMask m, Words yes, Words no) {
   return _mm512_mask_mov_epi64(no, m, yes);
 }
 SUFSYNC_INLINE u64 mask_bits(WordMask m) { return m; }
+SUFSYNC_INLINE Words plus_one(WordMask m, Words x) {
+  return _mm512_mask_add_epi64(x, m, x, Words(1));
+}
 SUFSYNC_INLINE Words minimum(Words a, Words b) { return _mm512_min_epu64(a, b); }
 SUFSYNC_INLINE Words shift_left(Words x, Words by) { return _mm512_sllv_epi64(x, by); }
 SUFSYNC_INLINE Words shift_right(Words x, Words by) { return _mm512_srlv_epi64(x, by); }
@@ -95,8 +102,8 @@ SUFSYNC_INLINE void load_pairs(const Spilled& at, Words& first, Words& second) {
 }
 SUFSYNC_INLINE void load_quads(const Spilled& at, Words (&words)[4]) {
   const auto two = [&](std::size_t lane) __attribute__((always_inline)) {
-    const auto* low = reinterpret_cast<const __m256i*>(at.lanes[lane]);
-    const auto* high = reinterpret_cast<const __m256i*>(at.lanes[lane + 2]);
+    const auto* low = reinterpret_cast<const __m256i*>(at[lane]);
+    const auto* high = reinterpret_cast<const __m256i*>(at[lane + 2]);
     return _mm512_inserti64x4(_mm512_castsi256_si512(_mm256_loadu_si256(low)),
                               _mm256_loadu_si256(high), 1);
   };
@@ -209,8 +216,8 @@ SUFSYNC_INLINE Words load_each(const Spilled& at) {
 }
 SUFSYNC_INLINE Words gather(const u8* base, Words at) { return load_each(Spilled(base, at)); }
 SUFSYNC_INLINE void load_pairs(const Spilled& at, Words& first, Words& second, u64 skip = 0) {
-  const uint64x2_t even = vreinterpretq_u64_u8(vld1q_u8(at.lanes[0] + skip));
-  const uint64x2_t odd = vreinterpretq_u64_u8(vld1q_u8(at.lanes[1] + skip));
+  const uint64x2_t even = vreinterpretq_u64_u8(vld1q_u8(at[0] + skip));
+  const uint64x2_t odd = vreinterpretq_u64_u8(vld1q_u8(at[1] + skip));
   first = vzip1q_u64(even, odd);
   second = vzip2q_u64(even, odd);
 }
@@ -221,6 +228,7 @@ SUFSYNC_INLINE Words compressed(Words x, u64 lanes) {
 #endif
 
 #ifndef __AVX512BW__
+SUFSYNC_INLINE Words plus_one(WordMask m, Words x) { return x - m; }
 SUFSYNC_INLINE void load_quads(const Spilled& at, Words (&words)[4]) {
   load_pairs(at, words[0], words[1]);
   load_pairs(at, words[2], words[3], 16);

@@ -42,7 +42,7 @@ struct Lanes {
   static SUFSYNC_INLINE void prefetch(const u8* base, const V& offset, u64 span) {
     const Spilled at(base, offset);
 #pragma GCC unroll 8
-    for (std::size_t lane = 0; lane < size; ++lane) OneLane::prefetch(at.lanes[lane], 0, span);
+    for (std::size_t lane = 0; lane < size; ++lane) OneLane::prefetch(at[lane], 0, span);
   }
   static SUFSYNC_INLINE V shl(V x, V count) { return shift_left(x, count); }
   static SUFSYNC_INLINE V shr(V x, V count) { return shift_right(x, count); }
@@ -51,6 +51,7 @@ struct Lanes {
   static SUFSYNC_INLINE Mask less(V a, V b) { return SUFSYNC_ISA::less(a, b); }
   static SUFSYNC_INLINE Mask equal(V a, V b) { return SUFSYNC_ISA::equal(a, b); }
   static SUFSYNC_INLINE V select(Mask mask, V yes, V no) { return blend(mask, yes, no); }
+  static SUFSYNC_INLINE V add_one(Mask mask, V x) { return plus_one(mask, x); }
   static SUFSYNC_INLINE V select_one(V x, V r) {
     V at(0);
 #pragma GCC unroll 6

@@ -47,7 +47,7 @@ struct PrefixTile {
 inline constexpr u64 scan_block = 4096;
 
 /// The most items that Routines::sort_small takes.
-inline constexpr std::size_t small_sort_limit = 128;
+inline constexpr std::size_t small_sort_limit = 48;
 
 struct Routines {
   SyncRoutines sync_sa, sync_isa, wavelet_sa, wavelet_isa;

@@ -34,8 +34,8 @@ void sort_small(const Keyed* from, Keyed* to, std::size_t count) {
       V below_second(0);
       for (std::size_t j = 0; j < count; ++j) {
         const V other(keys[j]);
-        below_first = L::select(L::less(other, first), below_first + V(1), below_first);
-        below_second = L::select(L::less(other, second), below_second + V(1), below_second);
+        below_first = L::add_one(L::less(other, first), below_first);
+        below_second = L::add_one(L::less(other, second), below_second);
       }
       L::write(places + i, below_first);
       L::write(places + i + L::size, below_second);

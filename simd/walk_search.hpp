@@ -17,36 +17,45 @@ void walk_letters(const WalkView& shared, u64 level, const u64* letters, u64* ro
   Tile<L> tag_room;
   Tile<L> place_room;
   InNodes<L> in_nodes(tag_room, place_room);
-  const auto settle = [&](const V& tag, const V& place, u64 lanes) SUFSYNC_LAMBDA {
-    in_nodes.add(tag, place, L::bits(L::equal(place >> 63, V(1))) & lanes);
-    return Walk<L>::row_in_level(view, level, place);
+  const auto go_on = [&](const V& tags, const V& places, u64 lanes) SUFSYNC_LAMBDA {
+    in_nodes.add(tags, places, L::bits(L::equal(places >> 63, V(1))) & lanes);
   };
 
   Cursor<L> paths[walk_tile / L::size];
   u64 numbers[L::size];
   for (std::size_t lane = 0; lane < L::size; ++lane) numbers[lane] = lane;
-  for_vectors<L>(
+  Tile<L> tags;
+  for_fetched<L>(
       count,
       [&](std::size_t i) SUFSYNC_LAMBDA {
         const V row = L::read(rows + i);
         paths[i / L::size] = Walk<L>::fetch_path(view, level, row, L::read(letters + i));
         if (level == 0) L::prefetch(view.lines.data, Walk<L>::line_of(view, row), 1);
       },
-      [&](std::size_t i, u64 lanes) SUFSYNC_LAMBDA {
+      [&](std::size_t i) SUFSYNC_LAMBDA {
         V path = view.paths.read<L>(paths[i / L::size]);
-        const V place = Walk<L>::start_path(view, level, L::read(rows + i), path);
-        L::write(rows + i, settle((path << number_bits) | (L::read(numbers) + V(i)), place, lanes));
+        L::write(rows + i, Walk<L>::start_path(view, level, L::read(rows + i), path));
+        L::write(tags + i, (path << number_bits) | (L::read(numbers) + V(i)));
       });
-
-  in_nodes.drain(view, [&](const V& tag, const V& from, u64 lanes) SUFSYNC_LAMBDA {
-    const V number = tag & V(low_mask(number_bits));
-    const V place = Walk<L>::follow_node(view, from, (tag >> number_bits) & V(3));
-    u64 targets[L::size];
-    u64 results[L::size];
-    L::write(targets, number);
-    L::write(results, settle(((tag >> (number_bits + 2)) << number_bits) | number, place, lanes));
-    for (std::size_t lane = 0; lanes >> lane != 0; ++lane) rows[targets[lane]] = results[lane];
+  for_vectors<L>(count, [&](std::size_t i, u64 lanes) SUFSYNC_LAMBDA {
+    const V place = L::read(rows + i);
+    go_on(L::read(tags + i), place, lanes);
+    L::write(rows + i, Walk<L>::row_in_level(view, level, place));
   });
+
+  const auto follow = [&](const V& tag, const V& from) SUFSYNC_LAMBDA {
+    return Walk<L>::template from_node<false>(view, from, (tag >> number_bits) & V(3));
+  };
+  Tile<L> ended_room;
+  Queue<L> ended{ended_room};  // rows, each above its number
+  in_nodes.drain(view, follow, [&](const V& tag, const V& place, u64 lanes) SUFSYNC_LAMBDA {
+    const V number = tag & V(low_mask(number_bits));
+    ended.add((Walk<L>::row_in_level(view, level, place) << number_bits) | number,
+              L::bits(L::equal(place >> 63, V(0))) & lanes);
+    go_on(((tag >> (number_bits + 2)) << number_bits) | number, place, lanes);
+  });
+  for (std::size_t i = 0; i < ended.size; ++i)
+    rows[ended_room[i] & low_mask(number_bits)] = ended_room[i] >> number_bits;
 }
 
 }  // namespace sufsync::detail::SUFSYNC_ISA

@@ -60,6 +60,9 @@ class Array {
   [[nodiscard]] std::span<T> span() const { return {data(), size()}; }
   T& operator[](u64 at) const { return data()[at]; }
 
+  /// As Buffer::discard, for the entries from `size` on.
+  void discard_from(u64 size) { buffer_.discard(size * sizeof(T), buffer_.size()); }
+
   /// Prefetches an entry, if there is one.
   void prefetch(u64 at) const { prefetch_line(data() + min_of(at, size())); }
 

@@ -2,6 +2,7 @@
 
 #include <sys/resource.h>
 
+#include <algorithm>
 #include <fstream>
 
 #include <sufsync/error.hpp>
@@ -84,6 +85,10 @@ void MemoryBudget::require(u64 n, MemoryNeed need) {
   spare_ = limit() - need.sorting;
 }
 
-u64 MemoryBudget::pass_bytes() const { return min_of(spare_, std::max(n_ / 2, 16 * mebibyte)); }
+u64 MemoryBudget::pass_bytes(u64 output) const {
+  const u64 both = n_ + n_ / 2;
+  const u64 wanted = std::clamp(both - min_of(both, output), n_ / 10, n_ / 2);
+  return min_of(spare_, std::max(wanted, 16 * mebibyte));
+}
 
 }  // namespace sufsync::detail

@@ -36,8 +36,9 @@ class MemoryBudget {
   /// The same, for what a stage finds that it needs besides.
   void add(u64 bytes) { require(n_, {need_.sorting + bytes, need_.otherwise + bytes}); }
 
-  /// What a pass of a suffix sort may hold. Less means more passes over the text.
-  [[nodiscard]] u64 pass_bytes() const;
+  /// What the last pass of a suffix sort may hold, beside the sort's output. Less means more passes
+  /// over the text.
+  [[nodiscard]] u64 pass_bytes(u64 output) const;
 
  private:
   u64 limit();

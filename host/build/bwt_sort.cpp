@@ -256,6 +256,7 @@ Bwt sort_bwt(const Context& context, RankedSyncSet set, u64 stride) {
   };
   context.reporter.start("sorting suffixes", text.size);
   SuffixSort sort{{text, 3 * set.tau, by_next_sync}, set.bits, count, true};
+  sort.output_bits = text.width + 1 + bwt.position_width / stride;
   SampledBwt sampled{Stride(stride), {sort.order.first_key(std::max<u64>(text.size, 1) - 1)}};
   for (const auto& group : periodic.groups())
     sampled.exact_keys.push_back(sort.order.first_key(group.member));

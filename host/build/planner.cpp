@@ -13,13 +13,13 @@ namespace {
 
 // The cost model: nanoseconds for one SA and one ISA query in a large batch, fitted to the
 // benchmark's texts. Only the ratios matter.
-constexpr double sync_time = 90;
-constexpr double periodic_time = 200;
-constexpr double wavelet_time = 40;  // for each unit of tau
-constexpr double sample_time = 70;
-constexpr double root_time = 16;
-constexpr double node_time = 14;
-constexpr double nearly_fastest = 1.15;
+constexpr double sync_time = 36;
+constexpr double periodic_time = 80;
+constexpr double wavelet_time = 16;  // for each unit of tau
+constexpr double sample_time = 34;
+constexpr double root_time = 7;
+constexpr double node_time = 5;
+constexpr double nearly_fastest = 1.05;
 
 /// Estimates of the trees are raised by this, since a miss costs a second build.
 constexpr double node_margin = 1.03;

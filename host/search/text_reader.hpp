@@ -61,7 +61,7 @@ class TextReader {
       if ((head >> view.slot_index_width & SyncView::periodic_width) == SyncView::periodic_width)
         place.size = 0;
       place.slot = (head - place.position) & low_mask(view.slot_index_width);
-      view.slots.fetch<OneLane>(place.slot, 1);
+      view.slots.fetch<OneLane>(place.slot);
       view.slots.fetch<OneLane>(place.slot - min_of(place.size, 14), 1);
     }
   }

@@ -17,7 +17,7 @@ constexpr u64 most_digit_bits = 11;
 constexpr u64 most_digits = u64{1} << most_digit_bits;
 constexpr u64 parallel_grain = u64{1} << 16;
 /// Neighbouring digits are sorted together up to this many items, which saves calls and branches.
-constexpr u64 joined_size = 32;
+constexpr u64 joined_size = 24;
 
 struct KeyRange {
   u64 least = ~u64{0}, most = 0;

@@ -25,7 +25,7 @@ class Sorter {
   virtual u64 exclusive_scan(std::span<u64> values) const;
 
   /// How many items a caller that has the choice should sort at once.
-  [[nodiscard]] virtual u64 preferred_size() const { return u64{1} << 13; }
+  [[nodiscard]] virtual u64 preferred_size() const { return u64{1} << 14; }
 
   /// The memory that each thread takes beyond SuffixSort::overhead, for a text of n symbols.
   [[nodiscard]] virtual u64 thread_bytes(u64 /*n*/) const { return 0; }

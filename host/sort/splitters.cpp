@@ -1,6 +1,7 @@
 #include "host/sort/splitters.hpp"
 
 #include <array>
+#include <bit>
 
 namespace sufsync::detail {
 namespace {
@@ -94,28 +95,46 @@ u64 Splitters::search_suffixes(u64 position, u64 first, u64 last) const {
   return first;
 }
 
-void Splitters::classify(std::span<Found> items, u64 block_start, Range buckets) const {
+void Splitters::prepare(Range buckets) {
+  prepared_ = buckets;
+  const u64 least = least_key(buckets);
+  const u64 span = min_of(most_key(buckets) | ~order_.chunk_mask(0), no_key - 1) - least;
+  cell_shift_ = width_of(span >> min_of(16, width_of(buckets.end - buckets.begin) + 5));
+  cells_.resize((span >> cell_shift_) + 2);
+  for (u64 cell = 0, bucket = buckets.begin; cell < cells_.size(); ++cell) {
+    while (bucket < buckets.end && keys_[bucket + 1] <= least + (cell << cell_shift_)) ++bucket;
+    cells_[cell] = static_cast<u32>(bucket);
+  }
+}
+
+void Splitters::classify(std::span<Found> items, u64 block_start) const {
   // Several searches go step by step together, so that none waits for its own load.
   constexpr u64 together = 8;
+  const Range buckets = prepared_;
   const u64* keys = keys_.data();
+  const u64 least = least_key(buckets);
   for (u64 begin = 0; begin < items.size(); begin += together) {
     const u64 count = min_of(together, items.size() - begin);
-    std::array<u64, together> wanted{};
-    std::array<u64, together> at{};
+    std::array<u64, together> wanted;
+    std::array<u64, together> at;
+    u64 spans = 0;
+#pragma GCC unroll 8
     for (u64 i = 0; i < together; ++i) {
-      wanted[i] = items[begin + min_of(i, count - 1)].key;
-      at[i] = buckets.begin;
+      wanted[i] = items[begin + min_of(i, count - 1)].key_and_before >> 8;
+      const u32* cell = &cells_[(wanted[i] - least) >> cell_shift_];
+      at[i] = cell[0];
+      spans |= cell[1] - cell[0];
     }
-    for (u64 left = buckets.end - buckets.begin + 1; left > 1; left -= left / 2) {
+    for (u64 step = std::bit_floor(spans); step != 0; step /= 2) {
 #pragma GCC unroll 8
       for (u64 i = 0; i < together; ++i) {
-        const u64 probe = at[i] + left / 2;
+        const u64 probe = min_of(at[i] + step, buckets.end);
         at[i] = keys[probe] <= wanted[i] ? probe : at[i];
       }
     }
     for (u64 i = 0; i < count; ++i) {
       Found& item = items[begin + i];
-      if (positions_[at[i]] != by_key && keys[at[i]] == item.key) {
+      if (positions_[at[i]] != by_key && keys[at[i]] == wanted[i]) {
         const u64 first = std::max(key_starts_[at[i]] + 1, buckets.begin) - 1;
         const u64 position = block_start + item.offset;
         // A key that fills many passes has most of its suffixes outside this one, so the ends go

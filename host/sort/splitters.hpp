@@ -16,8 +16,8 @@ inline u64 jitter(u64 stretch, u64 step) {
 
 /// A chosen position on its way to a bucket.
 struct Found {
-  u64 key;
-  u32 offset;  // from the start of its block of text
+  u64 key_and_before;  // its first key, above the low byte of the symbol before it
+  u32 offset;          // from the start of its block of text
   u32 bucket;
 };
 
@@ -40,8 +40,10 @@ class Splitters {
   /// Whether the next bucket has suffixes with a first key that these have.
   [[nodiscard]] bool cuts_a_key(Range buckets) const { return positions_[buckets.end] != by_key; }
 
-  /// Numbers each item's bucket from buckets.begin. One that is outside them gets their count.
-  void classify(std::span<Found> items, u64 block_start, Range buckets) const;
+  /// Makes classify() take the keys of these buckets.
+  void prepare(Range buckets);
+  /// Numbers each item's bucket from the first of them. One that is outside them gets their count.
+  void classify(std::span<Found> items, u64 block_start) const;
 
  private:
   /// Most buckets start at a key. Where one key has too many suffixes, they start at a suffix.
@@ -54,6 +56,11 @@ class Splitters {
   std::vector<u64> keys_, positions_;  // where each bucket starts, and where the last one ends
   std::vector<u64> key_starts_;        // the first bucket with the same key
   std::vector<u64> sizes_;
+
+  Range prepared_{};
+  u64 cell_shift_ = 0;
+  /// The prepared keys are cut into equal cells. This has the last bucket that starts by each.
+  std::vector<u32> cells_;
 };
 
 }  // namespace sufsync::detail

@@ -39,7 +39,7 @@ struct Worker {
 
 class Passes {
  public:
-  Passes(const SuffixSort& job, const Sorter& sorter, const Splitters& splitters, u64 capacity)
+  Passes(const SuffixSort& job, const Sorter& sorter, Splitters& splitters, u64 capacity)
       : job_(job),
         sorter_(sorter),
         splitters_(splitters),
@@ -48,8 +48,15 @@ class Passes {
         workers_(thread_count()),
         held_(capacity) {}
 
-  void run(Range buckets, Reporter& reporter,
+  /// The suffixes handed out so far.
+  [[nodiscard]] u64 done() const { return done_; }
+
+  /// `room` never grows from pass to pass.
+  void run(Range buckets, u64 room, Reporter& reporter,
            const std::function<void(const SortedBucket&)>& receive) {
+    room_ = room;
+    held_.discard_from(room);
+    splitters_.prepare(buckets);
     used_ = 0;
     for_each_index(blocks_.size(), [&](u64 block) {
       collect(block, buckets, workers_[thread_number()].found);
@@ -83,9 +90,10 @@ class Passes {
     const u64 mask = order.chunk_mask(0);
     const u64 end = min_of(text.size, begin + block_size_);
     std::array<u64, scan_block / 64> kept{};
-    std::array<u32, scan_block> offsets;
+    std::array<u32, scan_block + 8> offsets;
     found.reserve(min_of(end - begin, job_.count));
     const bool clears = job_.may_clear && splitters_.cuts_a_key(buckets);
+    const bool sparse = room_ < text.size / 64;
     u64 size = 0;
     for (u64 at = begin; at < end; at += scan_block) {
       const u64 words = ceil_div(min_of(scan_block, end - at), 64);
@@ -94,24 +102,31 @@ class Passes {
                                    splitters_.most_key(buckets) | ~mask, kept.data());
       u64 count = 0;
       for (u64 word = 0; word < words; ++word) {
-        for (u64 rest = kept[word]; rest != 0; rest &= rest - 1) {
-          offsets[count++] =
-              static_cast<u32>(at - begin + word * 64) + static_cast<u32>(std::countr_zero(rest));
-        }
+        if (sparse && kept[word] == 0) continue;
+        // Eight at a time, with no branch on each. The surplus is overwritten.
+        u32* to = offsets.data() + count;
+        u64 rest = kept[word];
+        count += count_ones(rest);
+        do {
+#pragma GCC unroll 8
+          for (u64 i = 0; i < 8; ++i, rest &= rest - 1)
+            *to++ = static_cast<u32>(at - begin + word * 64) +
+                    static_cast<u32>(__builtin_ctzll(rest | u64{1} << 63));
+        } while (rest != 0);
       }
       const std::span fresh(found.data() + size, count);
       size += count;
-      for (u64 i = 0; i < count; ++i) {
-        fresh[i] = {text.chunk((begin + offsets[i]) * text.width) & mask, offsets[i], 0};
-      }
-      splitters_.classify(fresh, begin, buckets);
       const TextView early{text.data - TextView::chunk_bits / 8, text.size, text.width};
-      for (Found& item : fresh) {
-        const u64 before = early.chunk((begin + item.offset) * text.width);
-        item.key = item.key << 8 | (before & low_mask(min_of(8, text.width)));
-        if (clears && item.bucket != buckets.end - buckets.begin) {
+      const u64 before_mask = low_mask(min_of(8, text.width));
+      for (u64 i = 0; i < count; ++i) {
+        const u64 bit = (begin + offsets[i]) * text.width;
+        fresh[i] = {(text.chunk(bit) & mask) << 8 | (early.chunk(bit) & before_mask), offsets[i],
+                    0};
+      }
+      splitters_.classify(fresh, begin);
+      for (const Found& item : fresh.first(clears ? count : 0)) {
+        if (item.bucket != buckets.end - buckets.begin)
           job_.chosen.words()[(begin + item.offset) / 64] ^= u64{1} << (item.offset % 64);
-        }
       }
     }
     return {found.data(), size};
@@ -126,11 +141,14 @@ class Passes {
     std::exclusive_scan(block.ends.begin(), block.ends.end(), block.ends.begin(), u32{0});
     const u64 size = block.ends.back();
     const u64 start = used_.fetch_add(size);
-    const bool fits = start + size <= held_.size();
+    const bool fits = start + size <= room_;
     block.spill = Array<Held>(fits ? 0 : size);
     Held* items = fits ? held_.data() + start : block.spill.data();
     for (const Found& item : found) {
-      if (item.bucket != outside) items[block.ends[item.bucket]++] = {item.key, item.offset};
+      if (item.bucket == outside) continue;
+      Held* to = items + block.ends[item.bucket]++;
+      __builtin_prefetch(reinterpret_cast<const u8*>(to) + 64, 1, 2);
+      *to = {item.key_and_before, item.offset};
     }
     block.items = items;
   }
@@ -155,13 +173,13 @@ class Passes {
 
   const SuffixSort& job_;
   const Sorter& sorter_;
-  const Splitters& splitters_;
+  Splitters& splitters_;
   u64 block_size_;
   std::vector<Block> blocks_;
   std::vector<Worker> workers_;
   Array<Held> held_;
   std::atomic<u64> used_ = 0;
-  u64 done_ = 0;
+  u64 room_ = 0, done_ = 0;
 };
 
 }  // namespace
@@ -171,7 +189,7 @@ u64 SuffixSort::overhead(u64 n) {
   const u64 sample = n / 1024 * 2 * sizeof(Keyed);
   const u64 piece_ends =
       ceil_div(n, block_size(n)) * min_of(most_buckets_per_pass, n / 1024) * sizeof(u32);
-  const u64 bucket = std::max(min_of(n, u64{1} << 17), n / 8192) * 3 * sizeof(Keyed);
+  const u64 bucket = std::max(min_of(n, u64{1} << 18), n / 3000) * 3 * sizeof(Keyed);
   return sample + piece_ends + thread_count() * (block * sizeof(Found) + bucket);
 }
 
@@ -179,24 +197,33 @@ void SuffixSort::run(const Context& context,
                      const std::function<void(const SortedBucket&)>& receive) const {
   if (count == 0) return;
   const Sorter& sorter = context.sorter;
-  const u64 capacity = min_of(count, ceil_div(context.memory.pass_bytes(), item_bytes));
-  // The sample misjudges a pass by a few percent, so passes aim below the capacity.
-  const u64 aim = capacity == count ? ~u64{0} : capacity - capacity / 16;
-  const u64 bucket_size =
-      std::max(min_of(sorter.preferred_size(), ceil_div(aim / 16 + 1, thread_count())),
-               ceil_div(capacity, most_buckets_per_pass));
-  const Splitters splitters = count <= bucket_size ? Splitters(order, count)
-                                                   : Splitters(order, sorter, chosen, bucket_size);
+  const u64 last_bytes = context.memory.pass_bytes(order.text.size * output_bits / 8);
+  const auto room_for = [&](u64 left) {
+    const u64 bytes = min_of(last_bytes, left * item_bytes);
+    return min_of(left, ceil_div(8 * bytes + left * output_bits, 8 * item_bytes + output_bits));
+  };
+  const u64 capacity = room_for(count);
+  const u64 bucket_size = std::max(
+      min_of(
+          sorter.preferred_size(),
+          capacity == count ? count : ceil_div(last_bytes / item_bytes / 16 + 1, thread_count())),
+      ceil_div(capacity, most_buckets_per_pass));
+  Splitters splitters = count <= bucket_size ? Splitters(order, count)
+                                             : Splitters(order, sorter, chosen, bucket_size);
 
   Passes passes(*this, sorter, splitters, capacity);
   for (Range buckets{0, 0}; buckets.end < splitters.buckets();) {
+    const u64 left = count - passes.done();
+    const u64 room = room_for(left);
+    // The sample misjudges a pass by a few percent, so passes aim below their room.
+    const u64 aim = room == left ? ~u64{0} : room - room / 16;
     buckets.begin = buckets.end;
     u64 size = splitters.estimated_size(buckets.end++);
     while (buckets.end < splitters.buckets() &&
            size + splitters.estimated_size(buckets.end) <= aim) {
       size += splitters.estimated_size(buckets.end++);
     }
-    passes.run(buckets, context.reporter, receive);
+    passes.run(buckets, room, context.reporter, receive);
   }
 }
 

@@ -25,6 +25,9 @@ struct SuffixSort {
   u64 count;                // its ones
   /// Lets a pass clear the bits of its suffixes, so that later ones need not look at them.
   bool may_clear = false;
+  /// What the receiver writes for each suffix, to memory that is planned for but untouched so far.
+  /// Early passes borrow that room.
+  u64 output_bits = 0;
 
   /// Calls `receive` once for each bucket that is not empty, on many threads and in no order.
   /// Advances the reporter by `count` in all.
