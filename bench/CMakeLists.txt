@@ -6,7 +6,7 @@ add_executable(race ${sources})
 set_source_files_properties(sdsl_peer.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 sufsync_source(race)
 target_link_libraries(race PRIVATE sufsync ${DIVSUFSORT})
-set_source_files_properties(race.cpp prefix_race.cpp search_race.cpp PROPERTIES COMPILE_OPTIONS -O1)
+set_source_files_properties(race.cpp build_race.cpp prefix_race.cpp query_race.cpp PROPERTIES COMPILE_OPTIONS -O1)
 
 if(SUFSYNC_SDSL)
   find_library(SDSL sdsl REQUIRED)

@@ -1,7 +1,6 @@
 """Runs the benchmark's programs, and formats what they report."""
 
 import json
-import os
 import subprocess
 import time
 from collections.abc import Sequence
@@ -23,12 +22,9 @@ class Cost:
 def cost_of(command: Sequence[Word]) -> Cost:
     """Wall time and peak resident memory of a whole command."""
     start = time.perf_counter()
-    process = subprocess.Popen(command)
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode != 0:
-        raise subprocess.CalledProcessError(process.returncode, command)
-    return Cost(time.perf_counter() - start, usage.ru_maxrss * 1024)
+    # Through GNU time, since a child of this process would start with its peak.
+    result = subprocess.run(["time", "-f%M", *command], stderr=subprocess.PIPE, check=True)
+    return Cost(time.perf_counter() - start, int(result.stderr.split()[-1]) * 1024)
 
 
 def median_cost(costs: Sequence[Cost]) -> Cost:

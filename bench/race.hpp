@@ -5,8 +5,9 @@
 #include <chrono>
 #include <iostream>
 #include <map>
+#include <sstream>
 
-#include <sufsync/error.hpp>
+#include <sufsync/sufsync.hpp>
 
 #include "bench/peers.hpp"
 
@@ -21,6 +22,13 @@ struct Arguments {
 
   [[nodiscard]] std::string word(const std::string& key) const {
     return keys.contains(key) ? keys.at(key) : "";
+  }
+  /// The words between commas. Without the key, one empty word.
+  [[nodiscard]] std::vector<std::string> list(const std::string& key) const {
+    std::vector<std::string> words;
+    std::istringstream all(word(key) + ",");
+    for (std::string one; std::getline(all, one, ',');) words.push_back(one);
+    return words;
   }
   [[nodiscard]] u64 number(const std::string& key, u64 otherwise) const {
     return keys.contains(key) ? std::stoull(keys.at(key)) : otherwise;
@@ -75,6 +83,10 @@ inline std::vector<double> time_runners(std::span<const Runner> runners, Batch R
   return medians;
 }
 
+void time_stages(const Arguments& arguments);
+void time_scans(const Arguments& arguments);
+void time_opening(const Arguments& arguments);
+void race_queries(const Arguments& arguments);
 void race_prefixes(const Arguments& arguments);
 void race_search(const Arguments& arguments);
 

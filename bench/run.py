@@ -1,4 +1,4 @@
-"""`./run bench`: makes the texts, runs the races, and rewrites the tables of docs/benchmarks.md."""
+"""`./run bench`: makes the texts, runs the races, and redraws docs/benchmarks.md."""
 
 import argparse
 import re
@@ -6,7 +6,19 @@ import subprocess
 import sys
 from pathlib import Path
 
-from sections import SECTIONS, Bench
+from build_sections import builds, hard, opening, scans, threads
+from query_sections import backends, batches, cliffs, counts, lengths, queries
+from search_sections import prefixes, python, search
+from workspace import Bench
+
+SECTIONS = {
+    section.__name__: section
+    for section in (
+        *(builds, hard, threads, opening, scans),
+        *(queries, batches, cliffs, lengths, counts, backends),
+        *(search, prefixes, python),
+    )
+}
 
 PAGE = Path("docs/benchmarks.md")
 
@@ -18,10 +30,13 @@ def rewrite(page: str, section: str, content: str) -> str:
 
 
 def machine() -> str:
-    cpu = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    facts = dict(re.findall(r"(.+?):\s+(.*)", subprocess.getoutput("LC_ALL=C lscpu")))
+    cpu = ", ".join(
+        f"{key} {facts[key]}" for key in ("CPU family", "Model", "L3 cache") if key in facts
+    )
     cores = subprocess.getoutput("nproc")
     compiler = subprocess.getoutput("c++ --version").splitlines()[0]
-    return f"{cpu[1] if cpu else 'Unknown CPU'}, {cores} cores; {compiler}."
+    return f"{facts.get('Model name', 'Unknown CPU')} ({cpu}), {cores} cores; {compiler}."
 
 
 def main() -> None:

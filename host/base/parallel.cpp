@@ -5,12 +5,21 @@
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
+#include <chrono>
 #include <optional>
 #include <string>
 
 #include <sufsync/error.hpp>
 
 namespace sufsync::detail {
+namespace {
+
+using LoopClock = std::chrono::steady_clock;
+thread_local LoopClock::duration time_in_loops{};
+
+}  // namespace
+
+double parallel_seconds() { return std::chrono::duration<double>(time_in_loops).count(); }
 
 void with_threads(unsigned threads, const std::function<void()>& work) {
   if (threads > max_threads) {
@@ -42,12 +51,14 @@ void for_each_index(u64 count, const std::function<void(u64)>& body) {
   // An isolated context: were it bound to an outer loop that is cancelled, this one would return
   // half done, and its caller would go on with the result.
   tbb::task_group_context context(tbb::task_group_context::isolated);
+  const auto origin = LoopClock::now() - time_in_loops;  // so that inner loops count once
   try {
     tbb::this_task_arena::isolate([&] { tbb::parallel_for(u64{0}, count, body, context); });
   } catch (const std::runtime_error& error) {
     if (explained(error) != error.what()) throw Error(explained(error));
     throw;
   }
+  time_in_loops = LoopClock::now() - origin;
 }
 
 }  // namespace sufsync::detail

@@ -26,6 +26,9 @@ unsigned thread_number();
 
 void for_each_index(u64 count, const std::function<void(u64)>& body);
 
+/// How long this thread has spent in loops of more than one task. The rest of its time is serial.
+double parallel_seconds();
+
 /// Calls body(begin, end) for each `grain` of 0..count. begin / grain numbers the chunk.
 template <class Body>
 void for_chunks(u64 count, u64 grain, const Body& body) {

@@ -1,0 +1,74 @@
+"""The races of building and opening. Each gives one table of docs/benchmarks.md."""
+
+from functools import partial
+
+import plots
+from generated import HARD_TEXTS
+from measure import cost_of, median_cost, table
+from query_sections import ratio
+from workspace import TEXTS, Bench
+
+
+def builds(bench: Bench) -> str:
+    rows = [["Index", "Seconds", "Peak bytes a symbol", "libdivsufsort, s", "Theirs / ours"]]
+    times: dict[str, dict[str, float]] = {"sufsync": {}, "libdivsufsort": {}}
+    peaks: dict[str, dict[str, float]] = {"sufsync": {}, "libdivsufsort": {}}
+    for name in bench.texts(TEXTS):
+        commands = [bench.build_command(name, "")]
+        commands.append([bench.build / "race", "divsufsort", bench.text(name)])
+        runs = [[cost_of(command) for command in commands] for _ in range(bench.rounds)]
+        ours, peer = map(median_cost, zip(*runs, strict=True))
+        n = bench.text(name).stat().st_size
+        cells = (ours.seconds, ours.peak_bytes / n, peer.seconds, peer.seconds / ours.seconds)
+        rows.append([bench.label(name), *(f"{cell:.2f}" for cell in cells)])
+        for racer, cost in zip(times, (ours, peer), strict=True):
+            times[racer][name] = cost.seconds * 1e9 / n
+            peaks[racer][name] = cost.peak_bytes / n
+    panels = {"ns a symbol": times, "peak bytes a symbol": peaks}
+    return table(rows) + plots.bars(bench, "builds", panels)
+
+
+def hard(bench: Bench) -> str:
+    size = 100_000_000
+    costs = {}
+    for kind, make in HARD_TEXTS.items():
+        name = bench.made_text(kind.replace(" ", "-"), partial(make, size))
+        command = bench.build_command(name, "")
+        costs[bench.label(name)] = median_cost([cost_of(command) for _ in range(bench.rounds)])
+    yardsticks = list(costs.values())[:2]
+    seconds = max(cost.seconds for cost in yardsticks)
+    peak = max(cost.peak_bytes for cost in yardsticks)
+    rows = [["Text", "ns a symbol", "Peak bytes a symbol", "Time / random", "Memory / random"]]
+    for label, cost in costs.items():
+        cells = (cost.peak_bytes / size, cost.seconds / seconds, cost.peak_bytes / peak)
+        rows.append([label, f"{cost.seconds * 1e9 / size:.0f}", *(f"{c:.2f}" for c in cells)])
+    return table(rows)
+
+
+def threads(bench: Bench) -> str:
+    rows = [["Text", "Build, 1 thread, s", "2 threads, s", "Gain", "Serial share", "Batches' gain"]]
+    for name in bench.texts(TEXTS):
+        one, two = (bench.race("stages", name, f"threads={count}")["all"] for count in (1, 2))
+        words = ("backends=auto", "peer_queries=0", "also_threads=2", "rounds=5", bench.index(name))
+        figures = bench.race("queries", name, *words)
+        cells = (one["seconds"], two["seconds"], one["seconds"] / two["seconds"])
+        rows.append([name, *(f"{cell:.2f}" for cell in cells)])
+        rows[-1].append(f"{one['serial'] / one['seconds']:.1%}")
+        rows[-1].append(ratio(figures["0:auto"], figures["0:threads"]))
+    return table(rows)
+
+
+def opening(bench: Bench) -> str:
+    figures = bench.race("open", "source", "threads=2", bench.index("source"))
+    rows = [[name, f"{row['ms']:.1f}", f"{row['speed']:.1f}"] for name, row in figures.items()]
+    return table([["The index of source", "ms", "GB/s"], *rows])
+
+
+def scans(bench: Bench) -> str:
+    rows = [["Backend", "Synchronizing set, ns", "scalar / this", "Keys, ns", "scalar / this"]]
+    figures = bench.race("scans", "protein")
+    for backend, row in figures.items():
+        rows.append([backend])
+        for key in ("sync", "keys"):
+            rows[-1] += [f"{row[key]:.2f}", f"{figures['scalar'][key] / row[key]:.1f}"]
+    return table(rows)

@@ -1,0 +1,113 @@
+// SA and ISA batches against the plain arrays and sdsl-lite.
+#include <sys/prctl.h>
+
+#include <numeric>
+#include <random>
+
+#include "bench/race.hpp"
+#include "host/index/query.hpp"
+
+namespace sufsync::bench {
+namespace {
+
+/// Asks in calls of `size` queries each.
+Batch in_calls(const Index& index, detail::Query query, u64 size, const QueryOptions& how) {
+  return [=](std::span<const u64> queries, std::span<u64> answers) {
+    for (u64 at = 0; at < queries.size(); at += size) {
+      const u64 count = std::min(size, queries.size() - at);
+      if (size == 1) {
+        answers[at] = query == detail::Query::sa ? index.sa(queries[at]) : index.isa(queries[at]);
+      } else {
+        detail::answer(index.data(), query, queries.subspan(at, count), answers.subspan(at, count),
+                       how);
+      }
+    }
+  };
+}
+
+std::vector<Runner> our_runners(const Arguments& arguments) {
+  std::vector<Runner> runners;
+  const bool all = arguments.word("backends") != "auto";
+  for (u64 i = 0; i < arguments.indexes.size(); ++i) {
+    const Index index =
+        Index::open(arguments.indexes[i], {arguments.number("mapped", 0) != 0, true, 0});
+    const auto add = [&](const std::string& label, u64 size, const QueryOptions& how) {
+      runners.push_back({std::to_string(i) + ":" + label, index.info().bytes,
+                         in_calls(index, detail::Query::sa, size, how),
+                         in_calls(index, detail::Query::isa, size, how)});
+    };
+    for (const Backend backend : all ? available_backends() : std::vector{Backend::automatic}) {
+      for (const std::string& size : arguments.list("batches")) {
+        add(std::string(name(backend)) + (size.empty() ? "" : "@" + size),
+            size.empty() ? max_text_size : std::stoull(size), {arguments.threads(), backend});
+      }
+    }
+    if (const u64 threads = arguments.number("also_threads", 0))
+      add("threads", max_text_size, {static_cast<unsigned>(threads), Backend::automatic});
+  }
+  return runners;
+}
+
+/// The positions where 64 equal symbols start.
+std::vector<u32> periodic_positions(const std::string& path) {
+  const Array<u8> text = read_file(path);
+  std::vector<u32> positions;
+  for (u32 at = 1, run = 1; at < text.size(); ++at) {
+    run = text[at] == text[at - 1] ? run + 1 : 1;
+    if (run >= 64) positions.push_back(at - 63);
+  }
+  return positions;
+}
+
+/// The same queries in every run. False if the text has none of this shape.
+bool make_queries(const std::string& text, const std::string& shape, std::span<u64> queries) {
+  const u64 n = std::filesystem::file_size(text);
+  std::mt19937_64 random(1);
+  for (u64& query : queries) query = random() % n;
+  if (shape == "sorted") std::ranges::sort(queries);
+  for (u64 i = 1; (shape == "consecutive" || shape == "equal") && i < queries.size(); ++i)
+    queries[i] = (queries[0] + (shape == "equal" ? 0 : i)) % n;
+  if (shape != "periodic") return true;
+  const std::vector<u32> positions = periodic_positions(text);
+  if (positions.empty()) return false;
+  for (u64& query : queries) query = positions[query % positions.size()];
+  return true;
+}
+
+}  // namespace
+
+void race_queries(const Arguments& arguments) {
+  if (arguments.number("mapped", 0) != 0) prctl(PR_SET_THP_DISABLE, 1UL, 0UL, 0UL, 0UL);
+  const u64 n = std::filesystem::file_size(arguments.text);
+  const std::string cache = arguments.word("cache");
+  std::vector<Runner> runners{plain_arrays(arguments.text, cache)};
+  for (Runner& runner : our_runners(arguments)) runners.push_back(std::move(runner));
+  const u64 fast = runners.size();
+  const u64 count = arguments.number("queries", 10'000'000);
+  const u64 peer_count = std::min(count, arguments.number("peer_queries", 100'000));
+  if (!cache.empty() && peer_count != 0) {
+    for (Runner& runner : sdsl_arrays(arguments.text, cache)) runners.push_back(std::move(runner));
+  }
+
+  const Array<u64> queries(count);
+  const Array<u64> expected(count);
+  for (const std::string& shape : arguments.list("shapes")) {
+    if (!make_queries(arguments.text, shape, queries.span())) continue;
+    std::vector<std::map<std::string, double>> figures(runners.size());
+    for (const auto& [key, query] :
+         {std::pair("isa", &Runner::isa), std::pair("sa", &Runner::sa)}) {
+      if (shape == "periodic" && query == &Runner::sa)
+        std::ranges::copy(expected.span(), queries.data());
+      (runners[0].*query)(queries.span(), expected.span());
+      const auto times = time_runners(
+          runners, query, {queries.span(), expected.span(), fast, peer_count, arguments.rounds()});
+      for (u64 i = 0; i < runners.size(); ++i) figures[i][key] = times[i];
+    }
+    for (u64 i = 0; i < runners.size(); ++i) {
+      figures[i]["bits"] = 8 * static_cast<double>(runners[i].bytes) / static_cast<double>(n);
+      report(runners[i].name + (shape.empty() ? "" : "/" + shape), figures[i]);
+    }
+  }
+}
+
+}  // namespace sufsync::bench

@@ -1,0 +1,61 @@
+"""The texts and indexes that the races share. Each is made once a run."""
+
+import subprocess
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from measure import Figures, Word, info, race
+
+TEXTS = ["pangenome", "versions", "dna", "english", "source", "aligned"]
+
+
+@dataclass
+class Bench:
+    build: Path
+    corpus: Path
+    cache: Path
+    rounds: int
+    only: list[str] | None
+    built: set[Path] = field(default_factory=set)
+
+    def texts(self, names: Iterable[str]) -> list[str]:
+        return [name for name in names if not self.only or name in self.only]
+
+    def text(self, name: str) -> Path:
+        path = self.corpus / f"{name}.txt"
+        if not path.exists():
+            subprocess.run(["bench/corpus.sh", self.corpus, name], check=True)
+        return path
+
+    def made_text(self, name: str, make: Callable[[], bytes]) -> str:
+        path = self.corpus / f"{name}.txt"
+        if not path.exists():
+            self.corpus.mkdir(parents=True, exist_ok=True)
+            path.with_suffix(".part").write_bytes(make())
+            path.with_suffix(".part").rename(path)
+        return name
+
+    def build_command(self, name: str, flags: str) -> list[Word]:
+        """The index is the last word."""
+        index = self.cache / f"{name}{flags.replace(' ', '')}.sfx"
+        self.built.add(index)
+        words = ["build", "--quiet", "--threads=2", *flags.split()]
+        return [self.build / "sufsync", *words, self.text(name), "-o", index]
+
+    def index(self, name: str, flags: str = "") -> Path:
+        known = set(self.built)
+        command = self.build_command(name, flags)
+        if command[-1] not in known:
+            subprocess.run(command, check=True)
+        return Path(command[-1])
+
+    def label(self, name: str, flags: str = "") -> str:
+        facts = info(self.build, self.index(name, flags))
+        knob = "tau" if facts["layout"] == "sync" else "stride"
+        chosen = "" if knob in flags else f": {knob} {facts[knob]}"
+        return f"{name}{f' `{flags}`' if flags else ''}{chosen}"
+
+    def race(self, mode: str, name: str, *words: Word) -> Figures:
+        cache = f"cache={self.cache}"
+        return race(self.build, mode, self.text(name), cache, f"rounds={self.rounds}", *words)
