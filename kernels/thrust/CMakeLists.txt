@@ -12,12 +12,15 @@ target_link_libraries(sufsync_thrust PRIVATE TBB::tbb)
 target_compile_definitions(sufsync_thrust PRIVATE SUFSYNC_SYSTEM=on_tbb
   THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_TBB THRUST_WRAPPED_NAMESPACE=sufsync_thrust_tbb)
 target_sources(sufsync PRIVATE $<TARGET_OBJECTS:sufsync_thrust>)
+if(SUFSYNC_SANITIZE MATCHES undefined)
+  # Thrust picks overloads by references to null, which it never reads.
+  target_compile_options(sufsync_thrust PRIVATE -fno-sanitize=null)
+endif()
 
 if(NOT SUFSYNC_CUDA OR NOT CUDAToolkit_FOUND OR NOT CUDAToolkit_NVCC_EXECUTABLE)
   message(STATUS "sufsync: building without CUDA")
   return()
 endif()
-
 
 string(REGEX MATCHALL "[0-9]+" architectures "${CMAKE_CUDA_ARCHITECTURES}")
 if(NOT architectures)
