@@ -18,8 +18,6 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 if(SUFSYNC_SANITIZE)
   add_compile_options(-fsanitize=${SUFSYNC_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
-  # GCC takes minutes over the inline form of these checks.
-  add_compile_options($<$<CXX_COMPILER_ID:GNU>:--param=asan-instrumentation-with-call-threshold=0>)
   add_compile_definitions(SUFSYNC_SANITIZED _GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=${SUFSYNC_SANITIZE})
 endif()

@@ -5,9 +5,10 @@ function(sufsync_instruction_set name)
   target_compile_definitions(sufsync_${name} PRIVATE SUFSYNC_ISA=${name})
   target_compile_options(sufsync_${name} PRIVATE ${ARGN})
   if(SUFSYNC_SANITIZE MATCHES address)
-    # These checks keep every inlined vector in memory, and take minutes to compile.
+    # Over inlined vectors, these checks and the inline form of the rest take minutes to compile.
     target_compile_options(sufsync_${name} PRIVATE -fno-sanitize-address-use-after-scope
-      -fno-sanitize=null,alignment,object-size,pointer-overflow,vptr)
+      -fno-sanitize=null,alignment,object-size,pointer-overflow,vptr
+      $<$<CXX_COMPILER_ID:GNU>:--param=asan-instrumentation-with-call-threshold=0>)
   endif()
   if(NOT name MATCHES "^scalar")
     target_compile_definitions(sufsync_${name} PRIVATE SUFSYNC_WIDE)

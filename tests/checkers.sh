@@ -17,7 +17,7 @@ shrunk_tests() {
 test_sanitized() {
   say "Testing under AddressSanitizer and UBSan"
   checked_build address -DSUFSYNC_SANITIZE=address,undefined
-  shrunk_tests build/address/sufsync_tests
+  SUFSYNC_TEST_SHRINK=8 ctest --test-dir build/address --parallel "$(nproc)" --output-on-failure --progress
   SUFSYNC_BUILD=build/address build/venv/bin/pytest --quiet -m "not unsanitized" tests/cli
 }
 

@@ -87,7 +87,7 @@ void MemoryBudget::require(u64 n, MemoryNeed need) {
 
 u64 MemoryBudget::pass_bytes(u64 output) const {
   const u64 both = n_ + n_ / 2;
-  const u64 wanted = std::clamp(both - min_of(both, output), n_ / 10, n_ / 2);
+  const u64 wanted = std::clamp(both - min_of(both, output), n_ / 16, n_ / 2);
   return min_of(spare_, std::max(wanted, 16 * mebibyte));
 }
 

@@ -7,7 +7,6 @@ namespace sufsync::detail {
 namespace {
 
 struct SortedPhrases {
-  BitBuffer sync_bits;
   Array<Occurrence> occurrences;  // in suffix order
   std::vector<Run> runs;
 };
@@ -26,7 +25,7 @@ SortedPhrases sort_phrases(const Context& context, u64 tau) {
         });
   });
   std::vector<Run> runs = sorted_runs(context, set, ranks);
-  return {std::move(set.bits), std::move(occurrences), std::move(runs)};
+  return {std::move(occurrences), std::move(runs)};
 }
 
 }  // namespace
@@ -45,7 +44,7 @@ SyncView build_sync(const Context& context, u64 code_count, u64 tau, PrefixStruc
   view.tau = tau;
   view.has_wavelet = prefix == PrefixStructure::wavelet ? 1 : 0;
   const auto add_phrase_ends = [&] {
-    view.phrase_ends = build_phrase_ends(std::move(phrases.sync_bits), periodic.runs(), tau, store);
+    view.phrase_ends = build_phrase_ends(n, occurrences, periodic.runs(), tau, store);
   };
   if (view.has_wavelet != 0) {
     WaveletBuilder wavelet(context, code_count, occurrences, view, store);

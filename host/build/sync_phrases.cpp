@@ -162,9 +162,16 @@ void build_slots(u64 n, std::span<const Forest> forests, const GroupTable& group
   view.slots = {store.keep(std::move(slots)), width};
 }
 
-Marks build_phrase_ends(BitBuffer sync_bits, std::span<const Run> runs, u64 tau, Store& store) {
-  for_runs(runs, tau, [&](u64 /*run*/, u64 last) { sync_bits.put(last, 1); });
-  return build_marks(sync_bits, store);
+Marks build_phrase_ends(u64 n, std::span<const Occurrence> occurrences, std::span<const Run> runs,
+                        u64 tau, Store& store) {
+  const BitBuffer ends(n);
+  for_chunks(occurrences.size(), u64{1} << 16, [&](u64 begin, u64 end) {
+    for_prefetched(
+        begin, end, [&](u64 i) { ends.prefetch(occurrences[i].position); },
+        [&](u64 i) { ends.put(occurrences[i].position, 1); });
+  });
+  for_runs(runs, tau, [&](u64 /*run*/, u64 last) { ends.put(last, 1); });
+  return build_marks(ends, store);
 }
 
 void build_phrases(std::span<const Run> runs, std::span<const Forest> forests,

@@ -9,8 +9,9 @@ namespace sufsync::detail {
 void build_slots(u64 n, std::span<const Forest> forests, const GroupTable& groups, SyncView& view,
                  Store& store);
 
-/// SyncView::phrase_ends.
-Marks build_phrase_ends(BitBuffer sync_bits, std::span<const Run> runs, u64 tau, Store& store);
+/// SyncView::phrase_ends. The scan's own bits are not kept for it, which lowers the peak of memory.
+Marks build_phrase_ends(u64 n, std::span<const Occurrence> occurrences, std::span<const Run> runs,
+                        u64 tau, Store& store);
 
 /// Sets the view's phrases, and the numbers that go with them. It has its phrase_ends.
 void build_phrases(std::span<const Run> runs, std::span<const Forest> forests,

@@ -121,7 +121,7 @@ TEST(Index, EightThreadsAreReallyEight) {
 
 TEST(Index, ProgressCanCancelAtAnyPoint) {
   Random random(3);
-  const Text text = text_of_runs(random, 200'000, 9);
+  const Text text = text_of_runs(random, scaled(200'000), 9);
   int calls = 0;
   int stop = -1;
   BuildOptions options;
@@ -147,8 +147,9 @@ TEST(Index, OneLetterTakesUnderEightBits) {
 
 TEST(Index, TheChosenTauIsNearTheSmallest) {
   Random random(4);
-  for (const Text& text : {repetitive_text(random, 1'000'000, 50), random_text(random, 500'000, 4),
-                           text_of_runs(random, 500'000, 20)}) {
+  const u64 n = scaled(500'000);
+  for (const Text& text : {repetitive_text(random, 2 * n, 50), random_text(random, n, 4),
+                           text_of_runs(random, n, 20)}) {
     double least = 1e9;
     for (const unsigned tau : {2U, 3U, 4U, 6U, 8U, 12U, 16U, 24U, 32U, 64U, 128U, 256U}) {
       least = std::min(least, Index::build(text, sync_options(tau)).info().bits_per_symbol);

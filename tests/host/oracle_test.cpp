@@ -63,7 +63,7 @@ TEST_P(Oracle, EveryShortBinaryString) {
 
 TEST_P(Oracle, RandomTextsOfEveryCodeWidth) {
   for (const unsigned sigma : {2U, 3U, 5U, 16U, 17U, 60U, 128U, 256U}) {
-    const Text text = random_text(random, 3000 + random() % 3000, sigma);
+    const Text text = random_text(random, 1000 + scaled(2000 + random() % 3000), sigma);
     const Numbers sa = naive_suffix_array(text);
     for (const BuildOptions& options :
          layouts({0, 1, 2, 4, 5, 17, 64, 256, 1024}, {0, 1, 2, 8, 13, 1024})) {
@@ -126,7 +126,7 @@ TEST_P(Oracle, WideSymbols) {
 }
 
 TEST_P(Oracle, HundredsOfThousandsOfDistinctSymbols) {
-  std::vector<u32> text(400'000);
+  std::vector<u32> text(80'000 + scaled(320'000));
   for (u32& symbol : text) symbol = static_cast<u32>(random() % 300'000);
   std::copy_n(text.begin(), 700, text.begin() + 9000);
   std::fill_n(text.begin() + 20'000, 900, 77'777);
@@ -192,7 +192,7 @@ TEST_P(Oracle, LargeBatchesAreRegroupedAndPutBack) {
   for (const BuildOptions& options : layouts({9}, {1, 6})) {
     const Index index = as_if_large(Index::build(text, options));
     for (const unsigned threads : {1U, 3U}) {
-      Numbers ranks(150'001);  // Half are one rank, which overfills its bucket.
+      Numbers ranks(100'001 + scaled(50'000));  // Half are one rank, which overfills its bucket.
       for (u64& rank : ranks) rank = random() % 2 == 0 ? text.size() - 1 : random() % text.size();
       Numbers values = ranks;
       index.sa(values, values, {threads, backend()});

@@ -213,7 +213,7 @@ TEST(PrefixQueries, MatchBruteForceOnEveryBackend) {
   for (const auto& [sigma, length] :
        {std::pair(2U, 1U), {2U, 7U}, {2U, 64U}, {3U, 5U}, {5U, 3U}, {256U, 2U}, {2'000'000U, 3U}}) {
     for (const u64 count : {0U, 1U, 127U, 128U, 129U, 3000U, 65'536U, 140'000U}) {
-      if (count > 3000 && length * sigma > 15) continue;
+      if (count > 3000 && length * sigma > 2 + scaled(13)) continue;
       const PackedString strings(random_symbols(random, count * length, sigma, count % 7 == 0),
                                  sigma);
       const PrefixCases cases(random, strings, length);

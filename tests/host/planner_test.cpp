@@ -47,7 +47,8 @@ TEST(Planner, SpendsAGivenBoundOnSpeed) {
 
 TEST(Planner, NamesTheLeastBoundThatCanBeMet) {
   Random random(3);
-  for (const Text& text : {random_text(random, size / 2, 20), repetitive_text(random, size, 400)}) {
+  for (const Text& text : {random_text(random, size / 8 + scaled(size / 2), 20),
+                           repetitive_text(random, size / 4 + scaled(size), 400)}) {
     for (const Layout layout : {Layout::automatic, Layout::walk, Layout::sync}) {
       const std::string message = error_of([&] { bounded(text, 0.5, layout); });
       ASSERT_THAT(message, HasSubstr("the least that can be met is "));

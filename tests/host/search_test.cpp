@@ -77,19 +77,19 @@ Symbols widened(const Text& text) { return {text.begin(), text.end()}; }
 
 TEST(Search, SmallTextsOfEverySize) {
   Random random(1);
-  for (u64 size = 0; size < 270; ++size)
+  for (u64 size = 0; size < 270; size += 1000 / scaled(1000))
     check_search(random, widened(random_text(random, size, 1 + size % 9)), 1 + size % 40);
 }
 
 TEST(Search, AcrossBlocksAndLevels) {
   Random random(2);
-  check_search(random, widened(text_of_runs(random, 70'000, 6)), 3000);
-  check_search(random, widened(random_text(random, 131'072, 5)), 3000);
-  check_search(random, widened(random_text(random, 140'000, 256)), 3000);
+  check_search(random, widened(text_of_runs(random, 70'000, 6)), scaled(3000));
+  check_search(random, widened(random_text(random, 131'072, 5)), scaled(3000));
+  check_search(random, widened(random_text(random, 140'000, 256)), scaled(3000));
   for (const u64 sigma : {700U, 200'000U}) {
     Symbols tokens(196'608);
     for (u32& token : tokens) token = static_cast<u32>(random() % (random() % 3 == 0 ? 4 : sigma));
-    check_search(random, tokens, 3000);
+    check_search(random, tokens, scaled(3000));
   }
 }
 

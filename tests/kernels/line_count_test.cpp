@@ -19,14 +19,14 @@ struct CountingLane : detail::OneLane {
 
 TEST(SyncKernels, ReadAtMostThirteenCacheLines) {
   static_assert(detail::max_sync_lines == 13, "docs/design.md states the number");
-  for (const u64 size : {50'000U, 3'000'000U}) {
+  for (const u64 size : {u64{50'000}, scaled(3'000'000)}) {
     Random random(5);
     const Text text = text_of_runs(random, size, 12, 100);
     const Numbers sa = reference_suffix_array(text);
     const Index index = Index::build(text, sync_options(12));
     const detail::SyncView& view = index.data().view.sync;
     u64 most = 0;
-    for (u64 rank = 0; rank < size; rank += 1 + size / 50'000) {
+    for (u64 rank = 0; rank < size; rank += 1 + size / scaled(50'000)) {
       u64 value = rank;
       detail::answer_together<detail::SyncSa, CountingLane, 1>(view, &value, 1);
       ASSERT_EQ(value, sa[rank]);
