@@ -1,6 +1,7 @@
 // Preloaded into the command, to make its machine fail.
 //
 //   FAULT=full         the disk is full once a file has a few bytes
+//   FAULT=short        each write takes only half of its bytes
 //   FAULT=sync         the disk reports an error when a file is synced
 //   FAULT=NUMBER       that signal comes in mid-write
 //   FAULT_NO_TMPFILE   the file system has no unnamed files, as NFS has none
@@ -34,6 +35,7 @@ extern "C" ssize_t write(int file, const void* bytes, size_t count) {
   struct stat status {};
   if (fstat(file, &status) == 0 && S_ISREG(status.st_mode) && status.st_size > 0) {
     if (fault() == "full") return fail_with(ENOSPC);
+    if (fault() == "short") count -= count / 2;
     if (const long signal = std::strtol(fault().data(), nullptr, 10); signal != 0)
       std::raise(static_cast<int>(signal));
   }

@@ -38,6 +38,11 @@ def test_a_failing_disk(cli, nothing_lost, fault, name, cause):
     assert nothing_lost()
 
 
+def test_short_writes_are_completed(cli, nothing_lost, fault):
+    cli(*BUILD, env=fault("short"))
+    assert cli("extract", "text.sfx").strip() == dna(300_000)
+
+
 def test_a_full_disk_under_answers(cli, nothing_lost, fault):
     words = ("sa", "text.sfx", "-o", "new.txt")
     assert "No space left" in cli.error(*words, stdin=b"1\n" * 5_000_000, env=fault("full"))

@@ -86,6 +86,42 @@ TEST_F(File, SizesThatTheFileDoesNotBackAreRefused) {
   }
 }
 
+TEST_F(File, NumbersBelowTheirRangeAreRefused) {
+  for (const std::string name : {"stride", "levels", "letters", "layout", "text.records"}) {
+    IndexFile file(saved_bytes(Index::build(text, walk_options(3))));
+    file.numbers.at(name) = 0;
+    EXPECT_THAT(error_opening(file.bytes()), HasSubstr(name + " is missing or out of range"));
+  }
+}
+
+TEST_F(File, ATableThatLiesIsRefusedThoughItsChecksumIsRight) {
+  const std::string good = saved_bytes(index);
+  const u64 last_entry = index.info().parts[0].second - 64;
+  for (const u64 field : {39U, 45U, 52U}) {  // the name's end, the offset and the size
+    std::string bad = good;
+    bad[last_entry + field] = 1;
+    EXPECT_THAT(error_opening(resealed(bad), {true, false, 0}),
+                HasSubstr("the table of parts is damaged"));
+  }
+}
+
+TEST_F(File, APartOfAllZerosOrAllOnesIsSafeToQuery) {
+  for (const BuildOptions& options : {sync_options(6), wavelet_options(6), walk_options(3)}) {
+    const IndexFile genuine(saved_bytes(Index::build(text, options)));
+    for (const auto& [name, part] : genuine.parts) {
+      for (const char byte : {'\0', '\xff'}) {
+        IndexFile forged = genuine;
+        forged.parts[name] = std::string(part.size(), byte);
+        write_file(path, forged.bytes());
+        const Index opened = Index::open(path);
+        Numbers answers(text.size());
+        EXPECT_NO_THROW(opened.sa(iota(text.size()), answers)) << name;
+        EXPECT_NO_THROW(opened.isa(iota(text.size()), answers)) << name;
+      }
+    }
+  }
+}
+
 TEST_F(File, ForeignAndMissingFilesAreNamed) {
   EXPECT_THAT(error_opening(std::string(200, 'A')), HasSubstr("text.sfx: not a sufsync index"));
   EXPECT_THAT(error_of([&] { Index::open(scratch / "none"); }),
@@ -112,6 +148,15 @@ TEST_F(File, SaveReplacesOnlyAnIndexUnlessForced) {
   EXPECT_EQ(Index::open(path).size(), text.size());
   EXPECT_TRUE(answers_match(mapped, {0, 1, 2}));
   EXPECT_EQ(scratch.file_count(), 1);
+}
+
+TEST_F(File, SaveKeepsThePermissionsOfWhatItReplaces) {
+  using std::filesystem::perms;
+  const perms unusual = perms::owner_read | perms::owner_write | perms::group_write;
+  index.save(path);
+  std::filesystem::permissions(path, unusual);
+  index.save(path);
+  EXPECT_EQ(std::filesystem::status(path).permissions(), unusual);
 }
 
 TEST_F(File, SaveFollowsALink) {

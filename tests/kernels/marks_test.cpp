@@ -17,8 +17,15 @@ void check_marks(Random& random, u64 size, u64 one_in) {
   detail::Store store;
   const detail::Marks marks = build_marks(bits, store);
   const detail::Selector selector = build_selector(marks, size, store);
-  for (u64 i = 0; i <= size; ++i)
-    ASSERT_EQ(marks.rank(i), std::ranges::lower_bound(ones, i) - ones.begin());
+  const detail::SparseMarks sparse = build_sparse_marks(bits, marks, store);
+  for (u64 i = 0; i <= size; ++i) {
+    const auto before = static_cast<u64>(std::ranges::lower_bound(ones, i) - ones.begin());
+    ASSERT_EQ(marks.rank(i), before);
+    u64 low = 0;
+    u64 high = 0;
+    sparse.narrow<OneLane>(i, low, high);
+    ASSERT_EQ(sparse.rank<OneLane>(i, low, high), before);
+  }
   for (u64 r = 0; r < ones.size(); ++r) {
     ASSERT_EQ(selector.select<OneLane>(marks, r, selector.fetch<OneLane>(marks, r)), ones[r]);
   }
