@@ -56,18 +56,31 @@ u64 buckets_for(const IndexData& index, u64 queries) {
   return min_of(Regrouping::most_buckets, queries / 512);
 }
 
-/// Whether most queries lie close to the one before, as when they are sorted, or are the hits of
-/// patterns. Then they share cache lines as they are.
+/// Whether most queries of a large batch lie within a distance of the one before.
 template <class T>
-bool is_local(std::span<const T> queries) {
-  constexpr u64 probes = 64;
-  constexpr u64 close = u64{1} << 14;
-  u64 local = 0;
+bool mostly_within(u64 distance, std::span<const T> queries) {
+  constexpr u64 probes = 32;
+  if (queries.size() < probes * (probes + 1)) return false;
+  u64 near = 0;
   for (u64 i = 0; i < probes; ++i) {
     const u64 at = i * (queries.size() / probes) + i;
-    local += u64{queries[at]} - queries[at + 1] + close < 2 * close ? 1U : 0U;
+    near += u64{queries[at]} - queries[at + 1] + distance <= 2 * distance ? 1U : 0U;
   }
-  return local > probes * 3 / 4;
+  return near > probes * 3 / 4;
+}
+
+/// Calls answer(queries, answers), for only one of each run of equal queries if that saves work.
+template <class T, class Answer>
+void skip_repeats(std::span<const T> queries, T* answers, const Answer& answer) {
+  if (!mostly_within(0, queries)) return answer(queries, answers);
+  std::vector<T> distinct;
+  std::ranges::unique_copy(queries, std::back_inserter(distinct));
+  std::vector<T> found(distinct.size());
+  answer(distinct, found.data());
+  for (u64 i = 0, run = 0; i < queries.size(); ++i) {
+    if (queries[i] != distinct[run]) ++run;
+    answers[i] = found[run];
+  }
 }
 
 const SyncRoutines& sync_routines(const Routines& routines, const SyncView& view, Query query) {
@@ -86,19 +99,22 @@ void answer_checked(const IndexData& index, const Engine& engine, Query query,
   // The more queries are regrouped together, the more of them share each cache line.
   const u64 threads = count <= queries_a_task ? 1 : thread_count();
   const u64 share = ceil_div(count, threads * ceil_div(count + 1, threads * most_regrouped));
-  const bool regroups = buckets_for(index, share) != 0 && !is_local(queries);
+  // Close queries, as when they are sorted or are the hits of patterns, share lines as they are.
+  const bool regroups = buckets_for(index, share) != 0 && !mostly_within(u64{1} << 14, queries);
   std::vector<Array<u64>> scratch(regroups ? threads : 0);
-  for_chunks(count, regroups ? share : queries_a_task, [&](u64 begin, u64 end) {
-    const std::span<const T> own = queries.subspan(begin, end - begin);
+  const auto answer_own = [&](std::span<const T> own, T* to) {
     const Regrouping regrouping{regroups ? buckets_for(index, share) : 0,
                                 regroups ? &scratch[thread_number()] : nullptr};
     if (view.is_walk()) {
       answer_walk(view.walk, query == Query::sa ? routines.walk_sa : routines.walk_isa, regrouping,
-                  own, answers.data() + begin);
+                  own, to);
     } else {
       answer_sync(view.sync, view.n, sync_routines(routines, view.sync, query), regrouping, own,
-                  answers.data() + begin);
+                  to);
     }
+  };
+  for_chunks(count, regroups ? share : queries_a_task, [&](u64 begin, u64 end) {
+    skip_repeats(queries.subspan(begin, end - begin), answers.data() + begin, answer_own);
   });
 }
 

@@ -32,6 +32,25 @@ TEST(Index, AnswersOneQueryAtATime) {
   }
 }
 
+TEST(Index, AnswersRunsOfEqualQueriesInPlace) {
+  Random random(5);
+  const Text text = random_text(random, 5000, 4);
+  const Numbers sa = reference_suffix_array(text);
+  for (const BuildOptions& options : {sync_options(6), walk_options(6)}) {
+    const Index index = Index::build(text, options);
+    for (const u64 longest : {3U, 40U, 30'000U}) {
+      Numbers ranks;
+      while (ranks.size() < 20'000)
+        ranks.insert(ranks.end(), 1 + random() % longest, random() % text.size());
+      Numbers values = ranks;
+      index.sa(values, values);
+      for (u64 i = 0; i < ranks.size(); ++i) ASSERT_EQ(values[i], sa[ranks[i]]);
+      index.isa(values, values);
+      EXPECT_EQ(values, ranks);
+    }
+  }
+}
+
 TEST(Index, AQueryOutOfRangeWritesNothing) {
   for (const u64 bad : {u64{10}, u64{1} << 63, ~u64{0}}) {
     Numbers queries(100'000, 3);
