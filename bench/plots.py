@@ -44,7 +44,7 @@ def times(
 ) -> str:
     if not panels:
         return ""
-    size = (max(6, 3.2 * len(panels)), 3.8)
+    size = (max(8, 3.2 * len(panels)), 3.8)
     figure, axes = plt.subplots(
         1, len(panels), figsize=size, sharey=True, squeeze=False, layout="constrained"
     )

@@ -35,7 +35,7 @@ arm_sysroot() {
   local deb options=(-qq -o APT::Architecture=arm64 -o APT::Architectures=arm64 -o APT::Sandbox::User=
     -o Dir::State::Lists="$1/lists" -o Dir::State::Status=/dev/null -o Dir::Cache="$1")
   apt-get "${options[@]}" update
-  (cd "$1" && apt-get "${options[@]}" download libtbb{-dev,12,malloc2} libxsimd-dev zlib1g-dev)
+  (cd "$1" && apt-get "${options[@]}" download libtbb{-dev,12,malloc2,bind-2-5} libxsimd-dev zlib1g-dev)
   for deb in "$1"/*.deb; do dpkg-deb -x "$deb" "$1"; done
 }
 

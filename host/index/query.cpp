@@ -51,8 +51,9 @@ constexpr u64 most_regrouped = u64{1} << 24;
 /// Into how many buckets it pays to regroup this many queries. 0 if it does not.
 u64 buckets_for(const IndexData& index, u64 queries) {
   constexpr u64 cached_bytes = u64{8} << 20;
-
-  if (queries < u64{1} << 15 || index.bytes < cached_bytes) return 0;
+  // Sparser queries share too few lines and pages to repay the two extra passes.
+  const u64 enough = min_of(index.bytes / 256, u64{1} << 21);
+  if (index.bytes < cached_bytes || queries < enough) return 0;
   return min_of(Regrouping::most_buckets, queries / 512);
 }
 

@@ -81,6 +81,19 @@ TEST_P(Oracle, OneLetterOfEveryLength) {
   }
 }
 
+// Each suffix that starts with the 1 has the first key of the last suffix, and the same symbol
+// before.
+TEST_P(Oracle, ARareLastSymbolTiesWithItsPadding) {
+  Text text;
+  for (int ones = 0; ones < 8; ++ones) {
+    text.resize(text.size() + 60 + random() % 40);
+    text.push_back(1);
+    const Numbers sa = naive_suffix_array(text);
+    for (const BuildOptions& options : layouts({6}, {7, 1024}))
+      ASSERT_TRUE(holds(text, sa, options));
+  }
+}
+
 TEST_P(Oracle, FibonacciWords) {
   for (const u64 size : {89U, 1000U, 10946U}) {
     const Text text = fibonacci_text(size);

@@ -29,35 +29,44 @@ TEST(Sorter, IsStableAtEverySize) {
   }
 }
 
+void check_many_passes(const Text& text, u64 depth) {
+  const detail::Sorter sorter(detail::engine_for(Backend::automatic).routines);
+  const Numbers sa = reference_suffix_array(text);
+  Numbers isa(sa.size());
+  for (u64 i = 0; i < sa.size(); ++i) isa[sa[i]] = i;
+  const detail::PackedText packed = detail::pack_text<u8>(text);
+  const detail::BitBuffer chosen(text.size());
+  for (u64 i = 0; i < text.size(); ++i) chosen.put(i, 1);
+  const auto by_rank = [&](std::span<Keyed> items) {
+    for (Keyed& item : items) item.key = isa[position_of(item)];
+  };
+
+  Numbers sorted(text.size());
+  std::atomic<u64> largest = 0;
+  detail::Reporter reporter;
+  const detail::SuffixSort sort{{packed.view, depth, by_rank}, chosen, text.size()};
+  detail::MemoryBudget memory(1 << 20);
+  memory.require(0, {(1 << 20) - 100'000, 0});
+  sort.run({packed.view, sorter, reporter, memory}, [&](const detail::SortedBucket& bucket) {
+    for (u64 i = 0; i < bucket.items.size(); ++i)
+      sorted[bucket.first_rank + i] = position_of(bucket.items[i]);
+    if (bucket.items.size() > largest) largest = bucket.items.size();
+  });
+  EXPECT_EQ(sorted, sa);
+  EXPECT_LT(largest, text.size() / 10);
+}
+
 TEST(SuffixSort, ManyPassesSplitEvenOneRepeatedKey) {
   Random random(2);
-  const detail::Sorter sorter(detail::engine_for(Backend::automatic).routines);
   for (const Text& text : {random_text(random, 150'000, 200), fibonacci_text(150'000),
                            text_of_runs(random, 150'000, 30), Text(100'000, 0)}) {
-    const Numbers sa = reference_suffix_array(text);
-    Numbers isa(sa.size());
-    for (u64 i = 0; i < sa.size(); ++i) isa[sa[i]] = i;
-    const detail::PackedText packed = detail::pack_text<u8>(text);
-    const detail::BitBuffer chosen(text.size());
-    for (u64 i = 0; i < text.size(); ++i) chosen.put(i, 1);
-    const auto by_rank = [&](std::span<Keyed> items) {
-      for (Keyed& item : items) item.key = isa[position_of(item)];
-    };
-
-    Numbers sorted(text.size());
-    std::atomic<u64> largest = 0;
-    detail::Reporter reporter;
-    const detail::SuffixSort sort{{packed.view, 70, by_rank}, chosen, text.size()};
-    detail::MemoryBudget memory(1 << 20);
-    memory.require(0, {(1 << 20) - 100'000, 0});
-    sort.run({packed.view, sorter, reporter, memory}, [&](const detail::SortedBucket& bucket) {
-      for (u64 i = 0; i < bucket.items.size(); ++i)
-        sorted[bucket.first_rank + i] = position_of(bucket.items[i]);
-      if (bucket.items.size() > largest) largest = bucket.items.size();
-    });
-    EXPECT_EQ(sorted, sa);
-    EXPECT_LT(largest, text.size() / 10);
+    check_many_passes(text, 70);
   }
+}
+
+TEST(SuffixSort, ManyPassesSplitAKeyThatTheDepthCutsShort) {
+  Random random(3);
+  check_many_passes(random_text(random, 100'000, 2), 3);
 }
 
 }  // namespace

@@ -48,7 +48,7 @@ u64 scaled(u64 amount) {
 Index as_if_large(const Index& index) {
   const auto copy = std::make_shared<detail::IndexData>();
   copy->view = index.data().view;
-  copy->bytes = u64{1} << 30;
+  copy->bytes = u64{8} << 20;
   return Index({copy.get(), [copy, index](const void* /*data*/) {}});
 }
 
