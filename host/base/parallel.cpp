@@ -36,7 +36,7 @@ void with_threads(unsigned threads, const std::function<void()>& work) {
 
 const char* explained(const std::exception& error) {
   if (!std::string_view(error.what()).starts_with("pthread_create")) return error.what();
-  return "cannot start a thread: a limit on memory or on processes is reached; try fewer --threads";
+  return "cannot start a thread (memory or processes are at their limit; try fewer --threads)";
 }
 
 unsigned thread_count() { return static_cast<unsigned>(tbb::this_task_arena::max_concurrency()); }

@@ -282,6 +282,7 @@ class Grammar {
 };
 
 int fail(int status, std::string_view message) {
+  claim_last_words();
   std::cerr << "sufsync: " << message << '\n';
   return status;
 }

@@ -23,9 +23,8 @@ const char* cause_of(int number) {
 
 /// It calls only what a signal handler may.
 void last_words(const char* cause) {
-  static std::atomic_flag said;
   detail::remove_unfinished_file();
-  while (said.test_and_set()) pause();  // Another thread is ending the process.
+  claim_last_words();
   std::array<char, 256> line{};
   char* end = line.data();
   if (isatty(STDERR_FILENO) != 0) end = stpcpy(end, "\r\x1b[K");
@@ -73,6 +72,14 @@ void handle_signals() {
     sigfillset(&action.sa_mask);
     sigaction(number, &action, nullptr);
   }
+}
+
+void claim_last_words() {
+  static std::atomic_flag claimed;
+  sigset_t all{};
+  sigfillset(&all);
+  pthread_sigmask(SIG_BLOCK, &all, nullptr);
+  while (claimed.test_and_set()) pause();
 }
 
 void note_stage(std::string_view stage) { current_stage = stage.data(); }

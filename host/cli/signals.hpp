@@ -9,6 +9,10 @@ namespace sufsync::cli {
 /// and SIGHUP remove an unfinished file, name the stage, and end the process as they would have.
 void handle_signals();
 
+/// Lets one thread alone say why the process ends. It returns to the first caller, with its signals
+/// blocked, and never to a later one.
+void claim_last_words();
+
 /// `stage` is a literal.
 void note_stage(std::string_view stage);
 
