@@ -45,8 +45,8 @@ u64 first_not_below(std::span<const T> values, u64 limit) {
                           values.begin());
 }
 
-/// The most queries that a thread regroups at once, which bounds its scratch memory.
-constexpr u64 most_regrouped = u64{1} << 24;
+/// The most queries that are regrouped at once, which bounds the scratch memory.
+constexpr u64 most_regrouped = u64{1} << 25;
 
 /// Into how many buckets it pays to regroup this many queries. 0 if it does not.
 u64 buckets_for(const IndexData& index, u64 queries) {
@@ -96,27 +96,27 @@ void answer_checked(const IndexData& index, const Engine& engine, Query query,
     return Resident::of(index, *engine.device)->answer(query, queries, answers.data(), times);
   const Routines& routines = engine.routines;
   const IndexView& view = index.view;
-  const u64 count = queries.size();
-  // The more queries are regrouped together, the more of them share each cache line.
-  const u64 threads = count <= queries_a_task ? 1 : thread_count();
-  const u64 share = ceil_div(count, threads * ceil_div(count + 1, threads * most_regrouped));
-  // Close queries, as when they are sorted or are the hits of patterns, share lines as they are.
-  const bool regroups = buckets_for(index, share) != 0 && !mostly_within(u64{1} << 14, queries);
-  std::vector<Array<u64>> scratch(regroups ? threads : 0);
-  const auto answer_own = [&](std::span<const T> own, T* to) {
-    const Regrouping regrouping{regroups ? buckets_for(index, share) : 0,
-                                regroups ? &scratch[thread_number()] : nullptr};
+  const auto answer_part = [&](std::span<const T> part, T* to, Regrouping regrouping = {}) {
     if (view.is_walk()) {
       answer_walk(view.walk, query == Query::sa ? routines.walk_sa : routines.walk_isa, regrouping,
-                  own, to);
+                  part, to);
     } else {
-      answer_sync(view.sync, view.n, sync_routines(routines, view.sync, query), regrouping, own,
+      answer_sync(view.sync, view.n, sync_routines(routines, view.sync, query), regrouping, part,
                   to);
     }
   };
-  for_chunks(count, regroups ? share : queries_a_task, [&](u64 begin, u64 end) {
-    skip_repeats(queries.subspan(begin, end - begin), answers.data() + begin, answer_own);
-  });
+  const u64 count = queries.size();
+  const u64 slice = ceil_div(count, count / most_regrouped + 1);
+  const u64 buckets = buckets_for(index, slice);
+  // Close queries, as when they are sorted or are the hits of patterns, share lines as they are.
+  if (buckets == 0 || mostly_within(u64{1} << 14, queries)) {
+    return for_chunks(count, queries_a_task, [&](u64 begin, u64 end) {
+      skip_repeats(queries.subspan(begin, end - begin), answers.data() + begin, answer_part);
+    });
+  }
+  Array<u64> scratch;
+  for (u64 at = 0; at < count; at += slice)
+    answer_part(queries.subspan(at, min_of(slice, count - at)), &answers[at], {buckets, &scratch});
 }
 
 u64 answer_one(const IndexView& view, Query query, u64 value) {

@@ -1,55 +1,107 @@
 // A large batch is answered in buckets, by its queries' top bits. A bucket's reads fall in a small
 // part of each table, which saves most misses of the cache and of the TLB. The same distribution,
-// run again, takes the answers back.
+// run again, takes the answers back. All threads fill the same buckets, so that more threads do not
+// make a bucket sparser.
 #pragma once
 
 #include <array>
 
 #include "host/base/buffer.hpp"
+#include "host/base/parallel.hpp"
 
 namespace sufsync::detail {
 
-/// How a thread regroups its share of a batch.
 struct Regrouping {
   static constexpr u64 most_buckets = 2048;
+  /// A larger bucket is answered in pieces of this size.
+  static constexpr u64 piece = u64{1} << 16;
 
-  u64 buckets;          // 0 if it does not
-  Array<u64>* scratch;  // kept from one share to the next, since fresh memory is slow
+  u64 buckets;          // 0 for none
+  Array<u64>* scratch;  // kept from one call to the next, since fresh memory is slow
+};
+
+/// The queries of a batch, as Words, in the order of their buckets.
+template <class Word, class T>
+class Buckets {
+ public:
+  Buckets(Regrouping how, u64 limit, std::span<const T> queries)
+      : queries_(queries),
+        scale_(((how.buckets << scale_bits) - 1) / limit),
+        share_(std::max(Regrouping::piece, ceil_div(queries.size(), thread_count()))),
+        starts_(map_chunks(queries.size(), share_,
+                           [&](u64 begin, u64 end) { return sizes_of(begin, end); })) {
+    u32 total = 0;
+    for (u64 bucket = 0; bucket <= how.buckets; ++bucket) {
+      for (Counts& own : starts_) total += std::exchange(own[bucket], total);
+    }
+    how.scratch->reserve(ceil_div((queries.size() + ahead) * sizeof(Word), 8));
+    words_ = reinterpret_cast<Word*>(how.scratch->data());
+    for_places([](u64 /*i*/, u64 query, Word* at) {
+      __builtin_prefetch(at + ahead, 1, 2);
+      *at = static_cast<Word>(query);
+    });
+  }
+
+  std::span<Word> operator[](u64 bucket) const {
+    return {words_ + starts_[0][bucket], words_ + starts_[0][bucket + 1]};
+  }
+
+  /// Writes what the buckets now hold, in the order of the queries.
+  void put_back(T* answers) const {
+    for_places([answers](u64 i, u64 /*query*/, const Word* at) {
+      __builtin_prefetch(at + ahead, 0, 2);
+      answers[i] = static_cast<T>(*at);
+    });
+  }
+
+ private:
+  using Counts = std::array<u32, Regrouping::most_buckets + 1>;
+  static constexpr int scale_bits = 53;
+  static constexpr u64 ahead = 64 / sizeof(Word);  // The hardware cannot prefetch so many streams.
+
+  [[nodiscard]] Counts sizes_of(u64 begin, u64 end) const {
+    Counts sizes{};
+#pragma GCC unroll 4
+    for (const u64 query : queries_.subspan(begin, end - begin))
+      ++sizes[query * scale_ >> scale_bits];
+    return sizes;
+  }
+
+  template <class Visit>
+  void for_places(const Visit& shared) const {
+    for_chunks(queries_.size(), share_, [&](u64 begin, u64 end) {
+      const Visit visit = shared;  // No store can change these copies, so they stay in registers.
+      const T* queries = queries_.data();
+      const u64 scale = scale_;
+      Word* words = words_;
+      Counts next = starts_[begin / share_];
+#pragma GCC unroll 4
+      for (u64 i = begin; i < end; ++i)
+        visit(i, queries[i], words + next[queries[i] * scale >> scale_bits]++);
+    });
+  }
+
+  std::span<const T> queries_;
+  u64 scale_, share_;
+  std::vector<Counts> starts_;  // of each thread's part of each bucket
+  Word* words_ = nullptr;
 };
 
 template <class Word, class T, class Answer>
 void regroup_as(Regrouping how, u64 limit, std::span<const T> queries, T* answers,
                 const Answer& answer) {
-  constexpr int scale_bits = 53;
-  constexpr u64 ahead = 64 / sizeof(Word);  // The hardware cannot prefetch so many streams.
-  const u64 scale = ((how.buckets << scale_bits) - 1) / limit;
-  std::array<u32, Regrouping::most_buckets> sizes{};
-#pragma GCC unroll 4
-  for (const u64 query : queries) ++sizes[query * scale >> scale_bits];
-
-  how.scratch->reserve(ceil_div((queries.size() + ahead) * sizeof(Word), 8));
-  std::array<Word*, Regrouping::most_buckets> starts;
-  starts[0] = reinterpret_cast<Word*>(how.scratch->data());
-  for (u64 i = 1; i < how.buckets; ++i) starts[i] = starts[i - 1] + sizes[i - 1];
-  auto next = starts;
-#pragma GCC unroll 4
-  for (const u64 query : queries) {
-    Word* at = next[query * scale >> scale_bits]++;
-    __builtin_prefetch(at + ahead, 1, 2);
-    *at = static_cast<Word>(query);
-  }
-  for (u64 i = 0; i < how.buckets; ++i)
-    answer(std::span<const Word>(starts[i], sizes[i]), starts[i]);
-#pragma GCC unroll 4
-  for (const u64 query : queries) {
-    const Word* at = starts[query * scale >> scale_bits]++;
-    __builtin_prefetch(at + ahead, 0, 2);
-    *answers++ = static_cast<T>(*at);
-  }
+  const Buckets<Word, T> buckets(how, limit, queries);
+  for_each_index(how.buckets, [&](u64 number) {
+    const std::span<Word> bucket = buckets[number];
+    for_chunks(bucket.size(), Regrouping::piece, [&](u64 begin, u64 end) {
+      answer(std::span<const Word>(&bucket[begin], end - begin), &bucket[begin]);
+    });
+  });
+  buckets.put_back(answers);
 }
 
-/// Calls answer(queries, answers) for the whole share, or in place for each bucket. Queries and
-/// answers are below `limit`, which is at most 2^50, and there are under 2^32.
+/// Calls answer(queries, answers) once on this thread, or in place for each bucket on all threads.
+/// Queries and answers are below `limit`, which is at most 2^50, and there are from 1 to 2^32 - 1.
 template <class T, class Answer>
 void regroup(Regrouping how, u64 limit, std::span<const T> queries, T* answers,
              const Answer& answer) {

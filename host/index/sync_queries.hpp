@@ -1,10 +1,9 @@
-// A batch in the sync layout, on this thread.
+// A batch in the sync layout.
 #pragma once
-
-#include "host/index/regroup.hpp"
 
 #include <span>
 
+#include "host/index/regroup.hpp"
 #include "simd/routines.hpp"
 
 namespace sufsync::detail {

@@ -64,14 +64,23 @@ class Rounds {
 template <class T>
 void walk_from(const WalkView& view, const WalkRoutines& routines, Regrouping regrouping,
                u64 step_bits, std::span<const T> starts, T* answers) {
-  constexpr u64 largest_bucket = u64{1} << 16;
-  std::array<u64, Rounds::room_for(small_batch)> small;
-  const Array<u64> large(
-      regrouping.buckets == 0
-          ? 0
-          : Rounds::room_for(min_of(largest_bucket, 2 * starts.size() / regrouping.buckets + 1)));
-  regroup(regrouping, (view.last + 1) << step_bits, starts, answers,
-          Rounds(view, routines, step_bits, large.size() == 0 ? small : large.span()));
+  if (regrouping.buckets == 0) {
+    std::array<u64, Rounds::room_for(small_batch)> room;
+    return Rounds(view, routines, step_bits, room)(starts, answers);
+  }
+  std::vector<Array<u64>> rooms(thread_count());
+  regroup(regrouping, (view.last + 1) << step_bits, starts, answers, [&](auto piece, auto* to) {
+    Array<u64>& room = rooms[thread_number()];
+    room.reserve(Rounds::room_for(piece.size()));
+    Rounds(view, routines, step_bits, room.span().first(Rounds::room_for(piece.size())))(piece, to);
+  });
+}
+
+template <class From, class To>
+void convert(std::span<From> from, To* to) {
+  for_chunks(from.size(), Regrouping::piece, [&](u64 begin, u64 end) {
+    for (u64 i = begin; i < end; ++i) to[i] = static_cast<To>(from[i]);
+  });
 }
 
 }  // namespace
@@ -85,13 +94,15 @@ void answer_walk(const WalkView& view, const WalkRoutines& routines, Regrouping 
     walk_from(view, routines, regrouping, 0, queries, answers);
   } else if constexpr (std::is_same_v<T, u64>) {
     const u64 step_bits = width_of(view.stride - 1);
-    routines.start(view, step_bits, queries.data(), answers, queries.size());
+    for_chunks(queries.size(), Regrouping::piece, [&](u64 begin, u64 end) {
+      routines.start(view, step_bits, &queries[begin], answers + begin, end - begin);
+    });
     walk_from<u64>(view, routines, regrouping, step_bits, {answers, queries.size()}, answers);
   } else {
     const Array<u64> wide(queries.size());
-    std::ranges::copy(queries, wide.data());
+    convert(queries, wide.data());
     answer_walk<u64>(view, routines, regrouping, wide.span(), wide.data());
-    for (const u64 answer : wide.span()) *answers++ = static_cast<T>(answer);
+    convert(wide.span(), answers);
   }
 }
 

@@ -1,10 +1,9 @@
-// A batch in the walk layout, on this thread.
+// A batch in the walk layout.
 #pragma once
-
-#include "host/index/regroup.hpp"
 
 #include <span>
 
+#include "host/index/regroup.hpp"
 #include "simd/routines.hpp"
 
 namespace sufsync::detail {
