@@ -86,9 +86,13 @@ SUFSYNC_INLINE u64 load_word(const u8* at) {
 #endif
 }
 
+/// Every prefetch goes through this. The parameters are those of __builtin_prefetch.
+template <int ForWrite = 0, int Locality = 3>
 SUFSYNC_INLINE void prefetch_line([[maybe_unused]] const void* at) {
 #ifndef __CUDA_ARCH__
-  __builtin_prefetch(at);
+  __builtin_prefetch(at, ForWrite, Locality);
+  // GCC takes a function that only prefetches to have no effect, and drops the calls to it.
+  __asm__ volatile("" : :);
 #endif
 }
 

@@ -32,7 +32,7 @@ class BitBuffer {
     return (load_word(buffer_.data() + bit / 8) >> (bit % 8)) & low_mask(width);
   }
 
-  void prefetch(u64 bit) const { __builtin_prefetch(words() + bit / 64, 1); }
+  void prefetch(u64 bit) const { prefetch_line<1>(words() + bit / 64); }
 
   /// Sets the ones of `value`, from `bit` on.
   void put(u64 bit, u64 value) const {
