@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <span>
 #include <vector>
 
 #include "kernels/lanes.hpp"
@@ -58,6 +59,14 @@ auto collect_chunks(u64 count, u64 grain, const Body& body) {
   for_each_index(pieces.size(),
                  [&](u64 i) { std::ranges::copy(pieces[i], all.data() + starts[i]); });
   return all;
+}
+
+/// Copies numbers to another width.
+template <class From, class To>
+void convert(std::span<From> from, To* to) {
+  for_chunks(from.size(), u64{1} << 16, [&](u64 begin, u64 end) {
+    for (u64 i = begin; i < end; ++i) to[i] = static_cast<To>(from[i]);
+  });
 }
 
 /// How far ahead a loop over scattered memory prefetches.

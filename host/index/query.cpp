@@ -155,13 +155,15 @@ void answer(const IndexData& index, Query query, std::span<const T> queries, std
     if (queries.empty() || view.n - 1 <= most)
       return answer_checked(index, engine, query, queries, answers, times);
 
-    std::vector<u64> wide(queries.begin(), queries.end());
+    const Array<u64> room(queries.size());
+    const std::span<u64> wide = room.span();
+    convert(queries, wide.data());
     answer_checked<u64>(index, engine, query, wide, wide, times);
     if (const u64 bad = first_not_below<u64>(wide, most + 1); bad != wide.size()) {
       throw Error("query " + std::to_string(bad) + ": its answer " + std::to_string(wide[bad]) +
                   " does not fit in 32 bits; use 64-bit answers");
     }
-    std::ranges::transform(wide, answers.begin(), [](u64 value) { return static_cast<T>(value); });
+    convert(wide, answers.data());
   };
   if (queries.size() <= queries_a_task && engine.device == nullptr && how.threads <= max_threads)
     return work();

@@ -37,7 +37,7 @@ class Buckets {
     how.scratch->reserve(ceil_div((queries.size() + ahead) * sizeof(Word), 8));
     words_ = reinterpret_cast<Word*>(how.scratch->data());
     for_places([](u64 /*i*/, u64 query, Word* at) {
-      __builtin_prefetch(at + ahead, 1, 2);
+      prefetch_line<1, 2>(at + ahead);
       *at = static_cast<Word>(query);
     });
   }
@@ -49,7 +49,7 @@ class Buckets {
   /// Writes what the buckets now hold, in the order of the queries.
   void put_back(T* answers) const {
     for_places([answers](u64 i, u64 /*query*/, const Word* at) {
-      __builtin_prefetch(at + ahead, 0, 2);
+      prefetch_line<0, 2>(at + ahead);
       answers[i] = static_cast<T>(*at);
     });
   }
@@ -100,12 +100,11 @@ void regroup_as(Regrouping how, u64 limit, std::span<const T> queries, T* answer
   buckets.put_back(answers);
 }
 
-/// Calls answer(queries, answers) once on this thread, or in place for each bucket on all threads.
+/// Calls answer(queries, answers) in place for each bucket, on all threads. There is at least one.
 /// Queries and answers are below `limit`, which is at most 2^50, and there are from 1 to 2^32 - 1.
 template <class T, class Answer>
 void regroup(Regrouping how, u64 limit, std::span<const T> queries, T* answers,
              const Answer& answer) {
-  if (how.buckets == 0) return answer(queries, answers);
   if (limit <= u64{1} << 32) return regroup_as<u32>(how, limit, queries, answers, answer);
   regroup_as<u64>(how, limit, queries, answers, answer);
 }

@@ -29,7 +29,9 @@ struct SyncBatch {
 template <class T>
 void answer_sync(const SyncView& view, u64 n, const SyncRoutines& routines, Regrouping regrouping,
                  std::span<const T> queries, T* answers) {
-  regroup(regrouping, n, queries, answers, SyncBatch{view, routines});
+  const SyncBatch batch{view, routines};
+  if (regrouping.buckets == 0) return batch(queries, answers);
+  regroup(regrouping, n, queries, answers, batch);
 }
 
 template void answer_sync(const SyncView&, u64, const SyncRoutines&, Regrouping,

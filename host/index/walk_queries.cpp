@@ -76,13 +76,6 @@ void walk_from(const WalkView& view, const WalkRoutines& routines, Regrouping re
   });
 }
 
-template <class From, class To>
-void convert(std::span<From> from, To* to) {
-  for_chunks(from.size(), Regrouping::piece, [&](u64 begin, u64 end) {
-    for (u64 i = begin; i < end; ++i) to[i] = static_cast<To>(from[i]);
-  });
-}
-
 }  // namespace
 
 template <class T>

@@ -217,6 +217,20 @@ TEST_P(Oracle, LargeBatchesAreRegroupedAndPutBack) {
   }
 }
 
+TEST(HugeBatch, IsRegroupedInSlices) {
+  Random random(1);
+  const Text text = random_text(random, 200'003, 4);
+  const Numbers sa = reference_suffix_array(text);
+  for (const BuildOptions& options : {sync_options(3), walk_options(2)}) {
+    // Neighbours lie far apart, or they would not be regrouped.
+    const auto rank = [&](u64 i) { return i * 77'777 % text.size(); };
+    std::vector<u32> values(scaled(u64{1} << 25) + 77);
+    for (u64 i = 0; i < values.size(); ++i) values[i] = static_cast<u32>(rank(i));
+    as_if_large(Index::build(text, options)).sa(values, values);
+    for (u64 i = 0; i < values.size(); ++i) ASSERT_EQ(values[i], sa[rank(i)]) << i;
+  }
+}
+
 INSTANTIATE_TEST_SUITE_P(, Oracle,
                          testing::Values(Variant{Backend::scalar}, Variant{Backend::avx2},
                                          Variant{Backend::avx512}, Variant{Backend::neon},
