@@ -49,10 +49,12 @@ void BucketSorter::sort(std::span<Keyed> items) {
   settle_ties();
 }
 
-bool BucketSorter::order_shows(const Keyed* begin, const Keyed* end) const {
-  if (exact_) return true;
+/// An item of this tie whose place matters, or `end`. As the pivot it is placed in one round, and
+/// what is then left on either side often needs no order.
+const Keyed* BucketSorter::telling_item(const Keyed* begin, const Keyed* end) const {
+  if (exact_) return begin + (end - begin) / 2;
   const Stride stride = order_.for_bwt->stride;
-  return std::any_of(begin, end, [&](const Keyed& item) {
+  return std::find_if(begin, end, [&](const Keyed& item) {
     return (((item.value ^ begin->value) & 0xff) | u64{stride.divides(position_of(item))}) != 0;
   });
 }
@@ -70,7 +72,8 @@ void BucketSorter::split(Keyed* begin, Keyed* end, u64 bit) {
     }
     Keyed* stop = run + 2;
     while (stop != end && stop->key == run->key) ++stop;
-    if (!order_shows(run, stop)) {
+    const Keyed* telling = telling_item(run, stop);
+    if (telling == stop) {
       run = stop;
       continue;
     }
@@ -91,14 +94,14 @@ void BucketSorter::split(Keyed* begin, Keyed* end, u64 bit) {
         prefetch_line(at + 32);
       }
     }
-    set_keys(run, stop, next);
+    set_keys(run, stop, static_cast<u64>(telling - run), next);
     sorter_.sort({run, stop}, scratch_.data());
     split(run, stop, next);
     run = stop;
   }
 }
 
-void BucketSorter::set_keys(Keyed* begin, Keyed* end, u64 bit) const {
+void BucketSorter::set_keys(Keyed* begin, Keyed* end, u64 telling, u64 bit) const {
   const TextView text = order_.text;
   const auto count = static_cast<u64>(end - begin);
   const auto start_of = [=](u64 i) { return position_of(begin[i]) * text.width + bit; };
@@ -108,8 +111,8 @@ void BucketSorter::set_keys(Keyed* begin, Keyed* end, u64 bit) const {
     prefetch_line(text.data + start_of(i) / 8);
     prefetch_line(text.data + start_of(i) / 8 + 24);
   };
-  const u64 middle = count / 2;
-  const u64 pivot = start_of(middle);
+  const u64 chosen = large ? count / 2 : telling;
+  const u64 pivot = start_of(chosen);
 
   // Skipping costs a branch, and a pass of the radix sort. It does not pay unless most items would
   // skip.
@@ -129,7 +132,7 @@ void BucketSorter::set_keys(Keyed* begin, Keyed* end, u64 bit) const {
   };
   bool met_pivot = false;
   for_prefetched(0, count, prefetch, [&](u64 i) {
-    if (i == middle) return;
+    if (i == chosen) return;
     const u64 start = start_of(i);
     for (u64 skipped = 0; skipped < most; ++skipped) {
       const u64 own = text.chunk(start + skipped * chunk_bits);
@@ -142,7 +145,7 @@ void BucketSorter::set_keys(Keyed* begin, Keyed* end, u64 bit) const {
     met_pivot = true;
   });
   // The pivot's last chunk is far off, so it is read only if another item got that far.
-  begin[middle].key = met_pivot ? last_key(pivot) : most << chunk_bits;
+  begin[chosen].key = met_pivot ? last_key(pivot) : most << chunk_bits;
 }
 
 /// The tie keys of the whole bucket are asked for at once, so that their misses overlap.

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "host/base/buffer.hpp"
-#include "host/sort/sorter.hpp"
+#include "host/sort/repeat_sort.hpp"
 
 namespace sufsync::detail {
 
@@ -80,12 +80,12 @@ class BucketSorter {
 
  private:
   void split(Keyed* begin, Keyed* end, u64 bit);
-  void set_keys(Keyed* begin, Keyed* end, u64 bit) const;
-  [[nodiscard]] bool order_shows(const Keyed* begin, const Keyed* end) const;
+  void set_keys(Keyed* begin, Keyed* end, u64 telling, u64 bit) const;
+  [[nodiscard]] const Keyed* telling_item(const Keyed* begin, const Keyed* end) const;
   void settle_ties();
 
   const SuffixOrder& order_;
-  const Sorter& sorter_;
+  RepeatSorter sorter_;
   Keyed* items_ = nullptr;
   bool exact_ = true;
   Array<Keyed> scratch_;

@@ -147,7 +147,7 @@ class Passes {
     for (const Found& item : found) {
       if (item.bucket == outside) continue;
       Held* to = items + block.ends[item.bucket]++;
-      __builtin_prefetch(reinterpret_cast<const u8*>(to) + 64, 1, 2);
+      prefetch_line<1, 2>(reinterpret_cast<const u8*>(to) + 64);
       *to = {item.key_and_before, item.offset};
     }
     block.items = items;
@@ -190,7 +190,8 @@ u64 SuffixSort::overhead(u64 n) {
   const u64 piece_ends =
       ceil_div(n, block_size(n)) * min_of(most_buckets_per_pass, n / 1024) * sizeof(u32);
   const u64 bucket = std::max(min_of(n, u64{1} << 18), n / 3000) * 3 * sizeof(Keyed);
-  return sample + piece_ends + thread_count() * (block * sizeof(Found) + bucket);
+  return sample + piece_ends +
+         thread_count() * (block * sizeof(Found) + bucket + RepeatSorter::bytes_for(n));
 }
 
 void SuffixSort::run(const Context& context,

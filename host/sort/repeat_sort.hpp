@@ -1,0 +1,32 @@
+// Sorts items that have few distinct keys. The keys are numbered by hashing and sorted once each,
+// so an item moves once. In text they share long prefixes, and a radix sort moves it many times.
+#pragma once
+
+#include "host/base/buffer.hpp"
+#include "host/sort/sorter.hpp"
+
+namespace sufsync::detail {
+
+/// It holds scratch memory, so each thread has its own.
+class RepeatSorter {
+ public:
+  explicit RepeatSorter(const Sorter& sorter) : sorter_(sorter) {}
+
+  /// As Sorter::sort, to which it leaves the items whose keys seldom repeat.
+  void sort(std::span<Keyed> items, Keyed* scratch);
+
+  /// The most memory that it holds, for this many items.
+  static constexpr u64 bytes_for(u64 items) { return 72 * min_of(items / 2, most_keys); }
+
+ private:
+  static constexpr u64 most_keys = u64{1} << 13;
+
+  u64 number_keys(std::span<const Keyed> items, Keyed* numbered);
+
+  const Sorter& sorter_;
+  Array<u16> table_;    // the keys' numbers, which start at 1
+  Array<Keyed> keys_;   // by number: the key, and how many items have it
+  Array<Keyed> order_;  // the keys with their numbers, and room to sort them
+};
+
+}  // namespace sufsync::detail
