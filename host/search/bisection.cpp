@@ -80,9 +80,15 @@ void search_by_bisection(const IndexData& index, const Signposts& signposts, Bac
     tasks.swap(next);
     next.clear();
     compare(index, backend, tasks);
-    for (const Task& task : tasks) {
+    const SyncView& view = index.view.sync;
+    const auto prefetch = [&](u64 i) {
+      const u64 middle = tasks[i].middle();
+      view.group_ends.fetch<OneLane>(middle - min_of(middle, 2 * Marks::per_word));
+      view.group_ends.fetch<OneLane>(middle + 2 * Marks::per_word);
+    };
+    for_prefetched(0, tasks.size(), prefetch, [&](u64 i) {
+      const Task& task = tasks[i];
       const Signposts::Span& span = task.span;
-      const SyncView& view = index.view.sync;
       const bool holds_for_group = task.shared + (task.sign == 0 ? 0 : 1) <= 2 * view.tau;
       const Interval alike = holds_for_group ? group_around(view.group_ends, task.middle())
                                              : Interval{task.middle(), task.middle() + 1};
@@ -90,13 +96,10 @@ void search_by_bisection(const IndexData& index, const Signposts& signposts, Bac
                                   task.shared};
       const Signposts::Span above{min_of(span.high, alike.end), span.high, task.shared,
                                   span.high_shared};
-      if (task.sign != 0) {
-        go_on({task.pattern, task.goal, task.sign < 0 ? above : below});
-        continue;
-      }
+      if (task.sign != 0) return go_on({task.pattern, task.goal, task.sign < 0 ? above : below});
       if (task.goal != Goal::end) go_on({task.pattern, Goal::begin, below});
       if (task.goal != Goal::begin) go_on({task.pattern, Goal::end, above});
-    }
+    });
   }
 }
 

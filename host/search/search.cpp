@@ -1,12 +1,10 @@
 // Index::ranks, count and locate.
-#include <numeric>
-
 #include <sufsync/error.hpp>
 
 #include "host/index/backends.hpp"
 #include "host/index/query.hpp"
 #include "host/search/find.hpp"
-#include "host/sort/sorter.hpp"
+#include "host/search/hits.hpp"
 
 namespace sufsync {
 namespace detail {
@@ -60,16 +58,6 @@ void find_ranks(const IndexData& index, const Patterns& patterns, std::span<Inte
   });
 }
 
-void sort_positions(const Sorter& sorter, std::span<u64> positions, std::vector<Keyed>& scratch) {
-  constexpr u64 most_by_radix = u64{1} << 20;  // It takes four times their memory.
-  if (positions.size() < 4 || positions.size() > most_by_radix)
-    return std::sort(positions.begin(), positions.end());
-  if (scratch.size() < 2 * positions.size()) scratch.resize(2 * positions.size());
-  for (u64 i = 0; i < positions.size(); ++i) scratch[i].key = positions[i];
-  sorter.sort({scratch.data(), positions.size()}, scratch.data() + positions.size());
-  for (u64 i = 0; i < positions.size(); ++i) positions[i] = scratch[i].key;
-}
-
 Patterns one_pattern(std::string_view pattern) { return {pattern}; }
 
 }  // namespace
@@ -103,7 +91,6 @@ void Index::locate(const Patterns& patterns, const Hits& receive, u64 limit,
   check_answerable(data_->view, Query::sa, "locate");
   const detail::Array<Interval> found(patterns.size());
   ranks(patterns, found.span(), how);
-  const detail::Sorter sorter(detail::engine_for(how.backend).routines);
   detail::Array<u64> hits;
   for (u64 first = 0; first < found.size();) {
     std::vector<u64> starts{0};
@@ -114,16 +101,11 @@ void Index::locate(const Patterns& patterns, const Hits& receive, u64 limit,
     const u64 count = starts.size() - 1;
     hits.reserve(starts.back());
     const std::span<u64> all(hits.data(), starts.back());
-    const auto own = [&](u64 i) { return all.subspan(starts[i], starts[i + 1] - starts[i]); };
-    for (u64 i = 0; i < count; ++i) std::iota(own(i).begin(), own(i).end(), found[first + i].begin);
     detail::with_threads(how.threads, [&] {
-      sa(all, all, {0, how.backend});
-      detail::for_chunks(count, 256, [&](u64 begin, u64 end) {
-        std::vector<detail::Keyed> scratch;
-        for (u64 i = begin; i < end; ++i) detail::sort_positions(sorter, own(i), scratch);
-      });
+      detail::find_hits(*data_, how.backend, found.span().subspan(first, count), starts, all);
     });
-    for (u64 i = 0; i < count; ++i) receive(first + i, own(i));
+    for (u64 i = 0; i < count; ++i)
+      receive(first + i, all.subspan(starts[i], starts[i + 1] - starts[i]));
     first += count;
   }
 }

@@ -4,6 +4,7 @@
 // phrase's slots name those groups, and lie side by side: three reads give a whole phrase.
 #pragma once
 
+#include "host/base/parallel.hpp"
 #include "host/index/query.hpp"
 
 namespace sufsync::detail {
@@ -28,13 +29,18 @@ class TextReader {
       ask_isa();
       u64 left = 0;
       const u64* asked = ranks_.data();
-      for (Place place : places_) {
+      const auto prefetch = [&](u64 i) {
+        slots.fetch<OneLane>(places_[i].slot);
+        slots.fetch<OneLane>(places_[i].slot - min_of(places_[i].size, 14), 1);
+      };
+      for_prefetched(0, places_.size(), prefetch, [&](u64 number) {
+        Place place = places_[number];
         bool goes_on = place.size != 0 || visit(place.number, *asked++);
         for (u64 i = 0; goes_on && i < place.size; ++i)
           goes_on = visit(place.number, slots.get(place.slot - i) & rank_mask);
         place.position += std::max<u64>(place.size, 1);
         if (goes_on && place.position < index_.view.n) places_[left++] = place;
-      }
+      });
       places_.resize(left);
     }
   }
@@ -48,22 +54,28 @@ class TextReader {
 
   void find_slots() {
     const SyncView view = index_.view.sync;
-    for (Place& place : places_) place.at = view.phrase_ends.fetch<OneLane>(place.position);
-    for (Place& place : places_) {
-      place.size = min_of(view.phrase_ends.gap<OneLane>(place.at) + 1, Marks::per_word);
-      place.size = min_of(place.size, index_.view.n - place.position);
-      place.at = view.phrases.seek<OneLane>(view.phrase_ends.rank<OneLane>(place.at) *
-                                            view.record_width());
-      view.phrases.prefetch<OneLane>(place.at);
-    }
-    for (Place& place : places_) {
-      const u64 head = view.phrases.read<OneLane>(place.at);
-      if ((head >> view.slot_index_width & SyncView::periodic_width) == SyncView::periodic_width)
-        place.size = 0;
-      place.slot = (head - place.position) & low_mask(view.slot_index_width);
-      view.slots.fetch<OneLane>(place.slot);
-      view.slots.fetch<OneLane>(place.slot - min_of(place.size, 14), 1);
-    }
+    for_prefetched(
+        0, places_.size(),
+        [&](u64 i) {
+          places_[i].at = view.phrase_ends.fetch<OneLane>(places_[i].position);
+          view.phrase_ends.words.prefetch<OneLane>(places_[i].at, 16);
+        },
+        [&](u64 i) {
+          Place& place = places_[i];
+          place.size = min_of(view.phrase_ends.gap<OneLane>(place.at) + 1, Marks::per_word);
+          place.size = min_of(place.size, index_.view.n - place.position);
+          place.at = view.phrases.seek<OneLane>(view.phrase_ends.rank<OneLane>(place.at) *
+                                                view.record_width());
+        });
+    for_prefetched(
+        0, places_.size(), [&](u64 i) { view.phrases.prefetch<OneLane>(places_[i].at); },
+        [&](u64 i) {
+          Place& place = places_[i];
+          const u64 head = view.phrases.read<OneLane>(place.at);
+          const u64 width = head >> view.slot_index_width & SyncView::periodic_width;
+          if (width == SyncView::periodic_width) place.size = 0;
+          place.slot = (head - place.position) & low_mask(view.slot_index_width);
+        });
   }
 
   void ask_isa() {

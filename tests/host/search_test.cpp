@@ -93,6 +93,33 @@ TEST(Search, AcrossBlocksAndLevels) {
   }
 }
 
+TEST(Search, LocateFindsEveryHitOfCommonPatterns) {
+  Random random(3);
+  const Text piece = text_of_runs(random, 900, 6);
+  Text text;
+  for (u64 copy = 0; copy < 70; ++copy) {
+    text.insert(text.end(), piece.begin(), piece.end());
+    text[text.size() - 1 - random() % piece.size()] = piece[0];
+  }
+  const Symbols symbols = widened(text);
+  const Patterns patterns = patterns_from(random, symbols, scaled(200));
+  std::vector<Numbers> expected(patterns.size());
+  for (u64 i = 0; i < patterns.size(); ++i) {
+    for (u64 at = 0; at < text.size() && at + patterns[i].size() <= text.size(); ++at) {
+      if (std::ranges::equal(patterns[i], std::span(symbols).subspan(at, patterns[i].size())))
+        expected[i].push_back(at);
+    }
+  }
+  for (const BuildOptions& options : {sync_options(6), sync_options(40), walk_options(3)}) {
+    std::vector<Numbers> found;
+    const auto keep = [&](u64 /*pattern*/, std::span<const u64> positions) {
+      found.emplace_back(positions.begin(), positions.end());
+    };
+    Index::build(text, options).locate(patterns, keep, npos, {3, Backend::automatic});
+    ASSERT_TRUE(found == expected) << options.tau;
+  }
+}
+
 TEST(Search, OnePatternAtATime) {
   const Index index = Index::build(text_of("abbabaabba"));
   EXPECT_EQ(index.count("abb"), 2);

@@ -1,5 +1,7 @@
 // The sorts under the builders.
 #include "host/index/backends.hpp"
+#include "host/sort/position_sort.hpp"
+#include "host/sort/repeat_sort.hpp"
 #include "host/sort/suffix_sort.hpp"
 #include "host/text/packed_text.hpp"
 #include "tests/support/oracle.hpp"
@@ -25,6 +27,44 @@ TEST(Sorter, IsStableAtEverySize) {
         sorter.sort(items, scratch.data());
         ASSERT_TRUE(std::ranges::equal(items, expected, {}, &Keyed::value, &Keyed::value)) << size;
       }
+    }
+  }
+}
+
+TEST(RepeatSorter, IsStableHoweverManyKeysThereAre) {
+  Random random(4);
+  const detail::Sorter sorter(detail::engine_for(Backend::automatic).routines);
+  detail::RepeatSorter repeats(sorter);
+  for (const u64 size : {40'000U, 257U, 3U, 5000U}) {
+    for (const u64 keys : {1U, 128U, 129U, 2500U, 8192U, 8193U, 40'000U}) {
+      std::vector<Keyed> items(size);
+      for (u64 i = 0; i < size; ++i) {  // Key 0 is common, so that hashing goes on to its limit.
+        const u64 number = i % 2 == 0 ? 0 : i / 2 % keys;
+        items[i] = {number * 0xd6e8'feb8'6659'fd93, random()};
+      }
+      std::vector<Keyed> expected = items;
+      std::ranges::stable_sort(expected, {}, &Keyed::key);
+      std::vector<Keyed> scratch(size);
+      repeats.sort(items, scratch.data());
+      for (const auto field : {&Keyed::key, &Keyed::value})
+        ASSERT_TRUE(std::ranges::equal(items, expected, {}, field, field)) << size << " " << keys;
+    }
+  }
+}
+
+TEST(PositionSorter, SortsSpreadAndClusteredPositions) {
+  Random random(5);
+  detail::PositionSorter sorter(detail::engine_for(Backend::automatic).routines);
+  Numbers sizes = iota(130);
+  sizes.push_back(5000);
+  for (const u64 size : sizes) {
+    for (const u64 mask : {u64{0}, u64{0xfff}, u64{0x80'0000'ffff}, ~u64{0}}) {
+      Numbers positions(size);
+      for (u64& position : positions) position = 77 + (random() & mask);
+      Numbers expected = positions;
+      std::ranges::sort(expected);
+      sorter.sort(positions);
+      ASSERT_EQ(positions, expected);
     }
   }
 }

@@ -1,0 +1,49 @@
+#include "host/sort/position_sort.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace sufsync::detail {
+
+void PositionSorter::sort(std::span<u64> positions) {
+  constexpr u64 most_by_radix = u64{1} << 20;  // It takes four times their memory.
+  if (positions.size() < 4 || positions.size() > most_by_radix)
+    return std::sort(positions.begin(), positions.end());
+  if (positions.size() >= 16 && sort_if_spread(positions)) return;
+  if (items_.size() < 2 * positions.size()) items_.resize(2 * positions.size());
+  for (u64 i = 0; i < positions.size(); ++i) items_[i].key = positions[i];
+  sorter_.sort({items_.data(), positions.size()}, items_.data() + positions.size());
+  for (u64 i = 0; i < positions.size(); ++i) positions[i] = items_[i].key;
+}
+
+/// Cuts their range into about a cell for each, and finishes by insertion. It gives up if more
+/// pairs share a cell than there are positions, which keeps the time linear.
+bool PositionSorter::sort_if_spread(std::span<u64> positions) {
+  const u64 count = positions.size();
+  u64 least = ~u64{0};
+  u64 most = 0;
+  for (const u64 position : positions) {
+    least = min_of(least, position);
+    most = std::max(most, position);
+  }
+  const u64 shift = width_of((most - least) >> width_of(count));
+  ends_.assign(((most - least) >> shift) + 1, 0);
+  u32* ends = ends_.data();
+  u64 pairs = 0;
+  for (const u64 position : positions) pairs += ends[(position - least) >> shift]++;
+  if (pairs > count) return false;
+
+  std::exclusive_scan(ends_.begin(), ends_.end(), ends_.begin(), u32{0});
+  if (spread_.size() < count) spread_.resize(count);
+  u64* spread = spread_.data();
+  for (const u64 position : positions) spread[ends[(position - least) >> shift]++] = position;
+  for (u64 i = 0; i < count; ++i) {
+    const u64 position = spread[i];
+    u64 at = i;
+    for (; at > 0 && position < positions[at - 1]; --at) positions[at] = positions[at - 1];
+    positions[at] = position;
+  }
+  return true;
+}
+
+}  // namespace sufsync::detail
