@@ -25,41 +25,54 @@ class Emitter {
     const TextView text = text_;
     const auto before = [&](u64 i) { return std::max<u64>(position_of(items[i]), 1) - 1; };
     if (has_before && text.width <= 8) {
-      for (Keyed& item : items) item.key = item.value & 0xff;
+      write_symbols(first_row, items, [](const Keyed& item) { return item.value & 0xff; });
     } else {
       for_prefetched(
           0, items.size(), [&](u64 i) { text.prefetch(before(i)); },
           [&](u64 i) { items[i].key = position_of(items[i]) == 0 ? 0 : text[before(i)]; });
+      write_symbols(first_row, items, [](const Keyed& item) { return item.key; });
     }
 
-    BitWriter symbols(bwt_.symbols, first_row * text.width);
+    const Stride stride = stride_;
     BitWriter marks(bwt_.marks, first_row);
     u64 sampled = 0;
     for (u64 begin = 0; begin < items.size(); begin += 64) {
       const u64 count = min_of(64, items.size() - begin);
       u64 word = 0;
       for (u64 i = 0; i < count; ++i) {
-        const Keyed item = items[begin + i];
-        const u64 position = position_of(item);
+        const u64 position = position_of(items[begin + i]);
         if (position == 0) bwt_.first_row = first_row + begin + i;
         if (position == text.size - 1) bwt_.last_row = first_row + begin + i;
-        symbols.append(item.key, text.width);
-        const u64 mark = stride_.divides(position) ? 1 : 0;
-        word |= mark << i;
+        const u64 mark = stride.divides(position) ? 1 : 0;
+        word = word >> 1 | mark << 63;
         items[sampled].key = position;
         sampled += mark;
       }
-      marks.append(word, count);
+      marks.append(word >> (64 - count), count);
     }
 
     const u64 first = reserve({first_row, first_row + items.size(), 0, sampled});
     BitWriter positions(bwt_.positions, first * bwt_.position_width);
     for (const Keyed& item : items.first(sampled)) {
-      positions.append(stride_.quotient(item.key), bwt_.position_width);
+      positions.append(stride.quotient(item.key), bwt_.position_width);
     }
   }
 
  private:
+  /// A word is filled in a register, and appended whole.
+  template <class Symbol>
+  void write_symbols(u64 first_row, std::span<const Keyed> items, const Symbol& symbol_of) const {
+    const u64 width = text_.width;
+    const u64 per_word = 64 / width;
+    BitWriter symbols(bwt_.symbols, first_row * width);
+    for (u64 begin = 0; begin < items.size(); begin += per_word) {
+      const u64 count = min_of(per_word, items.size() - begin);
+      u64 word = 0;
+      for (u64 i = count; i-- != 0;) word = word << width | symbol_of(items[begin + i]);
+      symbols.append(word, count * width);
+    }
+  }
+
   u64 reserve(Bwt::Samples samples) {
     if (samples.count == 0) return 0;
     const std::lock_guard lock(mutex_);

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include <array>
-#include <numeric>
+#include <cstring>
 #include <utility>
 #include <vector>
 
@@ -13,8 +13,10 @@
 namespace sufsync::detail {
 namespace {
 
-constexpr u64 most_digit_bits = 11;
+/// Digits are cheap, and in text most of their values go unused, so there are more than items.
+constexpr u64 most_digit_bits = 14;
 constexpr u64 most_digits = u64{1} << most_digit_bits;
+constexpr u64 most_serial = 0xffff;  // so that counts take 16 bits
 constexpr u64 parallel_grain = u64{1} << 16;
 /// Neighbouring digits are sorted together up to this many items, which saves calls and branches.
 constexpr u64 joined_size = 24;
@@ -49,6 +51,17 @@ struct Digits {
   u64 operator()(const Keyed& item) const { return (item.key - least) >> shift; }
 };
 
+/// Replaces each size by the sum of those before it, four at a time. Their total fits 16 bits.
+void sum_before(u16* sizes, u64 count) {
+  constexpr u64 each = 0x0001'0001'0001'0001;
+  for (u64 i = 0, total = 0; i < count; i += 4) {
+    const u64 four = load_word(reinterpret_cast<const u8*>(sizes + i));
+    const u64 starts = four * each - four + total;
+    std::memcpy(sizes + i, &starts, sizeof starts);
+    total += (four * each >> 48) * each;
+  }
+}
+
 /// Sorts the items at `here`, and leaves them there or, with `move`, at `there`.
 void sort_serial(const Routines& routines, Keyed* here, Keyed* there, u64 count, bool move) {
   if (count <= small_sort_limit) return routines.sort_small(here, move ? there : here, count);
@@ -57,26 +70,27 @@ void sort_serial(const Routines& routines, Keyed* here, Keyed* there, u64 count,
     if (move) std::copy_n(here, count, there);
     return;
   }
-  const Digits digits(range, min_of(most_digit_bits, width_of(count) - 1));
-  std::array<u32, most_digits> ends;
-  std::fill_n(ends.begin(), digits.count, 0);
+  const Digits digits(range, min_of(most_digit_bits, width_of(count)));
+  std::array<u16, most_digits> ends;
+  std::fill_n(ends.begin(), ceil_div(digits.count, 4) * 4, 0);
   for (u64 i = 0; i < count; ++i) ++ends[digits(here[i])];
-  std::exclusive_scan(ends.begin(), ends.begin() + digits.count, ends.begin(), u32{0});
+  sum_before(ends.data(), digits.count);
   for (u64 i = 0; i < count; ++i) there[ends[digits(here[i])]++] = here[i];
 
-  u64 done = 0;
-  u64 previous = 0;
-  for (u64 digit = 0; digit < digits.count; previous = ends[digit++]) {
-    if (ends[digit] - done > joined_size && previous > done) {
-      sort_serial(routines, there + done, here + done, previous - done, !move);
-      done = previous;
+  // Each step takes the digits that end within joined_size items, or else one.
+  for (u64 done = 0, cut = 0; done < count; done = cut) {
+    cut = count;
+    if (done + joined_size < count) {
+      const u64 digit = digits(there[done + joined_size]);
+      const u64 start = digit == 0 ? 0 : ends[digit - 1];
+      cut = start > done ? start : ends[digit];
     }
+    sort_serial(routines, there + done, here + done, cut - done, !move);
   }
-  sort_serial(routines, there + done, here + done, count - done, !move);
 }
 
 void sort_parallel(const Routines& routines, Keyed* here, Keyed* there, u64 count, bool move) {
-  if (count <= 2 * parallel_grain) return sort_serial(routines, here, there, count, move);
+  if (count <= most_serial) return sort_serial(routines, here, there, count, move);
   const u64 grain = std::max(parallel_grain, count / 512);
   KeyRange range;
   for (const KeyRange part : map_chunks(
