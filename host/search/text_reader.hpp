@@ -30,6 +30,7 @@ class TextReader {
       u64 left = 0;
       const u64* asked = ranks_.data();
       const auto prefetch = [&](u64 i) {
+        if (places_[i].size == 0) return;
         slots.fetch<OneLane>(places_[i].slot);
         slots.fetch<OneLane>(places_[i].slot - min_of(places_[i].size, 14), 1);
       };
