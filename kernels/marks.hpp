@@ -53,6 +53,11 @@ struct Marks {
     return L::popcount((ahead - V(1)) & ~ahead);
   }
 
+  /// How many places there are from here through the next one, up to per_word.
+  SUFSYNC_INLINE u64 through_next(const Cursor<OneLane>& at) const {
+    return min_of(gap<OneLane>(at) + 1, per_word);
+  }
+
   /// Unclamped, for the builders.
   SUFSYNC_INLINE u64 marks_of(u64 word) const {
     return load_word(words.data + word * 8) >> count_bits;

@@ -54,8 +54,7 @@ class ListReader {
   void cut(RankRun run) {
     while (!run.to.empty()) {
       const Cursor<OneLane> at = view_.group_ends.fetch<OneLane>(run.first);
-      const u64 size =
-          std::min({view_.group_ends.gap<OneLane>(at) + 1, Marks::per_word, u64{run.to.size()}});
+      const u64 size = min_of(view_.group_ends.through_next(at), run.to.size());
       Piece& piece = pieces_.emplace_back();
       piece.state.query = run.first;
       piece.state.at = view_.groups.seek<OneLane>(view_.group_ends.rank<OneLane>(at));

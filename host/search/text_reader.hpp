@@ -63,8 +63,8 @@ class TextReader {
         },
         [&](u64 i) {
           Place& place = places_[i];
-          place.size = min_of(view.phrase_ends.gap<OneLane>(place.at) + 1, Marks::per_word);
-          place.size = min_of(place.size, index_.view.n - place.position);
+          place.size =
+              min_of(view.phrase_ends.through_next(place.at), index_.view.n - place.position);
           place.at = view.phrases.seek<OneLane>(view.phrase_ends.rank<OneLane>(place.at) *
                                                 view.record_width());
         });

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "host/sort/key_digits.hpp"
+
 namespace sufsync::detail {
 
 void PositionSorter::sort(std::span<u64> positions) {
@@ -20,23 +22,19 @@ void PositionSorter::sort(std::span<u64> positions) {
 /// pairs share a cell than there are positions, which keeps the time linear.
 bool PositionSorter::sort_if_spread(std::span<u64> positions) {
   const u64 count = positions.size();
-  u64 least = ~u64{0};
-  u64 most = 0;
-  for (const u64 position : positions) {
-    least = min_of(least, position);
-    most = std::max(most, position);
-  }
-  const u64 shift = width_of((most - least) >> width_of(count));
-  ends_.assign(((most - least) >> shift) + 1, 0);
+  KeyRange range;
+  for (const u64 position : positions) range.add(position, position);
+  const KeyDigits cells(range, width_of(count));
+  ends_.assign(cells.count, 0);
   u32* ends = ends_.data();
   u64 pairs = 0;
-  for (const u64 position : positions) pairs += ends[(position - least) >> shift]++;
+  for (const u64 position : positions) pairs += ends[cells(position)]++;
   if (pairs > count) return false;
 
   std::exclusive_scan(ends_.begin(), ends_.end(), ends_.begin(), u32{0});
   if (spread_.size() < count) spread_.resize(count);
   u64* spread = spread_.data();
-  for (const u64 position : positions) spread[ends[(position - least) >> shift]++] = position;
+  for (const u64 position : positions) spread[ends[cells(position)]++] = position;
   for (u64 i = 0; i < count; ++i) {
     const u64 position = spread[i];
     u64 at = i;

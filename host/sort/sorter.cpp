@@ -1,5 +1,4 @@
-// A stable radix sort from the high digit down. Digits are cut from the range of the keys at hand,
-// so bits that they all share cost no pass.
+// A stable radix sort from the high digit down.
 #include "host/sort/sorter.hpp"
 
 #include <algorithm>
@@ -9,6 +8,7 @@
 #include <vector>
 
 #include "host/base/parallel.hpp"
+#include "host/sort/key_digits.hpp"
 
 namespace sufsync::detail {
 namespace {
@@ -21,15 +21,6 @@ constexpr u64 parallel_grain = u64{1} << 16;
 /// Neighbouring digits are sorted together up to this many items, which saves calls and branches.
 constexpr u64 joined_size = 24;
 
-struct KeyRange {
-  u64 least = ~u64{0}, most = 0;
-
-  void add(u64 low, u64 high) {
-    least = std::min(least, low);
-    most = std::max(most, high);
-  }
-};
-
 KeyRange range_of(const Keyed* items, u64 count) {
   KeyRange range;
   for (u64 i = 0; i < count; i += 2) {  // In pairs, which halves the chain of dependent steps.
@@ -40,16 +31,6 @@ KeyRange range_of(const Keyed* items, u64 count) {
   }
   return range;
 }
-
-struct Digits {
-  u64 least, shift, count;
-
-  Digits(KeyRange range, u64 bits)
-      : least(range.least),
-        shift(width_of((range.most - range.least) >> bits)),
-        count(((range.most - range.least) >> shift) + 1) {}
-  u64 operator()(const Keyed& item) const { return (item.key - least) >> shift; }
-};
 
 /// Replaces each size by the sum of those before it, four at a time. Their total fits 16 bits.
 void sum_before(u16* sizes, u64 count) {
@@ -70,7 +51,7 @@ void sort_serial(const Routines& routines, Keyed* here, Keyed* there, u64 count,
     if (move) std::copy_n(here, count, there);
     return;
   }
-  const Digits digits(range, min_of(most_digit_bits, width_of(count)));
+  const KeyDigits digits(range, min_of(most_digit_bits, width_of(count)));
   std::array<u16, most_digits> ends;
   std::fill_n(ends.begin(), ceil_div(digits.count, 4) * 4, 0);
   for (u64 i = 0; i < count; ++i) ++ends[digits(here[i])];
@@ -101,7 +82,7 @@ void sort_parallel(const Routines& routines, Keyed* here, Keyed* there, u64 coun
     if (move) std::copy_n(here, count, there);
     return;
   }
-  const Digits digits(range, 9);
+  const KeyDigits digits(range, 9);
   auto places = map_chunks(count, grain, [&](u64 begin, u64 end) {
     std::vector<u64> sizes(digits.count);
     for (u64 i = begin; i < end; ++i) ++sizes[digits(here[i])];

@@ -14,7 +14,7 @@ using detail::Keyed;
 TEST(Sorter, IsStableAtEverySize) {
   Random random(1);
   Numbers sizes = iota(150);
-  sizes.insert(sizes.end(), {5000, 300'000});
+  sizes.insert(sizes.end(), {5000, 65'535, 65'536, 300'000});
   for (const Backend backend : available_backends()) {
     const detail::Sorter sorter(detail::engine_for(backend).routines);
     for (const u64 size : sizes) {
