@@ -1,36 +1,144 @@
 // The indexes in tests/saved were written by released versions, and must open in every later one.
-// Never rewrite them: a new format version adds files. Each is `sufsync build text.fa` with the
-// flags below.
+// Never rewrite them: a new format version adds files. Each is `sufsync build` of its input, with
+// the flags in its row.
+#include <zlib.h>
+
+#include <cstring>
+
 #include "tests/support/oracle.hpp"
 
 namespace sufsync::test {
 namespace {
 
-class Saved : public testing::TestWithParam<const char*> {};
+struct SavedIndex {
+  const char* name;
+  const char* input;
+};
 
-TEST_P(Saved, IndexesStillAnswerEverything) {
-  const std::filesystem::path folder = SUFSYNC_SAVED;
-  std::istringstream lines(read_file(folder / "text.fa"));
-  std::vector<std::string> names;
-  std::string text;
-  for (std::string name, letters; lines >> name >> letters; names.push_back(name.substr(1)))
-    text += (names.empty() ? "" : "\n") + letters;
-
-  const Index index = Index::open(folder / (std::string(GetParam()) + ".sfx"));
-  for (const Backend backend : available_backends())
-    EXPECT_TRUE(answers_match(index, naive_suffix_array(text_of(text)), {0, backend}));
-  EXPECT_EQ(index.extract(0, text.size()), text);
-  EXPECT_EQ(index.locate("gattaca"), (Numbers{text.find("GATTACA"), text.rfind("GATTACA")}));
-  ASSERT_EQ(index.records(), names.size());
-  for (u64 i = 0; i < names.size(); ++i) EXPECT_EQ(index.record(i).name, names[i]);
-  EXPECT_NO_THROW(index.verify(std::vector{folder / "text.fa"}));
+std::filesystem::path saved_path(const std::string& name) {
+  return std::filesystem::path(SUFSYNC_SAVED) / name;
 }
 
-INSTANTIATE_TEST_SUITE_P(, Saved,
-                         testing::Values("v1_sync",     // --tau 6
-                                         "v1_wavelet",  // --tau 4 --prefix wavelet
-                                         "v1_walk"),    // --stride 5
-                         [](const auto& test) { return std::string(test.param); });
+/// An input's symbols, with a newline between records, and its records' names.
+struct Input {
+  std::vector<u32> text;
+  std::vector<std::string> names;
+
+  explicit Input(const std::string& name) {
+    std::string bytes(1 << 20, '\0');
+    gzFile file = gzopen(saved_path(name).c_str(), "rb");  // It reads plain files too.
+    bytes.resize(static_cast<u64>(gzread(file, bytes.data(), 1 << 20)));
+    gzclose(file);
+    if (name.ends_with(".fa")) {
+      std::istringstream lines(std::exchange(bytes, {}));
+      for (std::string header, letters; lines >> header >> letters;) {
+        bytes += (names.empty() ? "" : "\n") + letters;
+        names.push_back(header.substr(1));
+      }
+    } else {
+      names.push_back(name.substr(0, name.rfind(".gz")));
+    }
+    const u64 width = name.ends_with(".u32") ? 4 : (name.ends_with(".u16") ? 2 : 1);
+    text.resize(bytes.size() / width);
+    for (u64 i = 0; i < text.size(); ++i) std::memcpy(&text[i], &bytes[i * width], width);
+  }
+};
+
+class Saved : public testing::TestWithParam<SavedIndex> {
+ protected:
+  Input input{GetParam().input};
+  std::filesystem::path path = saved_path(std::string(GetParam().name) + ".sfx");
+  Index index = Index::open(path);
+  Only only = index.info().only;
+};
+
+TEST_P(Saved, AnswersBothArrays) {
+  const Numbers sa = naive_suffix_array(input.text);
+  const Numbers all = iota(sa.size());
+  Numbers answers(sa.size());
+  for (const Backend backend : available_backends()) {
+    if (only != Only::isa) {
+      index.sa(all, answers, {0, backend});
+      EXPECT_EQ(answers, sa) << name(backend);
+      EXPECT_EQ(index.sa(sa.size() / 2), sa[sa.size() / 2]);
+    }
+    if (only != Only::sa) {
+      index.isa(sa, answers, {0, backend});
+      EXPECT_EQ(answers, all) << name(backend);
+      EXPECT_EQ(index.isa(sa[1]), 1);
+    }
+  }
+}
+
+TEST_P(Saved, KeepsItsTextAndRecords) {
+  ASSERT_EQ(index.records(), input.names.size());
+  for (u64 i = 0; i < input.names.size(); ++i)
+    EXPECT_TRUE(index.record(i).name.starts_with(input.names[i]));
+  EXPECT_NO_THROW(index.verify(std::vector{saved_path(GetParam().input)}));
+  if (only == Only::sa) return;
+  const Interval all{0, index.size()};
+  std::vector<u32> text(index.size());
+  index.extract({&all, 1}, text);
+  EXPECT_EQ(text, input.text);
+}
+
+TEST_P(Saved, FindsPatterns) {
+  const std::span<const u32> text = input.text;
+  Patterns patterns;
+  std::vector<Numbers> expected;
+  for (u64 at = 0, size = 1; at + size < text.size();
+       at += text.size() / 23, size += size / 5 + 1) {
+    const std::span pattern = text.subspan(at, size);
+    if (input.names.size() > 1 && std::ranges::count(pattern, '\n') != 0) continue;
+    patterns.add(pattern);
+    Numbers& hits = expected.emplace_back();
+    for (u64 start = 0; start + size <= text.size(); ++start) {
+      if (std::ranges::equal(pattern, text.subspan(start, size))) hits.push_back(start);
+    }
+  }
+  Numbers counts(patterns.size());
+  if (only != Only::both && index.info().layout == Layout::sync) {
+    EXPECT_THROW(index.count(patterns, counts), Error);
+    return;
+  }
+  index.count(patterns, counts);
+  EXPECT_TRUE(std::ranges::equal(counts, expected, {}, {}, &Numbers::size));
+  if (only == Only::isa) return;
+  index.locate(patterns, [&](u64 pattern, std::span<const u64> hits) {
+    EXPECT_TRUE(std::ranges::equal(hits, expected[pattern])) << pattern;
+  });
+}
+
+TEST_P(Saved, IsSavedAgainAsItWas) {
+  EXPECT_EQ(index.info().format_version, GetParam().name[1] - '0');
+  EXPECT_TRUE(saved_bytes(index) == read_file(path));
+}
+
+// runs.txt has runs, and phrases whose ranks spill. blocks.txt.gz fills three blocks of 2^16 rows.
+// tokens.u32 has ids above 2^24.
+constexpr SavedIndex saved_indexes[]{
+    {"v1_sync", "text.fa"},               // --tau 6
+    {"v1_wavelet", "text.fa"},            // --tau 4 --prefix wavelet
+    {"v1_walk", "text.fa"},               // --stride 5
+    {"v1_sync_only_sa", "text.fa"},       // as the three above, with --only
+    {"v1_sync_only_isa", "text.fa"},      //
+    {"v1_wavelet_only_sa", "text.fa"},    //
+    {"v1_wavelet_only_isa", "text.fa"},   //
+    {"v1_walk_only_sa", "text.fa"},       //
+    {"v1_walk_only_isa", "text.fa"},      //
+    {"v1_u16_sync", "tokens.u16"},        // --format u16 --tau 4
+    {"v1_u16_wavelet", "tokens.u16"},     // --format u16 --tau 3 --prefix wavelet
+    {"v1_u16_walk", "tokens.u16"},        // --format u16 --stride 5
+    {"v1_u32_sync", "tokens.u32"},        // --format u32 --tau 6
+    {"v1_u32_walk", "tokens.u32"},        // --format u32 --stride 5
+    {"v1_blocks_sync", "blocks.txt.gz"},  // --tau 63
+    {"v1_blocks_walk", "blocks.txt.gz"},  // --stride 64
+    {"v1_runs_sync", "runs.txt"},         // --tau 10
+    {"v1_runs_wavelet", "runs.txt"},      // --tau 9 --prefix wavelet
+};
+
+INSTANTIATE_TEST_SUITE_P(, Saved, testing::ValuesIn(saved_indexes),
+                         [](const auto& test) { return std::string(test.param.name); });
 
 }  // namespace
 }  // namespace sufsync::test
