@@ -64,7 +64,7 @@ set(common_headers <algorithm> <array> <atomic> <filesystem> <functional> <map> 
                    <numeric> <span> <string> <vector>)
 target_precompile_headers(sufsync PRIVATE ${common_headers})
 
-add_subdirectory(kernels/thrust)
+add_subdirectory(host/device/thrust)
 add_subdirectory(simd)
 add_subdirectory(host)
 include(cmake/install.cmake)

@@ -2,8 +2,8 @@
 #include <numeric>
 
 #include "bench/race.hpp"
-#include "host/build/sync_set.hpp"
-#include "host/index/backends.hpp"
+#include "host/device/backends.hpp"
+#include "host/sync_set/sync_set.hpp"
 #include "host/text/packed_text.hpp"
 
 namespace sufsync::bench {

@@ -5,7 +5,7 @@
 #include <random>
 
 #include "bench/race.hpp"
-#include "host/index/query.hpp"
+#include "host/queries/query.hpp"
 
 namespace sufsync::bench {
 namespace {

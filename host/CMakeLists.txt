@@ -1,5 +1,5 @@
-file(GLOB sources CONFIGURE_DEPENDS base/*.cpp build/*.cpp device/*.cpp file/*.cpp index/*.cpp paper/*.cpp
-  search/*.cpp sort/*.cpp text/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/host/(cli|python|device/thrust)/[^/]*$")
 target_sources(sufsync PRIVATE ${sources})
 
 if(SUFSYNC_CLI)

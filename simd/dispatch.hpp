@@ -3,7 +3,7 @@
 
 #include <sufsync/options.hpp>
 
-#include "simd/routines.hpp"
+#include "simd/interface/routines.hpp"
 
 namespace sufsync::detail {
 

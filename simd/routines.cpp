@@ -1,13 +1,13 @@
 // Compiled once for each instruction set, with SUFSYNC_ISA naming its namespace. Standard
 // containers and TBB stay out: the linker might keep their wide copies for everyone.
-#include "simd/routines.hpp"
+#include "simd/interface/routines.hpp"
 
-#include "simd/key_scan.hpp"
-#include "simd/prefix_batch.hpp"
-#include "simd/small_sort.hpp"
-#include "simd/sync_batch.hpp"
-#include "simd/sync_scan.hpp"
-#include "simd/walk_search.hpp"
+#include "simd/scan/key_scan.hpp"
+#include "simd/scan/small_sort.hpp"
+#include "simd/scan/sync_scan.hpp"
+#include "simd/sync/prefix_batch.hpp"
+#include "simd/sync/sync_batch.hpp"
+#include "simd/walk/walk_search.hpp"
 
 namespace sufsync::detail::SUFSYNC_ISA {
 namespace {

@@ -4,7 +4,8 @@ if(NOT TARGET GTest::gmock) # A cross build has only Debian's sources.
   add_subdirectory(/usr/src/googletest googletest EXCLUDE_FROM_ALL)
 endif()
 
-file(GLOB sources CONFIGURE_DEPENDS support/*.cpp kernels/*.cpp simd/*.cpp host/*.cpp fuzz/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS support/*.cpp kernels/*.cpp simd/*.cpp host/*.cpp fuzz/*.cpp)
+list(FILTER sources EXCLUDE REGEX "/libfuzzer/main.cpp$")
 add_executable(sufsync_tests ${sources})
 sufsync_internal(sufsync_tests)
 target_compile_options(sufsync_tests PRIVATE -O1)

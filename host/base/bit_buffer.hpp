@@ -7,7 +7,7 @@
 
 #include "host/base/buffer.hpp"
 #include "host/base/parallel.hpp"
-#include "kernels/packed.hpp"
+#include "kernels/base/packed.hpp"
 
 namespace sufsync::detail {
 

@@ -5,7 +5,7 @@
 #include <type_traits>
 #include <utility>
 
-#include "kernels/lanes.hpp"
+#include "kernels/base/lanes.hpp"
 
 namespace sufsync::detail {
 

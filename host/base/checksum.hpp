@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "kernels/lanes.hpp"
+#include "kernels/base/lanes.hpp"
 
 namespace sufsync::detail {
 

@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <optional>
 
-#include "kernels/lanes.hpp"
+#include "kernels/base/lanes.hpp"
 
 namespace sufsync::detail {
 

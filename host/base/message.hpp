@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "kernels/lanes.hpp"
+#include "kernels/base/lanes.hpp"
 
 namespace sufsync::detail {
 

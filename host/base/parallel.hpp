@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "kernels/lanes.hpp"
+#include "kernels/base/lanes.hpp"
 
 namespace sufsync::detail {
 

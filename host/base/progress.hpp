@@ -7,7 +7,7 @@
 
 #include <sufsync/options.hpp>
 
-#include "kernels/lanes.hpp"
+#include "kernels/base/lanes.hpp"
 
 namespace sufsync::detail {
 

@@ -5,7 +5,7 @@
 
 #include "host/cli/commands.hpp"
 #include "host/cli/terminal.hpp"
-#include "host/index/race.hpp"
+#include "host/queries/race.hpp"
 
 namespace sufsync::cli {
 

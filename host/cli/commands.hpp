@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "host/index/query.hpp"
-#include "host/text/numbers.hpp"
+#include "host/input/numbers.hpp"
+#include "host/queries/query.hpp"
 
 namespace sufsync::cli {
 

@@ -5,7 +5,7 @@
 
 #include "host/cli/commands.hpp"
 #include "host/cli/terminal.hpp"
-#include "host/text/pattern_file.hpp"
+#include "host/input/pattern_file.hpp"
 
 namespace sufsync::cli {
 namespace {

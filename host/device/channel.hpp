@@ -4,7 +4,7 @@
 #include <mutex>
 #include <vector>
 
-#include "kernels/thrust/device.hpp"
+#include "host/device/device.hpp"
 
 namespace sufsync::detail {
 

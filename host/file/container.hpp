@@ -10,7 +10,7 @@
 
 #include "host/base/buffer.hpp"
 #include "host/file/files.hpp"
-#include "kernels/packed.hpp"
+#include "kernels/base/packed.hpp"
 
 namespace sufsync::detail {
 

@@ -7,9 +7,9 @@
 
 #include "host/base/bit_buffer.hpp"
 #include "host/file/container.hpp"
-#include "kernels/sync.hpp"
-#include "kernels/text.hpp"
-#include "kernels/walk.hpp"
+#include "kernels/base/text.hpp"
+#include "kernels/sync/sync.hpp"
+#include "kernels/walk/walk.hpp"
 
 namespace sufsync::detail {
 

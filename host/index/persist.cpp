@@ -4,8 +4,8 @@
 
 #include <sufsync/error.hpp>
 
+#include "host/base/fields.hpp"
 #include "host/base/message.hpp"
-#include "host/index/fields.hpp"
 #include "host/index/index_data.hpp"
 
 namespace sufsync {

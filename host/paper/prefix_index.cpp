@@ -1,7 +1,7 @@
 #include <sufsync/prefix_index.hpp>
 
-#include "host/build/wavelet_builder.hpp"
-#include "host/index/backends.hpp"
+#include "host/bits/wavelet_builder.hpp"
+#include "host/device/backends.hpp"
 #include "host/paper/arguments.hpp"
 
 namespace sufsync {

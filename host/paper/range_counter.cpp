@@ -1,9 +1,9 @@
 #include <sufsync/range_counter.hpp>
 
-#include "host/build/marks_builder.hpp"
-#include "host/build/staircase.hpp"
+#include "host/bits/marks_builder.hpp"
+#include "host/bits/staircase.hpp"
 #include "host/paper/arguments.hpp"
-#include "kernels/range_count.hpp"
+#include "kernels/bits/range_count.hpp"
 
 namespace sufsync {
 

@@ -1,9 +1,9 @@
 #include <sufsync/synchronizing_set.hpp>
 
-#include "host/build/sync_set.hpp"
-#include "host/index/backends.hpp"
+#include "host/device/backends.hpp"
 #include "host/paper/arguments.hpp"
 #include "host/sort/suffix_sort.hpp"
+#include "host/sync_set/sync_set.hpp"
 #include "host/text/packed_text.hpp"
 
 namespace sufsync {

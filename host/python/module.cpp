@@ -11,8 +11,8 @@
 #include "host/base/amounts.hpp"
 #include "host/base/message.hpp"
 #include "host/index/index_data.hpp"
-#include "host/text/gzip.hpp"
-#include "host/text/input.hpp"
+#include "host/input/compression/gzip.hpp"
+#include "host/input/input.hpp"
 
 namespace sufsync::python {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "kernels/text.hpp"
+#include "kernels/base/text.hpp"
 
 namespace sufsync::detail {
 

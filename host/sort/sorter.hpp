@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "simd/routines.hpp"
+#include "simd/interface/routines.hpp"
 
 namespace sufsync::detail {
 

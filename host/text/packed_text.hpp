@@ -9,7 +9,7 @@
 #include <sufsync/options.hpp>
 
 #include "host/base/buffer.hpp"
-#include "kernels/text.hpp"
+#include "kernels/base/text.hpp"
 
 namespace sufsync::detail {
 

@@ -1,10 +1,10 @@
 // The parsers of FASTA, .npy, queries and patterns. What they make of a file must not depend on the
 // pieces that it comes in.
-#include "host/text/fasta.hpp"
-#include "host/text/gzip.hpp"
-#include "host/text/npy.hpp"
-#include "host/text/numbers.hpp"
-#include "host/text/pattern_file.hpp"
+#include "host/input/compression/gzip.hpp"
+#include "host/input/formats/fasta.hpp"
+#include "host/input/formats/npy.hpp"
+#include "host/input/numbers.hpp"
+#include "host/input/pattern_file.hpp"
 #include "tests/fuzz/targets.hpp"
 
 namespace sufsync::test {

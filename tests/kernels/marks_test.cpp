@@ -1,4 +1,4 @@
-#include "host/build/marks_builder.hpp"
+#include "host/bits/marks_builder.hpp"
 #include "tests/support/oracle.hpp"
 
 namespace sufsync::test {

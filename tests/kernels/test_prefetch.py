@@ -6,7 +6,7 @@ import subprocess
 import pytest
 
 PROGRAM = """
-#include "kernels/lanes.hpp"
+#include "kernels/base/lanes.hpp"
 [[gnu::noinline]] static void only_prefetch(const char* at) { sufsync::detail::prefetch_line(at); }
 void caller(const char* at) { only_prefetch(at); }
 """

@@ -1,6 +1,6 @@
 // The views of packed numbers and of the text.
 #include "host/text/packed_text.hpp"
-#include "kernels/packed.hpp"
+#include "kernels/base/packed.hpp"
 #include "tests/support/oracle.hpp"
 
 namespace sufsync::test {

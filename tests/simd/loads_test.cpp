@@ -1,8 +1,8 @@
 // A machine runs only the way to load that it times as faster, and regroups only for a large index.
 // Here every way is run.
 #include "host/index/index_data.hpp"
-#include "host/index/sync_queries.hpp"
-#include "host/index/walk_queries.hpp"
+#include "host/layouts/sync/batches.hpp"
+#include "host/layouts/walk/batches.hpp"
 #include "simd/dispatch.hpp"
 #include "tests/support/oracle.hpp"
 

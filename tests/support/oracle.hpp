@@ -14,7 +14,7 @@
 
 #include <sufsync/sufsync.hpp>
 
-#include "kernels/lanes.hpp"
+#include "kernels/base/lanes.hpp"
 
 namespace sufsync::test {
 

@@ -1,0 +1,77 @@
+// A device that Thrust runs on: a GPU, or the CPU standing in for one. The files of this folder are
+// compiled once for each, and show the host only this interface. Failures throw sufsync::Error.
+#pragma once
+
+#include <memory>
+
+#include "kernels/sync/sync_wavelet.hpp"
+#include "kernels/walk/walk.hpp"
+
+namespace sufsync::detail {
+
+/// All its pointers are to device memory. Exactly one view is set.
+struct DeviceBatch {
+  const SyncView* sync;  // The views themselves are on the host.
+  const WalkView* walk;
+  bool inverse;  // ISA
+  u64 n;
+  const u64* queries;
+  u64* answers;
+  u64 count;
+  unsigned* out_of_range;  // may be null
+};
+
+/// Work is done in the order given, at any time before wait() returns.
+class Stream {
+ public:
+  static constexpr int marks = 4;
+
+  Stream() = default;
+  Stream(const Stream&) = delete;
+  Stream& operator=(const Stream&) = delete;
+  /// Work that has not been waited for is finished or dropped.
+  virtual ~Stream() = default;
+
+  virtual void copy_in(void* device, const void* host, u64 bytes) = 0;
+  virtual void copy_out(void* host, const void* device, u64 bytes) = 0;
+  virtual void answer(const DeviceBatch& batch) = 0;
+  /// Stable.
+  virtual void sort(u64* keys, u64* values, u64 count) = 0;
+  virtual void exclusive_scan(u64* values, u64 count, u64 start) = 0;
+
+  /// Notes the time at which the work so far is done.
+  virtual void mark(int which) = 0;
+  virtual void wait() = 0;
+  /// After wait().
+  virtual double seconds_between(int first, int second) = 0;
+};
+
+class Device {
+ public:
+  using Memory = std::shared_ptr<u8>;
+
+  Device() = default;
+  Device(const Device&) = delete;
+  Device& operator=(const Device&) = delete;
+  virtual ~Device() = default;
+
+  /// A failure names the bytes needed and the bytes free.
+  virtual Memory allocate(u64 bytes) = 0;
+  /// Host memory that a copy can use while kernels run.
+  virtual Memory allocate_pinned(u64 bytes) = 0;
+  virtual u64 free_bytes() = 0;
+  virtual std::unique_ptr<Stream> make_stream() = 0;
+
+  /// Answers on a caller's cudaStream_t, without waiting. The CPU answers at once.
+  virtual void answer_on(void* stream, const DeviceBatch& batch) = 0;
+};
+
+namespace on_tbb {
+Device& device();
+}
+namespace on_cuda {
+/// The calling thread's current GPU. Throws, saying why, if there is none.
+Device& device();
+}  // namespace on_cuda
+
+}  // namespace sufsync::detail

@@ -1,0 +1,187 @@
+// A GPU, through the CUDA runtime. This compiles and links, but has not run on a GPU.
+#include <cuda_runtime_api.h>
+
+#include <array>
+#include <map>
+#include <mutex>
+#include <string>
+
+#include <sufsync/error.hpp>
+
+#include "host/device/thrust/algorithms.hpp"
+
+namespace sufsync::detail::on_cuda {
+namespace {
+
+constexpr int least_capability = 75;
+
+/// The runtime also keeps a failure as the thread's last error, where Thrust would later find it.
+bool failed(cudaError_t status) {
+  if (status != cudaSuccess) static_cast<void>(cudaGetLastError());
+  return status != cudaSuccess;
+}
+
+void check(cudaError_t status, const std::string& action) {
+  if (failed(status)) throw Error("CUDA cannot " + action + ": " + cudaGetErrorString(status));
+}
+
+/// For clean-up, which cannot throw. A lasting failure comes back from the next call.
+void forgive(cudaError_t status) { static_cast<void>(failed(status)); }
+
+/// Each thread has its own current GPU, and TBB's threads start on the first.
+class Current {
+ public:
+  explicit Current(int gpu) : gpu_(gpu) {
+    check(cudaGetDevice(&before_), "tell the current GPU");
+    if (before_ != gpu_) check(cudaSetDevice(gpu_), "select the GPU");
+  }
+  Current(const Current&) = delete;
+  Current& operator=(const Current&) = delete;
+  ~Current() {
+    if (before_ != gpu_) forgive(cudaSetDevice(before_));
+  }
+
+ private:
+  int gpu_;
+  int before_ = 0;
+};
+
+struct Destroy {
+  void operator()(cudaEvent_t event) const { forgive(cudaEventDestroy(event)); }
+  void operator()(cudaStream_t stream) const {
+    forgive(cudaStreamSynchronize(stream));  // Destroying does not wait, and the buffers go next.
+    forgive(cudaStreamDestroy(stream));
+  }
+};
+
+class CudaStream : public Stream {
+ public:
+  CudaStream(Device& device, int gpu) : device_(device), gpu_(gpu) {
+    const Current current(gpu_);
+    cudaStream_t stream = nullptr;
+    check(cudaStreamCreateWithFlags(&stream, cudaStreamNonBlocking), "create a stream");
+    stream_.reset(stream);
+    for (auto& owner : events_) {
+      cudaEvent_t event = nullptr;
+      check(cudaEventCreate(&event), "create an event");
+      owner.reset(event);
+    }
+  }
+
+  void copy_in(void* device, const void* host, u64 bytes) override {
+    copy(device, host, bytes, cudaMemcpyHostToDevice);
+  }
+  void copy_out(void* host, const void* device, u64 bytes) override {
+    copy(host, device, bytes, cudaMemcpyDeviceToHost);
+  }
+  void answer(const DeviceBatch& batch) override { device_.answer_on(stream_.get(), batch); }
+  void sort(u64* keys, u64* values, u64 count) override {
+    const Current current(gpu_);
+    on_cuda::sort({&device_, stream_.get()}, keys, values, count);
+  }
+  void exclusive_scan(u64* values, u64 count, u64 start) override {
+    const Current current(gpu_);
+    on_cuda::exclusive_scan({&device_, stream_.get()}, values, count, start);
+  }
+  void mark(int which) override {
+    const Current current(gpu_);
+    check(cudaEventRecord(event(which), stream_.get()), "record an event");
+  }
+  void wait() override { check(cudaStreamSynchronize(stream_.get()), "finish its work"); }
+  double seconds_between(int first, int second) override {
+    float milliseconds = 0;
+    check(cudaEventElapsedTime(&milliseconds, event(first), event(second)), "time its work");
+    return static_cast<double>(milliseconds) / 1000;
+  }
+
+ private:
+  [[nodiscard]] cudaEvent_t event(int which) const {
+    return events_.at(static_cast<u64>(which)).get();
+  }
+
+  void copy(void* to, const void* from, u64 bytes, cudaMemcpyKind direction) {
+    const Current current(gpu_);
+    if (bytes != 0) check(cudaMemcpyAsync(to, from, bytes, direction, stream_.get()), "copy");
+  }
+
+  Device& device_;
+  int gpu_;
+  std::array<std::unique_ptr<CUevent_st, Destroy>, marks> events_;
+  std::unique_ptr<CUstream_st, Destroy> stream_;
+};
+
+class CudaDevice : public Device {
+ public:
+  explicit CudaDevice(int gpu) : gpu_(gpu) {
+    int major = 0;
+    int minor = 0;
+    check(cudaDeviceGetAttribute(&major, cudaDevAttrComputeCapabilityMajor, gpu),
+          "describe the GPU");
+    check(cudaDeviceGetAttribute(&minor, cudaDevAttrComputeCapabilityMinor, gpu),
+          "describe the GPU");
+    if (10 * major + minor < least_capability) {
+      throw Error("the GPU is sm_" + std::to_string(10 * major + minor) +
+                  ", and sm_75 or newer is needed");
+    }
+  }
+
+  Memory allocate(u64 bytes) override {
+    const Current current(gpu_);
+    void* memory = nullptr;
+    const cudaError_t status = cudaMalloc(&memory, bytes);
+    if (failed(status) && status == cudaErrorMemoryAllocation) {
+      throw Error("out of GPU memory: " + std::to_string(bytes) + " bytes are needed, and " +
+                  std::to_string(free_bytes()) + " are free");
+    }
+    check(status, "allocate memory");
+    return {static_cast<u8*>(memory), [](u8* held) { forgive(cudaFree(held)); }};
+  }
+
+  Memory allocate_pinned(u64 bytes) override {
+    const Current current(gpu_);
+    void* memory = nullptr;
+    check(cudaHostAlloc(&memory, bytes, cudaHostAllocPortable),
+          "pin " + std::to_string(bytes) + " bytes");
+    return {static_cast<u8*>(memory), [](u8* held) { forgive(cudaFreeHost(held)); }};
+  }
+
+  u64 free_bytes() override {
+    const Current current(gpu_);
+    std::size_t free = 0;
+    std::size_t total = 0;
+    check(cudaMemGetInfo(&free, &total), "tell the free memory");
+    return free;
+  }
+
+  std::unique_ptr<Stream> make_stream() override {
+    return std::make_unique<CudaStream>(*this, gpu_);
+  }
+
+  void answer_on(void* stream, const DeviceBatch& batch) override {
+    const Current current(gpu_);
+    answer({this, stream}, batch);
+  }
+
+ private:
+  int gpu_;
+};
+
+}  // namespace
+
+Device& device() {
+  int driver = 0;  // It stays 0, with success, where there is no driver.
+  check(cudaDriverGetVersion(&driver), "tell the driver's version");
+  if (driver == 0) throw Error("no NVIDIA driver is installed");
+  int count = 0;
+  check(cudaGetDeviceCount(&count), "find a GPU");
+  if (count == 0) throw Error("there is no GPU");
+  int gpu = 0;
+  check(cudaGetDevice(&gpu), "tell the current GPU");
+
+  static std::mutex mutex;
+  static std::map<int, CudaDevice> devices;
+  const std::lock_guard lock(mutex);
+  return devices.try_emplace(gpu, gpu).first->second;
+}
+
+}  // namespace sufsync::detail::on_cuda

@@ -1,0 +1,82 @@
+// The CPU as a device. Its streams put all work off until wait(), which is the least that a GPU's
+// promise, so a caller that touches a buffer too early gives wrong answers here too.
+#include <tbb/task_arena.h>
+
+#include <array>
+#include <chrono>
+#include <functional>
+#include <utility>
+#include <vector>
+
+#include "host/base/buffer.hpp"
+#include "host/device/thrust/algorithms.hpp"
+
+namespace sufsync::detail::on_tbb {
+namespace {
+
+class DeferredStream : public Stream {
+ public:
+  explicit DeferredStream(Launch launch) : launch_(launch) {}
+
+  void copy_in(void* device, const void* host, u64 bytes) override {
+    copy_out(device, host, bytes);
+  }
+  void copy_out(void* host, const void* device, u64 bytes) override {
+    if (bytes != 0) work_.emplace_back([=] { std::memcpy(host, device, bytes); });
+  }
+  void answer(const DeviceBatch& batch) override {
+    work_.emplace_back([this, batch] { on_tbb::answer(launch_, batch); });
+  }
+  void sort(u64* keys, u64* values, u64 count) override {
+    work_.emplace_back([this, keys, values, count] { on_tbb::sort(launch_, keys, values, count); });
+  }
+  void exclusive_scan(u64* values, u64 count, u64 start) override {
+    work_.emplace_back(
+        [this, values, count, start] { on_tbb::exclusive_scan(launch_, values, count, start); });
+  }
+  void mark(int which) override {
+    work_.emplace_back([this, which] { times_.at(static_cast<u64>(which)) = Clock::now(); });
+  }
+  void wait() override {
+    // Thrust's loops must not take up a task of the caller's loop while they wait.
+    tbb::this_task_arena::isolate([&] {
+      for (const auto& work : std::exchange(work_, {})) work();
+    });
+  }
+  double seconds_between(int first, int second) override {
+    return std::chrono::duration<double>(times_.at(static_cast<u64>(second)) -
+                                         times_.at(static_cast<u64>(first)))
+        .count();
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  Launch launch_;
+  std::vector<std::function<void()>> work_;
+  std::array<Clock::time_point, marks> times_;
+};
+
+class TbbDevice : public Device {
+ public:
+  Memory allocate(u64 bytes) override {
+    const auto buffer = std::make_shared<Buffer>(bytes);
+    return {buffer, buffer->data()};
+  }
+  Memory allocate_pinned(u64 bytes) override { return allocate(bytes); }
+  u64 free_bytes() override { return ~u64{0}; }
+  std::unique_ptr<Stream> make_stream() override {
+    return std::make_unique<DeferredStream>(Launch{this, nullptr});
+  }
+  void answer_on(void* /*stream*/, const DeviceBatch& batch) override {
+    answer({this, nullptr}, batch);
+  }
+};
+
+}  // namespace
+
+Device& device() {
+  static TbbDevice only;
+  return only;
+}
+
+}  // namespace sufsync::detail::on_tbb

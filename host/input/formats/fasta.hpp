@@ -1,0 +1,15 @@
+#pragma once
+
+#include "host/base/progress.hpp"
+#include "host/input/source.hpp"
+#include "host/text/raw_text.hpp"
+
+namespace sufsync::detail {
+
+inline constexpr u64 longest_name = 4096;
+
+/// Adds each record, named by its header's first word. Letters are upper-cased, and white space
+/// dropped.
+void read_fasta(std::unique_ptr<Source> source, RawText& text, Reporter& reporter);
+
+}  // namespace sufsync::detail

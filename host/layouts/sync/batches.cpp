@@ -1,0 +1,42 @@
+#include "host/layouts/sync/batches.hpp"
+
+#include <algorithm>
+
+namespace sufsync::detail {
+namespace {
+
+struct SyncBatch {
+  const SyncView& view;
+  const SyncRoutines& routines;
+
+  void operator()(std::span<const u64> queries, u64* answers) const {
+    routines.batch(view, queries.data(), answers, queries.size());
+  }
+
+  void operator()(std::span<const u32> queries, u32* answers) const {
+    std::array<u64, 1024> wide;
+    for (u64 begin = 0; begin < queries.size(); begin += wide.size()) {
+      const u64 count = min_of(wide.size(), queries.size() - begin);
+      std::copy_n(queries.data() + begin, count, wide.data());
+      routines.batch(view, wide.data(), wide.data(), count);
+      for (u64 i = 0; i < count; ++i) answers[begin + i] = static_cast<u32>(wide[i]);
+    }
+  }
+};
+
+}  // namespace
+
+template <class T>
+void answer_sync(const SyncView& view, u64 n, const SyncRoutines& routines, Regrouping regrouping,
+                 std::span<const T> queries, T* answers) {
+  const SyncBatch batch{view, routines};
+  if (regrouping.buckets == 0) return batch(queries, answers);
+  regroup(regrouping, n, queries, answers, batch);
+}
+
+template void answer_sync(const SyncView&, u64, const SyncRoutines&, Regrouping,
+                          std::span<const u32>, u32*);
+template void answer_sync(const SyncView&, u64, const SyncRoutines&, Regrouping,
+                          std::span<const u64>, u64*);
+
+}  // namespace sufsync::detail

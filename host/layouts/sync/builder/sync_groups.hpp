@@ -1,0 +1,61 @@
+// Lays the groups out along the suffix array, and writes the tables that SA queries read.
+#pragma once
+
+#include "host/layouts/sync/builder/tries.hpp"
+#include "host/sync_set/periodic_builder.hpp"
+
+namespace sufsync::detail {
+
+class GroupTable {
+ public:
+  /// Gives a group's list base, from where its trie starts among the occurrences, a position on its
+  /// edge and its delta. Without it, each edge has its own stretch of SyncView::lists.
+  using ListBase = std::function<u64(u64 first_occurrence, u64 member, u64 delta)>;
+
+  /// Sorts the groups, each by one of its suffixes, and places the periodic ones. With `arrays.sa`,
+  /// sets the view's group_ends, groups and list_index_width.
+  GroupTable(const Context& context, std::span<const Forest> forests, PeriodicBuilder& periodic,
+             const ListBase& list_base, Arrays arrays, SyncView& view, Store& store);
+
+  /// Groups are numbered in the text order of their chosen suffixes. So an edge's later deltas
+  /// count down from this one.
+  [[nodiscard]] u64 first_group(const Edge& edge) const {
+    return numbers_.rank(edge.member - edge.first_delta);
+  }
+  void prefetch_number(const Edge& edge) const {
+    numbers_.fetch<OneLane>(edge.member - edge.first_delta);
+  }
+  void prefetch(u64 group) const { groups_.prefetch(group); }
+
+  /// RangeBeg.
+  [[nodiscard]] u64 first_rank(u64 group) const { return groups_[group].size; }
+  [[nodiscard]] u64 list(u64 group) const { return groups_[group].list; }
+
+ private:
+  struct __attribute__((packed)) Group {
+    U40 size;   // once it is placed, its first rank
+    U40 list;   // where its list starts; for a periodic group, its number
+    u16 delta;  // tau for a periodic group
+  };
+
+  Array<U40> sort(const Context& context, std::span<const Forest> forests,
+                  const PeriodicBuilder& periodic, const ListBase& list_base, u64 tau);
+
+  Store store_;
+  Marks numbers_;
+  Array<Group> groups_;
+};
+
+/// SyncView::lists.
+Packed build_lists(u64 n, std::span<const Forest> forests, std::span<const Occurrence> occurrences,
+                   Store& store);
+
+/// Where each forest's share of something starts, and the total last.
+template <class Size>
+std::vector<u64> forest_starts(std::span<const Forest> forests, const Size& size) {
+  std::vector<u64> starts{0};
+  for (const Forest& forest : forests) starts.push_back(starts.back() + size(forest.counts));
+  return starts;
+}
+
+}  // namespace sufsync::detail

@@ -1,0 +1,59 @@
+#include "host/layouts/sync/signposts.hpp"
+
+#include "host/layouts/sync/text_reader.hpp"
+
+namespace sufsync::detail {
+
+Signposts::Signposts(const IndexData& index, u64 patterns)
+    : n_(index.view.n),
+      width_(std::max<u64>(1, width_below(Codes::of(index).count()))),
+      length_(63 / width_),
+      step_(std::max<u64>(64, ceil_div(n_, patterns / 2 + 1))),
+      keys_(ceil_div(n_, step_)) {
+  const Codes& codes = Codes::of(index);
+  for_chunks(keys_.size(), 128, [&](u64 begin, u64 end) {
+    std::vector<u64> values(end - begin);
+    for (u64 i = 0; i < values.size(); ++i) values[i] = (begin + i) * step_;
+    answer<u64>(index, Query::sa, values, values, {});
+    TextReader reader(index, Backend::automatic);
+    for (u64 i = 0; i < values.size(); ++i) reader.add(i, std::exchange(values[i], length_));
+    reader.read([&](u64 i, u64 rank) {
+      keys_[begin + i] |= codes.code_at_rank(rank) << (--values[i] * width_);
+      return values[i] != 0;
+    });
+  });
+}
+
+/// `first` is the first key that is not below `least`, whose top `used` symbols are the pattern's.
+Signposts::Span Signposts::span_from(u64 first, u64 least, u64 used) const {
+  const u64 size = keys_.size();
+  const u64 most = least | low_mask((length_ - used) * width_);
+  const auto shared = [&](u64 i) { return length_ - ceil_div(width_of(keys_[i] ^ least), width_); };
+  u64 reach = 1;
+  while (first + reach <= size && keys_[first + reach - 1] <= most) reach *= 2;
+  const u64 last = first + partition_point(min_of(reach - 1, size - first),
+                                           [&](u64 i) { return keys_[first + i] <= most; });
+  return {first == 0 ? 0 : (first - 1) * step_ + 1, last == size ? n_ : last * step_,
+          first == 0 ? 0 : shared(first - 1), last == size ? 0 : shared(last)};
+}
+
+std::vector<Signposts::Span> Signposts::spans_of(std::span<const Sought> patterns) const {
+  std::vector<u64> least(patterns.size());
+  for (u64 i = 0; i < patterns.size(); ++i) {
+    const u64 used = min_of(patterns[i].codes.size(), length_);
+    for (const u32 code : patterns[i].codes.first(used)) least[i] = least[i] << width_ | code;
+    least[i] <<= (length_ - used) * width_;
+  }
+  // The bisections take each step together, so that their misses overlap.
+  std::vector<u64> first(patterns.size());
+  for (u64 left = keys_.size() + 1; left > 1; left -= left / 2) {
+    for (u64 i = 0; i < patterns.size(); ++i)
+      first[i] += left / 2 * u64{keys_[first[i] + left / 2 - 1] < least[i]};
+  }
+  std::vector<Span> spans(patterns.size());
+  for (u64 i = 0; i < patterns.size(); ++i)
+    spans[i] = span_from(first[i], least[i], min_of(patterns[i].codes.size(), length_));
+  return spans;
+}
+
+}  // namespace sufsync::detail

@@ -1,0 +1,26 @@
+// The first symbols of evenly spaced suffixes, which spare a bisection its first steps.
+#pragma once
+
+#include "host/text/codes.hpp"
+
+namespace sufsync::detail {
+
+class Signposts {
+ public:
+  /// Reads about as many from the index as this many patterns pay for, in parallel.
+  Signposts(const IndexData& index, u64 patterns);
+
+  struct Span {
+    u64 low, high;                // The pattern's ranks lie in low..high.
+    u64 low_shared, high_shared;  // symbols that it shares with the suffixes just outside
+  };
+  [[nodiscard]] std::vector<Span> spans_of(std::span<const Sought> patterns) const;
+
+ private:
+  [[nodiscard]] Span span_from(u64 first, u64 least, u64 used) const;
+
+  u64 n_, width_, length_, step_;
+  Array<u64> keys_;
+};
+
+}  // namespace sufsync::detail

@@ -1,0 +1,107 @@
+// Queries are regrouped once, by the rows that they start from. LF keeps the order of the rows
+// that follow one symbol, so a bucket stays in a few narrow stretches for several steps.
+#include "host/layouts/walk/batches.hpp"
+
+#include <algorithm>
+
+namespace sufsync::detail {
+namespace {
+
+/// Without regrouping, this many queries go through the rounds together.
+constexpr u64 small_batch = 4 * walk_tile;
+/// Under this many, the rounds cost more than they overlap.
+constexpr u64 tiny_batch = 3;
+
+/// Takes queries through the rounds. Each comes as its row, above `step_bits` of steps.
+class Rounds {
+ public:
+  Rounds(const WalkView& view, const WalkRoutines& routines, u64 step_bits, std::span<u64> room)
+      : view_(view), routines_(routines), step_bits_(step_bits), room_(room) {}
+
+  static constexpr u64 room_for(u64 queries) { return 3 * (queries + 2 * widest_lanes); }
+
+  template <class T>
+  void operator()(std::span<const T> queries, T* answers) const {
+    const u64 row_bits = width_of(view_.last);
+    const u64 most =
+        min_of(room_.size() / 3 - 2 * widest_lanes, low_mask(63 - row_bits - step_bits_));
+    u64* wide = room_.data() + room_.size() / 3 * 2;
+    for (u64 at = 0; at < queries.size(); at += most) {
+      const std::span<const T> part = queries.subspan(at, min_of(most, queries.size() - at));
+      if constexpr (std::is_same_v<T, u64>) wide = answers + at;
+      run({0, row_bits, row_bits + step_bits_, wide}, part);
+      for (u64 i = 0; sizeof(T) == 4 && i < part.size(); ++i)
+        answers[at + i] = static_cast<T>(wide[i]);
+    }
+  }
+
+ private:
+  template <class T>
+  void run(WalkRound round, std::span<const T> queries) const {
+    u64* live = room_.data();
+    u64* next = live + room_.size() / 3;
+    const u64 step_bits = step_bits_;
+    for (u64 i = 0, id = 0; i < queries.size(); ++i, id += u64{1} << round.id_shift)
+      live[i] =
+          id | (queries[i] & low_mask(step_bits)) << round.row_bits | u64{queries[i]} >> step_bits;
+    std::fill_n(live + queries.size(), widest_lanes, 0);
+    for (u64 count = queries.size(); count != 0 && round.number < view_.stride; ++round.number) {
+      u64 left = 0;
+      for (u64 at = 0; at < count; at += walk_tile)
+        left +=
+            routines_.round(view_, round, live + at, min_of(walk_tile, count - at), next + left);
+      count = left;
+      std::swap(live, next);
+    }
+  }
+
+  const WalkView& view_;
+  const WalkRoutines& routines_;
+  u64 step_bits_;
+  std::span<u64> room_;
+};
+
+template <class T>
+void walk_from(const WalkView& view, const WalkRoutines& routines, Regrouping regrouping,
+               u64 step_bits, std::span<const T> starts, T* answers) {
+  if (regrouping.buckets == 0) {
+    std::array<u64, Rounds::room_for(small_batch)> room;
+    return Rounds(view, routines, step_bits, room)(starts, answers);
+  }
+  std::vector<Array<u64>> rooms(thread_count());
+  regroup(regrouping, (view.last + 1) << step_bits, starts, answers, [&](auto piece, auto* to) {
+    Array<u64>& room = rooms[thread_number()];
+    room.reserve(Rounds::room_for(piece.size()));
+    Rounds(view, routines, step_bits, room.span().first(Rounds::room_for(piece.size())))(piece, to);
+  });
+}
+
+}  // namespace
+
+template <class T>
+void answer_walk(const WalkView& view, const WalkRoutines& routines, Regrouping regrouping,
+                 std::span<const T> queries, T* answers) {
+  if (queries.size() < tiny_batch) {
+    for (const u64 query : queries) *answers++ = static_cast<T>(routines.one(view, query));
+  } else if (routines.start == nullptr) {
+    walk_from(view, routines, regrouping, 0, queries, answers);
+  } else if constexpr (std::is_same_v<T, u64>) {
+    const u64 step_bits = width_of(view.stride - 1);
+    for_chunks(queries.size(), Regrouping::piece, [&](u64 begin, u64 end) {
+      routines.start(view, step_bits, &queries[begin], answers + begin, end - begin);
+    });
+    walk_from<u64>(view, routines, regrouping, step_bits, {answers, queries.size()}, answers);
+  } else {
+    const Array<u64> wide(queries.size());
+    convert(queries, wide.data());
+    answer_walk<u64>(view, routines, regrouping, wide.span(), wide.data());
+    convert(wide.span(), answers);
+  }
+}
+
+template void answer_walk(const WalkView&, const WalkRoutines&, Regrouping, std::span<const u32>,
+                          u32*);
+template void answer_walk(const WalkView&, const WalkRoutines&, Regrouping, std::span<const u64>,
+                          u64*);
+
+}  // namespace sufsync::detail

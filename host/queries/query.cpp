@@ -1,0 +1,204 @@
+#include "host/queries/query.hpp"
+
+#include <array>
+#include <limits>
+
+#include <sufsync/error.hpp>
+
+#include "host/base/message.hpp"
+#include "host/device/backends.hpp"
+#include "host/index/resident.hpp"
+#include "host/layouts/sync/batches.hpp"
+#include "host/layouts/walk/batches.hpp"
+
+namespace sufsync {
+namespace detail {
+namespace {
+
+/// A smaller batch is not worth waking a thread for.
+constexpr u64 queries_a_task = u64{1} << 13;
+
+template <class T>
+void check_spans(std::span<const T> queries, std::span<T> answers) {
+  if (queries.size() != answers.size()) {
+    throw UsageError("there are " + std::to_string(queries.size()) + " queries, but room for " +
+                     std::to_string(answers.size()) + " answers");
+  }
+  const std::less<const T*> before;
+  if (queries.data() != answers.data() && before(queries.data(), answers.data() + answers.size()) &&
+      before(answers.data(), queries.data() + queries.size())) {
+    throw UsageError("the answers overlap the queries without being the same array");
+  }
+}
+
+/// The first value that is not below the limit, or the end.
+template <class T>
+u64 first_not_below(std::span<const T> values, u64 limit) {
+  std::atomic<u64> flags = 0;
+  for_chunks(values.size(), 8 * queries_a_task, [&](u64 begin, u64 end) {
+    u64 bits = 0;  // Sign bits, since the baseline instruction set cannot compare across lanes.
+    for (u64 i = begin; i < end; ++i) bits |= u64{values[i]} | (limit - 1 - values[i]);
+    flags |= bits;
+  });
+  if (flags >> 63 == 0) return values.size();
+  return static_cast<u64>(std::ranges::find_if(values, [&](u64 value) { return value >= limit; }) -
+                          values.begin());
+}
+
+/// The most queries that are regrouped at once, which bounds the scratch memory.
+constexpr u64 most_regrouped = u64{1} << 25;
+
+/// Into how many buckets it pays to regroup this many queries. 0 if it does not.
+u64 buckets_for(const IndexData& index, u64 queries) {
+  constexpr u64 cached_bytes = u64{8} << 20;
+  // Sparser queries share too few lines and pages to repay the two extra passes.
+  const u64 enough = min_of(index.bytes / 256, u64{1} << 21);
+  if (index.bytes < cached_bytes || queries < enough) return 0;
+  return min_of(Regrouping::most_buckets, queries / 512);
+}
+
+/// Whether most queries of a large batch lie within a distance of the one before.
+template <class T>
+bool mostly_within(u64 distance, std::span<const T> queries) {
+  constexpr u64 probes = 32;
+  if (queries.size() < probes * (probes + 1)) return false;
+  u64 near = 0;
+  for (u64 i = 0; i < probes; ++i) {
+    const u64 at = i * (queries.size() / probes) + i;
+    near += u64{queries[at]} - queries[at + 1] + distance <= 2 * distance ? 1U : 0U;
+  }
+  return near > probes * 3 / 4;
+}
+
+/// Calls answer(queries, answers), for only one of each run of equal queries if that saves work.
+template <class T, class Answer>
+void skip_repeats(std::span<const T> queries, T* answers, const Answer& answer) {
+  if (!mostly_within(0, queries)) return answer(queries, answers);
+  std::vector<T> distinct;
+  std::ranges::unique_copy(queries, std::back_inserter(distinct));
+  std::vector<T> found(distinct.size());
+  answer(distinct, found.data());
+  for (u64 i = 0, run = 0; i < queries.size(); ++i) {
+    if (queries[i] != distinct[run]) ++run;
+    answers[i] = found[run];
+  }
+}
+
+const SyncRoutines& sync_routines(const Routines& routines, const SyncView& view, Query query) {
+  if (view.has_wavelet != 0) return query == Query::sa ? routines.wavelet_sa : routines.wavelet_isa;
+  return query == Query::sa ? routines.sync_sa : routines.sync_isa;
+}
+
+template <class T>
+void answer_checked(const IndexData& index, const Engine& engine, Query query,
+                    std::span<const T> queries, std::span<T> answers, DeviceTimes* times) {
+  if (engine.device != nullptr)
+    return Resident::of(index, *engine.device)->answer(query, queries, answers.data(), times);
+  const Routines& routines = engine.routines;
+  const IndexView& view = index.view;
+  const auto answer_part = [&](std::span<const T> part, T* to, Regrouping regrouping = {}) {
+    if (view.is_walk()) {
+      answer_walk(view.walk, query == Query::sa ? routines.walk_sa : routines.walk_isa, regrouping,
+                  part, to);
+    } else {
+      answer_sync(view.sync, view.n, sync_routines(routines, view.sync, query), regrouping, part,
+                  to);
+    }
+  };
+  const u64 count = queries.size();
+  const u64 slice = ceil_div(count, count / most_regrouped + 1);
+  const u64 buckets = buckets_for(index, slice);
+  // Close queries, as when they are sorted or are the hits of patterns, share lines as they are.
+  if (buckets == 0 || mostly_within(u64{1} << 14, queries)) {
+    return for_chunks(count, queries_a_task, [&](u64 begin, u64 end) {
+      skip_repeats(queries.subspan(begin, end - begin), answers.data() + begin, answer_part);
+    });
+  }
+  Array<u64> scratch;
+  for (u64 at = 0; at < count; at += slice)
+    answer_part(queries.subspan(at, min_of(slice, count - at)), &answers[at], {buckets, &scratch});
+}
+
+u64 answer_one(const IndexView& view, Query query, u64 value) {
+  check_answerable(view, query);
+  if (value >= view.n)
+    throw RangeError(out_of_range(noun_of(query), std::to_string(value), view.n));
+  const Routines& routines = engine_for(Backend::automatic).routines;
+  if (view.is_walk())
+    return (query == Query::sa ? routines.walk_sa : routines.walk_isa).one(view.walk, value);
+  return sync_routines(routines, view.sync, query).one(view.sync, value);
+}
+
+}  // namespace
+
+void check_answerable(const IndexView& view, Query query, const char* action) {
+  if (view.answers(query)) return;
+  throw Error("this index cannot " +
+              (action != nullptr ? std::string(action) : std::string("answer ") + name_of(query)) +
+              ": it was built with --only " + name_of(query == Query::sa ? Query::isa : Query::sa) +
+              "; rebuild it without --only");
+}
+
+template <class T>
+void answer(const IndexData& index, Query query, std::span<const T> queries, std::span<T> answers,
+            const QueryOptions& how, DeviceTimes* times) {
+  const IndexView& view = index.view;
+  const Engine engine = engine_for(how.backend);
+  check_answerable(view, query);
+  check_spans(queries, answers);
+  const auto work = [&] {
+    if (const u64 bad = first_not_below(queries, view.n); bad != queries.size()) {
+      throw RangeError("query " + std::to_string(bad) + ": " +
+                       out_of_range(noun_of(query), std::to_string(queries[bad]), view.n));
+    }
+    constexpr u64 most = std::numeric_limits<T>::max();
+    if (queries.empty() || view.n - 1 <= most)
+      return answer_checked(index, engine, query, queries, answers, times);
+
+    const Array<u64> room(queries.size());
+    const std::span<u64> wide = room.span();
+    convert(queries, wide.data());
+    answer_checked<u64>(index, engine, query, wide, wide, times);
+    if (const u64 bad = first_not_below<u64>(wide, most + 1); bad != wide.size()) {
+      throw Error("query " + std::to_string(bad) + ": its answer " + std::to_string(wide[bad]) +
+                  " does not fit in 32 bits; use 64-bit answers");
+    }
+    convert(wide, answers.data());
+  };
+  if (queries.size() <= queries_a_task && engine.device == nullptr && how.threads <= max_threads)
+    return work();
+  with_threads(how.threads, work);
+}
+
+template void answer(const IndexData&, Query, std::span<const u32>, std::span<u32>,
+                     const QueryOptions&, DeviceTimes*);
+template void answer(const IndexData&, Query, std::span<const u64>, std::span<u64>,
+                     const QueryOptions&, DeviceTimes*);
+
+}  // namespace detail
+
+using detail::Query;
+using detail::u32;
+using detail::u64;
+
+u64 Index::sa(u64 rank) const { return detail::answer_one(data_->view, Query::sa, rank); }
+u64 Index::isa(u64 position) const { return detail::answer_one(data_->view, Query::isa, position); }
+
+void Index::sa(std::span<const u64> ranks, std::span<u64> positions,
+               const QueryOptions& how) const {
+  detail::answer(*data_, Query::sa, ranks, positions, how);
+}
+void Index::isa(std::span<const u64> positions, std::span<u64> ranks,
+                const QueryOptions& how) const {
+  detail::answer(*data_, Query::isa, positions, ranks, how);
+}
+void Index::sa(std::span<const u32> ranks, std::span<u32> positions,
+               const QueryOptions& how) const {
+  detail::answer(*data_, Query::sa, ranks, positions, how);
+}
+void Index::isa(std::span<const u32> positions, std::span<u32> ranks,
+                const QueryOptions& how) const {
+  detail::answer(*data_, Query::isa, positions, ranks, how);
+}
+
+}  // namespace sufsync

@@ -1,0 +1,104 @@
+// Checks every answer of an index against its text, in linear time and with no suffix sorting.
+//
+// If ISA undoes SA, then SA is a permutation. It is the suffix array if each suffix is below the
+// next by its first symbol or, failing that, by the rank of what follows (Burkhardt and
+// Karkkainen).
+#include <numeric>
+
+#include <sufsync/error.hpp>
+
+#include "host/input/input.hpp"
+#include "host/queries/query.hpp"
+
+namespace sufsync {
+namespace detail {
+namespace {
+
+constexpr u64 ranks_a_task = u64{1} << 21;
+
+std::vector<u64> numbers(u64 begin, u64 end) {
+  std::vector<u64> values(end - begin);
+  std::iota(values.begin(), values.end(), begin);
+  return values;
+}
+
+[[noreturn]] void wrong(u64 rank) {
+  throw Error("the index answers wrongly at rank " + std::to_string(rank));
+}
+
+/// Answers both queries. An index with one array gets the other by inverting it in memory.
+class BothArrays {
+ public:
+  explicit BothArrays(const IndexData& index)
+      : index_(index),
+        inverse_(index.view.only == static_cast<u64>(Only::both) ? 0 : index.view.n) {
+    const Query held = index.view.answers(Query::sa) ? Query::sa : Query::isa;
+    for (u64 begin = 0; begin < inverse_.size(); begin += ranks_a_task) {
+      const std::vector<u64> answers =
+          (*this)(held, numbers(begin, min_of(inverse_.size(), begin + ranks_a_task)));
+      for (u64 i = 0; i < answers.size(); ++i)
+        inverse_[min_of(answers[i], inverse_.size() - 1)] = begin + i;
+    }
+  }
+
+  std::vector<u64> operator()(Query query, std::vector<u64> values) const {
+    if (index_.view.answers(query)) {
+      answer<u64>(index_, query, values, values, {});
+    } else {
+      for (u64& value : values) value = inverse_[value];
+    }
+    return values;
+  }
+
+ private:
+  const IndexData& index_;
+  Array<U40> inverse_;
+};
+
+void verify_ranks(const BothArrays& ask, const TextView& text, u64 begin, u64 end) {
+  const std::vector<u64> positions = ask(Query::sa, numbers(begin, end));
+  std::vector<u64> following(positions.size());
+  for (u64 i = 0; i < positions.size(); ++i) {
+    if (positions[i] >= text.size) wrong(begin + i);
+    following[i] = min_of(positions[i] + 1, text.size - 1);
+  }
+  const std::vector<u64> ranks = ask(Query::isa, positions);
+  following = ask(Query::isa, std::move(following));
+
+  std::pair<u64, u64> previous;
+  for_prefetched(
+      0, positions.size(), [&](u64 i) { text.prefetch(positions[i]); },
+      [&](u64 i) {
+        const std::pair key(text[positions[i]],
+                            positions[i] + 1 == text.size ? 0 : following[i] + 1);
+        if (ranks[i] != begin + i || (i != 0 && key <= previous)) wrong(begin + i);
+        previous = key;
+      });
+}
+
+}  // namespace
+}  // namespace detail
+
+void Index::verify(std::span<const std::filesystem::path> inputs, const Progress& progress) const {
+  using detail::u64;
+  detail::Reporter reporter(progress);
+  detail::MemoryBudget memory;
+  BuildOptions options;
+  options.format = static_cast<Format>(data_->view.text.format);
+  const detail::PackedText text = detail::read_inputs(inputs, options, reporter, memory);
+  if (text.view.size != size()) {
+    throw Error("the index is of another text: it has " + std::to_string(size()) +
+                " symbols, and the input has " + std::to_string(text.view.size));
+  }
+  if (text.checksum() != data_->view.text.checksum) {
+    throw Error("the index is of another text: the input has the same length, but other symbols");
+  }
+  reporter.start("checking answers", size());
+  const detail::BothArrays arrays(*data_);
+  detail::for_chunks(size(), detail::ranks_a_task, [&](u64 begin, u64 end) {
+    detail::verify_ranks(arrays, text.view, begin == 0 ? 0 : begin - 1, end);
+    reporter.advance(end - begin);
+  });
+}
+
+}  // namespace sufsync

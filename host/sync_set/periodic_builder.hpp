@@ -1,0 +1,81 @@
+// Builds the tables of kernels/sync/periodic.hpp, whose comment defines the terms.
+#pragma once
+
+#include "host/sync_set/runs.hpp"
+#include "kernels/sync/periodic.hpp"
+
+namespace sufsync::detail {
+
+/// Which queries an index answers.
+struct Arrays {
+  bool sa = true, isa = true;
+};
+
+class PeriodicBuilder {
+ public:
+  /// The periodic suffixes that share their first 3 * tau - 1 symbols: one root, one phase.
+  struct Group {
+    U40 member;  // the position of one of them
+    U40 size;
+    U40 family;  // the root's first
+    u16 phase;
+    u16 families;  // 2 if the root has runs that fall and runs that rise
+  };
+
+  PeriodicBuilder(const Context& context, u64 tau, std::vector<Run> runs);
+
+  [[nodiscard]] const std::vector<Run>& runs() const { return runs_; }
+  [[nodiscard]] const std::vector<Group>& groups() const { return groups_; }
+  [[nodiscard]] u64 segment_count() const { return segments_.size(); }
+
+  /// Calls visit(segment, size) for the group's segments that are not empty, in rank order.
+  template <class Visit>
+  void for_segments(const Group& group, const Visit& visit) const {
+    for (u64 number = group.family; number < group.family + group.families; ++number) {
+      const Family& family = families_[number];
+      const Run& run = runs_[family.first_run];
+      for (u64 i = 0; i < family.levels; ++i) {
+        const u64 level = run.rises ? family.levels - 1 - i : i;
+        const u64 segment = family.first_segment + level * run.period + group.phase;
+        if (segments_[segment].size != 0) visit(segment, u64{segments_[segment].size});
+      }
+    }
+  }
+
+  [[nodiscard]] u64 first_rank(u64 segment) const { return segments_[segment].first_rank; }
+
+  /// Says where a group starts in the suffix array. Threads may place different groups at once.
+  void place(const Group& group, u64 first_rank);
+
+  /// After every group is placed.
+  [[nodiscard]] PeriodicView finish(const Sorter& sorter, Arrays arrays, Store& store) const;
+
+ private:
+  struct Family {
+    u64 first_run, end_run, levels, first_level, first_segment;
+  };
+  struct Level {
+    u64 family, first_member, columns;
+  };
+  struct Segment {
+    U40 level, rows, size, member, first_rank;
+  };
+
+  [[nodiscard]] u64 levels_of(const Run& run) const;
+  [[nodiscard]] u64 height(const Run& run, u64 level, u64 phase) const;
+  [[nodiscard]] std::span<const U40> members_of(const Level& level) const;
+  void find_families(const TextView& text);
+  void fill_levels(u64 family, u64 first_member);
+  void find_groups(const TextView& text);
+  void add_isa_tables(PeriodicView& view, Store& store) const;
+
+  u64 n_, tau_;
+  std::vector<Run> runs_;
+  std::vector<Family> families_;
+  std::vector<Level> levels_;
+  Array<U40> members_;  // the runs of each level
+  Array<Segment> segments_;
+  std::vector<Group> groups_;
+};
+
+}  // namespace sufsync::detail

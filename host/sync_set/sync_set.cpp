@@ -1,0 +1,83 @@
+#include "host/sync_set/sync_set.hpp"
+
+#include "host/bits/marks_builder.hpp"
+#include "host/sort/doubling.hpp"
+#include "host/sort/suffix_sort.hpp"
+
+namespace sufsync::detail {
+
+BitBuffer scan_sync_set(const Context& context, u64 tau, BitBuffer* sampled, u16 sample_mask) {
+  const TextView& text = context.text;
+  BitBuffer chosen(text.size);
+  if (sampled != nullptr) *sampled = BitBuffer(text.size);
+  for_chunks(text.size, 64 * scan_block, [&](u64 begin, u64 end) {
+    for (u64 at = begin; at < end; at += scan_block) {
+      context.sorter.routines().scan_sync(text, tau, at, chosen.words() + at / 64,
+                                          sampled != nullptr ? sampled->words() + at / 64 : nullptr,
+                                          sample_mask);
+    }
+    context.reporter.advance(end - begin);
+  });
+  for (u64 at = text.size - min_of(text.size, 2 * tau - 1); at < chosen.word_count() * 64; ++at) {
+    const u64 bit = u64{1} << (at % 64);
+    chosen.words()[at / 64] = (chosen.words()[at / 64] & ~bit) | (at < text.size ? bit : 0);
+    if (sampled != nullptr) sampled->words()[at / 64] &= ~bit;
+  }
+  return chosen;
+}
+
+SyncSet::SyncSet(BitBuffer chosen, u64 tau)
+    : tau(tau),
+      bits(std::move(chosen)),
+      marks(build_marks(bits, store)),
+      positions(marks.rank(bits.size())) {
+  for_chunks(bits.word_count(), u64{1} << 12, [&](u64 begin, u64 end) {
+    u64 k = marks.rank(begin * 64);
+    bits.for_ones(begin, end, [&](u64 position) { positions[k++] = position; });
+  });
+}
+
+u64 run_period(const TextView& text, u64 tau, u64 position) {
+  u64 period = 1;
+  while (!text.same(position, position + period, tau / 3)) ++period;
+  return period;
+}
+
+void rank_positions(const Marks& marks, std::span<Keyed> items) {
+  for_prefetched(
+      0, items.size(), [&](u64 i) { marks.fetch<OneLane>(position_of(items[i])); },
+      [&](u64 i) { items[i].key = marks.rank(position_of(items[i])); });
+}
+
+Array<U40> rank_sync_suffixes(const Context& context, const SyncSet& set) {
+  const TextView& text = context.text;
+  const u64 tau = set.tau;
+
+  // Suffixes that agree on 3 * tau symbols agree up to the next synchronizing position, unless a
+  // run follows. Runs that fall come first, the shortest leading; then those that rise, the
+  // longest.
+  const auto by_run = [&](std::span<Keyed> items) {
+    rank_positions(set.marks, items);
+    const auto prefetch = [&](u64 i) { set.positions.prefetch(items[i].key + 1); };
+    for_prefetched(0, items.size(), prefetch, [&](u64 i) {
+      const u64 next = std::exchange(items[i].key, 0) + 1;
+      if (next == set.size() || !set.has_run(next)) return;
+      const u64 begin = set.phrase_start(next);
+      const u64 end = set.positions[next] + 2 * tau - 1;
+      const bool rises = run_rises(text, end, run_period(text, tau, begin));
+      items[i].key = rises ? 2 * text.size - (end - begin) : end - begin;
+    });
+  };
+
+  context.reporter.start("naming phrases", set.size());
+  PartlySorted names(set.size());
+  const SuffixSort sort{{text, 3 * tau, by_run}, set.bits, set.size()};
+  sort.run(context, [&](const SortedBucket& bucket) {
+    rank_positions(set.marks, bucket.items);
+    names.place(bucket.first_rank, bucket.items, bucket.ties);
+  });
+  context.reporter.start("sorting synchronizing suffixes", set.size());
+  return std::move(names).finish(context.sorter, context.reporter);
+}
+
+}  // namespace sufsync::detail

@@ -1,0 +1,87 @@
+// Bounded views of an index's parts. Every read of a kernel goes through Bytes::seek, which clamps
+// it, so that no file can make a query read out of bounds.
+#pragma once
+
+#include "kernels/base/lanes.hpp"
+
+namespace sufsync::detail {
+
+/// The widest field that one 64-bit load holds at any bit offset.
+inline constexpr u64 max_field_width = 57;
+
+/// A read may take this many bytes from a clamped offset, so every part ends in as many spare ones.
+inline constexpr u64 part_slack = 64;
+
+/// A field that has been found and prefetched, but not yet read.
+template <class L>
+struct Cursor {
+  typename L::V byte, shift;
+};
+
+struct Bytes {
+  const u8* data = nullptr;
+  u64 size = 0;  // without the slack
+
+  template <class L>
+  SUFSYNC_INLINE typename L::V clamp(const typename L::V& byte) const {
+    return L::min(byte, typename L::V(size));
+  }
+
+  template <class L>
+  SUFSYNC_INLINE Cursor<L> seek(const typename L::V& bit) const {
+    return {clamp<L>(bit >> 3), bit & typename L::V(7)};
+  }
+
+  /// Starts to fetch the `span` bytes at a cursor, which lie in at most two cache lines.
+  template <class L>
+  SUFSYNC_INLINE void prefetch(const Cursor<L>& at, u64 span = 8) const {
+    L::prefetch(data, at.byte, span);
+  }
+
+  /// At least max_field_width bits from the cursor on.
+  template <class L>
+  SUFSYNC_INLINE typename L::V read(const Cursor<L>& at) const {
+    return L::shr(L::load(data, at.byte), at.shift);
+  }
+};
+
+/// Numbers of one width, from the low bits of each byte up.
+struct Packed {
+  Bytes bytes;
+  u64 width = 0;
+
+  SUFSYNC_INLINE u64 mask() const { return low_mask(width); }
+
+  template <class L>
+  SUFSYNC_INLINE Cursor<L> seek(const typename L::V& index) const {
+    return bytes.seek<L>(L::mul(index, typename L::V(width)));
+  }
+
+  /// Finds an entry and starts to fetch it, along with the rest of the `span` bytes there.
+  template <class L>
+  SUFSYNC_INLINE Cursor<L> fetch(const typename L::V& index, u64 span = 8) const {
+    const Cursor<L> at = seek<L>(index);
+    bytes.prefetch<L>(at, span);
+    return at;
+  }
+
+  template <class L>
+  SUFSYNC_INLINE typename L::V read(const Cursor<L>& at) const {
+    return bytes.read<L>(at) & typename L::V(mask());
+  }
+
+  template <class L = OneLane>
+  SUFSYNC_INLINE typename L::V get(const typename L::V& index) const {
+    return read<L>(seek<L>(index));
+  }
+
+  /// Each structure lists its fields once, for saving, opening, uploading and sizing. A number
+  /// comes with the range that a file must keep it in.
+  template <class Visitor>
+  void visit(Visitor& visitor) {
+    visitor.part("", bytes);
+    visitor.number("width", width, 0, max_field_width);
+  }
+};
+
+}  // namespace sufsync::detail

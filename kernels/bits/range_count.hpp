@@ -1,0 +1,90 @@
+// Range count and range select in constant time (th:range-count-for-small-sum).
+//
+// Level l has a bit for each value: whether it is at least 2^l (the paper's B). For each threshold
+// from 2^l to 2^(l+1) - 1 it has a row with a bit for each of those values (C').
+#pragma once
+
+#include "kernels/base/steps.hpp"
+#include "kernels/bits/marks.hpp"
+
+namespace sufsync::detail {
+
+struct RangeCountView {
+  struct Level {
+    u64 first_member;  // the ones of `members` before it
+    u64 columns;
+    u64 first_bit;  // in `rows`
+  };
+
+  u64 size = 0;
+  u64 largest = 0;
+  Level levels[41] = {};
+  Marks members, rows;
+  Selector member_ones, row_ones;
+
+  /// Where the row of a threshold from 1 to `largest` starts.
+  SUFSYNC_INLINE u64 row_of(u64 threshold) const {
+    const u64 level = floor_log2(threshold);
+    return levels[level].first_bit + (threshold - (u64{1} << level)) * levels[level].columns;
+  }
+};
+
+/// Both take a threshold from 1 to `largest`, and turn `value` into the answer.
+struct RangeState {
+  u64 value, threshold;
+  bool exists;
+  Cursor<OneLane> at, row;
+  Selector::Place place;
+};
+
+struct RangeCount {
+  static constexpr int steps = 3;
+  using State = RangeState;
+
+  template <int K>
+  static SUFSYNC_INLINE void step(const RangeCountView& view, State& s) {
+    const u64 level = floor_log2(s.threshold);
+    if constexpr (K == 0) {
+      s.at = view.members.fetch<OneLane>(level * view.size + s.value);
+      s.row = view.rows.fetch<OneLane>(view.row_of(s.threshold));
+    } else if constexpr (K == 1) {
+      const u64 column = view.members.rank<OneLane>(s.at) - view.levels[level].first_member;
+      s.at = view.rows.fetch<OneLane>(view.row_of(s.threshold) + column);
+    } else {
+      s.value = view.rows.rank<OneLane>(s.at) - view.rows.rank<OneLane>(s.row);
+    }
+  }
+};
+
+struct RangeSelect {
+  static constexpr int steps = 6;
+  using State = RangeState;
+
+  template <int K>
+  static SUFSYNC_INLINE void step(const RangeCountView& view, State& s) {
+    const u64 level = floor_log2(s.threshold);
+    if constexpr (K == 0) {
+      s.row = view.rows.fetch<OneLane>(view.row_of(s.threshold));
+      s.at = view.rows.fetch<OneLane>(view.row_of(s.threshold) + view.levels[level].columns);
+    } else if constexpr (K == 1) {
+      const u64 first = view.rows.rank<OneLane>(s.row);
+      s.exists = s.value < view.rows.rank<OneLane>(s.at) - first;
+      s.value = first + (s.exists ? s.value : 0);
+      view.row_ones.prefetch_batch<OneLane>(s.value);
+    } else if constexpr (K == 2) {
+      s.place = view.row_ones.fetch<OneLane>(view.rows, s.value);
+    } else if constexpr (K == 3) {
+      s.value = view.row_ones.select<OneLane>(view.rows, s.value, s.place) -
+                view.row_of(s.threshold) + view.levels[level].first_member;
+      view.member_ones.prefetch_batch<OneLane>(s.value);
+    } else if constexpr (K == 4) {
+      s.place = view.member_ones.fetch<OneLane>(view.members, s.value);
+    } else {
+      s.value = s.exists ? view.member_ones.select<OneLane>(view.members, s.value, s.place) -
+                               level * view.size
+                         : ~u64{0};
+    }
+  }
+};
+
+}  // namespace sufsync::detail

@@ -1,0 +1,134 @@
+// SA and ISA of periodic positions, by range count and range select over the runs
+// (th:range-count-for-small-sum).
+//
+// A run's anchor lies 3 * tau - period before the end of the last whole copy of its root. Its
+// positions are anchor - v, of phase v modulo the period. Runs with one root that break in one
+// direction form a family. Within a family, the suffixes with one v are a row of the suffix array,
+// in the runs' order, and have one bit for each run: whether it is that long. Level l has the 2^l
+// rows from the 2^l-th on, and columns only for the runs that reach it, so the bits number under
+// twice the positions. A segment is the rows of one family, level and phase. Its ones, in order,
+// are consecutive ranks.
+#pragma once
+
+#include "kernels/bits/marks.hpp"
+
+namespace sufsync::detail {
+
+struct PeriodicView {
+  /// The fields of an entry of `segments`. Sums of them are taken modulo 2^width.
+  enum SegmentField : u64 {
+    first_bit,
+    column_count,
+    first_member,
+    ones_minus_rank,  // turns a rank into the number of its one
+    first_offset,     // -v of the first row
+    row_step,         // what each further row adds to that
+    reversed_rows,    // the number of rows if v shrinks from row to row, else 0
+    segment_fields
+  };
+  /// The fields of an entry of `runs`.
+  enum RunField : u64 {
+    anchor,
+    period,
+    first_segment,  // its family's; level l and phase f add l * period + f
+    first_column,
+    run_fields
+  };
+  static_assert(segment_fields * max_field_width / 8 + 9 <= part_slack);
+
+  Packed segments;
+  Marks bits;      // the paper's C'
+  Selector ones;   // SA only
+  Packed members;  // SA only. For each family and level, the anchors of its runs: select in B
+  Packed runs;     // ISA only
+  Packed columns;  // ISA only. For each run and level, its column: rank in B
+
+  template <class Visitor>
+  void visit(Visitor& visitor) {
+    visitor.child("segments", segments);
+    visitor.child("bits", bits);
+    visitor.child("ones", ones);
+    visitor.child("members", members);
+    visitor.child("runs", runs);
+    visitor.child("columns", columns);
+  }
+};
+
+/// Takes a rank in `value` and its segment in `entry`, and leaves the position in `value`.
+template <class L>
+struct PeriodicSa {
+  static constexpr int steps = 5;
+  struct State {
+    u64 value, entry;
+    Selector::Place place;
+    Cursor<L> member;
+  };
+
+  template <int K>
+  static SUFSYNC_INLINE void step(const PeriodicView& view, State& s) {
+    using P = PeriodicView;
+    const Packed& segments = view.segments;
+    const u64 fields = s.entry * P::segment_fields;
+    if constexpr (K == 0) {
+      segments.fetch<L>(fields, P::segment_fields * segments.width / 8 + 8);
+    } else if constexpr (K == 1) {
+      s.value = (s.value + segments.get<L>(fields + P::ones_minus_rank)) & segments.mask();
+      view.ones.prefetch_batch<L>(s.value);
+    } else if constexpr (K == 2) {
+      s.place = view.ones.fetch<L>(view.bits, s.value);
+    } else if constexpr (K == 3) {
+      const u64 bit =
+          view.ones.select<L>(view.bits, s.value, s.place) - segments.get<L>(fields + P::first_bit);
+      const u64 columns = segments.get<L>(fields + P::column_count);
+      const u64 row = bit / (columns == 0 ? 1 : columns);
+      s.member =
+          view.members.fetch<L>(segments.get<L>(fields + P::first_member) + bit - row * columns);
+      s.value =
+          segments.get<L>(fields + P::first_offset) + row * segments.get<L>(fields + P::row_step);
+    } else {
+      s.value = (s.value + view.members.read<L>(s.member)) & segments.mask();
+    }
+  }
+};
+
+/// Takes a position in `value` and its run in `entry`, and leaves the rank in `value`.
+template <class L>
+struct PeriodicIsa {
+  static constexpr int steps = 4;
+  struct State {
+    u64 value, entry;
+    Cursor<L> at;
+  };
+
+  template <int K>
+  static SUFSYNC_INLINE void step(const PeriodicView& view, State& s) {
+    using P = PeriodicView;
+    const Packed& segments = view.segments;
+    if constexpr (K == 0) {
+      s.entry *= P::run_fields;
+      view.runs.fetch<L>(s.entry, P::run_fields * view.runs.width / 8 + 8);
+    } else if constexpr (K == 1) {
+      const u64 distance = view.runs.get<L>(s.entry + P::anchor) - s.value;
+      const u64 period = view.runs.get<L>(s.entry + P::period);
+      const u64 copies = distance / (period == 0 ? 1 : period);
+      const u64 level = floor_log2(copies + 1);
+      const u64 segment = view.runs.get<L>(s.entry + P::first_segment) + level * period +
+                          (distance - copies * period);
+      s.at = view.columns.fetch<L>(view.runs.get<L>(s.entry + P::first_column) + level);
+      s.value = copies + 1 - (u64{1} << level);
+      s.entry = segment * P::segment_fields;
+      segments.fetch<L>(s.entry, P::segment_fields * segments.width / 8 + 8);
+    } else if constexpr (K == 2) {
+      const u64 reversed = segments.get<L>(s.entry + P::reversed_rows);
+      const u64 row = reversed == 0 ? s.value : reversed - 1 - s.value;
+      s.at = view.bits.fetch<L>(segments.get<L>(s.entry + P::first_bit) +
+                                row * segments.get<L>(s.entry + P::column_count) +
+                                view.columns.read<L>(s.at));
+    } else {
+      s.value = (view.bits.rank<L>(s.at) - segments.get<L>(s.entry + P::ones_minus_rank)) &
+                segments.mask();
+    }
+  }
+};
+
+}  // namespace sufsync::detail

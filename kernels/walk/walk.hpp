@@ -1,0 +1,251 @@
+// SA and ISA in the walk layout: the BWT, with samples at every stride-th position of the text.
+//
+// LF takes the rank of the suffix at j to that of the suffix at j - 1. SA steps by LF to a marked
+// row; ISA starts at the next sample and steps back.
+//
+// Each block of 2^16 rows has its own 4-ary Huffman tree. A node has an entry for each digit, and a
+// step down is `entry + rank of the digit`. What that sum means is in its top bits: a place in a
+// child node or, at a leaf, LF itself. Codes wider than a byte are taken a byte at a time, lowest
+// first, as in a wavelet matrix: a leaf then gives a row of the next level, which has trees of its
+// own.
+#pragma once
+
+#include "kernels/bits/digits.hpp"
+
+namespace sufsync::detail {
+
+inline constexpr u64 max_stride = 1024;
+
+struct WalkView {
+  /// A place in `nodes`: this flag, the node's byte offset above 16 bits, and the position below
+  /// them.
+  static constexpr u64 in_node = u64{1} << 63;
+  /// A row of a later level: this flag, plus the row, plus 2^16 times the blocks of the levels
+  /// between.
+  static constexpr u64 in_level = u64{1} << 62;
+  static constexpr u64 entries_bytes = 32;
+  static constexpr u64 line_bytes = 64;
+  static constexpr u64 unit_at = 8, later_marks_at = unit_at + unit_bytes;
+  static constexpr u64 mark_count_at = later_marks_at + 8;
+  static_assert(mark_count_at + 8 == line_bytes && line_bytes <= part_slack);
+
+  u64 stride = 1;
+  u64 last = 0;    // n - 1, which is the last sample's position
+  u64 levels = 1;  // bytes in a code
+  u64 depth = 0;   // the most nodes on a path below a root of the first level
+  /// The first level's roots. A cache line for each 128 rows:
+  ///
+  ///   | marks, 0-63: 8 | a unit: 40 | marks, 64-127: 8 | marks before its middle: 8 |
+  Bytes lines;
+  Bytes roots;  // the entries of those roots
+  Bytes nodes;  // every other node: its entries, then its units
+  Bytes tops;   // for each block of each later level, the place where its root starts
+  /// For search. For each level, block and letter: twice its digits from the root down, lowest
+  /// first; or, if the block lacks it, twice where its next row goes, plus 1. An empty block
+  /// follows each level's last.
+  Packed paths;
+  u64 letters = 1;
+  Packed positions;  // SA only: for each marked row, its position divided by the stride
+  Packed rows;       // ISA only: the row of each sample
+
+  template <class Visitor>
+  void visit(Visitor& visitor) {
+    visitor.number("stride", stride, 1, max_stride);
+    visitor.number("last", last, 0, low_mask(40));
+    visitor.number("levels", levels, 1, 5);
+    visitor.number("depth", depth, 0, 255);
+    visitor.part("lines", lines);
+    visitor.part("roots", roots);
+    visitor.part("nodes", nodes);
+    visitor.part("tops", tops);
+    visitor.child("paths", paths);
+    visitor.number("letters", letters, 1, 256);
+    visitor.child("positions", positions);
+    visitor.child("rows", rows);
+  }
+};
+
+template <class L>
+struct Walk {
+  using V = typename L::V;
+
+  static SUFSYNC_INLINE V line_of(const WalkView& view, const V& row) {
+    return view.lines.clamp<L>((row >> unit_shift) << 6);
+  }
+
+  static SUFSYNC_INLINE HalfUnit<L> root_of(const WalkView& view, const V& row) {
+    return HalfUnit<L>::template at<true>(view.lines.data, line_of(view, row), row);
+  }
+
+  static SUFSYNC_INLINE typename L::Mask is_marked(const HalfUnit<L>& root) {
+    return L::equal(L::shr(root.outer, root.bit) & V(1), V(1));
+  }
+
+  /// The marked rows before this one.
+  static SUFSYNC_INLINE V mark_rank(const WalkView& view, const V& row) {
+    const V line = line_of(view, row);
+    const V backward = ((row >> 6) & V(1)) - V(1);
+    const V marks = L::load(view.lines.data, line + (~backward & V(WalkView::later_marks_at)));
+    const V between = L::popcount(marks & ((L::shl(V(1), row & V(63)) - V(1)) ^ backward));
+    return L::load(view.lines.data + WalkView::mark_count_at, line) + (between ^ backward) -
+           backward;
+  }
+
+  static SUFSYNC_INLINE typename L::Mask is_row(const V& place) {
+    return L::equal(place >> 62, V(0));
+  }
+
+  /// Turns a row of a later level into a place in that level's root.
+  static SUFSYNC_INLINE V enter_level(const WalkView& view, const V& place) {
+    if (view.levels == 1) return place;
+    const auto moves = L::equal(place >> 62, V(1));
+    const V block = L::select(moves, (place - V(WalkView::in_level)) >> stretch_shift, V(0));
+    const V top = L::load(view.tops.data, view.tops.clamp<L>(block << 3));
+    return L::select(moves, top + (place & V(stretch_digits - 1)), place);
+  }
+
+  /// A step down, but for its read of the entry, which is at this offset of `roots` or `nodes`.
+  struct Descent {
+    V entry, rank;
+
+    SUFSYNC_INLINE V sum(const Bytes& entries) const { return L::load(entries.data, entry) + rank; }
+  };
+
+  static SUFSYNC_INLINE Descent from_root(const WalkView& view, const HalfUnit<L>& root,
+                                          const V& row, const V& digit) {
+    return {view.roots.clamp<L>((row >> stretch_shift) << 5) + (digit << 3), root.rank(digit)};
+  }
+
+  /// The first step of LF.
+  static SUFSYNC_INLINE V leave_root(const WalkView& view, const HalfUnit<L>& root, const V& row) {
+    return enter_level(view, from_root(view, root, row, root.digit()).sum(view.roots));
+  }
+
+  static SUFSYNC_INLINE V node_of(const WalkView& view, const V& place) {
+    return view.nodes.clamp<L>((place << 2) >> (stretch_shift + 2));
+  }
+
+  static SUFSYNC_INLINE V unit_of(const WalkView& view, const V& node, const V& place) {
+    const V unit = (place & V(stretch_digits - 1)) >> unit_shift;
+    return view.nodes.clamp<L>(node + V(WalkView::entries_bytes) + (unit << 5) + (unit << 3));
+  }
+
+  static SUFSYNC_INLINE void prefetch_node(const WalkView& view, const V& place) {
+    const V node = node_of(view, place);
+
+    L::prefetch(view.nodes.data, unit_of(view, node, place) + ((place >> 2) & V(16)), 32);
+  }
+
+  /// Goes by the place's own digit, or else by the one given.
+  template <bool OwnDigit>
+  static SUFSYNC_INLINE Descent from_node(const WalkView& view, const V& place, V digit = V(0)) {
+    const V node = node_of(view, place);
+    const auto half = HalfUnit<L>::at(view.nodes.data, unit_of(view, node, place), place);
+    if constexpr (OwnDigit) digit = half.digit();
+    return {node + (digit << 3), half.rank(digit)};
+  }
+
+  /// Each further step, until is_row.
+  static SUFSYNC_INLINE V leave_node(const WalkView& view, const V& place) {
+    return enter_level(view, from_node<true>(view, place).sum(view.nodes));
+  }
+
+  static SUFSYNC_INLINE Cursor<L> fetch_path(const WalkView& view, u64 level, const V& row,
+                                             const V& letter) {
+    const u64 blocks = (view.last >> stretch_shift) + 1;
+    const V block = L::select(L::less(V(view.last), row), V(blocks), row >> stretch_shift);
+    return view.paths.fetch<L>(L::mul(block + V(level * (blocks + 1)), V(view.letters)) + letter);
+  }
+
+  /// The first step of a row along a letter's path, which is left with the digits still to take.
+  static SUFSYNC_INLINE V start_path(const WalkView& view, u64 level, const V& row, V& path) {
+    const auto lacking = L::equal(path & V(1), V(1));
+    const V known = path >> 1;
+    path = level == 0 ? path >> 3 : known;
+    if (level != 0) {
+      const V earlier(WalkView::in_level + (level - 1) * level_rows(view));
+      return L::select(lacking, known, enter_level(view, row + earlier));
+    }
+    return L::select(lacking, known,
+                     from_root(view, root_of(view, row), row, known & V(3)).sum(view.roots));
+  }
+
+  /// The row that a path has ended at.
+  static SUFSYNC_INLINE V row_in_level(const WalkView& view, u64 level, const V& place) {
+    return L::select(is_row(place), place,
+                     place - V(WalkView::in_level + level * level_rows(view)));
+  }
+
+  static SUFSYNC_INLINE u64 level_rows(const WalkView& view) {
+    return ((view.last >> stretch_shift) + 1) << stretch_shift;
+  }
+
+  /// The first sample at or after a position, and how many steps back from it the position is.
+  static SUFSYNC_INLINE V next_sample(const WalkView& view, const V& position, V& steps) {
+    const V sample = L::divide(position + V(view.stride - 1), view.stride);
+    steps =
+        L::min(L::min(L::mul(sample, V(view.stride)), V(view.last)) - position, V(view.stride - 1));
+    return sample;
+  }
+};
+
+/// A query of one lane, as it walks.
+template <class L>
+struct Walker {
+  u64 row, steps;
+
+  SUFSYNC_INLINE void step_back(const WalkView& view) {
+    row = Walk<L>::leave_root(view, Walk<L>::root_of(view, row), row);
+    for (u64 depth = 0; depth < view.depth && !Walk<L>::is_row(row); ++depth)
+      row = Walk<L>::leave_node(view, row);
+  }
+};
+
+template <class L>
+struct WalkSa : Walker<L> {
+  SUFSYNC_INLINE void start(const WalkView& /*view*/, u64 rank) {
+    this->row = rank;
+    this->steps = 0;
+  }
+  /// False once the walk is over.
+  SUFSYNC_INLINE bool advance(const WalkView& view) {
+    if (this->steps + 1 >= view.stride || Walk<L>::is_marked(Walk<L>::root_of(view, this->row)))
+      return false;
+    this->step_back(view);
+    ++this->steps;
+    return true;
+  }
+  SUFSYNC_INLINE u64 answer(const WalkView& view) const {
+    return view.positions.get<L>(Walk<L>::mark_rank(view, this->row)) * view.stride + this->steps;
+  }
+};
+
+template <class L>
+struct WalkIsa : Walker<L> {
+  SUFSYNC_INLINE void start(const WalkView& view, u64 position) {
+    this->row = view.rows.get<L>(Walk<L>::next_sample(view, position, this->steps));
+  }
+  SUFSYNC_INLINE bool advance(const WalkView& view) {
+    if (this->steps == 0) return false;
+    this->step_back(view);
+    --this->steps;
+    return true;
+  }
+  SUFSYNC_INLINE u64 answer(const WalkView& /*view*/) const { return this->row; }
+};
+
+/// Answers up to Most queries in place, one lane each. Kernel is WalkSa or WalkIsa.
+template <template <class> class Kernel, class L, std::size_t Most>
+SUFSYNC_INLINE void answer_together(const WalkView& view, u64* values, std::size_t count) {
+  Kernel<L> walkers[Most];
+  for (std::size_t i = 0; i < count; ++i) walkers[i].start(view, values[i]);
+  for (bool moved = true; moved;) {
+    moved = false;
+    for (std::size_t i = 0; Most > 1 && i < count; ++i)
+      L::prefetch(view.lines.data, Walk<L>::line_of(view, walkers[i].row), 1);
+    for (std::size_t i = 0; i < count; ++i) moved |= walkers[i].advance(view);
+  }
+  for (std::size_t i = 0; i < count; ++i) values[i] = walkers[i].answer(view);
+}
+
+}  // namespace sufsync::detail

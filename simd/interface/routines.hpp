@@ -1,0 +1,90 @@
+// What an instruction set offers the host. routines.cpp is compiled once for each.
+#pragma once
+
+#include "kernels/base/text.hpp"
+#include "kernels/sync/sync_wavelet.hpp"
+#include "kernels/walk/walk.hpp"
+
+namespace sufsync::detail {
+
+inline constexpr std::size_t widest_lanes = 8;
+
+struct SyncRoutines {
+  u64 (*one)(const SyncView&, u64 query);
+  /// The answers may overwrite the queries.
+  void (*batch)(const SyncView&, const u64* queries, u64* answers, std::size_t count);
+};
+
+/// The most queries in one call of WalkRoutines::round.
+inline constexpr std::size_t walk_tile = 512;
+
+/// A live query of the walk layout is one word:  | its number | ISA's steps left | its row |
+struct WalkRound {
+  u64 number;  // from 0 to stride - 1
+  u64 row_bits;
+  u64 id_shift;
+  u64* answers;  // by the queries' numbers
+};
+
+struct WalkRoutines {
+  u64 (*one)(const WalkView&, u64 query);
+  /// ISA only. Turns positions into their samples' rows, each above `step_bits` of steps to take.
+  void (*start)(const WalkView&, u64 step_bits, const u64* positions, u64* starts,
+                std::size_t count);
+  /// Writes the queries that are still live to `out`, and returns how many. It reads `live` in
+  /// whole vectors, and may write a vector past `count`.
+  std::size_t (*round)(const WalkView&, WalkRound, const u64* live, std::size_t count, u64* out);
+};
+
+struct PrefixTile {
+  static constexpr std::size_t size = 128;
+  u64 values[size];  // The answers replace them.
+  u64 symbols[size];
+  u64 bits[size];
+};
+
+/// Positions in one call of Routines::scan_sync.
+inline constexpr u64 scan_block = 4096;
+
+/// The most items that Routines::sort_small takes.
+inline constexpr std::size_t small_sort_limit = 48;
+
+struct Routines {
+  SyncRoutines sync_sa, sync_isa, wavelet_sa, wavelet_isa;
+  WalkRoutines walk_sa, walk_isa;
+  /// See simd/walk/walk_search.hpp. It takes up to walk_tile rows, and reads and writes whole
+  /// vectors.
+  void (*walk_letters)(const WalkView&, u64 level, const u64* letters, u64* rows,
+                       std::size_t count);
+  void (*prefixes)(const WaveletView&, PrefixQuery, PrefixTile&, std::size_t count);
+
+  /// Writes a bit for each of the scan_block positions from `begin`: whether it is synchronizing.
+  /// Bits of positions with under 2 * tau symbols left mean nothing. If `sampled` is not null, it
+  /// gets the bits whose context hashes to 0 under `sample_mask`.
+  void (*scan_sync)(const TextView&, u64 tau, u64 begin, u64* marks, u64* sampled, u16 sample_mask);
+
+  /// Copies `words` words of `chosen`, whose first bit is position `begin`, keeping the positions
+  /// whose first chunk is from `least` to `most`.
+  void (*scan_keys)(const TextView&, u64 begin, const u64* chosen, u64 words, u64 least, u64 most,
+                    u64* kept);
+
+  /// A stable sort by key. `to` may be `from`.
+  void (*sort_small)(const Keyed* from, Keyed* to, std::size_t count);
+
+  /// Sums `count` loads at the offsets given, so that the ways to load can be timed.
+  u64 (*sum_loads)(const u8* base, const u64* offsets, std::size_t count);
+};
+
+/// With `gathers`, lanes load by the gather instruction, and otherwise one by one.
+#define SUFSYNC_DECLARE_ROUTINES(isa)     \
+  namespace isa {                         \
+  const Routines& routines(bool gathers); \
+  }
+SUFSYNC_DECLARE_ROUTINES(scalar)
+SUFSYNC_DECLARE_ROUTINES(scalar_popcnt)
+SUFSYNC_DECLARE_ROUTINES(avx2)
+SUFSYNC_DECLARE_ROUTINES(avx512)
+SUFSYNC_DECLARE_ROUTINES(neon)
+#undef SUFSYNC_DECLARE_ROUTINES
+
+}  // namespace sufsync::detail

@@ -1,0 +1,239 @@
+// One round of a batch in the walk layout: every live query takes one step, and those that are done
+// drop out. The host runs the rounds.
+#pragma once
+
+#include "simd/interface/routines.hpp"
+#include "simd/lanes/lanes.hpp"
+
+namespace sufsync::detail::SUFSYNC_ISA {
+
+/// There is room to write a whole vector past the last value.
+template <class L>
+using Tile = u64[walk_tile + L::size];
+
+template <class L>
+using Descents = typename Walk<L>::Descent[walk_tile / L::size];
+
+/// Values that lanes append to.
+template <class L>
+struct Queue {
+  u64* values;
+  std::size_t size = 0;
+
+  SUFSYNC_INLINE void add(const typename L::V& x, u64 lanes) {
+    L::compress(values + size, x, lanes);
+    size += L::size == 1 ? lanes : count_ones(lanes);
+  }
+};
+
+inline constexpr std::size_t prefetch_distance = 32;
+
+/// Calls step(i) for each vector of `count` values, and prefetch(i) some way ahead.
+template <class L, class Prefetch, class Step>
+SUFSYNC_INLINE void for_fetched(std::size_t count, Prefetch prefetch, Step step) {
+  constexpr std::size_t ahead = prefetch_distance;
+  for (std::size_t i = 0; i < min_of(count, ahead); i += L::size) prefetch(i);
+  for (std::size_t i = 0; i < count; i += L::size) {
+    if (i + ahead < count) [[likely]]
+      prefetch(i + ahead);
+    step(i);
+  }
+}
+
+/// Calls step(i, lanes in use) for each vector of `count` values. What appends to a queue runs in
+/// such a loop, apart from the reads: a store whose address is late holds up the loads after it.
+template <class L, class Step>
+SUFSYNC_INLINE void for_vectors(std::size_t count, Step step) {
+  std::size_t i = 0;
+  for (; i + L::size <= count; i += L::size) step(i, low_mask(L::size));
+  if (i < count) step(i, low_mask(count - i));
+}
+
+#define SUFSYNC_LAMBDA __attribute__((always_inline))
+
+/// Places in nodes, each with a tag. Most queries leave their root for a leaf, and the rest wait
+/// here so that each further step has full vectors.
+template <class L>
+class InNodes {
+ public:
+  using V = typename L::V;
+
+  SUFSYNC_INLINE void add(const V& tags, const V& places, u64 lanes) {
+    L::compress(tags_ + size_, tags, lanes);
+    L::compress(places_ + size_, places, lanes);
+    size_ += L::size == 1 ? lanes : count_ones(lanes);
+  }
+
+  /// Takes each place down by step(tags, places), a Descent, and then calls settle(tags, sums,
+  /// lanes in use), which adds those that go on, until none are left.
+  template <class Step, class Settle>
+  SUFSYNC_INLINE void drain(const WalkView& view, Step step, Settle settle) {
+    Descents<L> descents;
+    for (u64 depth = 0; depth < view.depth && size_ != 0; ++depth) {
+      const std::size_t count = size_;
+      L::write(places_ + count, V(0));
+      L::write(tags_ + count, V(0));
+      size_ = 0;
+      for_fetched<L>(
+          count,
+          [&](std::size_t i) SUFSYNC_LAMBDA { Walk<L>::prefetch_node(view, L::read(places_ + i)); },
+          [&](std::size_t i) SUFSYNC_LAMBDA {
+            descents[i / L::size] = step(L::read(tags_ + i), L::read(places_ + i));
+          });
+      for_vectors<L>(count, [&](std::size_t i, u64 lanes) SUFSYNC_LAMBDA {
+        settle(L::read(tags_ + i), descents[i / L::size].sum(view.nodes), lanes);
+      });
+    }
+  }
+
+  /// Both have room for a tile and a vector. Were they members, every store to them would make the
+  /// compiler read the size again.
+  SUFSYNC_INLINE InNodes(u64* tags, u64* places) : tags_(tags), places_(places) {}
+
+ private:
+  u64 *tags_, *places_;
+  std::size_t size_ = 0;
+};
+
+/// Takes one step of LF with each query, less `spent`, and returns how many went to `out`. With
+/// ToMarks, those in marked rows go to `marked` instead.
+template <class L, bool ToMarks>
+SUFSYNC_INLINE std::size_t step_back(const WalkView& view, u64 row_bits, u64 spent, const u64* live,
+                                     std::size_t count, u64* out, Queue<L>& marked) {
+  using V = typename L::V;
+  const V row_mask(low_mask(row_bits));
+  Tile<L> tag_room;
+  Tile<L> place_room;
+  InNodes<L> in_nodes(tag_room, place_room);
+  Queue<L> done{out};
+  // A tag is a query without its row.
+  const auto settle = [&](const V& tags, const V& sums, u64 lanes) SUFSYNC_LAMBDA {
+    const V places = Walk<L>::enter_level(view, sums);
+    const u64 rows = L::bits(Walk<L>::is_row(places)) & lanes;
+    done.add(tags | (places & row_mask), rows);
+    in_nodes.add(tags, places, lanes ^ rows);
+  };
+  Descents<L> descents;
+  V lines[walk_tile / L::size];
+  u8 stopped[walk_tile / L::size];
+  for_fetched<L>(
+      count,
+      [&](std::size_t i) SUFSYNC_LAMBDA {
+        lines[i / L::size] = Walk<L>::line_of(view, L::read(live + i) & row_mask);
+        L::prefetch(view.lines.data, lines[i / L::size], 1);
+      },
+      [&](std::size_t i) SUFSYNC_LAMBDA {
+        const V row = L::read(live + i) & row_mask;
+        const HalfUnit<L> root =
+            HalfUnit<L>::template at<true>(view.lines.data, lines[i / L::size], row);
+        if constexpr (ToMarks)
+          stopped[i / L::size] = static_cast<u8>(L::bits(Walk<L>::is_marked(root)));
+        descents[i / L::size] = Walk<L>::from_root(view, root, row, root.digit());
+      });
+  for_vectors<L>(count, [&](std::size_t i, u64 lanes) SUFSYNC_LAMBDA {
+    const V queries = L::read(live + i);
+    const V place = descents[i / L::size].sum(view.roots);
+    if constexpr (ToMarks) {
+      const u64 own = stopped[i / L::size] & lanes;
+      marked.add(queries, own);
+      lanes ^= own;
+    }
+    settle((queries & ~row_mask) - V(spent), place, lanes);
+  });
+  const auto leave = [&](const V& /*tags*/, const V& from)
+                         SUFSYNC_LAMBDA { return Walk<L>::template from_node<true>(view, from); };
+  in_nodes.drain(view, leave, settle);
+  return done.size;
+}
+
+template <class L>
+std::size_t walk_sa_round(const WalkView& shared, WalkRound round, const u64* live,
+                          std::size_t count, u64* out) {
+  using V = typename L::V;
+  const WalkView view = shared;
+  Tile<L> room;
+  Queue<L> marked{room};
+  std::size_t left = 0;
+  const bool is_last = round.number + 1 >= view.stride;
+  if (!is_last) {
+    left = step_back<L, true>(view, round.row_bits, 0, live, count, out, marked);
+    L::write(marked.values + marked.size, V(0));
+    live = marked.values;
+    count = marked.size;
+  }
+
+  const V row_mask(low_mask(round.row_bits));
+
+  Cursor<L> samples[walk_tile / L::size];
+  for_fetched<L>(
+      count,
+      [&](std::size_t i) SUFSYNC_LAMBDA {
+        if (is_last)
+          L::prefetch(view.lines.data, Walk<L>::line_of(view, L::read(live + i) & row_mask), 1);
+      },
+      [&](std::size_t i) SUFSYNC_LAMBDA {
+        const V queries = L::read(live + i);
+        samples[i / L::size] =
+            view.positions.fetch<L>(Walk<L>::mark_rank(view, queries & row_mask));
+      });
+  Tile<L> positions;
+  for (std::size_t i = 0; i < count; i += L::size) {
+    L::write(positions + i, L::mul(view.positions.read<L>(samples[i / L::size]), V(view.stride)) +
+                                V(round.number));
+  }
+#pragma GCC unroll 4
+  for (std::size_t i = 0; i < count; ++i) round.answers[live[i] >> round.id_shift] = positions[i];
+  return left;
+}
+
+template <class L>
+void walk_isa_start(const WalkView& shared, u64 step_bits, const u64* positions, u64* starts,
+                    std::size_t count) {
+  using V = typename L::V;
+  const WalkView view = shared;
+  constexpr std::size_t ring = 2 * prefetch_distance / L::size;
+  Cursor<L> samples[ring];
+  V steps[ring];
+  for_fetched<L>(
+      count,
+      [&](std::size_t i) SUFSYNC_LAMBDA {
+        const std::size_t own = i / L::size % ring;
+        samples[own] = view.rows.fetch<L>(
+            Walk<L>::next_sample(view, read_some<L>(positions + i, count - i), steps[own]));
+      },
+      [&](std::size_t i) SUFSYNC_LAMBDA {
+        const std::size_t own = i / L::size % ring;
+        const V row = L::min(view.rows.read<L>(samples[own]), V(view.last));
+        write_some<L>(starts + i, L::shl(row, V(step_bits)) | steps[own], count - i);
+      });
+}
+
+/// Round 0 takes no step, since some queries have none to take.
+template <class L>
+std::size_t walk_isa_round(const WalkView& shared, WalkRound round, const u64* live,
+                           std::size_t count, u64* out) {
+  using V = typename L::V;
+  const WalkView view = shared;
+  Tile<L> room;
+  Queue<L> arrived{room};
+  if (round.number != 0) {
+    count = step_back<L, false>(view, round.row_bits, u64{1} << round.row_bits, live, count, out,
+                                arrived);
+    live = out;
+  }
+
+  const V steps_mask(low_mask(round.id_shift) - low_mask(round.row_bits));
+  Queue<L> left{out};
+  for_vectors<L>(count, [&](std::size_t i, u64 lanes) SUFSYNC_LAMBDA {
+    const V queries = L::read(live + i);
+    const u64 done = L::bits(L::equal(queries & steps_mask, V(0))) & lanes;
+    arrived.add(queries, done);
+    left.add(queries, lanes ^ done);
+  });
+#pragma GCC unroll 4
+  for (std::size_t i = 0; i < arrived.size; ++i)
+    round.answers[room[i] >> round.id_shift] = room[i] & low_mask(round.row_bits);
+  return left.size;
+}
+
+}  // namespace sufsync::detail::SUFSYNC_ISA

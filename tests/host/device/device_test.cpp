@@ -1,0 +1,101 @@
+// The device path, apart from the oracle suite, which runs on it too.
+#include <gmock/gmock.h>
+
+#include <sufsync/cuda.hpp>
+
+#include "host/device/backends.hpp"
+#include "host/device/device_sorter.hpp"
+#include "host/index/resident.hpp"
+#include "tests/support/oracle.hpp"
+
+namespace sufsync::test {
+namespace {
+
+using testing::HasSubstr;
+
+class OnDevice : public testing::TestWithParam<Backend> {
+ protected:
+  void SetUp() override {
+    if (std::ranges::count(available_backends(), GetParam()) == 0)
+      GTEST_SKIP() << "there is no GPU";
+    device = detail::engine_for(GetParam()).device;
+  }
+  void TearDown() override { detail::device_limits = {}; }
+
+  detail::Device* device = nullptr;
+  Random random{1};
+};
+
+TEST_P(OnDevice, QueriesInDeviceMemoryFlagWhatIsOutOfRange) {
+  const Text text = text_of_runs(random, 5000, 6);
+  const Numbers sa = reference_suffix_array(text);
+  for (const BuildOptions& options : {sync_options(6), wavelet_options(6), walk_options(5)}) {
+    const cuda::DeviceIndex index(Index::build(text, options),
+                                  GetParam());  // It outlives its Index.
+    const auto memory = device->allocate(8 * (text.size() + 1));
+    auto* on_device = reinterpret_cast<u64*>(memory.get());
+    // The last word is the flag. The null stream is waited for by allocating and freeing.
+    const auto ask = [&](Numbers values, auto query) {
+      values.push_back(0);
+      const auto stream = device->make_stream();
+      stream->copy_in(on_device, values.data(), 8 * values.size());
+      stream->wait();
+      const u64 count = values.size() - 1;
+      (index.*query)(on_device, on_device, count, nullptr,
+                     reinterpret_cast<unsigned*>(on_device + count));
+      device->allocate(8).reset();
+      stream->copy_out(values.data(), on_device, 8 * values.size());
+      stream->wait();
+      return values;
+    };
+    Numbers expected = sa;
+    expected.push_back(0);
+    EXPECT_EQ(ask(iota(text.size()), &cuda::DeviceIndex::sa), expected);
+    EXPECT_EQ(ask({sa[7], 5000, npos, sa[9]}, &cuda::DeviceIndex::isa),
+              (Numbers{7, npos, npos, 9, 1}));
+  }
+}
+
+TEST_P(OnDevice, AnIndexIsUploadedOnce) {
+  const Index index = Index::build(text_of("abbabaabba"));
+  const auto first = detail::Resident::of(index.data(), *device);
+  EXPECT_TRUE(answers_match(index, {9, 5, 3, 6, 0, 8, 4, 2, 7, 1}, {0, GetParam()}));
+  EXPECT_EQ(detail::Resident::of(index.data(), *device), first);
+}
+
+TEST_P(OnDevice, SortsAndScansAcrossChunks) {
+  detail::device_limits = {100, 0};
+  const detail::DeviceSorter sorter(detail::engine_for(GetParam()).routines, *device, 1);
+  for (const u64 size : {0U, 199U, 200U, 201U, 1700U}) {
+    std::vector<detail::Keyed> items(size);
+    Numbers sums(size);
+    for (u64 i = 0; i < size; ++i) items[i] = {sums[i] = random() % 9 << 35, i};
+    auto expected = items;
+    std::ranges::stable_sort(expected, {}, &detail::Keyed::key);
+    sorter.sort(items, std::vector(expected).data());
+    EXPECT_TRUE(
+        std::ranges::equal(items, expected, {}, &detail::Keyed::value, &detail::Keyed::value));
+
+    Numbers before(size);
+    std::exclusive_scan(sums.begin(), sums.end(), before.begin(), u64{0});
+    const u64 total = std::reduce(sums.begin(), sums.end());
+    EXPECT_EQ(sorter.exclusive_scan(sums), total);
+    EXPECT_EQ(sums, before);
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(, OnDevice, testing::Values(Backend::thrust, Backend::cuda),
+                         [](const auto& test) { return std::string(name(test.param)); });
+
+TEST(Cuda, WithoutAGpuSaysWhyAndWhatWorks) {
+  if (std::ranges::count(available_backends(), Backend::cuda) != 0)
+    GTEST_SKIP() << "there is a GPU";
+  const std::string message = error_of([] { cuda::DeviceIndex{Index::build(Text{1})}; });
+  EXPECT_THAT(message,
+              testing::AnyOf(HasSubstr("driver"), HasSubstr("GPU"), HasSubstr("without CUDA")));
+  EXPECT_THAT(message,
+              testing::AllOf(HasSubstr("these are: auto, scalar"), testing::EndsWith("thrust")));
+}
+
+}  // namespace
+}  // namespace sufsync::test
