@@ -2,7 +2,7 @@
 function(sufsync_instruction_set name)
   add_library(sufsync_${name} OBJECT routines.cpp)
   sufsync_source(sufsync_${name})
-  target_compile_definitions(sufsync_${name} PRIVATE SUFSYNC_ISA=${name})
+  target_compile_definitions(sufsync_${name} PRIVATE SUFSYNC_INSTRUCTION_SET=${name})
   target_compile_options(sufsync_${name} PRIVATE ${ARGN})
   if(SUFSYNC_SANITIZE MATCHES address)
     # Over inlined vectors, these checks and the inline form of the rest take minutes to compile.

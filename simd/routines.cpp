@@ -1,5 +1,5 @@
-// Compiled once for each instruction set, with SUFSYNC_ISA naming its namespace. Standard
-// containers and TBB stay out: the linker might keep their wide copies for everyone.
+// Compiled once for each instruction set, with SUFSYNC_INSTRUCTION_SET naming its namespace.
+// Standard containers and TBB stay out: the linker might keep their wide copies for everyone.
 #include "simd/interface/routines.hpp"
 
 #include "simd/scan/key_scan.hpp"
@@ -9,7 +9,7 @@
 #include "simd/sync/sync_batch.hpp"
 #include "simd/walk/walk_search.hpp"
 
-namespace sufsync::detail::SUFSYNC_ISA {
+namespace sufsync::detail::SUFSYNC_INSTRUCTION_SET {
 namespace {
 
 template <template <class> class Kernel, class View>
@@ -50,4 +50,4 @@ const Routines& routines([[maybe_unused]] bool gathers) {
   return table<Lanes<false>>;
 }
 
-}  // namespace sufsync::detail::SUFSYNC_ISA
+}  // namespace sufsync::detail::SUFSYNC_INSTRUCTION_SET

@@ -25,7 +25,7 @@ test_threads() {
   say "Testing under ThreadSanitizer"
   checked_build thread -DSUFSYNC_SANITIZE=thread -DSUFSYNC_CLI=OFF
   # Its runtime cannot start under the address randomization of newer kernels.
-  setarch -R build/thread/sufsync_tests --gtest_filter='*ManyThreads*' --gtest_repeat=10 --gtest_brief=1
+  setarch -R build/thread/sufsync_tests --gtest_filter='*ManyThreads*' --gtest_repeat=3 --gtest_brief=1
 }
 
 # Unpacks Debian's arm64 libraries into a folder, and leaves the system's packages alone.

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "kernels/base/lanes.hpp"
+#include "kernels/base/words.hpp"
 
 namespace sufsync::detail {
 

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "kernels/base/lanes.hpp"
+#include "kernels/base/words.hpp"
 
 namespace sufsync::detail {
 

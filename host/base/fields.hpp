@@ -1,6 +1,7 @@
 // Walks the one field list that each view has (`visit`), giving every field its full name.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -9,10 +10,18 @@
 
 namespace sufsync::detail {
 
-template <class OnPart, class OnNumber>
 class FieldVisitor {
  public:
-  FieldVisitor(OnPart on_part, OnNumber on_number) : on_part_(on_part), on_number_(on_number) {}
+  /// Both may change the field.
+  using OnPart = std::function<void(const std::string& name, Bytes& bytes)>;
+  using OnNumber = std::function<void(const std::string& name, u64& value, u64 least, u64 most)>;
+
+  FieldVisitor(u32 version, OnPart on_part, OnNumber on_number)
+      : version_(version), on_part_(std::move(on_part)), on_number_(std::move(on_number)) {}
+
+  /// The format version of the file at hand. A list leaves out the fields that it does not have,
+  /// and those keep their defaults.
+  [[nodiscard]] u32 version() const { return version_; }
 
   void part(std::string_view name, Bytes& bytes) { on_part_(joined(name), bytes); }
   void number(std::string_view name, u64& value, u64 least, u64 most) {
@@ -30,21 +39,10 @@ class FieldVisitor {
     return prefix_ + (prefix_.empty() || name.empty() ? "" : ".") + std::string(name);
   }
 
+  u32 version_;
   OnPart on_part_;
   OnNumber on_number_;
   std::string prefix_;
 };
-
-/// Calls on_part(name, bytes) and on_number(name, value, least, most), which may change the fields.
-template <class View, class OnPart, class OnNumber>
-void for_fields(View& view, OnPart on_part, OnNumber on_number) {
-  FieldVisitor visitor(on_part, on_number);
-  view.visit(visitor);
-}
-
-template <class View, class OnPart>
-void for_parts(View& view, OnPart on_part) {
-  for_fields(view, on_part, [](const std::string&, u64, u64, u64) {});
-}
 
 }  // namespace sufsync::detail

@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <optional>
 
-#include "kernels/base/lanes.hpp"
+#include "kernels/base/words.hpp"
 
 namespace sufsync::detail {
 

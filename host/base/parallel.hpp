@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "kernels/base/lanes.hpp"
+#include "kernels/base/words.hpp"
 
 namespace sufsync::detail {
 

@@ -7,7 +7,7 @@
 
 #include <sufsync/options.hpp>
 
-#include "kernels/base/lanes.hpp"
+#include "kernels/base/words.hpp"
 
 namespace sufsync::detail {
 

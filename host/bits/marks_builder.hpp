@@ -6,6 +6,9 @@
 
 namespace sufsync::detail {
 
+/// What bits take together with their Marks.
+inline double marked_bytes(double bits) { return bits / 8 + bits * sizeof(u64) / Marks::per_word; }
+
 /// Ranks work for positions from 0 to bits.size(), inclusive.
 Marks build_marks(const BitBuffer& bits, Store& store);
 

@@ -7,7 +7,7 @@
 
 namespace sufsync::detail {
 
-/// `digits` has one a byte, at most stretch_digits of them, and then zeros up to a whole unit.
+/// `digits` has one a byte, at most block_digits of them, and then zeros up to a whole unit.
 /// Units go `step` bytes apart.
 inline void write_units(const u8* digits, u64 count, u8* to, u64 step) {
   u64 counts = 0;

@@ -16,7 +16,7 @@ class MatrixWriter {
       : view_(view),
         level_samples_(2 * (view.size / sample_step) + 2 * W::kinds),
         units_(view.levels() * view.level_units() * unit_bytes * 8),
-        entries_(view.levels() * view.level_stretches() * 4 * 64),
+        entries_(view.levels() * view.level_blocks() * 4 * 64),
         facts_(view.levels() * W::fact_count * 64),
         samples_(view.levels() * level_samples_) {}
 
@@ -24,37 +24,35 @@ class MatrixWriter {
   template <class Word>
   void add_level(u64 level, const Word* strings, Word* next) {
     // One place more than there are strings, for a rank at the end.
-    std::vector<Counts> places =
-        map_chunks(view_.size + 1, stretch_digits, [&](u64 begin, u64 end) {
-          std::vector<u8> digits(ceil_div(end - begin, unit_digits) * unit_digits);
-          Counts counts{};
-          u64 low = 0;
-          u64 high = 0;
-          const u64 count = min_of(end, view_.size) - begin;
-          for (u64 i = 0; i < count; ++i) {
-            const u8 digit = digits[i] = strings[begin + i] & 3;
-            low += digit & 1U;
-            high += digit >> 1;
-            counts[3] += digit == 3 ? 1U : 0U;
-          }
-          write_units(digits.data(), end - begin,
-                      reinterpret_cast<u8*>(units_.words()) +
-                          (level * view_.level_units() + begin / unit_digits) * unit_bytes,
-                      unit_bytes);
-          return Counts{count - low - high + counts[3],
-                        low - counts[3],
-                        high - counts[3],
-                        counts[3],
-                        count - low,
-                        low};
-        });
+    std::vector<Counts> places = map_chunks(view_.size + 1, block_digits, [&](u64 begin, u64 end) {
+      std::vector<u8> digits(ceil_div(end - begin, unit_digits) * unit_digits);
+      Counts counts{};
+      u64 low = 0;
+      u64 high = 0;
+      const u64 count = min_of(end, view_.size) - begin;
+      for (u64 i = 0; i < count; ++i) {
+        const u8 digit = digits[i] = strings[begin + i] & 3;
+        low += digit & 1U;
+        high += digit >> 1;
+        counts[3] += digit == 3 ? 1U : 0U;
+      }
+      write_units(digits.data(), end - begin,
+                  reinterpret_cast<u8*>(units_.words()) +
+                      (level * view_.level_units() + begin / unit_digits) * unit_bytes,
+                  unit_bytes);
+      return Counts{count - low - high + counts[3],
+                    low - counts[3],
+                    high - counts[3],
+                    counts[3],
+                    count - low,
+                    low};
+    });
     const u64* facts = write_facts(level, places);
-    for_chunks(view_.size + 1, stretch_digits, [&](u64 begin, u64 end) {
-      Counts place = places[begin / stretch_digits];
+    for_chunks(view_.size + 1, block_digits, [&](u64 begin, u64 end) {
+      Counts place = places[begin / block_digits];
       for (u64 kind = 0; kind < W::kinds; ++kind) place[kind] += facts[W::first_place + kind];
-      std::copy_n(
-          place.begin(), 4,
-          entries_.words() + (level * view_.level_stretches() + begin / stretch_digits) * 4);
+      std::copy_n(place.begin(), 4,
+                  entries_.words() + (level * view_.level_blocks() + begin / block_digits) * 4);
       for (u64 i = begin; i < min_of(end, view_.size); ++i) {
         const u64 digit = strings[i] & 3;
         next[place[digit]] = static_cast<Word>(strings[i] >> 2);
@@ -76,12 +74,12 @@ class MatrixWriter {
   }
 
  private:
-  /// Turns each stretch's counts into those before it.
+  /// Turns each block's counts into those before it.
   const u64* write_facts(u64 level, std::span<Counts> counts) {
     u64* facts = facts_.words() + level * W::fact_count;
     for (u64 kind = 0, place = 0, sample = level * level_samples_; kind < W::kinds; ++kind) {
       u64 total = 0;
-      for (Counts& stretch : counts) total += std::exchange(stretch[kind], total);
+      for (Counts& block : counts) total += std::exchange(block[kind], total);
       if (kind == 4) place = 0;
       facts[W::first_place + kind] = place;
       facts[W::sample_bias + kind] = sample * sample_step - place;
@@ -105,7 +103,7 @@ template <class Word>
 WaveletView build_as(const WaveletView& view, const std::function<u64(u64)>& string, Store& store) {
   Array<Word> strings(view.size);
   Array<Word> next(view.size);
-  for_chunks(view.size, stretch_digits, [&](u64 begin, u64 end) {
+  for_chunks(view.size, block_digits, [&](u64 begin, u64 end) {
     for (u64 i = begin; i < end; ++i) strings[i] = static_cast<Word>(string(i));
   });
   MatrixWriter writer(view);

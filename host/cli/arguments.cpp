@@ -10,6 +10,7 @@
 #include "host/base/message.hpp"
 #include "host/cli/commands.hpp"
 #include "host/cli/signals.hpp"
+#include "host/input/formats/table.hpp"
 
 namespace sufsync::cli {
 namespace {
@@ -30,6 +31,13 @@ const Names<Backend>& backend_names() {
   static const auto names =
       names_of({Backend::automatic, Backend::scalar, Backend::avx2, Backend::avx512, Backend::neon,
                 Backend::thrust, Backend::cuda});
+  return names;
+}
+
+Names<Format> format_names() {
+  Names<Format> names;
+  for (const detail::InputFormat& row : detail::input_formats())
+    names.emplace_back(row.name, row.format);
   return names;
 }
 
@@ -156,10 +164,8 @@ class Grammar {
     BuildOptions& options = build_.options;
     add_paths(command, "INPUT", build_.inputs, "The text; - is standard input")->required();
     add_path(command, "-o,--output", build_.output, "The index to write")->required();
-    add_choice(
-        command, "--format", options.format,
-        names_of({Format::automatic, Format::bytes, Format::fasta, Format::u16, Format::u32}),
-        "auto goes by extension; u16 and u32 are tokens, raw or .npy");
+    add_choice(command, "--format", options.format, format_names(),
+               "auto goes by extension; u16 and u32 are tokens, raw or .npy");
     add_choice(command, "--layout", options.layout,
                names_of({Layout::automatic, Layout::sync, Layout::walk}),
                "sync suits repetitive text, walk any other");

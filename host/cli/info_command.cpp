@@ -9,19 +9,18 @@ namespace sufsync::cli {
 namespace {
 
 std::string as_json(const Info& info) {
-  nlohmann::ordered_json json{
-      {"n", info.n},
-      {"sigma", info.sigma},
-      {"records", info.records},
-      {"layout", name(info.layout)},
-      {info.layout == Layout::sync ? "tau" : "stride", info.tau + info.stride},
-      {"only", name(info.only)},
-      {"bytes", info.bytes},
-      {"bits_per_symbol", info.bits_per_symbol},
-      {"packed_text_bits", info.packed_text_bits},
-      {"worst_case_bound_bits", info.worst_case_bound_bits},
-      {"format_version", info.format_version}};
-  if (info.layout == Layout::sync) json["prefix"] = name(info.prefix);
+  nlohmann::ordered_json json{{"n", info.n},
+                              {"sigma", info.sigma},
+                              {"records", info.records},
+                              {"layout", name(info.layout)},
+                              {info.tau != 0 ? "tau" : "stride", info.tau + info.stride},
+                              {"only", name(info.only)},
+                              {"bytes", info.bytes},
+                              {"bits_per_symbol", info.bits_per_symbol},
+                              {"packed_text_bits", info.packed_text_bits},
+                              {"worst_case_bound_bits", info.worst_case_bound_bits},
+                              {"format_version", info.format_version}};
+  if (info.prefix != PrefixStructure::automatic) json["prefix"] = name(info.prefix);
   for (const auto& [part, bytes] : info.parts) json["parts"][part] = bytes;
   return json.dump(2) + "\n";
 }

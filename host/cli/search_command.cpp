@@ -5,6 +5,7 @@
 
 #include "host/cli/commands.hpp"
 #include "host/cli/terminal.hpp"
+#include "host/input/formats/table.hpp"
 #include "host/input/pattern_file.hpp"
 
 namespace sufsync::cli {
@@ -31,7 +32,7 @@ void for_batches(const Index& index, const SearchArguments& arguments, const Ans
       arguments.input.empty() && arguments.words.empty() ? "-" : arguments.input;
   if (arguments.input.empty() && input == "-" && isatty(STDIN_FILENO) != 0)
     throw UsageError("no patterns: give them as arguments, or -i FILE");
-  const bool is_fasta = index.data().view.text.format == static_cast<u64>(Format::fasta);
+  const bool is_fasta = detail::input_format(index.data().view.format).is_sequence;
   const PatternSyntax syntax = has_tokens(index)
                                    ? PatternSyntax::tokens
                                    : (is_fasta ? PatternSyntax::sequence : PatternSyntax::bytes);
@@ -110,7 +111,7 @@ void run_extract(const IndexArguments& from, const SearchArguments& arguments) {
   for (const Interval region : regions) detail::check_extractable(index, region);
 
   // The bytes of a whole text come back exactly as they went in.
-  const bool is_fasta = index.data().view.text.format == static_cast<u64>(Format::fasta);
+  const bool is_fasta = detail::input_format(index.data().view.format).is_sequence;
   const bool ends_lines = tokens || is_fasta || !arguments.words.empty();
   std::string text;
   std::vector<u32> symbols;

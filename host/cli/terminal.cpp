@@ -35,8 +35,8 @@ void ProgressLine::erase() {
 
 std::string describe_layout(const Info& info) {
   return std::string(name(info.layout)) + " layout, " +
-         (info.layout == Layout::sync ? "tau " + std::to_string(info.tau)
-                                      : "stride " + std::to_string(info.stride)) +
+         (info.tau != 0 ? "tau " + std::to_string(info.tau)
+                        : "stride " + std::to_string(info.stride)) +
          (info.prefix == PrefixStructure::wavelet ? ", wavelet" : "") +
          (info.only == Only::both ? "" : ", only " + std::string(name(info.only)));
 }

@@ -7,36 +7,13 @@
 #include "host/construct/planner.hpp"
 #include "host/device/backends.hpp"
 #include "host/device/device_sorter.hpp"
-#include "host/index/index_data.hpp"
+#include "host/index/contents.hpp"
 #include "host/input/input.hpp"
-#include "host/layouts/sync/builder/sync_builder.hpp"
-#include "host/layouts/walk/builder/walk_builder.hpp"
 #include "host/text/raw_text.hpp"
 
 namespace sufsync {
 namespace detail {
 namespace {
-
-TextTables describe(const PackedText& text, Store& store) {
-  const auto pack = [&](const auto& values, u64 most) {
-    return store.pack(values.size(), width_of(most), [&](u64 i) { return u64{values[i]}; });
-  };
-  const Records& records = text.records;
-  TextTables tables;
-  tables.symbol_bytes = text.symbol_bytes;
-  tables.format = static_cast<u64>(text.format);
-  tables.first_ranks = pack(text.first_ranks(), text.view.size);
-  tables.checksum = text.checksum();
-  tables.sigma = text.alphabet.size();
-  tables.alphabet = pack(text.alphabet, low_mask(8 * text.symbol_bytes));
-  tables.records = records.starts.size();
-  tables.record_starts = pack(records.starts, text.view.size);
-  tables.name_ends = pack(records.name_ends, records.names.size());
-  tables.names =
-      pack(std::span(reinterpret_cast<const u8*>(records.names.data()), records.names.size()), 255)
-          .bytes;
-  return tables;
-}
 
 std::shared_ptr<IndexData> run_plan(const Context& context, const PackedText& text,
                                     const BuildOptions& options, const Plan& plan) {
@@ -48,15 +25,10 @@ std::shared_ptr<IndexData> run_plan(const Context& context, const PackedText& te
   auto data = std::make_shared<IndexData>();
   IndexView& view = data->view;
   view.n = text.view.size;
-  view.layout = static_cast<u64>(plan.layout);
-  view.only = static_cast<u64>(options.only);
-  view.text = describe(text, data->store);
-  if (view.is_walk()) {
-    view.walk = build_walk(context, text.code_count(), plan.knob, arrays_of(options), data->store);
-  } else {
-    view.sync = build_sync(context, text.code_count(), plan.knob, plan.prefix, arrays_of(options),
-                           data->store);
-  }
+  view.only = options.only;
+  view.format = text.format;
+  view.text = TextTables::of(text, data->store);
+  view.structure = plan.build(context, data->store);
   data->bytes = file_size(view);
   data->force = options.force;
   return data;
@@ -64,10 +36,7 @@ std::shared_ptr<IndexData> run_plan(const Context& context, const PackedText& te
 
 /// What --max-bits counts.
 double counted_bits(const IndexData& data) {
-  const TextTables& text = data.view.text;
-  return 8 * static_cast<double>(data.bytes - text.alphabet.bytes.size -
-                                 text.first_ranks.bytes.size - text.record_starts.bytes.size -
-                                 text.name_ends.bytes.size - text.names.size);
+  return 8 * static_cast<double>(data.bytes - data.view.text.bytes());
 }
 
 /// The bound is checked on the real size. An estimate that was too low costs another build.
@@ -82,13 +51,13 @@ std::shared_ptr<IndexData> build_within_bound(const Context& context, const Pack
     if (planner.fits(plan)) return data;
     if (&planner.best() != &plan) continue;
 
-    const double bits = (plan.bits - Planner::free_bits) / static_cast<double>(text.view.size);
+    const double bits = (plan.bits - Bound::free_bits) / static_cast<double>(text.view.size);
     const std::string least = fixed(std::ceil(bits * 100 + 1e-6) / 100, 2) + " bits a symbol";
     if (options.max_bits != 0)
       throw Error("no index fits --max-bits " + fixed(options.max_bits, 2) +
                   ": the least that can be met is " + least);
     if (options.notice)
-      options.notice("nothing fits the default of " + fixed(planner.bound(), 0) +
+      options.notice("nothing fits the default of " + fixed(planner.bound().per_symbol, 0) +
                      " bits a symbol, so this is the smallest index, at " + least);
     return data;
   }
@@ -110,7 +79,8 @@ Index build_index(const BuildOptions& options,
       const PackedText text = load(reporter, memory);
       data = build_within_bound({text.view, *sorter, reporter, memory}, text, options);
     } catch (const TextNotHeld& counted) {
-      MemoryNeed need = unplanned_footprint(counted.text, options);
+      const Bound bound(options, u64{1} << counted.text.width, counted.text.size);
+      MemoryNeed need = unplanned_footprint(counted.text, options, bound.bits);
       need.otherwise = std::max(need.otherwise, counted.bytes);
       memory.require(counted.text.size, need);
       throw Error(counted.what());

@@ -1,6 +1,5 @@
 #include "host/device/backends.hpp"
 
-#include <array>
 #include <string>
 
 #include <sufsync/error.hpp>
@@ -11,12 +10,6 @@
 namespace sufsync {
 namespace {
 
-template <class Enum, std::size_t N>
-std::string_view name_in(const std::array<std::string_view, N>& names, Enum value) {
-  const auto number = static_cast<std::size_t>(value);
-  return number < N ? names[number] : "unknown";
-}
-
 detail::Device& gpu() {
 #ifdef SUFSYNC_HAS_CUDA
   return detail::on_cuda::device();
@@ -26,25 +19,6 @@ detail::Device& gpu() {
 }
 
 }  // namespace
-
-std::string_view name(Backend backend) {
-  return name_in<Backend, 7>({"auto", "scalar", "avx2", "avx512", "neon", "thrust", "cuda"},
-                             backend);
-}
-
-std::string_view name(Layout layout) {
-  return name_in<Layout, 3>({"auto", "sync", "walk"}, layout);
-}
-
-std::string_view name(PrefixStructure prefix) {
-  return name_in<PrefixStructure, 3>({"auto", "direct", "wavelet"}, prefix);
-}
-
-std::string_view name(Format format) {
-  return name_in<Format, 5>({"auto", "bytes", "fasta", "u16", "u32"}, format);
-}
-
-std::string_view name(Only only) { return name_in<Only, 3>({"both", "sa", "isa"}, only); }
 
 std::vector<Backend> available_backends() {
   std::vector<Backend> found;

@@ -1,25 +1,12 @@
-// A device that Thrust runs on: a GPU, or the CPU standing in for one. The files of this folder are
-// compiled once for each, and show the host only this interface. Failures throw sufsync::Error.
+// A device that Thrust runs on: a GPU, or the CPU standing in for one. The files of thrust/ are
+// compiled once for each, and show the rest only this interface. Failures throw sufsync::Error.
 #pragma once
 
 #include <memory>
 
-#include "kernels/sync/sync_wavelet.hpp"
-#include "kernels/walk/walk.hpp"
+#include "kernels/thrust/batch.hpp"
 
 namespace sufsync::detail {
-
-/// All its pointers are to device memory. Exactly one view is set.
-struct DeviceBatch {
-  const SyncView* sync;  // The views themselves are on the host.
-  const WalkView* walk;
-  bool inverse;  // ISA
-  u64 n;
-  const u64* queries;
-  u64* answers;
-  u64 count;
-  unsigned* out_of_range;  // may be null
-};
 
 /// Work is done in the order given, at any time before wait() returns.
 class Stream {

@@ -65,15 +65,16 @@ Header read_header(const InputFile& file) {
   if (size < sizeof header) refuse(file, "the index is cut short, within its header");
   if (own_checksum(header) != header.checksum) {
     // A later format may check its header otherwise, so a version that is not ours is believed
-    // unless ours would make the checksum right.
+    // unless one of ours would make the checksum right.
     Header ours = header;
-    ours.version = format_version;
-    if (header.version <= format_version || own_checksum(ours) == header.checksum)
-      damaged(file, "the header");
+    for (ours.version = 1; ours.version <= newest_version; ++ours.version) {
+      if (ours.version == header.version || own_checksum(ours) == header.checksum)
+        damaged(file, "the header");
+    }
   }
-  if (header.version > format_version) {
+  if (header.version > newest_version) {
     refuse(file, "the index has format version " + std::to_string(header.version) +
-                     ", and this sufsync reads up to " + std::to_string(format_version) +
+                     ", and this sufsync reads up to " + std::to_string(newest_version) +
                      ": upgrade sufsync");
   }
   if (header.version == 0 || header.byte_order != byte_order || header.entries > most_entries ||
@@ -129,6 +130,14 @@ Buffer read_bytes(const InputFile& file, u64 size, bool map) {
   }
 }
 
+/// Whether the file starts as an index does, even a damaged or newer one.
+bool looks_like_index(const std::filesystem::path& path) {
+  const InputFile file(path);
+  std::array<u8, magic.size()> start{};
+  if (file.size().value_or(0) >= start.size()) file.read_at(0, start);
+  return start == magic;
+}
+
 }  // namespace
 
 u64 stored_size(u64 size) { return ceil_div(size + part_slack, alignment) * alignment; }
@@ -154,7 +163,7 @@ void write_container(const Contents& contents, OutputFile& file) {
     end += stored_size(part.size);
   }
   const std::span table_bytes = bytes_of(table.data(), table.size());
-  Header header{magic,        format_version,           byte_order, contents.n, end,
+  Header header{magic,        contents.version,         byte_order, contents.n, end,
                 table.size(), checksum_of(table_bytes), 0,          0};
   header.checksum = own_checksum(header);
 
@@ -174,7 +183,7 @@ Contents read_container(const std::filesystem::path& path, const OpenOptions& op
   const std::vector<Entry> table = read_table(file, header);
   memory = read_bytes(file, header.file_size, options.map);
 
-  Contents contents{header.n, {}, {}};
+  Contents contents{header.version, header.n, {}, {}};
   for (const Entry& entry : table) {
     const std::string name = entry.name.data();
     if (entry.offset == 0) {
@@ -190,11 +199,11 @@ Contents read_container(const std::filesystem::path& path, const OpenOptions& op
   return contents;
 }
 
-bool looks_like_index(const std::filesystem::path& path) {
-  const InputFile file(path);
-  std::array<u8, magic.size()> start{};
-  if (file.size().value_or(0) >= start.size()) file.read_at(0, start);
-  return start == magic;
+void check_replaceable(const std::filesystem::path& path, bool force) {
+  std::error_code ignored;  // Opening the file will report it.
+  if (!force && std::filesystem::is_regular_file(path, ignored) && !looks_like_index(path)) {
+    throw Error(shown(path) + ": the file exists and is not a sufsync index; --force replaces it");
+  }
 }
 
 }  // namespace sufsync::detail

@@ -14,9 +14,11 @@
 
 namespace sufsync::detail {
 
-inline constexpr u32 format_version = 1;
+/// What a build writes. Every earlier one is read, and is saved again as it was.
+inline constexpr u32 newest_version = 1;
 
 struct Contents {
+  u32 version = newest_version;
   u64 n = 0;
   std::map<std::string, u64> numbers;
   std::map<std::string, Bytes> parts;
@@ -33,7 +35,7 @@ void write_container(const Contents& contents, OutputFile& file);
 Contents read_container(const std::filesystem::path& path, const OpenOptions& options,
                         Buffer& memory);
 
-/// Whether the file starts as an index does, even a damaged or newer one.
-bool looks_like_index(const std::filesystem::path& path);
+/// Throws if the path has a file that is not an index, unless `force`.
+void check_replaceable(const std::filesystem::path& path, bool force);
 
 }  // namespace sufsync::detail

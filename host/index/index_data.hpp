@@ -5,72 +5,23 @@
 
 #include <sufsync/index.hpp>
 
-#include "host/base/bit_buffer.hpp"
 #include "host/file/container.hpp"
-#include "kernels/base/text.hpp"
-#include "kernels/sync/sync.hpp"
-#include "kernels/walk/walk.hpp"
+#include "host/layouts/common/structure.hpp"
 
 namespace sufsync::detail {
 
-/// What the index keeps of its input.
-struct TextTables {
-  u64 symbol_bytes = 1;
-  u64 format = 0;    // a Format
-  u64 checksum = 0;  // PackedText::checksum
-  u64 sigma = 0;
-  Packed alphabet;
-  Packed first_ranks;  // PackedText::first_ranks
-  u64 records = 1;
-  Packed record_starts;
-  Packed name_ends;
-  Bytes names;
-
-  template <class Visitor>
-  void visit(Visitor& visitor) {
-    visitor.number("symbol_bytes", symbol_bytes, 1, 4);
-    visitor.number("checksum", checksum, 0, ~u64{0});
-    visitor.number("sigma", sigma, 0, max_code_count);
-    visitor.child("alphabet", alphabet);
-    visitor.child("first_ranks", first_ranks);
-    visitor.number("format", format, 0, static_cast<u64>(Format::u32));
-    visitor.number("records", records, 1, max_text_size);
-    visitor.child("record_starts", record_starts);
-    visitor.child("name_ends", name_ends);
-    visitor.part("names", names);
-  }
-};
-
-enum class Query { sa, isa };
-
+/// What the file holds. It points into memory that IndexData owns.
 struct IndexView {
+  u32 version = newest_version;
   u64 n = 0;
-  u64 layout = 0;  // a Layout
-  u64 only = 0;    // an Only
+  Only only = Only::both;
+  Format format = Format::bytes;  // what reads its inputs again
   TextTables text;
-  SyncView sync;
-  WalkView walk;
+  std::shared_ptr<Structure> structure;
 
-  [[nodiscard]] bool is_walk() const { return layout == static_cast<u64>(Layout::walk); }
-  [[nodiscard]] bool answers(Query query) const {
-    return only != static_cast<u64>(query == Query::sa ? Only::isa : Only::sa);
-  }
-
-  template <class Visitor>
-  void visit(Visitor& visitor) {
-    visitor.number("layout", layout, static_cast<u64>(Layout::sync),
-                   static_cast<u64>(Layout::walk));
-    visitor.number("only", only, 0, static_cast<u64>(Only::isa));
-    visitor.child("text", text);
-    if (is_walk()) {
-      visitor.child("", walk);
-    } else {
-      visitor.child("", sync);
-    }
-  }
+  [[nodiscard]] bool answers(Query query) const { return arrays_of(only).has(query); }
 };
 
-class Codes;
 class Device;
 class Resident;
 
@@ -80,19 +31,19 @@ struct IndexData {
   u64 bytes = 0;       // of the file
   bool force = false;  // BuildOptions::force
 
-  mutable std::once_flag codes_made;
-  mutable std::shared_ptr<const Codes> codes;
+  // What is made on first use, and kept.
+  [[nodiscard]] const Codes& codes() const;
+  /// It grows with the batches of patterns.
+  [[nodiscard]] std::shared_ptr<const Finder> finder(u64 patterns) const;
+
   mutable std::mutex cache_mutex;
-  mutable std::shared_ptr<const void> search_table;  // Shortcuts or Signposts, by the layout
-  mutable u64 table_patterns = 0;                    // what it was made for
   mutable std::map<const Device*, std::shared_ptr<Resident>> residents;
+
+ private:
+  mutable std::once_flag codes_made_;
+  mutable std::unique_ptr<const Codes> codes_;
+  mutable std::shared_ptr<const Finder> finder_;
+  mutable u64 finder_patterns_ = 0;  // what it was made for
 };
-
-Contents contents_of(IndexView view);
-
-u64 file_size(const IndexView& view);
-
-/// Throws if save() would refuse to replace this file.
-void check_replaceable(const std::filesystem::path& path, bool force);
 
 }  // namespace sufsync::detail

@@ -1,15 +1,10 @@
 // An index on a device.
 #pragma once
 
-#include "host/device/channel.hpp"
+#include "host/device/device_copy.hpp"
 #include "host/index/index_data.hpp"
 
 namespace sufsync::detail {
-
-/// Sums over chunks. On a GPU they overlap, so together they exceed the time that passed.
-struct DeviceTimes {
-  double transfer = 0, kernel = 0;
-};
 
 class Resident {
  public:
@@ -18,27 +13,20 @@ class Resident {
 
   Resident(const IndexView& view, Device& device);
 
-  /// Streams the batch through two channels, so that one's copies overlap the other's kernel. The
-  /// queries are in range, and the answers fit T, which is u32 or u64.
-  template <class T>
-  void answer(Query query, std::span<const T> queries, T* answers, DeviceTimes* times);
+  [[nodiscard]] Only only() const { return only_; }
+  [[nodiscard]] DeviceCopy& copy() { return copy_; }
 
-  /// cuda::DeviceIndex.
-  void answer_on(void* stream, Query query, const u64* queries, u64* answers, u64 count,
-                 unsigned* out_of_range) const;
-
-  [[nodiscard]] double upload_seconds() const { return upload_seconds_; }
+  /// Every pointer is to the device's memory.
+  [[nodiscard]] DeviceBatch batch(Query query, const u64* queries, u64* answers, u64 count,
+                                  unsigned* out_of_range = nullptr) const {
+    return {
+        structure_->device_call(query), structure_->size(), queries, answers, count, out_of_range};
+  }
 
  private:
-  [[nodiscard]] DeviceBatch batch(Query query, const u64* queries, u64* answers, u64 count,
-                                  unsigned* out_of_range) const;
-
-  Device& device_;
-  IndexView view_;  // points into memory_
-  Device::Memory memory_;
-  ChannelPool channels_;
-  u64 chunk_ = 0;
-  double upload_seconds_ = 0;
+  Only only_;
+  std::unique_ptr<Structure> structure_;  // points into copy_
+  DeviceCopy copy_;
 };
 
 }  // namespace sufsync::detail

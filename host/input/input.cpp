@@ -5,9 +5,9 @@
 #include <sufsync/error.hpp>
 
 #include "host/base/message.hpp"
-#include "host/input/compression/gzip.hpp"
-#include "host/input/formats/fasta.hpp"
+#include "host/input/compression/table.hpp"
 #include "host/input/formats/npy.hpp"
+#include "host/input/formats/table.hpp"
 
 namespace sufsync::detail {
 namespace {
@@ -21,23 +21,6 @@ void mention_other_format(Source& source, const BuildOptions& options) {
     options.notice(source.name() +
                    " looks like .npy but is read as bytes; --format u16 or u32 reads its tokens");
   }
-}
-
-void read_symbols(Source& source, u64 symbol_bytes, RawText& text, Reporter& reporter) {
-  const std::optional<u64> count =
-      symbol_bytes == 1 ? std::nullopt : read_npy_header(source, symbol_bytes);
-  text.expect(count ? *count * symbol_bytes : source.size().value_or(0), source.name());
-  const u64 start = text.size();
-  for (std::span<const u8> bytes; !(bytes = source.next()).empty(); reporter.advance(0)) {
-    text.expect(bytes.size(), source.name());
-    text.append(bytes);
-  }
-  const u64 size = text.size() - start;
-  if (size == count.value_or(size / symbol_bytes) * symbol_bytes) return;
-  throw Error(source.name() + ": it has " + std::to_string(size) +
-              " bytes of tokens, which is not " +
-              (count ? "the " + std::to_string(*count * symbol_bytes) + " that its header gives"
-                     : "a multiple of " + std::to_string(symbol_bytes)));
 }
 
 void mention_repeated_names(const Records& records, const BuildOptions& options) {
@@ -57,37 +40,24 @@ void mention_repeated_names(const Records& records, const BuildOptions& options)
 
 }  // namespace
 
-bool is_named_fasta(const std::filesystem::path& path) {
-  std::string name = path.filename();
-  for (char& c : name) c = static_cast<char>(std::tolower(static_cast<u8>(c)));
-  if (name.ends_with(".gz")) name.resize(name.size() - 3);
-  return std::ranges::any_of(std::array{".fa", ".fasta", ".fna", ".faa", ".fas"},
-                             [&](const char* end) { return name.ends_with(end); });
-}
-
 PackedText read_inputs(std::span<const std::filesystem::path> paths, const BuildOptions& options,
                        Reporter& reporter, MemoryBudget& memory) {
   if (paths.empty()) throw UsageError("there is no input");
-  const Format format = options.format;
-  const u64 symbol_bytes = format == Format::u32 ? 4 : (format == Format::u16 ? 2 : 1);
+  const InputFormat& given = input_format(options.format);
   reporter.start("reading");
-  RawText text(symbol_bytes, memory);
-  bool all_fasta = true;
+  RawText text(given.symbol_bytes, memory);
+  std::optional<Format> common;  // of all the inputs, if they have one
   for (const auto& path : paths) {
+    const InputFormat& format = given.format == Format::automatic ? format_by_name(path) : given;
+    common = common.value_or(format.format) == format.format ? format.format : given.format;
     std::unique_ptr<Source> source = open_source(path);
-    if (format != Format::bytes) source = unzipped(std::move(source));
-    if (format == Format::fasta || (format == Format::automatic && is_named_fasta(path))) {
-      read_fasta(std::move(source), text, reporter);
-      continue;
-    }
-    all_fasta = false;
-    if (format == Format::automatic) mention_other_format(*source, options);
-    text.start_record(path.filename().native());
-    read_symbols(*source, symbol_bytes, text, reporter);
+    if (format.decompresses) source = decompressed(std::move(source));
+    if (format.format == Format::automatic) mention_other_format(*source, options);
+    format.read(std::move(source), {text, reporter, path.filename()});
   }
   reporter.start("packing");
   PackedText packed = std::move(text).pack();
-  packed.format = all_fasta ? Format::fasta : format;
+  packed.format = common.value_or(given.format);
   mention_repeated_names(packed.records, options);
   return packed;
 }

@@ -9,9 +9,6 @@
 
 namespace sufsync::detail {
 
-/// Whether Format::automatic takes the file for FASTA.
-bool is_named_fasta(const std::filesystem::path& path);
-
 /// Uses the options' format and notice. "-" is standard input.
 PackedText read_inputs(std::span<const std::filesystem::path> paths, const BuildOptions& options,
                        Reporter& reporter, MemoryBudget& memory);

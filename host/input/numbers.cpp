@@ -6,7 +6,7 @@
 #include <sufsync/error.hpp>
 
 #include "host/base/message.hpp"
-#include "host/input/compression/gzip.hpp"
+#include "host/input/compression/table.hpp"
 
 namespace sufsync::detail {
 namespace {
@@ -48,7 +48,7 @@ std::vector<u64> parse_numbers(std::string_view words, NumberRange range) {
 }
 
 NumberReader::NumberReader(std::unique_ptr<Source> source, NumberFormat format, NumberRange range)
-    : source_(format == NumberFormat::text ? as_utf8(unzipped(std::move(source)))
+    : source_(format == NumberFormat::text ? as_utf8(decompressed(std::move(source)))
                                            : std::move(source)),
       format_(format),
       range_(range) {}

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "host/input/source.hpp"
+#include "host/input/stream/source.hpp"
 
 namespace sufsync::detail {
 

@@ -1,6 +1,6 @@
 #include "host/input/pattern_file.hpp"
 
-#include "host/input/compression/gzip.hpp"
+#include "host/input/compression/table.hpp"
 #include "host/input/numbers.hpp"
 
 namespace sufsync::detail {
@@ -11,7 +11,7 @@ bool is_blank(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 /// Sets `kind` from the file's start. A line may start with '@' by chance, so FASTQ needs its '+'
 /// too.
 std::unique_ptr<Source> sniff(std::unique_ptr<Source> source, PatternSyntax syntax, char& kind) {
-  source = as_utf8(unzipped(std::move(source)));
+  source = as_utf8(decompressed(std::move(source)));
   const std::span<const u8> bytes = source->peek(u64{1} << 22);
   std::string_view start(reinterpret_cast<const char*>(bytes.data()), bytes.size());
   const u64 pairs = min_of(start.size(), 64) / 2;

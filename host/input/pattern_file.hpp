@@ -3,7 +3,7 @@
 
 #include <sufsync/patterns.hpp>
 
-#include "host/input/lines.hpp"
+#include "host/input/stream/lines.hpp"
 
 namespace sufsync::detail {
 

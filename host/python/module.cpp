@@ -11,8 +11,8 @@
 #include "host/base/amounts.hpp"
 #include "host/base/message.hpp"
 #include "host/index/index_data.hpp"
-#include "host/input/compression/gzip.hpp"
-#include "host/input/input.hpp"
+#include "host/input/compression/table.hpp"
+#include "host/input/formats/table.hpp"
 
 namespace sufsync::python {
 namespace {
@@ -226,13 +226,15 @@ void define(py::module_& module) {
     });
   });
   py::class_<detail::Source>(module, "Unzipped")
-      .def(py::init([](const std::string& path) { return unzipped(detail::open_source(path)); }))
+      .def(
+          py::init([](const std::string& path) { return decompressed(detail::open_source(path)); }))
       .def("next", [](detail::Source& source) {
         const std::span bytes = source.next();
         return py::bytes(std::string(bytes.begin(), bytes.end()));
       });
-  module.def("is_named_fasta",
-             [](const std::string& path) { return detail::is_named_fasta(path); });
+  module.def("is_named_fasta", [](const std::string& path) {
+    return detail::format_by_name(path).format == Format::fasta;
+  });
   module.def("parse_size", &detail::parse_size);
 }
 

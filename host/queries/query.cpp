@@ -8,8 +8,6 @@
 #include "host/base/message.hpp"
 #include "host/device/backends.hpp"
 #include "host/index/resident.hpp"
-#include "host/layouts/sync/batches.hpp"
-#include "host/layouts/walk/batches.hpp"
 
 namespace sufsync {
 namespace detail {
@@ -84,26 +82,22 @@ void skip_repeats(std::span<const T> queries, T* answers, const Answer& answer) 
   }
 }
 
-const SyncRoutines& sync_routines(const Routines& routines, const SyncView& view, Query query) {
-  if (view.has_wavelet != 0) return query == Query::sa ? routines.wavelet_sa : routines.wavelet_isa;
-  return query == Query::sa ? routines.sync_sa : routines.sync_isa;
+template <class T>
+void answer_on_device(Resident& resident, Query query, std::span<const T> queries, T* answers,
+                      DeviceTimes* times) {
+  resident.copy().transform(queries, answers, times, [&](Stream& stream, u64* words, u64 count) {
+    stream.answer(resident.batch(query, words, words, count));
+  });
 }
 
 template <class T>
 void answer_checked(const IndexData& index, const Engine& engine, Query query,
                     std::span<const T> queries, std::span<T> answers, DeviceTimes* times) {
   if (engine.device != nullptr)
-    return Resident::of(index, *engine.device)->answer(query, queries, answers.data(), times);
-  const Routines& routines = engine.routines;
-  const IndexView& view = index.view;
+    return answer_on_device(*Resident::of(index, *engine.device), query, queries, answers.data(),
+                            times);
   const auto answer_part = [&](std::span<const T> part, T* to, Regrouping regrouping = {}) {
-    if (view.is_walk()) {
-      answer_walk(view.walk, query == Query::sa ? routines.walk_sa : routines.walk_isa, regrouping,
-                  part, to);
-    } else {
-      answer_sync(view.sync, view.n, sync_routines(routines, view.sync, query), regrouping, part,
-                  to);
-    }
+    index.view.structure->answer(engine.routines, query, regrouping, part, to);
   };
   const u64 count = queries.size();
   const u64 slice = ceil_div(count, count / most_regrouped + 1);
@@ -120,19 +114,16 @@ void answer_checked(const IndexData& index, const Engine& engine, Query query,
 }
 
 u64 answer_one(const IndexView& view, Query query, u64 value) {
-  check_answerable(view, query);
+  check_answerable(view.only, query);
   if (value >= view.n)
     throw RangeError(out_of_range(noun_of(query), std::to_string(value), view.n));
-  const Routines& routines = engine_for(Backend::automatic).routines;
-  if (view.is_walk())
-    return (query == Query::sa ? routines.walk_sa : routines.walk_isa).one(view.walk, value);
-  return sync_routines(routines, view.sync, query).one(view.sync, value);
+  return view.structure->answer_one(engine_for(Backend::automatic).routines, query, value);
 }
 
 }  // namespace
 
-void check_answerable(const IndexView& view, Query query, const char* action) {
-  if (view.answers(query)) return;
+void check_answerable(Only only, Query query, const char* action) {
+  if (arrays_of(only).has(query)) return;
   throw Error("this index cannot " +
               (action != nullptr ? std::string(action) : std::string("answer ") + name_of(query)) +
               ": it was built with --only " + name_of(query == Query::sa ? Query::isa : Query::sa) +
@@ -144,7 +135,7 @@ void answer(const IndexData& index, Query query, std::span<const T> queries, std
             const QueryOptions& how, DeviceTimes* times) {
   const IndexView& view = index.view;
   const Engine engine = engine_for(how.backend);
-  check_answerable(view, query);
+  check_answerable(view.only, query);
   check_spans(queries, answers);
   const auto work = [&] {
     if (const u64 bad = first_not_below(queries, view.n); bad != queries.size()) {

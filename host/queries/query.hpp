@@ -11,7 +11,7 @@ inline const char* noun_of(Query query) { return query == Query::sa ? "rank" : "
 
 /// Throws if the index was built without this array. `action` is what needs it, if not the query
 /// itself.
-void check_answerable(const IndexView& view, Query query, const char* action = nullptr);
+void check_answerable(Only only, Query query, const char* action = nullptr);
 
 /// Throws if Index::extract would refuse this range.
 void check_extractable(const Index& index, Interval range);

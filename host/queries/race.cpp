@@ -15,7 +15,8 @@ using Clock = std::chrono::steady_clock;
 
 Lap run_lap(const IndexData& index, Lap lap, const u64* queries, u64* answers) {
   Device* device = engine_for(lap.backend).device;
-  if (device != nullptr) lap.upload_ms = 1000 * Resident::of(index, *device)->upload_seconds();
+  if (device != nullptr)
+    lap.upload_ms = 1000 * Resident::of(index, *device)->copy().upload_seconds();
   std::fill_n(answers, lap.queries, npos);
   DeviceTimes times;
   const auto start = Clock::now();

@@ -2,7 +2,6 @@
 #include <sufsync/error.hpp>
 
 #include "host/device/backends.hpp"
-#include "host/queries/find.hpp"
 #include "host/queries/hits.hpp"
 #include "host/queries/query.hpp"
 
@@ -13,27 +12,12 @@ namespace {
 /// locate() holds the hits of as many patterns as fit in this, or of one.
 constexpr u64 most_hits = u64{1} << 19;
 
-/// A table that starts searches off. It grows with the batches, and is kept with the index.
-template <class Table>
-std::shared_ptr<const Table> table_for(const IndexData& index, u64 patterns) {
-  patterns = min_of(patterns, u64{1} << 21);
-  if (const std::lock_guard lock(index.cache_mutex);
-      index.search_table && 2 * index.table_patterns >= patterns)
-    return std::static_pointer_cast<const Table>(index.search_table);
-  auto made = std::make_shared<const Table>(index, patterns);
-  const std::lock_guard lock(index.cache_mutex);
-  index.search_table = made;
-  index.table_patterns = patterns;
-  return made;
-}
-
 void find_ranks(const IndexData& index, const Patterns& patterns, std::span<Interval> ranks,
                 Backend backend) {
   const IndexView& view = index.view;
   const Engine engine = engine_for(backend);
-  const Codes& codes = Codes::of(index);
-  const auto shortcuts = view.is_walk() ? table_for<Shortcuts>(index, patterns.size()) : nullptr;
-  const auto signposts = view.is_walk() ? nullptr : table_for<Signposts>(index, patterns.size());
+  const Codes& codes = index.codes();
+  const std::shared_ptr<const Finder> finder = index.finder(patterns.size());
   for_chunks(patterns.size(), search_tile, [&](u64 begin, u64 end) {
     u64 total = 0;
     for (u64 i = begin; i < end; ++i) total += patterns[i].size();
@@ -52,9 +36,7 @@ void find_ranks(const IndexData& index, const Patterns& patterns, std::span<Inte
       if (all != npos && !pattern.empty() && pattern.size() <= view.n)
         sought.push_back({{coded.data() + used, pattern.size()}, &ranks[i]});
     }
-    if (view.is_walk()) return search_backward(view.walk, *shortcuts, engine.routines, sought);
-    search_by_bisection(index, *signposts, engine.device != nullptr ? Backend::automatic : backend,
-                        sought);
+    finder->find(engine.routines, sought);
   });
 }
 
@@ -72,9 +54,9 @@ void Index::ranks(const Patterns& patterns, std::span<Interval> ranks,
     throw UsageError("there are " + std::to_string(patterns.size()) + " patterns, but room for " +
                      std::to_string(ranks.size()) + " answers");
   }
-  if (!data_->view.is_walk()) {
-    for (const Query query : {Query::sa, Query::isa})
-      check_answerable(data_->view, query, "search");
+  for (const Query query : {Query::sa, Query::isa}) {
+    if (data_->view.structure->needed_to_find().has(query))
+      check_answerable(data_->view.only, query, "search");
   }
   detail::with_threads(how.threads,
                        [&] { detail::find_ranks(*data_, patterns, ranks, how.backend); });
@@ -88,7 +70,7 @@ void Index::count(const Patterns& patterns, std::span<u64> counts, const QueryOp
 
 void Index::locate(const Patterns& patterns, const Hits& receive, u64 limit,
                    const QueryOptions& how) const {
-  check_answerable(data_->view, Query::sa, "locate");
+  check_answerable(data_->view.only, Query::sa, "locate");
   const detail::Array<Interval> found(patterns.size());
   ranks(patterns, found.span(), how);
   detail::Array<u64> hits;

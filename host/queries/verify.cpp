@@ -30,8 +30,7 @@ std::vector<u64> numbers(u64 begin, u64 end) {
 class BothArrays {
  public:
   explicit BothArrays(const IndexData& index)
-      : index_(index),
-        inverse_(index.view.only == static_cast<u64>(Only::both) ? 0 : index.view.n) {
+      : index_(index), inverse_(index.view.only == Only::both ? 0 : index.view.n) {
     const Query held = index.view.answers(Query::sa) ? Query::sa : Query::isa;
     for (u64 begin = 0; begin < inverse_.size(); begin += ranks_a_task) {
       const std::vector<u64> answers =
@@ -84,7 +83,7 @@ void Index::verify(std::span<const std::filesystem::path> inputs, const Progress
   detail::Reporter reporter(progress);
   detail::MemoryBudget memory;
   BuildOptions options;
-  options.format = static_cast<Format>(data_->view.text.format);
+  options.format = data_->view.format;
   const detail::PackedText text = detail::read_inputs(inputs, options, reporter, memory);
   if (text.view.size != size()) {
     throw Error("the index is of another text: it has " + std::to_string(size()) +

@@ -14,6 +14,11 @@ class PartlySorted {
   /// Takes the suffixes from `first_rank` on, whose numbers are the items' keys.
   void place(u64 first_rank, std::span<const Keyed> items, std::span<const Range> ties);
 
+  /// Its arrays. If all are in one tie, also that tie and its scratch, with their room to grow.
+  static double bytes_for(double size) {
+    return size * (2 * sizeof(U40) + sizeof(State) + 2 * sizeof(Keyed) * 9 / 8.0);
+  }
+
   /// The rank of each suffix.
   Array<U40> finish(const Sorter& sorter, Reporter& reporter) &&;
 

@@ -14,6 +14,7 @@ namespace {
 
 constexpr u64 most_buckets_per_pass = u64{1} << 12;
 
+/// A Found, once its place tells its bucket.
 struct __attribute__((packed)) Held {
   u64 key_and_before;
   u32 offset;
@@ -62,6 +63,7 @@ class Passes {
       collect(block, buckets, workers_[thread_number()].found);
       reporter.advance(0);
     });
+    // The blocks' ends of a bucket add up to its end among all the suffixes of the pass.
     std::vector<u64> starts(buckets.end - buckets.begin + 1);
     for_chunks(starts.size() - 1, 256, [&](u64 begin, u64 end) {
       for (const Block& block : blocks_) {
@@ -84,54 +86,72 @@ class Passes {
   }
 
  private:
+  /// Writes the offset of each one in these words, from `first` on, and returns how many there are.
+  /// It writes eight at a time, with no branch on each, so `offsets` needs eight to spare.
+  static u64 list_ones(std::span<const u64> words, u64 first, bool mostly_zero, u32* offsets) {
+    u64 count = 0;
+    for (u64 word = 0; word < words.size(); ++word) {
+      if (mostly_zero && words[word] == 0) continue;
+      u32* to = offsets + count;
+      u64 rest = words[word];
+      count += count_ones(rest);
+      do {
+#pragma GCC unroll 8
+        for (u64 i = 0; i < 8; ++i, rest &= rest - 1)
+          *to++ = static_cast<u32>(first + word * 64) +
+                  static_cast<u32>(__builtin_ctzll(rest | u64{1} << 63));
+      } while (rest != 0);
+    }
+    return count;
+  }
+
+  /// Reads the first key of each suffix of a block, and the symbol before it.
+  void read_keys(u64 block_start, const u32* offsets, std::span<Found> items) const {
+    const TextView text = job_.order.text;
+    const u64 key_mask = job_.order.chunk_mask(0);
+    // Its chunks end where the text's start.
+    const TextView early{text.data - TextView::chunk_bits / 8, text.size, text.width};
+    const u64 before_mask = low_mask(min_of(8, text.width));
+    for (u64 i = 0; i < items.size(); ++i) {
+      const u64 bit = (block_start + offsets[i]) * text.width;
+      items[i] = {(text.chunk(bit) & key_mask) << 8 | (early.chunk(bit) & before_mask), offsets[i],
+                  0};
+    }
+  }
+
+  /// The chosen suffixes of a block whose first keys fall in these buckets, each with its bucket.
+  /// Where a bucket starts within one key's suffixes, some turn out to lie outside.
   std::span<const Found> find(u64 begin, Range buckets, Array<Found>& found) const {
-    const SuffixOrder& order = job_.order;
-    const TextView text = order.text;
-    const u64 mask = order.chunk_mask(0);
+    const TextView text = job_.order.text;
     const u64 end = min_of(text.size, begin + block_size_);
+    const u64 least = splitters_.least_key(buckets);
+    const u64 most = splitters_.most_key(buckets) | ~job_.order.chunk_mask(0);
+    // A key that the next pass has too would bring these suffixes up again.
+    const bool clears = job_.may_clear && splitters_.cuts_a_key(buckets);
+    const u64 outside = buckets.end - buckets.begin;
     std::array<u64, scan_block / 64> kept{};
     std::array<u32, scan_block + 8> offsets;
     found.reserve(min_of(end - begin, job_.count));
-    const bool clears = job_.may_clear && splitters_.cuts_a_key(buckets);
-    const bool sparse = room_ < text.size / 64;
     u64 size = 0;
     for (u64 at = begin; at < end; at += scan_block) {
       const u64 words = ceil_div(min_of(scan_block, end - at), 64);
-      sorter_.routines().scan_keys(text, at, job_.chosen.words() + at / 64, words,
-                                   splitters_.least_key(buckets),
-                                   splitters_.most_key(buckets) | ~mask, kept.data());
-      u64 count = 0;
-      for (u64 word = 0; word < words; ++word) {
-        if (sparse && kept[word] == 0) continue;
-        // Eight at a time, with no branch on each. The surplus is overwritten.
-        u32* to = offsets.data() + count;
-        u64 rest = kept[word];
-        count += count_ones(rest);
-        do {
-#pragma GCC unroll 8
-          for (u64 i = 0; i < 8; ++i, rest &= rest - 1)
-            *to++ = static_cast<u32>(at - begin + word * 64) +
-                    static_cast<u32>(__builtin_ctzll(rest | u64{1} << 63));
-        } while (rest != 0);
-      }
+      sorter_.routines().scan_keys(text, at, job_.chosen.words() + at / 64, words, least, most,
+                                   kept.data());
+      const u64 count =
+          list_ones({kept.data(), words}, at - begin, room_ < text.size / 64, offsets.data());
       const std::span fresh(found.data() + size, count);
       size += count;
-      const TextView early{text.data - TextView::chunk_bits / 8, text.size, text.width};
-      const u64 before_mask = low_mask(min_of(8, text.width));
-      for (u64 i = 0; i < count; ++i) {
-        const u64 bit = (begin + offsets[i]) * text.width;
-        fresh[i] = {(text.chunk(bit) & mask) << 8 | (early.chunk(bit) & before_mask), offsets[i],
-                    0};
-      }
+      read_keys(begin, offsets.data(), fresh);
       splitters_.classify(fresh, begin);
       for (const Found& item : fresh.first(clears ? count : 0)) {
-        if (item.bucket != buckets.end - buckets.begin)
+        if (item.bucket != outside)
           job_.chosen.words()[(begin + item.offset) / 64] ^= u64{1} << (item.offset % 64);
       }
     }
     return {found.data(), size};
   }
 
+  /// Leaves a block's suffixes in the pass's room, in the order of their buckets.
   void collect(u64 number, Range buckets, Array<Found>& scratch) {
     const std::span found = find(number * block_size_, buckets, scratch);
     Block& block = blocks_[number];
@@ -153,6 +173,7 @@ class Passes {
     block.items = items;
   }
 
+  /// Joins the pieces that the blocks hold of one bucket.
   void gather(u64 bucket, Keyed* to) const {
     const auto piece = [&](u64 number) {
       const Block& block = blocks_[number];

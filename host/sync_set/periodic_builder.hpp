@@ -1,15 +1,11 @@
 // Builds the tables of kernels/sync/periodic.hpp, whose comment defines the terms.
 #pragma once
 
+#include "host/base/arrays.hpp"
 #include "host/sync_set/runs.hpp"
 #include "kernels/sync/periodic.hpp"
 
 namespace sufsync::detail {
-
-/// Which queries an index answers.
-struct Arrays {
-  bool sa = true, isa = true;
-};
 
 class PeriodicBuilder {
  public:

@@ -37,6 +37,14 @@ SyncSet::SyncSet(BitBuffer chosen, u64 tau)
   });
 }
 
+double SyncSet::bytes_for(double n, double positions) {
+  return marked_bytes(n) + positions * sizeof(U40);
+}
+
+double SyncSet::ranking_bytes(double n, double positions) {
+  return bytes_for(n, positions) + PartlySorted::bytes_for(positions);
+}
+
 u64 run_period(const TextView& text, u64 tau, u64 position) {
   u64 period = 1;
   while (!text.same(position, position + period, tau / 3)) ++period;

@@ -16,6 +16,10 @@ BitBuffer scan_sync_set(const Context& context, u64 tau, BitBuffer* sampled = nu
 struct SyncSet {
   SyncSet(BitBuffer chosen, u64 tau);
 
+  static double bytes_for(double n, double positions);
+  /// The same, with what rank_sync_suffixes holds.
+  static double ranking_bytes(double n, double positions);
+
   [[nodiscard]] u64 size() const { return positions.size(); }
 
   /// Where the k-th phrase starts: just after the synchronizing position before the k-th.

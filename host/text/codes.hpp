@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "host/index/index_data.hpp"
+#include "host/text/text_tables.hpp"
 
 namespace sufsync::detail {
 
@@ -17,19 +17,13 @@ u64 partition_point(u64 count, const Before& before) {
 
 class Codes {
  public:
-  /// Made on first use, and kept with the index.
-  static const Codes& of(const IndexData& index) {
-    std::call_once(index.codes_made, [&] { index.codes = std::make_shared<Codes>(index.view); });
-    return *index.codes;
-  }
-
-  explicit Codes(const IndexView& view)
-      : text_(view.text), first_(text_.records > 1 ? 1 : 0), first_ranks_(count() + 1) {
+  /// With `upper_cased`, a lower-case letter has the code of its capital.
+  Codes(const TextTables& text, u64 n, bool upper_cased)
+      : text_(text), first_(text_.records > 1 ? 1 : 0), first_ranks_(count() + 1) {
     for (u64 code = 0; code <= count(); ++code)
-      first_ranks_[code] = min_of(view.n, text_.first_ranks.get(code));
+      first_ranks_[code] = min_of(n, text_.first_ranks.get(code));
     for (u64 symbol = 0; symbol < small_.size(); ++symbol) {
-      const bool folds =
-          text_.format == static_cast<u64>(Format::fasta) && symbol >= 'a' && symbol <= 'z';
+      const bool folds = upper_cased && symbol >= 'a' && symbol <= 'z';
       small_[symbol] = search(folds ? symbol - 'a' + 'A' : symbol);
     }
   }
@@ -62,12 +56,6 @@ class Codes {
   u64 first_;
   std::vector<u64> first_ranks_;
   std::array<u64, 256> small_{};
-};
-
-/// A pattern that is not empty, in codes that the text has, and where its answer goes.
-struct Sought {
-  std::span<const u32> codes;
-  Interval* ranks;
 };
 
 }  // namespace sufsync::detail

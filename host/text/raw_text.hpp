@@ -26,6 +26,7 @@ class RawText {
   void expect(u64 bytes, const std::string& source);
   void append(std::span<const u8> bytes);
 
+  [[nodiscard]] u64 symbol_bytes() const { return symbol_bytes_; }
   /// In bytes.
   [[nodiscard]] u64 size() const { return size_; }
 

@@ -2,7 +2,7 @@
 // down. Comparing its bits is then comparing its symbols, whatever the alphabet.
 #pragma once
 
-#include "kernels/base/lanes.hpp"
+#include "kernels/base/words.hpp"
 
 namespace sufsync::detail {
 

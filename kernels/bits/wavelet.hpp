@@ -26,13 +26,13 @@ struct WaveletView {
   u64 size = 0;  // strings
   u64 bits = 0;  // in each
   Bytes units;
-  Bytes entries;  // for each level, stretch and digit: the place that its first string goes to
+  Bytes entries;  // for each level, block and digit: the place that its first string goes to
   Bytes facts;
   Packed samples;  // for each level and kind: where every 256th string is, and then `size`
 
   SUFSYNC_INLINE u64 levels() const { return (bits + 1) / 2; }
   SUFSYNC_INLINE u64 level_units() const { return (size >> unit_shift) + 1; }
-  SUFSYNC_INLINE u64 level_stretches() const { return (size >> stretch_shift) + 1; }
+  SUFSYNC_INLINE u64 level_blocks() const { return (size >> block_shift) + 1; }
 
   template <class Visitor>
   void visit(Visitor& visitor) {
@@ -78,9 +78,8 @@ struct WaveletLevel {
 
   /// Where the first string from `place` on that has this digit goes.
   SUFSYNC_INLINE V moved(const HalfUnit<L>& half, const V& place, const V& digit) const {
-    const V stretch = (place >> stretch_shift) + V(level * view.level_stretches());
-    return L::load(view.entries.data,
-                   view.entries.template clamp<L>((stretch << 5) + (digit << 3))) +
+    const V block = (place >> block_shift) + V(level * view.level_blocks());
+    return L::load(view.entries.data, view.entries.template clamp<L>((block << 5) + (digit << 3))) +
            half.rank(digit);
   }
 

@@ -1,13 +1,26 @@
 // SA and ISA of periodic positions, by range count and range select over the runs
 // (th:range-count-for-small-sum).
 //
-// A run's anchor lies 3 * tau - period before the end of the last whole copy of its root. Its
-// positions are anchor - v, of phase v modulo the period. Runs with one root that break in one
-// direction form a family. Within a family, the suffixes with one v are a row of the suffix array,
-// in the runs' order, and have one bit for each run: whether it is that long. Level l has the 2^l
-// rows from the 2^l-th on, and columns only for the runs that reach it, so the bits number under
-// twice the positions. A segment is the rows of one family, level and phase. Its ones, in order,
-// are consecutive ranks.
+// A run repeats a short string, its root, and has no synchronizing position to lean on. But how two
+// suffixes in runs of one root compare follows from three things: where in the root they start, how
+// far their runs go on, and the order of what comes after the runs.
+//
+// - A family is the runs of one root that end in one direction: in a smaller symbol than the period
+//   asks for (they fall), or in a larger one (they rise). They are sorted by what follows them.
+// - A run's anchor lies 3 * tau - period before the end of its last whole root. Its periodic
+//   positions are anchor - v, for each v up to its length. The phase is v modulo the period.
+// - The suffixes of one family and one v are neighbours in the suffix array, in their runs' order.
+//   They form a row, with a bit for each run: whether it is that long. For the runs a^5, a^2, a^4:
+//
+//       v = 0   1 1 1      The ones, read row by row, are consecutive ranks. So SA is a select,
+//       v = 1   1 1 1      which gives a row and a column, and ISA is a rank at a row and a
+//       v = 2   1 0 1      column. In a family that rises, the rows come in the opposite order.
+//       v = 3   1 0 1
+//       v = 4   1 0 0
+//
+// - One long run among many short ones would leave the rows mostly zeros. So level l has the 2^l
+//   rows of a phase from the 2^l-th on, and columns only for the runs that reach it. The bits then
+//   number under twice the positions. A segment is the rows of one family, level and phase.
 #pragma once
 
 #include "kernels/bits/marks.hpp"
@@ -69,14 +82,14 @@ struct PeriodicSa {
     using P = PeriodicView;
     const Packed& segments = view.segments;
     const u64 fields = s.entry * P::segment_fields;
-    if constexpr (K == 0) {
+    if constexpr (K == 0) {  // Fetch the segment.
       segments.fetch<L>(fields, P::segment_fields * segments.width / 8 + 8);
-    } else if constexpr (K == 1) {
+    } else if constexpr (K == 1) {  // Which one of `bits` is this rank?
       s.value = (s.value + segments.get<L>(fields + P::ones_minus_rank)) & segments.mask();
       view.ones.prefetch_batch<L>(s.value);
-    } else if constexpr (K == 2) {
+    } else if constexpr (K == 2) {  // Fetch the words that hold it.
       s.place = view.ones.fetch<L>(view.bits, s.value);
-    } else if constexpr (K == 3) {
+    } else if constexpr (K == 3) {  // Its row gives -v, and its column a run.
       const u64 bit =
           view.ones.select<L>(view.bits, s.value, s.place) - segments.get<L>(fields + P::first_bit);
       const u64 columns = segments.get<L>(fields + P::column_count);
@@ -85,7 +98,7 @@ struct PeriodicSa {
           view.members.fetch<L>(segments.get<L>(fields + P::first_member) + bit - row * columns);
       s.value =
           segments.get<L>(fields + P::first_offset) + row * segments.get<L>(fields + P::row_step);
-    } else {
+    } else {  // Add that run's anchor.
       s.value = (s.value + view.members.read<L>(s.member)) & segments.mask();
     }
   }
@@ -104,10 +117,10 @@ struct PeriodicIsa {
   static SUFSYNC_INLINE void step(const PeriodicView& view, State& s) {
     using P = PeriodicView;
     const Packed& segments = view.segments;
-    if constexpr (K == 0) {
+    if constexpr (K == 0) {  // Fetch the run.
       s.entry *= P::run_fields;
       view.runs.fetch<L>(s.entry, P::run_fields * view.runs.width / 8 + 8);
-    } else if constexpr (K == 1) {
+    } else if constexpr (K == 1) {  // The distance to its anchor is v: a segment, and a row in it.
       const u64 distance = view.runs.get<L>(s.entry + P::anchor) - s.value;
       const u64 period = view.runs.get<L>(s.entry + P::period);
       const u64 copies = distance / (period == 0 ? 1 : period);
@@ -118,13 +131,13 @@ struct PeriodicIsa {
       s.value = copies + 1 - (u64{1} << level);
       s.entry = segment * P::segment_fields;
       segments.fetch<L>(s.entry, P::segment_fields * segments.width / 8 + 8);
-    } else if constexpr (K == 2) {
+    } else if constexpr (K == 2) {  // Fetch the bit in that row and the run's column.
       const u64 reversed = segments.get<L>(s.entry + P::reversed_rows);
       const u64 row = reversed == 0 ? s.value : reversed - 1 - s.value;
       s.at = view.bits.fetch<L>(segments.get<L>(s.entry + P::first_bit) +
                                 row * segments.get<L>(s.entry + P::column_count) +
                                 view.columns.read<L>(s.at));
-    } else {
+    } else {  // Count the ones before it.
       s.value = (view.bits.rank<L>(s.at) - segments.get<L>(s.entry + P::ones_minus_rank)) &
                 segments.mask();
     }

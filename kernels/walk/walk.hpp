@@ -73,8 +73,12 @@ struct Walk {
     return view.lines.clamp<L>((row >> unit_shift) << 6);
   }
 
+  static SUFSYNC_INLINE HalfUnit<L> root_at(const WalkView& view, const V& line, const V& row) {
+    return HalfUnit<L>::template at<true>(view.lines.data, line, row);
+  }
+
   static SUFSYNC_INLINE HalfUnit<L> root_of(const WalkView& view, const V& row) {
-    return HalfUnit<L>::template at<true>(view.lines.data, line_of(view, row), row);
+    return root_at(view, line_of(view, row), row);
   }
 
   static SUFSYNC_INLINE typename L::Mask is_marked(const HalfUnit<L>& root) {
@@ -86,9 +90,18 @@ struct Walk {
     const V line = line_of(view, row);
     const V backward = ((row >> 6) & V(1)) - V(1);
     const V marks = L::load(view.lines.data, line + (~backward & V(WalkView::later_marks_at)));
-    const V between = L::popcount(marks & ((L::shl(V(1), row & V(63)) - V(1)) ^ backward));
-    return L::load(view.lines.data + WalkView::mark_count_at, line) + (between ^ backward) -
-           backward;
+    const V at_middle = L::load(view.lines.data + WalkView::mark_count_at, line);
+    return count_from_middle<L>(at_middle, marks, row & V(63), backward);
+  }
+
+  /// Whether a walk that has taken this many steps must be in a marked row.
+  static SUFSYNC_INLINE bool must_be_marked(const WalkView& view, u64 steps) {
+    return steps + 1 >= view.stride;
+  }
+
+  /// SA's answer, from the sample of the marked row that a walk has reached.
+  static SUFSYNC_INLINE V position(const WalkView& view, const Cursor<L>& sample, u64 steps) {
+    return L::mul(view.positions.read<L>(sample), V(view.stride)) + V(steps);
   }
 
   static SUFSYNC_INLINE typename L::Mask is_row(const V& place) {
@@ -99,9 +112,9 @@ struct Walk {
   static SUFSYNC_INLINE V enter_level(const WalkView& view, const V& place) {
     if (view.levels == 1) return place;
     const auto moves = L::equal(place >> 62, V(1));
-    const V block = L::select(moves, (place - V(WalkView::in_level)) >> stretch_shift, V(0));
+    const V block = L::select(moves, (place - V(WalkView::in_level)) >> block_shift, V(0));
     const V top = L::load(view.tops.data, view.tops.clamp<L>(block << 3));
-    return L::select(moves, top + (place & V(stretch_digits - 1)), place);
+    return L::select(moves, top + (place & V(block_digits - 1)), place);
   }
 
   /// A step down, but for its read of the entry, which is at this offset of `roots` or `nodes`.
@@ -113,20 +126,15 @@ struct Walk {
 
   static SUFSYNC_INLINE Descent from_root(const WalkView& view, const HalfUnit<L>& root,
                                           const V& row, const V& digit) {
-    return {view.roots.clamp<L>((row >> stretch_shift) << 5) + (digit << 3), root.rank(digit)};
-  }
-
-  /// The first step of LF.
-  static SUFSYNC_INLINE V leave_root(const WalkView& view, const HalfUnit<L>& root, const V& row) {
-    return enter_level(view, from_root(view, root, row, root.digit()).sum(view.roots));
+    return {view.roots.clamp<L>((row >> block_shift) << 5) + (digit << 3), root.rank(digit)};
   }
 
   static SUFSYNC_INLINE V node_of(const WalkView& view, const V& place) {
-    return view.nodes.clamp<L>((place << 2) >> (stretch_shift + 2));
+    return view.nodes.clamp<L>((place << 2) >> (block_shift + 2));
   }
 
   static SUFSYNC_INLINE V unit_of(const WalkView& view, const V& node, const V& place) {
-    const V unit = (place & V(stretch_digits - 1)) >> unit_shift;
+    const V unit = (place & V(block_digits - 1)) >> unit_shift;
     return view.nodes.clamp<L>(node + V(WalkView::entries_bytes) + (unit << 5) + (unit << 3));
   }
 
@@ -145,15 +153,25 @@ struct Walk {
     return {node + (digit << 3), half.rank(digit)};
   }
 
-  /// Each further step, until is_row.
-  static SUFSYNC_INLINE V leave_node(const WalkView& view, const V& place) {
-    return enter_level(view, from_node<true>(view, place).sum(view.nodes));
+  // LF is leave_root and arrive, then leave_node and arrive until is_row. One lane takes them in
+  // turn (Walker), and a batch runs each over a tile (simd/walk/walk_batch.hpp).
+  static SUFSYNC_INLINE Descent leave_root(const WalkView& view, const HalfUnit<L>& root,
+                                           const V& row) {
+    return from_root(view, root, row, root.digit());
+  }
+  static SUFSYNC_INLINE Descent leave_node(const WalkView& view, const V& place) {
+    return from_node<true>(view, place);
+  }
+  /// `entries` are the roots or the nodes, whichever was left.
+  static SUFSYNC_INLINE V arrive(const WalkView& view, const Descent& descent,
+                                 const Bytes& entries) {
+    return enter_level(view, descent.sum(entries));
   }
 
   static SUFSYNC_INLINE Cursor<L> fetch_path(const WalkView& view, u64 level, const V& row,
                                              const V& letter) {
-    const u64 blocks = (view.last >> stretch_shift) + 1;
-    const V block = L::select(L::less(V(view.last), row), V(blocks), row >> stretch_shift);
+    const u64 blocks = (view.last >> block_shift) + 1;
+    const V block = L::select(L::less(V(view.last), row), V(blocks), row >> block_shift);
     return view.paths.fetch<L>(L::mul(block + V(level * (blocks + 1)), V(view.letters)) + letter);
   }
 
@@ -177,7 +195,7 @@ struct Walk {
   }
 
   static SUFSYNC_INLINE u64 level_rows(const WalkView& view) {
-    return ((view.last >> stretch_shift) + 1) << stretch_shift;
+    return ((view.last >> block_shift) + 1) << block_shift;
   }
 
   /// The first sample at or after a position, and how many steps back from it the position is.
@@ -195,9 +213,10 @@ struct Walker {
   u64 row, steps;
 
   SUFSYNC_INLINE void step_back(const WalkView& view) {
-    row = Walk<L>::leave_root(view, Walk<L>::root_of(view, row), row);
-    for (u64 depth = 0; depth < view.depth && !Walk<L>::is_row(row); ++depth)
-      row = Walk<L>::leave_node(view, row);
+    using W = Walk<L>;
+    row = W::arrive(view, W::leave_root(view, W::root_of(view, row), row), view.roots);
+    for (u64 depth = 0; depth < view.depth && !W::is_row(row); ++depth)
+      row = W::arrive(view, W::leave_node(view, row), view.nodes);
   }
 };
 
@@ -209,14 +228,16 @@ struct WalkSa : Walker<L> {
   }
   /// False once the walk is over.
   SUFSYNC_INLINE bool advance(const WalkView& view) {
-    if (this->steps + 1 >= view.stride || Walk<L>::is_marked(Walk<L>::root_of(view, this->row)))
+    if (Walk<L>::must_be_marked(view, this->steps) ||
+        Walk<L>::is_marked(Walk<L>::root_of(view, this->row)))
       return false;
     this->step_back(view);
     ++this->steps;
     return true;
   }
   SUFSYNC_INLINE u64 answer(const WalkView& view) const {
-    return view.positions.get<L>(Walk<L>::mark_rank(view, this->row)) * view.stride + this->steps;
+    const Cursor<L> sample = view.positions.seek<L>(Walk<L>::mark_rank(view, this->row));
+    return Walk<L>::position(view, sample, this->steps);
   }
 };
 

@@ -24,6 +24,10 @@ struct WalkRound {
   u64 row_bits;
   u64 id_shift;
   u64* answers;  // by the queries' numbers
+
+  [[nodiscard]] SUFSYNC_HOST_INLINE u64 live(u64 id, u64 steps, u64 row) const {
+    return id << id_shift | steps << row_bits | row;
+  }
 };
 
 struct WalkRoutines {
@@ -76,8 +80,8 @@ struct Routines {
 };
 
 /// With `gathers`, lanes load by the gather instruction, and otherwise one by one.
-#define SUFSYNC_DECLARE_ROUTINES(isa)     \
-  namespace isa {                         \
+#define SUFSYNC_DECLARE_ROUTINES(set)     \
+  namespace set {                         \
   const Routines& routines(bool gathers); \
   }
 SUFSYNC_DECLARE_ROUTINES(scalar)

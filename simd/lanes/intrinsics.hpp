@@ -3,9 +3,9 @@
 
 #include <xsimd/xsimd.hpp>
 
-#include "kernels/base/lanes.hpp"
+#include "kernels/base/words.hpp"
 
-namespace sufsync::detail::SUFSYNC_ISA {
+namespace sufsync::detail::SUFSYNC_INSTRUCTION_SET {
 
 #if defined(__AVX512BW__)
 using Arch = xsimd::avx512bw;
@@ -277,4 +277,4 @@ SUFSYNC_INLINE void pick_fields(const u8* table, const u16* at, const u16* scale
 
 #endif
 
-}  // namespace sufsync::detail::SUFSYNC_ISA
+}  // namespace sufsync::detail::SUFSYNC_INSTRUCTION_SET

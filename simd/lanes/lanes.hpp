@@ -8,7 +8,7 @@
 #include "simd/lanes/intrinsics.hpp"
 #endif
 
-namespace sufsync::detail::SUFSYNC_ISA {
+namespace sufsync::detail::SUFSYNC_INSTRUCTION_SET {
 
 /// One lane, as a type of this namespace, so that what it instantiates is ours alone.
 struct One : OneLane {
@@ -48,8 +48,8 @@ struct Lanes {
   static SUFSYNC_INLINE V shr(V x, V count) { return shift_right(x, count); }
   static SUFSYNC_INLINE V min(V a, V b) { return minimum(a, b); }
   static SUFSYNC_INLINE V popcount(V x) { return lane_popcount(x); }
-  static SUFSYNC_INLINE Mask less(V a, V b) { return SUFSYNC_ISA::less(a, b); }
-  static SUFSYNC_INLINE Mask equal(V a, V b) { return SUFSYNC_ISA::equal(a, b); }
+  static SUFSYNC_INLINE Mask less(V a, V b) { return SUFSYNC_INSTRUCTION_SET::less(a, b); }
+  static SUFSYNC_INLINE Mask equal(V a, V b) { return SUFSYNC_INSTRUCTION_SET::equal(a, b); }
   static SUFSYNC_INLINE V select(Mask mask, V yes, V no) { return blend(mask, yes, no); }
   static SUFSYNC_INLINE V add_one(Mask mask, V x) { return plus_one(mask, x); }
   static SUFSYNC_INLINE V select_one(V x, V r) {
@@ -139,4 +139,4 @@ SUFSYNC_INLINE u64 lane_of(const V& x, std::size_t lane) {
   return load_word(reinterpret_cast<const u8*>(&x) + lane * 8);
 }
 
-}  // namespace sufsync::detail::SUFSYNC_ISA
+}  // namespace sufsync::detail::SUFSYNC_INSTRUCTION_SET

@@ -4,7 +4,7 @@
 #include "simd/interface/routines.hpp"
 #include "simd/lanes/lanes.hpp"
 
-namespace sufsync::detail::SUFSYNC_ISA {
+namespace sufsync::detail::SUFSYNC_INSTRUCTION_SET {
 
 template <class L>
 void scan_keys(const TextView& shared, u64 begin, const u64* chosen, u64 words, u64 least, u64 most,
@@ -47,4 +47,4 @@ void scan_keys(const TextView& shared, u64 begin, const u64* chosen, u64 words, 
   }
 }
 
-}  // namespace sufsync::detail::SUFSYNC_ISA
+}  // namespace sufsync::detail::SUFSYNC_INSTRUCTION_SET

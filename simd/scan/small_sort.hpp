@@ -4,7 +4,7 @@
 #include "simd/interface/routines.hpp"
 #include "simd/lanes/lanes.hpp"
 
-namespace sufsync::detail::SUFSYNC_ISA {
+namespace sufsync::detail::SUFSYNC_INSTRUCTION_SET {
 
 template <class L>
 void sort_small(const Keyed* from, Keyed* to, std::size_t count) {
@@ -45,4 +45,4 @@ void sort_small(const Keyed* from, Keyed* to, std::size_t count) {
   }
 }
 
-}  // namespace sufsync::detail::SUFSYNC_ISA
+}  // namespace sufsync::detail::SUFSYNC_INSTRUCTION_SET

@@ -8,7 +8,7 @@
 #include "simd/interface/routines.hpp"
 #include "simd/lanes/lanes.hpp"
 
-namespace sufsync::detail::SUFSYNC_ISA {
+namespace sufsync::detail::SUFSYNC_INSTRUCTION_SET {
 
 inline constexpr u16 no_hash = 0xffff;
 inline constexpr u16 hash_multiplier = 0x9e35;
@@ -138,4 +138,4 @@ inline void scan_sync(const TextView& text, u64 tau, u64 begin, u64* marks, u64*
   }
 }
 
-}  // namespace sufsync::detail::SUFSYNC_ISA
+}  // namespace sufsync::detail::SUFSYNC_INSTRUCTION_SET

@@ -4,7 +4,7 @@
 #include "simd/interface/routines.hpp"
 #include "simd/lanes/lanes.hpp"
 
-namespace sufsync::detail::SUFSYNC_ISA {
+namespace sufsync::detail::SUFSYNC_INSTRUCTION_SET {
 
 template <class L>
 void prefix_batch(const WaveletView& shared, PrefixQuery query, PrefixTile& queries,
@@ -21,4 +21,4 @@ void prefix_batch(const WaveletView& shared, PrefixQuery query, PrefixTile& quer
   for (std::size_t i = 0; i < used; ++i) L::write(queries.values + i * L::size, states[i].place);
 }
 
-}  // namespace sufsync::detail::SUFSYNC_ISA
+}  // namespace sufsync::detail::SUFSYNC_INSTRUCTION_SET

@@ -4,7 +4,7 @@
 #include "kernels/sync/sync.hpp"
 #include "simd/lanes/lanes.hpp"
 
-namespace sufsync::detail::SUFSYNC_ISA {
+namespace sufsync::detail::SUFSYNC_INSTRUCTION_SET {
 
 /// Enough queries to keep the memory system busy, and few enough that their lines stay in L1.
 inline constexpr std::size_t tile = 128;
@@ -60,4 +60,4 @@ void sync_batch(const SyncView& shared, const u64* queries, u64* answers, std::s
   }
 }
 
-}  // namespace sufsync::detail::SUFSYNC_ISA
+}  // namespace sufsync::detail::SUFSYNC_INSTRUCTION_SET

@@ -5,7 +5,7 @@
 #include "simd/interface/routines.hpp"
 #include "simd/lanes/lanes.hpp"
 
-namespace sufsync::detail::SUFSYNC_ISA {
+namespace sufsync::detail::SUFSYNC_INSTRUCTION_SET {
 
 /// There is room to write a whole vector past the last value.
 template <class L>
@@ -64,7 +64,7 @@ class InNodes {
     size_ += L::size == 1 ? lanes : count_ones(lanes);
   }
 
-  /// Takes each place down by step(tags, places), a Descent, and then calls settle(tags, sums,
+  /// Takes each place down by step(tags, places), a Descent, and then calls settle(tags, descents,
   /// lanes in use), which adds those that go on, until none are left.
   template <class Step, class Settle>
   SUFSYNC_INLINE void drain(const WalkView& view, Step step, Settle settle) {
@@ -81,7 +81,7 @@ class InNodes {
             descents[i / L::size] = step(L::read(tags_ + i), L::read(places_ + i));
           });
       for_vectors<L>(count, [&](std::size_t i, u64 lanes) SUFSYNC_LAMBDA {
-        settle(L::read(tags_ + i), descents[i / L::size].sum(view.nodes), lanes);
+        settle(L::read(tags_ + i), descents[i / L::size], lanes);
       });
     }
   }
@@ -107,8 +107,7 @@ SUFSYNC_INLINE std::size_t step_back(const WalkView& view, u64 row_bits, u64 spe
   InNodes<L> in_nodes(tag_room, place_room);
   Queue<L> done{out};
   // A tag is a query without its row.
-  const auto settle = [&](const V& tags, const V& sums, u64 lanes) SUFSYNC_LAMBDA {
-    const V places = Walk<L>::enter_level(view, sums);
+  const auto settle = [&](const V& tags, const V& places, u64 lanes) SUFSYNC_LAMBDA {
     const u64 rows = L::bits(Walk<L>::is_row(places)) & lanes;
     done.add(tags | (places & row_mask), rows);
     in_nodes.add(tags, places, lanes ^ rows);
@@ -124,15 +123,14 @@ SUFSYNC_INLINE std::size_t step_back(const WalkView& view, u64 row_bits, u64 spe
       },
       [&](std::size_t i) SUFSYNC_LAMBDA {
         const V row = L::read(live + i) & row_mask;
-        const HalfUnit<L> root =
-            HalfUnit<L>::template at<true>(view.lines.data, lines[i / L::size], row);
+        const HalfUnit<L> root = Walk<L>::root_at(view, lines[i / L::size], row);
         if constexpr (ToMarks)
           stopped[i / L::size] = static_cast<u8>(L::bits(Walk<L>::is_marked(root)));
-        descents[i / L::size] = Walk<L>::from_root(view, root, row, root.digit());
+        descents[i / L::size] = Walk<L>::leave_root(view, root, row);
       });
   for_vectors<L>(count, [&](std::size_t i, u64 lanes) SUFSYNC_LAMBDA {
     const V queries = L::read(live + i);
-    const V place = descents[i / L::size].sum(view.roots);
+    const V place = Walk<L>::arrive(view, descents[i / L::size], view.roots);
     if constexpr (ToMarks) {
       const u64 own = stopped[i / L::size] & lanes;
       marked.add(queries, own);
@@ -141,8 +139,10 @@ SUFSYNC_INLINE std::size_t step_back(const WalkView& view, u64 row_bits, u64 spe
     settle((queries & ~row_mask) - V(spent), place, lanes);
   });
   const auto leave = [&](const V& /*tags*/, const V& from)
-                         SUFSYNC_LAMBDA { return Walk<L>::template from_node<true>(view, from); };
-  in_nodes.drain(view, leave, settle);
+                         SUFSYNC_LAMBDA { return Walk<L>::leave_node(view, from); };
+  in_nodes.drain(view, leave, [&](const V& tags, const auto& descent, u64 lanes) SUFSYNC_LAMBDA {
+    settle(tags, Walk<L>::arrive(view, descent, view.nodes), lanes);
+  });
   return done.size;
 }
 
@@ -154,7 +154,7 @@ std::size_t walk_sa_round(const WalkView& shared, WalkRound round, const u64* li
   Tile<L> room;
   Queue<L> marked{room};
   std::size_t left = 0;
-  const bool is_last = round.number + 1 >= view.stride;
+  const bool is_last = Walk<L>::must_be_marked(view, round.number);
   if (!is_last) {
     left = step_back<L, true>(view, round.row_bits, 0, live, count, out, marked);
     L::write(marked.values + marked.size, V(0));
@@ -178,8 +178,7 @@ std::size_t walk_sa_round(const WalkView& shared, WalkRound round, const u64* li
       });
   Tile<L> positions;
   for (std::size_t i = 0; i < count; i += L::size) {
-    L::write(positions + i, L::mul(view.positions.read<L>(samples[i / L::size]), V(view.stride)) +
-                                V(round.number));
+    L::write(positions + i, Walk<L>::position(view, samples[i / L::size], round.number));
   }
 #pragma GCC unroll 4
   for (std::size_t i = 0; i < count; ++i) round.answers[live[i] >> round.id_shift] = positions[i];
@@ -236,4 +235,4 @@ std::size_t walk_isa_round(const WalkView& shared, WalkRound round, const u64* l
   return left.size;
 }
 
-}  // namespace sufsync::detail::SUFSYNC_ISA
+}  // namespace sufsync::detail::SUFSYNC_INSTRUCTION_SET

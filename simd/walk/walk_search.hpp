@@ -3,7 +3,7 @@
 
 #include "simd/walk/walk_batch.hpp"
 
-namespace sufsync::detail::SUFSYNC_ISA {
+namespace sufsync::detail::SUFSYNC_INSTRUCTION_SET {
 
 /// Replaces each row by where the first row from there on that follows its letter goes by LF. At
 /// any level but the last, that is a row of the next.
@@ -48,7 +48,8 @@ void walk_letters(const WalkView& shared, u64 level, const u64* letters, u64* ro
   };
   Tile<L> ended_room;
   Queue<L> ended{ended_room};  // rows, each above its number
-  in_nodes.drain(view, follow, [&](const V& tag, const V& place, u64 lanes) SUFSYNC_LAMBDA {
+  in_nodes.drain(view, follow, [&](const V& tag, const auto& descent, u64 lanes) SUFSYNC_LAMBDA {
+    const V place = descent.sum(view.nodes);
     const V number = tag & V(low_mask(number_bits));
     ended.add((Walk<L>::row_in_level(view, level, place) << number_bits) | number,
               L::bits(L::equal(place >> 63, V(0))) & lanes);
@@ -58,4 +59,4 @@ void walk_letters(const WalkView& shared, u64 level, const u64* letters, u64* ro
     rows[ended_room[i] & low_mask(number_bits)] = ended_room[i] >> number_bits;
 }
 
-}  // namespace sufsync::detail::SUFSYNC_ISA
+}  // namespace sufsync::detail::SUFSYNC_INSTRUCTION_SET

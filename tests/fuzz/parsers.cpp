@@ -1,6 +1,6 @@
 // The parsers of FASTA, .npy, queries and patterns. What they make of a file must not depend on the
 // pieces that it comes in.
-#include "host/input/compression/gzip.hpp"
+#include "host/input/compression/table.hpp"
 #include "host/input/formats/fasta.hpp"
 #include "host/input/formats/npy.hpp"
 #include "host/input/numbers.hpp"
@@ -45,7 +45,7 @@ Numbers parse_fasta(SourcePointer source) {
   detail::MemoryBudget memory;
   detail::Reporter reporter;
   detail::RawText raw(1, memory);
-  detail::read_fasta(detail::unzipped(std::move(source)), raw, reporter);
+  detail::read_fasta(detail::decompressed(std::move(source)), {raw, reporter, "input"});
   const detail::PackedText text = std::move(raw).pack();
   for (const u32 symbol : text.alphabet) {
     require(symbol > ' ' && symbol != '>' && (symbol < 'a' || symbol > 'z'),

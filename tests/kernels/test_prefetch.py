@@ -6,7 +6,7 @@ import subprocess
 import pytest
 
 PROGRAM = """
-#include "kernels/base/lanes.hpp"
+#include "kernels/base/words.hpp"
 [[gnu::noinline]] static void only_prefetch(const char* at) { sufsync::detail::prefetch_line(at); }
 void caller(const char* at) { only_prefetch(at); }
 """

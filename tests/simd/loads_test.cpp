@@ -1,13 +1,13 @@
 // A machine runs only the way to load that it times as faster, and regroups only for a large index.
 // Here every way is run.
 #include "host/index/index_data.hpp"
-#include "host/layouts/sync/batches.hpp"
-#include "host/layouts/walk/batches.hpp"
 #include "simd/dispatch.hpp"
 #include "tests/support/oracle.hpp"
 
 namespace sufsync::test {
 namespace {
+
+using detail::Query;
 
 std::vector<const detail::Routines*> every_variant() {
   std::vector all{&detail::scalar::routines(false)};
@@ -37,18 +37,17 @@ TEST(Loads, EveryWayToLoadAndRegroupAgreesWithTheOracle) {
       detail::Array<u64> scratch;
       const detail::Regrouping regrouping{buckets, &scratch};
       Numbers values = shuffled;
-      detail::answer_sync<u64>(sync.data().view.sync, text.size(), routines->sync_sa, regrouping,
-                               values, values.data());
+      const auto ask = [&](const Index& index, Query query, auto& queries) {
+        index.data().view.structure->answer(*routines, query, regrouping, queries, queries.data());
+      };
+      ask(sync, Query::sa, values);
       ASSERT_EQ(values, expected);
-      detail::answer_walk<u64>(walk.data().view.walk, routines->walk_isa, regrouping, values,
-                               values.data());
+      ask(walk, Query::isa, values);
       ASSERT_EQ(values, shuffled);
       std::vector<u32> narrow(values.begin(), values.end());
-      detail::answer_walk<u32>(walk.data().view.walk, routines->walk_sa, regrouping, narrow,
-                               narrow.data());
+      ask(walk, Query::sa, narrow);
       ASSERT_TRUE(std::ranges::equal(narrow, expected));
-      detail::answer_sync<u32>(sync.data().view.sync, text.size(), routines->sync_isa, regrouping,
-                               narrow, narrow.data());
+      ask(sync, Query::isa, narrow);
       ASSERT_TRUE(std::ranges::equal(narrow, shuffled));
     }
   }

@@ -10,13 +10,7 @@
 
 namespace sufsync::test {
 
-Numbers reference_suffix_array(const Text& text) {
-#ifdef SUFSYNC_WITH_DIVSUFSORT
-  std::vector<saidx_t> sa(text.size());
-  if (!text.empty()) divsufsort(text.data(), sa.data(), static_cast<saidx_t>(text.size()));
-  return {sa.begin(), sa.end()};
-#else
-  // A cross build has no libdivsufsort, and brute force is too slow on repeats: sort by doubling.
+Numbers doubling_suffix_array(const std::vector<u32>& text) {
   Numbers sa = iota(text.size());
   Numbers rank(text.begin(), text.end());
   for (u64 depth = 1; depth < 2 * text.size(); depth *= 2) {
@@ -31,6 +25,15 @@ Numbers reference_suffix_array(const Text& text) {
     if (rank[sa.back()] + 1 == sa.size()) break;
   }
   return sa;
+}
+
+Numbers reference_suffix_array(const Text& text) {
+#ifdef SUFSYNC_WITH_DIVSUFSORT
+  std::vector<saidx_t> sa(text.size());
+  if (!text.empty()) divsufsort(text.data(), sa.data(), static_cast<saidx_t>(text.size()));
+  return {sa.begin(), sa.end()};
+#else
+  return doubling_suffix_array({text.begin(), text.end()});  // A cross build lacks the library.
 #endif
 }
 

@@ -14,7 +14,7 @@
 
 #include <sufsync/sufsync.hpp>
 
-#include "kernels/base/lanes.hpp"
+#include "kernels/base/words.hpp"
 
 namespace sufsync::test {
 
@@ -36,6 +36,9 @@ Numbers naive_suffix_array(const std::vector<Symbol>& text) {
   });
   return sa;
 }
+
+/// By prefix doubling, for texts whose repeats are too long for brute force.
+Numbers doubling_suffix_array(const std::vector<u32>& text);
 
 /// By libdivsufsort.
 Numbers reference_suffix_array(const Text& text);

@@ -2,6 +2,7 @@
 // promise, so a caller that touches a buffer too early gives wrong answers here too.
 #include <tbb/task_arena.h>
 
+#include <algorithm>
 #include <array>
 #include <chrono>
 #include <functional>
@@ -60,6 +61,7 @@ class TbbDevice : public Device {
  public:
   Memory allocate(u64 bytes) override {
     const auto buffer = std::make_shared<Buffer>(bytes);
+    std::fill_n(buffer->data(), bytes, 0xff);  // A GPU's fresh memory is not zero either.
     return {buffer, buffer->data()};
   }
   Memory allocate_pinned(u64 bytes) override { return allocate(bytes); }

@@ -63,8 +63,9 @@ class GzipSource : public Source {
 
 }  // namespace
 
-std::unique_ptr<Source> unzipped(std::unique_ptr<Source> source) {
-  if (!source->starts_with("\x1f\x8b\x08")) return source;
+bool starts_as_gzip(Source& source) { return source.starts_with("\x1f\x8b\x08"); }
+
+std::unique_ptr<Source> open_gzip(std::unique_ptr<Source> source) {
   return std::make_unique<GzipSource>(std::move(source));
 }
 

@@ -1,7 +1,7 @@
 #include "host/input/formats/fasta.hpp"
 
 #include "host/base/message.hpp"
-#include "host/input/lines.hpp"
+#include "host/input/stream/lines.hpp"
 
 namespace sufsync::detail {
 namespace {
@@ -101,8 +101,8 @@ class FastaParser {
 
 }  // namespace
 
-void read_fasta(std::unique_ptr<Source> source, RawText& text, Reporter& reporter) {
-  FastaParser(std::move(source), text, reporter).run();
+void read_fasta(std::unique_ptr<Source> source, const Reading& reading) {
+  FastaParser(std::move(source), reading.text, reading.reporter).run();
 }
 
 }  // namespace sufsync::detail

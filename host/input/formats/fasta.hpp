@@ -1,8 +1,6 @@
 #pragma once
 
-#include "host/base/progress.hpp"
-#include "host/input/source.hpp"
-#include "host/text/raw_text.hpp"
+#include "host/input/formats/reading.hpp"
 
 namespace sufsync::detail {
 
@@ -10,6 +8,6 @@ inline constexpr u64 longest_name = 4096;
 
 /// Adds each record, named by its header's first word. Letters are upper-cased, and white space
 /// dropped.
-void read_fasta(std::unique_ptr<Source> source, RawText& text, Reporter& reporter);
+void read_fasta(std::unique_ptr<Source> source, const Reading& reading);
 
 }  // namespace sufsync::detail

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "host/input/source.hpp"
+#include "host/input/stream/source.hpp"
 
 namespace sufsync::detail {
 

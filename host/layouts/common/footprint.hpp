@@ -1,15 +1,23 @@
-// The peak memory of each builder, as sums of the arrays that it holds at once.
+// The peak memory of a builder is a sum of the arrays that it holds at once. Each structure says
+// what it takes (`bytes_for`), and this adds what every build holds.
 #pragma once
 
-#include "host/base/memory.hpp"
-#include "host/layouts/sync/builder/sync_estimate.hpp"
-#include "host/layouts/walk/builder/walk_estimate.hpp"
+#include "host/sort/suffix_sort.hpp"
 
 namespace sufsync::detail {
 
-/// Only the text's size and width matter.
-MemoryNeed walk_footprint(const TextView& text, const WalkShape& shape, u64 stride, Arrays arrays);
-MemoryNeed sync_footprint(const TextView& text, const SyncShape& shape, double index_bits,
-                          PrefixStructure prefix);
+inline double packed_bytes(const TextView& text) {
+  return static_cast<double>(text.size * text.width) / 8;
+}
+
+/// `sorting` is the most that is held during a suffix sort, and `otherwise` at any other time.
+inline MemoryNeed footprint(const TextView& text, double sorting, double otherwise) {
+  constexpr double fixed_bytes = 16 << 20;  // the program, and huge pages that are partly used
+  const double base = fixed_bytes + packed_bytes(text);
+  const u64 overhead = SuffixSort::overhead(text.size);
+  const u64 kept_by_malloc = overhead / 2;
+  return {static_cast<u64>(base + sorting) + overhead,
+          static_cast<u64>(base + otherwise) + kept_by_malloc};
+}
 
 }  // namespace sufsync::detail

@@ -1,8 +1,8 @@
+#include "host/layouts/sync/bisection.hpp"
+
 #include <bit>
 
 #include "host/layouts/sync/text_reader.hpp"
-#include "host/queries/find.hpp"
-#include "host/queries/query.hpp"
 
 namespace sufsync::detail {
 namespace {
@@ -22,12 +22,12 @@ struct Task {
 
 /// Compares each task's suffix with its pattern. What the suffixes on both sides share with the
 /// pattern is skipped (Manber and Myers).
-void compare(const IndexData& index, Backend backend, std::span<Task> tasks) {
-  const Codes& codes = Codes::of(index);
+void compare(const SyncStructure& index, const Codes& codes, const Routines& routines,
+             std::span<Task> tasks) {
   std::vector<u64> positions(tasks.size());
   std::ranges::transform(tasks, positions.begin(), &Task::middle);
-  answer<u64>(index, Query::sa, positions, positions, {0, backend});
-  TextReader reader(index, backend);
+  index.answer(routines, Query::sa, {}, positions, positions.data());
+  TextReader reader(index, routines);
   for (u64 i = 0; i < tasks.size(); ++i) {
     Task& task = tasks[i];
     task.shared = min_of(task.span.low_shared, task.span.high_shared);
@@ -65,8 +65,7 @@ Interval group_around(const Marks& ends, u64 rank) {
 
 }  // namespace
 
-void search_by_bisection(const IndexData& index, const Signposts& signposts, Backend backend,
-                         std::span<const Sought> patterns) {
+void Bisection::find(const Routines& routines, std::span<const Sought> patterns) const {
   std::vector<Task> tasks;
   std::vector<Task> next;
   const auto go_on = [&](const Task& task) {
@@ -74,13 +73,13 @@ void search_by_bisection(const IndexData& index, const Signposts& signposts, Bac
     if (task.goal == Goal::begin) task.pattern->ranks->begin = task.span.low;
     if (task.goal == Goal::end) task.pattern->ranks->end = task.span.low;
   };
-  const std::vector<Signposts::Span> spans = signposts.spans_of(patterns);
+  const std::vector<Signposts::Span> spans = signposts_.spans_of(patterns);
   for (u64 i = 0; i < patterns.size(); ++i) go_on({&patterns[i], Goal::any, spans[i]});
   while (!next.empty()) {
     tasks.swap(next);
     next.clear();
-    compare(index, backend, tasks);
-    const SyncView& view = index.view.sync;
+    compare(index_, codes_, routines, tasks);
+    const SyncView& view = index_.view();
     const auto prefetch = [&](u64 i) {
       const u64 middle = tasks[i].middle();
       view.group_ends.fetch<OneLane>(middle - min_of(middle, 2 * Marks::per_word));

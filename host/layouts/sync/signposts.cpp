@@ -1,21 +1,22 @@
 #include "host/layouts/sync/signposts.hpp"
 
+#include "host/device/backends.hpp"
 #include "host/layouts/sync/text_reader.hpp"
 
 namespace sufsync::detail {
 
-Signposts::Signposts(const IndexData& index, u64 patterns)
-    : n_(index.view.n),
-      width_(std::max<u64>(1, width_below(Codes::of(index).count()))),
+Signposts::Signposts(const SyncStructure& index, const Codes& codes, u64 patterns)
+    : n_(index.size()),
+      width_(std::max<u64>(1, width_below(codes.count()))),
       length_(63 / width_),
       step_(std::max<u64>(64, ceil_div(n_, patterns / 2 + 1))),
       keys_(ceil_div(n_, step_)) {
-  const Codes& codes = Codes::of(index);
+  const Routines& routines = engine_for(Backend::automatic).routines;
   for_chunks(keys_.size(), 128, [&](u64 begin, u64 end) {
     std::vector<u64> values(end - begin);
     for (u64 i = 0; i < values.size(); ++i) values[i] = (begin + i) * step_;
-    answer<u64>(index, Query::sa, values, values, {});
-    TextReader reader(index, Backend::automatic);
+    index.answer(routines, Query::sa, {}, values, values.data());
+    TextReader reader(index, routines);
     for (u64 i = 0; i < values.size(); ++i) reader.add(i, std::exchange(values[i], length_));
     reader.read([&](u64 i, u64 rank) {
       keys_[begin + i] |= codes.code_at_rank(rank) << (--values[i] * width_);

@@ -1,14 +1,14 @@
 // The first symbols of evenly spaced suffixes, which spare a bisection its first steps.
 #pragma once
 
-#include "host/text/codes.hpp"
+#include "host/layouts/sync/sync_structure.hpp"
 
 namespace sufsync::detail {
 
 class Signposts {
  public:
   /// Reads about as many from the index as this many patterns pay for, in parallel.
-  Signposts(const IndexData& index, u64 patterns);
+  Signposts(const SyncStructure& index, const Codes& codes, u64 patterns);
 
   struct Span {
     u64 low, high;                // The pattern's ranks lie in low..high.

@@ -5,27 +5,28 @@
 #pragma once
 
 #include "host/base/parallel.hpp"
-#include "host/queries/query.hpp"
+#include "host/layouts/sync/sync_structure.hpp"
 
 namespace sufsync::detail {
 
 class TextReader {
  public:
-  TextReader(const IndexData& index, Backend backend) : index_(index), backend_(backend) {}
+  TextReader(const SyncStructure& index, const Routines& routines)
+      : index_(index), routines_(routines) {}
 
   /// `number` is what read() will call this place.
   void add(u64 number, u64 position) {
-    if (position < index_.view.n) places_.push_back({number, position, 0, 0, {}});
+    if (position < index_.size()) places_.push_back({number, position, 0, 0, {}});
   }
 
   /// Calls visit(number, rank) for the positions from each place on, until it returns false or the
   /// text ends. The suffix of that rank starts with the position's symbol.
   template <class Visit>
   void read(const Visit& visit) {
-    const Packed slots = index_.view.sync.slots;
-    const u64 rank_mask = low_mask(index_.view.sync.rank_width);
+    const Packed slots = index_.view().slots;
+    const u64 rank_mask = low_mask(index_.view().rank_width);
     while (!places_.empty()) {
-      if (index_.view.sync.has_wavelet == 0) find_slots();
+      if (index_.view().has_wavelet == 0) find_slots();
       ask_isa();
       u64 left = 0;
       const u64* asked = ranks_.data();
@@ -40,7 +41,7 @@ class TextReader {
         for (u64 i = 0; goes_on && i < place.size; ++i)
           goes_on = visit(place.number, slots.get(place.slot - i) & rank_mask);
         place.position += std::max<u64>(place.size, 1);
-        if (goes_on && place.position < index_.view.n) places_[left++] = place;
+        if (goes_on && place.position < index_.size()) places_[left++] = place;
       });
       places_.resize(left);
     }
@@ -54,7 +55,7 @@ class TextReader {
   };
 
   void find_slots() {
-    const SyncView view = index_.view.sync;
+    const SyncView view = index_.view();
     for_prefetched(
         0, places_.size(),
         [&](u64 i) {
@@ -64,7 +65,7 @@ class TextReader {
         [&](u64 i) {
           Place& place = places_[i];
           place.size =
-              min_of(view.phrase_ends.through_next(place.at), index_.view.n - place.position);
+              min_of(view.phrase_ends.through_next(place.at), index_.size() - place.position);
           place.at = view.phrases.seek<OneLane>(view.phrase_ends.rank<OneLane>(place.at) *
                                                 view.record_width());
         });
@@ -84,11 +85,11 @@ class TextReader {
     for (const Place& place : places_) {
       if (place.size == 0) ranks_.push_back(place.position);
     }
-    answer<u64>(index_, Query::isa, ranks_, ranks_, {0, backend_});
+    index_.answer(routines_, Query::isa, {}, ranks_, ranks_.data());
   }
 
-  const IndexData& index_;
-  Backend backend_;
+  const SyncStructure& index_;
+  const Routines& routines_;
   std::vector<Place> places_;
   std::vector<u64> ranks_;
 };

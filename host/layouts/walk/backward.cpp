@@ -1,5 +1,6 @@
+#include "host/layouts/walk/backward.hpp"
+
 #include "host/device/backends.hpp"
-#include "host/queries/find.hpp"
 
 namespace sufsync::detail {
 namespace {
@@ -44,9 +45,8 @@ class Searches {
 
 }  // namespace
 
-Shortcuts::Shortcuts(const IndexData& index, u64 patterns) : base_(Codes::of(index).count()) {
-  const WalkView& view = index.view.walk;
-  const Codes& codes = Codes::of(index);
+BackwardSearch::BackwardSearch(const WalkView& view, const Codes& codes, u64 patterns)
+    : view_(view), base_(codes.count()) {
   const Array<Interval>& singles = tables_.emplace_back(base_);
   for (u64 code = 0; code < base_; ++code)
     singles[code] = {codes.first_rank(code), codes.first_rank(code + 1)};
@@ -65,7 +65,7 @@ Shortcuts::Shortcuts(const IndexData& index, u64 patterns) : base_(Codes::of(ind
   }
 }
 
-const Interval* Shortcuts::take(std::span<const u32>& codes) const {
+const Interval* BackwardSearch::take(std::span<const u32>& codes) const {
   const u64 length = min_of(codes.size(), tables_.size());
   u64 entry = 0;
   for (const u32 code : codes.last(length)) entry = entry * base_ + code;
@@ -73,18 +73,17 @@ const Interval* Shortcuts::take(std::span<const u32>& codes) const {
   return &tables_[length - 1][entry];
 }
 
-void search_backward(const WalkView& view, const Shortcuts& shortcuts, const Routines& routines,
-                     std::span<const Sought> patterns) {
+void BackwardSearch::find(const Routines& routines, std::span<const Sought> patterns) const {
   std::array<std::pair<Sought, const Interval*>, search_tile> starts;
   for (u64 i = 0; i < patterns.size(); ++i) {
     starts[i].first = patterns[i];
-    starts[i].second = shortcuts.take(starts[i].first.codes);
+    starts[i].second = take(starts[i].first.codes);
     prefetch_line(starts[i].second);
   }
   Searches searches;
   for (const auto& [sought, ranks] : std::span(starts).first(patterns.size()))
-    searches.add(view, sought, *ranks);
-  searches.finish(view, routines);
+    searches.add(view_, sought, *ranks);
+  searches.finish(view_, routines);
 }
 
 }  // namespace sufsync::detail

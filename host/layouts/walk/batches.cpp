@@ -1,5 +1,8 @@
-// Queries are regrouped once, by the rows that they start from. LF keeps the order of the rows
-// that follow one symbol, so a bucket stays in a few narrow stretches for several steps.
+// A batch walks in rounds: in each, every query that is still live takes one step of LF. SA starts
+// from its rank. ISA first looks up its sample, which gives a row and the steps to take from it.
+//
+// A large batch is regrouped once, by the rows that it starts from. LF keeps the order of the rows
+// that follow one symbol, so a bucket stays in a few narrow ranges for several steps.
 #include "host/layouts/walk/batches.hpp"
 
 #include <algorithm>
@@ -12,40 +15,50 @@ constexpr u64 small_batch = 4 * walk_tile;
 /// Under this many, the rounds cost more than they overlap.
 constexpr u64 tiny_batch = 3;
 
-/// Takes queries through the rounds. Each comes as its row, above `step_bits` of steps.
+/// Takes queries through the rounds. Each comes as a start: its row, above `step_bits` of steps.
 class Rounds {
  public:
+  /// The room is cut in three: the live queries, those of the next round, and wide answers.
   Rounds(const WalkView& view, const WalkRoutines& routines, u64 step_bits, std::span<u64> room)
-      : view_(view), routines_(routines), step_bits_(step_bits), room_(room) {}
+      : view_(view),
+        routines_(routines),
+        step_bits_(step_bits),
+        third_(room.size() / 3),
+        room_(room.data()) {}
 
-  static constexpr u64 room_for(u64 queries) { return 3 * (queries + 2 * widest_lanes); }
+  /// Lanes read and write whole vectors, so each third has some to spare.
+  static constexpr u64 room_for(u64 queries) { return 3 * (queries + spare); }
 
   template <class T>
-  void operator()(std::span<const T> queries, T* answers) const {
+  void operator()(std::span<const T> starts, T* answers) const {
+    // A live query is one word, and its number has the bits that its row and steps leave.
     const u64 row_bits = width_of(view_.last);
-    const u64 most =
-        min_of(room_.size() / 3 - 2 * widest_lanes, low_mask(63 - row_bits - step_bits_));
-    u64* wide = room_.data() + room_.size() / 3 * 2;
-    for (u64 at = 0; at < queries.size(); at += most) {
-      const std::span<const T> part = queries.subspan(at, min_of(most, queries.size() - at));
-      if constexpr (std::is_same_v<T, u64>) wide = answers + at;
-      run({0, row_bits, row_bits + step_bits_, wide}, part);
-      for (u64 i = 0; sizeof(T) == 4 && i < part.size(); ++i)
-        answers[at + i] = static_cast<T>(wide[i]);
+    const u64 id_shift = row_bits + step_bits_;
+    const u64 most = min_of(third_ - spare, low_mask(63 - id_shift));
+    for (u64 at = 0; at < starts.size(); at += most) {
+      const std::span<const T> part = starts.subspan(at, min_of(most, starts.size() - at));
+      if constexpr (std::is_same_v<T, u64>) {
+        run({0, row_bits, id_shift, answers + at}, part);
+      } else {
+        u64* wide = room_ + 2 * third_;
+        run({0, row_bits, id_shift, wide}, part);
+        for (u64 i = 0; i < part.size(); ++i) answers[at + i] = static_cast<T>(wide[i]);
+      }
     }
   }
 
  private:
+  static constexpr u64 spare = 2 * widest_lanes;
+
   template <class T>
-  void run(WalkRound round, std::span<const T> queries) const {
-    u64* live = room_.data();
-    u64* next = live + room_.size() / 3;
+  void run(WalkRound round, std::span<const T> starts) const {
+    u64* live = room_;
+    u64* next = room_ + third_;
     const u64 step_bits = step_bits_;
-    for (u64 i = 0, id = 0; i < queries.size(); ++i, id += u64{1} << round.id_shift)
-      live[i] =
-          id | (queries[i] & low_mask(step_bits)) << round.row_bits | u64{queries[i]} >> step_bits;
-    std::fill_n(live + queries.size(), widest_lanes, 0);
-    for (u64 count = queries.size(); count != 0 && round.number < view_.stride; ++round.number) {
+    for (u64 i = 0; i < starts.size(); ++i)
+      live[i] = round.live(i, starts[i] & low_mask(step_bits), u64{starts[i]} >> step_bits);
+    std::fill_n(live + starts.size(), widest_lanes, 0);
+    for (u64 count = starts.size(); count != 0 && round.number < view_.stride; ++round.number) {
       u64 left = 0;
       for (u64 at = 0; at < count; at += walk_tile)
         left +=
@@ -57,8 +70,8 @@ class Rounds {
 
   const WalkView& view_;
   const WalkRoutines& routines_;
-  u64 step_bits_;
-  std::span<u64> room_;
+  u64 step_bits_, third_;
+  u64* room_;
 };
 
 template <class T>
@@ -83,15 +96,15 @@ void answer_walk(const WalkView& view, const WalkRoutines& routines, Regrouping 
                  std::span<const T> queries, T* answers) {
   if (queries.size() < tiny_batch) {
     for (const u64 query : queries) *answers++ = static_cast<T>(routines.one(view, query));
-  } else if (routines.start == nullptr) {
+  } else if (routines.start == nullptr) {  // SA: a rank is its own start.
     walk_from(view, routines, regrouping, 0, queries, answers);
-  } else if constexpr (std::is_same_v<T, u64>) {
+  } else if constexpr (std::is_same_v<T, u64>) {  // ISA: the starts go where the answers will.
     const u64 step_bits = width_of(view.stride - 1);
     for_chunks(queries.size(), Regrouping::piece, [&](u64 begin, u64 end) {
       routines.start(view, step_bits, &queries[begin], answers + begin, end - begin);
     });
     walk_from<u64>(view, routines, regrouping, step_bits, {answers, queries.size()}, answers);
-  } else {
+  } else {  // A start may need more than 32 bits.
     const Array<u64> wide(queries.size());
     convert(queries, wide.data());
     answer_walk<u64>(view, routines, regrouping, wide.span(), wide.data());

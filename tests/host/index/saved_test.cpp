@@ -53,7 +53,7 @@ class Saved : public testing::TestWithParam<SavedIndex> {
 };
 
 TEST_P(Saved, AnswersBothArrays) {
-  const Numbers sa = naive_suffix_array(input.text);
+  const Numbers sa = doubling_suffix_array(input.text);
   const Numbers all = iota(sa.size());
   Numbers answers(sa.size());
   for (const Backend backend : available_backends()) {

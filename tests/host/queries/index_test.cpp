@@ -92,7 +92,6 @@ TEST(Index, RefusesBadOptions) {
   EXPECT_THROW(example().sa(zero, zero, {100'000, Backend::automatic}), UsageError);
 }
 
-// Each call stays on its thread, since ThreadSanitizer cannot see how oneTBB hands work over.
 TEST(Index, ManyThreadsQueryOneIndex) {
   Random random(2);
   const Text text = text_of_runs(random, 8000, 9);
@@ -117,6 +116,25 @@ TEST(Index, ManyThreadsQueryOneIndex) {
     const Index index = Index::build(text, options);
     std::vector<std::jthread> threads(8);
     for (u64 i = 0; i < threads.size(); ++i) threads[i] = std::jthread(ask, index, i);
+  }
+}
+
+// The text is large enough for every stage to be split, so that ThreadSanitizer sees them at work.
+TEST(Index, ManyThreadsBuildAndAnswer) {
+  Random random(6);
+  Text text = repetitive_text(random, scaled(1'200'000), 4);
+  for (const u8 symbol : text_of_runs(random, scaled(1'000'000), 63, 40)) text.push_back(symbol);
+  const Numbers sa = reference_suffix_array(text);
+  Numbers ranks(100'000);
+  for (u64& rank : ranks) rank = random() % text.size();
+  for (BuildOptions options : {sync_options(12), wavelet_options(6), walk_options(5)}) {
+    options.threads = 4;
+    const Index index = as_if_large(Index::build(text, options));
+    Numbers values = ranks;
+    index.sa(values, values, {4, Backend::automatic});
+    EXPECT_TRUE(std::ranges::equal(values, ranks, {}, {}, [&](u64 rank) { return sa[rank]; }));
+    index.isa(values, values, {4, Backend::automatic});
+    EXPECT_TRUE(values == ranks);
   }
 }
 

@@ -51,25 +51,26 @@ void check_search(Random& random, const Symbols& text, u64 count) {
       index.ranks(patterns, ranks, {3, backend});
       ASSERT_TRUE(ranks == expected)
           << text.size() << " " << options.stride << " " << name(backend);
-    }
-    u64 next = 0;
-    index.locate(
-        patterns,
-        [&](u64 pattern, std::span<const u64> positions) {
-          ASSERT_EQ(pattern, next++);
-          const u64* first = sa.data() + expected[pattern].begin;
-          Numbers lowest(first, first + std::min<u64>(expected[pattern].size(), 5));
-          std::ranges::sort(lowest);
-          ASSERT_TRUE(std::ranges::equal(positions, lowest));
-        },
-        5);
-    EXPECT_EQ(next, count);
 
-    const u64 cut = random() % (text.size() + 1);
-    Symbols rotated(text.size());
-    index.extract(std::vector<Interval>{{cut, text.size()}, {cut, cut}, {0, cut}}, rotated);
-    std::rotate(rotated.begin(), rotated.end() - static_cast<long>(cut), rotated.end());
-    ASSERT_EQ(rotated, text);
+      u64 next = 0;
+      index.locate(patterns,
+                   [&](u64 pattern, std::span<const u64> positions) {
+                     ASSERT_EQ(pattern, next++);
+                     const u64* first = sa.data() + expected[pattern].begin;
+                     Numbers lowest(first, first + std::min<u64>(expected[pattern].size(), 5));
+                     std::ranges::sort(lowest);
+                     ASSERT_TRUE(std::ranges::equal(positions, lowest));
+                   },
+                   5, {3, backend});
+      EXPECT_EQ(next, count);
+
+      const u64 cut = random() % (text.size() + 1);
+      Symbols rotated(text.size());
+      index.extract(std::vector<Interval>{{cut, text.size()}, {cut, cut}, {0, cut}}, rotated,
+                    {3, backend});
+      std::rotate(rotated.begin(), rotated.end() - static_cast<long>(cut), rotated.end());
+      ASSERT_EQ(rotated, text);
+    }
   }
 }
 

@@ -17,6 +17,10 @@ class GroupTable {
   GroupTable(const Context& context, std::span<const Forest> forests, PeriodicBuilder& periodic,
              const ListBase& list_base, Arrays arrays, SyncView& view, Store& store);
 
+  /// The groups' order, which is held until they are placed.
+  static double order_bytes(double groups) { return groups * sizeof(U40); }
+  static double table_bytes(double groups) { return groups * sizeof(Group); }
+
   /// Groups are numbered in the text order of their chosen suffixes. So an edge's later deltas
   /// count down from this one.
   [[nodiscard]] u64 first_group(const Edge& edge) const {

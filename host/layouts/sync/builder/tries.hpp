@@ -45,6 +45,12 @@ struct Forest {
   std::vector<U40> members;  // the lists below the roots, as places in their root's list
   TrieCounts counts;
 
+  /// Of all forests, with the occurrences. A root's list is not a copy.
+  static double bytes_for(double occurrences, double entries, double edges) {
+    return occurrences * sizeof(Occurrence) + (entries - occurrences) * sizeof(U40) +
+           edges * sizeof(Edge);
+  }
+
   [[nodiscard]] bool is_leaf(u64 edge) const {
     return edge + 1 == edges.size() || edges[edge + 1].depth <= edges[edge].depth;
   }

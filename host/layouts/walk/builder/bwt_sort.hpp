@@ -13,6 +13,12 @@ struct Bwt {
     u64 count;
   };
 
+  /// Of `marks` and `positions`.
+  static double sample_bytes(u64 n, u64 stride) {
+    const u64 count = ceil_div(n, stride);
+    return static_cast<double>(n + count * width_below(count)) / 8;
+  }
+
   BitBuffer symbols;    // the code before each row's suffix, at the text's width
   u64 first_row = 0;    // of position 0, whose entry in `symbols` is 0
   u64 last_row = 0;     // of position n - 1

@@ -17,7 +17,7 @@ class TreeWriter {
         leaves_(leaves),
         nodes_(nodes),
         next_(offset),
-        digits_(stretch_digits + unit_digits) {}
+        digits_(block_digits + unit_digits) {}
 
   /// `letters` and `spare` are overwritten.
   void write_root(u16* letters, u16* spare, u8* entries, u8* units, u64 step) {
@@ -29,7 +29,7 @@ class TreeWriter {
     const u64 offset = std::exchange(next_, next_ + HuffmanTree::bytes_of(node));
     write(node, letters, spare, nodes_ + offset, nodes_ + offset + WalkView::entries_bytes,
           unit_bytes);
-    return WalkView::in_node | offset << stretch_shift;
+    return WalkView::in_node | offset << block_shift;
   }
 
  private:
@@ -93,11 +93,19 @@ class Encoder {
         bwt_(bwt),
         view_(view),
         n_(context.text.size),
-        blocks_(ceil_div(n_, stretch_digits)),
+        blocks_(ceil_div(n_, block_digits)),
         lines_(ceil_div(n_, unit_digits) * WalkView::line_bytes * 8),
         roots_(blocks_ * WalkView::entries_bytes * 8),
         tops_((view.levels - 1) * blocks_ * 64),
         paths_(view.levels * (blocks_ + 1) * view.letters) {}
+
+  /// The codes of up to two later levels, and each block's counts, first rows and paths.
+  static double scratch_bytes(const TextView& text) {
+    const u64 later_levels = min_of(ceil_div(text.width, 8) - 1, 2);
+    const u64 block = letter_count * (sizeof(u32) + sizeof(u64) + sizeof(u64));
+    return static_cast<double>(text.size * later_levels * sizeof(u32) +
+                               text.size * block / block_digits);
+  }
 
   void add_level(u64 level) {
     level_ = level;
@@ -135,7 +143,7 @@ class Encoder {
       if (level == 0) {
         writer.write_root(
             letters.data(), spare.data(), bytes(roots_) + block * WalkView::entries_bytes,
-            bytes(lines_) + block * (stretch_digits / unit_digits) * WalkView::line_bytes +
+            bytes(lines_) + block * (block_digits / unit_digits) * WalkView::line_bytes +
                 WalkView::unit_at,
             WalkView::line_bytes);
       } else {
@@ -168,8 +176,8 @@ class Encoder {
   }
 
   [[nodiscard]] std::vector<u16> letters_of(u64 block) const {
-    const u64 begin = block * stretch_digits;
-    std::vector<u16> letters(min_of(stretch_digits, n_ - begin));
+    const u64 begin = block * block_digits;
+    std::vector<u16> letters(min_of(block_digits, n_ - begin));
     for (u64 i = 0; i < letters.size(); ++i) letters[i] = code(begin + i) & 0xff;
     if (level_ == 0 && bwt_.first_row - begin < letters.size())
       letters[bwt_.first_row - begin] = no_letter;
@@ -225,10 +233,10 @@ class Encoder {
     std::vector<u64> rows(leaves, leaves + letter_count);
     for (u64 i = 0; i < letters.size(); ++i) {
       if (letters[i] != no_letter)
-        next[rows[letters[i]]++] = static_cast<u32>(code(block * stretch_digits + i) >> 8);
+        next[rows[letters[i]]++] = static_cast<u32>(code(block * block_digits + i) >> 8);
     }
     for (u64 letter = 0; letter < no_letter; ++letter) {
-      leaves[letter] += WalkView::in_level + level_ * blocks_ * stretch_digits;
+      leaves[letter] += WalkView::in_level + level_ * blocks_ * block_digits;
     }
   }
 
@@ -264,6 +272,8 @@ class Encoder {
 };
 
 }  // namespace
+
+double tree_scratch_bytes(const TextView& text) { return Encoder::scratch_bytes(text); }
 
 void build_trees(const Context& context, u64 code_count, const Bwt& bwt, WalkView& view,
                  Store& store) {

@@ -60,7 +60,7 @@ WalkShape measure_walk(const Context& context, u64 code_count) {
   std::vector<u32> codes = sample_bwt({text, context.sorter, silent, context.memory}, step);
   WalkShape total;
   total.node_bits =
-      static_cast<double>(ceil_div(text.width, 8) * (ceil_div(text.size, stretch_digits) + 1) *
+      static_cast<double>(ceil_div(text.width, 8) * (ceil_div(text.size, block_digits) + 1) *
                           min_of(code_count, 256) * (width_of(text.size) + 1));
   for (u64 level = 0; level < ceil_div(text.width, 8); ++level) {
     if (level != 0) {
@@ -68,7 +68,7 @@ WalkShape measure_walk(const Context& context, u64 code_count) {
       for (u32& code : codes) code >>= 8;
     }
     for (const WalkShape& block :
-         map_chunks(codes.size(), stretch_digits / step, [&](u64 begin, u64 end) {
+         map_chunks(codes.size(), block_digits / step, [&](u64 begin, u64 end) {
            return measure_block(std::span(codes).subspan(begin, end - begin), step, level == 0);
          })) {
       total.node_bits += block.node_bits;
@@ -81,7 +81,7 @@ WalkShape measure_walk(const Context& context, u64 code_count) {
 double walk_bits(u64 n, const WalkShape& shape, u64 stride, Arrays arrays) {
   const u64 samples = ceil_div(n, stride);
   const u64 bytes = ceil_div(n, unit_digits) * WalkView::line_bytes +
-                    ceil_div(n, stretch_digits) * WalkView::entries_bytes;
+                    ceil_div(n, block_digits) * WalkView::entries_bytes;
   return shape.node_bits +
          static_cast<double>(8 * bytes + (arrays.sa ? samples * width_below(samples) : 0) +
                              (arrays.isa ? samples * width_below(n) : 0));

@@ -6,7 +6,7 @@
 
 #include <sufsync/error.hpp>
 
-#include "host/input/source.hpp"
+#include "host/input/stream/source.hpp"
 
 namespace sufsync::detail {
 

@@ -7,7 +7,7 @@
 #include <span>
 #include <string>
 
-#include "kernels/base/lanes.hpp"
+#include "kernels/base/words.hpp"
 
 namespace sufsync::detail {
 

@@ -1,4 +1,4 @@
-#include "host/input/source.hpp"
+#include "host/input/stream/source.hpp"
 
 #include <utility>
 #include <vector>

@@ -1,0 +1,113 @@
+#include "host/index/contents.hpp"
+
+#include <sufsync/error.hpp>
+
+#include "host/base/message.hpp"
+#include "host/input/formats/table.hpp"
+#include "host/layouts/layouts.hpp"
+
+namespace sufsync::detail {
+namespace {
+
+/// The file's values are its own constants, so that no change of an enum changes a file. Layouts
+/// and input formats have theirs in their tables.
+struct StoredOnly {
+  Only only;
+  u64 file_value;
+};
+constexpr std::array<StoredOnly, 3> stored_onlys{{{Only::both, 0}, {Only::sa, 1}, {Only::isa, 2}}};
+
+/// The fields whose names and meanings the views list themselves.
+void visit_views(IndexView& view, FieldVisitor visitor) {
+  visitor.child("text", view.text);
+  view.structure->visit(visitor);
+}
+
+class ContentsReader {
+ public:
+  ContentsReader(const Contents& contents, const std::filesystem::path& path)
+      : contents_(contents), path_(path) {}
+
+  [[noreturn]] void refuse(const std::string& name) const {
+    throw Error(shown(path_) + ": the table of parts is damaged: " + name +
+                " is missing or out of range");
+  }
+
+  [[nodiscard]] u64 number(const std::string& name) const {
+    if (!contents_.numbers.contains(name)) refuse(name);
+    return contents_.numbers.at(name);
+  }
+
+  /// The row of a table that has the number for its file_value.
+  template <class Table>
+  [[nodiscard]] const auto& row(const std::string& name, const Table& table) const {
+    const auto found =
+        std::ranges::find(table, number(name), [](const auto& row) { return row.file_value; });
+    if (found == table.end()) refuse(name);
+    return *found;
+  }
+
+  [[nodiscard]] FieldVisitor visitor() const {
+    return {contents_.version,
+            [this](const std::string& name, Bytes& bytes) {
+              if (!contents_.parts.contains(name)) refuse(name);
+              bytes = contents_.parts.at(name);
+            },
+            [this](const std::string& name, u64& value, u64 least, u64 most) {
+              if (number(name) < least || number(name) > most) refuse(name);
+              value = number(name);
+            }};
+  }
+
+ private:
+  const Contents& contents_;
+  const std::filesystem::path& path_;
+};
+
+}  // namespace
+
+Contents contents_of(const IndexView& view) {
+  Contents contents{view.version, view.n, {}, {}};
+  contents.numbers["layout"] = layout_of(*view.structure).file_value;
+  contents.numbers["only"] =
+      std::ranges::find(stored_onlys, view.only, &StoredOnly::only)->file_value;
+  contents.numbers["text.format"] = input_format(view.format).file_value;
+  IndexView copy = view;
+  visit_views(copy,
+              {view.version,
+               [&](const std::string& name, const Bytes& bytes) { contents.parts[name] = bytes; },
+               [&](const std::string& name, u64 value, u64 /*least*/, u64 /*most*/) {
+                 contents.numbers[name] = value;
+               }});
+  return contents;
+}
+
+IndexView view_of(const Contents& contents, const std::filesystem::path& path) {
+  const ContentsReader reader(contents, path);
+  IndexView view;
+  view.version = contents.version;
+  view.n = contents.n;
+  if (view.n > max_text_size) reader.refuse("n");
+  view.structure = reader.row("layout", layouts()).blank(contents);
+  view.only = reader.row("only", stored_onlys).only;
+  view.format = reader.row("text.format", input_formats()).format;
+  visit_views(view, reader.visitor());
+
+  // Loops run over these, so each must be backed by the file.
+  const TextTables& text = view.text;
+  if (text.records > 1 + 8 * text.record_starts.bytes.size) reader.refuse("text.records");
+  if (text.sigma > 8 * text.alphabet.bytes.size || (text.sigma == 0 && view.n >= text.records) ||
+      text.sigma + (text.records > 1 ? 1 : 0) > max_code_count)
+    reader.refuse("text.sigma");
+  if (const char* field = view.structure->unbacked_field()) reader.refuse(field);
+  return view;
+}
+
+u64 file_size(const IndexView& view) {
+  const Contents contents = contents_of(view);
+  u64 bytes = table_size(contents);
+  for (const auto& [name, part] : contents.parts) bytes += stored_size(part.size);
+  return bytes;
+}
+
+}  // namespace sufsync::detail

@@ -1,0 +1,26 @@
+// How a layout offers its ways to index a text to the planner.
+#pragma once
+
+#include "host/layouts/common/structure.hpp"
+#include "host/sort/context.hpp"
+
+namespace sufsync::detail {
+
+struct Plan {
+  /// Plans of one family share their estimate's error, so the real size of one corrects the rest.
+  std::string family;
+  double bits;  // of the parts that the bound counts
+  double time;  // ns for one SA and one ISA query in a large batch. Only the ratios matter.
+  MemoryNeed memory;
+  std::function<std::unique_ptr<Structure>(const Context&, Store&)> build;
+  bool built = false;  // so that `bits` is exact
+};
+
+struct PlanRequest {
+  const Context& context;
+  const BuildOptions& options;
+  u64 code_count;
+  double bound_bits;  // may be infinite
+};
+
+}  // namespace sufsync::detail

@@ -1,0 +1,98 @@
+// The interface of a layout's tables, once they are built or opened. It is called once for a batch
+// or a tile, and on the CPU. Arguments have been checked.
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "host/base/arrays.hpp"
+#include "host/base/fields.hpp"
+#include "host/layouts/common/regroup.hpp"
+#include "host/text/codes.hpp"
+#include "kernels/thrust/batch.hpp"
+#include "simd/interface/routines.hpp"
+
+namespace sufsync::detail {
+
+/// The queries first, first + 1, ..., and where their answers go.
+struct Consecutive {
+  u64 first;
+  std::span<u64> answers;
+};
+
+/// A part of the text that is not empty, and where its codes go.
+struct Excerpt {
+  u64 begin;
+  std::span<u32> codes;
+};
+
+/// A pattern that is not empty, in codes that the text has, and where its answer goes.
+struct Sought {
+  std::span<const u32> codes;
+  Interval* ranks;
+};
+
+/// The most patterns or excerpts in one call. They advance together, so that their misses overlap.
+inline constexpr u64 search_tile = walk_tile / 2;
+
+/// Finds patterns, from a table that spares each search its first steps.
+class Finder {
+ public:
+  Finder() = default;
+  Finder(const Finder&) = delete;
+  Finder& operator=(const Finder&) = delete;
+  virtual ~Finder() = default;
+
+  /// Sets the ranks of the suffixes that start with each pattern, if there are any.
+  virtual void find(const Routines& routines, std::span<const Sought> patterns) const = 0;
+};
+
+/// It points into memory that it does not own.
+class Structure {
+ public:
+  explicit Structure(u64 n) : n_(n) {}
+  Structure(const Structure&) = default;
+  Structure& operator=(const Structure&) = delete;
+  virtual ~Structure() = default;
+
+  [[nodiscard]] u64 size() const { return n_; }
+  [[nodiscard]] virtual std::unique_ptr<Structure> copy() const = 0;
+
+  /// Lists its fields, for saving, opening and uploading.
+  virtual void visit(FieldVisitor& visitor) = 0;
+  /// After opening: the name of a size that loops run over and that the parts are too small for,
+  /// or null.
+  [[nodiscard]] virtual const char* unbacked_field() const = 0;
+  /// Sets the layout and its parameters.
+  virtual void describe(Info& info) const = 0;
+
+  [[nodiscard]] virtual u64 answer_one(const Routines& routines, Query query, u64 value) const = 0;
+  /// With regrouping it uses all threads, and without it this one. The answers fit their type, and
+  /// may overwrite the queries.
+  virtual void answer(const Routines& routines, Query query, Regrouping regrouping,
+                      std::span<const u64> queries, u64* answers) const = 0;
+  virtual void answer(const Routines& routines, Query query, Regrouping regrouping,
+                      std::span<const u32> queries, u32* answers) const = 0;
+  [[nodiscard]] virtual DeviceCall device_call(Query query) const = 0;
+
+  /// Whether consecutive queries cost less than others. Only then is answer_ranges called.
+  [[nodiscard]] virtual bool reads_ranges(Query /*query*/) const { return false; }
+  virtual void answer_ranges(const Routines& /*routines*/, Query /*query*/,
+                             std::span<const Consecutive> /*ranges*/) const {}
+
+  [[nodiscard]] virtual Arrays needed_to_find() const = 0;
+  /// Its table is as large as this many patterns pay for, and is made in parallel.
+  [[nodiscard]] virtual std::unique_ptr<Finder> make_finder(const Codes& codes,
+                                                            u64 patterns) const = 0;
+
+  /// How many symbols of one excerpt are best read at once.
+  [[nodiscard]] virtual u64 excerpt_size() const { return 32; }
+  /// It needs the ISA. No excerpt is longer than excerpt_size().
+  virtual void read_text(const Routines& routines, const Codes& codes,
+                         std::span<const Excerpt> excerpts) const = 0;
+
+ private:
+  u64 n_;
+};
+
+}  // namespace sufsync::detail

@@ -1,0 +1,58 @@
+#include "host/layouts/layouts.hpp"
+
+#include <sufsync/error.hpp>
+
+#include "host/layouts/sync/plans.hpp"
+#include "host/layouts/sync/sync_structure.hpp"
+#include "host/layouts/walk/plans.hpp"
+#include "host/layouts/walk/walk_structure.hpp"
+
+namespace sufsync::detail {
+namespace {
+
+constexpr std::array<LayoutRow, 2> layout_rows{{
+    {Layout::walk, 2, add_walk_plans, blank_walk},
+    {Layout::sync, 1, add_sync_plans, blank_sync},
+}};
+
+void check_at_most(const char* name, u64 value, u64 most) {
+  if (value <= most) return;
+  throw UsageError(std::string(name) + " is " + std::to_string(value) + ", and must be from 1 to " +
+                   std::to_string(most));
+}
+
+}  // namespace
+
+std::span<const LayoutRow> layouts() { return layout_rows; }
+
+const LayoutRow& layout_of(const Structure& structure) {
+  Info info;
+  structure.describe(info);
+  return *std::ranges::find(layout_rows, info.layout, &LayoutRow::layout);
+}
+
+Layout layout_asked_for(const BuildOptions& options) {
+  check_at_most("tau", options.tau, max_tau);
+  check_at_most("stride", options.stride, max_stride);
+  const bool sync = options.layout == Layout::sync || options.tau != 0 ||
+                    options.prefix != PrefixStructure::automatic;
+  const bool walk = options.layout == Layout::walk || options.stride != 0;
+  if (sync && walk) {
+    throw UsageError(
+        "--tau and --prefix are for the sync layout and --stride is for the walk layout: they "
+        "cannot be mixed");
+  }
+  if (sync) return Layout::sync;
+  return walk ? Layout::walk : Layout::automatic;
+}
+
+bool lifts_default_bound(const BuildOptions& options) {
+  return layout_asked_for(options) == Layout::sync || options.stride != 0;
+}
+
+MemoryNeed unplanned_footprint(const TextView& text, const BuildOptions& options,
+                               double bound_bits) {
+  return unplanned_walk_footprint(text, options, bound_bits);
+}
+
+}  // namespace sufsync::detail

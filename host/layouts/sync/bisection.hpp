@@ -1,0 +1,21 @@
+// Finds patterns in the sync layout, by bisection of the suffix array.
+#pragma once
+
+#include "host/layouts/sync/signposts.hpp"
+
+namespace sufsync::detail {
+
+class Bisection : public Finder {
+ public:
+  Bisection(const SyncStructure& index, const Codes& codes, u64 patterns)
+      : index_(index), codes_(codes), signposts_(index, codes, patterns) {}
+
+  void find(const Routines& routines, std::span<const Sought> patterns) const override;
+
+ private:
+  const SyncStructure& index_;
+  const Codes& codes_;
+  Signposts signposts_;
+};
+
+}  // namespace sufsync::detail

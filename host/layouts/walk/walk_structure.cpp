@@ -1,0 +1,80 @@
+#include "host/layouts/walk/walk_structure.hpp"
+
+#include "host/layouts/walk/backward.hpp"
+#include "host/layouts/walk/batches.hpp"
+
+namespace sufsync::detail {
+namespace {
+
+const WalkRoutines& walk_routines(const Routines& routines, Query query) {
+  return query == Query::sa ? routines.walk_sa : routines.walk_isa;
+}
+
+}  // namespace
+
+std::unique_ptr<Structure> blank_walk(const Contents& contents) {
+  return std::make_unique<WalkStructure>(contents.n, WalkView{});
+}
+
+const char* WalkStructure::unbacked_field() const {
+  if (size() > 8 * view_.lines.size) return "n";
+  return view_.last + 1 != std::max<u64>(size(), 1) ? "last" : nullptr;
+}
+
+void WalkStructure::describe(Info& info) const {
+  info.layout = Layout::walk;
+  info.stride = static_cast<unsigned>(view_.stride);
+}
+
+u64 WalkStructure::answer_one(const Routines& routines, Query query, u64 value) const {
+  return walk_routines(routines, query).one(view_, value);
+}
+
+void WalkStructure::answer(const Routines& routines, Query query, Regrouping regrouping,
+                           std::span<const u64> queries, u64* answers) const {
+  answer_walk(view_, walk_routines(routines, query), regrouping, queries, answers);
+}
+
+void WalkStructure::answer(const Routines& routines, Query query, Regrouping regrouping,
+                           std::span<const u32> queries, u32* answers) const {
+  answer_walk(view_, walk_routines(routines, query), regrouping, queries, answers);
+}
+
+DeviceCall WalkStructure::device_call(Query query) const {
+  return {query == Query::sa ? DeviceKernel::walk_sa : DeviceKernel::walk_isa, &view_};
+}
+
+std::unique_ptr<Finder> WalkStructure::make_finder(const Codes& codes, u64 patterns) const {
+  return std::make_unique<BackwardSearch>(view_, codes, patterns);
+}
+
+/// The symbol at j is the first of the suffix of rank ISA(j). ISA is asked for the last position of
+/// each excerpt, and LF gives the rest, from right to left.
+void WalkStructure::read_text(const Routines& routines, const Codes& codes,
+                              std::span<const Excerpt> excerpts) const {
+  std::array<u64, search_tile> rows{};  // by excerpt
+  u64 longest = 0;
+  for (u64 i = 0; i < excerpts.size(); ++i) {
+    rows[i] = excerpts[i].begin + excerpts[i].codes.size() - 1;
+    longest = std::max<u64>(longest, excerpts[i].codes.size());
+  }
+  answer_walk<u64>(view_, routines.walk_isa, {}, {rows.data(), excerpts.size()}, rows.data());
+
+  // An ISA query with one step left is one LF, and its answer goes back to `rows`.
+  const u64 row_bits = width_of(view_.last);
+  const WalkRound round{1, row_bits, row_bits + 1, rows.data()};
+  std::array<u64, walk_tile + widest_lanes> live{};
+  std::array<u64, walk_tile + widest_lanes> unfinished{};
+  for (u64 done = 1; done <= longest; ++done) {
+    u64 count = 0;
+    for (u64 i = 0; i < excerpts.size(); ++i) {
+      const std::span<u32> to = excerpts[i].codes;
+      if (done > to.size()) continue;
+      to[to.size() - done] = static_cast<u32>(codes.code_at_rank(rows[i]));
+      if (done < to.size()) live[count++] = round.live(i, 1, rows[i] & low_mask(row_bits));
+    }
+    routines.walk_isa.round(view_, round, live.data(), count, unfinished.data());
+  }
+}
+
+}  // namespace sufsync::detail

@@ -1,0 +1,41 @@
+// The walk layout, as the rest of the library sees it.
+#pragma once
+
+#include "host/file/container.hpp"
+#include "host/layouts/common/structure.hpp"
+
+namespace sufsync::detail {
+
+class WalkStructure : public Structure {
+ public:
+  WalkStructure(u64 n, const WalkView& view) : Structure(n), view_(view) {}
+
+  [[nodiscard]] const WalkView& view() const { return view_; }
+
+  [[nodiscard]] std::unique_ptr<Structure> copy() const override {
+    return std::make_unique<WalkStructure>(*this);
+  }
+  void visit(FieldVisitor& visitor) override { view_.visit(visitor); }
+  [[nodiscard]] const char* unbacked_field() const override;
+  void describe(Info& info) const override;
+
+  [[nodiscard]] u64 answer_one(const Routines& routines, Query query, u64 value) const override;
+  void answer(const Routines& routines, Query query, Regrouping regrouping,
+              std::span<const u64> queries, u64* answers) const override;
+  void answer(const Routines& routines, Query query, Regrouping regrouping,
+              std::span<const u32> queries, u32* answers) const override;
+  [[nodiscard]] DeviceCall device_call(Query query) const override;
+
+  [[nodiscard]] Arrays needed_to_find() const override { return {false, false}; }
+  [[nodiscard]] std::unique_ptr<Finder> make_finder(const Codes& codes,
+                                                    u64 patterns) const override;
+  void read_text(const Routines& routines, const Codes& codes,
+                 std::span<const Excerpt> excerpts) const override;
+
+ private:
+  WalkView view_;
+};
+
+std::unique_ptr<Structure> blank_walk(const Contents& contents);
+
+}  // namespace sufsync::detail

@@ -1,0 +1,44 @@
+// What an index keeps of its input besides the suffixes: the alphabet and the records.
+#pragma once
+
+#include <sufsync/index.hpp>
+
+#include "host/base/bit_buffer.hpp"
+#include "host/text/packed_text.hpp"
+
+namespace sufsync::detail {
+
+struct TextTables {
+  u64 symbol_bytes = 1;
+  u64 checksum = 0;  // PackedText::checksum
+  u64 sigma = 0;
+  Packed alphabet;
+  Packed first_ranks;  // PackedText::first_ranks
+  u64 records = 1;
+  Packed record_starts;
+  Packed name_ends;
+  Bytes names;
+
+  static TextTables of(const PackedText& text, Store& store);
+
+  [[nodiscard]] u64 bytes() const {
+    return alphabet.bytes.size + first_ranks.bytes.size + record_starts.bytes.size +
+           name_ends.bytes.size + names.size;
+  }
+  [[nodiscard]] std::string_view record_name(u64 record) const;
+
+  template <class Visitor>
+  void visit(Visitor& visitor) {
+    visitor.number("symbol_bytes", symbol_bytes, 1, 4);
+    visitor.number("checksum", checksum, 0, ~u64{0});
+    visitor.number("sigma", sigma, 0, max_code_count);
+    visitor.child("alphabet", alphabet);
+    visitor.child("first_ranks", first_ranks);
+    visitor.number("records", records, 1, max_text_size);
+    visitor.child("record_starts", record_starts);
+    visitor.child("name_ends", name_ends);
+    visitor.part("names", names);
+  }
+};
+
+}  // namespace sufsync::detail

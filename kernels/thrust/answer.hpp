@@ -1,0 +1,70 @@
+// What one thread of a device does with a batch: the CPU's kernels, as a functor for Thrust.
+// SUFSYNC_SYSTEM names the namespace, since the header is compiled once for each kind of device.
+#pragma once
+
+#include "kernels/sync/sync_wavelet.hpp"
+#include "kernels/thrust/batch.hpp"
+#include "kernels/walk/walk.hpp"
+
+namespace sufsync::detail::SUFSYNC_SYSTEM {
+
+/// Queries for one call. A GPU hides a miss behind other threads, and a CPU behind other queries.
+#ifdef __CUDACC__
+constexpr std::size_t together = 1;
+#else
+constexpr std::size_t together = 64;
+#endif
+
+template <template <class> class Kernel, class View>
+struct AnswerSome {
+  View view;
+  DeviceBatch batch;
+
+  SUFSYNC_INLINE void operator()(u64 call) const {
+    const u64 first = call * together;
+    const u64 count = together == 1 ? 1 : min_of(together, batch.count - first);
+    u64 values[together];
+    bool valid[together];
+    for (u64 i = 0; i < count; ++i) {
+      const u64 query = batch.queries[first + i];
+      valid[i] = query < batch.n;
+      values[i] = valid[i] ? query : 0;
+    }
+    if (batch.n != 0) answer_together<Kernel, OneLane, together>(view, values, count);
+    for (u64 i = 0; i < count; ++i) {
+      batch.answers[first + i] = valid[i] ? values[i] : ~u64{0};
+      if (valid[i] || batch.out_of_range == nullptr) continue;
+#ifdef __CUDA_ARCH__
+      atomicOr(batch.out_of_range, 1U);
+#else
+      __atomic_fetch_or(batch.out_of_range, 1U, __ATOMIC_RELAXED);
+#endif
+    }
+  }
+};
+
+template <template <class> class Kernel, class View>
+AnswerSome<Kernel, View> functor_of(const DeviceBatch& batch) {
+  return {*static_cast<const View*>(batch.call.view), batch};
+}
+
+/// Calls launch(functor), which is to call the functor for each `together` queries of the batch.
+template <class Launch>
+void with_functor(const DeviceBatch& batch, const Launch& launch) {
+  switch (batch.call.kernel) {
+    case DeviceKernel::sync_sa:
+      return launch(functor_of<SyncSa, SyncView>(batch));
+    case DeviceKernel::sync_isa:
+      return launch(functor_of<SyncIsa, SyncView>(batch));
+    case DeviceKernel::wavelet_sa:
+      return launch(functor_of<WaveletSa, SyncView>(batch));
+    case DeviceKernel::wavelet_isa:
+      return launch(functor_of<WaveletIsa, SyncView>(batch));
+    case DeviceKernel::walk_sa:
+      return launch(functor_of<WalkSa, WalkView>(batch));
+    case DeviceKernel::walk_isa:
+      return launch(functor_of<WalkIsa, WalkView>(batch));
+  }
+}
+
+}  // namespace sufsync::detail::SUFSYNC_SYSTEM

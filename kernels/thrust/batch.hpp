@@ -1,0 +1,25 @@
+// A batch of queries in a device's memory.
+#pragma once
+
+#include "kernels/base/words.hpp"
+
+namespace sufsync::detail {
+
+/// The kernels that a device can run. kernels/thrust/answer.hpp has the view that each takes.
+enum class DeviceKernel { sync_sa, sync_isa, wavelet_sa, wavelet_isa, walk_sa, walk_isa };
+
+struct DeviceCall {
+  DeviceKernel kernel;
+  const void* view;  // It is on the host, and its parts are on the device.
+};
+
+struct DeviceBatch {
+  DeviceCall call;
+  u64 n;
+  const u64* queries;
+  u64* answers;
+  u64 count;
+  unsigned* out_of_range;  // may be null
+};
+
+}  // namespace sufsync::detail

@@ -1,0 +1,43 @@
+"""Part of the lint: a folder includes only its own files and those of the folders before it."""
+
+import re
+import sys
+from pathlib import Path
+
+# docs/design.md says what each holds. A file belongs to the longest of these that it lies in.
+LAYERS = """
+    include
+    kernels/base kernels/bits kernels/sync kernels/walk kernels/thrust
+    simd/interface simd/lanes simd/scan simd/sync simd/walk simd
+    host/base host/file host/sort host/text
+    host/input/stream host/input/compression host/input/formats host/input
+    host/device host/bits host/sync_set
+    host/layouts/common host/layouts/sync host/layouts/walk host/layouts
+    host/index host/queries host/construct host/paper host/cli host/python
+""".split()  # noqa: SIM905
+
+# Neither layout knows the other.
+APART = {"host/layouts/sync", "host/layouts/walk"}
+
+
+def layer_of(path):
+    return max((name for name in LAYERS if path.startswith(name + "/")), key=len, default=None)
+
+
+def faults(root):
+    for top in ("include", "kernels", "simd", "host"):
+        for file in sorted((root / top).rglob("*.[ch]pp")):
+            path = file.relative_to(root).as_posix()
+            own = layer_of(path)
+            if own is None:
+                yield f"{path} is in no layer"
+                continue
+            for included in re.findall(r'#include "(.*)"', file.read_text()):
+                other = layer_of(included)
+                later = other is None or LAYERS.index(other) > LAYERS.index(own)
+                if later or {own, other} == APART:
+                    yield f"{path} may not include {included}"
+
+
+if __name__ == "__main__":
+    sys.exit("\n".join(faults(Path(__file__).parent.parent)) or None)
