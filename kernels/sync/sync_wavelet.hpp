@@ -2,10 +2,10 @@
 //
 // The matrix has, for each synchronizing suffix in order, the tau - 1 symbols before it, reversed.
 // The suffixes with one context are a range already, so a group is one range of a level, and its
-// record holds where that starts. The State is used as in kernels/sync/sync.hpp.
+// record holds where that starts. The State is used as in kernels/sync/groups.hpp.
 #pragma once
 
-#include "kernels/sync/sync.hpp"
+#include "kernels/sync/groups.hpp"
 
 namespace sufsync::detail {
 

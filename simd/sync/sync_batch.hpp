@@ -1,7 +1,7 @@
 // Batches of queries in the sync layout.
 #pragma once
 
-#include "kernels/sync/sync.hpp"
+#include "kernels/sync/groups.hpp"
 #include "simd/lanes/lanes.hpp"
 
 namespace sufsync::detail::SUFSYNC_INSTRUCTION_SET {

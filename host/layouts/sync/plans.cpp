@@ -6,9 +6,9 @@
 
 #include "host/bits/marks_builder.hpp"
 #include "host/layouts/common/footprint.hpp"
-#include "host/layouts/sync/builder/sync_builder.hpp"
-#include "host/layouts/sync/builder/sync_estimate.hpp"
-#include "host/layouts/sync/builder/sync_wavelet.hpp"
+#include "host/layouts/sync/wavelet/builder.hpp"
+#include "host/layouts/sync/wavelet/estimate.hpp"
+#include "host/layouts/sync/wavelet/matrix_tables.hpp"
 #include "host/layouts/sync/sync_structure.hpp"
 
 namespace sufsync::detail {

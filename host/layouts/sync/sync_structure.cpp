@@ -1,7 +1,7 @@
 #include "host/layouts/sync/sync_structure.hpp"
 
 #include "host/layouts/sync/batches.hpp"
-#include "host/layouts/sync/bisection.hpp"
+#include "host/layouts/sync/search/bisection.hpp"
 #include "host/layouts/sync/list_reader.hpp"
 #include "host/layouts/sync/text_reader.hpp"
 

@@ -1,7 +1,7 @@
 // Writes the tables that ISA queries read in the sync layout.
 #pragma once
 
-#include "host/layouts/sync/builder/sync_groups.hpp"
+#include "host/layouts/sync/wavelet/group_table.hpp"
 
 namespace sufsync::detail {
 

@@ -1,4 +1,4 @@
-#include "host/layouts/sync/bisection.hpp"
+#include "host/layouts/sync/search/bisection.hpp"
 
 #include <bit>
 

@@ -1,4 +1,4 @@
-#include "host/layouts/sync/signposts.hpp"
+#include "host/layouts/sync/search/signposts.hpp"
 
 #include "host/device/backends.hpp"
 #include "host/layouts/sync/text_reader.hpp"

@@ -1,4 +1,4 @@
-#include "host/layouts/sync/builder/sync_wavelet.hpp"
+#include "host/layouts/sync/wavelet/matrix_tables.hpp"
 
 #include "host/bits/marks_builder.hpp"
 #include "host/bits/wavelet_builder.hpp"

@@ -1,7 +1,7 @@
 // Finds patterns in the sync layout, by bisection of the suffix array.
 #pragma once
 
-#include "host/layouts/sync/signposts.hpp"
+#include "host/layouts/sync/search/signposts.hpp"
 
 namespace sufsync::detail {
 

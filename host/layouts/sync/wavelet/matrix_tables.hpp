@@ -1,7 +1,7 @@
 // Writes the tables of the sync layout's wavelet prefix structure (kernels/sync/sync_wavelet.hpp).
 #pragma once
 
-#include "host/layouts/sync/builder/sync_groups.hpp"
+#include "host/layouts/sync/wavelet/group_table.hpp"
 
 namespace sufsync::detail {
 

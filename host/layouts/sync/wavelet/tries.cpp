@@ -1,4 +1,4 @@
-#include "host/layouts/sync/builder/tries.hpp"
+#include "host/layouts/sync/wavelet/tries.hpp"
 
 namespace sufsync::detail {
 namespace {

@@ -1,7 +1,7 @@
-#include "host/layouts/sync/builder/sync_builder.hpp"
+#include "host/layouts/sync/wavelet/builder.hpp"
 
 #include "host/layouts/sync/builder/sync_phrases.hpp"
-#include "host/layouts/sync/builder/sync_wavelet.hpp"
+#include "host/layouts/sync/wavelet/matrix_tables.hpp"
 
 namespace sufsync::detail {
 namespace {

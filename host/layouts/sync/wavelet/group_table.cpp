@@ -1,4 +1,4 @@
-#include "host/layouts/sync/builder/sync_groups.hpp"
+#include "host/layouts/sync/wavelet/group_table.hpp"
 
 #include "host/bits/marks_builder.hpp"
 #include "host/sort/suffix_sort.hpp"

@@ -1,7 +1,7 @@
 // Lays the groups out along the suffix array, and writes the tables that SA queries read.
 #pragma once
 
-#include "host/layouts/sync/builder/tries.hpp"
+#include "host/layouts/sync/wavelet/tries.hpp"
 #include "host/sync_set/periodic_builder.hpp"
 
 namespace sufsync::detail {

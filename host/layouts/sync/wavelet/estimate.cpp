@@ -1,10 +1,10 @@
-#include "host/layouts/sync/builder/sync_estimate.hpp"
+#include "host/layouts/sync/wavelet/estimate.hpp"
 
 #include <cmath>
 
-#include "host/layouts/sync/builder/sync_wavelet.hpp"
+#include "host/layouts/sync/wavelet/matrix_tables.hpp"
 #include "host/sort/suffix_sort.hpp"
-#include "kernels/sync/sync.hpp"
+#include "kernels/sync/groups.hpp"
 
 namespace sufsync::detail {
 namespace {
