@@ -5,6 +5,7 @@
 #include "simd/scan/key_scan.hpp"
 #include "simd/scan/small_sort.hpp"
 #include "simd/scan/sync_scan.hpp"
+#include "simd/sync/chain_ranges.hpp"
 #include "simd/sync/prefix_batch.hpp"
 #include "simd/sync/sync_batch.hpp"
 #include "simd/walk/walk_search.hpp"
@@ -27,8 +28,11 @@ u64 sum_loads(const u8* base, const u64* offsets, std::size_t count) {
 
 template <class L>
 constexpr Routines table{
-    .sync_sa = {answer_one<SyncSa>, sync_batch<SyncSa, L>},
-    .sync_isa = {answer_one<SyncIsa>, sync_batch<SyncIsa, L>},
+    .chain_sa = {answer_one<ChainSa>, sync_batch<ChainSa, L>},
+    .chain_isa = {answer_one<ChainIsa>, sync_batch<ChainIsa, L>},
+    .chain_ranges = chain_ranges,
+    .list_sa = {answer_one<ListSa>, sync_batch<ListSa, Lanes<false>>},
+    .list_isa = {answer_one<ListIsa>, sync_batch<ListIsa, Lanes<false>>},
     .wavelet_sa = {answer_one<WaveletSa>, sync_batch<WaveletSa, Lanes<false>>},
     .wavelet_isa = {answer_one<WaveletIsa>, sync_batch<WaveletIsa, Lanes<false>>},
     .walk_sa = {answer_one<WalkSa>, nullptr, walk_sa_round<Lanes<false>>},
@@ -36,6 +40,8 @@ constexpr Routines table{
     .walk_letters = walk_letters<Lanes<false>>,
     .prefixes = prefix_batch<Lanes<false>>,
     .scan_sync = scan_sync,
+    .scan_windows = scan_windows,
+    .scan_sample = scan_sample,
     .scan_keys = scan_keys<Lanes<false>>,
     .sort_small = sort_small<Lanes<false>>,
     .sum_loads = sum_loads<L>,

@@ -14,7 +14,7 @@ LAYERS = """
     host/device host/bits host/sync_set
     host/layouts/common host/layouts/sync host/layouts/walk host/layouts
     host/index host/queries host/construct host/paper host/cli host/python
-""".split()  # noqa: SIM905
+""".split()
 
 # Neither layout knows the other.
 APART = {"host/layouts/sync", "host/layouts/walk"}

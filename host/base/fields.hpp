@@ -27,10 +27,10 @@ class FieldVisitor {
   void number(std::string_view name, u64& value, u64 least, u64 most) {
     on_number_(joined(name), value, least, most);
   }
-  template <class View>
-  void child(std::string_view name, View& view) {
+  template <class View, class... More>
+  void child(std::string_view name, View& view, const More&... more) {
     std::string outer = std::exchange(prefix_, joined(name));
-    view.visit(*this);
+    view.visit(*this, more...);
     prefix_ = std::move(outer);
   }
 

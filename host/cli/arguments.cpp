@@ -169,7 +169,10 @@ class Grammar {
     add_choice(command, "--layout", options.layout,
                names_of({Layout::automatic, Layout::sync, Layout::walk}),
                "sync suits repetitive text, walk any other");
-    add_number(command, "--tau", options.tau, 1, detail::max_tau, "The sync layout's window");
+    add_number(command, "--tau", options.tau, 1, detail::max_tau,
+               "The window of the sync layout's first set");
+    add_number(command, "--levels", options.levels, 1, detail::max_levels,
+               "The sync layout's nested sets: more are smaller and slower");
     add_choice(command, "--prefix", options.prefix,
                names_of({PrefixStructure::direct, PrefixStructure::wavelet}),
                "The sync layout's prefix structure");

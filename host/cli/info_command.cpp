@@ -14,6 +14,7 @@ std::string as_json(const Info& info) {
                               {"records", info.records},
                               {"layout", name(info.layout)},
                               {info.tau != 0 ? "tau" : "stride", info.tau + info.stride},
+                              {"levels", info.levels},
                               {"only", name(info.only)},
                               {"bytes", info.bytes},
                               {"bits_per_symbol", info.bits_per_symbol},

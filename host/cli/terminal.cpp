@@ -37,6 +37,7 @@ std::string describe_layout(const Info& info) {
   return std::string(name(info.layout)) + " layout, " +
          (info.tau != 0 ? "tau " + std::to_string(info.tau)
                         : "stride " + std::to_string(info.stride)) +
+         (info.levels > 1 ? ", " + std::to_string(info.levels) + " levels" : "") +
          (info.prefix == PrefixStructure::wavelet ? ", wavelet" : "") +
          (info.only == Only::both ? "" : ", only " + std::string(name(info.only)));
 }

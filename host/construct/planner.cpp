@@ -37,12 +37,21 @@ Planner::Planner(const Context& context, const BuildOptions& options, const Pack
 }
 
 const Plan& Planner::best() const {
-  double fastest = INFINITY;
-  for (const Plan& plan : plans_) {
-    if (fits(plan)) fastest = std::min(fastest, plan.time);
-  }
+  const auto fastest_of = [&](const auto& counts) {
+    double fastest = INFINITY;
+    for (const Plan& plan : plans_) {
+      if (fits(plan) && counts(plan)) fastest = std::min(fastest, plan.time);
+    }
+    return fastest;
+  };
+  const double fastest = fastest_of([](const Plan& /*plan*/) { return true; });
+  std::map<Layout, double> fastest_in;
+  for (const LayoutRow& row : layouts())
+    fastest_in[row.layout] =
+        fastest_of([&](const Plan& plan) { return plan.layout == row.layout; });
   return *std::ranges::min_element(plans_, {}, [&](const Plan& plan) {
-    return std::pair(plan.time > fastest * nearly_fastest, plan.bits);
+    const double own = fastest_in.at(plan.layout);
+    return std::pair(own > fastest * nearly_fastest || plan.time > own * plan.tolerance, plan.bits);
   });
 }
 

@@ -24,7 +24,8 @@ class Planner {
  public:
   Planner(const Context& context, const BuildOptions& options, const PackedText& text);
 
-  /// The smallest of the plans that fit and are nearly the fastest. If none fits, the smallest.
+  /// Of the layouts that are nearly the fastest within the bound, the smallest plan that is within
+  /// its tolerance. If none fits, the smallest.
   [[nodiscard]] const Plan& best() const;
 
   [[nodiscard]] bool fits(const Plan& plan) const { return plan.bits <= bound_.bits; }

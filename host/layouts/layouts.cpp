@@ -33,14 +33,17 @@ const LayoutRow& layout_of(const Structure& structure) {
 
 Layout layout_asked_for(const BuildOptions& options) {
   check_at_most("tau", options.tau, max_tau);
+  check_at_most("levels", options.levels, max_levels);
+  if (options.levels != 0 && options.prefix == PrefixStructure::wavelet)
+    throw UsageError("--levels is for the direct prefix structure, and the wavelet has one level");
   check_at_most("stride", options.stride, max_stride);
-  const bool sync = options.layout == Layout::sync || options.tau != 0 ||
+  const bool sync = options.layout == Layout::sync || options.tau != 0 || options.levels != 0 ||
                     options.prefix != PrefixStructure::automatic;
   const bool walk = options.layout == Layout::walk || options.stride != 0;
   if (sync && walk) {
     throw UsageError(
-        "--tau and --prefix are for the sync layout and --stride is for the walk layout: they "
-        "cannot be mixed");
+        "--tau, --levels and --prefix are for the sync layout and --stride is for the walk layout: "
+        "they cannot be mixed");
   }
   if (sync) return Layout::sync;
   return walk ? Layout::walk : Layout::automatic;

@@ -51,6 +51,7 @@ BuildOptions build_options(const py::dict& given) {
   word("backend", options.backend);
   number("max_bits", options.max_bits);
   number("tau", options.tau);
+  number("levels", options.levels);
   number("stride", options.stride);
   number("threads", options.threads);
   number("memory", options.memory);
@@ -169,7 +170,7 @@ py::dict info(const Index& index) {
   const Info info = index.info();
   return py::dict("n"_a = info.n, "sigma"_a = info.sigma, "records"_a = info.records,
                   "layout"_a = name(info.layout), "tau"_a = info.tau, "stride"_a = info.stride,
-                  "only"_a = name(info.only), "bytes"_a = info.bytes,
+                  "levels"_a = info.levels, "only"_a = name(info.only), "bytes"_a = info.bytes,
                   "bits_per_symbol"_a = info.bits_per_symbol,
                   "format_version"_a = info.format_version,
                   "parts"_a = py::dict(py::cast(info.parts)));

@@ -22,8 +22,8 @@ void find_hits(const IndexData& index, Backend backend, std::span<const Interval
       auto i = static_cast<u64>(std::ranges::upper_bound(starts, begin) - starts.begin()) - 1;
       for (; starts[i] < end; ++i) {
         const u64 from = std::max(begin, starts[i]);
-        runs.push_back({ranges[i].begin + from - starts[i],
-                        positions.subspan(from, min_of(end, starts[i + 1]) - from)});
+        runs.push_back({ranges[i].begin + from - starts[i], min_of(end, starts[i + 1]) - from,
+                        positions.data() + from});
       }
       index.view.structure->answer_ranges(engine.routines, Query::sa, runs);
     });

@@ -90,27 +90,100 @@ void answer_on_device(Resident& resident, Query query, std::span<const T> querie
   });
 }
 
+/// How many values from the start follow each other.
 template <class T>
-void answer_checked(const IndexData& index, const Engine& engine, Query query,
-                    std::span<const T> queries, std::span<T> answers, DeviceTimes* times) {
+u64 consecutive_prefix(std::span<const T> values) {
+  constexpr u64 block = 32;  // with no branch inside, so that it vectorizes
+  const T first = values[0];
+  u64 size = 1;
+  while (size < min_of(block, values.size()) && values[size] == first + size) ++size;
+  for (; size % block == 0 && size + block <= values.size(); size += block) {
+    T differ = 0;
+    for (u64 i = size; i < size + block; ++i) differ |= values[i] ^ static_cast<T>(first + i);
+    if (differ != 0 || values[size + block - 1] < first) break;
+  }
+  while (size < values.size() && values[size] == first + size) ++size;
+  return size;
+}
+
+/// Answers by ranges, if most queries follow the one before. Returns whether it did.
+template <class T>
+bool answer_by_ranges(const Structure& structure, const Routines& routines, Query query,
+                      std::span<const T> queries, T* answers) {
+  constexpr u64 least_mean = 4;
+  if (queries.size() < 2 * least_mean || !structure.reads_ranges(query)) return false;
+  std::vector<u64> wide;
+  std::vector<Consecutive> ranges;
+  for (u64 begin = 0, end = 0; begin < queries.size(); begin = end) {
+    if (ranges.size() > 2 + begin / least_mean) return false;
+    end = begin + consecutive_prefix(queries.subspan(begin));
+    ranges.push_back({queries[begin], end - begin, nullptr});
+  }
+  u64* to = nullptr;
+  if constexpr (std::is_same_v<T, u64>) {
+    to = answers;
+  } else {
+    wide.resize(queries.size());
+    to = wide.data();
+  }
+  for (Consecutive& range : ranges) range.answers = std::exchange(to, to + range.count);
+  structure.answer_ranges(routines, query, ranges);
+  convert(std::span(wide), answers);
+  return true;
+}
+
+/// The memory of the last regrouped batch. Fresh pages would cost a tenth of the next one's time.
+class KeptScratch {
+ public:
+  KeptScratch() { swap(); }
+  KeptScratch(const KeptScratch&) = delete;
+  KeptScratch& operator=(const KeptScratch&) = delete;
+  ~KeptScratch() { swap(); }
+
+  Array<u64> words;
+
+ private:
+  void swap() {
+    static std::mutex mutex;
+    static Array<u64> kept;
+    if (const std::unique_lock lock(mutex, std::try_to_lock); lock) std::swap(words, kept);
+  }
+};
+
+/// `check` throws if a query is out of range. It comes before any answer is written.
+template <class T>
+void answer_batch(const IndexData& index, const Engine& engine, Query query,
+                  std::span<const T> queries, std::span<T> answers,
+                  const std::function<void()>& check, DeviceTimes* times) {
+  const Structure& structure = *index.view.structure;
+  const u64 count = queries.size();
+  const u64 slice = ceil_div(count, count / most_regrouped + 1);
+  // Close queries, as when they are sorted or are the hits of patterns, share lines as they are.
+  const u64 buckets =
+      engine.device != nullptr || index.view.n == 0 || mostly_within(u64{1} << 14, queries)
+          ? 0
+          : buckets_for(index, slice);
+  const bool checks_later = buckets != 0 && slice == count;
+  if (!checks_later) check();
+
   if (engine.device != nullptr)
     return answer_on_device(*Resident::of(index, *engine.device), query, queries, answers.data(),
                             times);
-  const auto answer_part = [&](std::span<const T> part, T* to, Regrouping regrouping = {}) {
-    index.view.structure->answer(engine.routines, query, regrouping, part, to);
-  };
-  const u64 count = queries.size();
-  const u64 slice = ceil_div(count, count / most_regrouped + 1);
-  const u64 buckets = buckets_for(index, slice);
-  // Close queries, as when they are sorted or are the hits of patterns, share lines as they are.
-  if (buckets == 0 || mostly_within(u64{1} << 14, queries)) {
+  if (buckets == 0) {
     return for_chunks(count, queries_a_task, [&](u64 begin, u64 end) {
-      skip_repeats(queries.subspan(begin, end - begin), answers.data() + begin, answer_part);
+      const std::span<const T> own = queries.subspan(begin, end - begin);
+      if (answer_by_ranges(structure, engine.routines, query, own, &answers[begin])) return;
+      skip_repeats(own, &answers[begin], [&](std::span<const T> part, T* to) {
+        structure.answer(engine.routines, query, {}, part, to);
+      });
     });
   }
-  Array<u64> scratch;
-  for (u64 at = 0; at < count; at += slice)
-    answer_part(queries.subspan(at, min_of(slice, count - at)), &answers[at], {buckets, &scratch});
+  KeptScratch scratch;
+  for (u64 at = 0; at < count; at += slice) {
+    structure.answer(engine.routines, query,
+                     {buckets, &scratch.words, checks_later ? &check : nullptr},
+                     queries.subspan(at, min_of(slice, count - at)), &answers[at]);
+  }
 }
 
 u64 answer_one(const IndexView& view, Query query, u64 value) {
@@ -137,19 +210,21 @@ void answer(const IndexData& index, Query query, std::span<const T> queries, std
   const Engine engine = engine_for(how.backend);
   check_answerable(view.only, query);
   check_spans(queries, answers);
-  const auto work = [&] {
+  const auto check = [&] {
     if (const u64 bad = first_not_below(queries, view.n); bad != queries.size()) {
       throw RangeError("query " + std::to_string(bad) + ": " +
                        out_of_range(noun_of(query), std::to_string(queries[bad]), view.n));
     }
+  };
+  const auto work = [&] {
     constexpr u64 most = std::numeric_limits<T>::max();
     if (queries.empty() || view.n - 1 <= most)
-      return answer_checked(index, engine, query, queries, answers, times);
+      return answer_batch(index, engine, query, queries, answers, std::ref(check), times);
 
     const Array<u64> room(queries.size());
     const std::span<u64> wide = room.span();
     convert(queries, wide.data());
-    answer_checked<u64>(index, engine, query, wide, wide, times);
+    answer_batch<u64>(index, engine, query, wide, wide, std::ref(check), times);
     if (const u64 bad = first_not_below<u64>(wide, most + 1); bad != wide.size()) {
       throw Error("query " + std::to_string(bad) + ": its answer " + std::to_string(wide[bad]) +
                   " does not fit in 32 bits; use 64-bit answers");

@@ -44,7 +44,7 @@ struct SampledBwt {
 
 struct SuffixOrder {
   TextView text;
-  u64 depth = 0;  // symbols compared, at most 3 * max_tau
+  u64 depth = 0;  // symbols compared, at most TextView::most_compared
   /// Sets the keys, below 2^62, of items that tie on `depth` symbols. Without it they stay tied.
   std::function<void(std::span<Keyed>)> break_ties;
 

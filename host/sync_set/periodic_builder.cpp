@@ -43,6 +43,18 @@ PeriodicBuilder::PeriodicBuilder(const Context& context, u64 tau, std::vector<Ru
   find_groups(text);
 }
 
+double PeriodicBuilder::bits_for(double n, double runs, double periodic, Arrays arrays) {
+  constexpr double bits_a_position = 2.2;
+  constexpr double levels_a_run = 4;
+  const auto width = [](double most) {
+    return static_cast<double>(width_of(static_cast<u64>(most)));
+  };
+  const double members = arrays.sa ? levels_a_run * width(n) : 0;
+  const double columns =
+      arrays.isa ? double{PeriodicView::run_fields} * width(n) + levels_a_run * width(runs) : 0;
+  return periodic * bits_a_position + runs * (members + columns);
+}
+
 u64 PeriodicBuilder::levels_of(const Run& run) const {
   return width_of((run.anchor(tau_) - run.begin) / run.period + 1);
 }

@@ -20,6 +20,9 @@ class PeriodicBuilder {
 
   PeriodicBuilder(const Context& context, u64 tau, std::vector<Run> runs);
 
+  /// About what finish() makes, for so many runs and periodic positions in a text of n symbols.
+  static double bits_for(double n, double runs, double periodic, Arrays arrays);
+
   [[nodiscard]] const std::vector<Run>& runs() const { return runs_; }
   [[nodiscard]] const std::vector<Group>& groups() const { return groups_; }
   [[nodiscard]] u64 segment_count() const { return segments_.size(); }

@@ -6,34 +6,102 @@
 
 namespace sufsync::detail {
 
-BitBuffer scan_sync_set(const Context& context, u64 tau, BitBuffer* sampled, u16 sample_mask) {
+namespace {
+
+/// A run is counted where it ends.
+SetCounts tally(const BitBuffer& chosen, u64 tau, u64 begin, u64 end) {
+  SetCounts sum{chosen.count_words(begin, end), 0, 0};
+  if (sum.positions == 0) return sum;
+  u64 start = find_phrase_start(chosen, begin * 64, begin * 64);
+  const auto visit = [&](u64 position) {
+    if (position - start >= tau) {
+      ++sum.runs;
+      sum.periodic += position - start - tau + 1;
+    }
+    start = position + 1;
+  };
+  for (u64 word = begin; word < end; ++word) {
+    const u64 ones = chosen.words()[word];
+    if (tau < 63) {  // Else no run fits between two ones of a word.
+      chosen.for_ones(word, word + 1, visit);
+    } else if (ones != 0) {
+      visit(word * 64 + static_cast<u64>(std::countr_zero(ones)));
+      start = word * 64 + width_of(ones);
+    }
+  }
+  return sum;
+}
+
+}  // namespace
+
+BitBuffer scan_sync_set(const Context& context, u64 tau, ScanExtras extras) {
   const TextView& text = context.text;
   BitBuffer chosen(text.size);
-  if (sampled != nullptr) *sampled = BitBuffer(text.size);
+  for (BitBuffer* extra : {extras.beside_runs, extras.sampled}) {
+    if (extra != nullptr) *extra = BitBuffer(text.size);
+  }
   for_chunks(text.size, 64 * scan_block, [&](u64 begin, u64 end) {
     for (u64 at = begin; at < end; at += scan_block) {
-      context.sorter.routines().scan_sync(text, tau, at, chosen.words() + at / 64,
-                                          sampled != nullptr ? sampled->words() + at / 64 : nullptr,
-                                          sample_mask);
+      const auto words = [&](const BitBuffer* bits) {
+        return bits != nullptr ? bits->words() + at / 64 : nullptr;
+      };
+      context.sorter.routines().scan_sync(
+          text, tau, at,
+          {words(&chosen), words(extras.beside_runs), words(extras.sampled), extras.sample_mask});
     }
     context.reporter.advance(end - begin);
   });
   for (u64 at = text.size - min_of(text.size, 2 * tau - 1); at < chosen.word_count() * 64; ++at) {
     const u64 bit = u64{1} << (at % 64);
     chosen.words()[at / 64] = (chosen.words()[at / 64] & ~bit) | (at < text.size ? bit : 0);
-    if (sampled != nullptr) sampled->words()[at / 64] &= ~bit;
+    for (BitBuffer* extra : {extras.beside_runs, extras.sampled}) {
+      if (extra != nullptr) extra->words()[at / 64] &= ~bit;
+    }
   }
   return chosen;
 }
 
+u64 find_phrase_start(const BitBuffer& chosen, u64 position, u64 most) {
+  const u64 least = position - min_of(position, most);
+  for (u64 end = position; end > least;) {
+    const u64 width = min_of(max_field_width, end - least);
+    end -= width;
+    if (const u64 ones = chosen.get(end, width); ones != 0) return end + width_of(ones);
+  }
+  return least;
+}
+
+SetCounts count_sync_set(const BitBuffer& chosen, u64 tau) {
+  SetCounts sum;
+  for (const SetCounts& part :
+       map_chunks(chosen.word_count(), u64{1} << 14,
+                  [&](u64 begin, u64 end) { return tally(chosen, tau, begin, end); })) {
+    sum = {sum.positions + part.positions, sum.runs + part.runs, sum.periodic + part.periodic};
+  }
+  return sum;
+}
+
 SyncSet::SyncSet(BitBuffer chosen, u64 tau)
     : tau(tau),
+      depth(3 * tau),
       bits(std::move(chosen)),
       marks(build_marks(bits, store)),
       positions(marks.rank(bits.size())) {
   for_chunks(bits.word_count(), u64{1} << 12, [&](u64 begin, u64 end) {
     u64 k = marks.rank(begin * 64);
     bits.for_ones(begin, end, [&](u64 position) { positions[k++] = position; });
+  });
+}
+
+SyncSet::SyncSet(BitBuffer chosen, u64 tau, u64 depth, const BitBuffer& first_level)
+    : SyncSet(std::move(chosen), tau) {
+  this->depth = depth;
+  after_runs = BitBuffer(size());
+  for_chunks(size(), u64{1} << 16, [&](u64 begin, u64 end) {
+    for (u64 k = begin; k < end; ++k) {
+      if (positions[k] - find_phrase_start(first_level, positions[k], tau) >= tau)
+        after_runs.put(k, 1);
+    }
   });
 }
 
@@ -61,9 +129,8 @@ Array<U40> rank_sync_suffixes(const Context& context, const SyncSet& set) {
   const TextView& text = context.text;
   const u64 tau = set.tau;
 
-  // Suffixes that agree on 3 * tau symbols agree up to the next synchronizing position, unless a
-  // run follows. Runs that fall come first, the shortest leading; then those that rise, the
-  // longest.
+  // Only a run can still part suffixes that agree to the set's depth. Runs that fall come first,
+  // the shortest leading; then those that rise, the longest.
   const auto by_run = [&](std::span<Keyed> items) {
     rank_positions(set.marks, items);
     const auto prefetch = [&](u64 i) { set.positions.prefetch(items[i].key + 1); };
@@ -79,7 +146,7 @@ Array<U40> rank_sync_suffixes(const Context& context, const SyncSet& set) {
 
   context.reporter.start("naming phrases", set.size());
   PartlySorted names(set.size());
-  const SuffixSort sort{{text, 3 * tau, by_run}, set.bits, set.size()};
+  const SuffixSort sort{{text, set.depth, by_run}, set.bits, set.size()};
   sort.run(context, [&](const SortedBucket& bucket) {
     rank_positions(set.marks, bucket.items);
     names.place(bucket.first_rank, bucket.items, bucket.ties);

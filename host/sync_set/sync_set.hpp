@@ -7,14 +7,30 @@
 
 namespace sufsync::detail {
 
+/// What a scan also finds, if asked. See SyncBits.
+struct ScanExtras {
+  BitBuffer* beside_runs = nullptr;
+  BitBuffer* sampled = nullptr;
+  u16 sample_mask = 0;
+};
+
 /// A bit for each position. Those with under 2 * tau symbols left are all chosen, so that every
-/// position has one at or after it. `sampled`, if given, gets the ones whose context is among a
-/// share of 1 / (sample_mask + 1).
-BitBuffer scan_sync_set(const Context& context, u64 tau, BitBuffer* sampled = nullptr,
-                        u16 sample_mask = 0);
+/// position has one at or after it.
+BitBuffer scan_sync_set(const Context& context, u64 tau, ScanExtras extras = {});
+
+/// Where the phrase that ends at this position starts, looking back at most `most` positions.
+u64 find_phrase_start(const BitBuffer& chosen, u64 position, u64 most);
+
+struct SetCounts {
+  u64 positions = 0, runs = 0, periodic = 0;
+};
+
+SetCounts count_sync_set(const BitBuffer& chosen, u64 tau);
 
 struct SyncSet {
   SyncSet(BitBuffer chosen, u64 tau);
+  /// A higher level of nested sets (nested_sets.hpp).
+  SyncSet(BitBuffer chosen, u64 tau, u64 depth, const BitBuffer& first_level);
 
   static double bytes_for(double n, double positions);
   /// The same, with what rank_sync_suffixes holds.
@@ -25,10 +41,17 @@ struct SyncSet {
   /// Where the k-th phrase starts: just after the synchronizing position before the k-th.
   [[nodiscard]] u64 phrase_start(u64 k) const { return k == 0 ? 0 : positions[k - 1] + 1; }
 
-  /// By the density condition, a phrase this long starts with periodic positions.
-  [[nodiscard]] bool has_run(u64 k) const { return positions[k] - phrase_start(k) >= tau; }
+  /// By the density condition, a phrase of the first level this long starts with periodic
+  /// positions.
+  [[nodiscard]] bool has_run(u64 k) const {
+    return after_runs.size() != 0 ? after_runs[k] : positions[k] - phrase_start(k) >= tau;
+  }
 
   u64 tau;
+  /// Suffixes that agree this far agree up to the next position's context, unless a run comes
+  /// first.
+  u64 depth;
+  BitBuffer after_runs;  // of a higher level: a bit for each of its positions
   BitBuffer bits;
   Store store;
   Marks marks;

@@ -22,6 +22,12 @@ class Codes {
       : text_(text), first_(text_.records > 1 ? 1 : 0), first_ranks_(count() + 1) {
     for (u64 code = 0; code <= count(); ++code)
       first_ranks_[code] = min_of(n, text_.first_ranks.get(code));
+    cell_shift_ = width_of(n / std::clamp<u64>(64 * count(), 1, u64{1} << 16));
+    cells_.resize((n >> cell_shift_) + 2);
+    for (u64 cell = 0, code = 0; cell < cells_.size(); ++cell) {
+      while (code + 1 < count() && first_rank(code + 1) <= cell << cell_shift_) ++code;
+      cells_[cell] = static_cast<u32>(code);
+    }
     for (u64 symbol = 0; symbol < small_.size(); ++symbol) {
       const bool folds = upper_cased && symbol >= 'a' && symbol <= 'z';
       small_[symbol] = search(folds ? symbol - 'a' + 'A' : symbol);
@@ -41,8 +47,15 @@ class Codes {
 
   /// The first rank whose suffix starts with this code or a later one.
   [[nodiscard]] u64 first_rank(u64 code) const { return first_ranks_[code]; }
+  [[nodiscard]] bool starts_with(u64 rank, u64 code) const {
+    return rank - first_ranks_[code] < first_ranks_[code + 1] - first_ranks_[code];
+  }
   [[nodiscard]] u64 code_at_rank(u64 rank) const {
-    return partition_point(count() - 1, [&](u64 code) { return first_rank(code + 1) <= rank; });
+    const u64 cell = min_of(rank >> cell_shift_, cells_.size() - 2);
+    const u64 first = cells_[cell];
+    if (first == cells_[cell + 1]) return first;
+    return first + partition_point(cells_[cell + 1] - first,
+                                   [&](u64 i) { return first_rank(first + i + 1) <= rank; });
   }
 
  private:
@@ -55,6 +68,9 @@ class Codes {
   const TextTables& text_;
   u64 first_;
   std::vector<u64> first_ranks_;
+  u64 cell_shift_ = 0;
+  std::vector<u32>
+      cells_;  // The ranks are cut into equal cells. This has the code at the start of each.
   std::array<u64, 256> small_{};
 };
 

@@ -53,6 +53,7 @@ struct Info {
   /// less.
   double worst_case_bound_bits = 0;
   std::vector<std::pair<std::string, std::uint64_t>> parts;  ///< they add up to `bytes`
+  unsigned levels = 0;  ///< of nested synchronizing sets; 0 in the walk layout
 };
 
 /// The suffix array and inverse suffix array of a text. Everything is 0-based, with no sentinel.

@@ -46,6 +46,8 @@ struct BuildOptions {
   Progress progress;
   /// Hears what a user should know but that is no error, a line at a time.
   std::function<void(std::string_view)> notice;
+  /// Nested synchronizing sets, at most 4; implies Layout::sync. More are smaller and slower.
+  unsigned levels = 0;
 };
 
 struct OpenOptions {

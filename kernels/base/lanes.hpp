@@ -36,6 +36,11 @@ struct OneLane {
   /// A bit for each lane.
   static SUFSYNC_INLINE u64 bits(Mask mask) { return mask ? 1 : 0; }
   static SUFSYNC_INLINE V select_one(V x, V r) { return detail::select_one(x, r); }
+  /// As leading_bytes_below, over the 16 bytes of two words.
+  static SUFSYNC_INLINE V leading_below(V first, V second, V key) {
+    const u64 count = leading_bytes_below(first, key);
+    return count + (leading_bytes_below(second, key) & (0 - (count >> 3)));
+  }
   /// `small` is below 2^32.
   static SUFSYNC_INLINE V mul(V x, V small) { return x * small; }
   /// x is below 2^48, and the divisor is not 0.

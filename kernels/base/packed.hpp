@@ -43,6 +43,21 @@ struct Bytes {
   SUFSYNC_INLINE typename L::V read(const Cursor<L>& at) const {
     return L::shr(L::load(data, at.byte), at.shift);
   }
+
+  /// Two fields side by side, by one load if they fit it.
+  template <class L, class V = typename L::V>
+  SUFSYNC_INLINE void read_two(const Cursor<L>& at, u64 first_width, u64 second_width, V& first,
+                               V& second) const {
+    first = read<L>(at);
+    if (first_width + second_width <= max_field_width) {
+      second = L::shr(first, V(first_width));
+    } else {
+      const V bit = at.shift + V(first_width);
+      second = read<L>({at.byte + (bit >> 3), bit & V(7)});  // It lies in the slack at worst.
+    }
+    first = first & V(low_mask(first_width));
+    second = second & V(low_mask(second_width));
+  }
 };
 
 /// Numbers of one width, from the low bits of each byte up.

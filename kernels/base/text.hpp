@@ -17,7 +17,9 @@ struct Keyed {
 struct TextView {
   /// One load yields this many bits at any offset, and it is whole bytes.
   static constexpr u64 chunk_bits = 56;
-  /// Zero bytes on either side, enough for 3 * max_tau symbols and a block of the scans.
+  /// The most symbols that one comparison takes.
+  static constexpr u64 most_compared = 8000;
+  /// Zero bytes on either side, enough for that, and for a block of the scans.
   static constexpr u64 padding = u64{1} << 15;
 
   const u8* data = nullptr;

@@ -71,6 +71,16 @@ SUFSYNC_INLINE u64 select_one(u64 x, u64 r) {
 #endif
 }
 
+/// How many bytes of a word, from the lowest, are below `key` before one is not. `key` is a byte.
+SUFSYNC_INLINE u64 leading_bytes_below(u64 word, u64 key) {
+  constexpr u64 tops = 0x8080808080808080;
+  const u64 keys = key * 0x0101010101010101;
+  // Each byte's top bit: whether its low seven bits reach the key's, and then whether all do.
+  const u64 low_reaches = (word | tops) - (keys & ~tops);
+  const u64 reaches = ((word & ~keys) | (~(word ^ keys) & low_reaches)) & tops;
+  return count_ones((reaches - 1) & ~reaches & tops);
+}
+
 /// Eight little-endian bytes at any alignment. A GPU reads the aligned words around them.
 SUFSYNC_INLINE u64 load_word(const u8* at) {
 #ifdef __CUDA_ARCH__

@@ -1,21 +1,15 @@
-// SA and ISA in the sync layout with the direct prefix structure
-// (lm:reduce-suffix-array-to-prefix-select, lm:reduce-inverse-suffix-array-to-prefix-special-rank).
-//
-// Both queries start alike: the marks cut the queries' range into stretches, and a stretch's record
-// holds an offset that turns the query into an index of the next table.
+// The sync layout by groups: suffixes that agree up to the end of their next synchronizing
+// position's context (lm:reduce-suffix-array-to-prefix-select,
+// lm:reduce-inverse-suffix-array-to-prefix-special-rank). The wavelet structure is built on them.
+// So is the direct structure of format version 1, whose kernels are here: it has a list for each
+// group.
 #pragma once
 
-#include "kernels/base/steps.hpp"
 #include "kernels/bits/marks.hpp"
 #include "kernels/bits/wavelet.hpp"
-#include "kernels/sync/periodic.hpp"
+#include "kernels/sync/sync_kernel.hpp"
 
 namespace sufsync::detail {
-
-inline constexpr u64 max_tau = 1024;
-
-/// The most cache lines that one query reads, whatever n is.
-inline constexpr u64 max_sync_lines = 13;
 
 /// What the wavelet prefix structure has in place of phrases and slots. See
 /// kernels/sync/sync_wavelet.hpp. There `lists` is the one list of all synchronizing positions, and
@@ -38,7 +32,7 @@ struct WaveletTables {
   }
 };
 
-struct SyncView {
+struct GroupView {
   u64 tau = 0;
   u64 has_wavelet = 0;
 
@@ -79,22 +73,22 @@ struct SyncView {
     visitor.number("list_index_width", list_index_width, 0, max_field_width);
     visitor.child("lists", lists);
     visitor.child("phrase_ends", phrase_ends);
-    visitor.part("phrases", phrases);
-    visitor.number("slot_index_width", slot_index_width, 0, max_field_width - width_bits - 1);
-    visitor.number("payload_width", payload_width, 0, max_field_width);
-    visitor.number("spill_start", spill_start, 0, ~u64{0});
-    visitor.child("slots", slots);
-    visitor.number("rank_width", rank_width, 0, max_field_width);
+    if (visitor.version() == 1) {
+      visitor.part("phrases", phrases);
+      visitor.number("slot_index_width", slot_index_width, 0, max_field_width - width_bits - 1);
+      visitor.number("payload_width", payload_width, 0, max_field_width);
+      visitor.number("spill_start", spill_start, 0, ~u64{0});
+      visitor.child("slots", slots);
+      visitor.number("rank_width", rank_width, 0, max_field_width);
+    }
     visitor.child("periodic", periodic);
     visitor.number("has_wavelet", has_wavelet, 0, 1);
     if (has_wavelet != 0) visitor.child("wavelet", wavelet);
   }
 };
 
-/// The steps take `query` and leave `answer`. For a periodic query they leave `aside` instead: 1
-/// plus the entry that the kernel `Periodic` takes. So the steps have no branch.
 template <class L>
-struct SyncSa {
+struct ListSa {
   using V = typename L::V;
   template <class One>
   using Periodic = PeriodicSa<One>;
@@ -104,13 +98,13 @@ struct SyncSa {
     Cursor<L> at;
   };
 
-  static SUFSYNC_INLINE void run(const SyncView& view, State* states, std::size_t count) {
-    run_steps<SyncSa>(view, states, count);
+  static SUFSYNC_INLINE void run(const GroupView& view, State* states, std::size_t count) {
+    run_steps<ListSa>(view, states, count);
   }
 
   /// Returns the query's place in its list, and leaves delta in `answer`.
   template <class AnyState>
-  static SUFSYNC_INLINE V read_group(const SyncView& view, AnyState& s) {
+  static SUFSYNC_INLINE V read_group(const GroupView& view, AnyState& s) {
     const V group = view.groups.read<L>(s.at);
     const V index_mask(low_mask(view.list_index_width));
     s.answer = L::shr(group, V(view.list_index_width));
@@ -120,7 +114,7 @@ struct SyncSa {
   }
 
   template <int K, class AnyState>
-  static SUFSYNC_INLINE void step(const SyncView& view, AnyState& s) {
+  static SUFSYNC_INLINE void step(const GroupView& view, AnyState& s) {
     if constexpr (K == 0) {
       s.at = view.group_ends.fetch<L>(s.query);
     } else if constexpr (K == 1) {
@@ -134,7 +128,7 @@ struct SyncSa {
 };
 
 template <class L>
-struct SyncIsa {
+struct ListIsa {
   using V = typename L::V;
   template <class One>
   using Periodic = PeriodicIsa<One>;
@@ -144,12 +138,12 @@ struct SyncIsa {
     Cursor<L> at;
   };
 
-  static SUFSYNC_INLINE void run(const SyncView& view, State* states, std::size_t count) {
-    run_steps<SyncIsa>(view, states, count);
+  static SUFSYNC_INLINE void run(const GroupView& view, State* states, std::size_t count) {
+    run_steps<ListIsa>(view, states, count);
   }
 
   template <int K>
-  static SUFSYNC_INLINE void step(const SyncView& view, State& s) {
+  static SUFSYNC_INLINE void step(const GroupView& view, State& s) {
     if constexpr (K == 0) {
       s.at = view.phrase_ends.fetch<L>(s.query);
     } else if constexpr (K == 1) {
@@ -162,9 +156,9 @@ struct SyncIsa {
       const V payload =
           view.phrases.read<L>(view.phrases.seek<L>(s.ranks)) & V(low_mask(view.payload_width));
       const V flags = L::shr(head, V(view.slot_index_width));
-      s.width = flags & V(SyncView::periodic_width);
-      const auto periodic = L::equal(s.width, V(SyncView::periodic_width));
-      const auto in_record = L::equal(flags & V(u64{1} << SyncView::width_bits), V(0));
+      s.width = flags & V(GroupView::periodic_width);
+      const auto periodic = L::equal(s.width, V(GroupView::periodic_width));
+      const auto in_record = L::equal(flags & V(u64{1} << GroupView::width_bits), V(0));
       s.aside = L::select(periodic, payload + V(1), V(0));
       s.ranks = L::select(in_record, s.ranks, payload + V(view.spill_start));
       s.at = view.slots.fetch<L>(
@@ -179,24 +173,5 @@ struct SyncIsa {
     }
   }
 };
-
-/// Answers up to Most queries in place, one lane each. Kernel is one of the sync layout's.
-template <template <class> class Kernel, class L, std::size_t Most>
-SUFSYNC_INLINE void answer_together(const SyncView& view, u64* values, std::size_t count) {
-  typename Kernel<L>::State states[Most];
-  for (std::size_t i = 0; i < count; ++i) states[i].query = values[i];
-  Kernel<L>::run(view, states, count);
-
-  using Periodic = typename Kernel<L>::template Periodic<L>;
-  for (std::size_t i = 0; i < count; ++i) {
-    values[i] = states[i].answer;
-    if (states[i].aside == 0) continue;
-    typename Periodic::State periodic{};
-    periodic.value = states[i].query;
-    periodic.entry = states[i].aside - 1;
-    run_steps<Periodic>(view.periodic, &periodic, 1);
-    values[i] = periodic.value;
-  }
-}
 
 }  // namespace sufsync::detail

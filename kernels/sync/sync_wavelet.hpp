@@ -21,18 +21,18 @@ struct WaveletSa {
   using Periodic = PeriodicSa<One>;
   using State = WaveletQuery<L>;
 
-  static SUFSYNC_INLINE void run(const SyncView& view, State* states, std::size_t count) {
+  static SUFSYNC_INLINE void run(const GroupView& view, State* states, std::size_t count) {
     const WaveletTables& tables = view.wavelet;
-    for (std::size_t i = 0; i < count; ++i) SyncSa<L>::template step<0>(view, states[i]);
-    for (std::size_t i = 0; i < count; ++i) SyncSa<L>::template step<1>(view, states[i]);
+    for (std::size_t i = 0; i < count; ++i) ListSa<L>::template step<0>(view, states[i]);
+    for (std::size_t i = 0; i < count; ++i) ListSa<L>::template step<1>(view, states[i]);
     for (std::size_t i = 0; i < count; ++i) {
       State& s = states[i];
-      s.place = SyncSa<L>::read_group(view, s);
+      s.place = ListSa<L>::read_group(view, s);
       s.bits = L::select(L::equal(s.aside, V(0)), L::mul(s.answer, V(tables.symbol_width)), V(0));
     }
     ascend<L>(tables.matrix, states, count);
     for (std::size_t i = 0; i < count; ++i) states[i].at = view.lists.fetch<L>(states[i].place);
-    for (std::size_t i = 0; i < count; ++i) SyncSa<L>::template step<3>(view, states[i]);
+    for (std::size_t i = 0; i < count; ++i) ListSa<L>::template step<3>(view, states[i]);
   }
 };
 
@@ -43,7 +43,7 @@ struct WaveletIsa {
   using Periodic = PeriodicIsa<One>;
   using State = WaveletQuery<L>;
 
-  static SUFSYNC_INLINE void run(const SyncView& view, State* states, std::size_t count) {
+  static SUFSYNC_INLINE void run(const GroupView& view, State* states, std::size_t count) {
     const WaveletTables& tables = view.wavelet;
     const V size(tables.matrix.size);
     for (std::size_t i = 0; i < count; ++i)

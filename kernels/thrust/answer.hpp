@@ -2,6 +2,7 @@
 // SUFSYNC_SYSTEM names the namespace, since the header is compiled once for each kind of device.
 #pragma once
 
+#include "kernels/sync/chain.hpp"
 #include "kernels/sync/sync_wavelet.hpp"
 #include "kernels/thrust/batch.hpp"
 #include "kernels/walk/walk.hpp"
@@ -52,14 +53,18 @@ AnswerSome<Kernel, View> functor_of(const DeviceBatch& batch) {
 template <class Launch>
 void with_functor(const DeviceBatch& batch, const Launch& launch) {
   switch (batch.call.kernel) {
-    case DeviceKernel::sync_sa:
-      return launch(functor_of<SyncSa, SyncView>(batch));
-    case DeviceKernel::sync_isa:
-      return launch(functor_of<SyncIsa, SyncView>(batch));
+    case DeviceKernel::chain_sa:
+      return launch(functor_of<ChainSa, ChainView>(batch));
+    case DeviceKernel::chain_isa:
+      return launch(functor_of<ChainIsa, ChainView>(batch));
+    case DeviceKernel::list_sa:
+      return launch(functor_of<ListSa, GroupView>(batch));
+    case DeviceKernel::list_isa:
+      return launch(functor_of<ListIsa, GroupView>(batch));
     case DeviceKernel::wavelet_sa:
-      return launch(functor_of<WaveletSa, SyncView>(batch));
+      return launch(functor_of<WaveletSa, GroupView>(batch));
     case DeviceKernel::wavelet_isa:
-      return launch(functor_of<WaveletIsa, SyncView>(batch));
+      return launch(functor_of<WaveletIsa, GroupView>(batch));
     case DeviceKernel::walk_sa:
       return launch(functor_of<WalkSa, WalkView>(batch));
     case DeviceKernel::walk_isa:

@@ -6,7 +6,16 @@
 namespace sufsync::detail {
 
 /// The kernels that a device can run. kernels/thrust/answer.hpp has the view that each takes.
-enum class DeviceKernel { sync_sa, sync_isa, wavelet_sa, wavelet_isa, walk_sa, walk_isa };
+enum class DeviceKernel {
+  chain_sa,
+  chain_isa,
+  list_sa,
+  list_isa,
+  wavelet_sa,
+  wavelet_isa,
+  walk_sa,
+  walk_isa
+};
 
 struct DeviceCall {
   DeviceKernel kernel;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernels/base/text.hpp"
+#include "kernels/sync/chain.hpp"
 #include "kernels/sync/sync_wavelet.hpp"
 #include "kernels/walk/walk.hpp"
 
@@ -9,10 +10,17 @@ namespace sufsync::detail {
 
 inline constexpr std::size_t widest_lanes = 8;
 
+template <class View>
 struct SyncRoutines {
-  u64 (*one)(const SyncView&, u64 query);
+  u64 (*one)(const View&, u64 query);
   /// The answers may overwrite the queries.
-  void (*batch)(const SyncView&, const u64* queries, u64* answers, std::size_t count);
+  void (*batch)(const View&, const u64* queries, u64* answers, std::size_t count);
+};
+
+/// The queries first, first + 1, ..., and where their answers go.
+struct Consecutive {
+  u64 first, count;
+  u64* answers;
 };
 
 /// The most queries in one call of WalkRoutines::round.
@@ -50,11 +58,25 @@ struct PrefixTile {
 /// Positions in one call of Routines::scan_sync.
 inline constexpr u64 scan_block = 4096;
 
+/// Where Routines::scan_sync writes. Bits of positions with under 2 * tau symbols left mean
+/// nothing.
+struct SyncBits {
+  u64* chosen;
+  /// If not null: the chosen positions that may lie just before a run or just after one.
+  u64* beside_runs = nullptr;
+  /// If not null: the chosen positions whose context hashes to 0 under `sample_mask`.
+  u64* sampled = nullptr;
+  u16 sample_mask = 0;
+};
+
 /// The most items that Routines::sort_small takes.
 inline constexpr std::size_t small_sort_limit = 48;
 
 struct Routines {
-  SyncRoutines sync_sa, sync_isa, wavelet_sa, wavelet_isa;
+  SyncRoutines<ChainView> chain_sa, chain_isa;
+  void (*chain_ranges)(const ChainView&, bool inverse, const Consecutive* ranges,
+                       std::size_t count);
+  SyncRoutines<GroupView> list_sa, list_isa, wavelet_sa, wavelet_isa;
   WalkRoutines walk_sa, walk_isa;
   /// See simd/walk/walk_search.hpp. It takes up to walk_tile rows, and reads and writes whole
   /// vectors.
@@ -62,10 +84,11 @@ struct Routines {
                        std::size_t count);
   void (*prefixes)(const WaveletView&, PrefixQuery, PrefixTile&, std::size_t count);
 
-  /// Writes a bit for each of the scan_block positions from `begin`: whether it is synchronizing.
-  /// Bits of positions with under 2 * tau symbols left mean nothing. If `sampled` is not null, it
-  /// gets the bits whose context hashes to 0 under `sample_mask`.
-  void (*scan_sync)(const TextView&, u64 tau, u64 begin, u64* marks, u64* sampled, u16 sample_mask);
+  /// Each writes a bit for each of the scan_block positions from `begin`. See
+  /// simd/scan/sync_scan.hpp.
+  void (*scan_sync)(const TextView&, u64 tau, u64 begin, const SyncBits& out);
+  void (*scan_windows)(const TextView&, u64 length, u64 window, u64 begin, u64* marks);
+  void (*scan_sample)(const TextView&, u64 length, u16 sample_mask, u64 begin, u64* marks);
 
   /// Copies `words` words of `chosen`, whose first bit is position `begin`, keeping the positions
   /// whose first chunk is from `least` to `most`.

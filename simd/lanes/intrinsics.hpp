@@ -80,6 +80,12 @@ SUFSYNC_INLINE Words pick_bytes(__m128i table, Words at) {
   return _mm512_shuffle_epi8(_mm512_broadcast_i32x4(table), at);
 }
 SUFSYNC_INLINE Words add_bytes(Words x) { return _mm512_sad_epu8(x, _mm512_setzero_si512()); }
+SUFSYNC_INLINE Words bytes_not_below(Words a, Words b) {
+  return _mm512_movm_epi8(_mm512_cmpge_epu8_mask(a, b));
+}
+SUFSYNC_INLINE Words spread_low_byte(Words x) {
+  return _mm512_shuffle_epi8(x, _mm512_broadcast_i32x4(_mm_set_epi64x(0x0808080808080808, 0)));
+}
 SUFSYNC_INLINE Words gather(const u8* base, Words at) {
   return _mm512_i64gather_epi64(at, base, 1);
 }
@@ -153,6 +159,12 @@ SUFSYNC_INLINE Words pick_bytes(__m128i table, Words at) {
   return _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(table), at);
 }
 SUFSYNC_INLINE Words add_bytes(Words x) { return _mm256_sad_epu8(x, _mm256_setzero_si256()); }
+SUFSYNC_INLINE Words bytes_not_below(Words a, Words b) {
+  return _mm256_cmpeq_epi8(_mm256_max_epu8(a, b), a);
+}
+SUFSYNC_INLINE Words spread_low_byte(Words x) {
+  return _mm256_shuffle_epi8(x, _mm256_set_epi64x(0x0808080808080808, 0, 0x0808080808080808, 0));
+}
 SUFSYNC_INLINE Words gather(const u8* base, Words at) {
   return _mm256_i64gather_epi64(reinterpret_cast<const long long*>(base), at, 1);
 }
@@ -211,6 +223,16 @@ SUFSYNC_INLINE u64 equal_bits(Shorts a, Shorts b) {
 }
 SUFSYNC_INLINE Shorts mul_shorts(Shorts a, Shorts b) { return vmulq_u16(a, b); }
 SUFSYNC_INLINE Shorts high_bytes(Shorts x) { return vshrq_n_u16(x, 8); }
+SUFSYNC_INLINE Words add_bytes(Words x) {
+  return vpaddlq_u32(vpaddlq_u16(vpaddlq_u8(vreinterpretq_u8_u64(x))));
+}
+SUFSYNC_INLINE Words bytes_not_below(Words a, Words b) {
+  return vreinterpretq_u64_u8(vcgeq_u8(vreinterpretq_u8_u64(a), vreinterpretq_u8_u64(b)));
+}
+SUFSYNC_INLINE Words spread_low_byte(Words x) {
+  const uint8x16_t lowest = vcombine_u8(vdup_n_u8(0), vdup_n_u8(8));
+  return vreinterpretq_u64_u8(vqtbl1q_u8(vreinterpretq_u8_u64(x), lowest));
+}
 SUFSYNC_INLINE Words load_each(const Spilled& at) {
   return uint64x2_t{static_cast<u64>(lane_word(at, 0)), static_cast<u64>(lane_word(at, 1))};
 }

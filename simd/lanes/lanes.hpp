@@ -63,6 +63,14 @@ struct Lanes {
     }
     return at;
   }
+  static SUFSYNC_INLINE V leading_below(V first, V second, V key) {
+    const V keys = spread_low_byte(key);
+    const V ones(0x0101010101010101);
+    const V stops = bytes_not_below(first, keys);
+    const V later_stops = bytes_not_below(second, keys);
+    const V later = select(equal(stops, V(0)), (later_stops - V(1)) & ~later_stops & ones, V(0));
+    return add_bytes(((stops - V(1)) & ~stops & ones) + later);
+  }
   static SUFSYNC_INLINE V mul(V x, V small) {
     return mul_halves(x, small) + (mul_halves(x >> 32, small) << 32);
   }

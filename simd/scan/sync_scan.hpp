@@ -91,51 +91,114 @@ inline void erase_periodic(const TextView& text, u64 tau, u64 begin, u64 count, 
   }
 }
 
-inline void scan_sync(const TextView& text, u64 tau, u64 begin, u64* marks, u64* sampled,
-                      u16 sample_mask) {
+/// The hashes of one block's windows, and room to work on them.
+struct BlockHashes {
   using H = HashLanes;
   using V = H::V;
-  constexpr u64 spare = 128;  // what whole vectors read past the last window
+  static constexpr u64 spare = 128;  // what whole vectors read past the last window
+
   alignas(64) u16 windows[scan_block + 2 * max_tau + spare];
   alignas(64) u16 hashes[scan_block + 2 * max_tau + spare];
-  const u64 positions = min_of(scan_block, ceil_div(text.size - begin, 64) * 64);
-  const u64 count = positions + 2 * tau - 1;
-  std::memset(windows + count, 0, spare * sizeof(u16));
-  std::memset(hashes + positions, 0, (2 * tau + spare - 1) * sizeof(u16));
+  u64 positions;  // of the block, in whole words of bits
+  u64 count;      // of the symbols
 
-  const auto hash = [](V a, V b, V c, V d) __attribute__((always_inline)) {
-    const V k(hash_multiplier);
-    const V sum = H::mul_add(H::mul_add(H::mul_add(a, k, b), k, c), k, d);
-    return H::min(H::fold(H::mul_add(sum, k, k)), V(no_hash - 1));
-  };
-  const auto least = [](V a, V b, V c, V d) __attribute__((always_inline)) {
-    return H::min(H::min(a, b), H::min(c, d));
-  };
-  const u64 third = tau < 3 ? 1 : tau / 3;
-  unpack_symbols(text, begin, count, windows);
-  if (third > 1) widen(windows, windows, count, 1, third, hash);
-  widen(windows, hashes, count, third, tau, hash);
-  if (tau >= 3) erase_periodic(text, tau, begin, count, windows, hashes);
-  widen(hashes, windows, positions + tau, 1, tau + 1, least);
-
-  for (u64 word = 0; word < positions / 64; ++word) {
-    u64 chosen = 0;
-    u64 picked = 0;
-    for (u64 bit = 0, i = word * 64; bit < 64; bit += H::size, i += H::size) {
-      const V smallest = H::read(windows + i);
-      const V first = H::read(hashes + i);
-      const V last = H::read(hashes + i + tau);
-      chosen |=
-          ((H::equal(smallest, first) | H::equal(smallest, last)) & ~H::equal(smallest, V(no_hash)))
-          << bit;
-      if (sampled != nullptr) {
-        const V context = H::fold(H::mul_add(H::fold(first), V(hash_multiplier), last));
-        picked |= H::equal(H::keep(context, V(sample_mask)), V(0)) << bit;
-      }
-    }
-    marks[word] = chosen;
-    if (sampled != nullptr) sampled[word] = chosen & picked;
+  /// Puts the symbols in `windows`. A position looks at `context` of them, at most 2 * max_tau.
+  SUFSYNC_INLINE BlockHashes(const TextView& text, u64 begin, u64 context)
+      : positions(min_of(scan_block, ceil_div(text.size - begin, 64) * 64)),
+        count(positions + context - 1) {
+    std::memset(windows + count, 0, spare * sizeof(u16));
+    std::memset(hashes + positions, 0, (context + spare - 1) * sizeof(u16));
+    unpack_symbols(text, begin, count, windows);
   }
+
+  SUFSYNC_INLINE void hash(u16* to, u64 have, u64 want) {
+    widen(
+        windows, to, count, have, want, [](V a, V b, V c, V d) __attribute__((always_inline)) {
+          const V k(hash_multiplier);
+          const V sum = H::mul_add(H::mul_add(H::mul_add(a, k, b), k, c), k, d);
+          return H::min(H::fold(H::mul_add(sum, k, k)), V(no_hash - 1));
+        });
+  }
+
+  /// Puts in `windows` the least of the hashes from each position to `distance` after it.
+  SUFSYNC_INLINE void find_least(u64 distance) {
+    widen(
+        hashes, windows, positions + distance, 1, distance + 1,
+        [](V a, V b, V c, V d)
+            __attribute__((always_inline)) { return H::min(H::min(a, b), H::min(c, d)); });
+  }
+
+  /// After that: a bit for each lane from i on whose least hash is at either end.
+  SUFSYNC_INLINE u64 least_is_at_an_end(u64 i, u64 distance) const {
+    const V least = H::read(windows + i);
+    return H::equal(least, H::read(hashes + i)) | H::equal(least, H::read(hashes + i + distance));
+  }
+
+  /// Writes bits(i) for each vector of positions.
+  template <class Bits>
+  SUFSYNC_INLINE void write_bits(u64* to, const Bits& bits) const {
+    for (u64 word = 0; word < positions / 64; ++word) {
+      u64 ones = 0;
+      for (u64 bit = 0; bit < 64; bit += H::size) ones |= bits(word * 64 + bit) << bit;
+      to[word] = ones;
+    }
+  }
+};
+
+inline void scan_sync(const TextView& text, u64 tau, u64 begin, const SyncBits& out) {
+  using H = HashLanes;
+  using V = H::V;
+  BlockHashes block(text, begin, 2 * tau);
+  const u16* hashes = block.hashes;
+  const u64 third = tau < 3 ? 1 : tau / 3;
+  if (third > 1) block.hash(block.windows, 1, third);
+  block.hash(block.hashes, third, tau);
+  if (tau >= 3) erase_periodic(text, tau, begin, block.count, block.windows, block.hashes);
+  block.find_least(tau);
+
+  const auto lacks_hash = [](const u16* at) { return H::equal(H::read(at), V(no_hash)); };
+  const auto keep_chosen = [&](u64* words) {
+    for (u64 word = 0; word < block.positions / 64; ++word) words[word] &= out.chosen[word];
+  };
+  block.write_bits(out.chosen, [&](u64 i) {
+    return block.least_is_at_an_end(i, tau) & ~lacks_hash(block.windows + i);
+  });
+  if (out.beside_runs != nullptr) {
+    // The context is periodic without its last symbol, or without its first.
+    block.write_bits(out.beside_runs, [&](u64 i) {
+      return (lacks_hash(hashes + i) & lacks_hash(hashes + i + tau - 1)) |
+             (lacks_hash(hashes + i + 1) & lacks_hash(hashes + i + tau));
+    });
+    keep_chosen(out.beside_runs);
+  }
+  if (out.sampled != nullptr) {
+    block.write_bits(out.sampled, [&](u64 i) {
+      const V context = H::fold(
+          H::mul_add(H::fold(H::read(hashes + i)), V(hash_multiplier), H::read(hashes + i + tau)));
+      return H::equal(H::keep(context, V(out.sample_mask)), V(0));
+    });
+    keep_chosen(out.sampled);
+  }
+}
+
+/// The same rule for the higher levels of a chain: the least hash of the strings of `length`
+/// symbols at i..i+window sits at either end. Periodic ones count too, so every window has such a
+/// position.
+inline void scan_windows(const TextView& text, u64 length, u64 window, u64 begin, u64* marks) {
+  BlockHashes block(text, begin, window + length);
+  block.hash(block.hashes, 1, length);
+  block.find_least(window);
+  block.write_bits(marks, [&](u64 i) { return block.least_is_at_an_end(i, window); });
+}
+
+/// Marks the positions whose next `length` symbols hash to 1 under the mask, or all if it is 0.
+inline void scan_sample(const TextView& text, u64 length, u16 sample_mask, u64 begin, u64* marks) {
+  using H = HashLanes;
+  BlockHashes block(text, begin, length);
+  block.hash(block.hashes, 1, length);
+  block.write_bits(marks, [&](u64 i) {
+    return H::equal(H::keep(H::read(block.hashes + i), H::V(sample_mask)), H::V(sample_mask & 1));
+  });
 }
 
 }  // namespace sufsync::detail::SUFSYNC_INSTRUCTION_SET

@@ -1,7 +1,7 @@
 // Batches of queries in the sync layout.
 #pragma once
 
-#include "kernels/sync/groups.hpp"
+#include "kernels/sync/sync_kernel.hpp"
 #include "simd/lanes/lanes.hpp"
 
 namespace sufsync::detail::SUFSYNC_INSTRUCTION_SET {
@@ -34,10 +34,10 @@ class Aside {
   std::size_t count_ = 0;
 };
 
-template <template <class> class Kernel, class L>
-void sync_batch(const SyncView& shared, const u64* queries, u64* answers, std::size_t count) {
+template <template <class> class Kernel, class L, class View>
+void sync_batch(const View& shared, const u64* queries, u64* answers, std::size_t count) {
   using V = typename L::V;
-  const SyncView view = shared;  // No store can change a copy, so its fields stay in registers.
+  const View view = shared;  // No store can change a copy, so its fields stay in registers.
   typename Kernel<L>::State states[tile / L::size];
   Aside<typename Kernel<L>::template Periodic<One>> aside;
 

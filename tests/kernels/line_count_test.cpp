@@ -2,7 +2,8 @@
 #include <set>
 
 #include "host/index/index_data.hpp"
-#include "host/layouts/sync/sync_structure.hpp"
+#include "host/layouts/sync/chain_structure.hpp"
+#include "host/layouts/sync/group_structure.hpp"
 #include "tests/support/oracle.hpp"
 
 namespace sufsync::test {
@@ -16,46 +17,62 @@ struct CountingLane : detail::OneLane {
     lines.insert({address / 64, (address + 7) / 64});
     return OneLane::load(base, offset);
   }
+  static void load_pair(const u8* base, u64 offset, u64& first, u64& second) {
+    first = load(base, offset);
+    second = load(base, offset + 8);
+  }
 };
 
-TEST(SyncKernels, ReadAtMostThirteenCacheLines) {
-  static_assert(detail::max_sync_lines == 13, "docs/design.md states the number");
-  for (const u64 size : {u64{50'000}, scaled(3'000'000)}) {
+/// The most lines that SA and ISA read.
+template <class Structure, template <class> class Sa, template <class> class Isa>
+std::pair<u64, u64> most_lines(const Index& index) {
+  const auto& view = dynamic_cast<const Structure&>(*index.data().view.structure).view();
+  std::pair<u64, u64> most;
+  for (u64 rank = 0; rank < index.size(); rank += 1 + index.size() / scaled(30'000)) {
+    u64 value = rank;
+    detail::answer_together<Sa, CountingLane, 1>(view, &value, 1);
+    most.first = std::max<u64>(most.first, std::exchange(CountingLane::lines, {}).size());
+    detail::answer_together<Isa, CountingLane, 1>(view, &value, 1);
+    most.second = std::max<u64>(most.second, std::exchange(CountingLane::lines, {}).size());
+    EXPECT_EQ(value, rank);
+  }
+  return most;
+}
+
+u64 chain_lines(const Text& text, unsigned levels) {
+  const auto [sa, isa] = most_lines<detail::ChainStructure, detail::ChainSa, detail::ChainIsa>(
+      Index::build(text, sync_options(12, levels)));
+  return std::max(sa, isa);
+}
+
+TEST(ChainKernels, ReadNineCacheLinesALevelAtMost) {
+  static_assert(detail::most_chain_lines(2) == 20 && detail::most_periodic_lines == 9,
+                "docs/design.md states the numbers");
+  for (const u64 size : {u64{50'000}, scaled(2'000'000)}) {
     Random random(5);
-    const Text text = text_of_runs(random, size, 12, 100);
-    const Numbers sa = reference_suffix_array(text);
-    const Index index = Index::build(text, sync_options(12));
-    const detail::SyncView& view =
-        dynamic_cast<const detail::SyncStructure&>(*index.data().view.structure).view();
-    u64 most = 0;
-    for (u64 rank = 0; rank < size; rank += 1 + size / scaled(50'000)) {
-      u64 value = rank;
-      detail::answer_together<detail::SyncSa, CountingLane, 1>(view, &value, 1);
-      ASSERT_EQ(value, sa[rank]);
-      most = std::max<u64>(most, std::exchange(CountingLane::lines, {}).size());
-      detail::answer_together<detail::SyncIsa, CountingLane, 1>(view, &value, 1);
-      ASSERT_EQ(value, rank);
-      most = std::max<u64>(most, std::exchange(CountingLane::lines, {}).size());
+    // The text that is not repeated crowds a few buckets with pieces.
+    Text copies = repetitive_text(random, size, 200, 100);
+    for (const u8 symbol : random_text(random, size / 100, 100)) copies.push_back(symbol + 100);
+    const Text runs = text_of_runs(random, size, 12, 100);
+    for (unsigned levels = 1; levels <= 4; ++levels) {
+      EXPECT_LE(chain_lines(copies, levels), detail::most_chain_lines(levels));
+      const u64 periodic = chain_lines(runs, levels);
+      EXPECT_LE(periodic, detail::most_chain_lines(levels) + detail::most_periodic_lines);
+      EXPECT_GE(periodic, 2 * levels + 5) << "the periodic path was not counted";
     }
-    EXPECT_LE(most, detail::max_sync_lines);
-    EXPECT_GE(most, 7) << "the periodic path was not counted";
   }
 }
 
-TEST(SyncKernels, ReadAtMostSixAndEightLinesOutsideRuns) {
-  Random random(6);
-  const Text text = repetitive_text(random, scaled(1'000'000), 9, 200);
-  const Index index = Index::build(text, sync_options(12));
-  const detail::SyncView& view =
-      dynamic_cast<const detail::SyncStructure&>(*index.data().view.structure).view();
-  for (u64 rank = 0; rank < text.size(); rank += 17) {
-    u64 value = rank;
-    detail::answer_together<detail::SyncSa, CountingLane, 1>(view, &value, 1);
-    ASSERT_LE(std::exchange(CountingLane::lines, {}).size(), 6);
-    detail::answer_together<detail::SyncIsa, CountingLane, 1>(view, &value, 1);
-    ASSERT_LE(std::exchange(CountingLane::lines, {}).size(), 8);
-    ASSERT_EQ(value, rank);
-  }
+TEST(ListKernels, ReadSixAndEightCacheLinesAtMostOrThirteenInRuns) {
+  const auto lines = [](const char* name) {
+    return most_lines<detail::GroupStructure, detail::ListSa, detail::ListIsa>(
+        Index::open(std::filesystem::path(SUFSYNC_SAVED) / name));
+  };
+  const auto [sa, isa] = lines("v1_blocks_sync.sfx");
+  EXPECT_LE(sa, 6);
+  EXPECT_LE(isa, 8);
+  const auto [periodic_sa, periodic_isa] = lines("v1_runs_sync.sfx");
+  EXPECT_LE(std::max(periodic_sa, periodic_isa), 13);
 }
 
 }  // namespace

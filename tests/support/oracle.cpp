@@ -139,10 +139,11 @@ Text repetitive_text(Random& random, u64 size, unsigned copies, unsigned sigma) 
   return text;
 }
 
-BuildOptions sync_options(unsigned tau) {
+BuildOptions sync_options(unsigned tau, unsigned levels) {
   BuildOptions options;
   options.layout = Layout::sync;
   options.tau = tau;
+  options.levels = levels;
   return options;
 }
 

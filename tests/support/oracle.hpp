@@ -67,7 +67,7 @@ Text text_of_runs(Random& random, u64 size, unsigned tau, unsigned longest = 6);
 /// Copies of one random text, each with a few changes.
 Text repetitive_text(Random& random, u64 size, unsigned copies, unsigned sigma = 4);
 
-BuildOptions sync_options(unsigned tau);
+BuildOptions sync_options(unsigned tau, unsigned levels = 0);
 BuildOptions wavelet_options(unsigned tau);
 BuildOptions walk_options(unsigned stride);
 

@@ -7,10 +7,12 @@
 namespace sufsync::detail {
 
 struct Plan {
+  Layout layout;
   /// Plans of one family share their estimate's error, so the real size of one corrects the rest.
   std::string family;
-  double bits;  // of the parts that the bound counts
-  double time;  // ns for one SA and one ISA query in a large batch. Only the ratios matter.
+  double bits;       // of the parts that the bound counts
+  double time;       // ns for one SA and one ISA query in a large batch. Only the ratios matter.
+  double tolerance;  // how many times slower than its layout's fastest it may be, if it is smaller
   MemoryNeed memory;
   std::function<std::unique_ptr<Structure>(const Context&, Store&)> build;
   bool built = false;  // so that `bits` is exact

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <array>
+#include <atomic>
 
 #include "host/base/buffer.hpp"
 #include "host/base/parallel.hpp"
@@ -18,6 +19,9 @@ struct Regrouping {
 
   u64 buckets;          // 0 for none
   Array<u64>* scratch;  // kept from one call to the next, since fresh memory is slow
+  /// If set, the queries have not been checked. It throws for one that is out of range, and need
+  /// not be called if counting them for their buckets has seen none.
+  const std::function<void()>* check = nullptr;
 };
 
 /// The queries of a batch, as Words, in the order of their buckets.
@@ -26,10 +30,12 @@ class Buckets {
  public:
   Buckets(Regrouping how, u64 limit, std::span<const T> queries)
       : queries_(queries),
+        limit_(limit),
         scale_(((how.buckets << scale_bits) - 1) / limit),
         share_(std::max(Regrouping::piece, ceil_div(queries.size(), thread_count()))),
         starts_(map_chunks(queries.size(), share_,
                            [&](u64 begin, u64 end) { return sizes_of(begin, end); })) {
+    if (how.check != nullptr && signs_ >> 63 != 0) (*how.check)();
     u32 total = 0;
     for (u64 bucket = 0; bucket <= how.buckets; ++bucket) {
       for (Counts& own : starts_) total += std::exchange(own[bucket], total);
@@ -59,11 +65,17 @@ class Buckets {
   static constexpr int scale_bits = 53;
   static constexpr u64 ahead = 64 / sizeof(Word);  // The hardware cannot prefetch so many streams.
 
-  [[nodiscard]] Counts sizes_of(u64 begin, u64 end) const {
+  [[nodiscard]] Counts sizes_of(u64 begin, u64 end) {
     Counts sizes{};
+    const u64 scale = scale_;
+    const u64 last = limit_ - 1;
+    u64 signs = 0;
 #pragma GCC unroll 4
-    for (const u64 query : queries_.subspan(begin, end - begin))
-      ++sizes[query * scale_ >> scale_bits];
+    for (const u64 query : queries_.subspan(begin, end - begin)) {
+      ++sizes[query * scale >> scale_bits];  // Any query gives a bucket.
+      signs |= query | (last - query);
+    }
+    signs_ |= signs;
     return sizes;
   }
 
@@ -82,7 +94,8 @@ class Buckets {
   }
 
   std::span<const T> queries_;
-  u64 scale_, share_;
+  u64 limit_, scale_, share_;
+  std::atomic<u64> signs_ = 0;  // The top bit is set by a query out of range.
   std::vector<Counts> starts_;  // of each thread's part of each bucket
   Word* words_ = nullptr;
 };

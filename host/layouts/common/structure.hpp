@@ -14,12 +14,6 @@
 
 namespace sufsync::detail {
 
-/// The queries first, first + 1, ..., and where their answers go.
-struct Consecutive {
-  u64 first;
-  std::span<u64> answers;
-};
-
 /// A part of the text that is not empty, and where its codes go.
 struct Excerpt {
   u64 begin;

@@ -1,16 +1,37 @@
 // A batch in the sync layout.
 #pragma once
 
-#include <span>
-
-#include "host/layouts/common/regroup.hpp"
-#include "simd/interface/routines.hpp"
+#include "host/layouts/common/structure.hpp"
 
 namespace sufsync::detail {
 
-/// The queries are in range, and the answers fit T, which is u32 or u64.
-template <class T>
-void answer_sync(const SyncView& view, u64 n, const SyncRoutines& routines, Regrouping regrouping,
-                 std::span<const T> queries, T* answers);
+template <class View>
+struct SyncBatch {
+  const View& view;
+  const SyncRoutines<View>& routines;
+
+  void operator()(std::span<const u64> queries, u64* answers) const {
+    routines.batch(view, queries.data(), answers, queries.size());
+  }
+
+  void operator()(std::span<const u32> queries, u32* answers) const {
+    std::array<u64, 1024> wide;
+    for (u64 begin = 0; begin < queries.size(); begin += wide.size()) {
+      const u64 count = min_of(wide.size(), queries.size() - begin);
+      std::copy_n(queries.data() + begin, count, wide.data());
+      routines.batch(view, wide.data(), wide.data(), count);
+      for (u64 i = 0; i < count; ++i) answers[begin + i] = static_cast<u32>(wide[i]);
+    }
+  }
+};
+
+/// As Structure::answer.
+template <class View, class T>
+void answer_sync(const View& view, u64 n, const SyncRoutines<View>& routines, Regrouping regrouping,
+                 std::span<const T> queries, T* answers) {
+  const SyncBatch<View> batch{view, routines};
+  if (regrouping.buckets == 0) return batch(queries, answers);
+  regroup(regrouping, n, queries, answers, batch);
+}
 
 }  // namespace sufsync::detail

@@ -4,11 +4,12 @@
 
 namespace sufsync::detail {
 
-/// In the sync layout, consecutive ranks of one group are consecutive entries of one list. So a run
-/// of ranks costs one query for each group that it meets, and not one for each rank.
+/// With the lists of format version 1, consecutive ranks of one group are consecutive entries of
+/// one list. So a run of ranks costs one query for each group that it meets, and not one for each
+/// rank.
 class ListReader {
  public:
-  explicit ListReader(const SyncView& view) : view_(view) {}
+  explicit ListReader(const GroupView& view) : view_(view) {}
 
   void read(std::span<const Consecutive> runs, const Routines& routines) {
     for_prefetched(
@@ -22,7 +23,7 @@ class ListReader {
         0, pieces_.size(), [&](u64 i) { prefetch(pieces_[i]); }, [&](u64 i) { copy(pieces_[i]); });
 
     // Periodic ranks have no list.
-    routines.sync_sa.batch(view_, periodic_.data(), periodic_.data(), periodic_.size());
+    routines.list_sa.batch(view_, periodic_.data(), periodic_.data(), periodic_.size());
     const u64* next = periodic_.data();
     for (const Piece& piece : pieces_) {
       if (piece.state.aside == 0) continue;
@@ -32,7 +33,7 @@ class ListReader {
   }
 
  private:
-  using Kernel = SyncSa<OneLane>;
+  using Kernel = ListSa<OneLane>;
   /// The part of a run that lies in one group, or in one periodic segment.
   struct Piece {
     Kernel::State state;
@@ -41,14 +42,14 @@ class ListReader {
   };
 
   void cut(Consecutive run) {
-    while (!run.answers.empty()) {
+    while (run.count != 0) {
       const Cursor<OneLane> at = view_.group_ends.fetch<OneLane>(run.first);
-      const u64 size = min_of(view_.group_ends.through_next(at), run.answers.size());
+      const u64 size = min_of(view_.group_ends.through_next(at), run.count);
       Piece& piece = pieces_.emplace_back();
       piece.state.query = run.first;
       piece.state.at = view_.groups.seek<OneLane>(view_.group_ends.rank<OneLane>(at));
-      piece.to = run.answers.first(size);
-      run = {run.first + size, run.answers.subspan(size)};
+      piece.to = {run.answers, size};
+      run = {run.first + size, run.count - size, run.answers + size};
     }
   }
 
@@ -67,7 +68,7 @@ class ListReader {
     }
   }
 
-  const SyncView& view_;
+  const GroupView& view_;
   std::vector<Piece> pieces_;
   std::vector<u64> periodic_;
 };

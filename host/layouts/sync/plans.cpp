@@ -6,71 +6,136 @@
 
 #include "host/bits/marks_builder.hpp"
 #include "host/layouts/common/footprint.hpp"
+#include "host/layouts/sync/chain/builder.hpp"
+#include "host/layouts/sync/chain/estimate.hpp"
+#include "host/layouts/sync/chain_structure.hpp"
+#include "host/layouts/sync/group_structure.hpp"
 #include "host/layouts/sync/wavelet/builder.hpp"
 #include "host/layouts/sync/wavelet/estimate.hpp"
 #include "host/layouts/sync/wavelet/matrix_tables.hpp"
-#include "host/layouts/sync/sync_structure.hpp"
 
 namespace sufsync::detail {
 namespace {
 
 // Plan::time, fitted to the benchmark's texts.
-constexpr double sync_time = 36;
+constexpr double base_time = 21;
+constexpr double level_time = 13;
 constexpr double periodic_time = 80;
 constexpr double wavelet_time = 16;  // for each unit of tau
+/// A second level costs about 40% more time, and saves as much in size.
+constexpr double tolerance = 1.5;
 
-MemoryNeed sync_footprint(const TextView& text, const SyncShape& shape, double index_bits,
-                          PrefixStructure prefix) {
-  constexpr double margin = 1.15;  // The shape is an estimate.
+/// Shapes are estimates, so memory is planned with this to spare.
+constexpr double memory_margin = 1.15;
+
+double time_of(u64 levels, double periodic, u64 n) {
+  return base_time + level_time * static_cast<double>(levels) +
+         periodic_time * periodic / static_cast<double>(n + 1);
+}
+
+/// Those worth weighing. One less than a power of two wastes no bit of a piece's value.
+std::vector<Nesting> nestings_of(u64 levels, u64 given_tau) {
+  using Numbers = std::vector<u64>;
+  const std::array<Numbers, max_levels> taus{
+      {{15, 31, 47, 63, 127, 255}, {10, 15, 23, 31, 63}, {7, 10, 15, 31}, {7, 15}}};
+  // How many times longer each level's longest phrase is than the one's below.
+  const std::array<Numbers, max_levels> factors{{{1}, {4, 8, 16, 32}, {4, 6, 8, 12}, {3, 4, 6}}};
+  std::vector<Nesting> nestings;
+  for (const u64 tau : given_tau != 0 ? Numbers{given_tau} : taus[levels - 1]) {
+    for (const u64 factor : factors[levels - 1]) {
+      Nesting nesting{tau, {}};
+      for (u64 level = 1; level < levels; ++level) {
+        const u64 gap = nesting.gap(level);
+        nesting.windows.push_back(min_of(Nesting::most_window, (gap + 1) * factor - 1 - gap));
+      }
+      while (nesting.depth(levels) > TextView::most_compared) {
+        for (u64& window : nesting.windows) window = ceil_div(window, 2);
+      }
+      nestings.push_back(nesting);
+    }
+  }
+  return nestings;
+}
+
+/// The smallest chain of each number of levels.
+void add_chain_plans(const PlanRequest& request, std::vector<Plan>& plans) {
+  const BuildOptions& options = request.options;
+  const TextView& text = request.context.text;
+  const Arrays arrays = arrays_of(options.only);
+  const ChainEstimator estimator(request.context);
+  // Beside another layout, a plan is of use only if it fits, or is smaller than every other.
+  if (!plans.empty() &&
+      estimator.least_bits(arrays) > std::max(request.bound_bits, plans.back().bits))
+    return;
+  for (u64 levels = 1; levels <= max_levels; ++levels) {
+    if (options.levels != 0 && options.levels != levels) continue;
+    if (options.levels == 0 && levels > 2 && std::isinf(request.bound_bits))
+      break;  // too slow to be chosen
+    const ChainShape shape =
+        std::ranges::min(estimator.shapes(nestings_of(levels, options.tau)), {},
+                         [&](const ChainShape& other) { return other.bits(arrays); });
+    const auto [sorting, otherwise] = shape.peak_bytes();
+    const std::pair planned(memory_margin * sorting, memory_margin * otherwise);
+    const auto build = [=](const Context& context, Store& store) {
+      return std::make_unique<ChainStructure>(context.text.size,
+                                              build_chain(context, shape, planned, arrays, store));
+    };
+    plans.push_back({Layout::sync, "chain of " + std::to_string(levels), shape.bits(arrays),
+                     time_of(levels, shape.periodic, text.size), tolerance,
+                     footprint(text, planned.first, planned.second), build});
+  }
+}
+
+MemoryNeed wavelet_footprint(const TextView& text, const WaveletShape& shape) {
   const auto n = static_cast<double>(text.size);
-  const double tries = n / 8 + Forest::bytes_for(shape.positions, shape.entries, shape.edges);
+  const double tries = n / 8 + Forest::bytes_for(shape.positions, shape.edges);
   // The matrix is built from two arrays of strings, and is then held while the groups are sorted.
-  const double strings = prefix == PrefixStructure::wavelet ? shape.positions * sizeof(u64) : 0;
+  const double strings = shape.positions * sizeof(u64);
   const double order = GroupTable::order_bytes(shape.groups);
   const double grouping = tries + 2 * strings + marked_bytes(n) + order;
   const double writing = tries + strings + marked_bytes(n) + GroupTable::table_bytes(shape.groups) +
-                         std::max(order + index_bits / 16, index_bits / 8);
+                         std::max(order + shape.bits / 16, shape.bits / 8);
   const double distributing = tries + shape.positions * 2 * sizeof(Keyed) * 9 / 8;
-  return footprint(text, margin * std::max(SyncSet::ranking_bytes(n, shape.positions), grouping),
-                   margin * std::max(writing, distributing));
+  return footprint(text,
+                   memory_margin * std::max(SyncSet::ranking_bytes(n, shape.positions), grouping),
+                   memory_margin * std::max(writing, distributing));
+}
+
+void add_wavelet_plan(const PlanRequest& request, std::vector<Plan>& plans) {
+  const TextView& text = request.context.text;
+  const u64 code_count = request.code_count;
+  const Arrays arrays = arrays_of(request.options.only);
+  const WaveletShape shape =
+      request.options.tau != 0
+          ? measure_wavelet(request.context, code_count, arrays, request.options.tau)
+          : smallest_wavelet(request.context, code_count, arrays);
+  const auto build = [=](const Context& context, Store& store) {
+    return std::make_unique<GroupStructure>(
+        context.text.size, build_wavelet_structure(context, code_count, shape.tau, arrays, store));
+  };
+  // It is never the choice while a chain fits.
+  const double time = tolerance * time_of(max_levels, shape.periodic, text.size) +
+                      wavelet_time * static_cast<double>(shape.tau);
+  plans.push_back({Layout::sync, "wavelet", shape.bits, time, tolerance,
+                   wavelet_footprint(text, shape), build});
 }
 
 }  // namespace
 
 void add_sync_plans(const PlanRequest& request, std::vector<Plan>& plans) {
   const BuildOptions& options = request.options;
-  const TextView& text = request.context.text;
-  const u64 code_count = request.code_count;
-  const Arrays arrays = arrays_of(options.only);
-  const u64 most = max_wavelet_tau(code_count);
-  if (options.prefix == PrefixStructure::wavelet && options.tau > most) {
+  const u64 most = max_wavelet_tau(request.code_count);
+  if (options.prefix == PrefixStructure::wavelet) {
+    if (options.tau <= most) return add_wavelet_plan(request, plans);
     throw Error("tau is " + std::to_string(options.tau) +
                 ", and for the wavelet prefix structure on this alphabet must be from 1 to " +
                 std::to_string(most));
   }
-  SyncEstimator estimator(request.context, code_count, arrays);
-  // Beside another layout, a plan is of use only if it fits, or is smaller than every other.
-  const bool alone = plans.empty();
-  const double useful = alone ? INFINITY : std::max(request.bound_bits, plans.back().bits);
-  const auto add = [&](PrefixStructure prefix) {
-    estimator.use(prefix);
-    const u64 tau = options.tau != 0 ? options.tau : estimator.smallest(useful);
-    const SyncShape shape = options.tau != 0 ? estimator.measure(tau) : estimator.shape(tau);
-    const double bits = estimator.bits(tau, shape);
-    const double time =
-        sync_time + periodic_time * shape.periodic / static_cast<double>(text.size + 1) +
-        (prefix == PrefixStructure::wavelet ? wavelet_time * static_cast<double>(tau) : 0);
-    const auto build = [=](const Context& context, Store& store) {
-      return std::make_unique<SyncStructure>(
-          context.text.size, build_sync(context, code_count, tau, prefix, arrays, store));
-    };
-    plans.push_back(
-        {std::string(name(prefix)), bits, time, sync_footprint(text, shape, bits, prefix), build});
-  };
-  if (options.prefix != PrefixStructure::automatic) return add(options.prefix);
-  add(PrefixStructure::direct);
-  // The wavelet is slower than direct, and the walk layout beats it in both size and time.
-  if (alone && options.max_bits != 0 && options.tau <= most) add(PrefixStructure::wavelet);
+  const bool alone = plans.empty();  // The walk layout beats the wavelet in both size and time.
+  add_chain_plans(request, plans);
+  if (alone && options.prefix == PrefixStructure::automatic && options.levels == 0 &&
+      options.max_bits != 0 && options.tau <= most)
+    add_wavelet_plan(request, plans);
 }
 
 }  // namespace sufsync::detail

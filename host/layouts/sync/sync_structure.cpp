@@ -1,58 +1,16 @@
 #include "host/layouts/sync/sync_structure.hpp"
 
-#include "host/layouts/sync/batches.hpp"
+#include "host/layouts/sync/chain_structure.hpp"
+#include "host/layouts/sync/group_structure.hpp"
 #include "host/layouts/sync/search/bisection.hpp"
-#include "host/layouts/sync/list_reader.hpp"
-#include "host/layouts/sync/text_reader.hpp"
 
 namespace sufsync::detail {
-namespace {
-
-const SyncRoutines& sync_routines(const Routines& routines, const SyncView& view, Query query) {
-  if (view.has_wavelet != 0) return query == Query::sa ? routines.wavelet_sa : routines.wavelet_isa;
-  return query == Query::sa ? routines.sync_sa : routines.sync_isa;
-}
-
-}  // namespace
 
 std::unique_ptr<Structure> blank_sync(const Contents& contents) {
-  return std::make_unique<SyncStructure>(contents.n, SyncView{});
-}
-
-const char* SyncStructure::unbacked_field() const {
-  return size() > 8 * std::max(view_.group_ends.words.size, view_.phrase_ends.words.size) ? "n"
-                                                                                          : nullptr;
-}
-
-void SyncStructure::describe(Info& info) const {
-  info.layout = Layout::sync;
-  info.tau = static_cast<unsigned>(view_.tau);
-  info.prefix = view_.has_wavelet != 0 ? PrefixStructure::wavelet : PrefixStructure::direct;
-}
-
-u64 SyncStructure::answer_one(const Routines& routines, Query query, u64 value) const {
-  return sync_routines(routines, view_, query).one(view_, value);
-}
-
-void SyncStructure::answer(const Routines& routines, Query query, Regrouping regrouping,
-                           std::span<const u64> queries, u64* answers) const {
-  answer_sync(view_, size(), sync_routines(routines, view_, query), regrouping, queries, answers);
-}
-
-void SyncStructure::answer(const Routines& routines, Query query, Regrouping regrouping,
-                           std::span<const u32> queries, u32* answers) const {
-  answer_sync(view_, size(), sync_routines(routines, view_, query), regrouping, queries, answers);
-}
-
-DeviceCall SyncStructure::device_call(Query query) const {
-  if (view_.has_wavelet != 0)
-    return {query == Query::sa ? DeviceKernel::wavelet_sa : DeviceKernel::wavelet_isa, &view_};
-  return {query == Query::sa ? DeviceKernel::sync_sa : DeviceKernel::sync_isa, &view_};
-}
-
-void SyncStructure::answer_ranges(const Routines& routines, Query /*query*/,
-                                  std::span<const Consecutive> ranges) const {
-  ListReader(view_).read(ranges, routines);
+  const auto wavelet = contents.numbers.find("has_wavelet");
+  if (contents.version == 1 || (wavelet != contents.numbers.end() && wavelet->second != 0))
+    return std::make_unique<GroupStructure>(contents.n, GroupView{});
+  return std::make_unique<ChainStructure>(contents.n, ChainView{});
 }
 
 std::unique_ptr<Finder> SyncStructure::make_finder(const Codes& codes, u64 patterns) const {
@@ -61,13 +19,40 @@ std::unique_ptr<Finder> SyncStructure::make_finder(const Codes& codes, u64 patte
 
 void SyncStructure::read_text(const Routines& routines, const Codes& codes,
                               std::span<const Excerpt> excerpts) const {
-  std::vector<u64> done(excerpts.size());
-  TextReader reader(*this, routines);
-  for (u64 i = 0; i < excerpts.size(); ++i) reader.add(i, excerpts[i].begin);
-  reader.read([&](u64 i, u64 rank) {
-    excerpts[i].codes[done[i]] = static_cast<u32>(codes.code_at_rank(rank));
-    return ++done[i] < excerpts[i].codes.size();
-  });
+  constexpr u64 most_at_once = u64{1} << 13;
+  u64 total = 0;
+  for (const Excerpt& excerpt : excerpts) total += excerpt.codes.size();
+  std::vector<u64> ranks(min_of(total, most_at_once));
+  std::vector<Consecutive> ranges;
+  while (!excerpts.empty()) {
+    ranges.clear();
+    for (u64 used = 0; const Excerpt& excerpt : excerpts) {
+      if (used + excerpt.codes.size() > ranks.size()) break;
+      ranges.push_back({excerpt.begin, excerpt.codes.size(), &ranks[used]});
+      used += excerpt.codes.size();
+    }
+    read_first_symbols(routines, ranges);
+    for (u64 i = 0; i < ranges.size(); ++i) {
+      for (u64 k = 0; k < ranges[i].count; ++k)
+        excerpts[i].codes[k] = static_cast<u32>(codes.code_at_rank(ranges[i].answers[k]));
+    }
+    excerpts = excerpts.subspan(ranges.size());
+  }
+}
+
+Interval SyncStructure::between_marks(const Marks& ends, u64 place) {
+  constexpr u64 reach = 4;
+  const u64 own = place / Marks::per_word;
+  const auto marks = [&](u64 word) { return ends.marks_of(min_of(word, ends.words.size / 8)); };
+  u64 first = own;
+  u64 before = marks(own) & low_mask(place % Marks::per_word);
+  while (before == 0 && first != 0 && own - first < reach) before = marks(--first);
+  u64 last = own;
+  u64 after = marks(own) & ~low_mask(place % Marks::per_word);
+  while (after == 0 && last - own < reach) after = marks(++last);
+  return {first * Marks::per_word + width_of(before),
+          last * Marks::per_word +
+              (after == 0 ? Marks::per_word : static_cast<u64>(std::countr_zero(after)) + 1)};
 }
 
 }  // namespace sufsync::detail

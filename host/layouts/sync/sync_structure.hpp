@@ -1,4 +1,4 @@
-// The sync layout, as the rest of the library sees it.
+// What the sync layout's structures share: they find patterns and read text by their two arrays.
 #pragma once
 
 #include "host/file/container.hpp"
@@ -8,38 +8,24 @@ namespace sufsync::detail {
 
 class SyncStructure : public Structure {
  public:
-  SyncStructure(u64 n, const SyncView& view) : Structure(n), view_(view) {}
+  using Structure::Structure;
 
-  [[nodiscard]] const SyncView& view() const { return view_; }
-
-  [[nodiscard]] std::unique_ptr<Structure> copy() const override {
-    return std::make_unique<SyncStructure>(*this);
-  }
-  void visit(FieldVisitor& visitor) override { view_.visit(visitor); }
-  [[nodiscard]] const char* unbacked_field() const override;
-  void describe(Info& info) const override;
-
-  [[nodiscard]] u64 answer_one(const Routines& routines, Query query, u64 value) const override;
-  void answer(const Routines& routines, Query query, Regrouping regrouping,
-              std::span<const u64> queries, u64* answers) const override;
-  void answer(const Routines& routines, Query query, Regrouping regrouping,
-              std::span<const u32> queries, u32* answers) const override;
-  [[nodiscard]] DeviceCall device_call(Query query) const override;
-
-  [[nodiscard]] bool reads_ranges(Query query) const override {
-    return query == Query::sa && view_.has_wavelet == 0;
-  }
-  void answer_ranges(const Routines& routines, Query query,
-                     std::span<const Consecutive> ranges) const override;
-
-  [[nodiscard]] Arrays needed_to_find() const override { return {true, true}; }
-  [[nodiscard]] std::unique_ptr<Finder> make_finder(const Codes& codes,
-                                                    u64 patterns) const override;
+  [[nodiscard]] Arrays needed_to_find() const final { return {true, true}; }
+  [[nodiscard]] std::unique_ptr<Finder> make_finder(const Codes& codes, u64 patterns) const final;
+  [[nodiscard]] u64 excerpt_size() const final { return 256; }
   void read_text(const Routines& routines, const Codes& codes,
-                 std::span<const Excerpt> excerpts) const override;
+                 std::span<const Excerpt> excerpts) const final;
 
- private:
-  SyncView view_;
+  /// For each position of the ranges, a rank whose suffix starts with the same symbol.
+  virtual void read_first_symbols(const Routines& routines,
+                                  std::span<const Consecutive> ranges) const = 0;
+
+  /// For each rank, those around it that probably start alike, as far as is cheap to tell.
+  virtual void find_alike(std::span<const u64> ranks, Interval* alike) const = 0;
+
+ protected:
+  /// The places around this one, up to the marks on either side, as far as a few words tell.
+  static Interval between_marks(const Marks& ends, u64 place);
 };
 
 std::unique_ptr<Structure> blank_sync(const Contents& contents);

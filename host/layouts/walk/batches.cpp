@@ -94,6 +94,8 @@ void walk_from(const WalkView& view, const WalkRoutines& routines, Regrouping re
 template <class T>
 void answer_walk(const WalkView& view, const WalkRoutines& routines, Regrouping regrouping,
                  std::span<const T> queries, T* answers) {
+  if (regrouping.check != nullptr && (routines.start != nullptr || queries.size() < tiny_batch))
+    (*std::exchange(regrouping.check, nullptr))();  // What is regrouped is not the queries.
   if (queries.size() < tiny_batch) {
     for (const u64 query : queries) *answers++ = static_cast<T>(routines.one(view, query));
   } else if (routines.start == nullptr) {  // SA: a rank is its own start.

@@ -15,6 +15,7 @@ namespace {
 constexpr double sample_time = 34;
 constexpr double root_time = 7;
 constexpr double node_time = 5;
+constexpr double tolerance = 1.05;
 
 /// Estimates of the trees are raised by this, since a miss costs a second build.
 constexpr double node_margin = 1.03;
@@ -51,9 +52,9 @@ void add_walk_plans(const PlanRequest& request, std::vector<Plan>& plans) {
           context.text.size, build_walk(context, code_count, stride, arrays, store));
     };
     plans.push_back(
-        {"walk", walk_bits(text.size, shape, stride, arrays) + table_bits,
+        {Layout::walk, "walk", walk_bits(text.size, shape, stride, arrays) + table_bits,
          sample_time + static_cast<double>(stride - 1) * (root_time + node_time * shape.depth),
-         walk_footprint(text, shape, stride, arrays), build});
+         tolerance, walk_footprint(text, shape, stride, arrays), build});
   }
 }
 

@@ -30,16 +30,19 @@ class Oracle : public testing::TestWithParam<Variant> {
     options.threads = threads;
     const Index index = Index::build(std::span<const Symbol>(text), options);
     return answers_match(index, sa, {threads, backend()})
-           << " with n " << text.size() << ", tau " << options.tau << ", stride " << options.stride;
+           << " with n " << text.size() << ", tau " << options.tau << ", levels " << options.levels
+           << ", stride " << options.stride;
   }
 
-  /// The wavelet structure joins in at each tau that it takes on the tests' alphabets.
-  static std::vector<BuildOptions> layouts(std::initializer_list<unsigned> taus,
-                                           std::initializer_list<unsigned> strides = {3},
-                                           unsigned most_wavelet = 6) {
+  /// Chains take turns at their levels. The wavelet structure joins in at each tau that it takes on
+  /// the tests' alphabets.
+  std::vector<BuildOptions> layouts(std::initializer_list<unsigned> taus,
+                                    std::initializer_list<unsigned> strides = {3},
+                                    unsigned most_wavelet = 6) {
     std::vector<BuildOptions> all;
     for (const unsigned tau : taus) {
-      all.push_back(sync_options(tau));
+      all.push_back(sync_options(tau, 1 + turn % 2));
+      all.push_back(sync_options(tau, 3 + turn++ / 2 % 2));
       if (tau <= most_wavelet) all.push_back(wavelet_options(tau));
     }
     for (const unsigned stride : strides) all.push_back(walk_options(stride));
@@ -47,6 +50,7 @@ class Oracle : public testing::TestWithParam<Variant> {
   }
 
   Random random{7};
+  unsigned turn = 0;
 };
 
 TEST_P(Oracle, EveryShortBinaryString) {
@@ -214,6 +218,50 @@ TEST_P(Oracle, LargeBatchesAreRegroupedAndPutBack) {
       index.isa(narrow, narrow, {threads, backend()});
       ASSERT_TRUE(std::ranges::equal(narrow, ranks));
     }
+  }
+}
+
+TEST_P(Oracle, RangesOfEveryLength) {
+  Text text = repetitive_text(random, 40'000, 20);
+  for (const u8 symbol : text_of_runs(random, 20'000, 9, 40)) text.push_back(symbol);
+  const Numbers sa = reference_suffix_array(text);
+  Numbers isa(sa.size());
+  for (u64 rank = 0; rank < sa.size(); ++rank) isa[sa[rank]] = rank;
+  for (const BuildOptions& options : layouts({4, 9}, {})) {
+    const Index index = Index::build(text, options);
+    for (const u64 longest : {6U, 40U, 3000U}) {
+      std::vector<u32> queries;
+      while (queries.size() < 20'000) {
+        const u64 first = random() % text.size();
+        for (u64 left = 1 + random() % longest, at = first; left != 0 && at < text.size(); --left)
+          queries.push_back(static_cast<u32>(at++));
+      }
+      Numbers wide(queries.begin(), queries.end());
+      std::vector<u32> narrow = queries;
+      index.sa(wide, wide, {0, backend()});
+      index.isa(narrow, narrow, {0, backend()});
+      ASSERT_TRUE(std::ranges::equal(wide, queries, {}, {}, [&](u64 i) { return sa[i]; }));
+      ASSERT_TRUE(std::ranges::equal(narrow, queries, {}, {}, [&](u64 i) { return isa[i]; }));
+    }
+  }
+}
+
+TEST_P(Oracle, CopiesWithEditsAndTandemRepeatsAtEveryLevel) {
+  for (unsigned round = 0; round < scaled(64); ++round) {
+    const auto tau = static_cast<unsigned>(1 + random() % 16);
+    Text copy = text_of_runs(random, 500 + random() % 1500, tau * (1 + round % 4));
+    for (const u8 symbol : random_text(random, random() % 2000, 2 + round % 5))
+      copy.push_back(symbol);
+    Text text;
+    for (u64 copies = 2 + random() % 12; copies != 0; --copies) {
+      text.insert(text.end(), copy.begin(), copy.end());
+      const auto at = copy.begin() + static_cast<long>(random() % (copy.size() - 9));
+      const auto cut = copy.erase(at, at + static_cast<long>(random() % 9));
+      copy.insert(cut, random() % 9, static_cast<u8>(random() % 3));
+    }
+    const Numbers sa = reference_suffix_array(text);
+    for (unsigned levels = 1; levels <= 4; ++levels)
+      ASSERT_TRUE(holds(text, sa, sync_options(tau, levels))) << round;
   }
 }
 

@@ -1,67 +1,118 @@
 #include "host/layouts/sync/search/bisection.hpp"
 
-#include <bit>
-
-#include "host/layouts/sync/text_reader.hpp"
-
 namespace sufsync::detail {
 namespace {
 
 /// A search looks for any match. Once it has one, it forks to find the two ends.
-enum class Goal { any, begin, end };
+enum class Goal : u8 { any, begin, end };
+
+/// A pattern's ranks are mostly one piece or a few, so this many probes try the nearest end of one
+/// before the search goes on by halves.
+constexpr u8 near_probes = 3;
 
 struct Task {
   const Sought* pattern;
-  Goal goal;
   Signposts::Span span;
-  u64 shared = 0;  // symbols, with the suffix in the middle
-  int sign = 0;    // of that suffix against the pattern
+  Goal goal;
+  u8 probes = 0;
+  int sign = 0;    // of the probed suffix against the pattern
+  u64 shared = 0;  // symbols, with that suffix
+  u64 probe = 0;
+
+  /// The rank whose piece decides the next probe.
+  [[nodiscard]] u64 aim() const {
+    if (goal == Goal::any || probes >= near_probes) return middle();
+    return goal == Goal::begin ? span.high - 1 : span.low;
+  }
+
+  /// Patterns start and end where pieces do, nearly always, so ranks inside one are tried last.
+  void choose_probe(Interval piece) {
+    const u64 first = piece.begin;
+    const u64 last = piece.end - 1;
+    const bool is_near = goal != Goal::any && probes < near_probes;
+    // Going down from a match: the rank next to it if a piece ends there, else its piece's first.
+    const bool last_first =
+        is_near && (goal == Goal::begin ? piece.end == span.high : piece.begin != span.low);
+    const auto is_open = [&](u64 rank) { return rank >= span.low && rank < span.high; };
+    probe = middle();
+    if (is_open(last_first ? first : last)) probe = last_first ? first : last;
+    if (is_open(last_first ? last : first)) probe = last_first ? last : first;
+    probes = static_cast<u8>(min_of(probes + 1U, near_probes));
+  }
 
   [[nodiscard]] u64 middle() const { return span.low + (span.high - span.low) / 2; }
 };
 
-/// Compares each task's suffix with its pattern. What the suffixes on both sides share with the
-/// pattern is skipped (Manber and Myers).
-void compare(const SyncStructure& index, const Codes& codes, const Routines& routines,
-             std::span<Task> tasks) {
-  std::vector<u64> positions(tasks.size());
-  std::ranges::transform(tasks, positions.begin(), &Task::middle);
-  index.answer(routines, Query::sa, {}, positions, positions.data());
-  TextReader reader(index, routines);
-  for (u64 i = 0; i < tasks.size(); ++i) {
-    Task& task = tasks[i];
-    task.shared = min_of(task.span.low_shared, task.span.high_shared);
-    task.sign = task.shared < task.pattern->codes.size() ? -1 : 0;  // as it stays if the text ends
-    if (task.sign != 0) reader.add(i, positions[i] + task.shared);
-  }
-  reader.read([&](u64 i, u64 rank) {
-    Task& task = tasks[i];
-    const u64 code = task.pattern->codes[task.shared];
-    if (rank - codes.first_rank(code) >= codes.first_rank(code + 1) - codes.first_rank(code)) {
-      task.sign = rank < codes.first_rank(code) ? -1 : 1;
-      return false;
-    }
-    if (++task.shared == task.pattern->codes.size()) task.sign = 0;
-    return task.sign != 0;
-  });
-}
+/// Compares the suffixes of probes with their patterns. It holds scratch memory.
+class Comparer {
+ public:
+  Comparer(const SyncStructure& index, const Codes& codes, const Routines& routines)
+      : index_(index), codes_(codes), routines_(routines) {}
 
-/// The ranks around this one that are in its group, as far as a few words of marks tell. Their
-/// suffixes share at least 2 * tau symbols.
-Interval group_around(const Marks& ends, u64 rank) {
-  constexpr u64 reach = 4;
-  const u64 own = rank / Marks::per_word;
-  const auto marks = [&](u64 word) { return ends.marks_of(min_of(word, ends.words.size / 8)); };
-  u64 first = own;
-  u64 before = marks(own) & low_mask(rank % Marks::per_word);
-  while (before == 0 && first != 0 && own - first < reach) before = marks(--first);
-  u64 last = own;
-  u64 after = marks(own) & ~low_mask(rank % Marks::per_word);
-  while (after == 0 && last - own < reach) after = marks(++last);
-  return {first * Marks::per_word + width_of(before),
-          last * Marks::per_word +
-              (after == 0 ? Marks::per_word : static_cast<u64>(std::countr_zero(after)) + 1)};
-}
+  void probe(std::span<Task> tasks) {
+    positions_.resize(tasks.size());
+    pieces_.resize(tasks.size());
+    std::ranges::transform(tasks, positions_.begin(), &Task::aim);
+    index_.find_alike(positions_, pieces_.data());
+    for (u64 i = 0; i < tasks.size(); ++i) {
+      tasks[i].choose_probe(pieces_[i]);
+      positions_[i] = tasks[i].probe;
+    }
+    index_.answer(routines_, Query::sa, {}, positions_, positions_.data());
+
+    open_.clear();
+    for (u64 i = 0; i < tasks.size(); ++i) {
+      // What the suffixes on both sides share with the pattern is skipped (Manber and Myers).
+      tasks[i].shared = min_of(tasks[i].span.low_shared, tasks[i].span.high_shared);
+      if (goes_on(tasks[i], positions_[i])) open_.push_back(i);
+    }
+    // Most comparisons end within a few symbols, and the rest are long.
+    for (u64 size = 12; !open_.empty(); size = min_of(4 * size, 256)) compare_next(tasks, size);
+  }
+
+ private:
+  /// All symbols so far are equal. If that settles the comparison, this sets its sign.
+  [[nodiscard]] bool goes_on(Task& task, u64 position) const {
+    task.sign = task.shared < task.pattern->codes.size() ? -1 : 0;
+    return task.sign != 0 && position < index_.size() && task.shared < index_.size() - position;
+  }
+
+  void compare_next(std::span<Task> tasks, u64 size) {
+    ranks_.reserve(open_.size() * size);
+    ranges_.clear();
+    for (const u64 i : open_) {
+      const u64 from = positions_[i] + tasks[i].shared;
+      const u64 count =
+          std::min({size, tasks[i].pattern->codes.size() - tasks[i].shared, index_.size() - from});
+      ranges_.push_back({from, count, &ranks_[ranges_.size() * size]});
+    }
+    index_.read_first_symbols(routines_, ranges_);
+    u64 left = 0;
+    for (u64 k = 0; k < ranges_.size(); ++k) {
+      Task& task = tasks[open_[k]];
+      const u32* wanted = task.pattern->codes.data() + task.shared;
+      const u64* ranks = ranges_[k].answers;
+      u64 same = 0;
+      while (same < ranges_[k].count && codes_.starts_with(ranks[same], wanted[same])) ++same;
+      task.shared += same;
+      if (same < ranges_[k].count) {
+        task.sign = ranks[same] < codes_.first_rank(wanted[same]) ? -1 : 1;
+      } else if (goes_on(task, positions_[open_[k]])) {
+        open_[left++] = open_[k];
+      }
+    }
+    open_.resize(left);
+  }
+
+  const SyncStructure& index_;
+  const Codes& codes_;
+  const Routines& routines_;
+  std::vector<u64> positions_;
+  std::vector<u64> open_;  // the tasks whose comparisons go on
+  std::vector<Interval> pieces_;
+  std::vector<Consecutive> ranges_;
+  Array<u64> ranks_;
+};
 
 }  // namespace
 
@@ -74,31 +125,24 @@ void Bisection::find(const Routines& routines, std::span<const Sought> patterns)
     if (task.goal == Goal::end) task.pattern->ranks->end = task.span.low;
   };
   const std::vector<Signposts::Span> spans = signposts_.spans_of(patterns);
-  for (u64 i = 0; i < patterns.size(); ++i) go_on({&patterns[i], Goal::any, spans[i]});
+  for (u64 i = 0; i < patterns.size(); ++i) go_on({&patterns[i], spans[i], Goal::any});
+  Comparer comparer(index_, codes_, routines);
   while (!next.empty()) {
     tasks.swap(next);
     next.clear();
-    compare(index_, codes_, routines, tasks);
-    const SyncView& view = index_.view();
-    const auto prefetch = [&](u64 i) {
-      const u64 middle = tasks[i].middle();
-      view.group_ends.fetch<OneLane>(middle - min_of(middle, 2 * Marks::per_word));
-      view.group_ends.fetch<OneLane>(middle + 2 * Marks::per_word);
-    };
-    for_prefetched(0, tasks.size(), prefetch, [&](u64 i) {
-      const Task& task = tasks[i];
+    comparer.probe(tasks);
+    for (const Task& task : tasks) {
       const Signposts::Span& span = task.span;
-      const bool holds_for_group = task.shared + (task.sign == 0 ? 0 : 1) <= 2 * view.tau;
-      const Interval alike = holds_for_group ? group_around(view.group_ends, task.middle())
-                                             : Interval{task.middle(), task.middle() + 1};
-      const Signposts::Span below{span.low, std::max(span.low, alike.begin), span.low_shared,
-                                  task.shared};
-      const Signposts::Span above{min_of(span.high, alike.end), span.high, task.shared,
-                                  span.high_shared};
-      if (task.sign != 0) return go_on({task.pattern, task.goal, task.sign < 0 ? above : below});
-      if (task.goal != Goal::end) go_on({task.pattern, Goal::begin, below});
-      if (task.goal != Goal::begin) go_on({task.pattern, Goal::end, above});
-    });
+      const Signposts::Span below{span.low, task.probe, span.low_shared, task.shared};
+      const Signposts::Span above{task.probe + 1, span.high, task.shared, span.high_shared};
+      const u8 probes = task.goal == Goal::any ? 0 : task.probes;
+      if (task.sign != 0) {
+        go_on({task.pattern, task.sign < 0 ? above : below, task.goal, probes});
+        continue;
+      }
+      if (task.goal != Goal::end) go_on({task.pattern, below, Goal::begin, probes});
+      if (task.goal != Goal::begin) go_on({task.pattern, above, Goal::end, probes});
+    }
   }
 }
 

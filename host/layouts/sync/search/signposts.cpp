@@ -1,7 +1,6 @@
 #include "host/layouts/sync/search/signposts.hpp"
 
 #include "host/device/backends.hpp"
-#include "host/layouts/sync/text_reader.hpp"
 
 namespace sufsync::detail {
 
@@ -16,12 +15,18 @@ Signposts::Signposts(const SyncStructure& index, const Codes& codes, u64 pattern
     std::vector<u64> values(end - begin);
     for (u64 i = 0; i < values.size(); ++i) values[i] = (begin + i) * step_;
     index.answer(routines, Query::sa, {}, values, values.data());
-    TextReader reader(index, routines);
-    for (u64 i = 0; i < values.size(); ++i) reader.add(i, std::exchange(values[i], length_));
-    reader.read([&](u64 i, u64 rank) {
-      keys_[begin + i] |= codes.code_at_rank(rank) << (--values[i] * width_);
-      return values[i] != 0;
-    });
+    std::vector<u32> symbols(values.size() * length_);
+    std::vector<Excerpt> excerpts;
+    for (u64 i = 0; i < values.size(); ++i) {
+      if (values[i] < n_)
+        excerpts.push_back({values[i], {&symbols[i * length_], min_of(length_, n_ - values[i])}});
+    }
+    index.read_text(routines, codes, excerpts);
+    for (u64 i = 0; i < values.size(); ++i) {
+      u64 key = 0;
+      for (u64 k = 0; k < length_; ++k) key = key << width_ | symbols[i * length_ + k];
+      keys_[begin + i] = key;
+    }
   });
 }
 

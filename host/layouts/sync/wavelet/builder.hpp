@@ -1,5 +1,5 @@
-// Builds the sync layout. It needs no suffix array: past the scan, the work grows with n / tau and
-// with the distinct phrases.
+// Builds the sync layout's wavelet structure. It needs no suffix array: past the scan, the work
+// grows with n / tau and with the distinct phrases.
 #pragma once
 
 #include "host/sync_set/periodic_builder.hpp"
@@ -7,7 +7,7 @@
 namespace sufsync::detail {
 
 /// `code_count` is the text's.
-SyncView build_sync(const Context& context, u64 code_count, u64 tau, PrefixStructure prefix,
-                    Arrays arrays, Store& store);
+GroupView build_wavelet_structure(const Context& context, u64 code_count, u64 tau, Arrays arrays,
+                                  Store& store);
 
 }  // namespace sufsync::detail

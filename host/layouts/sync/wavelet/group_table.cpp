@@ -8,10 +8,6 @@ namespace {
 
 constexpr u64 groups_a_task = u64{1} << 15;
 
-std::vector<u64> list_starts(std::span<const Forest> forests) {
-  return forest_starts(forests, [](const TrieCounts& counts) { return counts.entries; });
-}
-
 /// One position of each group.
 BitBuffer choose_members(u64 n, std::span<const Forest> forests, const PeriodicBuilder& periodic) {
   BitBuffer chosen(n);
@@ -52,10 +48,8 @@ Array<U40> GroupTable::sort(const Context& context, std::span<const Forest> fore
 
   context.reporter.start("writing tables");
   groups_ = Array<Group>(count);
-  const std::vector<u64> lists = list_starts(forests);
   for_each_index(forests.size(), [&](u64 number) {
     const std::vector<Edge>& edges = forests[number].edges;
-    u64 list = lists[number];
     Range trie{0, forests[number].first_occurrence};
     const auto ahead = [&](u64 i) {
       prefetch_number(edges[min_of(i + lookahead, edges.size() - 1)]);
@@ -65,10 +59,8 @@ Array<U40> GroupTable::sort(const Context& context, std::span<const Forest> fore
       if (edges[i].depth == 0) trie = {trie.end, trie.end + edges[i].size};
       u64 group = first_group(edges[i]);
       for (u16 delta = edges[i].first_delta; delta < edges[i].end_delta; ++delta) {
-        groups_[group--] = {
-            edges[i].size, list_base ? list_base(trie.begin, edges[i].member, delta) : list, delta};
+        groups_[group--] = {edges[i].size, list_base(trie.begin, edges[i].member, delta), delta};
       }
-      list += edges[i].size;
     });
   });
   for_chunks(periodic.groups().size(), groups_a_task, [&](u64 begin, u64 end) {
@@ -82,7 +74,7 @@ Array<U40> GroupTable::sort(const Context& context, std::span<const Forest> fore
 
 GroupTable::GroupTable(const Context& context, std::span<const Forest> forests,
                        PeriodicBuilder& periodic, const ListBase& list_base, Arrays arrays,
-                       SyncView& view, Store& store) {
+                       GroupView& view, Store& store) {
   const u64 tau = view.tau;
   const Array<U40> order = sort(context, forests, periodic, list_base, tau);
   const auto for_groups = [&](u64 begin, u64 end, const auto& visit) {
@@ -111,8 +103,7 @@ GroupTable::GroupTable(const Context& context, std::span<const Forest> forests,
   const u64 record_count = context.sorter.exclusive_scan(first_records);
 
   const TrieCounts counts = total_counts(forests);
-  const u64 index_width = width_below(
-      std::max(list_base ? counts.occurrences : counts.entries, periodic.segment_count()));
+  const u64 index_width = width_below(std::max(counts.occurrences, periodic.segment_count()));
   const u64 width = index_width + width_of(tau);
   const BitBuffer ends(arrays.sa ? context.text.size : 0);
   BitBuffer records(arrays.sa ? record_count * width : 0);
@@ -140,24 +131,6 @@ GroupTable::GroupTable(const Context& context, std::span<const Forest> forests,
   view.group_ends = build_marks(ends, store);
   view.groups = {store.keep(std::move(records)), width};
   view.list_index_width = index_width;
-}
-
-Packed build_lists(u64 n, std::span<const Forest> forests, std::span<const Occurrence> occurrences,
-                   Store& store) {
-  const std::vector<u64> starts = list_starts(forests);
-  const u64 width = width_below(n);
-  BitBuffer lists(starts.back() * width);
-  for_each_index(forests.size(), [&](u64 number) {
-    BitWriter writer(lists, starts[number] * width);
-    forests[number].for_edges(occurrences, [&](u64 /*edge*/, std::span<const Occurrence> trie,
-                                               std::span<const U40> places) {
-      if (places.empty()) {
-        for (const Occurrence& occurrence : trie) writer.append(occurrence.position, width);
-      }
-      for (const u64 place : places) writer.append(trie[place].position, width);
-    });
-  });
-  return {store.keep(std::move(lists)), width};
 }
 
 }  // namespace sufsync::detail

@@ -9,13 +9,13 @@ namespace sufsync::detail {
 class GroupTable {
  public:
   /// Gives a group's list base, from where its trie starts among the occurrences, a position on its
-  /// edge and its delta. Without it, each edge has its own stretch of SyncView::lists.
+  /// edge and its delta.
   using ListBase = std::function<u64(u64 first_occurrence, u64 member, u64 delta)>;
 
   /// Sorts the groups, each by one of its suffixes, and places the periodic ones. With `arrays.sa`,
   /// sets the view's group_ends, groups and list_index_width.
   GroupTable(const Context& context, std::span<const Forest> forests, PeriodicBuilder& periodic,
-             const ListBase& list_base, Arrays arrays, SyncView& view, Store& store);
+             const ListBase& list_base, Arrays arrays, GroupView& view, Store& store);
 
   /// The groups' order, which is held until they are placed.
   static double order_bytes(double groups) { return groups * sizeof(U40); }
@@ -26,10 +26,6 @@ class GroupTable {
   [[nodiscard]] u64 first_group(const Edge& edge) const {
     return numbers_.rank(edge.member - edge.first_delta);
   }
-  void prefetch_number(const Edge& edge) const {
-    numbers_.fetch<OneLane>(edge.member - edge.first_delta);
-  }
-  void prefetch(u64 group) const { groups_.prefetch(group); }
 
   /// RangeBeg.
   [[nodiscard]] u64 first_rank(u64 group) const { return groups_[group].size; }
@@ -42,6 +38,11 @@ class GroupTable {
     u16 delta;  // tau for a periodic group
   };
 
+  void prefetch_number(const Edge& edge) const {
+    numbers_.fetch<OneLane>(edge.member - edge.first_delta);
+  }
+  void prefetch(u64 group) const { groups_.prefetch(group); }
+
   Array<U40> sort(const Context& context, std::span<const Forest> forests,
                   const PeriodicBuilder& periodic, const ListBase& list_base, u64 tau);
 
@@ -49,17 +50,5 @@ class GroupTable {
   Marks numbers_;
   Array<Group> groups_;
 };
-
-/// SyncView::lists.
-Packed build_lists(u64 n, std::span<const Forest> forests, std::span<const Occurrence> occurrences,
-                   Store& store);
-
-/// Where each forest's share of something starts, and the total last.
-template <class Size>
-std::vector<u64> forest_starts(std::span<const Forest> forests, const Size& size) {
-  std::vector<u64> starts{0};
-  for (const Forest& forest : forests) starts.push_back(starts.back() + size(forest.counts));
-  return starts;
-}
 
 }  // namespace sufsync::detail

@@ -6,7 +6,7 @@
 namespace sufsync::detail {
 
 WaveletBuilder::WaveletBuilder(const Context& context, u64 code_count,
-                               std::span<const Occurrence> occurrences, SyncView& view,
+                               std::span<const Occurrence> occurrences, GroupView& view,
                                Store& store)
     : text_(context.text),
       code_count_(code_count),

@@ -17,7 +17,7 @@ class WaveletBuilder {
  public:
   /// Sets the view's matrix and symbol width.
   WaveletBuilder(const Context& context, u64 code_count, std::span<const Occurrence> occurrences,
-                 SyncView& view, Store& store);
+                 GroupView& view, Store& store);
 
   /// Where the strings of a group start in the level that its delta reaches.
   [[nodiscard]] u64 first_place(u64 first_occurrence, u64 member, u64 delta) const;
@@ -33,7 +33,7 @@ class WaveletBuilder {
   TextView text_;
   u64 code_count_;
   std::span<const Occurrence> occurrences_;
-  SyncView& view_;
+  GroupView& view_;
   Store& store_;
 };
 

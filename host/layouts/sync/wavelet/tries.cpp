@@ -10,7 +10,6 @@ class Distributor {
 
   void add_trie(std::span<const Occurrence> trie) {
     trie_ = trie;
-    rank_width_ = width_below(trie.size());
     items_.reserve(trie.size());
     scratch_.reserve(trie.size());
     for (u64 i = 0; i < trie.size(); ++i) items_[i].value = i;
@@ -34,23 +33,14 @@ class Distributor {
                              static_cast<u16>(end_delta), static_cast<u16>(depth)});
     u64 ending = 0;
     for (Keyed& item : items) {
-      if (depth != 0) forest_.members.emplace_back(item.value);
       const Occurrence& own = trie_[item.value];
       item.key = own.deltas == end_delta ? 0 : text[own.position - end_delta] + 1;
       ending += item.key == 0 ? 1 : 0;
     }
 
-    TrieCounts& counts = forest_.counts;
-    const u64 bits = (depth + 1) * rank_width_;
-    counts.entries += items.size();
-    ++counts.edges;
-    counts.groups += end_delta - first_delta;
-    counts.deepest = std::max(counts.deepest, depth);
-    counts.rank_bits[min_of(bits, max_field_width + 1)] += ending * bits;
-    if (ending == items.size()) {
-      counts.slots += end_delta;
-      return;
-    }
+    ++forest_.counts.edges;
+    forest_.counts.groups += end_delta - first_delta;
+    if (ending == items.size()) return;
     context_.sorter.sort(items, scratch_.data());
     for (u64 begin = ending, end = ending; begin < items.size(); begin = end) {
       while (end < items.size() && items[end].key == items[begin].key) ++end;
@@ -61,27 +51,10 @@ class Distributor {
   const Context& context_;
   Forest& forest_;
   std::span<const Occurrence> trie_;
-  u64 rank_width_ = 0;
   Array<Keyed> items_, scratch_;
 };
 
 }  // namespace
-
-void TrieCounts::add(const TrieCounts& other) {
-  occurrences += other.occurrences;
-  entries += other.entries;
-  edges += other.edges;
-  groups += other.groups;
-  slots += other.slots;
-  deepest = std::max(deepest, other.deepest);
-  for (u64 bits = 0; bits < rank_bits.size(); ++bits) rank_bits[bits] += other.rank_bits[bits];
-}
-
-u64 TrieCounts::spilled_bits(u64 width) const {
-  u64 sum = 0;
-  for (u64 bits = width + 1; bits < rank_bits.size(); ++bits) sum += rank_bits[bits];
-  return sum;
-}
 
 std::vector<Forest> build_tries(const Context& context, u64 tau,
                                 std::span<const Occurrence> occurrences) {
@@ -110,14 +83,17 @@ std::vector<Forest> build_tries(const Context& context, u64 tau,
       distributor.add_trie(occurrences.subspan(begin, stop - begin));
     }
     forest.edges.shrink_to_fit();
-    forest.members.shrink_to_fit();
     return forest;
   });
 }
 
 TrieCounts total_counts(std::span<const Forest> forests) {
   TrieCounts total;
-  for (const Forest& forest : forests) total.add(forest.counts);
+  for (const Forest& forest : forests) {
+    total.occurrences += forest.counts.occurrences;
+    total.edges += forest.counts.edges;
+    total.groups += forest.counts.groups;
+  }
   return total;
 }
 

@@ -6,17 +6,9 @@
 // groups of an edge share one list: the positions that pass through it, in suffix order.
 #pragma once
 
-#include <array>
-
-#include "host/base/bit_buffer.hpp"
-#include "host/sort/context.hpp"
+#include "host/sync_set/occurrences.hpp"
 
 namespace sufsync::detail {
-
-struct __attribute__((packed)) Occurrence {
-  U40 position;
-  u16 deltas;  // from 1 to tau
-};
 
 struct Edge {
   U40 size;    // of its list
@@ -27,47 +19,18 @@ struct Edge {
 
 /// The size of some tries.
 struct TrieCounts {
-  u64 occurrences = 0, entries = 0, edges = 0, groups = 0, slots = 0;
-  u64 deepest = 0;
-  /// An occurrence has a rank on each edge of its path. Entry b sums the bits of the occurrences
-  /// that take b bits for them, and the last entry those that take more.
-  std::array<u64, max_field_width + 2> rank_bits{};
-
-  void add(const TrieCounts& other);
-  /// The bits of the ranks that do not fit in a field of this width.
-  [[nodiscard]] u64 spilled_bits(u64 width) const;
+  u64 occurrences = 0, edges = 0, groups = 0;
 };
 
 /// The tries of a stretch of the occurrences.
 struct Forest {
   u64 first_occurrence = 0;
-  std::vector<Edge> edges;   // in preorder
-  std::vector<U40> members;  // the lists below the roots, as places in their root's list
+  std::vector<Edge> edges;  // in preorder
   TrieCounts counts;
 
-  /// Of all forests, with the occurrences. A root's list is not a copy.
-  static double bytes_for(double occurrences, double entries, double edges) {
-    return occurrences * sizeof(Occurrence) + (entries - occurrences) * sizeof(U40) +
-           edges * sizeof(Edge);
-  }
-
-  [[nodiscard]] bool is_leaf(u64 edge) const {
-    return edge + 1 == edges.size() || edges[edge + 1].depth <= edges[edge].depth;
-  }
-
-  /// Calls visit(edge number, the trie's occurrences, the edge's places among them). A root has no
-  /// places listed: it has them all.
-  template <class Visit>
-  void for_edges(std::span<const Occurrence> all, const Visit& visit) const {
-    std::span<const Occurrence> trie = all.subspan(first_occurrence, 0);
-    const U40* places = members.data();
-    for (u64 number = 0; number < edges.size(); ++number) {
-      const Edge& edge = edges[number];
-      if (edge.depth == 0) trie = {trie.data() + trie.size(), edge.size};
-      const std::span<const U40> own(places, edge.depth == 0 ? 0 : u64{edge.size});
-      visit(number, trie, own);
-      places += own.size();
-    }
+  /// Of all forests, with the occurrences.
+  static double bytes_for(double occurrences, double edges) {
+    return occurrences * sizeof(Occurrence) + edges * sizeof(Edge);
   }
 };
 

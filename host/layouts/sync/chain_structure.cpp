@@ -1,0 +1,91 @@
+#include "host/layouts/sync/chain_structure.hpp"
+
+#include "host/layouts/sync/batches.hpp"
+
+namespace sufsync::detail {
+namespace {
+
+const SyncRoutines<ChainView>& chain_routines(const Routines& routines, Query query) {
+  return query == Query::sa ? routines.chain_sa : routines.chain_isa;
+}
+
+/// The most places that a map of this size can have.
+u64 places_backed(const PieceMap& map) {
+  if (map.has_marks()) return 8 * map.ends.words.size;
+  return 8 * map.firsts.bytes.size / std::max<u64>(map.firsts.width, 1) << map.bucket_shift;
+}
+
+/// The piece of a place, as far as its own bucket and the two beside it tell.
+Interval piece_around(const PieceMap& map, const PieceSearch<OneLane>& search, u64 place) {
+  const u64 piece = search.number(map, place);
+  const u64 bucket = place >> map.bucket_shift;
+  const auto past = [&](u64 in_bucket, u64 number) {
+    return (in_bucket << map.bucket_shift) + map.lows.data[map.lows.clamp<OneLane>(number)] + 1;
+  };
+  Interval around{past(bucket, piece - 1), past(bucket, piece)};
+  if (piece == search.first) {
+    const bool is_near = bucket != 0 && map.firsts.get(bucket - 1) < piece;
+    around.begin =
+        is_near ? past(bucket - 1, piece - 1) : (bucket - min_of(bucket, 1)) << map.bucket_shift;
+  }
+  if (piece == search.end) {
+    const bool is_near = map.firsts.get(bucket + 2) > piece;
+    around.end = is_near ? past(bucket + 1, piece) : (bucket + 2) << map.bucket_shift;
+  }
+  return around;
+}
+
+}  // namespace
+
+const char* ChainStructure::unbacked_field() const {
+  return size() > std::max(places_backed(view_.sa.maps[0]), places_backed(view_.isa.maps[0]))
+             ? "n"
+             : nullptr;
+}
+
+void ChainStructure::describe(Info& info) const {
+  info.layout = Layout::sync;
+  info.prefix = PrefixStructure::direct;
+  info.tau = static_cast<unsigned>(view_.tau);
+  info.levels = static_cast<unsigned>(view_.levels);
+}
+
+u64 ChainStructure::answer_one(const Routines& routines, Query query, u64 value) const {
+  return chain_routines(routines, query).one(view_, value);
+}
+
+void ChainStructure::answer(const Routines& routines, Query query, Regrouping regrouping,
+                            std::span<const u64> queries, u64* answers) const {
+  answer_sync(view_, size(), chain_routines(routines, query), regrouping, queries, answers);
+}
+
+void ChainStructure::answer(const Routines& routines, Query query, Regrouping regrouping,
+                            std::span<const u32> queries, u32* answers) const {
+  answer_sync(view_, size(), chain_routines(routines, query), regrouping, queries, answers);
+}
+
+DeviceCall ChainStructure::device_call(Query query) const {
+  return {query == Query::sa ? DeviceKernel::chain_sa : DeviceKernel::chain_isa, &view_};
+}
+
+void ChainStructure::answer_ranges(const Routines& routines, Query query,
+                                   std::span<const Consecutive> ranges) const {
+  routines.chain_ranges(view_, query == Query::isa, ranges.data(), ranges.size());
+}
+
+void ChainStructure::read_first_symbols(const Routines& routines,
+                                        std::span<const Consecutive> ranges) const {
+  answer_ranges(routines, Query::isa, ranges);
+}
+
+void ChainStructure::find_alike(std::span<const u64> ranks, Interval* alike) const {
+  const PieceMap map = view_.sa.maps[0];
+  std::vector<PieceSearch<OneLane>> searches(ranks.size());
+  for (u64 i = 0; i < ranks.size(); ++i) searches[i].locate(map, ranks[i]);
+  for (auto& search : searches) search.narrow(map);
+  for (u64 i = 0; i < ranks.size(); ++i)
+    alike[i] = map.has_marks() ? between_marks(map.ends, ranks[i])
+                               : piece_around(map, searches[i], ranks[i]);
+}
+
+}  // namespace sufsync::detail

@@ -1,0 +1,61 @@
+#include "host/sync_set/nested_sets.hpp"
+
+namespace sufsync::detail {
+namespace {
+
+/// Moves each one of `wanted` down to the nearest one of `allowed`. `carry` is a one that comes
+/// from the word above, and then one that goes on to the word below.
+u64 snap_down(u64 wanted, u64 allowed, bool& carry) {
+  wanted |= u64{carry} << 63;
+  u64 snapped = 0;
+  while (wanted != 0) {
+    const u64 below = allowed & (~u64{0} >> leading_zeros(wanted));
+    if (below == 0) break;
+    snapped |= u64{1} << floor_log2(below);
+    wanted &= low_mask(floor_log2(below));
+  }
+  carry = wanted != 0;
+  return snapped;
+}
+
+}  // namespace
+
+/// A position is kept if the scan finds one of its own from there up to the lower level's next.
+BitBuffer scan_higher_level(const Context& context, const Nesting& nesting, u64 level,
+                            const BitBuffer& lower, const BitBuffer& beside_runs) {
+  const TextView& text = context.text;
+  BitBuffer chosen(text.size);
+  for_chunks(text.size, 64 * scan_block, [&](u64 begin, u64 end) {
+    // What lies further off is behind a run, and the position before a run is kept anyway.
+    const u64 stop = min_of(text.size, end + nesting.gap(level - 1));
+    std::array<u64, scan_block / 64> found{};
+    bool carry = false;
+    for (u64 block = ceil_div(stop, scan_block); block-- > begin / scan_block;) {
+      const u64 at = block * scan_block;
+      context.sorter.routines().scan_windows(text, Nesting::hashed_symbols,
+                                             nesting.windows[level - 2], at, found.data());
+      for (u64 word = ceil_div(min_of(at + scan_block, text.size), 64); word-- > at / 64;) {
+        const u64 kept = snap_down(found[word - at / 64], lower.words()[word], carry);
+        if (at < end) chosen.words()[word] = kept | beside_runs.words()[word];
+      }
+    }
+    context.reporter.advance(end - begin);
+  });
+  // Where the text ends within the context, all are kept.
+  for (u64 at = text.size - min_of(text.size, nesting.context(level) - 1); at < text.size; ++at)
+    chosen.put(at, lower[at] ? 1 : 0);
+  return chosen;
+}
+
+std::vector<BitBuffer> scan_nested_sets(const Context& context, const Nesting& nesting) {
+  context.reporter.start("scanning", context.text.size * nesting.levels());
+  BitBuffer beside_runs;
+  std::vector<BitBuffer> levels;
+  levels.push_back(
+      scan_sync_set(context, nesting.tau, {nesting.levels() > 1 ? &beside_runs : nullptr}));
+  for (u64 level = 2; level <= nesting.levels(); ++level)
+    levels.push_back(scan_higher_level(context, nesting, level, levels.back(), beside_runs));
+  return levels;
+}
+
+}  // namespace sufsync::detail
