@@ -4,9 +4,9 @@ from functools import partial
 
 import plots
 from generated import HARD_TEXTS
-from measure import cost_of, median_cost, table
+from measure import cost_of, info, median_cost, output_of, table
 from query_sections import ratio
-from workspace import TEXTS, Bench
+from workspace import BYTE_TEXTS, TEXTS, Bench, symbol_bytes
 
 
 def builds(bench: Bench) -> str:
@@ -15,10 +15,10 @@ def builds(bench: Bench) -> str:
     peaks: dict[str, dict[str, float]] = {"sufsync": {}, "libdivsufsort": {}}
     for name in bench.texts(TEXTS):
         commands = [bench.build_command(name, "")]
-        commands.append([bench.build / "race", "divsufsort", bench.text(name)])
+        commands.append([bench.build / "race", "divsufsort", bench.text(name), f"width={symbol_bytes(name)}"])
         runs = [[cost_of(command) for command in commands] for _ in range(bench.rounds)]
         ours, peer = map(median_cost, zip(*runs, strict=True))
-        n = bench.text(name).stat().st_size
+        n = bench.size(name)
         cells = (ours.seconds, ours.peak_bytes / n, peer.seconds, peer.seconds / ours.seconds)
         rows.append([bench.label(name), *(f"{cell:.2f}" for cell in cells)])
         for racer, cost in zip(times, (ours, peer), strict=True):
@@ -26,6 +26,33 @@ def builds(bench: Bench) -> str:
             peaks[racer][name] = cost.peak_bytes / n
     panels = {"ns a symbol": times, "peak bytes a symbol": peaks}
     return table(rows) + plots.bars(bench, "builds", panels)
+
+
+def haplotypes(bench: Bench) -> str:
+    rows = [["Haplotypes", "Symbols", "Bits, `--levels 1`", "`--levels 4`", "No flags"]]
+    rows[0] += ["Build, ns a symbol", "Peak bytes a symbol"]
+    sizes: dict[str, dict[float, float]] = {"--levels 1": {}, "--levels 4": {}, "no flags": {}}
+    cases = [(count, 256_000_000 // count) for count in (16, 64, 256, 1024, 4096)]
+    for count, length in [*cases, (640, 4_000_000)]:
+        name = f"haplotypes-{count}-{length}"
+        is_large = (count, length) not in cases
+        command = bench.build_command(name, "")
+        cost = median_cost([cost_of(command) for _ in range(1 if is_large else bench.rounds)])
+        output_of(bench.build / "sufsync", "verify", command[-1], bench.text(name))
+        n = bench.size(name)
+        rows.append([f"{count:,}", f"{n / 1e6:,.0f} M"])
+        for racer, points in sizes.items():
+            flags = racer if racer.startswith("--") else ""
+            if is_large and flags:
+                rows[-1].append("")
+                continue
+            bits = info(bench.build, bench.index(name, flags))["bits_per_symbol"]
+            rows[-1].append(f"{bits:.2f}")
+            if not is_large:
+                points[count] = bits
+        rows[-1] += [f"{cost.seconds * 1e9 / n:.1f}", f"{cost.peak_bytes / n:.2f}"]
+        bench.text(name).unlink()
+    return table(rows) + plots.sizes(bench, "haplotypes", "haplotypes (simulated)", sizes)
 
 
 def hard(bench: Bench) -> str:
@@ -47,7 +74,7 @@ def hard(bench: Bench) -> str:
 
 def threads(bench: Bench) -> str:
     rows = [["Text", "Build, 1 thread, s", "2 threads, s", "Gain", "Serial share", "Batches' gain"]]
-    for name in bench.texts(TEXTS):
+    for name in bench.texts(BYTE_TEXTS):
         one, two = (bench.race("stages", name, f"threads={count}")["all"] for count in (1, 2))
         words = ("backends=auto", "peer_queries=0", "also_threads=2", "rounds=5", bench.index(name))
         figures = bench.race("queries", name, *words)

@@ -28,15 +28,17 @@ struct Runner {
 
 Array<u8> read_file(const std::filesystem::path& path);
 
-/// By libdivsufsort, on huge pages. The text has under 2^31 symbols.
-Array<u32> suffix_array(std::span<const u8> text);
+/// By libdivsufsort, on huge pages. The text has under 2^31 bytes, `width` to a symbol, and each
+/// symbol's bytes are left in reverse order.
+Array<u32> suffix_array(std::span<u8> text, u64 width);
 
 /// The same, kept in `cache` if that is given.
 Array<u32> cached_suffix_array(const std::filesystem::path& text,
-                               const std::filesystem::path& cache);
+                               const std::filesystem::path& cache, u64 width = 1);
 
 /// Both arrays, 32 bits an entry, on huge pages.
-Runner plain_arrays(const std::filesystem::path& text, const std::filesystem::path& cache);
+Runner plain_arrays(const std::filesystem::path& text, const std::filesystem::path& cache,
+                    u64 width);
 
 /// csa_wt and csa_sada, built once and kept in `cache`. None if sdsl-lite was not found.
 std::vector<Runner> sdsl_arrays(const std::filesystem::path& text,

@@ -65,6 +65,18 @@ def times(
     return finish(bench, name, figure, len(panel))
 
 
+def sizes(bench: Bench, name: str, x_label: str, racers: Mapping[str, dict[float, float]]) -> str:
+    figure, axis = plt.subplots(figsize=(6, 3.4), layout="constrained")
+    for number, (racer, points) in enumerate(racers.items()):
+        look = {"color": colour(racer, number), "label": racer}
+        axis.plot(list(points), list(points.values()), "o-", markersize=4, **look)
+    axis.set_xscale("log", base=4)
+    axis.xaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
+    axis.set(xlabel=x_label, ylabel="bits a symbol, SA and ISA", ylim=(0, None))
+    axis.grid(alpha=0.25)
+    return finish(bench, name, figure, len(racers))
+
+
 def bars(bench: Bench, name: str, panels: Bars) -> str:
     if not panels:
         return ""

@@ -60,8 +60,8 @@ std::vector<u32> periodic_positions(const std::string& path) {
 }
 
 /// The same queries in every run. False if the text has none of this shape.
-bool make_queries(const std::string& text, const std::string& shape, std::span<u64> queries) {
-  const u64 n = std::filesystem::file_size(text);
+bool make_queries(const std::string& text, u64 n, const std::string& shape,
+                  std::span<u64> queries) {
   std::mt19937_64 random(1);
   for (u64& query : queries) query = random() % n;
   if (shape == "sorted") std::ranges::sort(queries);
@@ -78,21 +78,21 @@ bool make_queries(const std::string& text, const std::string& shape, std::span<u
 
 void race_queries(const Arguments& arguments) {
   if (arguments.number("mapped", 0) != 0) prctl(PR_SET_THP_DISABLE, 1UL, 0UL, 0UL, 0UL);
-  const u64 n = std::filesystem::file_size(arguments.text);
+  const u64 n = std::filesystem::file_size(arguments.text) / arguments.width();
   const std::string cache = arguments.word("cache");
-  std::vector<Runner> runners{plain_arrays(arguments.text, cache)};
+  std::vector<Runner> runners{plain_arrays(arguments.text, cache, arguments.width())};
   for (Runner& runner : our_runners(arguments)) runners.push_back(std::move(runner));
   const u64 fast = runners.size();
   const u64 count = arguments.number("queries", 10'000'000);
   const u64 peer_count = std::min(count, arguments.number("peer_queries", 100'000));
-  if (!cache.empty() && peer_count != 0) {
+  if (!cache.empty() && peer_count != 0 && arguments.width() == 1) {
     for (Runner& runner : sdsl_arrays(arguments.text, cache)) runners.push_back(std::move(runner));
   }
 
   const Array<u64> queries(count);
   const Array<u64> expected(count);
   for (const std::string& shape : arguments.list("shapes")) {
-    if (!make_queries(arguments.text, shape, queries.span())) continue;
+    if (!make_queries(arguments.text, n, shape, queries.span())) continue;
     std::vector<std::map<std::string, double>> figures(runners.size());
     for (const auto& [key, query] :
          {std::pair("isa", &Runner::isa), std::pair("sa", &Runner::sa)}) {

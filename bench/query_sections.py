@@ -8,11 +8,11 @@ from functools import partial
 
 import plots
 from measure import Figures, table
-from workspace import TEXTS, Bench
+from workspace import BYTE_TEXTS, REPETITIVE, TEXTS, Bench
 
 # Other sizes, for the plot of time against size.
 SWEEPS = {
-    "pangenome": ["--tau 15", "--tau 31", "--tau 63"],
+    "pangenome": ["--levels 1", "--levels 3", "--levels 4"],
     "dna": ["--stride 4", "--stride 16", "--stride 32"],
     "english": ["--stride 3", "--stride 12", "--stride 32"],
 }
@@ -23,8 +23,8 @@ def pair(row: dict[str, float], decimals: int = 0) -> str:
     return f"{row['sa']:.{decimals}f}, {row['isa']:.{decimals}f}"
 
 
-def ratio(above: dict[str, float], below: dict[str, float]) -> str:
-    return pair({key: above[key] / below[key] for key in ("sa", "isa")}, 1)
+def ratio(above: dict[str, float], below: dict[str, float], decimals: int = 1) -> str:
+    return pair({key: above[key] / below[key] for key in ("sa", "isa")}, decimals)
 
 
 def sdsl(figures: Figures, suffix: str = "") -> dict[str, float]:
@@ -42,12 +42,12 @@ def queries(bench: Bench) -> str:
         shown = ["", *OTHER_STRUCTURES.get(name, [])]
         indexes = [bench.index(name, flags) for flags in shown + SWEEPS.get(name, [])]
         figures = bench.race("queries", name, "backends=auto", *indexes)
-        plain, peer = figures["plain"], sdsl(figures)
+        plain, peer = figures["plain"], sdsl(figures) if name in BYTE_TEXTS else None
         runs = [figures[f"{number}:auto"] for number in range(len(indexes))]
         for flags, ours in zip(shown, runs, strict=False):
             own = [bench.label(name, flags), f"{ours['bits']:.2f}", pair(ours, 1), pair(plain, 1)]
-            peers = [f"{peer['bits']:.1f}", pair(peer), ratio(peer, ours), ratio(ours, plain)]
-            rows.append(own + peers)
+            peers = [f"{peer['bits']:.1f}", pair(peer), ratio(peer, ours)] if peer else [""] * 3
+            rows.append([*own, *peers, ratio(ours, plain)])
         if name in SWEEPS:
             racers = {
                 "sufsync": runs[:1] + runs[len(shown) :],
@@ -58,11 +58,25 @@ def queries(bench: Bench) -> str:
     return table(rows) + plots.times(bench, "size", "bits a symbol", panels)
 
 
+def levels(bench: Bench) -> str:
+    bounds = dict(zip(REPETITIVE, (2.3, 1.3, 2.6), strict=True))
+    rows = [["Index", "Bits", "ns", "Us / plain", "In calls of 10,000", "Consecutive"]]
+    for name in bench.texts(REPETITIVE):
+        cases = ["--levels 1", "", f"--max-bits {bounds[name]}"]
+        words = ("backends=auto", "peer_queries=0", "batches=,10000", "shapes=,consecutive")
+        figures = bench.race("queries", name, *words, *(bench.index(name, f) for f in cases))
+        for number, flags in enumerate(cases):
+            runs = [figures[f"{number}:auto{kind}"] for kind in ("", "@10000", "/consecutive")]
+            own = [bench.label(name, flags), f"{runs[0]['bits']:.2f}", pair(runs[0], 1)]
+            rows.append(own + [ratio(run, figures["plain"], 2) for run in runs])
+    return table(rows)
+
+
 def batches(bench: Bench) -> str:
     sizes = [10**power for power in range(7)]
     rows = [["Index", *(f"{size:,}" for size in sizes[::2]), "sdsl"]]
     panels = {}
-    for name in bench.texts(TEXTS[:5]):
+    for name in bench.texts(BYTE_TEXTS[:-1]):
         words = ("backends=auto", "queries=1000000", f"batches={','.join(map(str, sizes))}")
         figures = bench.race("queries", name, *words, bench.index(name))
         ours = [(size, figures[f"0:auto@{size}"]) for size in sizes]
@@ -77,7 +91,7 @@ def batches(bench: Bench) -> str:
 def cliffs(bench: Bench) -> str:
     shapes = ["sorted", "consecutive", "equal", "periodic"]
     rows = [["sdsl / us", *shapes, "mapped"]]
-    for name, flags in [*((name, "") for name in TEXTS), ("aligned", "--layout sync")]:
+    for name, flags in [*((name, "") for name in BYTE_TEXTS), ("aligned", "--layout sync")]:
         if not bench.texts([name]):
             continue
         words = ("backends=auto", "queries=1000000", "peer_queries=20000", bench.index(name, flags))
@@ -95,7 +109,7 @@ def lengths(bench: Bench) -> str:
         with bench.text("pangenome").open("rb") as file:
             return file.read(size)
 
-    layouts = {"sync, tau 63": "--tau 63", "walk, stride 8": "--stride 8"}
+    layouts = {"sync, 2 levels": "--levels 2", "walk, stride 8": "--stride 8"}
     rows = [["Symbols", *layouts, "sdsl-lite", "plain arrays"]]
     series: plots.Panel = {racer: [] for racer in rows[0][1:]}
     starts = [

@@ -14,13 +14,16 @@ constexpr const char* usage = R"(usage: race MODE TEXT [KEY=VALUE | INDEX]...
   search TEXT INDEX       count and locate, and sdsl-lite; it needs cache=FOLDER
 keys: rounds=5 queries=10000000 peer_queries=100000 batches=1,1000 threads=1 backends=all|auto
       also_threads=2 mapped=1 shapes=sorted,consecutive,equal,periodic tau=63 stride=8
+      width=1|2 (the bytes in a symbol)
 )";
 
 int run(std::span<char*> words) {
   const std::map<std::string, std::function<void(const Arguments&)>> modes{
       {"queries", race_queries},
       {"divsufsort",
-       [](const Arguments& arguments) { suffix_array(read_file(arguments.text).span()); }},
+       [](const Arguments& arguments) {
+         suffix_array(read_file(arguments.text).span(), arguments.width());
+       }},
       {"prefixes", race_prefixes},
       {"search", race_search},
       {"stages", time_stages},

@@ -34,6 +34,7 @@ struct Arguments {
     return keys.contains(key) ? std::stoull(keys.at(key)) : otherwise;
   }
   [[nodiscard]] u64 rounds() const { return number("rounds", 5); }
+  [[nodiscard]] u64 width() const { return number("width", 1); }
   [[nodiscard]] unsigned threads() const { return static_cast<unsigned>(number("threads", 1)); }
 };
 

@@ -6,16 +6,16 @@ import subprocess
 import sys
 from pathlib import Path
 
-from build_sections import builds, hard, opening, scans, threads
-from query_sections import backends, batches, cliffs, counts, lengths, queries
+from build_sections import builds, haplotypes, hard, opening, scans, threads
+from query_sections import backends, batches, cliffs, counts, lengths, levels, queries
 from search_sections import prefixes, python, search
 from workspace import Bench
 
 SECTIONS = {
     section.__name__: section
     for section in (
-        *(builds, hard, threads, opening, scans),
-        *(queries, batches, cliffs, lengths, counts, backends),
+        *(builds, haplotypes, hard, threads, opening, scans),
+        *(queries, levels, batches, cliffs, lengths, counts, backends),
         *(search, prefixes, python),
     )
 }

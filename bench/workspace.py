@@ -7,7 +7,13 @@ from pathlib import Path
 
 from measure import Figures, Word, info, race
 
-TEXTS = ["pangenome", "versions", "dna", "english", "source", "aligned"]
+REPETITIVE = ["pangenome", "cohort", "releases"]
+BYTE_TEXTS = [*REPETITIVE, "dna", "english", "source", "aligned"]
+TEXTS = [*BYTE_TEXTS, "tokens"]
+
+
+def symbol_bytes(name: str) -> int:
+    return 2 if name == "tokens" else 1
 
 
 @dataclass
@@ -28,6 +34,9 @@ class Bench:
             subprocess.run(["bench/corpus.sh", self.corpus, name], check=True)
         return path
 
+    def size(self, name: str) -> int:
+        return self.text(name).stat().st_size // symbol_bytes(name)
+
     def made_text(self, name: str, make: Callable[[], bytes]) -> str:
         path = self.corpus / f"{name}.txt"
         if not path.exists():
@@ -41,6 +50,7 @@ class Bench:
         index = self.cache / f"{name}{flags.replace(' ', '')}.sfx"
         self.built.add(index)
         words = ["build", "--quiet", "--threads=2", *flags.split()]
+        words += ["--format=u16"] if symbol_bytes(name) == 2 else []
         return [self.build / "sufsync", *words, self.text(name), "-o", index]
 
     def index(self, name: str, flags: str = "") -> Path:
@@ -52,10 +62,10 @@ class Bench:
 
     def label(self, name: str, flags: str = "") -> str:
         facts = info(self.build, self.index(name, flags))
-        knob = "tau" if facts["layout"] == "sync" else "stride"
-        chosen = "" if knob in flags else f": {knob} {facts[knob]}"
-        return f"{name}{f' `{flags}`' if flags else ''}{chosen}"
+        knobs = ["tau", "levels"] if facts["layout"] == "sync" else ["stride"]
+        chosen = ", ".join(f"{knob} {facts[knob]}" for knob in knobs if knob not in flags)
+        return name + (f" `{flags}`" if flags else "") + (f": {chosen}" if chosen else "")
 
     def race(self, mode: str, name: str, *words: Word) -> Figures:
-        cache = f"cache={self.cache}"
-        return race(self.build, mode, self.text(name), cache, f"rounds={self.rounds}", *words)
+        keys = (f"cache={self.cache}", f"rounds={self.rounds}", f"width={symbol_bytes(name)}")
+        return race(self.build, mode, self.text(name), *keys, *words)

@@ -26,15 +26,19 @@ u64 sum_loads(const u8* base, const u64* offsets, std::size_t count) {
   return lane_of(sum, 0);
 }
 
+template <template <class> class Kernel, class L, class View>
+constexpr SyncRoutines<View> sync_routines{answer_one<Kernel>, sync_batch<Kernel, L>,
+                                           sync_batch<Kernel, L>};
+
 template <class L>
 constexpr Routines table{
-    .chain_sa = {answer_one<ChainSa>, sync_batch<ChainSa, L>},
-    .chain_isa = {answer_one<ChainIsa>, sync_batch<ChainIsa, L>},
+    .chain_sa = sync_routines<ChainSa, L, ChainView>,
+    .chain_isa = sync_routines<ChainIsa, L, ChainView>,
     .chain_ranges = chain_ranges,
-    .list_sa = {answer_one<ListSa>, sync_batch<ListSa, Lanes<false>>},
-    .list_isa = {answer_one<ListIsa>, sync_batch<ListIsa, Lanes<false>>},
-    .wavelet_sa = {answer_one<WaveletSa>, sync_batch<WaveletSa, Lanes<false>>},
-    .wavelet_isa = {answer_one<WaveletIsa>, sync_batch<WaveletIsa, Lanes<false>>},
+    .list_sa = sync_routines<ListSa, Lanes<false>, GroupView>,
+    .list_isa = sync_routines<ListIsa, Lanes<false>, GroupView>,
+    .wavelet_sa = sync_routines<WaveletSa, Lanes<false>, GroupView>,
+    .wavelet_isa = sync_routines<WaveletIsa, Lanes<false>, GroupView>,
     .walk_sa = {answer_one<WalkSa>, nullptr, walk_sa_round<Lanes<false>>},
     .walk_isa = {answer_one<WalkIsa>, walk_isa_start<Lanes<false>>, walk_isa_round<Lanes<false>>},
     .walk_letters = walk_letters<Lanes<false>>,

@@ -29,6 +29,7 @@ if(SUFSYNC_SANITIZE MATCHES fuzzer)
   add_executable(fuzzer fuzz/libfuzzer/main.cpp ${sources})
   sufsync_internal(fuzzer)
   target_include_directories(fuzzer SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
+  target_compile_definitions(fuzzer PRIVATE SUFSYNC_SAVED="${CMAKE_CURRENT_SOURCE_DIR}/saved")
   target_link_libraries(fuzzer PRIVATE sufsync GTest::gtest -fsanitize=fuzzer)
 endif()
 

@@ -12,7 +12,7 @@ enum class Layout { automatic, sync, walk };
 /// How input files are read. `automatic` is FASTA for a name that says so, and otherwise bytes.
 enum class Format { automatic, bytes, fasta, u16, u32 };
 
-/// What answers the sync layout's prefix queries. `wavelet` is smaller when tau is small, and
+/// What answers the sync layout's prefix queries. `wavelet` is the paper's literal form, and
 /// slower.
 enum class PrefixStructure { automatic, direct, wavelet };
 

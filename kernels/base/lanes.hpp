@@ -41,10 +41,22 @@ struct OneLane {
     const u64 count = leading_bytes_below(first, key);
     return count + (leading_bytes_below(second, key) & (0 - (count >> 3)));
   }
+  /// min and mul of numbers below 2^32, which wide lanes do in one instruction. Whatever `a` is,
+  /// the first gives at most `b`.
+  static SUFSYNC_INLINE V short_min(V a, V b) { return min_of(a, b); }
+  static SUFSYNC_INLINE V short_mul(V a, V b) { return a * b; }
   /// `small` is below 2^32.
   static SUFSYNC_INLINE V mul(V x, V small) { return x * small; }
   /// x is below 2^48, and the divisor is not 0.
   static SUFSYNC_INLINE V divide(V x, u64 divisor) { return x / divisor; }
+};
+
+/// The same lanes, for tables whose indexes and sizes are all below 2^32.
+template <class L>
+struct ShortLanes : L {
+  using V = typename L::V;
+  static SUFSYNC_INLINE V min(const V& a, const V& b) { return L::short_min(a, b); }
+  static SUFSYNC_INLINE V mul(const V& a, const V& b) { return L::short_mul(a, b); }
 };
 
 }  // namespace sufsync::detail

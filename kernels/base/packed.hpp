@@ -44,12 +44,12 @@ struct Bytes {
     return L::shr(L::load(data, at.byte), at.shift);
   }
 
-  /// Two fields side by side, by one load if they fit it.
-  template <class L, class V = typename L::V>
+  /// Two fields side by side, by one load if they fit it. `Fits` says that they do.
+  template <class L, bool Fits = false, class V = typename L::V>
   SUFSYNC_INLINE void read_two(const Cursor<L>& at, u64 first_width, u64 second_width, V& first,
                                V& second) const {
     first = read<L>(at);
-    if (first_width + second_width <= max_field_width) {
+    if (Fits || first_width + second_width <= max_field_width) {
       second = L::shr(first, V(first_width));
     } else {
       const V bit = at.shift + V(first_width);

@@ -15,4 +15,24 @@ SUFSYNC_INLINE void run_steps(const View& view, typename Kernel::State* states, 
   }
 }
 
+/// Calls each stage for 0..count, the next one `distance` turns behind it. So misses are spread
+/// evenly among the arithmetic, where one stage after another would wait for each in turn. Without
+/// `Many`, the count is 1.
+template <bool Many, class... Stage>
+SUFSYNC_INLINE void run_pipeline(std::size_t count, std::size_t distance, const Stage&... stages) {
+  if constexpr (!Many) return (stages(0), ...);
+  distance = min_of(distance, count);
+  const std::size_t lead = (sizeof...(Stage) - 1) * distance;
+  for (std::size_t turn = 0; turn < count + lead; ++turn) {
+    if (turn == lead) {
+      for (; turn < count; ++turn) {
+        std::size_t i = turn + distance;
+        (stages(i -= distance), ...);
+      }
+    }
+    std::size_t i = turn + distance;  // Before the first it wraps around.
+    (((i -= distance) < count ? stages(i) : void()), ...);
+  }
+}
+
 }  // namespace sufsync::detail

@@ -12,6 +12,7 @@
 // Inlining is forced so that no copy compiled for a wide instruction set reaches the linker, which
 // might keep it for callers on every CPU.
 #define SUFSYNC_HOST_INLINE inline __attribute__((always_inline))
+#define SUFSYNC_LAMBDA __attribute__((always_inline))
 #ifdef __CUDACC__
 #define SUFSYNC_INLINE __host__ __device__ __forceinline__
 #else

@@ -13,6 +13,8 @@
 // The first level's tables have an entry for every place, the slots.
 #pragma once
 
+#include <type_traits>
+
 #include "kernels/sync/pieces.hpp"
 #include "kernels/sync/sync_kernel.hpp"
 
@@ -65,12 +67,9 @@ struct ChainView {
 template <class L, bool Inverse>
 struct ChainQuery {
   using V = typename L::V;
-  struct State {
-    V query, aside;
-    V place;
-    V answer;  // until the end, the sum of the pieces' values
-    PieceSearch<L> search;
-  };
+  /// Queries that a batch takes through a level at a time. Its pipeline fills and drains once for
+  /// them.
+  static constexpr std::size_t tile = 1024;
 
   static SUFSYNC_INLINE const Chain& chain_of(const ChainView& view) {
     return Inverse ? view.isa : view.sa;
@@ -87,50 +86,84 @@ struct ChainQuery {
     return Inverse ? (entry + sum) & V(last.mask()) : (entry & V(last.mask())) - sum;
   }
 
-  static SUFSYNC_INLINE void run(const ChainView& view, State* states, std::size_t count) {
+  template <std::size_t Most>
+  static SUFSYNC_INLINE void run(const ChainView& view, V* values, V* asides, std::size_t count) {
+    constexpr bool many = Most > 1;
     const Chain& chain = chain_of(view);
-    for (std::size_t i = 0; i < count; ++i) {
-      State& s = states[i];
-      s.place = s.query;
-      s.answer = s.aside = V(0);
-      s.search.locate(chain.maps[0], s.place);
-    }
+    V sums[Most];
+    for (std::size_t i = 0; i < count; ++i) sums[i] = V(0);
 #ifdef __CUDA_ARCH__
 #pragma unroll  // so that the maps stay in constant memory
 #endif
     for (u64 level = 0; level < max_levels; ++level) {
       if (level == view.levels) break;
-      const bool may_be_periodic = level == 0 && view.periodic.segments.bytes.size != 0;
-      take_level(chain, level, level + 1 == view.levels, may_be_periodic, states, count);
+      const PieceMap& map = chain.maps[level];
+      const Tile tile{values, sums, level == 0 && view.periodic.is_used() ? asides : nullptr,
+                      count};
+      const bool is_plain =
+          many && map.is_plain() && map.shift_width <= 32 && chain.last.bytes.size >> 32 == 0;
+      if (level + 1 < view.levels) {
+        is_plain ? take_level<many, many, false>(chain, map, tile)
+                 : take_level<many, false, false>(chain, map, tile);
+      } else {
+        is_plain ? take_level<many, many, true>(chain, map, tile)
+                 : take_level<many, false, true>(chain, map, tile);
+      }
     }
-    const Packed last = chain.last;
-    for (std::size_t i = 0; i < count; ++i)
-      states[i].answer = finish(last, last.bytes.read<L>(states[i].search.at), states[i].answer);
   }
 
  private:
-  static SUFSYNC_INLINE void take_level(const Chain& chain, u64 level, bool is_last,
-                                        bool may_be_periodic, State* states, std::size_t count) {
-    const PieceMap& map = chain.maps[level];
-    for (std::size_t i = 0; i < count; ++i) states[i].search.narrow(map);
-    for (std::size_t i = 0; i < count; ++i)
-      states[i].search.pick(map, states[i].search.number(map, states[i].place));
-    for (std::size_t i = 0; i < count; ++i) {
-      State& s = states[i];
+  /// How many vectors lie between a prefetch and its read.
+  static constexpr std::size_t distance = 32 / L::size;
+
+  struct Tile {
+    V* places;  // The last level leaves the answers here.
+    V* sums;
+    V* asides;  // null where no piece is periodic
+    std::size_t count;
+  };
+
+  template <bool Many, bool Plain, bool IsLast>
+  static SUFSYNC_INLINE void take_level(const Chain& chain, const PieceMap& shared,
+                                        const Tile tile) {
+    using Lanes = std::conditional_t<Plain, ShortLanes<L>, L>;
+    const PieceMap map = shared;  // No store can change these copies, so they stay in registers.
+    const Packed last = chain.last;
+    const V periodic_value(chain.periodic_value);
+    constexpr std::size_t in_flight = Many ? 8 * distance : 1;
+    PieceSearch<Lanes, Plain> searches[in_flight];
+    const auto locate = [&](std::size_t i)
+                            SUFSYNC_LAMBDA { searches[i % in_flight].locate(map, tile.places[i]); };
+    const auto narrow = [&](std::size_t i) SUFSYNC_LAMBDA { searches[i % in_flight].narrow(map); };
+    const auto pick = [&](std::size_t i) SUFSYNC_LAMBDA {
+      auto& search = searches[i % in_flight];
+      search.pick(map, search.number(map, tile.places[i]));
+    };
+    const auto move = [&](std::size_t i) SUFSYNC_LAMBDA {
       V shift;
       V value;
-      s.search.read(map, shift, value);
-      step(map, shift, value, s.place, s.answer);
-      if (may_be_periodic) {
-        const auto periodic = L::equal(value, V(chain.periodic_value));
-        s.aside = L::select(periodic, shift + V(1), V(0));
-        s.place = L::select(periodic, V(0), s.place);
+      searches[i % in_flight].read(map, shift, value);
+      V place = tile.places[i];
+      step(map, shift, value, place, tile.sums[i]);
+      if (tile.asides != nullptr) {
+        const auto periodic = L::equal(value, periodic_value);
+        tile.asides[i] = L::select(periodic, shift + V(1), V(0));
+        place = L::select(periodic, V(0), place);
       }
-      if (is_last) {
-        s.search.at = chain.last.fetch<L>(s.place, chain.last.width / 8 + 2);
+      if constexpr (IsLast) {
+        searches[i % in_flight].at = last.template fetch<Lanes>(place);
       } else {
-        s.search.locate(chain.maps[(level + 1) % max_levels], s.place);
+        tile.places[i] = place;
       }
+    };
+    if constexpr (IsLast) {
+      run_pipeline<Many>(
+          tile.count, distance, locate, narrow, pick, move, [&](std::size_t i) SUFSYNC_LAMBDA {
+            tile.places[i] = finish(
+                last, last.bytes.template read<Lanes>(searches[i % in_flight].at), tile.sums[i]);
+          });
+    } else {
+      run_pipeline<Many>(tile.count, distance, locate, narrow, pick, move);
     }
   }
 };

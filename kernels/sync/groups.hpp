@@ -88,7 +88,7 @@ struct GroupView {
 };
 
 template <class L>
-struct ListSa {
+struct ListSa : Stepwise<ListSa<L>> {
   using V = typename L::V;
   template <class One>
   using Periodic = PeriodicSa<One>;
@@ -98,7 +98,7 @@ struct ListSa {
     Cursor<L> at;
   };
 
-  static SUFSYNC_INLINE void run(const GroupView& view, State* states, std::size_t count) {
+  static SUFSYNC_INLINE void take_steps(const GroupView& view, State* states, std::size_t count) {
     run_steps<ListSa>(view, states, count);
   }
 
@@ -128,7 +128,7 @@ struct ListSa {
 };
 
 template <class L>
-struct ListIsa {
+struct ListIsa : Stepwise<ListIsa<L>> {
   using V = typename L::V;
   template <class One>
   using Periodic = PeriodicIsa<One>;
@@ -138,7 +138,7 @@ struct ListIsa {
     Cursor<L> at;
   };
 
-  static SUFSYNC_INLINE void run(const GroupView& view, State* states, std::size_t count) {
+  static SUFSYNC_INLINE void take_steps(const GroupView& view, State* states, std::size_t count) {
     run_steps<ListIsa>(view, states, count);
   }
 

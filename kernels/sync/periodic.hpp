@@ -56,6 +56,8 @@ struct PeriodicView {
   Packed runs;     // ISA only
   Packed columns;  // ISA only. For each run and level, its column: rank in B
 
+  SUFSYNC_INLINE bool is_used() const { return segments.bytes.size != 0; }
+
   template <class Visitor>
   void visit(Visitor& visitor) {
     visitor.child("segments", segments);

@@ -33,6 +33,13 @@ struct PieceMap {
   SUFSYNC_INLINE bool has_marks() const { return bucket_shift == 0; }
   SUFSYNC_INLINE u64 record_width() const { return shift_width + value_width; }
 
+  /// Whether it has buckets, each read is one load, and every index is below 2^32.
+  SUFSYNC_INLINE bool is_plain() const {
+    return !has_marks() && 2 * firsts.width <= max_field_width &&
+           record_width() <= max_field_width &&
+           (firsts.bytes.size * 8 | lows.size | records.size) >> 32 == 0;
+  }
+
   template <class Visitor>
   void visit(Visitor& visitor) {
     visitor.number("bucket_shift", bucket_shift, 0, most_bucket_shift);
@@ -49,38 +56,42 @@ struct PieceMap {
 };
 
 /// The search for the piece that holds a place: locate, narrow, pick and read. Each reads what the
-/// one before has prefetched.
-template <class L>
+/// one before has prefetched. `Plain` says that the map is, which spares some branches.
+template <class L, bool Plain = false>
 struct PieceSearch {
   using V = typename L::V;
   Cursor<L> at;
-  V first, end;  // the pieces that end in the place's bucket
+
+  /// Once it is narrowed, the cursor's two words are the pieces that end in the place's bucket.
+  SUFSYNC_INLINE const V& first() const { return at.byte; }
+  SUFSYNC_INLINE const V& end() const { return at.shift; }
 
   SUFSYNC_INLINE void locate(const PieceMap& map, const V& place) {
-    at = map.has_marks() ? map.ends.fetch<L>(place)
-                         : map.firsts.fetch<L>(L::shr(place, V(map.bucket_shift)), 1);
+    at = !Plain && map.has_marks() ? map.ends.fetch<L>(place)
+                                   : map.firsts.fetch<L>(L::shr(place, V(map.bucket_shift)), 1);
   }
 
   SUFSYNC_INLINE void narrow(const PieceMap& map) {
-    if (map.has_marks()) return;
-    map.firsts.bytes.read_two<L>(at, map.firsts.width, map.firsts.width, first, end);
-    first = map.lows.clamp<L>(first);
-    L::prefetch(map.lows.data, first, PieceMap::lows_a_turn);
+    if (!Plain && map.has_marks()) return;
+    V first;
+    V end;
+    map.firsts.bytes.read_two<L, Plain>(at, map.firsts.width, map.firsts.width, first, end);
+    at = {map.lows.clamp<L>(first), end};
+    L::prefetch(map.lows.data, at.byte, PieceMap::lows_a_turn);
   }
 
   /// The number of the piece.
   SUFSYNC_INLINE V number(const PieceMap& map, const V& place) const {
-    if (map.has_marks()) return map.ends.rank<L>(at);
+    if (!Plain && map.has_marks()) return map.ends.rank<L>(at);
     const V low = place & V(low_mask(map.bucket_shift));
-    V piece = first;
-    V from = first;
+    V from = first();
     for (u64 seen = PieceMap::lows_a_turn;; seen += PieceMap::lows_a_turn) {
       V some;
       V more;
       L::load_pair(map.lows.data, from, some, more);
-      piece = L::min(from + L::leading_below(some, more, low), end);
+      const V piece = L::min(from + L::leading_below(some, more, low), end());
       // A lane that is done finds the same piece again.
-      const u64 unfinished = L::bits(L::equal(piece, first + V(seen)));
+      const u64 unfinished = L::bits(L::equal(piece, first() + V(seen)));
       if (unfinished == 0 || seen >> PieceMap::most_bucket_shift != 0) return piece;
       from = map.lows.clamp<L>(piece);
     }
@@ -88,11 +99,11 @@ struct PieceSearch {
 
   SUFSYNC_INLINE void pick(const PieceMap& map, const V& piece) {
     at = map.records.seek<L>(L::mul(piece, V(map.record_width())));
-    map.records.prefetch<L>(at, map.record_width() / 8 + 2);
+    map.records.prefetch<L>(at, Plain ? 8 : 16);
   }
 
   SUFSYNC_INLINE void read(const PieceMap& map, V& shift, V& value) const {
-    map.records.read_two<L>(at, map.shift_width, map.value_width, shift, value);
+    map.records.read_two<L, Plain>(at, map.shift_width, map.value_width, shift, value);
   }
 };
 
@@ -106,7 +117,7 @@ template <class L>
 SUFSYNC_INLINE PieceExtent extent_of(const PieceMap& map, const PieceSearch<L>& search, u64 number,
                                      u64 place) {
   const u64 mask = low_mask(map.bucket_shift);
-  const u64 low = number < search.end ? map.lows.data[map.lows.clamp<OneLane>(number)] : mask;
+  const u64 low = number < search.end() ? map.lows.data[map.lows.clamp<OneLane>(number)] : mask;
   const u64 end = (place & ~mask) + low + 1;
   return {number, place, end > place ? end : place + 1};
 }

@@ -15,13 +15,13 @@ struct WaveletQuery : WaveletState<L> {
 };
 
 template <class L>
-struct WaveletSa {
+struct WaveletSa : Stepwise<WaveletSa<L>> {
   using V = typename L::V;
   template <class One>
   using Periodic = PeriodicSa<One>;
   using State = WaveletQuery<L>;
 
-  static SUFSYNC_INLINE void run(const GroupView& view, State* states, std::size_t count) {
+  static SUFSYNC_INLINE void take_steps(const GroupView& view, State* states, std::size_t count) {
     const WaveletTables& tables = view.wavelet;
     for (std::size_t i = 0; i < count; ++i) ListSa<L>::template step<0>(view, states[i]);
     for (std::size_t i = 0; i < count; ++i) ListSa<L>::template step<1>(view, states[i]);
@@ -37,13 +37,13 @@ struct WaveletSa {
 };
 
 template <class L>
-struct WaveletIsa {
+struct WaveletIsa : Stepwise<WaveletIsa<L>> {
   using V = typename L::V;
   template <class One>
   using Periodic = PeriodicIsa<One>;
   using State = WaveletQuery<L>;
 
-  static SUFSYNC_INLINE void run(const GroupView& view, State* states, std::size_t count) {
+  static SUFSYNC_INLINE void take_steps(const GroupView& view, State* states, std::size_t count) {
     const WaveletTables& tables = view.wavelet;
     const V size(tables.matrix.size);
     for (std::size_t i = 0; i < count; ++i)

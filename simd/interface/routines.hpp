@@ -15,6 +15,7 @@ struct SyncRoutines {
   u64 (*one)(const View&, u64 query);
   /// The answers may overwrite the queries.
   void (*batch)(const View&, const u64* queries, u64* answers, std::size_t count);
+  void (*narrow_batch)(const View&, const u32* queries, u32* answers, std::size_t count);
 };
 
 /// The queries first, first + 1, ..., and where their answers go.

@@ -71,6 +71,13 @@ SUFSYNC_INLINE Words minimum(Words a, Words b) { return _mm512_min_epu64(a, b); 
 SUFSYNC_INLINE Words shift_left(Words x, Words by) { return _mm512_sllv_epi64(x, by); }
 SUFSYNC_INLINE Words shift_right(Words x, Words by) { return _mm512_srlv_epi64(x, by); }
 SUFSYNC_INLINE Words mul_halves(Words a, Words b) { return _mm512_mul_epu32(a, b); }
+SUFSYNC_INLINE Words min_halves(Words a, Words b) { return _mm512_min_epu32(a, b); }
+SUFSYNC_INLINE Words widened(const u32* from) {
+  return _mm512_cvtepu32_epi64(_mm256_loadu_si256(reinterpret_cast<const __m256i*>(from)));
+}
+SUFSYNC_INLINE void write_narrowed(u32* to, Words x) {
+  _mm256_storeu_si256(reinterpret_cast<__m256i*>(to), _mm512_cvtepi64_epi32(x));
+}
 SUFSYNC_INLINE Reals as_reals(Words x) { return _mm512_castsi512_pd(x); }
 SUFSYNC_INLINE Words as_words(Reals x) { return _mm512_castpd_si512(x); }
 SUFSYNC_INLINE u64 equal_bits(Shorts a, Shorts b) { return _mm512_cmpeq_epi16_mask(a, b); }
@@ -146,6 +153,14 @@ SUFSYNC_INLINE Words minimum(Words a, Words b) { return blend(less(b, a), b, a);
 SUFSYNC_INLINE Words shift_left(Words x, Words by) { return _mm256_sllv_epi64(x, by); }
 SUFSYNC_INLINE Words shift_right(Words x, Words by) { return _mm256_srlv_epi64(x, by); }
 SUFSYNC_INLINE Words mul_halves(Words a, Words b) { return _mm256_mul_epu32(a, b); }
+SUFSYNC_INLINE Words min_halves(Words a, Words b) { return _mm256_min_epu32(a, b); }
+SUFSYNC_INLINE Words widened(const u32* from) {
+  return _mm256_cvtepu32_epi64(_mm_loadu_si128(reinterpret_cast<const __m128i*>(from)));
+}
+SUFSYNC_INLINE void write_narrowed(u32* to, Words x) {
+  const __m256i lows = _mm256_permutevar8x32_epi32(x, _mm256_setr_epi32(0, 2, 4, 6, 0, 0, 0, 0));
+  _mm_storeu_si128(reinterpret_cast<__m128i*>(to), _mm256_castsi256_si128(lows));
+}
 SUFSYNC_INLINE Reals as_reals(Words x) { return _mm256_castsi256_pd(x); }
 SUFSYNC_INLINE Words as_words(Reals x) { return _mm256_castpd_si256(x); }
 SUFSYNC_INLINE u64 equal_bits(Shorts a, Shorts b) {
@@ -216,6 +231,11 @@ SUFSYNC_INLINE Words shift_right(Words x, Words by) {
   return vshlq_u64(x, vnegq_s64(vreinterpretq_s64_u64(by)));
 }
 SUFSYNC_INLINE Words mul_halves(Words a, Words b) { return vmull_u32(vmovn_u64(a), vmovn_u64(b)); }
+SUFSYNC_INLINE Words min_halves(Words a, Words b) {
+  return vreinterpretq_u64_u32(vminq_u32(vreinterpretq_u32_u64(a), vreinterpretq_u32_u64(b)));
+}
+SUFSYNC_INLINE Words widened(const u32* from) { return vmovl_u32(vld1_u32(from)); }
+SUFSYNC_INLINE void write_narrowed(u32* to, Words x) { vst1_u32(to, vmovn_u64(x)); }
 SUFSYNC_INLINE Reals as_reals(Words x) { return vreinterpretq_f64_u64(x); }
 SUFSYNC_INLINE Words as_words(Reals x) { return vreinterpretq_u64_f64(x); }
 SUFSYNC_INLINE u64 equal_bits(Shorts a, Shorts b) {
@@ -264,6 +284,15 @@ SUFSYNC_INLINE Words pick_bytes(const u8* table, Words at) {
   return pick_bytes(_mm_loadu_si128(reinterpret_cast<const __m128i*>(table)), at);
 }
 
+/// OneLane::leading_below.
+SUFSYNC_INLINE u64 leading_below_of_one(u64 first, u64 second, u64 key) {
+  const __m128i bytes =
+      _mm_set_epi64x(static_cast<long long>(second), static_cast<long long>(first));
+  const __m128i stops =
+      _mm_cmpeq_epi8(_mm_max_epu8(bytes, _mm_set1_epi8(static_cast<char>(key))), bytes);
+  return _tzcnt_u32(static_cast<u32>(_mm_movemask_epi8(stops)) | 0x10000);
+}
+
 SUFSYNC_INLINE Words lane_popcount(Words x) {
   const __m128i ones = _mm_setr_epi8(0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4);
   const Words nibbles(0x0f0f0f0f0f0f0f0f);
@@ -284,6 +313,14 @@ SUFSYNC_INLINE void pick_fields(const u8* table, const u16* at, const u16* scale
 
 SUFSYNC_INLINE Words pick_bytes(const u8* table, Words at) {
   return vreinterpretq_u64_u8(vqtbl1q_u8(vld1q_u8(table), vreinterpretq_u8_u64(at)));
+}
+
+SUFSYNC_INLINE u64 leading_below_of_one(u64 first, u64 second, u64 key) {
+  const uint8x16_t stops = vcgeq_u8(vcombine_u8(vcreate_u8(first), vcreate_u8(second)),
+                                    vdupq_n_u8(static_cast<u8>(key)));
+  const u64 nibbles =
+      vget_lane_u64(vreinterpret_u64_u8(vshrn_n_u16(vreinterpretq_u16_u8(stops), 4)), 0);
+  return nibbles == 0 ? 16 : static_cast<u64>(__builtin_ctzll(nibbles)) / 4;
 }
 
 SUFSYNC_INLINE Words lane_popcount(Words x) {

@@ -14,6 +14,13 @@ namespace sufsync::detail::SUFSYNC_INSTRUCTION_SET {
 struct One : OneLane {
   static SUFSYNC_INLINE V read(const u64* from) { return *from; }
   static SUFSYNC_INLINE void write(u64* to, V x) { *to = x; }
+  static SUFSYNC_INLINE V read(const u32* from) { return *from; }
+  static SUFSYNC_INLINE void write(u32* to, V x) { *to = static_cast<u32>(x); }
+#ifdef SUFSYNC_WIDE
+  static SUFSYNC_INLINE V leading_below(V first, V second, V key) {
+    return leading_below_of_one(first, second, key);
+  }
+#endif
 
   static SUFSYNC_INLINE void compress(u64* to, V x, u64 /*lanes*/) { *to = x; }
 };
@@ -71,6 +78,8 @@ struct Lanes {
     const V later = select(equal(stops, V(0)), (later_stops - V(1)) & ~later_stops & ones, V(0));
     return add_bytes(((stops - V(1)) & ~stops & ones) + later);
   }
+  static SUFSYNC_INLINE V short_min(V a, V b) { return min_halves(a, b); }
+  static SUFSYNC_INLINE V short_mul(V a, V b) { return mul_halves(a, b); }
   static SUFSYNC_INLINE V mul(V x, V small) {
     return mul_halves(x, small) + (mul_halves(x >> 32, small) << 32);
   }
@@ -86,6 +95,8 @@ struct Lanes {
 
   static SUFSYNC_INLINE V read(const u64* from) { return V::load_unaligned(from); }
   static SUFSYNC_INLINE void write(u64* to, V x) { x.store_unaligned(to); }
+  static SUFSYNC_INLINE V read(const u32* from) { return widened(from); }
+  static SUFSYNC_INLINE void write(u32* to, V x) { write_narrowed(to, x); }
   static SUFSYNC_INLINE u64 bits(Mask mask) { return mask_bits(mask); }
   /// Writes the lanes whose bits are set, side by side, and anything after them up to a whole
   /// vector.
@@ -126,20 +137,20 @@ struct HashLanes {
 #endif
 
 /// Reads up to L::size values. The other lanes get 0.
-template <class L>
-SUFSYNC_INLINE typename L::V read_some(const u64* from, std::size_t count) {
+template <class L, class T>
+SUFSYNC_INLINE typename L::V read_some(const T* from, std::size_t count) {
   if (count >= L::size) return L::read(from);
   u64 some[L::size] = {};
   for (std::size_t lane = 0; lane < count; ++lane) some[lane] = from[lane];
   return L::read(some);
 }
 
-template <class L>
-SUFSYNC_INLINE void write_some(u64* to, const typename L::V& x, std::size_t count) {
+template <class L, class T>
+SUFSYNC_INLINE void write_some(T* to, const typename L::V& x, std::size_t count) {
   if (count >= L::size) return L::write(to, x);
   u64 all[L::size];
   L::write(all, x);
-  for (std::size_t lane = 0; lane < count; ++lane) to[lane] = all[lane];
+  for (std::size_t lane = 0; lane < count; ++lane) to[lane] = static_cast<T>(all[lane]);
 }
 
 template <class V>

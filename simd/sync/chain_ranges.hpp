@@ -10,7 +10,8 @@ namespace sufsync::detail::SUFSYNC_INSTRUCTION_SET {
 template <template <class> class Kernel>
 class RangeReader {
  public:
-  explicit RangeReader(const ChainView& view) : view_(view), chain_(Query::chain_of(view)) {}
+  explicit RangeReader(const ChainView& view)
+      : view_(view), chain_(Query::chain_of(view)), aside_(view.periodic) {}
 
   void read(const Consecutive* ranges, std::size_t count) {
     Stretch stretches[most];
@@ -19,7 +20,7 @@ class RangeReader {
       for (std::size_t i = 0; i < used; ++i) stretches[i] = {ranges[begin + i], 0};
       take_level(0, stretches, used);
     }
-    aside_.answer(view_.periodic);
+    aside_.finish();
   }
 
  private:
@@ -40,7 +41,7 @@ class RangeReader {
     for (std::size_t i = 0; i < count; ++i) searches[i].locate(map, stretches[i].first);
     for (std::size_t i = 0; i < count && !map.has_marks(); ++i) {
       searches[i].narrow(map);
-      const u64 bit = searches[i].first * map.record_width();
+      const u64 bit = searches[i].first() * map.record_width();
       map.records.prefetch<One>(map.records.seek<One>(bit), part_slack);
     }
     Stretch parts[most];
@@ -55,8 +56,8 @@ class RangeReader {
                      whole.sum};
         u64 shift = 0;
         u64 value = 0;
-        search.at = map.records.seek<One>(piece.number * map.record_width());
-        search.read(map, shift, value);
+        PieceSearch<One>{map.records.seek<One>(piece.number * map.record_width())}.read(map, shift,
+                                                                                        value);
         if (value == periodic_value) {
           set_aside(part, shift);
         } else {
@@ -87,7 +88,6 @@ class RangeReader {
   void set_aside(const Stretch& stretch, u64 entry) {
     for (u64 i = 0; i < stretch.count; ++i) {
       aside_.add(stretch.first + i, entry, stretch.answers + i);
-      if (aside_.full()) aside_.answer(view_.periodic);
     }
   }
 
@@ -116,7 +116,7 @@ class RangeReader {
 
   const ChainView& view_;
   const Chain& chain_;
-  Aside<typename Query::template Periodic<One>> aside_;
+  Aside<typename Query::template Periodic<One>, u64> aside_;
 };
 
 inline void chain_ranges(const ChainView& view, bool inverse, const Consecutive* ranges,

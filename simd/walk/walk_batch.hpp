@@ -49,8 +49,6 @@ SUFSYNC_INLINE void for_vectors(std::size_t count, Step step) {
   if (i < count) step(i, low_mask(count - i));
 }
 
-#define SUFSYNC_LAMBDA __attribute__((always_inline))
-
 /// Places in nodes, each with a tag. Most queries leave their root for a leaf, and the rest wait
 /// here so that each further step has full vectors.
 template <class L>

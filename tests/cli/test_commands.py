@@ -41,6 +41,15 @@ def test_files_are_joined_below_every_symbol(cli, suffix_array):
     assert json.loads(cli("info", "x", "--json"))["records"] == 5
 
 
+@pytest.mark.parametrize("levels", [1, 2, 3, 4])
+def test_levels_imply_the_sync_layout(cli, suffix_array, levels):
+    text = random.Random(1).randbytes(300) * 9
+    index = cli.index(text, "--levels", levels)
+    info = json.loads(cli("info", index, "--json"))
+    assert (info["layout"], info["levels"]) == ("sync", levels)
+    assert cli.numbers("sa", index, "--range", ":") == suffix_array(text)
+
+
 def test_an_empty_text(cli):
     index = cli.index(b"")
     assert json.loads(cli("info", index, "--json"))["n"] == 0

@@ -24,7 +24,7 @@ std::vector<u32> described_text(std::string_view input, u32 spread) {
 BuildOptions described_options(std::string_view& input) {
   const u64 kind = take(input, 1);
   const auto knob = static_cast<unsigned>(take(input, 1));
-  BuildOptions options = std::array{sync_options(knob), wavelet_options(knob % 9),
+  BuildOptions options = std::array{sync_options(knob, kind / 8 % 5), wavelet_options(knob % 9),
                                     walk_options(knob % 40), BuildOptions{}}[kind % 4];
   options.backend = kind / 4 % 2 == 0 ? Backend::automatic : Backend::scalar;
   return options;
@@ -61,7 +61,7 @@ void build_and_compare(std::string_view input) {
 
 std::vector<std::string> text_seeds() {
   std::vector<std::string> seeds;
-  for (char kind = 0; kind < 8; ++kind)
+  for (char kind = 0; kind < 40; kind += kind < 8 ? 1 : 8)
     seeds.push_back(kind + std::string("\6\1\3\1abbab\xc1\x20gattaca\xc0\xd0t\xf0\x30\1\x40"));
   return seeds;
 }

@@ -25,6 +25,11 @@ const std::vector<IndexFile>& genuine_files() {
       made.emplace_back(saved_bytes(Index::build_from_files(inputs, options)));
     }
     made.emplace_back(saved_bytes(Index::build(tokens, walk_options(3))));
+    const Text copies = repetitive_text(random, 3000, 20);
+    for (const unsigned levels : {1U, 4U})
+      made.emplace_back(saved_bytes(Index::build(copies, sync_options(7, levels))));
+    for (const char* name : {"v1_sync.sfx", "v1_u16_sync.sfx"})
+      made.emplace_back(read_file(std::filesystem::path(SUFSYNC_SAVED) / name));
     return made;
   }();
   return files;
@@ -66,6 +71,8 @@ void ask_everything(const Index& index) {
     accepted([&] { index.sa(queries, answers, how); });
     accepted([&] { index.isa(queries, answers, how); });
     if (backend == Backend::thrust) break;
+    Numbers consecutive = iota(std::min<u64>(n, 300));
+    accepted([&] { index.sa(consecutive, consecutive, how); });
     accepted([&] {
       const auto check = [&](u64 /*pattern*/, std::span<const u64> hits) {
         require(hits.size() <= n, "a pattern has at most n hits");

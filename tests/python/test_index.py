@@ -11,7 +11,7 @@ import sufsync
 SA = [9, 5, 3, 6, 0, 8, 4, 2, 7, 1]
 
 
-@pytest.fixture(params=[{"tau": 2}, {"stride": 3}], ids=["sync", "walk"])
+@pytest.fixture(params=[{"tau": 2, "levels": 3}, {"stride": 3}], ids=["sync", "walk"])
 def index(request):
     return sufsync.Index.build(b"abbabaabba", **request.param)
 

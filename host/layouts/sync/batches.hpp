@@ -15,13 +15,7 @@ struct SyncBatch {
   }
 
   void operator()(std::span<const u32> queries, u32* answers) const {
-    std::array<u64, 1024> wide;
-    for (u64 begin = 0; begin < queries.size(); begin += wide.size()) {
-      const u64 count = min_of(wide.size(), queries.size() - begin);
-      std::copy_n(queries.data() + begin, count, wide.data());
-      routines.batch(view, wide.data(), wide.data(), count);
-      for (u64 i = 0; i < count; ++i) answers[begin + i] = static_cast<u32>(wide[i]);
-    }
+    routines.narrow_batch(view, queries.data(), answers, queries.size());
   }
 };
 

@@ -23,12 +23,12 @@ Interval piece_around(const PieceMap& map, const PieceSearch<OneLane>& search, u
     return (in_bucket << map.bucket_shift) + map.lows.data[map.lows.clamp<OneLane>(number)] + 1;
   };
   Interval around{past(bucket, piece - 1), past(bucket, piece)};
-  if (piece == search.first) {
+  if (piece == search.first()) {
     const bool is_near = bucket != 0 && map.firsts.get(bucket - 1) < piece;
     around.begin =
         is_near ? past(bucket - 1, piece - 1) : (bucket - min_of(bucket, 1)) << map.bucket_shift;
   }
-  if (piece == search.end) {
+  if (piece == search.end()) {
     const bool is_near = map.firsts.get(bucket + 2) > piece;
     around.end = is_near ? past(bucket + 1, piece) : (bucket + 2) << map.bucket_shift;
   }

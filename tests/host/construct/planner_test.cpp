@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "host/base/memory.hpp"
+#include "host/index/index_data.hpp"
 #include "tests/support/oracle.hpp"
 
 namespace sufsync::test {
@@ -11,9 +12,10 @@ using testing::HasSubstr;
 
 constexpr u64 size = 2'000'000;
 
-/// Without the 64 KiB that the bound does not count.
+/// Without the 64 KiB and the text's tables, which the bound does not count.
 double counted_bits(const Index& index) {
-  return 8 * (static_cast<double>(index.info().bytes) - 65536) / static_cast<double>(index.size());
+  const u64 bytes = index.info().bytes - index.data().view.text.bytes();
+  return 8 * (static_cast<double>(bytes) - 65536) / static_cast<double>(index.size());
 }
 
 Index bounded(const Text& text, double max_bits, Layout layout = Layout::automatic) {
@@ -43,6 +45,17 @@ TEST(Planner, SpendsAGivenBoundOnSpeed) {
     EXPECT_LE(counted_bits(index), bound);
     EXPECT_GT(counted_bits(Index::build(text, walk_options(index.info().stride * 3 / 4))), bound);
   }
+}
+
+TEST(Planner, GivesRepetitiveTextTwoLevelsAndATightBoundMore) {
+  Random random(6);
+  const Text text = repetitive_text(random, 2 * size, 400);
+  const Index usual = Index::build(text);
+  EXPECT_EQ(usual.info().levels, 2);
+  EXPECT_GT(counted_bits(Index::build(text, sync_options(0, 1))), counted_bits(usual));
+  const Index tight = bounded(text, 0.9 * counted_bits(usual));
+  EXPECT_GT(tight.info().levels, 2);
+  EXPECT_LE(counted_bits(tight), 0.9 * counted_bits(usual));
 }
 
 TEST(Planner, NamesTheLeastBoundThatCanBeMet) {
