@@ -34,14 +34,19 @@ double time_of(u64 levels, double periodic, u64 n) {
 }
 
 /// Those worth weighing. One less than a power of two wastes no bit of a piece's value.
-std::vector<Nesting> nestings_of(u64 levels, u64 given_tau) {
+/// With `any_text` they include small windows, which suit text that hardly repeats.
+std::vector<Nesting> nestings_of(u64 levels, u64 given_tau, bool any_text) {
   using Numbers = std::vector<u64>;
   const std::array<Numbers, max_levels> taus{
       {{15, 31, 47, 63, 127, 255}, {10, 15, 23, 31, 63}, {7, 10, 15, 31}, {7, 15}}};
   // How many times longer each level's longest phrase is than the one's below.
   const std::array<Numbers, max_levels> factors{{{1}, {4, 8, 16, 32}, {4, 6, 8, 12}, {3, 4, 6}}};
   std::vector<Nesting> nestings;
-  for (const u64 tau : given_tau != 0 ? Numbers{given_tau} : taus[levels - 1]) {
+  Numbers tried = taus[levels - 1];
+  for (const u64 tau : {2U, 3U, 4U, 5U, 7U, 11U}) {
+    if (any_text && tau < taus[levels - 1].front()) tried.push_back(tau);
+  }
+  for (const u64 tau : given_tau != 0 ? Numbers{given_tau} : tried) {
     for (const u64 factor : factors[levels - 1]) {
       Nesting nesting{tau, {}};
       for (u64 level = 1; level < levels; ++level) {
@@ -63,8 +68,9 @@ void add_chain_plans(const PlanRequest& request, std::vector<Plan>& plans) {
   const TextView& text = request.context.text;
   const Arrays arrays = arrays_of(options.only);
   const ChainEstimator estimator(request.context);
+  const bool alone = plans.empty();
   // Beside another layout, a plan is of use only if it fits, or is smaller than every other.
-  if (!plans.empty() &&
+  if (!alone &&
       estimator.least_bits(arrays) > std::max(request.bound_bits, plans.back().bits))
     return;
   for (u64 levels = 1; levels <= max_levels; ++levels) {
@@ -72,7 +78,7 @@ void add_chain_plans(const PlanRequest& request, std::vector<Plan>& plans) {
     if (options.levels == 0 && levels > 2 && std::isinf(request.bound_bits))
       break;  // too slow to be chosen
     const ChainShape shape =
-        std::ranges::min(estimator.shapes(nestings_of(levels, options.tau)), {},
+        std::ranges::min(estimator.shapes(nestings_of(levels, options.tau, alone)), {},
                          [&](const ChainShape& other) { return other.bits(arrays); });
     const auto [sorting, otherwise] = shape.peak_bytes();
     const std::pair planned(memory_margin * sorting, memory_margin * otherwise);
