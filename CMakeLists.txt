@@ -29,6 +29,10 @@ include(GNUInstallDirs)
 find_package(TBB 2021 REQUIRED)
 find_package(xsimd REQUIRED)
 find_package(ZLIB REQUIRED)
+find_package(LibLZMA REQUIRED)
+find_package(BZip2 REQUIRED)
+find_package(zstd CONFIG REQUIRED)
+find_package(simdjson REQUIRED)
 find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 
 # What our own code needs to see the private headers.
@@ -60,7 +64,8 @@ sufsync_source(sufsync)
 target_include_directories(sufsync INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                              $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_include_directories(sufsync SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
-target_link_libraries(sufsync PRIVATE TBB::tbb ZLIB::ZLIB)
+target_link_libraries(sufsync PRIVATE TBB::tbb ZLIB::ZLIB LibLZMA::LibLZMA BZip2::BZip2
+                                      zstd::libzstd_shared simdjson::simdjson)
 
 # Most of a file's compile time is these.
 set(common_headers <algorithm> <array> <atomic> <filesystem> <functional> <map> <memory> <mutex>

@@ -77,6 +77,39 @@ class Array {
   Buffer buffer_;
 };
 
+/// An array that grows at its end. Unlike a vector, it never holds two copies of itself.
+template <class T>
+class Growing {
+  static_assert(std::is_trivially_copyable_v<T>);
+
+ public:
+  [[nodiscard]] u64 size() const { return size_; }
+  [[nodiscard]] T* data() const { return reinterpret_cast<T*>(buffer_.data()); }
+  [[nodiscard]] std::span<T> span() const { return {data(), size_}; }
+  T& operator[](u64 at) const { return data()[at]; }
+
+  /// Adds `count` zeros, and returns the first.
+  T* extend(u64 count) {
+    size_ += count;
+    if (size_ * sizeof(T) > buffer_.size()) buffer_.grow(room_for(size_ * sizeof(T)));
+    return data() + size_ - count;
+  }
+  void push_back(const T& value) { *extend(1) = value; }
+  void append(std::span<const T> values) {
+    if (!values.empty()) std::memcpy(extend(values.size()), values.data(), values.size_bytes());
+  }
+  void discard(u64 begin, u64 end) { buffer_.discard(begin * sizeof(T), end * sizeof(T)); }
+
+ private:
+  static u64 room_for(u64 bytes) {
+    return bytes <= u64{1} << 26 ? u64{1} << width_of(bytes - 1)
+                                 : ((bytes + bytes / 8) >> 21) << 21;
+  }
+
+  Buffer buffer_;
+  u64 size_ = 0;
+};
+
 /// A position or rank in five bytes, so that texts of every size take one path through the
 /// builders.
 class __attribute__((packed)) U40 {

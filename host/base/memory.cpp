@@ -68,7 +68,15 @@ u64 MemoryBudget::limit() {
 }
 
 bool MemoryBudget::holds_input(u64 bytes) {
-  return bytes + reading_overhead <= surely_there || bytes + reading_overhead <= limit();
+  return bytes + reading_bytes() <= surely_there || bytes + reading_bytes() <= limit();
+}
+
+void MemoryBudget::hold_for_reading(const std::string& what, u64 bytes) {
+  for_reading_ = std::max(for_reading_, bytes);
+  if (holds_input(0)) return;
+  throw Error(what + " takes " + shown_bytes(bytes) + " of memory, and " +
+              (given_ != 0 ? "--memory allows " : "the machine or its limits leave ") +
+              shown_bytes(limit()) + " in all");
 }
 
 void MemoryBudget::require(u64 n, MemoryNeed need) {

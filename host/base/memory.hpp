@@ -3,6 +3,7 @@
 
 #include <filesystem>
 #include <optional>
+#include <string>
 
 #include "kernels/base/words.hpp"
 
@@ -22,14 +23,18 @@ struct MemoryNeed {
 
 class MemoryBudget {
  public:
-  static constexpr u64 reading_overhead = u64{24} << 20;
-
   /// 0 means the machine's.
   explicit MemoryBudget(u64 given = 0) : given_(given) {}
 
   /// Whether this many bytes of input can be held. A small input always can, so that the refusal
   /// that follows its planning is exact.
   [[nodiscard]] bool holds_input(u64 bytes);
+
+  /// Says that `what`, a reader's window or line, takes this much beside the input. Throws if that
+  /// alone does not fit.
+  void hold_for_reading(const std::string& what, u64 bytes);
+  /// The most that reading has taken beside the input.
+  [[nodiscard]] u64 reading_bytes() const { return reading_overhead + for_reading_; }
 
   /// Throws if the plan for a text of n symbols does not fit, naming the least amount that does.
   void require(u64 n, MemoryNeed need);
@@ -41,10 +46,13 @@ class MemoryBudget {
   [[nodiscard]] u64 pass_bytes(u64 output) const;
 
  private:
+  static constexpr u64 reading_overhead = u64{24} << 20;
+
   u64 limit();
 
   u64 given_;
   u64 machine_ = 0;
+  u64 for_reading_ = 0;
   u64 n_ = 0;
   u64 spare_ = ~u64{0};
   MemoryNeed need_;

@@ -27,6 +27,10 @@ std::string_view name(PrefixStructure prefix) {
   return name_in<PrefixStructure, 3>({"auto", "direct", "wavelet"}, prefix);
 }
 
+std::string_view name(PatternFormat format) {
+  return name_in<PatternFormat, 4>({"auto", "lines", "fasta", "fastq"}, format);
+}
+
 std::string_view name(Only only) { return name_in<Only, 3>({"both", "sa", "isa"}, only); }
 
 }  // namespace sufsync

@@ -1,6 +1,4 @@
 // The command line's grammar and help, and its exit statuses.
-#include <CLI/CLI.hpp>
-#include <charconv>
 
 #include <iostream>
 
@@ -8,7 +6,7 @@
 
 #include "host/base/amounts.hpp"
 #include "host/base/message.hpp"
-#include "host/cli/commands.hpp"
+#include "host/cli/flags.hpp"
 #include "host/cli/signals.hpp"
 #include "host/input/formats/table.hpp"
 
@@ -16,16 +14,6 @@ namespace sufsync::cli {
 namespace {
 
 using detail::NumberFormat;
-
-template <class Value>
-using Names = std::vector<std::pair<std::string, Value>>;
-
-template <class Value>
-Names<Value> names_of(std::initializer_list<Value> values) {
-  Names<Value> names;
-  for (const Value value : values) names.emplace_back(name(value), value);
-  return names;
-}
 
 const Names<Backend>& backend_names() {
   static const auto names =
@@ -39,65 +27,6 @@ Names<Format> format_names() {
   for (const detail::InputFormat& row : detail::input_formats())
     names.emplace_back(row.name, row.format);
   return names;
-}
-
-template <class Value>
-std::string joined(const Names<Value>& names) {
-  std::string list;
-  for (const auto& [word, value] : names) list += (list.empty() ? "" : "|") + word;
-  return list;
-}
-
-template <class Value>
-Value choose(const std::string& flag, const Names<Value>& names, const std::string& given) {
-  for (const auto& [word, value] : names) {
-    if (word == given) return value;
-  }
-  throw UsageError(flag + " is " + detail::quoted(given) + ", and must be one of " + joined(names));
-}
-
-CLI::Option* add_parsed(CLI::App& command, const std::string& flag, const std::string& type,
-                        const std::string& help,
-                        const std::function<void(const std::string&)>& parse) {
-  return command.add_option_function<std::string>(flag, parse, help)->type_name(type);
-}
-
-template <class Value>
-void add_choice(CLI::App& command, const std::string& flag, Value& value, const Names<Value>& names,
-                const std::string& help) {
-  add_parsed(command, flag, joined(names), help,
-             [=, &value](const std::string& given) { value = choose(flag, names, given); });
-}
-
-/// CLI11's own conversion would take -1 for a huge number, and 010 for 8.
-template <class Number>
-void add_number(CLI::App& command, const std::string& flag, Number& value, u64 least, u64 most,
-                const std::string& help) {
-  add_parsed(command, flag, "N", help, [=, &value](const std::string& given) {
-    const char* end = given.data() + given.size();
-    const auto [stop, failure] = std::from_chars(given.data(), end, value);
-    if (failure != std::errc() || stop != end || value < least || value > most) {
-      throw UsageError(flag + " is " + detail::quoted(given) +
-                       ", and must be a whole number from " + std::to_string(least) + " to " +
-                       std::to_string(most));
-    }
-  });
-}
-
-CLI::Option* add_path(CLI::App& command, const std::string& flag, std::filesystem::path& path,
-                      const std::string& help) {
-  return add_parsed(command, flag, "FILE", help, [=, &path](const std::string& given) {
-    if (given.empty()) throw UsageError(flag + " is empty, and must name a file");
-    path = given;
-  });
-}
-
-CLI::Option* add_paths(CLI::App& command, const std::string& flag,
-                       std::vector<std::filesystem::path>& paths, const std::string& help) {
-  const auto take = [&](const std::vector<std::string>& given) {
-    paths.assign(given.begin(), given.end());
-  };
-  return command.add_option_function<std::vector<std::string>>(flag, take, help)->type_name("FILE");
 }
 
 void add_threads(CLI::App& command, unsigned& threads) {
@@ -122,6 +51,7 @@ class Grammar {
     add_queries(detail::Query::isa, "Print the ranks of the suffixes at the given positions");
     add_searches();
     add_extract();
+    add_records();
     add_info();
     add_verify();
     add_bench();
@@ -129,12 +59,15 @@ class Grammar {
 
   void run(int argc, const char* const* argv) {
     try {
-      app_.parse(argc, argv);
+      app_.parse(shielded(
+          app_, std::span(argv, static_cast<std::size_t>(argc)).subspan(argc == 0 ? 0 : 1)));
     } catch (const CLI::Success& success) {
       app_.exit(success);
       return;
     } catch (const CLI::ParseError& error) {
-      throw UsageError(detail::printable(error.what()) + " (see --help)");
+      std::string message = error.what();
+      std::erase(message, shield);
+      throw UsageError(detail::printable(message) + " (see --help)");
     }
     if (app_.get_subcommands().empty()) throw UsageError("a command is needed (see --help)");
   }
@@ -155,6 +88,11 @@ class Grammar {
     return command;
   }
 
+  void add_inputs(CLI::App& command, const std::string& help) {
+    add_words(command, "INPUT", "FILE", build_.inputs, help);
+    add_path(command, "--files-from", build_.list, "A file with more inputs, one a line");
+  }
+
   void add_build() {
     CLI::App& command =
         add_command("build", "Index a text",
@@ -162,10 +100,21 @@ class Grammar {
                     "  sufsync build corpus.txt -o corpus.sfx --max-bits 9 --memory 4G\n"
                     "  cat v*/main.c | sufsync build - -o versions.sfx --tau 64");
     BuildOptions& options = build_.options;
-    add_paths(command, "INPUT", build_.inputs, "The text; - is standard input")->required();
+    add_inputs(command, "Files or folders; - is standard input");
     add_path(command, "-o,--output", build_.output, "The index to write")->required();
     add_choice(command, "--format", options.format, format_names(),
-               "auto goes by extension; u16 and u32 are tokens, raw or .npy");
+               "auto goes by content; u16 and u32 are raw tokens; bytes is never unpacked");
+    add_text(command, "--field", options.field, "The field of JSONL to index (default: text)");
+    add_text(command, "--name-field", options.name_field,
+             "The field that names a record (default: id)");
+    add_parsed(command, "--separator", "ID", "The token or byte that ends a record",
+               [&](const std::string& given) {
+                 options.separator =
+                     static_cast<u32>(parse_between("--separator", given, 0, ~u32{0}));
+               });
+    command.add_flag_callback(
+        "--no-decompress", [&] { options.decompress = false; },
+        "For raw tokens that start like compressed data");
     add_choice(command, "--layout", options.layout,
                names_of({Layout::automatic, Layout::sync, Layout::walk}),
                "sync suits repetitive text, walk any other");
@@ -199,10 +148,12 @@ class Grammar {
     CLI::App& command = add_reader(name_of(query), summary,
                                    start + "0 5 9\n" + start + "--range 0:100\n" + start +
                                        "-i queries.txt -o answers.bin --out-format u64");
-    const Names<NumberFormat> formats{
-        {"text", NumberFormat::text}, {"u32", NumberFormat::u32}, {"u64", NumberFormat::u64}};
-    command.add_option("N", queries_.numbers, "Queries. With none, they come from standard input")
-        ->type_name("");
+    const Names<NumberFormat> formats{{"text", NumberFormat::text},
+                                      {"u32", NumberFormat::u32},
+                                      {"u64", NumberFormat::u64},
+                                      {"npy", NumberFormat::npy}};
+    add_words(command, "N", "", queries_.numbers,
+              "Queries. With none, they come from standard input");
     add_path(command, "-i,--input", queries_.input,
              "Queries apart by white space or commas; - is standard input");
     add_parsed(command, "--range", "A:B", "Ask A, A+1, ..., B-1",
@@ -210,7 +161,7 @@ class Grammar {
     add_path(command, "-o,--output", queries_.output,
              "Where the answers go (default: standard output)");
     add_choice(command, "--in-format", queries_.in_format, formats,
-               "u32 and u64 are raw little-endian");
+               "u32 and u64 are raw little-endian; a .npy is found by itself");
     add_choice(command, "--out-format", queries_.out_format, formats, "text is one answer a line");
     add_choice(command, "--backend", index_.how.backend, backend_names(),
                "What answers (cuda compiles, but has not run on a GPU)");
@@ -221,30 +172,48 @@ class Grammar {
     const std::string start = "  sufsync " + name + " genome.sfx ";
     CLI::App& command =
         add_reader(name, summary, start + "GATTACA TATA\n" + start + "-i reads.fastq.gz");
-    command.add_option("PATTERN", search_.words, "For tokens, ids apart by spaces or commas")
-        ->type_name("");
+    add_words(command, "PATTERN", "", search_.words, "For tokens, ids apart by spaces or commas");
     add_path(command, "-i,--input", search_.input,
              "A pattern a line, or FASTA or FASTQ; - is standard input");
+    add_choice(command, "--pattern-format", search_.format,
+               names_of({PatternFormat::automatic, PatternFormat::lines, PatternFormat::fasta,
+                         PatternFormat::fastq}),
+               "How -i is read");
     return command;
   }
 
   void add_searches() {
-    add_search("count", "Print how often each pattern occurs").callback([this] {
-      run_count(index_, search_);
-    });
+    CLI::App& count = add_search("count", "Print how often each pattern occurs");
+    count.add_flag("--names", search_.names, "Print each pattern's name before its count");
+    count.callback([this] { run_count(index_, search_); });
     CLI::App& locate =
         add_search("locate", "Print each hit: pattern number, record, and offset in it");
     add_number(locate, "--limit", search_.limit, 0, max_text_size,
                "Take only each pattern's hits of lowest rank");
+    add_choice(locate, "--out-format", search_.bed, {{"text", false}, {"bed", true}},
+               "bed is record, begin, end, pattern's name, 0 and strand");
     locate.callback([this] { run_locate(index_, search_); });
   }
 
   void add_extract() {
-    CLI::App& command = add_reader("extract", "Print the text, or parts of it, one a line",
-                                   "  sufsync extract genome.sfx chrM chr1:1000:1060 0:60");
-    command.add_option("REGION", search_.words, "A:B, RECORD or RECORD:A:B (default: everything)")
-        ->type_name("");
-    command.callback([this] { run_extract(index_, search_); });
+    CLI::App& command =
+        add_reader("extract", "Print the text, or parts of it, one a line",
+                   "  sufsync extract genome.sfx chrM chr1:1,001-1,060 chr1:1000:1060 0:60\n"
+                   "  sufsync extract genome.sfx -i genes.bed --out-format fasta");
+    add_words(
+        command, "REGION", "", extract_.words,
+        "RECORD, #K, RECORD:A:B, RECORD:FROM-TO (from 1, inclusive) or A:B (default: everything)");
+    add_path(command, "-i,--input", extract_.input, "A region a line, or BED; - is standard input");
+    add_choice(command, "--out-format", extract_.fasta, {{"text", false}, {"fasta", true}},
+               "text is one region a line");
+    command.add_flag("--keep-going", extract_.keep_going,
+                     "Report a bad region, give it an empty line, and fail at the end");
+    command.callback([this] { run_extract(index_, extract_); });
+  }
+
+  void add_records() {
+    add_reader("records", "Print each record's name and length", "  sufsync records genome.sfx")
+        .callback([this] { run_records(index_); });
   }
 
   void add_info() {
@@ -258,8 +227,8 @@ class Grammar {
     CLI::App& command =
         add_reader("verify", "Check an index's checksums and, with its input, every answer",
                    "  sufsync verify text.sfx\n  sufsync verify text.sfx text.txt");
-    add_paths(command, "INPUT", build_.inputs, "The files that it was built from");
-    command.callback([this] { run_verify(index_, build_.inputs); });
+    add_inputs(command, "The files that it was built from");
+    command.callback([this] { run_verify(index_, build_); });
   }
 
   void add_bench() {
@@ -270,7 +239,7 @@ class Grammar {
                "How many (default: ten million)");
     const auto take = [this](const std::vector<std::string>& given) {
       for (const std::string& word : given)
-        bench_.backends.push_back(choose("--backend", backend_names(), word));
+        bench_.backends.push_back(choose("--backend", backend_names(), unshielded(word)));
     };
     command
         .add_option_function<std::vector<std::string>>("--backend", take,
@@ -286,6 +255,7 @@ class Grammar {
   IndexArguments index_;
   QueryArguments queries_;
   SearchArguments search_;
+  ExtractArguments extract_;
   BenchArguments bench_;
   bool json_ = false;
 };
@@ -303,6 +273,8 @@ int run(int argc, const char* const* argv) {
   try {
     Grammar().run(argc, argv);
     return 0;
+  } catch (const AlreadyReported&) {
+    return 1;
   } catch (const UsageError& error) {
     return fail(2, error.what());
   } catch (const std::bad_alloc&) {

@@ -6,18 +6,51 @@
 #include "host/base/message.hpp"
 #include "host/cli/commands.hpp"
 #include "host/cli/terminal.hpp"
+#include "host/construct/build.hpp"
+#include "host/queries/verify.hpp"
 
 namespace sufsync::cli {
 
 using detail::shown;
 
+namespace {
+
+/// An index that lies in a folder of inputs is no input of its own.
+std::vector<detail::Input> inputs_of(const BuildArguments& arguments,
+                                     const std::filesystem::path& index, const Notice& notice) {
+  std::vector<std::filesystem::path> paths = arguments.inputs;
+  if (arguments.list == "-" && std::ranges::count(paths, "-") != 0)
+    throw UsageError("standard input can be read only once");
+  if (!arguments.list.empty())
+    std::ranges::copy(detail::read_path_list(detail::open_source(arguments.list)),
+                      std::back_inserter(paths));
+  detail::Notes notes(notice);
+  std::vector<detail::Input> inputs = detail::list_inputs(paths, notes);
+  std::erase_if(inputs, [&](const detail::Input& input) {
+    const bool is_own = detail::same_file(index, input.path) &&
+                        std::ranges::count(paths, input.path) == 0 &&
+                        detail::looks_like_index(index);
+    if (is_own) notes.add("indexes", shown(input.path) + " is left out: it is the index itself");
+    return is_own;
+  });
+  notes.finish();
+  return inputs;
+}
+
+}  // namespace
+
 void run_build(const BuildArguments& arguments) {
   const std::filesystem::path& output = arguments.output;
   if (output == "-") throw UsageError("an index goes to a file, not to standard output");
-  for (const auto& input : arguments.inputs) {
-    if (detail::same_file(output, input))
-      throw Error(shown(output) + ": the index would replace its own input");
-  }
+  if (arguments.inputs.empty() && arguments.list.empty())
+    throw UsageError("INPUT is required (see --help)");
+  const std::vector<detail::Input> inputs =
+      inputs_of(arguments, output, arguments.quiet ? Notice() : print_note);
+  const auto is_output = [&](const std::filesystem::path& path) {
+    return detail::same_file(output, path);
+  };
+  if (is_output(arguments.list) || std::ranges::any_of(inputs, is_output, &detail::Input::path))
+    throw Error(shown(output) + ": the index would replace its own input");
   // What would stop the save is found now, before the work.
   detail::check_replaceable(output, arguments.options.force);
   if (!std::filesystem::is_fifo(output)) const detail::OutputFile trial(output);
@@ -25,11 +58,13 @@ void run_build(const BuildArguments& arguments) {
   ProgressLine line(!arguments.quiet);
   BuildOptions options = arguments.options;
   options.progress = line.callback();
-  options.notice = [&](std::string_view text) {
-    line.erase();
-    if (!arguments.quiet) std::cerr << "sufsync: note: " << text << '\n';
-  };
-  const Index index = Index::build_from_files(arguments.inputs, options);
+  if (!arguments.quiet) {
+    options.notice = [&](std::string_view text) {
+      line.erase();
+      print_note(text);
+    };
+  }
+  const Index index = detail::build_from_inputs(inputs, options);
   options.progress("saving", 0);
   try {
     detail::with_threads(options.threads, [&] { index.save(output); });
@@ -41,26 +76,32 @@ void run_build(const BuildArguments& arguments) {
   line.erase();
   if (arguments.quiet) return;
   const Info info = index.info();
-  std::cerr << shown(output) << ": " << info.n << " symbols, " << describe_layout(info) << ", "
-            << detail::shown_bytes(info.bytes) << " (" << fixed(info.bits_per_symbol, 2)
-            << " bits a symbol), " << fixed(line.seconds(), 1) << " s\n";
+  std::cerr << shown(output) << ": " << info.n << " symbols of "
+            << detail::found_name(info.input_format)
+            << (info.records > 1 ? " in " + std::to_string(info.records) + " records" : "") << ", "
+            << describe_layout(info) << ", " << detail::shown_bytes(info.bytes) << " ("
+            << fixed(info.bits_per_symbol, 2) << " bits a symbol), " << fixed(line.seconds(), 1)
+            << " s\n";
 }
 
-void run_verify(const IndexArguments& from, const std::vector<std::filesystem::path>& inputs) {
-  if (from.no_check && inputs.empty())
+void run_verify(const IndexArguments& from, const BuildArguments& arguments) {
+  const bool has_inputs = !arguments.inputs.empty() || !arguments.list.empty();
+  if (from.no_check && !has_inputs)
     throw UsageError("with --no-check and no input there is nothing to verify");
   const Index index = from.open();
-  if (!inputs.empty()) {
+  if (has_inputs) {
     ProgressLine line(true);
     try {
-      detail::with_threads(from.how.threads, [&] { index.verify(inputs, line.callback()); });
+      detail::with_threads(from.how.threads, [&] {
+        detail::verify_inputs(index.data(), inputs_of(arguments, from.path, {}), line.callback());
+      });
     } catch (const Error& error) {
       throw Error("verifying " + shown(from.path) + ": " + error.what());
     }
   }
   std::cerr << shown(from.path) << ": " << (from.no_check ? "" : "the checksums match")
-            << (from.no_check || inputs.empty() ? "" : ", and ")
-            << (inputs.empty() ? "" : "every answer is right") << '\n';
+            << (from.no_check || !has_inputs ? "" : ", and ")
+            << (has_inputs ? "every answer is right" : "") << '\n';
 }
 
 }  // namespace sufsync::cli

@@ -16,6 +16,7 @@ using detail::u8;
 
 struct BuildArguments {
   std::vector<std::filesystem::path> inputs;
+  std::filesystem::path list;  // of more inputs
   std::filesystem::path output;
   BuildOptions options;
   bool quiet = false;
@@ -42,7 +43,15 @@ struct QueryArguments {
 struct SearchArguments {
   std::vector<std::string> words;
   std::filesystem::path input;
+  PatternFormat format = PatternFormat::automatic;
   u64 limit = npos;
+  bool names = false, bed = false;
+};
+
+struct ExtractArguments {
+  std::vector<std::string> words;
+  std::filesystem::path input;
+  bool fasta = false, keep_going = false;
 };
 
 struct BenchArguments {
@@ -51,18 +60,17 @@ struct BenchArguments {
   bool json = false;
 };
 
-/// Whether it has the form A:B. Either end may be left out.
-bool is_range(std::string_view word);
-/// Throws unless it is a range within 0..size.
-Interval parse_range(const std::string& word, u64 size);
+/// A command has printed its errors and gone on, and now fails.
+struct AlreadyReported : std::exception {};
 
 void run_build(const BuildArguments& arguments);
 void run_queries(const IndexArguments& from, detail::Query query, const QueryArguments& arguments);
 void run_count(const IndexArguments& from, const SearchArguments& arguments);
 void run_locate(const IndexArguments& from, const SearchArguments& arguments);
-void run_extract(const IndexArguments& from, const SearchArguments& arguments);
+void run_extract(const IndexArguments& from, const ExtractArguments& arguments);
+void run_records(const IndexArguments& from);
 void run_info(const IndexArguments& from, bool json);
-void run_verify(const IndexArguments& from, const std::vector<std::filesystem::path>& inputs);
+void run_verify(const IndexArguments& from, const BuildArguments& arguments);
 void run_bench(const IndexArguments& from, const BenchArguments& arguments);
 
 /// Parses the arguments, runs the command, and returns the exit status.

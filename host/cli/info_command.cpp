@@ -1,4 +1,4 @@
-// `sufsync info`.
+// `sufsync info` and `sufsync records`.
 #include <nlohmann/json.hpp>
 
 #include "host/base/message.hpp"
@@ -20,7 +20,8 @@ std::string as_json(const Info& info) {
                               {"bits_per_symbol", info.bits_per_symbol},
                               {"packed_text_bits", info.packed_text_bits},
                               {"worst_case_bound_bits", info.worst_case_bound_bits},
-                              {"format_version", info.format_version}};
+                              {"format_version", info.format_version},
+                              {"input_format", detail::found_name(info.input_format)}};
   if (info.prefix != PrefixStructure::automatic) json["prefix"] = name(info.prefix);
   for (const auto& [part, bytes] : info.parts) json["parts"][part] = bytes;
   return json.dump(2) + "\n";
@@ -34,6 +35,7 @@ std::string as_table(const Info& info) {
   row("symbols", std::to_string(info.n));
   row("distinct symbols", std::to_string(info.sigma));
   row("records", std::to_string(info.records));
+  row("input format", std::string(detail::found_name(info.input_format)));
   row("structure", describe_layout(info));
   row("format version", std::to_string(info.format_version));
   const auto size_row = [&](std::string_view label, double bits, const char* remark) {
@@ -67,6 +69,18 @@ std::string as_table(const Info& info) {
 }
 
 }  // namespace
+
+void run_records(const IndexArguments& from) {
+  const Index index = from.open();
+  std::string text;
+  for (u64 number = 0; number < index.records(); ++number) {
+    const Record record = index.record(number);
+    (text += detail::printable(record.name, npos)) += '\t';
+    add_column(text, record.positions.size(), '\n');
+    print_when_full(text);
+  }
+  print(text);
+}
 
 void run_info(const IndexArguments& from, bool json) {
   const Info info = from.open().info();

@@ -50,4 +50,14 @@ std::string padded(std::string_view text, int width) {
 
 void print(std::string_view text) { detail::OutputFile("-").write(text); }
 
+void print_when_full(std::string& text) {
+  if (text.size() < 1 << 18) return;
+  print(text);
+  text.clear();
+}
+
+void print_note(std::string_view text) {
+  std::cerr << "sufsync: note: " + std::string(text) + '\n';
+}
+
 }  // namespace sufsync::cli

@@ -3,6 +3,8 @@
 
 #include <sufsync/error.hpp>
 
+#include "host/construct/build.hpp"
+
 #include "host/base/message.hpp"
 #include "host/construct/planner.hpp"
 #include "host/device/backends.hpp"
@@ -26,7 +28,7 @@ std::shared_ptr<IndexData> run_plan(const Context& context, const PackedText& te
   IndexView& view = data->view;
   view.n = text.view.size;
   view.only = options.only;
-  view.format = text.format;
+  view.origin = text.origin;
   view.text = TextTables::of(text, data->store);
   view.structure = plan.build(context, data->store);
   data->bytes = file_size(view);
@@ -100,6 +102,14 @@ Index build_from(std::span<const Symbol> text, const BuildOptions& options) {
 }
 
 }  // namespace
+
+Index build_from_inputs(std::span<const Input> inputs, const BuildOptions& options) {
+  return build_index(options, [&](Reporter& reporter, MemoryBudget& memory) {
+    Notes notes(options.notice);
+    return read_inputs(inputs, InputRules::of(options), notes, reporter, memory);
+  });
+}
+
 }  // namespace detail
 
 Index Index::build(std::span<const std::uint8_t> text, const BuildOptions& options) {
@@ -114,10 +124,10 @@ Index Index::build(std::span<const std::uint32_t> text, const BuildOptions& opti
 
 Index Index::build_from_files(std::span<const std::filesystem::path> inputs,
                               const BuildOptions& options) {
-  return detail::build_index(options,
-                             [&](detail::Reporter& reporter, detail::MemoryBudget& memory) {
-                               return detail::read_inputs(inputs, options, reporter, memory);
-                             });
+  detail::Notes notes(options.notice);
+  const std::vector<detail::Input> listed = detail::list_inputs(inputs, notes);
+  notes.finish();
+  return detail::build_from_inputs(listed, options);
 }
 
 }  // namespace sufsync

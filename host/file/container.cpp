@@ -131,12 +131,6 @@ Buffer read_bytes(const InputFile& file, u64 size, bool map) {
 }
 
 /// Whether the file starts as an index does, even a damaged or newer one.
-bool looks_like_index(const std::filesystem::path& path) {
-  const InputFile file(path);
-  std::array<u8, magic.size()> start{};
-  if (file.size().value_or(0) >= start.size()) file.read_at(0, start);
-  return start == magic;
-}
 
 }  // namespace
 
@@ -199,9 +193,15 @@ Contents read_container(const std::filesystem::path& path, const OpenOptions& op
   return contents;
 }
 
+bool looks_like_index(const std::filesystem::path& path) {
+  const InputFile file(path);
+  std::array<u8, magic.size()> start{};
+  if (file.size().value_or(0) >= start.size()) file.read_at(0, start);
+  return start == magic;
+}
+
 void check_replaceable(const std::filesystem::path& path, bool force) {
-  std::error_code ignored;  // Opening the file will report it.
-  if (!force && std::filesystem::is_regular_file(path, ignored) && !looks_like_index(path)) {
+  if (!force && would_replace(path) && !looks_like_index(path)) {
     throw Error(shown(path) + ": the file exists and is not a sufsync index; --force replaces it");
   }
 }

@@ -35,6 +35,9 @@ void write_container(const Contents& contents, OutputFile& file);
 Contents read_container(const std::filesystem::path& path, const OpenOptions& options,
                         Buffer& memory);
 
+/// Whether a regular file starts as an index does.
+bool looks_like_index(const std::filesystem::path& path);
+
 /// Throws if the path has a file that is not an index, unless `force`.
 void check_replaceable(const std::filesystem::path& path, bool force);
 

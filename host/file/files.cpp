@@ -1,6 +1,7 @@
 #include "host/file/files.hpp"
 
 #include <fcntl.h>
+#include <poll.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -44,9 +45,65 @@ ssize_t uninterrupted(const Call& call) {
   return result;
 }
 
+/// The same for a descriptor that another process has made non-blocking.
+template <class Call>
+ssize_t when_ready(int number, short event, const Call& call) {
+  for (pollfd waiting{number, event, 0};; poll(&waiting, 1, -1)) {
+    if (const ssize_t result = uninterrupted(call); result >= 0 || errno != EAGAIN) return result;
+  }
+}
+
 int duplicate(int number) { return fcntl(number, F_DUPFD_CLOEXEC, 3); }
 
 std::string link_to(int number) { return "/proc/self/fd/" + std::to_string(number); }
+
+bool names_descriptor(const fs::path& path) {
+  return path.native().starts_with("/proc/") && path.parent_path().filename() == "fd";
+}
+
+/// Where links lead, even to a file that is not there yet. It stops at the name of a descriptor.
+fs::path followed(fs::path path, std::error_code& failure) {
+  constexpr int most_links = 40;
+  for (int links = 0; links < most_links; ++links) {
+    const fs::path folder =
+        fs::canonical(path.has_parent_path() ? path.parent_path() : ".", failure);
+    path = folder / path.filename();
+    if (std::error_code absent; failure || names_descriptor(path) || !fs::is_symlink(path, absent))
+      return path;
+    path = folder / fs::read_symlink(path, failure);
+    if (failure) return path;
+  }
+  failure = std::make_error_code(std::errc::too_many_symbolic_link_levels);
+  return path;
+}
+
+/// One of this process shares its offset and flags. Another's file can only be added to.
+int open_descriptor(const fs::path& path) {
+  std::error_code unknown;
+  const std::string own = fs::canonical("/proc/self", unknown).native() + '/';
+  if (!path.native().starts_with(own) || !fs::is_symlink(path, unknown))
+    return open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
+  return duplicate(std::stoi(path.filename()));
+}
+
+/// Why a rename over this file would fail though its folder can be written, or null.
+const char* why_irreplaceable(const fs::path& path) {
+  struct statx file {};
+  struct statx folder {};
+  if (statx(AT_FDCWD, path.parent_path().c_str(), 0, STATX_BASIC_STATS, &folder) != 0)
+    return nullptr;
+  if ((folder.stx_attributes & STATX_ATTR_APPEND) != 0) return "its folder is append-only";
+  if (statx(AT_FDCWD, path.c_str(), 0, STATX_BASIC_STATS, &file) != 0) return nullptr;
+  if ((file.stx_attributes & STATX_ATTR_MOUNT_ROOT) != 0)
+    return "it is a mount point; mount its folder instead";
+  if ((file.stx_attributes & (STATX_ATTR_IMMUTABLE | STATX_ATTR_APPEND)) != 0)
+    return "it is immutable or append-only";
+  const uid_t user = geteuid();
+  if ((folder.stx_mode & S_ISVTX) != 0 && user != 0 && user != file.stx_uid &&
+      user != folder.stx_uid)
+    return "it is another user's, in a sticky folder";
+  return nullptr;
+}
 
 }  // namespace
 
@@ -65,9 +122,14 @@ InputFile::InputFile(const fs::path& path)
 }
 
 u64 InputFile::read(std::span<u8> to) {
-  const ssize_t count = uninterrupted([&] { return ::read(file_.get(), to.data(), to.size()); });
+  const ssize_t count =
+      when_ready(file_.get(), POLLIN, [&] { return ::read(file_.get(), to.data(), to.size()); });
   if (count < 0) throw_errno(name_, "read");
   return static_cast<u64>(count);
+}
+
+bool InputFile::skip(u64 count) {
+  return size_ && lseek(file_.get(), static_cast<off_t>(count), SEEK_CUR) >= 0;
 }
 
 void InputFile::read_at(u64 offset, std::span<u8> to) const {
@@ -97,21 +159,32 @@ void OutputFile::take_temporary_name(const Create& create) {
   }
 }
 
+void OutputFile::open_stream(int descriptor) {
+  file_.reset(descriptor);
+  if (descriptor < 0) throw_errno(name_, "write");
+  if ((fcntl(descriptor, F_GETFL) & O_ACCMODE) == O_RDONLY)
+    throw Error(name_ + ": cannot write: it is open for reading only");
+}
+
 OutputFile::OutputFile(const fs::path& path)
     : name_(path == "-" ? "standard output" : shown(path)) {
+  if (path == "-") {
+    open_stream(duplicate(STDOUT_FILENO));
+    return;
+  }
+  std::error_code failure;
+  const fs::path target = followed(path, failure);
+  if (failure) throw Error(name_ + ": cannot create: " + failure.message());
   struct stat old {};
-  const bool exists = path != "-" && stat(path.c_str(), &old) == 0;
-  if (path == "-" || (exists && !S_ISREG(old.st_mode))) {
-    file_.reset(path == "-" ? duplicate(STDOUT_FILENO) : open(path.c_str(), O_WRONLY | O_CLOEXEC));
-    if (file_.get() < 0) throw_errno(name_, "write");
+  const bool exists = stat(path.c_str(), &old) == 0;
+  if (names_descriptor(target) || (exists && !S_ISREG(old.st_mode))) {
+    open_stream(names_descriptor(target) ? open_descriptor(target)
+                                         : open(path.c_str(), O_WRONLY | O_CLOEXEC));
     return;
   }
   if (!exists && (errno != ENOENT || !path.has_filename())) throw_errno(name_, "create");
-  std::error_code failure;
-  target_ =
-      fs::weakly_canonical(fs::absolute(path), failure);  // A link keeps pointing at the file.
-  if (failure) throw Error(name_ + ": cannot create: " + failure.message());
-
+  if (const char* why = why_irreplaceable(target)) throw Error(name_ + ": cannot replace: " + why);
+  target_ = target;
   constexpr mode_t mode = 0666;
   file_.reset(open(target_.parent_path().c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, mode));
   if (file_.get() < 0 || access(link_to(file_.get()).c_str(), F_OK) != 0) {
@@ -141,8 +214,9 @@ void remove_unfinished_file() {
 
 void OutputFile::write(std::span<const u8> bytes) {
   while (!bytes.empty()) {
-    const ssize_t count = uninterrupted(
-        [&] { return ::write(file_.get(), bytes.data(), min_of(bytes.size(), most_at_once)); });
+    const ssize_t count = when_ready(file_.get(), POLLOUT, [&] {
+      return ::write(file_.get(), bytes.data(), min_of(bytes.size(), most_at_once));
+    });
     if (count < 0) throw_errno(name_, "write");
     // The disk starts now, so that commit() has less to wait for.
     if (!target_.empty())
@@ -150,6 +224,12 @@ void OutputFile::write(std::span<const u8> bytes) {
     written_ += static_cast<u64>(count);
     bytes = bytes.subspan(static_cast<u64>(count));
   }
+}
+
+void OutputFile::rewrite_start(std::string_view text) {
+  const ssize_t count =
+      uninterrupted([&] { return pwrite(file_.get(), text.data(), text.size(), 0); });
+  if (count != static_cast<ssize_t>(text.size())) throw_errno(name_, "write");
 }
 
 void OutputFile::commit() {
@@ -166,6 +246,11 @@ void OutputFile::commit() {
   const Descriptor folder(open(target_.parent_path().c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
   if (folder.get() >= 0)
     fsync(folder.get());  // Some file systems refuse; the file is whole anyway.
+}
+
+bool would_replace(const fs::path& path) {
+  std::error_code unknown;
+  return fs::is_regular_file(path, unknown) && !names_descriptor(followed(path, unknown));
 }
 
 bool same_file(const fs::path& output, const fs::path& input) {

@@ -34,6 +34,9 @@ class InputFile {
   u64 read(std::span<u8> to);
   void read_at(u64 offset, std::span<u8> to) const;
 
+  /// Passes over bytes of a regular file, and says whether it could.
+  bool skip(u64 count);
+
   /// Of a regular file.
   [[nodiscard]] std::optional<u64> size() const { return size_; }
   [[nodiscard]] const std::string& name() const { return name_; }
@@ -46,8 +49,8 @@ class InputFile {
 };
 
 /// A file that appears whole or not at all. Until commit() it has no name where the file system
-/// allows that, so not even a kill leaves anything behind. "-", a device or a pipe is written as it
-/// comes.
+/// allows that, so not even a kill leaves anything behind. "-", a device, a pipe or a name of an
+/// open descriptor, such as /dev/stdout, is a stream: it is written as it comes.
 class OutputFile {
  public:
   explicit OutputFile(const std::filesystem::path& path);
@@ -59,6 +62,9 @@ class OutputFile {
   void write(std::string_view text) {
     write({reinterpret_cast<const u8*>(text.data()), text.size()});
   }
+  [[nodiscard]] bool is_stream() const { return target_.empty(); }
+  /// Overwrites the first bytes. Not for a stream.
+  void rewrite_start(std::string_view text);
   void commit();
 
  private:
@@ -66,6 +72,7 @@ class OutputFile {
   void take_temporary_name(const Create& create);
 
   void drop_temporary_name();
+  void open_stream(int descriptor);
 
   std::string name_;
   std::filesystem::path target_;  // empty for a stream
@@ -77,6 +84,9 @@ class OutputFile {
 
 /// For a signal handler: removes the temporary name of an OutputFile, if one has it.
 void remove_unfinished_file();
+
+/// Whether an OutputFile of this path would replace a regular file.
+bool would_replace(const std::filesystem::path& path);
 
 /// Whether both exist and are one file. "-" is standard input.
 bool same_file(const std::filesystem::path& output, const std::filesystem::path& input);

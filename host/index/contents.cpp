@@ -64,6 +64,50 @@ class ContentsReader {
   const std::filesystem::path& path_;
 };
 
+/// The parts point into the origin.
+void write_origin(const Origin& origin, Contents& contents) {
+  const InputRules& rules = origin.rules;
+  contents.numbers["text.format"] = input_format(rules.format).file_value;
+  if (contents.version == 1) return;
+  contents.numbers["text.found"] = input_format(origin.found).file_value;
+  contents.numbers["text.is_sequence"] = u64{origin.is_sequence};
+  contents.numbers["text.separator"] = rules.separator ? u64{*rules.separator} + 1 : 0;
+  contents.numbers["text.decompress"] = u64{rules.decompress};
+  contents.parts["text.field"] = {as_bytes(rules.field).data(), rules.field.size()};
+  contents.parts["text.name_field"] = {as_bytes(rules.name_field).data(), rules.name_field.size()};
+}
+
+Origin read_origin(const ContentsReader& reader) {
+  FieldVisitor visitor = reader.visitor();
+  Origin origin;
+  InputRules& rules = origin.rules;
+  rules.format = reader.row("text.format", input_formats()).format;
+  if (visitor.version() == 1) {
+    rules.as_version_1 = true;
+    origin.found = rules.format == Format::automatic ? Format::bytes : rules.format;
+    origin.is_sequence = rules.format == Format::fasta;
+    return origin;
+  }
+  const auto number = [&](std::string_view name, u64 most) {
+    u64 value = 0;
+    visitor.number(name, value, 0, most);
+    return value;
+  };
+  const auto text = [&](std::string_view name) {
+    Bytes bytes;
+    visitor.part(name, bytes);
+    return std::string(as_text({bytes.data, bytes.size}));
+  };
+  origin.found = reader.row("text.found", input_formats()).format;
+  origin.is_sequence = number("text.is_sequence", 1) != 0;
+  if (const u64 stored = number("text.separator", u64{1} << 32))
+    rules.separator = static_cast<u32>(stored - 1);
+  rules.decompress = number("text.decompress", 1) != 0;
+  rules.field = text("text.field");
+  rules.name_field = text("text.name_field");
+  return origin;
+}
+
 }  // namespace
 
 Contents contents_of(const IndexView& view) {
@@ -71,7 +115,7 @@ Contents contents_of(const IndexView& view) {
   contents.numbers["layout"] = layout_of(*view.structure).file_value;
   contents.numbers["only"] =
       std::ranges::find(stored_onlys, view.only, &StoredOnly::only)->file_value;
-  contents.numbers["text.format"] = input_format(view.format).file_value;
+  write_origin(view.origin, contents);
   IndexView copy = view;
   visit_views(copy,
               {view.version,
@@ -90,7 +134,7 @@ IndexView view_of(const Contents& contents, const std::filesystem::path& path) {
   if (view.n > max_text_size) reader.refuse("n");
   view.structure = reader.row("layout", layouts()).blank(contents);
   view.only = reader.row("only", stored_onlys).only;
-  view.format = reader.row("text.format", input_formats()).format;
+  view.origin = read_origin(reader);
   visit_views(view, reader.visitor());
 
   // Loops run over these, so each must be backed by the file.

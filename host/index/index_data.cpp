@@ -1,14 +1,28 @@
 #include "host/index/index_data.hpp"
 
-#include "host/input/formats/table.hpp"
-
 namespace sufsync::detail {
 
 const Codes& IndexData::codes() const {
   std::call_once(codes_made_, [&] {
-    codes_ = std::make_unique<Codes>(view.text, view.n, input_format(view.format).is_sequence);
+    codes_ = std::make_unique<Codes>(view.text, view.n, view.origin.is_sequence);
   });
   return *codes_;
+}
+
+const Strands& IndexData::strands() const {
+  std::call_once(strands_made_, [&] {
+    strands_ = std::make_unique<Strands>(codes(), view.content() == Content::tokens,
+                                         view.origin.is_sequence);
+  });
+  return *strands_;
+}
+
+const NameIndex& IndexData::names() const {
+  std::call_once(names_made_, [&] {
+    names_ = std::make_unique<NameIndex>(
+        view.text.records, [this](u64 record) { return view.text.record_name(record); });
+  });
+  return *names_;
 }
 
 std::shared_ptr<const Finder> IndexData::finder(u64 patterns) const {

@@ -6,7 +6,10 @@
 #include <sufsync/index.hpp>
 
 #include "host/file/container.hpp"
+#include "host/input/formats/table.hpp"
 #include "host/layouts/common/structure.hpp"
+#include "host/text/name_index.hpp"
+#include "host/text/strands.hpp"
 
 namespace sufsync::detail {
 
@@ -15,11 +18,15 @@ struct IndexView {
   u32 version = newest_version;
   u64 n = 0;
   Only only = Only::both;
-  Format format = Format::bytes;  // what reads its inputs again
+  Origin origin;
   TextTables text;
   std::shared_ptr<Structure> structure;
 
   [[nodiscard]] bool answers(Query query) const { return arrays_of(only).has(query); }
+  [[nodiscard]] Content content() const {
+    if (text.symbol_bytes != 1) return Content::tokens;
+    return origin.is_sequence ? Content::sequences : Content::text;
+  }
 };
 
 class Device;
@@ -33,6 +40,8 @@ struct IndexData {
 
   // What is made on first use, and kept.
   [[nodiscard]] const Codes& codes() const;
+  [[nodiscard]] const Strands& strands() const;
+  [[nodiscard]] const NameIndex& names() const;
   /// It grows with the batches of patterns.
   [[nodiscard]] std::shared_ptr<const Finder> finder(u64 patterns) const;
 
@@ -40,7 +49,9 @@ struct IndexData {
   mutable std::map<const Device*, std::shared_ptr<Resident>> residents;
 
  private:
-  mutable std::once_flag codes_made_;
+  mutable std::once_flag codes_made_, strands_made_, names_made_;
+  mutable std::unique_ptr<const Strands> strands_;
+  mutable std::unique_ptr<const NameIndex> names_;
   mutable std::unique_ptr<const Codes> codes_;
   mutable std::shared_ptr<const Finder> finder_;
   mutable u64 finder_patterns_ = 0;  // what it was made for

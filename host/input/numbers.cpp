@@ -7,6 +7,7 @@
 
 #include "host/base/message.hpp"
 #include "host/input/compression/table.hpp"
+#include "host/input/stream/lines.hpp"
 
 namespace sufsync::detail {
 namespace {
@@ -16,6 +17,19 @@ constexpr u64 safe_digits = 18;
 
 bool is_separator(u8 byte) { return byte == ' ' || byte == ',' || (byte >= '\t' && byte <= '\r'); }
 bool is_digit(u8 byte) { return byte >= '0' && byte <= '9'; }
+
+/// Any bytes are raw numbers, so what looks like something else only gets a note.
+void note_unless_raw(Source& source, Notes& notes) {
+  const std::string start = source.name() + " is read as raw numbers, though it starts like ";
+  for (const Compression* kind : compressions()) {
+    if (kind->start(source) == Start::with_valid_header)
+      notes.add("raw files", start + std::string(kind->name) + " data");
+  }
+  const std::span<const u8> head = source.peek(64);
+  if (!head.empty() &&
+      std::ranges::all_of(head, [](u8 byte) { return is_digit(byte) || is_separator(byte); }))
+    notes.add("raw files", start + "text");
+}
 
 }  // namespace
 
@@ -39,6 +53,8 @@ u64 parse_number(std::string_view word, NumberRange range) {
 
 std::vector<u64> parse_numbers(std::string_view words, NumberRange range) {
   std::vector<u64> numbers;
+  if (const std::string_view list = trimmed(words); list.starts_with('[') && list.ends_with(']'))
+    words = list.substr(1, list.size() - 2);
   while (!words.empty()) {
     const auto size = static_cast<u64>(std::ranges::find_if(words, is_separator) - words.begin());
     if (size != 0) numbers.push_back(parse_number(words.substr(0, size), range));
@@ -47,17 +63,29 @@ std::vector<u64> parse_numbers(std::string_view words, NumberRange range) {
   return numbers;
 }
 
-NumberReader::NumberReader(std::unique_ptr<Source> source, NumberFormat format, NumberRange range)
-    : source_(format == NumberFormat::text ? as_utf8(decompressed(std::move(source)))
-                                           : std::move(source)),
-      format_(format),
-      range_(range) {}
+NumberReader::NumberReader(std::unique_ptr<Source> source, NumberFormat format, NumberRange range,
+                           Notes& notes)
+    : range_(range) {
+  const bool is_raw = format == NumberFormat::u32 || format == NumberFormat::u64;
+  if (!is_raw) source = decompressed(std::move(source));
+  if (format == NumberFormat::npy || is_npy(*source)) {
+    MemoryBudget memory;
+    NpyArray array = open_npy(std::move(source), "queries", memory);
+    shape_ = array.shape;
+    binary_.emplace(std::move(array.values));
+  } else if (is_raw) {
+    note_unless_raw(*source, notes);
+    binary_.emplace(std::move(source), IntegerType{format == NumberFormat::u32 ? 4U : 8U},
+                    std::nullopt, "queries");
+  } else {
+    source_ = as_utf8(std::move(source));
+  }
+}
 
 bool NumberReader::read(std::vector<u64>& numbers) {
+  if (binary_) return read_binary(*binary_, numbers);
   const std::span<const u8> bytes = source_->next();
-  if (format_ != NumberFormat::text) {
-    parse_raw(bytes, numbers);
-  } else if (bytes.empty()) {
+  if (bytes.empty()) {
     finish_word(numbers);
   } else {
     parse_text(bytes, numbers);
@@ -100,24 +128,16 @@ void NumberReader::parse_text(std::span<const u8> bytes, std::vector<u64>& numbe
   }
 }
 
-void NumberReader::parse_raw(std::span<const u8> bytes, std::vector<u64>& numbers) {
-  const u64 size = format_ == NumberFormat::u32 ? 4 : 8;
-  if (bytes.empty() && !word_.empty()) {
-    throw Error(source_->name() + ": it ends within query " + std::to_string(count_) +
-                ": its size is not a multiple of " + std::to_string(size) + " bytes");
+bool NumberReader::read_binary(IntegerReader& binary, std::vector<u64>& numbers) {
+  const std::span<const u64> values = binary.next();
+  const auto bad = std::ranges::find_if(values, [&](u64 value) { return value >= range_.limit; });
+  count_ += static_cast<u64>(bad - values.begin());
+  if (bad != values.end()) {
+    throw Error(binary.name() + ", query " + std::to_string(count_) + ": " +
+                out_of_range(range_.noun, binary.type().shown(*bad), range_.limit));
   }
-  word_.append(bytes.begin(), bytes.end());
-  u64 at = 0;
-  for (; at + size <= word_.size(); at += size, ++count_) {
-    u64 value = 0;
-    std::memcpy(&value, word_.data() + at, size);
-    if (value >= range_.limit) {
-      throw Error(source_->name() + ", query " + std::to_string(count_) + ": " +
-                  out_of_range(range_.noun, std::to_string(value), range_.limit));
-    }
-    numbers.push_back(value);
-  }
-  word_.erase(0, at);
+  numbers.insert(numbers.end(), values.begin(), values.end());
+  return !values.empty();
 }
 
 }  // namespace sufsync::detail

@@ -29,16 +29,13 @@ u64 Index::record_at(u64 position) const {
 }
 
 u64 Index::find_record(std::string_view name) const {
-  u64 found = npos;
-  for (u64 number = 0; number < records(); ++number) {
-    if (data_->view.text.record_name(number) != name) continue;
-    if (found != npos) {
-      throw Error("the name " + detail::quoted(name) + " is ambiguous: records " +
-                  std::to_string(found) + " and " + std::to_string(number) + " both have it");
-    }
-    found = number;
-  }
-  return found;
+  const auto [first, repeated] = data_->names().find(name);
+  if (!repeated) return first;
+  u64 second = first + 1;
+  while (data_->view.text.record_name(second) != name) ++second;
+  throw Error("the name " + detail::quoted(name) + " is ambiguous: records " +
+              std::to_string(first) + " and " + std::to_string(second) + " both have it; #" +
+              std::to_string(first) + " asks by number");
 }
 
 }  // namespace sufsync

@@ -2,6 +2,7 @@
 #include <sufsync/error.hpp>
 
 #include "host/device/backends.hpp"
+#include "host/input/pattern_file.hpp"
 #include "host/queries/hits.hpp"
 #include "host/queries/query.hpp"
 
@@ -90,6 +91,14 @@ void Index::locate(const Patterns& patterns, const Hits& receive, u64 limit,
       receive(first + i, all.subspan(starts[i], starts[i + 1] - starts[i]));
     first += count;
   }
+}
+
+void Index::read_patterns(const std::filesystem::path& path,
+                          const std::function<void(const PatternBatch&)>& receive,
+                          PatternFormat format, const Notice& notice) const {
+  detail::Notes notes(notice);
+  detail::read_patterns(detail::open_source(path), format, data_->view.content(), notes, {},
+                        receive);
 }
 
 Interval Index::ranks(std::string_view pattern) const {

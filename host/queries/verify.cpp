@@ -3,6 +3,8 @@
 // If ISA undoes SA, then SA is a permutation. It is the suffix array if each suffix is below the
 // next by its first symbol or, failing that, by the rank of what follows (Burkhardt and
 // Karkkainen).
+#include "host/queries/verify.hpp"
+
 #include <numeric>
 
 #include <sufsync/error.hpp>
@@ -76,28 +78,33 @@ void verify_ranks(const BothArrays& ask, const TextView& text, u64 begin, u64 en
 }
 
 }  // namespace
+
+void verify_inputs(const IndexData& index, std::span<const Input> inputs,
+                   const Progress& progress) {
+  const u64 n = index.view.n;
+  Reporter reporter(progress);
+  MemoryBudget memory;
+  Notes unheard;
+  const PackedText text = read_inputs(inputs, index.view.origin.rules, unheard, reporter, memory);
+  if (text.view.size != n) {
+    throw Error("the index is of another text: it has " + std::to_string(n) +
+                " symbols, and the input has " + std::to_string(text.view.size));
+  }
+  if (text.checksum() != index.view.text.checksum)
+    throw Error("the index is of another text: the input has the same length, but other symbols");
+  reporter.start("checking answers", n);
+  const BothArrays arrays(index);
+  for_chunks(n, ranks_a_task, [&](u64 begin, u64 end) {
+    verify_ranks(arrays, text.view, begin == 0 ? 0 : begin - 1, end);
+    reporter.advance(end - begin);
+  });
+}
+
 }  // namespace detail
 
 void Index::verify(std::span<const std::filesystem::path> inputs, const Progress& progress) const {
-  using detail::u64;
-  detail::Reporter reporter(progress);
-  detail::MemoryBudget memory;
-  BuildOptions options;
-  options.format = data_->view.format;
-  const detail::PackedText text = detail::read_inputs(inputs, options, reporter, memory);
-  if (text.view.size != size()) {
-    throw Error("the index is of another text: it has " + std::to_string(size()) +
-                " symbols, and the input has " + std::to_string(text.view.size));
-  }
-  if (text.checksum() != data_->view.text.checksum) {
-    throw Error("the index is of another text: the input has the same length, but other symbols");
-  }
-  reporter.start("checking answers", size());
-  const detail::BothArrays arrays(*data_);
-  detail::for_chunks(size(), detail::ranks_a_task, [&](u64 begin, u64 end) {
-    detail::verify_ranks(arrays, text.view, begin == 0 ? 0 : begin - 1, end);
-    reporter.advance(end - begin);
-  });
+  detail::Notes unheard;
+  detail::verify_inputs(*data_, detail::list_inputs(inputs, unheard), progress);
 }
 
 }  // namespace sufsync

@@ -22,8 +22,9 @@ constexpr u64 table_limit = u64{1} << 24;
 template <class Symbol, class Visit>
 void for_stretches(std::span<const Symbol> symbols, const Records& records, u64 begin, u64 end,
                    const Visit& visit) {
-  for (auto next = std::ranges::upper_bound(records.starts, begin); begin < end; ++next) {
-    const u64 stop = next == records.starts.end() ? end : min_of(end, *next - 1);
+  const std::span<const U40> starts = records.starts.span();
+  for (auto next = std::upper_bound(starts.begin(), starts.end(), begin); begin < end; ++next) {
+    const u64 stop = next == starts.end() ? end : min_of(end, *next - 1);
     visit(symbols.subspan(begin, stop - begin));
     begin = stop + 1;
   }
@@ -121,8 +122,13 @@ void write_codes(std::span<const Symbol> symbols, const Code& code,
   std::ranges::copy(symbols.subspan(8 * whole), rest.begin());
   pack_eight(rest.data(), width, code, bits + whole * width, true);
   for (u64 at = symbols.size(); at < 8 * whole + 8; ++at) clear_code(bits, width, at);
-  for (const u64 start : std::span(text.records.starts).subspan(1))
-    clear_code(bits, width, start - 1);
+  // A chunk of symbols is whole bytes, so no two threads clear the same one.
+  const std::span<const U40> starts = text.records.starts.span();
+  for_chunks(symbols.size(), symbols_a_task, [&](u64 begin, u64 end) {
+    for (auto next = std::upper_bound(starts.begin(), starts.end(), begin);
+         next != starts.end() && *next <= end; ++next)
+      clear_code(bits, width, *next - 1);
+  });
 }
 
 }  // namespace
@@ -170,7 +176,8 @@ PackedText pack_text(std::span<const Symbol> symbols, Records records,
   text.alphabet = size <= table_limit ? alphabet_by_table(symbols, records, size)
                                       : alphabet_by_sorting(symbols, records);
   text.symbol_bytes = sizeof(Symbol);
-  if (sizeof(Symbol) != 1) text.format = sizeof(Symbol) == 2 ? Format::u16 : Format::u32;
+  if (sizeof(Symbol) != 1)
+    text.origin.found = text.origin.rules.format = sizeof(Symbol) == 2 ? Format::u16 : Format::u32;
   text.records = std::move(records);
   if (text.code_count() > max_code_count)
     throw Error("the text has all 2^32 symbols, which leaves no code for its records' separator");

@@ -9,17 +9,11 @@
 #include <sufsync/options.hpp>
 
 #include "host/base/buffer.hpp"
+#include "host/text/origin.hpp"
+#include "host/text/records.hpp"
 #include "kernels/base/text.hpp"
 
 namespace sufsync::detail {
-
-struct Records {
-  std::vector<u64> starts{0};  // A separator stands before each but the first.
-  std::string names;           // joined
-  std::vector<u64> name_ends{0};
-
-  [[nodiscard]] u64 bytes() const { return 16 * starts.capacity() + names.capacity(); }
-};
 
 /// With several records, code 0 is their separator and the symbols' codes start at 1.
 struct PackedText {
@@ -28,11 +22,9 @@ struct PackedText {
   std::vector<u32> alphabet;  // the symbols that occur, in order
   u64 symbol_bytes = 1;
   Records records;
-  Format format = Format::bytes;  // what reads its files again
+  Origin origin;
 
-  [[nodiscard]] u64 code_count() const {
-    return alphabet.size() + (records.starts.size() > 1 ? 1 : 0);
-  }
+  [[nodiscard]] u64 code_count() const { return alphabet.size() + (records.size() > 1 ? 1 : 0); }
   [[nodiscard]] u64 checksum() const;
   /// For each code, and one more: how many symbols have a smaller one.
   [[nodiscard]] std::vector<u64> first_ranks() const;
@@ -41,7 +33,7 @@ struct PackedText {
 /// Where a separator goes, `symbols` may hold anything. `used` hears of each stretch that is no
 /// longer needed.
 template <class Symbol>
-PackedText pack_text(std::span<const Symbol> symbols, Records records = {},
+PackedText pack_text(std::span<const Symbol> symbols, Records records = Records::whole(),
                      const std::function<void(u64 begin, u64 end)>& used = {});
 
 }  // namespace sufsync::detail

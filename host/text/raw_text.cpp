@@ -1,72 +1,84 @@
 #include "host/text/raw_text.hpp"
 
-#include <sufsync/error.hpp>
-#include <sufsync/index.hpp>
-
 #include "host/base/bit_buffer.hpp"
+#include "host/text/name_index.hpp"
 
 namespace sufsync::detail {
-
 namespace {
 
-/// A vector that doubles holds its old memory and its new at once.
-constexpr u64 growth = 3;
+template <class Symbol>
+void narrow_tokens(std::span<const u64> tokens, u8* to) {
+  for (u64 i = 0; i < tokens.size(); ++i) {
+    const auto symbol = static_cast<Symbol>(tokens[i]);
+    std::memcpy(to + i * sizeof symbol, &symbol, sizeof symbol);
+  }
+}
 
 }  // namespace
 
 void RawText::start_record(std::string_view name) {
   constexpr std::array<u8, 4> separator{};
-  if (record_bytes_ != 0) append(std::span(separator).first(symbol_bytes_));
-  record_bytes_ += 2 * sizeof(u64) + name.size();
-  if (!held_) return;
-  records_.starts.push_back(size_ / symbol_bytes_);
-  records_.names += name;
-  records_.name_ends.push_back(records_.names.size());
+  if (record_bytes_ != 0) add(std::span(separator).first(symbol_bytes_));
+  record_bytes_ += Records::bytes_for(name) + NameIndex::bytes_a_record;
+  if (held_) records_.add(size_, name);
 }
 
-void RawText::expect(u64 bytes, const std::string& source) {
-  if ((size_ + bytes) / symbol_bytes_ > max_text_size)
-    throw Error(source + ": the text is past the limit of 2^40 symbols");
-}
-
-void RawText::append(std::span<const u8> bytes) {
-  if (bytes.empty()) return;
-  const u64 end = size_ + bytes.size();
-  if (held_ && !memory_.holds_input(end + growth * record_bytes_)) {
+bool RawText::still_held() {
+  if (held_ && !memory_.holds_input(bytes_needed())) {
     // The rest is only counted, so that the error can say how much memory would do.
-    note_symbols({bytes_.data(), size_}, 0);
+    note_symbols(bytes_.span());
     bytes_ = {};
     records_ = {};
     held_ = false;
   }
-  if (held_) {
-    if (end > bytes_.size())
-      bytes_.grow(std::bit_ceil(end) <= u64{1} << 26 ? std::bit_ceil(end)
-                                                     : ((end + end / 8) >> 21) << 21);
-    std::memcpy(bytes_.data() + size_, bytes.data(), bytes.size());
-  } else {
-    note_symbols(bytes, size_);
-  }
-  size_ = end;
+  return held_;
 }
 
-void RawText::note_symbols(std::span<const u8> bytes, u64 offset) {
-  for (const u8 byte : bytes) seen_[offset++ & (symbol_bytes_ - 1)][byte] = true;
+void RawText::widen(u64 symbol_bytes) {
+  if (symbol_bytes <= symbol_bytes_) return;
+  const u64 old = std::exchange(symbol_bytes_, symbol_bytes);
+  if (!still_held()) return;
+  bytes_.extend(size_ * (symbol_bytes - old));
+  for (u64 i = size_; i-- > 0;) {
+    u32 symbol = 0;
+    std::memcpy(&symbol, &bytes_[i * old], old);
+    std::memcpy(&bytes_[i * symbol_bytes], &symbol, symbol_bytes);
+  }
+}
+
+void RawText::append(std::span<const u8> bytes) { add(bytes); }
+
+void RawText::append(std::span<const u64> tokens) {
+  u64 all = 0;
+  for (const u64 token : tokens) all |= token;
+  widen(all >> 16 != 0 ? 4 : 2);
+  narrowed_.resize(tokens.size() * symbol_bytes_);
+  symbol_bytes_ == 2 ? narrow_tokens<u16>(tokens, narrowed_.data())
+                     : narrow_tokens<u32>(tokens, narrowed_.data());
+  add(narrowed_);
+}
+
+void RawText::add(std::span<const u8> symbols) {
+  size_ += symbols.size() >> floor_log2(symbol_bytes_);
+  still_held() ? bytes_.append(symbols) : note_symbols(symbols);
+}
+
+void RawText::note_symbols(std::span<const u8> bytes) {
+  for (u64 i = 0; i < bytes.size(); ++i) seen_[i & (symbol_bytes_ - 1)][bytes[i]] = true;
 }
 
 PackedText RawText::pack() && {
   if (record_bytes_ == 0) start_record("");
-  const u64 n = size_ / symbol_bytes_;
-  if (!held_) {
+  if (!still_held()) {
     u64 codes = 1;
     for (const auto& seen : std::span(seen_).first(symbol_bytes_))
-      codes *= static_cast<u64>(std::ranges::count(seen, true));
-    throw TextNotHeld({nullptr, n, std::max<u64>(1, width_below(codes))},
-                      size_ + growth * record_bytes_ + MemoryBudget::reading_overhead);
+      codes *= std::max<u64>(1, static_cast<u64>(std::ranges::count(seen, true)));
+    throw TextNotHeld({nullptr, size_, std::max<u64>(1, width_below(codes))},
+                      bytes_needed() + memory_.reading_bytes());
   }
   const auto pack_as = [&]<class Symbol>(Symbol /*type*/) {
     return pack_text<Symbol>(
-        {reinterpret_cast<const Symbol*>(bytes_.data()), n}, std::move(records_),
+        {reinterpret_cast<const Symbol*>(bytes_.data()), size_}, std::move(records_),
         [&](u64 begin, u64 end) { bytes_.discard(begin * sizeof(Symbol), end * sizeof(Symbol)); });
   };
   if (symbol_bytes_ == 1) return pack_as(u8{});

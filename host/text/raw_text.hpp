@@ -13,38 +13,46 @@ namespace sufsync::detail {
 struct TextNotHeld : std::runtime_error {
   TextNotHeld(TextView counted, u64 needed)
       : runtime_error("the input does not fit in memory"), text(counted), bytes(needed) {}
+
   TextView text;
   u64 bytes;  // that reading it would take
 };
 
 class RawText {
  public:
-  RawText(u64 symbol_bytes, MemoryBudget& memory) : symbol_bytes_(symbol_bytes), memory_(memory) {}
+  explicit RawText(MemoryBudget& memory) : memory_(memory) {}
 
   void start_record(std::string_view name);
-  /// Throws at once if this many more bytes would pass the limit on n.
-  void expect(u64 bytes, const std::string& source);
+  /// Makes each symbol take at least this many bytes.
+  void widen(u64 symbol_bytes);
+  /// While a symbol takes one byte.
   void append(std::span<const u8> bytes);
+  /// Each is below 2^32. It widens the text as they need.
+  void append(std::span<const u64> tokens);
 
-  [[nodiscard]] u64 symbol_bytes() const { return symbol_bytes_; }
-  /// In bytes.
+  /// In symbols.
   [[nodiscard]] u64 size() const { return size_; }
 
   /// It lets its own memory go as it packs.
   PackedText pack() &&;
 
  private:
-  void note_symbols(std::span<const u8> bytes, u64 offset);
+  [[nodiscard]] u64 bytes_needed() const { return size_ * symbol_bytes_ + record_bytes_; }
+  /// Whether the text still fits, at its new size.
+  bool still_held();
+  void note_symbols(std::span<const u8> bytes);
+  void add(std::span<const u8> symbols);
 
-  u64 symbol_bytes_;
   MemoryBudget& memory_;
-  Buffer bytes_;
+  u64 symbol_bytes_ = 1;
+  Growing<u8> bytes_;
   u64 size_ = 0;
-  Records records_{{}, {}, {}};
+  Records records_;
   u64 record_bytes_ = 0;  // that they take, or would if they were held
+  std::vector<u8> narrowed_;
   bool held_ = true;
-  std::array<std::array<bool, 256>, 4>
-      seen_{};  // once not held: the values of each byte of a symbol
+  /// Once not held: the values of each byte of a symbol.
+  std::array<std::array<bool, 256>, 4> seen_{};
 };
 
 }  // namespace sufsync::detail

@@ -13,7 +13,7 @@ TextTables TextTables::of(const PackedText& text, Store& store) {
   tables.checksum = text.checksum();
   tables.sigma = text.alphabet.size();
   tables.alphabet = pack(text.alphabet, low_mask(8 * text.symbol_bytes));
-  tables.records = records.starts.size();
+  tables.records = records.size();
   tables.record_starts = pack(records.starts, text.view.size);
   tables.name_ends = pack(records.name_ends, records.names.size());
   tables.names =

@@ -54,6 +54,8 @@ struct Info {
   double worst_case_bound_bits = 0;
   std::vector<std::pair<std::string, std::uint64_t>> parts;  ///< they add up to `bytes`
   unsigned levels = 0;  ///< of nested synchronizing sets; 0 in the walk layout
+  /// What the inputs were read as; `automatic` if they had several formats.
+  Format input_format = Format::bytes;
 };
 
 /// The suffix array and inverse suffix array of a text. Everything is 0-based, with no sentinel.
@@ -131,6 +133,17 @@ class Index {
   [[nodiscard]] std::uint64_t record_at(std::uint64_t position) const;
   /// npos if no record has the name. Throws if several do.
   [[nodiscard]] std::uint64_t find_record(std::string_view name) const;
+
+  /// The positions of a region as `sufsync extract` takes it, such as "chr1:101-160". Throws Error
+  /// if it names no record or several, and RangeError if it lies outside.
+  [[nodiscard]] Interval region(std::string_view region, const Notice& notice = {}) const;
+
+  /// Reads a file of patterns as `sufsync count -i` does, and calls `receive` for each batch. An
+  /// empty read becomes the symbol 256, which matches nothing. Throws Error for a bad file.
+  void read_patterns(const std::filesystem::path& path,
+                     const std::function<void(const PatternBatch&)>& receive,
+                     PatternFormat format = PatternFormat::automatic,
+                     const Notice& notice = {}) const;
 
   /// For the library's own use.
   explicit Index(std::shared_ptr<const detail::IndexData> data) : data_(std::move(data)) {}

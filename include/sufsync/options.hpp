@@ -2,6 +2,8 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -9,8 +11,11 @@ namespace sufsync {
 
 enum class Layout { automatic, sync, walk };
 
-/// How input files are read. `automatic` is FASTA for a name that says so, and otherwise bytes.
-enum class Format { automatic, bytes, fasta, u16, u32 };
+/// How input files are read. `automatic` goes by each file's content, with its name as a hint.
+enum class Format { automatic, bytes, fasta, u16, u32, fastq, jsonl, lines, npy };
+
+/// How a file of patterns is read.
+enum class PatternFormat { automatic, lines, fasta, fastq };
 
 /// What answers the sync layout's prefix queries. `wavelet` is the paper's literal form, and
 /// slower.
@@ -26,6 +31,9 @@ enum class Backend { automatic, scalar, avx2, avx512, neon, thrust, cuda };
 /// Called with the name of a stage and how much of it is done, from 0 to 1. Calls never overlap,
 /// but may come from any thread. Throwing from it cancels the build.
 using Progress = std::function<void(std::string_view stage, double done)>;
+
+/// Hears what a user should know but that is no error, a line at a time.
+using Notice = std::function<void(std::string_view)>;
 
 /// 0 means "choose".
 struct BuildOptions {
@@ -44,10 +52,14 @@ struct BuildOptions {
   Backend backend = Backend::automatic;
   bool force = false;  ///< lets save() replace a file that is not an index
   Progress progress;
-  /// Hears what a user should know but that is no error, a line at a time.
-  std::function<void(std::string_view)> notice;
+  Notice notice;
   /// Nested synchronizing sets, at most 4; implies Layout::sync. More are smaller and slower.
   unsigned levels = 0;
+  std::string field = "text";     ///< the field of JSON Lines that is indexed
+  std::string name_field = "id";  ///< the one that names a record
+  /// The token or byte that ends a record, in files that have no records of their own.
+  std::optional<std::uint32_t> separator = {};
+  bool decompress = true;  ///< Without it, a file is read as it is, whatever it starts with.
 };
 
 struct OpenOptions {
@@ -71,6 +83,7 @@ std::string_view name(Backend backend);
 std::string_view name(Format format);
 std::string_view name(Layout layout);
 std::string_view name(Only only);
+std::string_view name(PatternFormat format);
 std::string_view name(PrefixStructure prefix);
 
 }  // namespace sufsync

@@ -5,6 +5,7 @@
 #include <initializer_list>
 #include <ranges>
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -30,6 +31,12 @@ class Patterns {
     symbols_.reserve(symbols);
   }
 
+  /// Removes every pattern, and keeps the room.
+  void clear() {
+    symbols_.clear();
+    starts_.resize(1);
+  }
+
   void add(std::string_view pattern) {
     add(std::span(reinterpret_cast<const unsigned char*>(pattern.data()), pattern.size()));
   }
@@ -49,6 +56,18 @@ class Patterns {
  private:
   std::vector<std::uint32_t> symbols_;
   std::vector<std::size_t> starts_{0};
+};
+
+/// Some of the patterns of a file.
+struct PatternBatch {
+  Patterns patterns;
+  std::uint64_t first = 0;           ///< how many came before these
+  std::vector<std::string> headers;  ///< the first word of each one's header; or none
+
+  /// Its header's first word, or else its number.
+  [[nodiscard]] std::string name(std::size_t i) const {
+    return i < headers.size() && !headers[i].empty() ? headers[i] : std::to_string(first + i);
+  }
 };
 
 }  // namespace sufsync

@@ -1,72 +1,67 @@
-#include "host/input/compression/gzip.hpp"
-
+// gzip and bgzip, by zlib.
 #define ZLIB_CONST
 #include <zlib.h>
 
-#include <algorithm>
-#include <vector>
+#include <array>
 
-#include <sufsync/error.hpp>
+#include "host/input/compression/decoder.hpp"
 
 namespace sufsync::detail {
 namespace {
 
-class GzipSource : public Source {
+class GzipDecoder : public Decoder {
  public:
-  explicit GzipSource(std::unique_ptr<Source> inner)
-      : Source(inner->name()), inner_(std::move(inner)) {
-    const std::span<const u8> start = inner_->peek(14);
-    is_bgzip_ = start.size() == 14 && (start[3] & 4) != 0 && start[12] == 'B' && start[13] == 'C';
+  GzipDecoder() {
     if (inflateInit2(&stream_, MAX_WBITS + 16) != Z_OK) throw std::bad_alloc();
   }
-  GzipSource(const GzipSource&) = delete;
-  GzipSource& operator=(const GzipSource&) = delete;
-  ~GzipSource() override { inflateEnd(&stream_); }
+  ~GzipDecoder() override { inflateEnd(&stream_); }
 
- private:
-  std::span<const u8> produce() override {
-    stream_.next_out = buffer_.data();
-    stream_.avail_out = static_cast<uInt>(buffer_.size());
-    while (stream_.avail_out == buffer_.size()) {
-      if (stream_.avail_in == 0) {
-        const std::span<const u8> bytes = inner_->next();
-        // bgzip ends in an empty member, so that a cut between two members shows.
-        if (bytes.empty() && (in_member_ || (is_bgzip_ && stream_.total_out != 0)))
-          throw Error(name() + ": the gzip data is cut short");
-        if (bytes.empty()) break;
-        stream_.next_in = bytes.data();
-        stream_.avail_in = static_cast<uInt>(bytes.size());
-      }
-      if (!in_member_ && *stream_.next_in == 0) {  // Some writers pad with zeros.
-        ++stream_.next_in;
-        --stream_.avail_in;
-        continue;
-      }
-      if (!in_member_) inflateReset(&stream_);
-      const int status = inflate(&stream_, Z_NO_FLUSH);
-      if (status == Z_MEM_ERROR) throw std::bad_alloc();
-      if (status != Z_OK && status != Z_STREAM_END) {
-        throw Error(name() + ": the gzip data is damaged: " +
-                    (stream_.msg != nullptr ? stream_.msg : "unknown cause"));
-      }
-      in_member_ = status == Z_OK;
-    }
-    return {buffer_.data(), buffer_.size() - stream_.avail_out};
+  void start_member() override {
+    inflateReset(&stream_);
+    extra_ = {};
+    header_ = {};
+    header_.extra = extra_.data();
+    header_.extra_max = static_cast<uInt>(extra_.size());
+    inflateGetHeader(&stream_, &header_);
   }
 
-  std::unique_ptr<Source> inner_;
+  bool decode(std::span<const u8>& in, std::span<u8>& out) override {
+    stream_.next_in = in.data();
+    stream_.avail_in = static_cast<uInt>(in.size());
+    stream_.next_out = out.data();
+    stream_.avail_out = static_cast<uInt>(out.size());
+    const int status = inflate(&stream_, Z_NO_FLUSH);
+    if (status == Z_MEM_ERROR) throw std::bad_alloc();
+    if (status != Z_OK && status != Z_STREAM_END && status != Z_BUF_ERROR)
+      throw DamagedData(stream_.msg != nullptr ? stream_.msg : "unknown cause");
+    leave(in, stream_.avail_in, out, stream_.avail_out);
+    return status == Z_STREAM_END;
+  }
+
+  /// bgzip marks its members, and ends in an empty one so that a cut between two of them shows.
+  [[nodiscard]] bool may_end() const override {
+    return extra_ != std::array<u8, 2>{'B', 'C'} || stream_.total_out == 0;
+  }
+
+ private:
   z_stream stream_{};
-  std::vector<u8> buffer_ = std::vector<u8>(u64{1} << 18);
-  bool in_member_ = false;
-  bool is_bgzip_ = false;
+  gz_header header_{};
+  std::array<u8, 2> extra_{};
 };
+
+Start gzip_start(Source& source) {
+  if (!source.starts_with("\x1f\x8b\x08")) return Start::otherwise;
+  const std::span<const u8> header = source.peek(10);
+  // RFC 1952: the reserved flags, the compression level, and the operating system.
+  const bool valid = header.size() == 10 && header[3] < 32 && (header[8] & ~6U) == 0 &&
+                     (header[9] < 20 || header[9] == 255);
+  return valid ? Start::with_valid_header : Start::with_signature;
+}
 
 }  // namespace
 
-bool starts_as_gzip(Source& source) { return source.starts_with("\x1f\x8b\x08"); }
-
-std::unique_ptr<Source> open_gzip(std::unique_ptr<Source> source) {
-  return std::make_unique<GzipSource>(std::move(source));
-}
+const Compression gzip_compression{
+    "gzip", ".gz .bgz .bgzf .gzip ", gzip_start,
+    []() -> std::unique_ptr<Decoder> { return std::make_unique<GzipDecoder>(); }};
 
 }  // namespace sufsync::detail

@@ -1,21 +1,25 @@
 // The table of compressions. A new one is a file in this folder and a row in table.cpp.
 #pragma once
 
-#include "host/input/stream/source.hpp"
+#include "host/base/memory.hpp"
+#include "host/input/compression/decoder.hpp"
 
 namespace sufsync::detail {
 
-struct Compression {
-  std::string_view name;
-  std::string_view extension;
-  /// Whether the source starts as this kind does. It only peeks.
-  bool (*starts)(Source& source);
-  std::unique_ptr<Source> (*open)(std::unique_ptr<Source> source);
+std::span<const Compression* const> compressions();
+
+/// A file's extension in lower case, with its dot, and before those of any compressions.
+std::string plain_extension(std::string_view name);
+/// Whether it is in a list whose every entry is followed by a space.
+bool is_listed(const std::string& extension, std::string_view list);
+
+struct Unpacking {
+  MemoryBudget* memory = nullptr;  // is told of large windows
+  std::string_view way_out = {};   // ends the error about data that cannot be decompressed
+  bool as_version_1 = false;       // one layer of gzip, and anything else as it is
 };
 
-std::span<const Compression> compressions();
-
-/// Decompresses the source if it starts as a row of the table does.
-std::unique_ptr<Source> decompressed(std::unique_ptr<Source> source);
+/// Takes off every layer of compression. Throws for a container that cannot be read.
+std::unique_ptr<Source> decompressed(std::unique_ptr<Source> source, const Unpacking& how = {});
 
 }  // namespace sufsync::detail

@@ -1,13 +1,25 @@
+// NumPy's .npy files of integers.
 #pragma once
 
-#include "host/input/stream/source.hpp"
+#include "host/base/memory.hpp"
+#include "host/input/stream/integers.hpp"
 
 namespace sufsync::detail {
 
-inline constexpr std::string_view npy_magic = "\x93NUMPY";
+/// Whether it starts with the signature and a known version. It only peeks.
+bool is_npy(Source& source);
+bool is_npy(std::string_view start);
 
-/// If the source is a NumPy .npy file, takes its header and returns its number of tokens. Throws
-/// unless it is one-dimensional, of little-endian unsigned integers of this size.
-std::optional<u64> read_npy_header(Source& source, u64 symbol_bytes);
+struct NpyArray {
+  std::vector<u64> shape;
+  u64 count;
+  IntegerReader values;  // row by row, whatever the file's order
+};
+
+/// An array in Fortran's order is held in memory; any other streams. `noun` is as in IntegerReader.
+NpyArray open_npy(std::unique_ptr<Source> source, const char* noun, MemoryBudget& memory);
+
+/// For little-endian 64-bit unsigned numbers. With one dimension its size is always the same.
+std::string npy_header(std::span<const u64> shape);
 
 }  // namespace sufsync::detail

@@ -1,16 +1,69 @@
-// What the reader of an input format works with.
+// What a format's file in this folder provides, and what it works with.
 #pragma once
 
-#include "host/base/progress.hpp"
-#include "host/input/stream/source.hpp"
-#include "host/text/raw_text.hpp"
+#include "host/base/memory.hpp"
+#include "host/base/notes.hpp"
+#include "host/input/stream/head.hpp"
+#include "host/text/origin.hpp"
 
 namespace sufsync::detail {
 
-struct Reading {
-  RawText& text;
-  Reporter& reporter;
-  std::string file_name;  // what records are named after, if they have no names of their own
+inline constexpr u64 longest_name = 4096;
+
+/// Takes what a format reads: a text to index, patterns to find, or the places to cut shards at.
+class RecordSink {
+ public:
+  RecordSink() = default;
+  RecordSink(const RecordSink&) = delete;
+  RecordSink& operator=(const RecordSink&) = delete;
+  virtual ~RecordSink() = default;
+
+  /// Comes first from a file that is all symbols: the bytes that each should have at least, and how
+  /// many there are, or 0 if that is not known.
+  virtual void expect(u64 /*symbol_bytes*/, u64 /*count*/) {}
+  virtual void start_record(std::string_view name, Bookmark start) = 0;
+  virtual void append(std::span<const u8> bytes) = 0;
+  /// Each is below 2^32.
+  virtual void append(std::span<const u64> tokens) = 0;
 };
+
+struct Reading {
+  RecordSink& sink;
+  const InputRules& rules;
+  Notes& notes;
+  MemoryBudget& memory;
+  std::string file_name;  // what records are named after, if they have no names of their own
+  Slice slice = {};
+  bool keeps_case = false;
+
+  /// Such as "a.txt:3".
+  [[nodiscard]] std::string numbered_name(u64 number) const {
+    return file_name + ':' + std::to_string(number);
+  }
+};
+
+/// How far a file's start is like a format.
+enum class Likeness { none, starts_so, well_formed };
+
+// Each reader adds a file's records to the sink.
+
+/// A record is named by its header's first word. Comment lines are dropped.
+void read_fasta(std::unique_ptr<Source> source, const Reading& reading);
+Likeness like_fasta(const Head& head);
+
+/// The same for reads, without their qualities.
+void read_fastq(std::unique_ptr<Source> source, const Reading& reading);
+Likeness like_fastq(const Head& head);
+
+void read_jsonl(std::unique_ptr<Source> source, const Reading& reading);
+Likeness like_jsonl(const Head& head);
+
+void read_lines(std::unique_ptr<Source> source, const Reading& reading);
+
+void read_bytes(std::unique_ptr<Source> source, const Reading& reading);
+/// Little-endian, of this size.
+void read_raw_tokens(std::unique_ptr<Source> source, const Reading& reading, u64 symbol_bytes);
+void read_npy_tokens(std::unique_ptr<Source> source, const Reading& reading);
+Likeness like_npy(const Head& head);
 
 }  // namespace sufsync::detail

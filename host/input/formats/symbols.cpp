@@ -1,29 +1,119 @@
-#include "host/input/formats/symbols.hpp"
+// Files that are all symbols: bytes, raw tokens and .npy.
+#include <algorithm>
 
 #include <sufsync/error.hpp>
 
 #include "host/input/formats/npy.hpp"
+#include "host/input/formats/reading.hpp"
 
 namespace sufsync::detail {
+namespace {
 
-void read_symbols(std::unique_ptr<Source> source, const Reading& reading) {
-  RawText& text = reading.text;
-  const u64 symbol_bytes = text.symbol_bytes();
-  text.start_record(reading.file_name);
-  const std::optional<u64> count =
-      symbol_bytes == 1 ? std::nullopt : read_npy_header(*source, symbol_bytes);
-  text.expect(count ? *count * symbol_bytes : source->size().value_or(0), source->name());
-  const u64 start = text.size();
-  for (std::span<const u8> bytes; !(bytes = source->next()).empty(); reading.reporter.advance(0)) {
-    text.expect(bytes.size(), source->name());
-    text.append(bytes);
+/// Cuts a file's symbols into records, each of which ends at a separator or at the end of a row.
+class RecordCutter {
+ public:
+  /// `row` is the size of a row, or 0 if there are none.
+  RecordCutter(const Reading& reading, u64 row)
+      : reading_(reading),
+        row_(row),
+        offset_(reading.slice.begin.offset),
+        number_(reading.slice.begin.count) {
+    if (row == 0 && !reading.rules.separator) {
+      reading.sink.start_record(reading.file_name, {});
+      in_record_ = true;
+    }
   }
-  const u64 size = text.size() - start;
-  if (size == count.value_or(size / symbol_bytes) * symbol_bytes) return;
-  throw Error(source->name() + ": it has " + std::to_string(size) +
-              " bytes of tokens, which is not " +
-              (count ? "the " + std::to_string(*count * symbol_bytes) + " that its header gives"
-                     : "a multiple of " + std::to_string(symbol_bytes)));
+
+  [[nodiscard]] u64 offset() const { return offset_; }
+  [[nodiscard]] bool is_done() const { return offset_ >= reading_.slice.end; }
+
+  template <class Symbol>
+  void add(std::span<const Symbol> symbols) {
+    const std::optional<u32> separator = reading_.rules.separator;
+    while (!symbols.empty() && !is_done()) {
+      if (!std::exchange(in_record_, true)) {
+        reading_.sink.start_record(reading_.numbered_name(number_), {offset_, number_});
+        ++number_;
+      }
+      const auto part =
+          symbols.first(row_ == 0 ? symbols.size() : min_of(symbols.size(), row_ - offset_ % row_));
+      const auto stop = separator ? std::find(part.begin(), part.end(), *separator) : part.end();
+      reading_.sink.append(std::span(part.begin(), stop));
+      const u64 used = static_cast<u64>(stop - part.begin()) + u64{stop != part.end()};
+      offset_ += used;
+      symbols = symbols.subspan(used);
+      in_record_ = stop == part.end() && (row_ == 0 || offset_ % row_ != 0);
+    }
+  }
+
+  void finish(const std::string& source) const {
+    const std::optional<u32> separator = reading_.rules.separator;
+    if (!separator || row_ != 0 || number_ != 1 || !in_record_) return;
+    reading_.notes.add("files without the separator", source + " does not have the separator " +
+                                                          std::to_string(*separator) +
+                                                          ", so it is one record");
+  }
+
+ private:
+  const Reading& reading_;
+  u64 row_, offset_, number_;
+  bool in_record_ = false;
+};
+
+void read_tokens(IntegerReader& values, u64 row, const Reading& reading) {
+  RecordCutter cutter(reading, row);
+  values.discard(cutter.offset());
+  for (std::span<const u64> tokens; !cutter.is_done() && !(tokens = values.next()).empty();
+       cutter.add(tokens)) {
+    const auto bad = std::ranges::find_if(tokens, [](u64 token) { return token >> 32 != 0; });
+    if (bad == tokens.end()) continue;
+    throw Error(values.name() + ": token " +
+                std::to_string(cutter.offset() + static_cast<u64>(bad - tokens.begin())) + " is " +
+                values.type().shown(*bad) + ", and an id must not be negative or above 2^32 - 1");
+  }
+  cutter.finish(values.name());
+}
+
+void check_separator(const Reading& reading, u64 symbol_bytes) {
+  const u64 separator = reading.rules.separator.value_or(0);
+  if (separator >> (8 * symbol_bytes) == 0) return;
+  throw UsageError("the separator is " + std::to_string(separator) + ", which no symbol of " +
+                   std::to_string(8 * symbol_bytes) + " bits can be");
+}
+
+}  // namespace
+
+void read_bytes(std::unique_ptr<Source> source, const Reading& reading) {
+  check_separator(reading, 1);
+  reading.sink.expect(1, reading.slice.is_whole() ? source->size().value_or(0) : 0);
+  RecordCutter cutter(reading, 0);
+  source->discard(cutter.offset());
+  for (std::span<const u8> bytes; !cutter.is_done() && !(bytes = source->next()).empty();)
+    cutter.add(bytes);
+  cutter.finish(source->name());
+}
+
+void read_raw_tokens(std::unique_ptr<Source> source, const Reading& reading, u64 symbol_bytes) {
+  check_separator(reading, symbol_bytes);
+  reading.sink.expect(symbol_bytes,
+                      reading.slice.is_whole() ? source->size().value_or(0) / symbol_bytes : 0);
+  IntegerReader values(std::move(source), {symbol_bytes}, std::nullopt, "tokens");
+  read_tokens(values, 0, reading);
+}
+
+void read_npy_tokens(std::unique_ptr<Source> source, const Reading& reading) {
+  NpyArray array = open_npy(std::move(source), "tokens", reading.memory);
+  if (array.shape.empty() || array.shape.size() > 2) {
+    throw Error(array.values.name() + ": it has " + std::to_string(array.shape.size()) +
+                " dimensions, and tokens must have one or two");
+  }
+  reading.sink.expect(reading.rules.format == Format::u32 ? 4 : 2,
+                      reading.slice.is_whole() ? array.count : 0);
+  read_tokens(array.values, array.shape.size() == 2 ? array.shape[1] : 0, reading);
+}
+
+Likeness like_npy(const Head& head) {
+  return is_npy(head.bytes()) ? Likeness::well_formed : Likeness::none;
 }
 
 }  // namespace sufsync::detail

@@ -6,24 +6,33 @@
 
 namespace sufsync::detail {
 
+/// What a format's records hold.
+enum class Content { text, sequences, tokens };
+
 struct InputFormat {
   Format format;
   u64 file_value;
   std::string_view name;
-  u64 symbol_bytes;
-  bool decompresses;
-  bool is_sequence;             // Its letters are upper-cased, and so are patterns.
-  std::string_view extensions;  // that Format::automatic takes for it, each followed by a space
-  /// Adds the source's records to the text.
+  Content content;
+  bool takes_separator;
+  /// Names that mean this format whatever a file starts with, unless it is well formed in another.
+  std::string_view extensions;
+  /// Names that mean it if a file starts as it does.
+  std::string_view hints;
+  Likeness (*likeness)(const Head& head);  // or null
   void (*read)(std::unique_ptr<Source> source, const Reading& reading);
 };
 
-/// Format::automatic is the first, and reads what no other claims.
 std::span<const InputFormat> input_formats();
-
 const InputFormat& input_format(Format format);
 
-/// The format that a file's name stands for, with or without the extension of a compression.
-const InputFormat& format_by_name(const std::filesystem::path& path);
+/// The name of Info::input_format.
+inline std::string_view found_name(Format found) {
+  return found == Format::automatic ? "mixed" : name(found);
+}
+
+/// The format of a decompressed file under these rules, which is never Format::automatic. It only
+/// peeks.
+const InputFormat& detect_format(Source& source, const InputRules& rules, Notes& notes);
 
 }  // namespace sufsync::detail

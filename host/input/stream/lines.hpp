@@ -1,63 +1,62 @@
-// Lines that end in LF, CRLF or CR, in pieces, so that one may be of any length.
+// Lines that end in LF, CRLF or CR. A long one comes in pieces, so it may be of any length.
 #pragma once
-
-#include <algorithm>
-#include <utility>
-
-#include <sufsync/error.hpp>
 
 #include "host/input/stream/source.hpp"
 
 namespace sufsync::detail {
 
+inline constexpr std::string_view blanks = " \t\v\f";
+inline bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\v' || c == '\f'; }
+inline std::string_view trimmed_left(std::string_view text) {
+  while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
+  return text;
+}
+inline std::string_view trimmed(std::string_view text) {
+  while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
+  return trimmed_left(text);
+}
+
 class LineReader {
  public:
-  struct Piece {
-    std::string_view text;
-    bool ends_line;
-  };
+  /// A line's first piece is all of it, or at least this long.
+  static constexpr u64 least_piece = u64{1} << 14;
 
-  explicit LineReader(std::unique_ptr<Source> source) : source_(as_utf8(std::move(source))) {}
+  /// A byte-order mark is dropped from any line's start, where joining two files leaves one, unless
+  /// `keeps_marks`.
+  explicit LineReader(std::unique_ptr<Source> source, Slice slice = {}, bool keeps_marks = false);
 
-  /// Nothing at the end of the file. The text is valid until the next call.
-  std::optional<Piece> next() {
-    while (rest_.empty() || (after_return_ && rest_.front() == '\n')) {
-      if (!rest_.empty()) {
-        rest_.remove_prefix(1);
-        after_return_ = false;
-        continue;
-      }
-      const std::span<const u8> bytes = source_->next();
-      if (bytes.empty())
-        return std::exchange(in_line_, false) ? std::optional<Piece>({{}, true}) : std::nullopt;
-      rest_ = {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
-      has_returns_ = rest_.find('\r') != std::string_view::npos;
-    }
-    line_ += in_line_ ? 0 : 1;
-    const u64 end =
-        has_returns_ ? static_cast<u64>(std::ranges::find_if(
-                                            rest_, [](char c) { return c == '\n' || c == '\r'; }) -
-                                        rest_.begin())
-                     : min_of(rest_.find('\n'), rest_.size());
-    const Piece piece{rest_.substr(0, end), end < rest_.size()};
-    in_line_ = !piece.ends_line;
-    after_return_ = piece.ends_line && rest_[end] == '\r';
-    rest_.remove_prefix(min_of(end + 1, rest_.size()));
-    return piece;
-  }
+  // Each of these gives text that is valid until the next call.
 
-  /// Throws an error about the current line.
-  [[noreturn]] void refuse(const std::string& why) const {
-    throw Error(source_->name() + ", line " + std::to_string(line_) + ": " + why);
-  }
+  /// The first piece of the next line, or nothing at the end of the file. What is left of the
+  /// current line is passed over.
+  std::optional<std::string_view> next_line();
+  /// The next piece of the current line, if it has one.
+  std::optional<std::string_view> more() { return in_line_ ? next_piece() : std::nullopt; }
+  /// All of the next line, which is refused if it has more than `most` bytes.
+  std::optional<std::string_view> whole_line(u64 most);
+
+  [[nodiscard]] const std::string& name() const { return source_->name(); }
+  /// From 1.
+  [[nodiscard]] u64 line_number() const { return line_; }
+  /// Of the current line's start.
+  [[nodiscard]] Bookmark bookmark() const { return {line_offset_, line_ - 1}; }
+  /// Such as "a.fa, line 3".
+  [[nodiscard]] std::string place() const { return name() + ", line " + std::to_string(line_); }
+  [[noreturn]] void refuse(const std::string& why) const;
 
  private:
+  /// False at the end. Otherwise `rest_` is not empty, and does not start within a line end.
+  bool fill();
+  std::optional<std::string_view> next_piece();
+
   std::unique_ptr<Source> source_;
   std::string_view rest_;
-  u64 line_ = 0;
-  bool in_line_ = false, after_return_ = false, has_returns_ = false;
+  std::string joined_;
+  u64 offset_, end_;  // of the end of rest_, and of the slice
+  u64 line_, line_offset_ = 0;
+  u64 next_feed_ = 0, next_return_ = 0;  // Their offsets, or offset_ if rest_ has none.
+  bool keeps_marks_;
+  bool in_line_ = false, after_return_ = false;
 };
-
-inline constexpr std::string_view blanks = " \t\v\f";
 
 }  // namespace sufsync::detail

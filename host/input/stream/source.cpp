@@ -1,5 +1,6 @@
 #include "host/input/stream/source.hpp"
 
+#include <algorithm>
 #include <utility>
 #include <vector>
 
@@ -11,10 +12,6 @@ namespace sufsync::detail {
 namespace {
 
 using namespace std::string_view_literals;
-
-std::span<const u8> bytes_of(const std::string& text) {
-  return {reinterpret_cast<const u8*>(text.data()), text.size()};
-}
 
 class FileSource : public Source {
  public:
@@ -33,9 +30,24 @@ class FileSource : public Source {
     return {};
   }
 
+  bool seek(u64 count) override { return file_->skip(count); }
+
   std::unique_ptr<InputFile> file_;
-  std::vector<u8> buffer_ = std::vector<u8>(u64{1} << 18);
+  // A small file has a small buffer, since a folder may hold millions.
+  std::vector<u8> buffer_ =
+      std::vector<u8>(std::clamp<u64>(file_->size().value_or(~u64{0}), 1 << 12, 1 << 18));
   bool ended_ = false;
+};
+
+class MemorySource : public Source {
+ public:
+  MemorySource(std::string name, std::span<const u8> bytes)
+      : Source(std::move(name)), rest_(bytes) {}
+
+ private:
+  std::span<const u8> produce() override { return std::exchange(rest_, {}); }
+
+  std::span<const u8> rest_;
 };
 
 class Utf16Source : public Source {
@@ -60,7 +72,7 @@ class Utf16Source : public Source {
         }
       }
     }
-    return bytes_of(text_);
+    return as_bytes(text_);
   }
 
   void add_unit(u32 unit) {
@@ -92,7 +104,7 @@ class Utf16Source : public Source {
 std::span<const u8> Source::next() {
   if (peeked_.empty()) return produce();
   handed_ = std::exchange(peeked_, {});
-  return bytes_of(handed_);
+  return as_bytes(handed_);
 }
 
 std::span<const u8> Source::peek(u64 count) {
@@ -101,7 +113,15 @@ std::span<const u8> Source::peek(u64 count) {
     if (more.empty()) break;
     peeked_.append(more.begin(), more.end());
   }
-  return bytes_of(peeked_).first(min_of(count, peeked_.size()));
+  return as_bytes(peeked_).first(min_of(count, peeked_.size()));
+}
+
+void Source::discard(u64 count) {
+  while (count != 0 && !(peeked_.empty() && seek(count)) && !peek(1).empty()) {
+    const u64 taken = min_of(count, peeked_.size());
+    skip(taken);
+    count -= taken;
+  }
 }
 
 bool Source::starts_with(std::string_view prefix) {
@@ -120,6 +140,10 @@ bool Source::accept(std::string_view prefix) {
 
 std::unique_ptr<Source> open_source(const std::filesystem::path& path) {
   return std::make_unique<FileSource>(std::make_unique<InputFile>(path));
+}
+
+std::unique_ptr<Source> source_of(std::string name, std::span<const u8> bytes) {
+  return std::make_unique<MemorySource>(std::move(name), bytes);
 }
 
 std::unique_ptr<Source> as_utf8(std::unique_ptr<Source> source) {

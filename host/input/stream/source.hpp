@@ -25,6 +25,9 @@ class Source {
   std::span<const u8> peek(u64 count);
   /// Takes bytes that peek() has shown.
   void skip(u64 count) { peeked_.erase(0, count); }
+  /// Passes over bytes, by seeking where that can be done.
+  void discard(u64 count);
+
   bool starts_with(std::string_view prefix);
   /// Takes `prefix` if it comes next.
   bool accept(std::string_view prefix);
@@ -37,6 +40,8 @@ class Source {
 
  protected:
   virtual std::span<const u8> produce() = 0;
+  /// Whether it could pass over so many bytes without producing them.
+  virtual bool seek(u64 /*count*/) { return false; }
 
  private:
   std::string name_;
@@ -45,6 +50,31 @@ class Source {
 
 /// "-" is standard input.
 std::unique_ptr<Source> open_source(const std::filesystem::path& path);
+
+/// The bytes must outlive it.
+std::unique_ptr<Source> source_of(std::string name, std::span<const u8> bytes);
+
+inline std::string_view as_text(std::span<const u8> bytes) {
+  return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
+}
+inline std::span<const u8> as_bytes(std::string_view text) {
+  return {reinterpret_cast<const u8*>(text.data()), text.size()};
+}
+
+/// A place between two records, from which a file can be read on. The offset counts what its format
+/// reads: bytes of UTF-8, or tokens.
+struct Bookmark {
+  u64 offset = 0;
+  u64 count = 0;  // of the lines before it, or of the records if the format has no lines
+};
+
+/// Whole records of a file.
+struct Slice {
+  Bookmark begin;
+  u64 end = ~u64{0};
+
+  [[nodiscard]] bool is_whole() const { return begin.offset == 0 && end == ~u64{0}; }
+};
 
 /// UTF-8 without a byte-order mark, from UTF-8 or marked UTF-16.
 std::unique_ptr<Source> as_utf8(std::unique_ptr<Source> source);

@@ -1,0 +1,44 @@
+// What a user should know, but that is no error.
+#pragma once
+
+#include <functional>
+#include <map>
+#include <string>
+#include <string_view>
+#include <utility>
+
+#include <sufsync/options.hpp>
+
+#include "kernels/base/words.hpp"
+
+namespace sufsync::detail {
+
+/// Passes on the first few notes of each kind, so that a folder of odd files does not flood the
+/// terminal.
+class Notes {
+ public:
+  explicit Notes(Notice notice = {}) : notice_(std::move(notice)) {}
+
+  [[nodiscard]] bool wanted() const { return notice_ != nullptr; }
+
+  /// `kind` is a plural, such as "empty inputs".
+  void add(const std::string& kind, const std::string& text) {
+    if (notice_ && ++counts_[kind] <= most_of_a_kind) notice_(text);
+  }
+
+  /// Says how many were held back.
+  void finish() {
+    for (const auto& [kind, count] : std::exchange(counts_, {})) {
+      if (count > most_of_a_kind)
+        notice_("there are " + std::to_string(count) + " " + kind + " in all");
+    }
+  }
+
+ private:
+  static constexpr u64 most_of_a_kind = 3;
+
+  Notice notice_;
+  std::map<std::string, u64> counts_;
+};
+
+}  // namespace sufsync::detail

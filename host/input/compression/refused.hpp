@@ -1,0 +1,11 @@
+#pragma once
+
+#include "host/input/stream/source.hpp"
+
+namespace sufsync::detail {
+
+/// What the source is, such as "a zip archive", if it is a container that cannot be read. Otherwise
+/// empty. It only peeks.
+std::string_view refused_container(Source& source);
+
+}  // namespace sufsync::detail

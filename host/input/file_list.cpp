@@ -1,0 +1,86 @@
+#include "host/input/file_list.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include <sufsync/error.hpp>
+
+#include "host/base/message.hpp"
+#include "host/input/compression/table.hpp"
+#include "host/input/stream/head.hpp"
+#include "host/input/stream/lines.hpp"
+
+namespace sufsync::detail {
+namespace {
+
+/// A link to a file is followed. One to a folder is not, since it could lead in a circle.
+void add_folder(const std::filesystem::path& folder, const std::string& prefix,
+                std::vector<Input>& inputs, Notes& notes) {
+  std::error_code failure;
+  for (std::filesystem::directory_iterator entry(folder, failure), end; !failure && entry != end;
+       entry.increment(failure)) {
+    const std::string name = prefix + entry->path().filename().native();
+    std::error_code unknown;
+    if (entry->is_regular_file(unknown)) {
+      inputs.push_back({entry->path(), name});
+    } else if (entry->is_directory(unknown) && !entry->is_symlink(unknown)) {
+      add_folder(entry->path(), name + '/', inputs, notes);
+    } else {
+      notes.add("entries that are not regular files",
+                shown(entry->path()) + " is left out: it is not a regular file");
+    }
+  }
+  if (failure) throw Error(shown(folder) + ": cannot list: " + failure.message());
+}
+
+}  // namespace
+
+std::vector<Input> list_inputs(std::span<const std::filesystem::path> paths, Notes& notes) {
+  if (paths.empty()) throw UsageError("there is no input");
+  if (std::ranges::count(paths, "-") > 1) throw UsageError("standard input can be read only once");
+  std::vector<Input> inputs;
+  for (const std::filesystem::path& path : paths) {
+    if (std::error_code unknown; path == "-" || !is_directory(path, unknown)) {
+      inputs.push_back({path, path.filename()});
+      continue;
+    }
+    const u64 first = inputs.size();
+    add_folder(path, "", inputs, notes);
+    std::ranges::sort(std::span(inputs).subspan(first), {}, &Input::name);
+    if (first == inputs.size())
+      notes.add("empty inputs", shown(path) + " is empty: it has no regular files");
+  }
+  // A path that replaces a name may be another file's name in turn.
+  for (bool changed = true; std::exchange(changed, false);) {
+    std::map<std::string, u64> uses;
+    for (const Input& input : inputs) ++uses[input.name];
+    for (Input& input : inputs) {
+      if (uses[input.name] > 1 && std::exchange(input.name, input.path) != input.path.native())
+        changed = true;
+    }
+  }
+  return inputs;
+}
+
+std::vector<std::filesystem::path> read_path_list(std::unique_ptr<Source> source) {
+  source = decompressed(std::move(source));
+  refuse_unmarked_utf16(*source);
+  std::vector<std::filesystem::path> paths;
+  LineReader lines(std::move(source));
+  while (auto line = lines.whole_line(u64{1} << 28)) {
+    while (!line->empty()) {
+      const std::string_view path = line->substr(0, line->find('\0'));
+      line->remove_prefix(min_of(line->size(), path.size() + 1));
+      if (trimmed(path).empty()) continue;
+      // Spaces around a path count only if there is such a file.
+      std::error_code unknown;
+      paths.emplace_back(
+          path == trimmed(path) || std::filesystem::exists(path, unknown) ? path : trimmed(path));
+      if (paths.back() == "-") paths.back() = "./-";
+    }
+  }
+  if (paths.empty()) throw Error(lines.name() + ": it lists no files");
+  return paths;
+}
+
+}  // namespace sufsync::detail

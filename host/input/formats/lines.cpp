@@ -1,0 +1,19 @@
+// A record for each line.
+#include "host/input/stream/lines.hpp"
+
+#include <sufsync/error.hpp>
+
+#include "host/input/formats/reading.hpp"
+
+namespace sufsync::detail {
+
+void read_lines(std::unique_ptr<Source> source, const Reading& reading) {
+  refuse_unmarked_utf16(*source);
+  LineReader lines(std::move(source), reading.slice);
+  while (auto piece = lines.next_line()) {
+    reading.sink.start_record(reading.numbered_name(lines.line_number()), lines.bookmark());
+    for (; piece; piece = lines.more()) reading.sink.append(as_bytes(*piece));
+  }
+}
+
+}  // namespace sufsync::detail

@@ -1,0 +1,214 @@
+#include "host/queries/regions.hpp"
+
+#include <charconv>
+
+#include "host/base/message.hpp"
+#include "host/input/numbers.hpp"
+#include "host/input/stream/lines.hpp"
+
+namespace sufsync {
+namespace detail {
+namespace {
+
+constexpr auto nowhere = std::string_view::npos;
+
+bool is_whole_number(std::string_view word) {
+  return !word.empty() && word.find_first_not_of("0123456789") == nowhere;
+}
+
+/// Undoes `printable`.
+std::string unescaped(std::string_view shown) {
+  std::string name;
+  for (u64 at = 0; at < shown.size(); ++at) {
+    const std::string_view escape = shown.substr(at, 4);
+    u8 byte = 0;
+    if (escape.size() == 4 && escape.starts_with("\\x"))
+      std::from_chars(&escape[2], &escape[2] + 2, byte, 16);
+    const auto meant = static_cast<char>(byte);
+    const bool is_escape =
+        escape.size() == 4 && escape.front() == '\\' && printable({&meant, 1}) == escape;
+    name += is_escape ? meant : shown[at];
+    at += is_escape ? 3 : 0;
+  }
+  return name;
+}
+
+/// By its name, as it is or as it is shown, or by #K. npos if there is none.
+u64 record_called(const Index& index, std::string_view word) {
+  u64 record = index.find_record(word);
+  if (record == npos && word.find('\\') != nowhere) record = index.find_record(unescaped(word));
+  if (record == npos && word.starts_with('#') && is_whole_number(word.substr(1)))
+    record = parse_number(word.substr(1), {"record", index.records()});
+  return record;
+}
+
+[[noreturn]] void no_record(std::string_view name) {
+  throw Error("there is no record named " + detail::quoted(name));
+}
+
+Interval within(Interval record, Interval range) {
+  return {record.begin + range.begin, record.begin + range.end};
+}
+
+/// FROM-TO, FROM-, -TO or FROM, in which commas may group the digits.
+bool is_samtools_range(std::string_view word) {
+  return word.find_first_of("0123456789") != nowhere &&
+         word.find_first_not_of("0123456789,-") == nowhere && std::ranges::count(word, '-') <= 1;
+}
+
+Interval parse_samtools_range(std::string_view word, u64 size) {
+  std::string plain(word);
+  std::erase(plain, ',');
+  const std::string from = plain.substr(0, plain.find('-'));
+  const std::string to = plain.substr(min_of(from.size() + 1, plain.size()));
+  const u64 first = from.empty() ? 1 : parse_number(from, {"range bound", npos});
+  const u64 last = to.empty() ? size : parse_number(to, {"range bound", npos});
+  if (first == 0 || first > last || last > size) {
+    throw RangeError(
+        "range " + printable(word) +
+        " is out of range: FROM-TO counts from 1, and needs FROM <= TO <= " + std::to_string(size));
+  }
+  return {first - 1, last};
+}
+
+/// RECORD:A:B, or RECORD:FROM-TO. A name may hold colons, and samtools puts such a one in braces.
+Interval parse_part_of_record(const Index& index, std::string_view word, Notes& notes) {
+  const auto before = [&](u64 colon) {
+    const std::string_view name = word.substr(0, colon);
+    const u64 record = record_called(index, name);
+    const bool has_braces = name.starts_with('{') && name.ends_with('}');
+    return record == npos && has_braces ? record_called(index, name.substr(1, name.size() - 2))
+                                        : record;
+  };
+  const u64 last = word.rfind(':');
+  const u64 second_last = word.substr(0, last).rfind(':');
+  const bool has_range = second_last != nowhere && is_range(word.substr(second_last + 1));
+  const bool has_samtools = last != nowhere && is_samtools_range(word.substr(last + 1));
+  if (const u64 number = has_range ? before(second_last) : npos; number != npos) {
+    if (has_samtools && index.data().names().find(word.substr(0, last)).record != npos) {
+      notes.add("ambiguous regions", detail::quoted(word) + " is taken as RECORD:A:B, though " +
+                                         detail::quoted(word.substr(0, last)) + " is a record too");
+    }
+    const Interval record = index.record(number).positions;
+    return within(record, parse_range(word.substr(second_last + 1), record.size()));
+  }
+  if (const u64 number = has_samtools ? before(last) : npos; number != npos) {
+    const Interval record = index.record(number).positions;
+    return within(record, parse_samtools_range(word.substr(last + 1), record.size()));
+  }
+  if (const u64 number = before(nowhere); number != npos) return index.record(number).positions;
+  if (last != nowhere && !has_range && before(last) != npos)
+    throw Error("the range in " + detail::quoted(word) +
+                " must be FROM-TO or A:B, with whole numbers");
+  no_record(word.substr(0, has_range ? second_last : (has_samtools ? last : nowhere)));
+}
+
+/// Apart by tabs or, if there are none, by spaces.
+std::vector<std::string_view> bed_fields(std::string_view line) {
+  const char apart = line.find('\t') != nowhere ? '\t' : ' ';
+  std::vector<std::string_view> fields;
+  while (!line.empty() && fields.size() < 6) {
+    const std::string_view field = line.substr(0, line.find(apart));
+    if (apart == '\t' || !field.empty()) fields.push_back(field);
+    line.remove_prefix(min_of(line.size(), field.size() + 1));
+  }
+  return fields;
+}
+
+bool is_bed_header(std::string_view line) {
+  const bool names_number =
+      line.size() > 1 && is_whole_number(line.substr(1, line.find_first_of(":\t ") - 1));
+  const std::string_view word = line.substr(0, line.find_first_of(blanks));
+  return line.starts_with('#') ? !names_number : word == "track" || word == "browser";
+}
+
+Region parse_bed(const Index& index, std::span<const std::string_view> fields) {
+  u64 number = record_called(index, fields[0]);
+  if (number == npos) number = record_called(index, trimmed(fields[0]));
+  if (number == npos) no_record(fields[0]);
+  const Interval record = index.record(number).positions;
+  const std::string begin(trimmed(fields[1]));
+  const std::string end(trimmed(fields[2]));
+  const bool is_reversed = fields.size() == 6 && trimmed(fields[5]) == "-";
+  if (is_reversed && !index.data().strands().exist())
+    throw Error("the strand is '-', and this index is not of nucleotides");
+  return {within(record, parse_range(begin + ':' + end, record.size())), is_reversed,
+          std::string(fields[0]) + ':' + begin + '-' + end + (is_reversed ? "(-)" : "")};
+}
+
+}  // namespace
+
+bool is_range(std::string_view word) {
+  return std::ranges::count(word, ':') == 1 && word.find_first_not_of("0123456789:") == nowhere;
+}
+
+Interval parse_range(std::string_view word, u64 size) {
+  if (!is_range(word))
+    throw UsageError("the range is " + detail::quoted(word) +
+                     ", and must be A:B with whole numbers");
+  const auto bound = [&](std::string_view number, u64 otherwise) {
+    return number.empty() ? otherwise : parse_number(number, {"range bound", size + 1});
+  };
+  const u64 colon = word.find(':');
+  const Interval range{bound(word.substr(0, colon), 0), bound(word.substr(colon + 1), size)};
+  if (range.begin > range.end)
+    throw UsageError("the range " + std::string(word) + " ends before it starts");
+  return range;
+}
+
+Interval parse_region(const Index& index, std::string_view word, Notes& notes) {
+  if (const u64 whole = record_called(index, word); whole != npos) {
+    if (is_range(word))
+      notes.add("ambiguous regions",
+                detail::quoted(word) + " is taken as the record of that name, not as a range");
+    return index.record(whole).positions;
+  }
+  if (!is_range(word)) return parse_part_of_record(index, word, notes);
+  const std::string name(word.substr(0, word.find(':')));
+  if (!name.empty() && index.data().names().find(name).record != npos) {
+    notes.add("ambiguous regions", detail::quoted(word) +
+                                       " is taken as a range of the whole text; a part of record " +
+                                       name + " is " + name + ":FROM-TO or " + name + ":A:B");
+  }
+  return parse_range(word, index.size());
+}
+
+std::optional<Region> parse_region_line(const Index& index, std::string_view line, Notes& notes) {
+  const auto is_name = [&](std::string_view word) {
+    return index.data().names().find(word).record != npos;
+  };
+  if (trimmed(line).empty()) return std::nullopt;
+  if (!is_name(line)) {
+    const std::vector<std::string_view> fields = bed_fields(line);
+    const bool is_bed = fields.size() >= 3 && is_whole_number(trimmed(fields[1])) &&
+                        is_whole_number(trimmed(fields[2]));
+    line = trimmed(line);
+    const bool names_record =
+        is_bed ? is_name(fields[0]) : is_name(line) || is_name(line.substr(0, line.find(':')));
+    if (is_bed_header(line) && !names_record) return std::nullopt;
+    if (is_bed) return parse_bed(index, fields);
+    if (line.find('\t') != nowhere)
+      throw Error("a line of BED starts with a record and two whole numbers, and this is " +
+                  detail::quoted(line));
+  }
+  return Region{parse_region(index, line, notes), false, std::string(line)};
+}
+
+std::string bed_name(const Index& index, u64 record) {
+  const std::string_view name = index.record(record).name;
+  const NameIndex& names = index.data().names();
+  std::string shown = printable(name);
+  const bool is_own =
+      shown == name || (names.find(shown).record == npos && unescaped(shown) == name);
+  return is_own && !name.empty() && !names.find(name).repeated ? shown
+                                                               : '#' + std::to_string(record);
+}
+
+}  // namespace detail
+
+Interval Index::region(std::string_view region, const Notice& notice) const {
+  detail::Notes notes(notice);
+  return detail::parse_region(*this, region, notes);
+}
+
+}  // namespace sufsync

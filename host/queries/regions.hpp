@@ -1,0 +1,29 @@
+// Regions of the text as users write them, and lines of BED.
+#pragma once
+
+#include "host/base/notes.hpp"
+#include "host/index/index_data.hpp"
+
+namespace sufsync::detail {
+
+/// Whether it has the form A:B. Either end may be left out.
+bool is_range(std::string_view word);
+/// Throws unless it is a range within 0..size.
+Interval parse_range(std::string_view word, u64 size);
+
+/// Index::region.
+Interval parse_region(const Index& index, std::string_view word, Notes& notes);
+
+struct Region {
+  Interval positions;
+  bool is_reversed = false;
+  std::string title;  // for a header of FASTA
+};
+
+/// A line of a file: a region, or BED. Nothing for a blank line, or a comment or header of BED.
+std::optional<Region> parse_region_line(const Index& index, std::string_view line, Notes& notes);
+
+/// What names this record alone in a line of BED: its name as it is shown, or else #K.
+std::string bed_name(const Index& index, u64 record);
+
+}  // namespace sufsync::detail

@@ -1,0 +1,34 @@
+// Where a text came from: how its files were read, and what they turned out to be.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include <sufsync/options.hpp>
+
+#include "kernels/base/words.hpp"
+
+namespace sufsync::detail {
+
+/// An index keeps these, so that `verify` reads its inputs as the build did.
+struct InputRules {
+  Format format = Format::bytes;
+  std::string field = "text", name_field = "id";
+  std::optional<u32> separator = {};
+  bool decompress = true;
+  /// Format version 1 knew only gzip, told FASTA by a file's name, and took comments for sequence.
+  bool as_version_1 = false;
+
+  static InputRules of(const BuildOptions& options) {
+    return {options.format, options.field, options.name_field, options.separator,
+            options.decompress};
+  }
+};
+
+struct Origin {
+  InputRules rules;
+  Format found = Format::bytes;  // Format::automatic if there were several
+  bool is_sequence = false;      // All its letters were upper-cased, and so are patterns.
+};
+
+}  // namespace sufsync::detail

@@ -1,0 +1,47 @@
+// The two strands of a text of nucleotides.
+#pragma once
+
+#include "host/text/codes.hpp"
+#include "host/text/nucleotides.hpp"
+
+namespace sufsync::detail {
+
+class Strands {
+ public:
+  /// `is_sequence` says that the text was FASTA or FASTQ.
+  Strands(const Codes& codes, bool has_tokens, bool is_sequence) {
+    u64 bases = 0, iupac = 0, all = 0;
+    for (u64 code = 0; code < codes.count() && !has_tokens; ++code) {
+      const u64 symbol = codes.is_separator(code) ? 0 : codes.symbol(code);
+      if (codes.is_separator(code) || is_sequence_sign(symbol) || symbol == '\n' || symbol == '\r')
+        continue;
+      const u64 count = codes.first_rank(code + 1) - codes.first_rank(code);
+      all += count;
+      bases += is_base(symbol) ? count : 0;
+      iupac += is_iupac(symbol) ? count : 0;
+    }
+    // Protein, and words, have letters that are no codes of IUPAC's.
+    exist_ = !has_tokens &&
+             (10 * bases >= 9 * all || (iupac == all && (is_sequence || 2 * bases >= all)));
+    for (u64 symbol = 0; symbol < forward_.size(); ++symbol) {
+      const u64 other = place_among("TU", symbol) < 2 ? symbol ^ ('T' ^ 'U') : symbol;
+      forward_[symbol] =
+          static_cast<u8>(codes.code(symbol) == npos && codes.code(other) != npos ? other : symbol);
+    }
+    for (u64 symbol = 0; symbol < opposite_.size(); ++symbol)
+      opposite_[symbol] = forward_[complement(symbol)];
+  }
+
+  /// Whether the text is nucleotides.
+  [[nodiscard]] bool exist() const { return exist_; }
+  /// The symbol itself, but that U and T become whichever the text has.
+  [[nodiscard]] u32 forward(u32 symbol) const { return symbol < 256 ? forward_[symbol] : symbol; }
+  /// The same of its complement.
+  [[nodiscard]] u32 opposite(u32 symbol) const { return symbol < 256 ? opposite_[symbol] : symbol; }
+
+ private:
+  bool exist_;
+  std::array<u8, 256> forward_{}, opposite_{};
+};
+
+}  // namespace sufsync::detail
