@@ -15,7 +15,9 @@ def builds(bench: Bench) -> str:
     peaks: dict[str, dict[str, float]] = {"sufsync": {}, "libdivsufsort": {}}
     for name in bench.texts(TEXTS):
         commands = [bench.build_command(name, "")]
-        commands.append([bench.build / "race", "divsufsort", bench.text(name), f"width={symbol_bytes(name)}"])
+        commands.append(
+            [bench.build / "race", "divsufsort", bench.text(name), f"width={symbol_bytes(name)}"]
+        )
         runs = [[cost_of(command) for command in commands] for _ in range(bench.rounds)]
         ours, peer = map(median_cost, zip(*runs, strict=True))
         n = bench.size(name)

@@ -35,7 +35,8 @@ arm_sysroot() {
   local deb options=(-qq -o APT::Architecture=arm64 -o APT::Architectures=arm64 -o APT::Sandbox::User=
     -o Dir::State::Lists="$1/lists" -o Dir::State::Status=/dev/null -o Dir::Cache="$1")
   apt-get "${options[@]}" update
-  (cd "$1" && apt-get "${options[@]}" download libtbb{-dev,12,malloc2,bind-2-5} libxsimd-dev zlib1g-dev)
+  (cd "$1" && apt-get "${options[@]}" download libtbb{-dev,12,malloc2,bind-2-5} libxsimd-dev zlib1g-dev \
+    liblzma{-dev,5} libzstd{-dev,1} libbz2-{dev,1.0} libsimdjson{-dev,14})
   for deb in "$1"/*.deb; do dpkg-deb -x "$deb" "$1"; done
 }
 
@@ -64,7 +65,7 @@ fuzz() {
   checked_build fuzz -DCMAKE_CXX_COMPILER=clang++ -DSUFSYNC_CLI=OFF \
     -DSUFSYNC_SANITIZE=address,undefined,fuzzer-no-link
   # shellcheck disable=SC2016 # The inner shell expands these.
-  printf '%s\n' index build fasta queries npy | xargs -P "$(nproc)" -I{} sh -c '
+  printf '%s\n' index build sequences jsonl compression npy queries regions | xargs -P "$(nproc)" -I{} sh -c '
     cd build/fuzz && mkdir -p "corpus/$1" || exit
     SUFSYNC_FUZZ=$1 ./fuzzer -max_total_time="$2" -timeout=20 -malloc_limit_mb=256 \
       -artifact_prefix="$1-" "corpus/$1" 2>"$1.log" || { tail -n 60 "$1.log"; exit 1; }

@@ -42,8 +42,8 @@ class PatternSink : public RecordSink {
     batch_.headers.resize(patterns().size());
     batch_.headers.emplace_back(name);
   }
-  void append(std::span<const u8> bytes) override { add(bytes); }
-  void append(std::span<const u64> tokens) override { add(tokens); }
+  void append(std::span<const u8> bytes) override { add(bytes, bytes_); }
+  void append(std::span<const u64> tokens) override { add(tokens, tokens_); }
 
   void finish() {
     end_record();
@@ -51,28 +51,30 @@ class PatternSink : public RecordSink {
   }
 
  private:
-  template <class Symbol>
-  void add(std::span<const Symbol> symbols) {
-    if (symbols_.size() + symbols.size() > longest_pattern) {
+  template <class Symbol, class Held>
+  void add(std::span<const Symbol> symbols, std::vector<Held>& held) {
+    if (held.size() + symbols.size() > longest_pattern) {
       throw Error(source_ + ": pattern " + std::to_string(batch_.first + batch_.patterns.size()) +
                   " is past the limit of " + std::to_string(longest_pattern) +
                   (has_headers_ ? " bytes" : " tokens"));
     }
-    symbols_.insert(symbols_.end(), symbols.begin(), symbols.end());
+    held.insert(held.end(), symbols.begin(), symbols.end());
   }
 
   void end_record() {
     constexpr u32 no_byte = 256;
     if (!std::exchange(in_record_, false)) return;
-    if (symbols_.empty() && has_headers_) symbols_.push_back(no_byte);
-    patterns().add(symbols_);
-    symbols_.clear();
+    if (bytes_.empty() && has_headers_) tokens_.push_back(no_byte);
+    bytes_.empty() ? patterns().add(tokens_) : patterns().add(bytes_);
+    bytes_.clear();
+    tokens_.clear();
   }
 
   std::string source_;
   PatternBatch batch_;
   const std::function<void(const PatternBatch&)>& receive_;
-  std::vector<u32> symbols_;
+  std::vector<u8> bytes_;
+  std::vector<u32> tokens_;
   bool in_record_ = false, has_headers_ = true;
 };
 

@@ -10,9 +10,9 @@
 
 #include "host/base/amounts.hpp"
 #include "host/base/message.hpp"
+#include "host/construct/build.hpp"
 #include "host/index/index_data.hpp"
-#include "host/input/compression/table.hpp"
-#include "host/input/formats/table.hpp"
+#include "host/input/pieces.hpp"
 
 namespace sufsync::python {
 namespace {
@@ -40,7 +40,7 @@ BuildOptions build_options(const py::dict& given) {
   const auto word = [&]<class Value>(const char* key, Value& value) {
     value = parse<Value>(key, given[key].cast<std::string>());
   };
-  const auto number = [&]<class Value>(const char* key, Value& value) {
+  const auto plain = [&]<class Value>(const char* key, Value& value) {
     value = given[key].cast<Value>();
   };
   BuildOptions options;
@@ -49,23 +49,39 @@ BuildOptions build_options(const py::dict& given) {
   word("prefix", options.prefix);
   word("only", options.only);
   word("backend", options.backend);
-  number("max_bits", options.max_bits);
-  number("tau", options.tau);
-  number("levels", options.levels);
-  number("stride", options.stride);
-  number("threads", options.threads);
-  number("memory", options.memory);
-  number("force", options.force);
+  plain("max_bits", options.max_bits);
+  plain("tau", options.tau);
+  plain("levels", options.levels);
+  plain("stride", options.stride);
+  plain("threads", options.threads);
+  plain("memory", options.memory);
+  plain("force", options.force);
+  plain("field", options.field);
+  plain("name_field", options.name_field);
+  plain("separator", options.separator);
+  plain("decompress", options.decompress);
   return options;
+}
+
+using Notices = std::vector<std::string>;
+
+Notice keep_in(Notices& notices) {
+  return [&](std::string_view line) { notices.emplace_back(line); };
+}
+
+py::list as_list(const std::vector<std::string>& strings) {
+  py::list list;
+  for (const std::string& one : strings) list.append(py::bytes(one));
+  return list;
 }
 
 /// Python runs signal handlers only on its main thread, so that one watches while another builds.
 /// Returns the index and the notices.
 py::tuple build(const py::dict& given, const std::function<Index(const BuildOptions&)>& work) {
   std::atomic<bool> interrupted = false;
-  std::vector<std::string> notices;
+  Notices notices;
   BuildOptions options = build_options(given);
-  options.notice = [&](std::string_view line) { notices.emplace_back(line); };
+  options.notice = keep_in(notices);
   options.progress = [&](std::string_view /*stage*/, double /*done*/) {
     if (interrupted) throw Error("interrupted");
   };
@@ -77,9 +93,7 @@ py::tuple build(const py::dict& given, const std::function<Index(const BuildOpti
   }
   if (interrupted) throw py::error_already_set();
   Index index = built.get();
-  py::list lines;
-  for (const std::string& line : notices) lines.append(py::bytes(line));
-  return py::make_tuple(index, lines);
+  return py::make_tuple(index, as_list(notices));
 }
 
 template <class Symbol>
@@ -87,6 +101,63 @@ py::tuple build_symbols(const py::array_t<Symbol, py::array::c_style>& text,
                         const py::dict& given) {
   const std::span<const Symbol> symbols(text.data(), static_cast<u64>(text.size()));
   return build(given, [&](const BuildOptions& options) { return Index::build(symbols, options); });
+}
+
+/// A path, a name, and a slice: its offset, the count before it, and its end.
+using Piece = std::tuple<std::string, std::string, u64, u64, u64>;
+
+py::tuple build_pieces(const std::vector<Piece>& pieces, const py::dict& given) {
+  std::vector<detail::Input> inputs;
+  inputs.reserve(pieces.size());
+  for (const auto& [path, name, offset, count, end] : pieces)
+    inputs.push_back({path, name, {{offset, count}, end}});
+  return build(given,
+               [&](const BuildOptions& options) { return build_from_inputs(inputs, options); });
+}
+
+py::tuple list_inputs(const std::vector<std::string>& names) {
+  Notices notices;
+  detail::Notes notes(keep_in(notices));
+  py::list listed;
+  for (const detail::Input& input :
+       list_inputs(std::vector<std::filesystem::path>(names.begin(), names.end()), notes))
+    listed.append(py::make_tuple(py::bytes(input.path.native()), py::bytes(input.name)));
+  notes.finish();
+  return py::make_tuple(listed, as_list(notices));
+}
+
+/// What the file holds, and each slice with its size.
+std::pair<int, std::vector<std::array<u64, 4>>> cut_input(const std::string& path, u64 size,
+                                                          const py::dict& given) {
+  const auto rules = detail::InputRules::of(build_options(given));
+  const py::gil_scoped_release released;
+  const detail::CutInput cut = detail::cut_input({path, ""}, rules, size);
+  std::vector<std::array<u64, 4>> slices;
+  slices.reserve(cut.pieces.size());
+  for (const auto& [slice, symbols] : cut.pieces)
+    slices.push_back({slice.begin.offset, slice.begin.count, slice.end, symbols});
+  return {static_cast<int>(cut.format.content), slices};
+}
+
+/// The names, the patterns and the notices.
+py::tuple read_patterns(const Index& index, const std::string& path, const std::string& format) {
+  const bool has_tokens = index.data().view.content() == detail::Content::tokens;
+  Notices notices;
+  py::list names;
+  py::list patterns;
+  const auto keep = [&](const PatternBatch& batch) {
+    for (u64 i = 0; i < batch.patterns.size(); ++i) {
+      const std::span<const u32> symbols = batch.patterns[i];
+      names.append(py::bytes(batch.name(i)));
+      if (has_tokens || std::ranges::any_of(symbols, [](u32 symbol) { return symbol > 255; })) {
+        patterns.append(py::array_t<u32>(static_cast<py::ssize_t>(symbols.size()), symbols.data()));
+      } else {
+        patterns.append(py::bytes(std::string(symbols.begin(), symbols.end())));
+      }
+    }
+  };
+  index.read_patterns(path, keep, parse<PatternFormat>("format", format), keep_in(notices));
+  return py::make_tuple(names, patterns, as_list(notices));
 }
 
 /// Each item is bytes, or an array of 32-bit symbols.
@@ -173,6 +244,7 @@ py::dict info(const Index& index) {
                   "levels"_a = info.levels, "only"_a = name(info.only), "bytes"_a = info.bytes,
                   "bits_per_symbol"_a = info.bits_per_symbol,
                   "format_version"_a = info.format_version,
+                  "input_format"_a = detail::found_name(info.input_format),
                   "parts"_a = py::dict(py::cast(info.parts)));
 }
 
@@ -209,6 +281,13 @@ void define(py::module_& module) {
              return py::make_tuple(py::bytes(record.name), record.positions.begin,
                                    record.positions.end);
            })
+      .def("region",
+           [](const Index& index, const std::string& word) {
+             Notices notices;
+             const Interval region = index.region(word, keep_in(notices));
+             return py::make_tuple(region.begin, region.end, as_list(notices));
+           })
+      .def("read_patterns", &read_patterns)
       .def("record_at", &Index::record_at)
       .def("find_record", &Index::find_record);
   module.def(
@@ -220,22 +299,9 @@ void define(py::module_& module) {
   module.def("build_symbols", &build_symbols<detail::u8>, py::arg().noconvert(), py::arg());
   module.def("build_symbols", &build_symbols<detail::u16>, py::arg().noconvert(), py::arg());
   module.def("build_symbols", &build_symbols<u32>, py::arg().noconvert(), py::arg());
-  module.def("build_files", [](const std::vector<std::string>& names, const py::dict& given) {
-    const std::vector<std::filesystem::path> paths(names.begin(), names.end());
-    return build(given, [&](const BuildOptions& options) {
-      return Index::build_from_files(paths, options);
-    });
-  });
-  py::class_<detail::Source>(module, "Unzipped")
-      .def(
-          py::init([](const std::string& path) { return decompressed(detail::open_source(path)); }))
-      .def("next", [](detail::Source& source) {
-        const std::span bytes = source.next();
-        return py::bytes(std::string(bytes.begin(), bytes.end()));
-      });
-  module.def("is_named_fasta", [](const std::string& path) {
-    return detail::format_by_name(path).format == Format::fasta;
-  });
+  module.def("list_inputs", &list_inputs);
+  module.def("cut_input", &cut_input);
+  module.def("build_pieces", &build_pieces);
   module.def("parse_size", &detail::parse_size);
 }
 

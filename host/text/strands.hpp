@@ -20,9 +20,13 @@ class Strands {
       bases += is_base(symbol) ? count : 0;
       iupac += is_iupac(symbol) ? count : 0;
     }
-    // Protein, and words, have letters that are no codes of IUPAC's.
-    exist_ = !has_tokens &&
-             (10 * bases >= 9 * all || (iupac == all && (is_sequence || 2 * bases >= all)));
+    const auto has = [&](u64 capital) {
+      return codes.code(capital) != npos || codes.code(capital | 32) != npos;
+    };
+    const bool has_every_base = has('A') && has('C') && has('G') && (has('T') || has('U'));
+    // Protein and prose have letters that are no codes of IUPAC's.
+    exist_ =
+        !has_tokens && (10 * bases >= 9 * all || (iupac == all && (is_sequence || has_every_base)));
     for (u64 symbol = 0; symbol < forward_.size(); ++symbol) {
       const u64 other = place_among("TU", symbol) < 2 ? symbol ^ ('T' ^ 'U') : symbol;
       forward_[symbol] =

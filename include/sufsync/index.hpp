@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include <sufsync/error.hpp>
 #include <sufsync/options.hpp>
 #include <sufsync/patterns.hpp>
 

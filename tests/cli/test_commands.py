@@ -11,7 +11,8 @@ import pytest
 
 
 @pytest.mark.parametrize(
-    "command", ["", "build", "sa", "isa", "count", "locate", "extract", "info", "verify", "bench"]
+    "command",
+    ["", "build", "sa", "isa", "count", "locate", "extract", "records", "info", "verify", "bench"],
 )
 def test_help_has_examples(cli, command):
     assert b"Examples:\n  " in cli(*command.split(), "--help")
@@ -75,7 +76,6 @@ def test_build_keeps_what_is_not_an_index(cli, example):
     assert "its own input" in cli.error("build", "text.txt", "-o", "alias", "--force")
     assert "missing: cannot open" in cli.error("build", "missing", "-o", example)
     assert "no/x: cannot create" in cli.error("build", "text.txt", "-o", "no/x")
-    assert "is a folder" in cli.error("build", ".", "-o", example)
     assert Path("notes").read_text() == "mine"
     assert cli.run("build", "text.txt", "-o", "notes", "--force", "--quiet").stderr == b""
     assert cli.numbers("sa", "notes", 0) == cli.numbers("sa", example, 0) == [9]
@@ -144,7 +144,7 @@ def test_only_one_array(cli, layout, kept, other):
 
 def test_build_says_what_it_chose(cli, example):
     said = cli.run("build", "text.txt", "-o", "x", "--stride", 7).stderr
-    assert said.startswith(b"x: 10 symbols, walk layout, stride 7, ")
+    assert said.startswith(b"x: 10 symbols of bytes, walk layout, stride 7, ")
     assert said.count(b"\n") == 1
 
 

@@ -64,11 +64,9 @@ def test_bad_fasta_leaves_no_index(cli, message):
     assert not Path("x").exists()
 
 
-def test_the_format_goes_by_name_unless_given(cli):
-    assert b"looks like FASTA" in cli.run("build", "-", "-o", "x", stdin=FASTA).stderr
-    assert cli("extract", "x") == FASTA
+def test_the_format_goes_by_content_unless_given(cli):
     packed = gzip.compress(FASTA)
-    cli("build", "-", "-o", "x", "--format", "fasta", stdin=packed)
+    assert b"of fasta in 3 records" in cli.run("build", "-", "-o", "x", stdin=packed).stderr
     assert cli("extract", "x") == JOINED + b"\n"
     assert cli("extract", cli.index(packed, "--format", "bytes", name="g.fa.gz")) == packed
 
@@ -133,8 +131,8 @@ def test_tokens(cli, flag, code, dtype):
     cli("verify", "x", "raw", "t.npy")
     for message, data in {
         "not a multiple": raw[:-1],
-        "dtype is '<i8'": npy("<i8", (5,), raw),
-        "shape is (5,1)": npy(dtype, (5, 1), raw),
+        "dtype is '<f2'": npy("<f2", (5,), raw),
+        "3 dimensions": npy(dtype, (5, 1, 1), raw),
         "that its header gives": npy(dtype, (6,), raw),
     }.items():
         assert message in cli.error("build", "-", "-o", "y", "--format", flag, stdin=data)

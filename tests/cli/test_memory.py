@@ -53,7 +53,14 @@ def test_sizes(cli, size):
 
 @pytest.mark.parametrize(
     "flags",
-    ["--memory 8X", "--memory -1", "--max-bits 0", "--max-bits nan", "--tau 4 --stride 4", "--levels 5"],
+    [
+        "--memory 8X",
+        "--memory -1",
+        "--max-bits 0",
+        "--max-bits nan",
+        "--tau 4 --stride 4",
+        "--levels 5",
+    ],
 )
 def test_bad_flags(cli, flags):
     assert flags.split()[0] in cli.error("build", "text", "-o", "x", *flags.split(), status=2)

@@ -72,7 +72,7 @@ def test_raw_numbers(cli, example, name, code):
     words = ("isa", example, "--in-format", name, "--out-format", name)
     raw = struct.pack(f"<10{code}", *range(10))
     assert cli(*words, stdin=raw) == struct.pack(f"<10{code}", *ISA)
-    assert "within query 9" in cli.error(*words, stdin=raw[:-1])
+    assert "not a multiple" in cli.error(*words, stdin=raw[:-1])
     assert "query 1: position 10 is out" in cli.error(*words, stdin=struct.pack(f"<2{code}", 0, 10))
 
 

@@ -1,10 +1,10 @@
-// The parsers of FASTA, .npy, queries and patterns. What they make of a file must not depend on the
-// pieces that it comes in.
+// The parsers of inputs, queries, patterns, lists and regions. What they make of a file must not
+// depend on the pieces that it comes in.
 #include "host/input/compression/table.hpp"
-#include "host/input/formats/fasta.hpp"
-#include "host/input/formats/npy.hpp"
+#include "host/input/file_list.hpp"
 #include "host/input/numbers.hpp"
 #include "host/input/pattern_file.hpp"
+#include "host/queries/regions.hpp"
 #include "tests/fuzz/targets.hpp"
 
 namespace sufsync::test {
@@ -41,88 +41,150 @@ void parse_both_ways(std::string_view input, const std::function<Numbers(SourceP
   require(result(piece) == result(input.size()), "pieces give what the whole gives");
 }
 
-Numbers parse_fasta(SourcePointer source) {
-  detail::MemoryBudget memory;
-  detail::Reporter reporter;
-  detail::RawText raw(1, memory);
-  detail::read_fasta(detail::decompressed(std::move(source)), {raw, reporter, "input"});
-  const detail::PackedText text = std::move(raw).pack();
-  for (const u32 symbol : text.alphabet) {
-    require(symbol > ' ' && symbol != '>' && (symbol < 'a' || symbol > 'z'),
-            "only upper-case letters and signs are kept");
+/// Lists all that a format reads. It stops a file that unpacks to very much.
+class Facts : public detail::RecordSink {
+ public:
+  void start_record(std::string_view name, detail::Bookmark start) override {
+    all.insert(all.end(), {npos, start.offset, start.count});
+    append(detail::as_bytes(name));
   }
-  Numbers facts = text.records.starts;
-  facts.insert(facts.end(), text.records.names.begin(), text.records.names.end());
-  facts.push_back(text.checksum());
-  return facts;
+  void append(std::span<const u8> bytes) override { add(bytes); }
+  void append(std::span<const u64> tokens) override {
+    for (const u64 token : tokens) require(token >> 32 == 0, "a token has 32 bits");
+    add(tokens);
+  }
+
+  Numbers all;
+
+ private:
+  void add(auto symbols) {
+    if (all.size() + symbols.size() > 1 << 20) throw Error("it is too long");
+    all.insert(all.end(), symbols.begin(), symbols.end());
+  }
+};
+
+Numbers parse_input(Format format, SourcePointer source) {
+  Facts facts;
+  detail::Notes notes(
+      [](std::string_view note) { require(note.find('\n') == npos, "a note is one line"); });
+  detail::MemoryBudget memory(u64{100} << 20);
+  detail::InputRules rules{format};
+  if (format == Format::u16) rules.separator = 7;
+  source = decompressed(std::move(source), {&memory});
+  const detail::InputFormat& found = detect_format(*source, rules, notes);
+  found.read(std::move(source), {facts, rules, notes, memory, "input"});
+  return facts.all;
 }
 
-Numbers parse_npy(u64 symbol_bytes, SourcePointer source) {
-  Numbers facts{detail::read_npy_header(*source, symbol_bytes).value_or(0)};
-  require(facts[0] <= max_text_size, "the count is within the limit");
-  for (std::span<const u8> bytes; !(bytes = source->next()).empty();)
-    facts.insert(facts.end(), bytes.begin(), bytes.end());
-  return facts;
+template <Format... Formats>
+void fuzz_formats(std::string_view input) {
+  (parse_both_ways(input, std::bind_front(parse_input, Formats)), ...);
 }
 
 Numbers parse_queries(u64 kind, SourcePointer source) {
   constexpr u64 limit = 5'000'000'000;
   Numbers numbers;
+  detail::Notes notes;
   if (kind < 3) {
     detail::NumberReader reader(std::move(source), static_cast<detail::NumberFormat>(kind),
-                                {"rank", limit});
-    while (reader.read(numbers)) {
+                                {"rank", limit}, notes);
+    while (numbers.size() < 1 << 20 && reader.read(numbers)) {
     }
     for (const u64 number : numbers) require(number < limit, "a query is in range");
-    return numbers;
+  } else if (kind < 6) {
+    const auto keep = [&](const PatternBatch& batch) {
+      for (u64 i = 0; i < batch.patterns.size(); ++i) {
+        std::ranges::copy(batch.patterns[i], std::back_inserter(numbers));
+        numbers.push_back(npos - batch.name(i).size());
+      }
+    };
+    read_patterns(std::move(source), PatternFormat::automatic,
+                  static_cast<detail::Content>(kind - 3), notes, {}, keep);
+  } else {
+    for (const auto& path : detail::read_path_list(std::move(source)))
+      numbers.push_back(hash_value(path));
   }
-  detail::PatternReader reader(std::move(source), static_cast<detail::PatternSyntax>(kind - 3));
-  for (Patterns patterns; reader.read(patterns); numbers.push_back(npos))
-    std::ranges::copy(patterns[patterns.size() - 1], std::back_inserter(numbers));
   return numbers;
+}
+
+/// The input is a FASTA file, a zero byte, and a line of regions.
+void fuzz_regions(std::string_view input) {
+  const std::string_view fasta = input.substr(0, input.find('\0'));
+  const std::string_view line = input.substr(std::min(input.size(), fasta.size() + 1));
+  const Scratch folder;
+  write_file(folder / "a", fasta);
+  BuildOptions options = walk_options(4);
+  options.threads = 1;
+  std::optional<Index> index;
+  if (!accepted([&] { index = Index::build_from_files(std::vector{folder / "a"}, options); }))
+    return;
+  detail::Notes notes;
+  accepted([&] {
+    const auto region = detail::parse_region_line(*index, line, notes).value_or(detail::Region{});
+    require(region.positions.begin <= region.positions.end && region.positions.end <= index->size(),
+            "a region is in the text");
+  });
+  for (u64 number = 0; number < index->records(); ++number) {
+    const Interval record = index->record(number).positions;
+    const std::string bed =
+        detail::bed_name(*index, number) + "\t0\t" + std::to_string(record.size());
+    require(detail::parse_region_line(*index, bed, notes)
+                    .value_or(detail::Region{{1, 0}, false, ""})
+                    .positions == record,
+            "a record's name in BED leads back to it");
+  }
 }
 
 }  // namespace
 
-const FuzzTarget fasta_target{
-    "fasta", [](std::string_view input) { parse_both_ways(input, parse_fasta); },
-    [] {
-      return std::vector{"\3>chr1 first\nGATTACA\nnnry\n\n>chr2\n>chr3\nAC GT"s,
+const FuzzTarget sequences_target{
+    "sequences", fuzz_formats<Format::automatic, Format::fasta, Format::fastq>, [] {
+      return std::vector{"\3;old\n>chr1 first\nGATTACA\nnnry\n\n>chr2\n>chr3\nAC GT1"s,
                          "\1\xef\xbb\xbf>a\r\nAC\r\n>b\rGT\r"s, "\0\xff\xfe>\0a\0\n\0C\0"s,
-                         "\5\x1f\x8b\x08\0\0\0\0\0\0\3\xb3\x4b\xe4\x72\x74\xe6\x02\0"
-                         "\xc8\x6b\x84\x0e\6\0\0\0"s};
+                         "\2@r1 x\nACGT\nAC\n+r1\n@II\n+II\n@r2\n\n+\n\n"s};
+    }};
+
+const FuzzTarget jsonl_target{
+    "jsonl", fuzz_formats<Format::jsonl, Format::lines>, [] {
+      return std::vector{
+          "\3{\"id\": -1.5e3, \"text\": \"a\\u00e9\\n\"}\r\n\n{\"text\":\"\"}"s,
+          "\7{\"m\": [1, {\"text\": NaN}, null], \"id\": \"x\", \"text\": \"\\ud83d\\ude00\"}\n"s};
+    }};
+
+const FuzzTarget compression_target{
+    "compression", fuzz_formats<Format::bytes>, [] {
+      return std::vector{
+          "\5\x1f\x8b\x08\x00\x00\x00\x00\x00\x02\x03\xb3\x4b\xe4\x72\x74\xe6\x02\x00\xc8\x6b\x84\x0e\x06\x00\x00\x00"s,
+          "\5\xfd\x37\x7a\x58\x5a\x00\x00\x04\xe6\xd6\xb4\x46\x02\x00\x21\x01\x16\x00\x00\x00\x74\x2f\xe5\xa3\x01\x00\x05\x3e\x61\x0a\x41\x43\x0a\x00\x00\x00\xba\xc8\x94\x40\x65\xe3\xb7\x2e\x00\x01\x1e\x06\xc1\x2f\xa4\x1d\x1f\xb6\xf3\x7d\x01\x00\x00\x00\x00\x04\x59\x5a"s,
+          "\5\x42\x5a\x68\x39\x31\x41\x59\x26\x53\x59\xfa\xb0\xf9\x12\x00\x00\x01\x4d\x00\x00\x10\x00\x01\x28\x00\x20\x00\x20\x00\x21\x83\x41\x9a\x0c\x54\x1c\x5d\xc9\x14\xe1\x42\x43\xea\xc3\xe4\x48"s,
+          "\5\x28\xb5\x2f\xfd\x04\x58\x31\x00\x00\x3e\x61\x0a\x41\x43\x0a\x2c\x33\x6b\x4d"s};
     }};
 
 const FuzzTarget npy_target{
-    "npy",
-    [](std::string_view input) {
-      for (const u64 bytes : {2U, 4U}) parse_both_ways(input, std::bind_front(parse_npy, bytes));
-    },
-    [] {
-      const std::string rest = "', 'fortran_order': False, 'shape': (2,), }\n"s;
-      return std::vector{"\2\x93NUMPY\1\0\x3a\0{'descr': '<u2"s + rest + "abcd",
-                         "\7\x93NUMPY\2\0\x3a\0\0\0{'descr': '<u4"s + rest + "abcdefgh"};
+    "npy", fuzz_formats<Format::npy, Format::u16>, [] {
+      return std::vector{
+          "\2\x93NUMPY\1\0\x3a\0{'descr': '<u2', 'fortran_order': False, 'shape': (2,), }\nabcd"s,
+          "\7\x93NUMPY\2\0\x3a\0\0\0{'descr': '>i2', 'fortran_order': True, 'shape': (2,2), }\na\0\0\7efgh"s};
     }};
 
-const FuzzTarget queries_target{"queries",
-                                [](std::string_view input) {
-                                  const u64 kind = take(input, 1) % 6;
-                                  parse_both_ways(input, std::bind_front(parse_queries, kind));
-                                },
-                                [] {
-                                  return std::vector{
-                                      "\0\2"
-                                      "0, 17\r\n+4999999999\t3"s,
-                                      "\0\0\xfe\xff\0"
-                                      "1\0 \0"
-                                      "2"s,
-                                      "\1\2\1\0\0\0\2\0\0\0"s,
-                                      "\2\4\1\0\0\0\1\0\0\0"s,
-                                      "\3\3one\n\ntwo words\r\n"s,
-                                      "\4\3>a\nAC\nGT\n>b\n"s,
-                                      "\4\6@r\nACGT\n+\n@III\n"s,
-                                      "\5\1"
-                                      "1 2,3\n70000\n"s};
-                                }};
+const FuzzTarget queries_target{
+    "queries",
+    [](std::string_view input) {
+      const u64 kind = take(input, 1) % 7;
+      parse_both_ways(input, std::bind_front(parse_queries, kind));
+    },
+    [] {
+      return std::vector{
+          "\0\0020, 17\r\n+4999999999\t3"s, "\0\0\xfe\xff\0001\0 \0002"s, "\1\2\1\0\0\0\2\0\0\0"s,
+          "\2\4\1\0\0\0\1\0\0\0"s,          "\3\3one\n\ntwo words\r\n"s,  "\4\3>a\nAC\nGT\n>b\n"s,
+          "\4\6@r\nACGT\n+\n@III\n"s,       "\5\0011 2,3\n[70000]\n"s,    "\6\2a b\r\nc\0d\n"s};
+    }};
+
+const FuzzTarget regions_target{
+    "regions", fuzz_regions, [] {
+      const std::string fasta = ">1\nACGTAC\n>1:2\nGG\n>#0\nT\n>track\nA\n>a\\x09\nC\n\0"s;
+      return std::vector{fasta + "1:2-4", fasta + "{1:2}:1,", fasta + "#1:0:1",
+                         fasta + "1\t2\t5\tx\t0\t-", fasta + "3:9"};
+    }};
 
 }  // namespace sufsync::test

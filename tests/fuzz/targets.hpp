@@ -13,10 +13,12 @@ struct FuzzTarget {
   std::vector<std::string> (*seeds)();
 };
 
-extern const FuzzTarget index_target, fasta_target, npy_target, queries_target, build_target;
+extern const FuzzTarget index_target, sequences_target, jsonl_target, compression_target,
+    npy_target, queries_target, regions_target, build_target;
 
 inline std::vector<const FuzzTarget*> fuzz_targets() {
-  return {&index_target, &fasta_target, &npy_target, &queries_target, &build_target};
+  return {&index_target, &sequences_target, &jsonl_target,   &compression_target,
+          &npy_target,   &queries_target,   &regions_target, &build_target};
 }
 
 inline void require(bool holds, const char* property) {

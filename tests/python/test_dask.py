@@ -1,4 +1,5 @@
 import gzip
+import lzma
 import os
 import random
 import signal
@@ -58,9 +59,43 @@ def test_shards_equal_one_index_and_a_rerun_skips_them(client, tmp_path):
     )
 
 
+@pytest.mark.parametrize("kind", ["jsonl", "lines", "fastq", "rows", "separator", "folder"])
+def test_every_format_is_cut_between_records(client, tmp_path, kind):
+    rng = random.Random(1)
+    texts = ["".join(rng.choices("ACGT", k=20)) for _ in range(60)]
+    rows = np.array([list(text.encode()) for text in texts], np.int64)
+    path, options = tmp_path / f"a.{kind}", {}
+    if kind == "folder":
+        path.mkdir()
+        for number, text in enumerate(texts):
+            (path / f"{number:02}").write_text(text)
+    elif kind in ("rows", "separator"):
+        path = tmp_path / "a.npy"
+        options = {"separator": 9} if kind == "separator" else {}
+        np.save(
+            path, np.pad(rows, [(0, 0), (0, 1)], constant_values=9).ravel() if options else rows
+        )
+    else:
+        form = {
+            "jsonl": '{"text": "%s"}\n',
+            "lines": "%s\r\n",
+            "fastq": "@r\n%s\n+\n" + "@" * 20 + "\n",
+        }
+        path.write_bytes(lzma.compress("".join(form[kind] % text for text in texts).encode()))
+        options = {"format": kind}
+    sharded = ShardedIndex.build(path, tmp_path / "shards", shard_size=200, quiet=True, **options)
+    whole = sufsync.Index.build(path, quiet=True, **options)
+    assert len(sharded.paths) > 4
+    assert [list(hits) for hits in sharded.locate(texts)] == [[21 * i] for i in range(60)]
+    names = [
+        record.name for shard in sharded.paths for record in sufsync.Index.open(shard).records()
+    ]
+    assert names == [record.name for record in whole.records()]
+
+
 def test_a_bad_piece_names_its_file(client, tmp_path):
     (tmp_path / "a.fa").write_bytes(fasta(9, 900) + b">x\n\x01")
-    with pytest.raises(ValueError, match=r"a\.fa from byte \d+ on, line \d+: control byte"):
+    with pytest.raises(ValueError, match=r"a\.fa, line 20: control byte"):
         ShardedIndex.build(tmp_path / "a.fa", tmp_path / "shards", shard_size=1000)
     assert not (tmp_path / "shards/manifest.json").exists()
 

@@ -112,3 +112,16 @@ def test_ctrl_c_interrupts_a_build():
         process.send_signal(signal.SIGINT)
         out, error = process.communicate(timeout=20)
     assert (out, error.split()[-1]) == (b"", b"KeyboardInterrupt")
+
+
+def test_files_regions_and_patterns(tmp_path):
+    (tmp_path / "a.jsonl").write_text('{"k": 1, "body": "one two"}\n{"k": "2", "body": "two"}\n')
+    index = sufsync.Index.build(tmp_path, field="body", name_field="k")
+    assert index.records() == [("1", 0, 7), ("2", 8, 11)]
+    assert index.info()["input_format"] == "jsonl"
+    assert index.extract(*index.region("1:5-7")) == b"two"
+    with pytest.warns(UserWarning, match="range of the whole text"):
+        assert index.region("2:5") == (2, 5)
+    (tmp_path / "p.fq").write_text("@a\ntwo\n+\nIII\n@b\n\n+\n\n")
+    names, patterns = index.read_patterns(tmp_path / "p.fq")
+    assert (names, index.count(patterns).tolist()) == (["a", "b"], [2, 0])

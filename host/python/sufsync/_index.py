@@ -2,7 +2,6 @@ import functools
 import os
 import pickle
 import threading
-import warnings
 from collections.abc import Sequence
 from typing import Any, NamedTuple, overload
 
@@ -23,6 +22,7 @@ from ._convert import (
     pattern_list,
     symbols,
 )
+from ._options import build_options, warn
 
 
 class Record(NamedTuple):
@@ -65,31 +65,26 @@ class Index:
         backend: str = "auto",
         force: bool = False,
         quiet: bool = False,
+        field: str = "text",
+        name_field: str = "id",
+        separator: int | None = None,
+        decompress: bool = True,
     ) -> "Index":
-        """Indexes bytes, an array of whole numbers, a path, or a list of paths.
+        """Indexes bytes, an array of whole numbers, a file or folder, or a list of those.
 
         The keywords are the flags of `sufsync build`, and 0 means "choose". What that command would
         note is a warning here, unless `quiet`.
         """
-        options = {
-            "format": format,
-            "layout": layout,
-            "max_bits": float(max_bits),
-            "tau": natural("tau", tau),
-            "levels": natural("levels", levels),
-            "stride": natural("stride", stride),
-            "prefix": prefix,
-            "only": only or "both",
-            "threads": natural("threads", threads),
-            "memory": _core.parse_size(memory)
-            if isinstance(memory, str)
-            else natural("memory", memory, NPOS),
-            "backend": backend,
-            "force": bool(force),
-        }
+        options = build_options(
+            {key: value for key, value in locals().items() if key not in ("cls", "text")}
+        )
         given: Any = [text] if isinstance(text, str | os.PathLike) else text
         if isinstance(given, list | tuple) and given and isinstance(given[0], str | os.PathLike):
-            core, notices = _core.build_files([existing(path) for path in given], options)
+            files, notices = _core.list_inputs([existing(path) for path in given])
+            core, more = _core.build_pieces([(*file, 0, 0, NPOS) for file in files], options)
+            notices += more
+        elif separator is not None:
+            raise ValueError("separator is for files; save the array with numpy.save first")
         elif format not in ("auto", "bytes"):
             raise ValueError(
                 f"format {format!r} is for files; in memory, the dtype gives the symbols"
@@ -97,8 +92,7 @@ class Index:
         else:
             array = np.frombuffer(given, np.uint8) if isinstance(given, bytes) else symbols(given)
             core, notices = _core.build_symbols(array, options)
-        for notice in () if quiet else notices:
-            warnings.warn(os.fsdecode(notice), stacklevel=2)
+        warn([] if quiet else notices)
         return cls(core)
 
     @classmethod
@@ -221,6 +215,29 @@ class Index:
         if number == NPOS:
             raise ValueError(f"there is no record named {which!r}")
         return self.record(number)
+
+    def records(self) -> list[Record]:
+        """Every record, in order."""
+        return [self.record(number) for number in range(self.info()["records"])]
+
+    def region(self, region: str) -> tuple[int, int]:
+        """The half-open positions of a region as `sufsync extract` takes it, such as "chr1:1-60".
+
+        Raises ValueError if it names no record or several, and IndexError if it lies outside.
+        """
+        begin, end, notices = self._core.region(os.fsencode(region))
+        warn(notices)
+        return begin, end
+
+    def read_patterns(self, path: Path, format: str = "auto") -> tuple[list[str], list[Pattern]]:
+        """The names and the patterns of a file, as `sufsync count -i` reads it for this index.
+
+        `format` is auto, lines, fasta or fastq. An empty read becomes the symbol 256, which matches
+        nothing. A bad file raises ValueError.
+        """
+        names, patterns, notices = self._core.read_patterns(existing(path), format)
+        warn(notices)
+        return [os.fsdecode(name) for name in names], patterns
 
     def record_at(self, position: int) -> Record:
         """The record that holds a position."""

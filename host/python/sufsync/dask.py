@@ -11,9 +11,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _shards
-from ._convert import Numbers, Path, Pattern, Patterns, below, pattern_list
+from . import _core, _shards
+from ._convert import Numbers, Path, Pattern, Patterns, below, existing, pattern_list
 from ._index import Index, _reopen
+from ._options import warn
 
 try:
     import dask
@@ -88,23 +89,23 @@ class ShardedIndex:
     def build(
         cls, inputs: Path | Sequence[Path], folder: Path, *, shard_size: int = 2**30, **options: Any
     ) -> "ShardedIndex":
-        """Builds shards of about `shard_size` bytes of input, one task each, unless finished.
+        """Builds shards of about `shard_size` symbols, one task each, unless finished.
 
-        The inputs are all FASTA or all not. `options` are those of `Index.build`.
+        The inputs are files or folders, and all text, all sequences or all tokens. A record is never
+        cut. `options` are those of `Index.build`. Bad input raises ValueError.
         """
-        paths = [
-            os.path.abspath(path)
-            for path in ([inputs] if isinstance(inputs, str | os.PathLike) else inputs)
-        ]
-        format = options.get("format", "auto")
-        kinds = {_shards.is_fasta(path, format) for path in paths}
-        if len(kinds) != 1:
-            raise ValueError("there must be inputs, and either all or none must be FASTA")
         if shard_size < 1:
             raise ValueError(f"shard_size is {shard_size}, and must be positive")
-        options["format"] = "fasta" if kinds.pop() else format
-        pieces = _run(_shards.cut, [(path, format, shard_size) for path in paths])
-        shards = _shards.group(list(itertools.chain(*pieces)), shard_size)
+        options = _shards.all_options(options)
+        given = [inputs] if isinstance(inputs, str | os.PathLike) else inputs
+        files, notices = _core.list_inputs([existing(path) for path in given])
+        cuts = _run(
+            _shards.cut,
+            [(os.path.abspath(path), name, shard_size, options) for path, name in files],
+        )
+        if len({kind for kind, pieces in cuts if any(piece.symbols > 1 for piece in pieces)}) > 1:
+            raise ValueError("the inputs must be all text, all FASTA or FASTQ, or all tokens")
+        shards = _shards.group([piece for _, pieces in cuts for piece in pieces], shard_size)
         if not shards:
             raise ValueError("the inputs have no records")
 
@@ -112,8 +113,10 @@ class ShardedIndex:
         os.makedirs(folder, exist_ok=True)
         names = [_shards.file_name(shard, options) for shard in shards]
         targets = [os.path.join(folder, name) for name in names]
-        sizes = _run(_shards.build, zip(shards, targets, itertools.repeat(options)))
-        entries = [{"file": name, "n": size} for name, size in zip(names, sizes, strict=True)]
+        built = _run(_shards.build, zip(shards, targets, itertools.repeat(options)))
+        entries = [{"file": name, "n": size} for name, (size, _) in zip(names, built, strict=True)]
+        notices += [notice for _, more in built for notice in more]
+        warn([] if options["quiet"] else list(dict.fromkeys(notices)))
         with tempfile.NamedTemporaryFile("w", dir=folder, delete=False) as file:
             json.dump({"version": MANIFEST_VERSION, "shards": entries}, file, indent=1)
             file.flush()

@@ -1,0 +1,29 @@
+"""The options of a build, as the library takes them."""
+
+import os
+import warnings
+from typing import Any
+
+from . import _core
+from ._convert import NPOS, natural
+
+
+def build_options(given: dict[str, Any]) -> dict[str, Any]:
+    """`given` has every keyword of `Index.build`."""
+    memory, separator = given["memory"], given["separator"]
+    return given | {
+        **{key: natural(key, given[key]) for key in ("tau", "levels", "stride", "threads")},
+        **{key: bool(given[key]) for key in ("force", "decompress")},
+        "max_bits": float(given["max_bits"]),
+        "only": given["only"] or "both",
+        "memory": _core.parse_size(memory)
+        if isinstance(memory, str)
+        else natural("memory", memory, NPOS),
+        "separator": None if separator is None else natural("separator", separator),
+    }
+
+
+def warn(notices: list[bytes]) -> None:
+    """For a public method to call, so that the warnings point at its caller."""
+    for notice in notices:
+        warnings.warn(os.fsdecode(notice), stacklevel=3)
