@@ -8,7 +8,7 @@
 #include "simd/sync/chain_ranges.hpp"
 #include "simd/sync/prefix_batch.hpp"
 #include "simd/sync/sync_batch.hpp"
-#include "simd/walk/walk_search.hpp"
+#include "simd/walk/walk_batch.hpp"
 
 namespace sufsync::detail::SUFSYNC_INSTRUCTION_SET {
 namespace {
@@ -17,6 +17,11 @@ template <template <class> class Kernel, class View>
 u64 answer_one(const View& view, u64 query) {
   answer_together<Kernel, One, 1>(view, &query, 1);
   return query;
+}
+
+void walk_search(const WalkView& shared, BackwardTask* tasks, std::size_t count) {
+  const WalkView view = shared;  // No store can change this copy.
+  search_backward<One, 32>(view, tasks, count);
 }
 
 template <class L>
@@ -41,7 +46,7 @@ constexpr Routines table{
     .wavelet_isa = sync_routines<WaveletIsa, Lanes<false>, GroupView>,
     .walk_sa = {answer_one<WalkSa>, nullptr, walk_sa_round<Lanes<false>>},
     .walk_isa = {answer_one<WalkIsa>, walk_isa_start<Lanes<false>>, walk_isa_round<Lanes<false>>},
-    .walk_letters = walk_letters<Lanes<false>>,
+    .walk_search = walk_search,
     .prefixes = prefix_batch<Lanes<false>>,
     .scan_sync = scan_sync,
     .scan_windows = scan_windows,

@@ -31,6 +31,10 @@ std::string_view name(PatternFormat format) {
   return name_in<PatternFormat, 4>({"auto", "lines", "fasta", "fastq"}, format);
 }
 
+std::string_view name(Strand strand) {
+  return name_in<Strand, 3>({"auto", "forward", "both"}, strand);
+}
+
 std::string_view name(Only only) { return name_in<Only, 3>({"both", "sa", "isa"}, only); }
 
 }  // namespace sufsync

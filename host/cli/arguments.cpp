@@ -88,6 +88,16 @@ class Grammar {
     return command;
   }
 
+  void add_backend(CLI::App& command) {
+    add_choice(command, "--backend", index_.how.backend, backend_names(),
+               "What answers (cuda compiles, but has not run on a GPU)");
+  }
+
+  void add_strand(CLI::App& command, const std::string& otherwise) {
+    add_choice(command, "--strand", index_.how.strand, names_of({Strand::forward, Strand::both}),
+               "both adds the reverse complement (default: " + otherwise + ")");
+  }
+
   void add_inputs(CLI::App& command, const std::string& help) {
     add_words(command, "INPUT", "FILE", build_.inputs, help);
     add_path(command, "--files-from", build_.list, "A file with more inputs, one a line");
@@ -163,8 +173,7 @@ class Grammar {
     add_choice(command, "--in-format", queries_.in_format, formats,
                "u32 and u64 are raw little-endian; a .npy is found by itself");
     add_choice(command, "--out-format", queries_.out_format, formats, "text is one answer a line");
-    add_choice(command, "--backend", index_.how.backend, backend_names(),
-               "What answers (cuda compiles, but has not run on a GPU)");
+    add_backend(command);
     command.callback([this, query] { run_queries(index_, query, queries_); });
   }
 
@@ -179,12 +188,14 @@ class Grammar {
                names_of({PatternFormat::automatic, PatternFormat::lines, PatternFormat::fasta,
                          PatternFormat::fastq}),
                "How -i is read");
+    add_backend(command);
     return command;
   }
 
   void add_searches() {
     CLI::App& count = add_search("count", "Print how often each pattern occurs");
     count.add_flag("--names", search_.names, "Print each pattern's name before its count");
+    add_strand(count, "forward");
     count.callback([this] { run_count(index_, search_); });
     CLI::App& locate =
         add_search("locate", "Print each hit: pattern number, record, and offset in it");
@@ -192,7 +203,25 @@ class Grammar {
                "Take only each pattern's hits of lowest rank");
     add_choice(locate, "--out-format", search_.bed, {{"text", false}, {"bed", true}},
                "bed is record, begin, end, pattern's name, 0 and strand");
+    add_strand(locate, "forward");
     locate.callback([this] { run_locate(index_, search_); });
+
+    CLI::App& mems = add_search(
+        "mems", "Print the longest parts of each pattern that occur: name, begin, end and count");
+    add_number(mems, "--min-length", search_.min_length, 1, max_text_size,
+               "Leave out shorter ones (default: 19)");
+    add_number(mems, "--positions", search_.positions, 0, max_text_size,
+               "Add up to this many hits, as record:strand:offset");
+    add_strand(mems, "both for nucleotide FASTA or FASTQ");
+    mems.callback([this] { run_mems(index_, search_); });
+
+    CLI::App& next =
+        add_search("next", "Print what follows each pattern: pattern number, symbol and count");
+    add_number(next, "--top", search_.next.top, 0, max_text_size,
+               "Only so many of the most common symbols");
+    next.add_flag("--backoff", search_.next.backoff,
+                  "Use the longest suffix that has a next symbol, and add its length");
+    next.callback([this] { run_next(index_, search_); });
   }
 
   void add_extract() {
@@ -208,6 +237,7 @@ class Grammar {
                "text is one region a line");
     command.add_flag("--keep-going", extract_.keep_going,
                      "Report a bad region, give it an empty line, and fail at the end");
+    add_backend(command);
     command.callback([this] { run_extract(index_, extract_); });
   }
 

@@ -19,7 +19,7 @@ void run_bench(const IndexArguments& from, const BenchArguments& arguments) {
     ProgressLine line(true);
     threads = detail::thread_count();
     laps = detail::race_backends(
-        index.data(), arguments.backends.empty() ? available_backends() : arguments.backends,
+        index, arguments.backends.empty() ? available_backends() : arguments.backends,
         arguments.queries, line.callback());
   });
 
@@ -28,7 +28,7 @@ void run_bench(const IndexArguments& from, const BenchArguments& arguments) {
       "query  backend  threads       batch  ns a query    transfer      kernel   upload, ms\n";
   for (const detail::Lap& lap : laps) {
     json.push_back({{"backend", name(lap.backend)},
-                    {"query", name_of(lap.query)},
+                    {"query", lap.query},
                     {"threads", threads},
                     {"queries", lap.queries},
                     {"batch", lap.batch},
@@ -36,7 +36,7 @@ void run_bench(const IndexArguments& from, const BenchArguments& arguments) {
                     {"transfer_ns_per_query", lap.transfer_ns},
                     {"kernel_ns_per_query", lap.kernel_ns},
                     {"upload_ms", lap.upload_ms}});
-    table += padded(name_of(lap.query), 7) + padded(name(lap.backend), 7) +
+    table += padded(lap.query, 7) + padded(name(lap.backend), 7) +
              padded(std::to_string(threads), -9) + padded(std::to_string(lap.batch), -12) +
              padded(fixed(lap.total_ns, 1), -12);
     if (lap.upload_ms != 0) {

@@ -46,6 +46,8 @@ struct SearchArguments {
   PatternFormat format = PatternFormat::automatic;
   u64 limit = npos;
   bool names = false, bed = false;
+  u64 min_length = 19, positions = 0;
+  NextOptions next;
 };
 
 struct ExtractArguments {
@@ -67,6 +69,8 @@ void run_build(const BuildArguments& arguments);
 void run_queries(const IndexArguments& from, detail::Query query, const QueryArguments& arguments);
 void run_count(const IndexArguments& from, const SearchArguments& arguments);
 void run_locate(const IndexArguments& from, const SearchArguments& arguments);
+void run_mems(const IndexArguments& from, const SearchArguments& arguments);
+void run_next(const IndexArguments& from, const SearchArguments& arguments);
 void run_extract(const IndexArguments& from, const ExtractArguments& arguments);
 void run_records(const IndexArguments& from);
 void run_info(const IndexArguments& from, bool json);

@@ -9,6 +9,7 @@
 #include "host/input/compression/table.hpp"
 #include "host/input/stream/lines.hpp"
 #include "host/queries/regions.hpp"
+#include "host/queries/search.hpp"
 
 namespace sufsync::cli {
 namespace {
@@ -116,6 +117,7 @@ void print_everything(const Index& index, const QueryOptions& how, bool as_fasta
 
 void run_extract(const IndexArguments& from, const ExtractArguments& arguments) {
   const Index index = from.open();
+  detail::require_cpu(from.how.backend, "extract");
   detail::check_extractable(index, {});
   if (arguments.fasta && index.data().view.content() == detail::Content::tokens)
     throw UsageError("this index is of tokens, which FASTA cannot hold");

@@ -4,7 +4,9 @@
 #include "host/cli/commands.hpp"
 #include "host/cli/terminal.hpp"
 #include "host/input/pattern_file.hpp"
+#include "host/queries/hits.hpp"
 #include "host/queries/regions.hpp"
+#include "host/queries/search.hpp"
 
 namespace sufsync::cli {
 namespace {
@@ -56,10 +58,50 @@ class RecordCursor {
   std::string name_;
 };
 
+/// Calls visit(position, '+' or '-') for the hits of both strands, in order.
+template <class Visit>
+void for_hits(std::span<const u64> forward, std::span<const u64> reverse, const Visit& visit) {
+  for (u64 i = 0, k = 0; i < forward.size() || k < reverse.size();) {
+    const bool is_forward = k == reverse.size() || (i < forward.size() && forward[i] <= reverse[k]);
+    visit(is_forward ? forward[i++] : reverse[k++], is_forward ? '+' : '-');
+  }
+}
+
+/// Up to `most` hits of each of the first matches: as many matches as are best held at once.
+class MemHits {
+ public:
+  MemHits(const IndexArguments& from, const Index& index, std::span<const Mem> mems, u64 most) {
+    std::vector<Interval> ranges;
+    while (size() < mems.size() && starts_.back() < u64{1} << 19) {
+      const Mem& mem = mems[size()];
+      const u64 forward = std::min(most, mem.forward.size());
+      ranges.insert(ranges.end(), {mem.forward, mem.reverse});
+      starts_.push_back(starts_.back() + forward);
+      starts_.push_back(starts_.back() + std::min(most - forward, mem.reverse.size()));
+    }
+    positions_.resize(starts_.back());
+    if (most == 0) return;
+    detail::with_threads(from.how.threads, [&] {
+      find_hits(index.data(), from.how.backend, ranges, starts_, positions_);
+    });
+  }
+
+  [[nodiscard]] u64 size() const { return starts_.size() / 2; }
+  [[nodiscard]] std::span<const u64> of(u64 mem, u64 strand) const {
+    return std::span(positions_)
+        .first(starts_[2 * mem + strand + 1])
+        .subspan(starts_[2 * mem + strand]);
+  }
+
+ private:
+  std::vector<u64> starts_{0}, positions_;
+};
+
 }  // namespace
 
 void run_count(const IndexArguments& from, const SearchArguments& arguments) {
   const Index index = from.open();
+  detail::require_search_kernel(index.data(), from.how.backend);
   for_batches(index, arguments, [&](const PatternBatch& batch, std::string& text) {
     std::vector<u64> counts(batch.patterns.size());
     index.count(batch.patterns, counts, from.how);
@@ -73,26 +115,70 @@ void run_count(const IndexArguments& from, const SearchArguments& arguments) {
 
 void run_locate(const IndexArguments& from, const SearchArguments& arguments) {
   const Index index = from.open();
+  detail::require_search_kernel(index.data(), from.how.backend);
   RecordCursor record(index, arguments.bed);
   for_batches(index, arguments, [&](const PatternBatch& batch, std::string& text) {
-    const auto add_hits = [&](u64 pattern, std::span<const u64> positions) {
+    const auto add_hits = [&](u64 pattern, std::span<const u64> forward,
+                              std::span<const u64> reverse) {
       const std::string name =
           arguments.bed ? batch.name(pattern) : std::to_string(batch.first + pattern);
-      for (const u64 position : positions) {
+      for_hits(forward, reverse, [&](u64 position, char strand) {
         const u64 offset = record.move_to(position);
+        if (!arguments.bed) (text += name) += '\t';
+        (text += record.name()) += '\t';
+        add_column(text, offset, '\t');
         if (arguments.bed) {
-          (text += record.name()) += '\t';
-          add_column(text, offset, '\t');
           add_column(text, offset + batch.patterns[pattern].size(), '\t');
-          (text += name) += "\t0\t+\n";
-        } else {
-          (((text += name) += '\t') += record.name()) += '\t';
-          add_column(text, offset, '\n');
+          (text += name) += "\t0\t";
         }
+        if (arguments.bed || from.how.strand == Strand::both) text += {strand, '\t'};
+        text.back() = '\n';
+        print_when_full(text);
+      });
+    };
+    index.locate_by_strand(batch.patterns, add_hits, arguments.limit, from.how);
+  });
+}
+
+void run_mems(const IndexArguments& from, const SearchArguments& arguments) {
+  const Index index = from.open();
+  if (arguments.positions != 0)
+    check_answerable(index.data().view.only, detail::Query::sa, "give positions");
+  RecordCursor record(index, false);
+  for_batches(index, arguments, [&](const PatternBatch& batch, std::string& text) {
+    const std::vector<Mem> mems = index.mems(batch.patterns, arguments.min_length, from.how);
+    for (std::span<const Mem> rest = mems; !rest.empty();) {
+      const MemHits hits(from, index, rest, arguments.positions);
+      for (u64 i = 0; i < hits.size(); ++i) {
+        (text += batch.name(rest[i].pattern)) += '\t';
+        for (const u64 number : {rest[i].begin, rest[i].end, rest[i].count})
+          add_column(text, number, '\t');
+        for_hits(hits.of(i, 0), hits.of(i, 1), [&](u64 position, char strand) {
+          const u64 offset = record.move_to(position);
+          (text += record.name()) += {':', strand, ':'};
+          add_column(text, offset, '\t');
+        });
+        text.back() = '\n';
+        print_when_full(text);
+      }
+      rest = rest.subspan(hits.size());
+    }
+  });
+}
+
+void run_next(const IndexArguments& from, const SearchArguments& arguments) {
+  const Index index = from.open();
+  for_batches(index, arguments, [&](const PatternBatch& batch, std::string& text) {
+    const auto add_followers = [&](u64 pattern, u64 length, std::span<const Follower> followers) {
+      for (const auto [symbol, count] : followers) {
+        for (const u64 number : {batch.first + pattern, u64{symbol}, count})
+          add_column(text, number, '\t');
+        if (arguments.next.backoff) add_column(text, length, '\t');
+        text.back() = '\n';
         print_when_full(text);
       }
     };
-    index.locate(batch.patterns, add_hits, arguments.limit, from.how);
+    index.next(batch.patterns, add_followers, arguments.next, from.how);
   });
 }
 

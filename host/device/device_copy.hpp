@@ -39,9 +39,7 @@ class DeviceCopy {
         channel.wait();
         std::transform(channel.host(), channel.host() + size_of(done), results + done * chunk_,
                        [](u64 value) { return static_cast<T>(value); });
-        if (times != nullptr)
-          *times = {times->transfer + channel.transfer_seconds(),
-                    times->kernel + channel.kernel_seconds()};
+        add_times(channel, times);
       }
       if (turn >= chunks) continue;
       std::copy_n(values.data() + turn * chunk_, size_of(turn), channel.host());
@@ -51,7 +49,28 @@ class DeviceCopy {
     for (auto& channel : channels) channels_.give_back(std::move(channel));
   }
 
+  /// One trip for work that is more than a word a query: fill(channel) writes the words,
+  /// work(stream, words) changes them, and read(words) takes the result.
+  template <class Fill, class Work, class Read>
+  void round_trip(u64 words, DeviceTimes* times, const Fill& fill, const Work& work,
+                  const Read& read) {
+    std::unique_ptr<Channel> channel = channels_.take(words);
+    fill(*channel);
+    channel->start(words, [&](Stream& stream) { work(stream, channel->device()); });
+    channel->wait();
+    read(channel->host());
+    add_times(*channel, times);
+    channels_.give_back(std::move(channel));
+  }
+  [[nodiscard]] u64 chunk_words() const { return chunk_; }
+
  private:
+  static void add_times(const Channel& channel, DeviceTimes* times) {
+    if (times == nullptr) return;
+    times->transfer += channel.transfer_seconds();
+    times->kernel += channel.kernel_seconds();
+  }
+
   Device& device_;
   Device::Memory memory_;
   ChannelPool channels_;

@@ -42,7 +42,7 @@ struct IndexData {
   [[nodiscard]] const Codes& codes() const;
   [[nodiscard]] const Strands& strands() const;
   [[nodiscard]] const NameIndex& names() const;
-  /// It grows with the batches of patterns.
+  /// For a batch of this many searches. Its table grows with the sum of all so far.
   [[nodiscard]] std::shared_ptr<const Finder> finder(u64 patterns) const;
 
   mutable std::mutex cache_mutex;
@@ -54,6 +54,7 @@ struct IndexData {
   mutable std::unique_ptr<const NameIndex> names_;
   mutable std::unique_ptr<const Codes> codes_;
   mutable std::shared_ptr<const Finder> finder_;
+  mutable u64 patterns_seen_ = 0;
   mutable u64 finder_patterns_ = 0;  // what it was made for
 };
 

@@ -14,6 +14,7 @@ class Resident {
   Resident(const IndexView& view, Device& device);
 
   [[nodiscard]] Only only() const { return only_; }
+  [[nodiscard]] const Structure& structure() const { return *structure_; }
   [[nodiscard]] DeviceCopy& copy() { return copy_; }
 
   /// Every pointer is to the device's memory.

@@ -79,7 +79,7 @@ void Index::extract(std::span<const Interval> ranges, std::span<u32> symbols,
                      " symbols, but there is room for " + std::to_string(symbols.size()));
   }
   detail::with_threads(how.threads, [&] {
-    detail::for_chunks(excerpts.count(), detail::search_tile, [&](u64 begin, u64 end) {
+    detail::for_chunks(excerpts.count(), detail::excerpt_tile, [&](u64 begin, u64 end) {
       std::vector<detail::Excerpt> tile;
       for (u64 number = begin; number < end; ++number)
         tile.push_back(excerpts.get(number, symbols));

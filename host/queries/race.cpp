@@ -3,69 +3,115 @@
 #include <chrono>
 #include <random>
 
-#include <sufsync/error.hpp>
-
 #include "host/device/backends.hpp"
 #include "host/index/resident.hpp"
+#include "host/queries/search.hpp"
 
 namespace sufsync::detail {
 namespace {
 
-using Clock = std::chrono::steady_clock;
+/// Writes the answers to the first so many queries.
+using Asking = std::function<void(Backend backend, u64 count, u64* answers, DeviceTimes* times)>;
 
-Lap run_lap(const IndexData& index, Lap lap, const u64* queries, u64* answers) {
-  Device* device = engine_for(lap.backend).device;
-  if (device != nullptr)
-    lap.upload_ms = 1000 * Resident::of(index, *device)->copy().upload_seconds();
-  std::fill_n(answers, lap.queries, npos);
-  DeviceTimes times;
-  const auto start = Clock::now();
-  for (u64 at = 0; at < lap.queries; at += lap.batch) {
-    const u64 count = min_of(lap.batch, lap.queries - at);
-    answer<u64>(index, lap.query, {queries + at, count}, {answers + at, count}, {0, lap.backend},
-                &times);
+class Race {
+ public:
+  Race(const IndexData& index, std::span<const Backend> backends, const Progress& progress)
+      : index_(index), backends_(backends), progress_(progress) {}
+
+  void run(std::string_view query, u64 count, u64 batch, const Asking& ask) {
+    const Array<u64> expected(count);
+    const Array<u64> answers(count);
+    ask(Backend::scalar, count, expected.data(), nullptr);
+    for (const Backend backend : backends_) {
+      progress_("timing " + std::string(query) + " on " + std::string(name(backend)), 0);
+      std::array<Lap, 3> runs{};
+      for (Lap& lap : runs) {
+        lap = run_lap({backend, query, count, batch, 0, 0, 0, 0}, ask, answers.data());
+        if (std::ranges::equal(answers.span(), expected.span())) continue;
+        throw Error("backends scalar and " + std::string(name(backend)) + " disagree on " +
+                    std::string(query));
+      }
+      std::ranges::sort(runs, {}, &Lap::total_ns);
+      laps.push_back(runs[1]);
+    }
   }
-  const double scale = 1e9 / static_cast<double>(lap.queries);
-  lap.total_ns = scale * std::chrono::duration<double>(Clock::now() - start).count();
-  lap.transfer_ns = scale * times.transfer;
-  lap.kernel_ns = device != nullptr ? scale * times.kernel : lap.total_ns;
-  return lap;
+
+  std::vector<Lap> laps;
+
+ private:
+  Lap run_lap(Lap lap, const Asking& ask, u64* answers) const {
+    using Clock = std::chrono::steady_clock;
+    Device* device = engine_for(lap.backend).device;
+    if (device != nullptr)
+      lap.upload_ms = 1000 * Resident::of(index_, *device)->copy().upload_seconds();
+    std::fill_n(answers, lap.queries, npos);
+    DeviceTimes times;
+    const auto start = Clock::now();
+    ask(lap.backend, lap.queries, answers, &times);
+    const double scale = 1e9 / static_cast<double>(lap.queries);
+    lap.total_ns = scale * std::chrono::duration<double>(Clock::now() - start).count();
+    lap.transfer_ns = scale * times.transfer;
+    lap.kernel_ns = device != nullptr ? scale * times.kernel : lap.total_ns;
+    return lap;
+  }
+
+  const IndexData& index_;
+  std::span<const Backend> backends_;
+  const Progress& progress_;
+};
+
+/// Up to 20 symbols from each position, within its record.
+Patterns patterns_at(const Index& index, std::span<const u64> positions) {
+  std::vector<Interval> ranges;
+  u64 total = 0;
+  for (const u64 at : positions) {
+    ranges.push_back(
+        {at, std::clamp(index.record(index.record_at(at)).positions.end, at, at + 20)});
+    total += ranges.back().size();
+  }
+  std::vector<u32> symbols(total);
+  index.extract(ranges, symbols);
+  Patterns patterns;
+  for (std::span<const u32> rest = symbols; const Interval range : ranges) {
+    patterns.add(rest.first(range.size()));
+    rest = rest.subspan(range.size());
+  }
+  return patterns;
 }
 
 }  // namespace
 
-std::vector<Lap> race_backends(const IndexData& index, std::span<const Backend> backends, u64 count,
+std::vector<Lap> race_backends(const Index& index, std::span<const Backend> backends, u64 count,
                                const Progress& progress) {
+  const IndexData& data = index.data();
   for (const Backend backend : backends) engine_for(backend);  // One that is missing stops it now.
   const Array<u64> queries(count);
   std::mt19937_64 random(1);  // Every run asks the same queries.
-  for (u64& query : queries.span()) query = random() % index.view.n;
-  const Array<u64> expected(count);
-  const Array<u64> answers(count);
+  for (u64& query : queries.span()) query = random() % index.size();
 
-  std::vector<Lap> laps;
+  Race race(data, backends, progress);
   for (const Query query : {Query::sa, Query::isa}) {
-    if (!index.view.answers(query)) continue;
-    answer<u64>(index, query, queries.span(), expected.span(), {0, Backend::scalar});
-    for (u64 batch = 0; batch < count;) {
+    for (u64 batch = 0; data.view.answers(query) && batch < count;) {
       batch = batch >= 1'000'000 ? count : min_of(count, std::max<u64>(1000, 10 * batch));
-      const u64 asked = std::max(batch, min_of(count, 1'000'000));
-      for (const Backend backend : backends) {
-        progress(std::string("timing ") + name_of(query) + " on " + std::string(name(backend)), 0);
-        std::array<Lap, 3> runs{};
-        for (Lap& run : runs) {
-          run = run_lap(index, {backend, query, asked, batch, 0, 0, 0, 0}, queries.data(),
-                        answers.data());
-          if (std::equal(answers.data(), answers.data() + asked, expected.data())) continue;
-          throw Error("backends scalar and " + std::string(name(backend)) + " disagree on " +
-                      name_of(query));
+      const auto ask = [&](Backend backend, u64 asked, u64* answers, DeviceTimes* times) {
+        for (u64 at = 0; at < asked; at += batch) {
+          const u64 size = min_of(batch, asked - at);
+          answer<u64>(data, query, {&queries[at], size}, {answers + at, size}, {0, backend}, times);
         }
-        std::ranges::sort(runs, {}, &Lap::total_ns);
-        laps.push_back(runs[1]);
-      }
+      };
+      race.run(name_of(query), std::max(batch, min_of(count, 1'000'000)), batch, ask);
     }
   }
-  return laps;
+  if (data.view.structure->finds_on_device() && data.view.only == Only::both) {
+    const Patterns patterns = patterns_at(index, queries.span().first(ceil_div(count, 10)));
+    const Array<Interval> ranks(patterns.size());
+    race.run("count", patterns.size(), patterns.size(),
+             [&](Backend backend, u64 /*asked*/, u64* counts, DeviceTimes* times) {
+               find_ranks(data, patterns, false, ranks.span(), backend, times);
+               std::ranges::transform(ranks.span(), counts, &Interval::size);
+             });
+  }
+  return race.laps;
 }
 
 }  // namespace sufsync::detail

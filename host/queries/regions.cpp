@@ -200,8 +200,10 @@ std::string bed_name(const Index& index, u64 record) {
   std::string shown = printable(name);
   const bool is_own =
       shown == name || (names.find(shown).record == npos && unescaped(shown) == name);
-  return is_own && !name.empty() && !names.find(name).repeated ? shown
-                                                               : '#' + std::to_string(record);
+  if (is_own && !name.empty() && !names.find(name).repeated) return shown;
+  std::string number = '#' + std::to_string(record);
+  while (names.find(number).record != npos) number.insert(1, "0");  // A record may be named so.
+  return number;
 }
 
 }  // namespace detail

@@ -1,7 +1,10 @@
 // Index::ranks, count and locate.
-#include <sufsync/error.hpp>
+#include "host/queries/search.hpp"
+
+#include <algorithm>
 
 #include "host/device/backends.hpp"
+#include "host/index/resident.hpp"
 #include "host/input/pattern_file.hpp"
 #include "host/queries/hits.hpp"
 #include "host/queries/query.hpp"
@@ -13,37 +16,113 @@ namespace {
 /// locate() holds the hits of as many patterns as fit in this, or of one.
 constexpr u64 most_hits = u64{1} << 19;
 
-void find_ranks(const IndexData& index, const Patterns& patterns, std::span<Interval> ranks,
-                Backend backend) {
-  const IndexView& view = index.view;
-  const Engine engine = engine_for(backend);
-  const Codes& codes = index.codes();
-  const std::shared_ptr<const Finder> finder = index.finder(patterns.size());
-  for_chunks(patterns.size(), search_tile, [&](u64 begin, u64 end) {
-    u64 total = 0;
-    for (u64 i = begin; i < end; ++i) total += patterns[i].size();
-    std::vector<u32> coded(total);
-    std::vector<Sought> sought;
-    sought.reserve(end - begin);
-    for (u64 i = begin, used = 0; i < end; used += patterns[i++].size()) {
-      const std::span<const u32> pattern = patterns[i];
-      ranks[i] = {0, pattern.empty() ? view.n : 0};
-      u64 all = 0;  // npos if any code is
-      for (u64 k = 0; k < pattern.size(); ++k) {
-        const u64 code = codes.code(pattern[k]);
-        coded[used + k] = static_cast<u32>(code);
-        all |= code;
-      }
-      if (all != npos && !pattern.empty() && pattern.size() <= view.n)
-        sought.push_back({{coded.data() + used, pattern.size()}, &ranks[i]});
-    }
-    finder->find(engine.routines, sought);
-  });
-}
-
 Patterns one_pattern(std::string_view pattern) { return {pattern}; }
 
+void check_room(const Patterns& patterns, u64 answers) {
+  if (patterns.size() == answers) return;
+  throw UsageError("there are " + std::to_string(patterns.size()) + " patterns, but room for " +
+                   std::to_string(answers) + " answers");
+}
+
+/// One range for each pattern, or two.
+Array<Interval> ranks_by_strand(const IndexData& index, const Patterns& patterns, bool both,
+                                const QueryOptions& how) {
+  if (both) require_search_kernel(index, how.backend);
+  Array<Interval> found(patterns.size() * (both ? 2 : 1));
+  with_threads(how.threads, [&] { find_ranks(index, patterns, both, found.span(), how.backend); });
+  return found;
+}
+
 }  // namespace
+
+void check_searchable(const IndexData& index) {
+  for (const Query query : {Query::sa, Query::isa}) {
+    if (index.view.structure->needed_to_find().has(query))
+      check_answerable(index.view.only, query, "search");
+  }
+}
+
+void require_cpu(Backend backend, const std::string& query) {
+  if (engine_for(backend).device == nullptr) return;
+  throw Error("backend " + std::string(name(backend)) + " cannot run " + query +
+              "; a backend of the CPU can, such as auto");
+}
+
+void require_search_kernel(const IndexData& index, Backend backend) {
+  if (!index.view.structure->finds_on_device())
+    require_cpu(backend, "a search in this index's layout");
+}
+
+bool wants_both_strands(const IndexData& index, Strand strand) {
+  if (strand != Strand::both) return false;
+  if (!index.strands().exist())
+    throw Error("this index is not of nucleotides, so it does not have both strands");
+  return true;
+}
+
+bool encode(const IndexData& index, std::span<const u32> pattern, Spelling spelling, u32* codes) {
+  const Codes& table = index.codes();
+  const auto write = [&](const auto& symbol_at) {
+    u64 all = 0;  // npos if any code is
+    for (u64 i = 0; i < pattern.size(); ++i) {
+      const u64 code = table.code(symbol_at(i));
+      codes[i] = static_cast<u32>(code);
+      all |= code;
+    }
+    return all != npos;
+  };
+  if (spelling == Spelling::literal) return write([&](u64 i) { return pattern[i]; });
+  const Strands& strands = index.strands();
+  if (spelling == Spelling::forward)
+    return write([&](u64 i) { return strands.forward(pattern[i]); });
+  return write([&](u64 i) { return strands.opposite(pattern[pattern.size() - 1 - i]); });
+}
+
+u64 patterns_a_task(const Patterns& patterns) {
+  constexpr u64 least_symbols = u64{1} << 12;  // that are worth waking a thread for
+  const u64 mean = patterns.total_symbols() / (patterns.size() + 1) + 1;
+  return min_of(512, std::max(ceil_div(least_symbols, mean), patterns.size() / thread_count() / 2));
+}
+
+void find_ranks(const IndexData& index, const Patterns& patterns, bool both,
+                std::span<Interval> ranks, Backend backend, DeviceTimes* times) {
+  check_searchable(index);
+  const Engine engine = engine_for(backend);
+  const bool on_device = engine.device != nullptr && index.view.structure->finds_on_device();
+  const std::shared_ptr<Resident> resident =
+      on_device ? Resident::of(index, *engine.device) : nullptr;
+  const std::shared_ptr<const Finder> finder = index.finder(ranks.size());
+  const u64 strands = both ? 2 : 1;
+  const auto find_some = [&](u64 begin, u64 end) {
+    u64 total = 0;
+    for (u64 i = begin; i < end; ++i) total += strands * patterns[i].size();
+    const auto coded = std::make_unique_for_overwrite<u32[]>(total);
+    std::vector<Sought> sought;
+    std::vector<u64> places;  // in `ranks`
+    sought.reserve(strands * (end - begin));
+    places.reserve(strands * (end - begin));
+    u32* next = coded.get();
+    for (u64 place = strands * begin; place < strands * end; ++place) {
+      const std::span<const u32> pattern = patterns[both ? place / 2 : place];
+      const Spelling spelling =
+          !both ? Spelling::literal : (place % 2 == 0 ? Spelling::forward : Spelling::reverse);
+      ranks[place] = {0, pattern.empty() ? index.view.n : 0};
+      if (pattern.empty() || pattern.size() > index.view.n ||
+          !encode(index, pattern, spelling, next))
+        continue;
+      sought.push_back({{std::exchange(next, next + pattern.size()), pattern.size()}});
+      places.push_back(place);
+    }
+    on_device ? finder->find_on_device(resident->structure(), resident->copy(), sought, times)
+              : finder->find(engine.routines, sought);
+    for (u64 i = 0; i < sought.size(); ++i) ranks[places[i]] = sought[i].ranks;
+  };
+  if (!on_device) return for_chunks(patterns.size(), patterns_a_task(patterns), find_some);
+  constexpr u64 most_sent = u64{1} << 17;
+  for (u64 at = 0; at < patterns.size(); at += most_sent)
+    find_some(at, min_of(patterns.size(), at + most_sent));
+}
+
 }  // namespace detail
 
 using detail::Query;
@@ -51,46 +130,56 @@ using detail::u64;
 
 void Index::ranks(const Patterns& patterns, std::span<Interval> ranks,
                   const QueryOptions& how) const {
-  if (patterns.size() != ranks.size()) {
-    throw UsageError("there are " + std::to_string(patterns.size()) + " patterns, but room for " +
-                     std::to_string(ranks.size()) + " answers");
-  }
-  for (const Query query : {Query::sa, Query::isa}) {
-    if (data_->view.structure->needed_to_find().has(query))
-      check_answerable(data_->view.only, query, "search");
-  }
+  detail::check_room(patterns, ranks.size());
+  if (how.strand == Strand::both) throw UsageError("ranks are of one strand");
   detail::with_threads(how.threads,
-                       [&] { detail::find_ranks(*data_, patterns, ranks, how.backend); });
+                       [&] { detail::find_ranks(*data_, patterns, false, ranks, how.backend); });
 }
 
 void Index::count(const Patterns& patterns, std::span<u64> counts, const QueryOptions& how) const {
-  const detail::Array<Interval> found(counts.size());
-  ranks(patterns, found.span(), how);
-  std::ranges::transform(found.span(), counts.begin(), &Interval::size);
+  detail::check_room(patterns, counts.size());
+  const bool both = wants_both_strands(*data_, how.strand);
+  const detail::Array<Interval> found = detail::ranks_by_strand(*data_, patterns, both, how);
+  for (u64 i = 0; i < counts.size(); ++i)
+    counts[i] = both ? found[2 * i].size() + found[2 * i + 1].size() : found[i].size();
+}
+
+void Index::locate_by_strand(const Patterns& patterns, const StrandHits& receive, u64 limit,
+                             const QueryOptions& how) const {
+  check_answerable(data_->view.only, Query::sa, "locate");
+  const bool both = wants_both_strands(*data_, how.strand);
+  const u64 strands = both ? 2 : 1;
+  const detail::Array<Interval> found = detail::ranks_by_strand(*data_, patterns, both, how);
+  detail::Array<u64> hits;
+  for (u64 first = 0, end = 0; first < found.size(); first = end) {
+    std::vector<u64> starts{0};
+    while (starts.back() < detail::most_hits && end < found.size()) {
+      const u64 before = starts.back();
+      for (u64 strand = 0; strand < strands; ++strand)
+        starts.push_back(starts.back() +
+                         detail::min_of(found[end++].size(), limit - (starts.back() - before)));
+    }
+    hits.reserve(starts.back());
+    const std::span<u64> all(hits.data(), starts.back());
+    detail::with_threads(how.threads, [&] {
+      detail::find_hits(*data_, how.backend, found.span().subspan(first, end - first), starts, all);
+    });
+    const auto part = [&](u64 i) { return all.subspan(starts[i], starts[i + 1] - starts[i]); };
+    for (u64 i = 0; i < end - first; i += strands)
+      receive((first + i) / strands, part(i), both ? part(i + 1) : std::span<u64>());
+  }
 }
 
 void Index::locate(const Patterns& patterns, const Hits& receive, u64 limit,
                    const QueryOptions& how) const {
-  check_answerable(data_->view.only, Query::sa, "locate");
-  const detail::Array<Interval> found(patterns.size());
-  ranks(patterns, found.span(), how);
-  detail::Array<u64> hits;
-  for (u64 first = 0; first < found.size();) {
-    std::vector<u64> starts{0};
-    do {
-      starts.push_back(starts.back() +
-                       detail::min_of(found[first + starts.size() - 1].size(), limit));
-    } while (starts.back() < detail::most_hits && first + starts.size() <= found.size());
-    const u64 count = starts.size() - 1;
-    hits.reserve(starts.back());
-    const std::span<u64> all(hits.data(), starts.back());
-    detail::with_threads(how.threads, [&] {
-      detail::find_hits(*data_, how.backend, found.span().subspan(first, count), starts, all);
-    });
-    for (u64 i = 0; i < count; ++i)
-      receive(first + i, all.subspan(starts[i], starts[i + 1] - starts[i]));
-    first += count;
-  }
+  std::vector<u64> merged;
+  const auto merge = [&](u64 pattern, std::span<const u64> forward, std::span<const u64> reverse) {
+    if (reverse.empty()) return receive(pattern, forward);
+    merged.resize(forward.size() + reverse.size());
+    std::ranges::merge(forward, reverse, merged.begin());
+    receive(pattern, merged);
+  };
+  locate_by_strand(patterns, merge, limit, how);
 }
 
 void Index::read_patterns(const std::filesystem::path& path,

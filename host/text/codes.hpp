@@ -21,17 +21,20 @@ class Codes {
   Codes(const TextTables& text, u64 n, bool upper_cased)
       : text_(text), first_(text_.records > 1 ? 1 : 0), first_ranks_(count() + 1) {
     for (u64 code = 0; code <= count(); ++code)
-      first_ranks_[code] = min_of(n, text_.first_ranks.get(code));
+      first_ranks_[code] =
+          std::clamp(text_.first_ranks.get(code), code == 0 ? 0 : first_ranks_[code - 1], n);
     cell_shift_ = width_of(n / std::clamp<u64>(64 * count(), 1, u64{1} << 16));
     cells_.resize((n >> cell_shift_) + 2);
     for (u64 cell = 0, code = 0; cell < cells_.size(); ++cell) {
       while (code + 1 < count() && first_rank(code + 1) <= cell << cell_shift_) ++code;
       cells_[cell] = static_cast<u32>(code);
     }
-    for (u64 symbol = 0; symbol < small_.size(); ++symbol) {
-      const bool folds = upper_cased && symbol >= 'a' && symbol <= 'z';
-      small_[symbol] = search(folds ? symbol - 'a' + 'A' : symbol);
-    }
+    const u64 largest = text_.sigma == 0 ? 0 : text_.alphabet.get(text_.sigma - 1);
+    small_.assign(std::clamp<u64>(largest + 1, 256, u64{1} << 18), -1);
+    for (u64 code = first_;
+         code < min_of(count(), small_.size() + 1) && symbol(code) < small_.size(); ++code)
+      small_[symbol(code)] = static_cast<std::int32_t>(code);
+    if (upper_cased) std::copy_n(&small_['A'], 26, &small_['a']);
   }
 
   [[nodiscard]] u64 count() const { return text_.sigma + first_; }
@@ -42,11 +45,13 @@ class Codes {
 
   /// npos for a symbol that the text lacks. No symbol has the separator's code.
   [[nodiscard]] u64 code(u64 symbol) const {
-    return symbol < small_.size() ? small_[symbol] : search(symbol);
+    return symbol < small_.size() ? static_cast<u64>(small_[symbol]) : search(symbol);
   }
 
   /// The first rank whose suffix starts with this code or a later one.
   [[nodiscard]] u64 first_rank(u64 code) const { return first_ranks_[code]; }
+  [[nodiscard]] Interval ranks(u64 code) const { return {first_rank(code), first_rank(code + 1)}; }
+  [[nodiscard]] u64 frequency(u64 code) const { return ranks(code).size(); }
   [[nodiscard]] bool starts_with(u64 rank, u64 code) const {
     return rank - first_ranks_[code] < first_ranks_[code + 1] - first_ranks_[code];
   }
@@ -71,7 +76,7 @@ class Codes {
   u64 cell_shift_ = 0;
   std::vector<u32>
       cells_;  // The ranks are cut into equal cells. This has the code at the start of each.
-  std::array<u64, 256> small_{};
+  std::vector<std::int32_t> small_;  // the codes of small symbols, or -1
 };
 
 }  // namespace sufsync::detail

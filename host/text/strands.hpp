@@ -15,7 +15,7 @@ class Strands {
       const u64 symbol = codes.is_separator(code) ? 0 : codes.symbol(code);
       if (codes.is_separator(code) || is_sequence_sign(symbol) || symbol == '\n' || symbol == '\r')
         continue;
-      const u64 count = codes.first_rank(code + 1) - codes.first_rank(code);
+      const u64 count = codes.frequency(code);
       all += count;
       bases += is_base(symbol) ? count : 0;
       iupac += is_iupac(symbol) ? count : 0;

@@ -37,6 +37,21 @@ struct Record {
   Interval positions;
 };
 
+/// A part of a pattern that occurs in the text, and lies inside no longer such part.
+struct Mem {
+  std::uint64_t pattern = 0, begin = 0, end = 0;
+  std::uint64_t count = 0;    ///< on the strands that were searched
+  Interval forward, reverse;  ///< the ranks of its hits, and of its reverse complement's
+};
+
+/// A symbol, and how often it follows a pattern.
+struct Follower {
+  std::uint32_t symbol = 0;
+  std::uint64_t count = 0;
+
+  bool operator==(const Follower&) const = default;
+};
+
 struct Info {
   std::uint64_t n = 0;
   std::uint64_t sigma = 0;  ///< distinct symbols, without the record separator
@@ -115,6 +130,30 @@ class Index {
   /// rank.
   void locate(const Patterns& patterns, const Hits& receive, std::uint64_t limit = npos,
               const QueryOptions& how = {}) const;
+
+  /// As Hits, with the hits of the pattern and of its reverse complement apart. Both are where the
+  /// match starts in the text as it was indexed.
+  using StrandHits =
+      std::function<void(std::uint64_t pattern, std::span<const std::uint64_t> forward,
+                         std::span<const std::uint64_t> reverse)>;
+  /// As locate, which merges the two. `limit` holds for both together, and forward hits go first.
+  void locate_by_strand(const Patterns& patterns, const StrandHits& receive,
+                        std::uint64_t limit = npos, const QueryOptions& how = {}) const;
+
+  /// The super-maximal exact matches of at least `min_length` symbols, by pattern and then begin.
+  /// On an index of nucleotides, N matches nothing. Throws UsageError for a `min_length` of 0, and
+  /// Error for the backends thrust and cuda, or for Strand::both on any other index.
+  [[nodiscard]] std::vector<Mem> mems(const Patterns& patterns, std::uint64_t min_length = 19,
+                                      const QueryOptions& how = {}) const;
+
+  /// Takes a pattern's number, how many of its last symbols were used, and what follows those, by
+  /// falling count and then symbol. They are valid during the call.
+  using Followers = std::function<void(std::uint64_t pattern, std::uint64_t length,
+                                       std::span<const Follower> followers)>;
+  /// Calls `receive` for each pattern in turn, on this thread. A record's end is no symbol. Throws
+  /// Error for an index of one array, and for the backends thrust and cuda.
+  void next(const Patterns& patterns, const Followers& receive, const NextOptions& options = {},
+            const QueryOptions& how = {}) const;
 
   [[nodiscard]] Interval ranks(std::string_view pattern) const;
   [[nodiscard]] std::uint64_t count(std::string_view pattern) const;

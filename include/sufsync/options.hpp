@@ -28,6 +28,10 @@ enum class Only { both, sa, isa };
 /// CPU. `cuda` compiles and links, but has not run on a GPU.
 enum class Backend { automatic, scalar, avx2, avx512, neon, thrust, cuda };
 
+/// `both` searches for a pattern's reverse complement too. `automatic` is `forward`, but for
+/// Index::mems on an index of nucleotide FASTA or FASTQ.
+enum class Strand { automatic, forward, both };
+
 /// Called with the name of a stage and how much of it is done, from 0 to 1. Calls never overlap,
 /// but may come from any thread. Throwing from it cancels the build.
 using Progress = std::function<void(std::string_view stage, double done)>;
@@ -73,6 +77,13 @@ struct OpenOptions {
 struct QueryOptions {
   unsigned threads = 0;  ///< 0: all
   Backend backend = Backend::automatic;
+  Strand strand = Strand::automatic;  ///< for count, locate and mems
+};
+
+/// For Index::next.
+struct NextOptions {
+  std::uint64_t top = ~std::uint64_t{0};  ///< the most symbols to give for a pattern
+  bool backoff = false;  ///< use the pattern's longest suffix that has a next symbol
 };
 
 /// The backends that this build can run on this machine, without `automatic`.
@@ -85,5 +96,6 @@ std::string_view name(Layout layout);
 std::string_view name(Only only);
 std::string_view name(PatternFormat format);
 std::string_view name(PrefixStructure prefix);
+std::string_view name(Strand strand);
 
 }  // namespace sufsync

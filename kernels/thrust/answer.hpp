@@ -5,7 +5,7 @@
 #include "kernels/sync/chain.hpp"
 #include "kernels/sync/sync_wavelet.hpp"
 #include "kernels/thrust/batch.hpp"
-#include "kernels/walk/walk.hpp"
+#include "kernels/walk/backward.hpp"
 
 namespace sufsync::detail::SUFSYNC_SYSTEM {
 
@@ -44,6 +44,17 @@ struct AnswerSome {
   }
 };
 
+struct SearchSome {
+  WalkView view;
+  DeviceBatch batch;
+
+  SUFSYNC_INLINE void operator()(u64 call) const {
+    const u64 first = call * together;
+    search_backward<OneLane, together>(view, reinterpret_cast<BackwardTask*>(batch.answers) + first,
+                                       min_of(together, batch.count - first));
+  }
+};
+
 template <template <class> class Kernel, class View>
 AnswerSome<Kernel, View> functor_of(const DeviceBatch& batch) {
   return {*static_cast<const View*>(batch.call.view), batch};
@@ -69,6 +80,8 @@ void with_functor(const DeviceBatch& batch, const Launch& launch) {
       return launch(functor_of<WalkSa, WalkView>(batch));
     case DeviceKernel::walk_isa:
       return launch(functor_of<WalkIsa, WalkView>(batch));
+    case DeviceKernel::walk_search:
+      return launch(SearchSome{*static_cast<const WalkView*>(batch.call.view), batch});
   }
 }
 

@@ -14,7 +14,8 @@ enum class DeviceKernel {
   wavelet_sa,
   wavelet_isa,
   walk_sa,
-  walk_isa
+  walk_isa,
+  walk_search  // Its answers are BackwardTasks, which it changes in place.
 };
 
 struct DeviceCall {

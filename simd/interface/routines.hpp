@@ -4,7 +4,7 @@
 #include "kernels/base/text.hpp"
 #include "kernels/sync/chain.hpp"
 #include "kernels/sync/sync_wavelet.hpp"
-#include "kernels/walk/walk.hpp"
+#include "kernels/walk/backward.hpp"
 
 namespace sufsync::detail {
 
@@ -79,10 +79,7 @@ struct Routines {
                        std::size_t count);
   SyncRoutines<GroupView> list_sa, list_isa, wavelet_sa, wavelet_isa;
   WalkRoutines walk_sa, walk_isa;
-  /// See simd/walk/walk_search.hpp. It takes up to walk_tile rows, and reads and writes whole
-  /// vectors.
-  void (*walk_letters)(const WalkView&, u64 level, const u64* letters, u64* rows,
-                       std::size_t count);
+  void (*walk_search)(const WalkView&, BackwardTask* tasks, std::size_t count);
   void (*prefixes)(const WaveletView&, PrefixQuery, PrefixTile&, std::size_t count);
 
   /// Each writes a bit for each of the scan_block positions from `begin`. See

@@ -12,7 +12,21 @@ import pytest
 
 @pytest.mark.parametrize(
     "command",
-    ["", "build", "sa", "isa", "count", "locate", "extract", "records", "info", "verify", "bench"],
+    [
+        "",
+        "build",
+        "sa",
+        "isa",
+        "count",
+        "locate",
+        "mems",
+        "next",
+        "extract",
+        "records",
+        "info",
+        "verify",
+        "bench",
+    ],
 )
 def test_help_has_examples(cli, command):
     assert b"Examples:\n  " in cli(*command.split(), "--help")

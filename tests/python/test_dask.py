@@ -34,6 +34,17 @@ def check_equal(sharded, whole):
     for got, expected in zip(sharded.locate(patterns), whole.locate(patterns), strict=True):
         assert np.array_equal(got, expected)
     assert len(set(sharded.locate(b"acg", limit=7)) & set(whole.locate(b"acg"))) == 7
+    assert list(sharded.count(patterns, strand="both")) == list(
+        whole.count(patterns, strand="both")
+    )
+    assert np.array_equal(*(index.locate(b"GATT", strand="both") for index in (sharded, whole)))
+    asked = [*patterns, b"", b"GATTACAGATTACA"]
+    for options in ({}, {"backoff": True, "top": 3}):
+        for got, expected in zip(
+            sharded.next(asked, **options), whole.next(asked, **options), strict=True
+        ):
+            assert np.array_equal(got, expected)
+            assert got.length == expected.length
     edge = sharded.starts[1]
     for span in [(0, None), (edge - 1, edge), (edge, edge), (edge - 1, edge - 1), (3, edge + 9)]:
         assert sharded.extract(*span) == whole.extract(*span)

@@ -1,3 +1,4 @@
+import array
 import pickle
 import signal
 import subprocess
@@ -125,3 +126,29 @@ def test_files_regions_and_patterns(tmp_path):
     (tmp_path / "p.fq").write_text("@a\ntwo\n+\nIII\n@b\n\n+\n\n")
     names, patterns = index.read_patterns(tmp_path / "p.fq")
     assert (names, index.count(patterns).tolist()) == (["a", "b"], [2, 0])
+
+
+def test_strands_mems_and_next():
+    index = sufsync.Index.build(b"GATTACAGATTC")
+    assert index.count(["AAU", "AT"], strand="both").tolist() == [2, 4]
+    assert index.locate("TC", strand="both").tolist() == [(0, "-"), (7, "-"), (10, "+")]
+    assert index.mems(["TTACNGATT"], min_length=3).tolist() == [(0, 0, 4, 1), (0, 5, 9, 2)]
+    assert [part.tolist() for part in index.next("A")] == [list(b"TCG"), [2, 1, 1]]
+    (found,) = index.next(["CCATTC"], backoff=True, top=1)
+    assert (found[0].tolist(), found.length) == ([ord("A")], 1)
+
+
+def test_every_way_to_pass_a_pattern():
+    index = sufsync.Index.build(memoryview(array.array("H", [300, 7, 300, 7, 44, 1])))
+    spaced = np.array([300, 0, 7, 0], ">u2")
+    ways = [[300, 7], (300, 7), [np.int16(300), 7], range(300, 6, -293), array.array("I", [300, 7])]
+    ways += [spaced[::2], spaced.astype(object)[::2], memoryview(spaced.astype("u2"))[::2]]
+    assert [index.count(way) for way in ways] == index.count(ways).tolist() == [2] * len(ways)
+    rows = np.array([[300, 7], [7, 44]])
+    for many in (rows, np.asfortranarray(rows), memoryview(rows), iter(rows.tolist())):
+        assert index.count(many).tolist() == [2, 1]
+    for bad in ([300, -1], [2**32], [[2**70]], -rows):
+        with pytest.raises(ValueError, match="symbols must"):
+            index.count(bad)
+    with pytest.raises(TypeError):
+        index.count([[1.5]])

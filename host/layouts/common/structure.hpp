@@ -7,6 +7,7 @@
 
 #include "host/base/arrays.hpp"
 #include "host/base/fields.hpp"
+#include "host/layouts/common/finder.hpp"
 #include "host/layouts/common/regroup.hpp"
 #include "host/text/codes.hpp"
 #include "kernels/thrust/batch.hpp"
@@ -20,26 +21,8 @@ struct Excerpt {
   std::span<u32> codes;
 };
 
-/// A pattern that is not empty, in codes that the text has, and where its answer goes.
-struct Sought {
-  std::span<const u32> codes;
-  Interval* ranks;
-};
-
-/// The most patterns or excerpts in one call. They advance together, so that their misses overlap.
-inline constexpr u64 search_tile = walk_tile / 2;
-
-/// Finds patterns, from a table that spares each search its first steps.
-class Finder {
- public:
-  Finder() = default;
-  Finder(const Finder&) = delete;
-  Finder& operator=(const Finder&) = delete;
-  virtual ~Finder() = default;
-
-  /// Sets the ranks of the suffixes that start with each pattern, if there are any.
-  virtual void find(const Routines& routines, std::span<const Sought> patterns) const = 0;
-};
+/// The most excerpts in one call. They advance together, so that their misses overlap.
+inline constexpr u64 excerpt_tile = walk_tile / 2;
 
 /// It points into memory that it does not own.
 class Structure {
@@ -78,6 +61,9 @@ class Structure {
   /// Its table is as large as this many patterns pay for, and is made in parallel.
   [[nodiscard]] virtual std::unique_ptr<Finder> make_finder(const Codes& codes,
                                                             u64 patterns) const = 0;
+
+  /// Whether it has a kernel for Finder::find_on_device.
+  [[nodiscard]] virtual bool finds_on_device() const { return false; }
 
   /// How many symbols of one excerpt are best read at once.
   [[nodiscard]] virtual u64 excerpt_size() const { return 32; }

@@ -1,89 +1,155 @@
 #include "host/layouts/walk/backward.hpp"
 
+#include <numeric>
+
 #include "host/device/backends.hpp"
+#include "host/device/device_copy.hpp"
 
 namespace sufsync::detail {
 namespace {
 
-/// A tile of backward searches under way.
-class Searches {
- public:
-  /// `ranks` are those of what follows the sought codes, of which there may be none.
-  void add(const WalkView& view, Sought sought, Interval ranks) {
-    ranks.end = min_of(ranks.end, view.last + 1);
-    if (ranks.begin >= ranks.end) return;
-    if (sought.codes.empty()) {
-      *sought.ranks = ranks;
-      return;
-    }
-    rows_[2 * count_] = ranks.begin;
-    rows_[2 * count_ + 1] = ranks.end;
-    letters_[2 * count_] = letters_[2 * count_ + 1] = sought.codes.back() & 0xff;
-    live_[count_++] = sought;
-  }
+constexpr u64 entry_rank_bits = 40;
+/// A count this large does not fit its entry, which is then of no use.
+constexpr u64 entry_overflow = low_mask(64 - entry_rank_bits);
 
-  void finish(const WalkView& view, const Routines& routines) {
-    while (count_ != 0) {
-      const u64 count = std::exchange(count_, 0);
-      for (u64 level = 0; level < view.levels; ++level) {
-        for (u64 i = 0; level != 0 && i < 2 * count; ++i)
-          letters_[i] = u64{live_[i / 2].codes.back()} >> (8 * level) & 0xff;
-        routines.walk_letters(view, level, letters_.data(), rows_.data(), 2 * count);
-      }
-      for (u64 i = 0; i < count; ++i) {
-        const auto [codes, ranks] = live_[i];
-        add(view, {codes.first(codes.size() - 1), ranks}, {rows_[2 * i], rows_[2 * i + 1]});
-      }
-    }
-  }
-
- private:
-  std::array<Sought, search_tile> live_;
-  std::array<u64, walk_tile + widest_lanes> rows_{}, letters_{};  // two for each search
-  u64 count_ = 0;
-};
+/// A task of no codes stands for a search that the tables have ended.
+void settle(Sought& pattern, const BackwardTask& task) {
+  if (task.codes == nullptr) return;
+  pattern.matched = pattern.codes.size() - min_of(task.left, pattern.codes.size());
+  pattern.ranks =
+      task.left == 0 && task.begin < task.end ? Interval{task.begin, task.end} : Interval{};
+}
 
 }  // namespace
 
+std::pair<std::vector<u32>, u64> BackwardSearch::choose_digits(u64 most_entries) const {
+  std::vector<u32> common(codes_.count());
+  std::iota(common.begin(), common.end(), 0);
+  std::ranges::stable_sort(common, std::greater(),
+                           [&](u64 code) { return codes_.frequency(code); });
+  u64 best_base = 0, best_length = 0;
+  double best_steps = 1, share = 0;
+  for (u64 base = 1; base <= common.size() && base * base <= most_entries; ++base) {
+    share += static_cast<double>(codes_.frequency(common[base - 1])) /
+             static_cast<double>(view_.last + 1);
+    u64 length = 1;
+    double steps = 1, chance = share;  // that the tables spare a pattern from the text
+    for (u64 size = base * base; base > 1 && size <= most_entries; size *= base, ++length)
+      steps += chance *= share;
+    if (steps > best_steps)
+      std::tie(best_base, best_length, best_steps) = std::tuple(base, length, steps);
+  }
+  common.resize(best_base);
+  std::ranges::sort(common);
+  return {common, best_length};
+}
+
 BackwardSearch::BackwardSearch(const WalkView& view, const Codes& codes, u64 patterns)
-    : view_(view), base_(codes.count()) {
-  const Array<Interval>& singles = tables_.emplace_back(base_);
-  for (u64 code = 0; code < base_; ++code)
-    singles[code] = {codes.first_rank(code), codes.first_rank(code + 1)};
-  for (u64 size = base_; base_ > 1 && size <= patterns / base_; size *= base_) {
-    Array<Interval> longer(size * base_);
-    for_chunks(longer.size(), search_tile, [&](u64 begin, u64 end) {
-      std::array<u32, search_tile> firsts{};
-      Searches searches;
-      for (u64 i = begin; i < end; ++i) {
-        firsts[i - begin] = static_cast<u32>(i / size);
-        searches.add(view, {{&firsts[i - begin], 1}, &longer[i]}, tables_.back()[i % size]);
+    : view_(view), codes_(codes) {
+  const u64 most_entries = min_of(2 * patterns, min_of(view.last / 8, u64{1} << 22));
+  if (most_entries < codes.count()) return;
+  std::vector<u32> common;
+  u64 longest = 0;
+  std::tie(common, longest) = choose_digits(most_entries);
+  base_ = common.size();
+  digits_.assign(codes.count(), static_cast<u32>(base_));
+  // As in the tables, a string that does not occur has the length that does for its start.
+  Array<Interval> shorter(base_);
+  for (u32 digit = 0; digit < base_; ++digit) {
+    digits_[common[digit]] = digit;
+    shorter[digit] = codes.ranks(common[digit]);
+  }
+  for (u64 length = 2; length <= longest; ++length) {
+    const Array<u64>& table = tables_.emplace_back(shorter.size() * base_);
+    Array<Interval> longer(length < longest ? table.size() : 0);
+    for_chunks(shorter.size(), ceil_div(2048, base_), [&](u64 begin, u64 end) {
+      std::vector<BackwardTask> tasks(end - begin);
+      for (u64 digit = 0; digit < base_; ++digit) {
+        for (u64 i = begin; i < end; ++i)
+          tasks[i - begin] = {&common[digit], u64{shorter[i].size() != 0}, shorter[i].begin,
+                              shorter[i].end};
+        engine_for(Backend::automatic).routines.walk_search(view, tasks.data(), tasks.size());
+        for (u64 i = begin; i < end; ++i) {
+          const BackwardTask& task = tasks[i - begin];
+          const Interval ranks =
+              task.left != 0 ? Interval{length - 1, length - 1} : Interval{task.begin, task.end};
+          table[digit * shorter.size() + i] =
+              min_of(ranks.size(), entry_overflow) << entry_rank_bits | ranks.begin;
+          if (length < longest) longer[digit * shorter.size() + i] = ranks;
+        }
       }
-      searches.finish(view, engine_for(Backend::automatic).routines);
     });
-    tables_.push_back(std::move(longer));
+    shorter = std::move(longer);
   }
 }
 
-const Interval* BackwardSearch::take(std::span<const u32>& codes) const {
-  const u64 length = min_of(codes.size(), tables_.size());
-  u64 entry = 0;
-  for (const u32 code : codes.last(length)) entry = entry * base_ + code;
-  codes = codes.first(codes.size() - length);
-  return &tables_[length - 1][entry];
+std::vector<BackwardTask> BackwardSearch::start(std::span<Sought> patterns) const {
+  std::vector<BackwardTask> tasks(patterns.size());
+  std::vector<const u64*> entries(patterns.size());
+  const auto find_entry = [&](u64 i) {
+    const std::span<const u32> codes = patterns[i].codes;
+    const u64 most = tables_.empty() ? 0 : min_of(codes.size(), tables_.size() + 1);
+    u64 length = 0, number = 0;
+    for (u64 weight = 1; length < most; ++length, weight *= base_) {
+      const u64 digit = digits_[codes[codes.size() - 1 - length]];
+      if (digit == base_) break;
+      number += digit * weight;
+    }
+    prefetch_line(entries[i] = length < 2 ? nullptr : &tables_[length - 2][number]);
+    tasks[i].left = codes.size() - length;
+  };
+  for_prefetched(0, patterns.size(), find_entry, [&](u64 i) {
+    const std::span<const u32> codes = patterns[i].codes;
+    const u64 count = entries[i] == nullptr ? entry_overflow : *entries[i] >> entry_rank_bits;
+    if (count == entry_overflow) {
+      const Interval ranks = codes_.ranks(codes.back());
+      tasks[i] = {codes.data(), codes.size() - 1, ranks.begin, ranks.end};
+      return;
+    }
+    const u64 first = *entries[i] & low_mask(entry_rank_bits);
+    tasks[i] = count == 0 ? BackwardTask{}
+                          : BackwardTask{codes.data(), tasks[i].left, first, first + count};
+    if (count == 0) patterns[i] = {codes, patterns[i].wants_ranks, min_of(first, codes.size() - 1)};
+  });
+  return tasks;
 }
 
-void BackwardSearch::find(const Routines& routines, std::span<const Sought> patterns) const {
-  std::array<std::pair<Sought, const Interval*>, search_tile> starts;
-  for (u64 i = 0; i < patterns.size(); ++i) {
-    starts[i].first = patterns[i];
-    starts[i].second = take(starts[i].first.codes);
-    prefetch_line(starts[i].second);
+void BackwardSearch::find(const Routines& routines, std::span<Sought> patterns) const {
+  std::vector<BackwardTask> tasks = start(patterns);
+  routines.walk_search(view_, tasks.data(), tasks.size());
+  for (u64 i = 0; i < tasks.size(); ++i) settle(patterns[i], tasks[i]);
+}
+
+/// A trip carries tasks, and after them their codes.
+void BackwardSearch::find_on_device(const Structure& copy, DeviceCopy& device,
+                                    std::span<Sought> patterns, DeviceTimes* times) const {
+  constexpr u64 task_words = sizeof(BackwardTask) / sizeof(u64);
+  const std::vector<BackwardTask> tasks = start(patterns);
+  const DeviceCall call{DeviceKernel::walk_search, copy.device_call(Query::sa).view};
+  for (u64 begin = 0, end = 0; begin < tasks.size(); begin = end) {
+    u64 words = 0;
+    for (; end < tasks.size() && words < device.chunk_words(); ++end)
+      words += task_words + ceil_div(tasks[end].left, 2);
+    const auto fill = [&](const Channel& channel) {
+      for (u64 i = begin, at = (end - begin) * task_words; i < end;
+           at += ceil_div(tasks[i++].left, 2)) {
+        BackwardTask task = tasks[i];
+        if (task.left != 0) std::memcpy(channel.host() + at, task.codes, task.left * sizeof(u32));
+        if (task.codes != nullptr) task.codes = reinterpret_cast<const u32*>(channel.device() + at);
+        std::memcpy(channel.host() + (i - begin) * task_words, &task, sizeof task);
+      }
+    };
+    const auto work = [&](Stream& stream, u64* sent) {
+      stream.answer({call, copy.size(), sent, sent, end - begin, nullptr});
+    };
+    device.round_trip(words, times, fill, work, [&](const u64* back) {
+      for (u64 i = begin; i < end; ++i) {
+        BackwardTask task{};
+        std::memcpy(&task, back + (i - begin) * task_words, sizeof task);
+        settle(patterns[i], task);
+      }
+    });
   }
-  Searches searches;
-  for (const auto& [sought, ranks] : std::span(starts).first(patterns.size()))
-    searches.add(view_, sought, *ranks);
-  searches.finish(view_, routines);
 }
 
 }  // namespace sufsync::detail

@@ -7,18 +7,27 @@ namespace sufsync::detail {
 
 class BackwardSearch : public Finder {
  public:
-  /// Finds the ranks of every string of as many codes as this many patterns pay for.
+  /// Finds the ranks of all short strings of common codes, as many as this many patterns pay for.
   BackwardSearch(const WalkView& view, const Codes& codes, u64 patterns);
 
-  void find(const Routines& routines, std::span<const Sought> patterns) const override;
+  [[nodiscard]] bool goes_forward() const override { return false; }
+  void find(const Routines& routines, std::span<Sought> patterns) const override;
+  void find_on_device(const Structure& copy, DeviceCopy& device, std::span<Sought> patterns,
+                      DeviceTimes* times) const override;
 
  private:
-  /// Takes codes off the pattern's end, and returns the entry that has their ranks.
-  [[nodiscard]] const Interval* take(std::span<const u32>& codes) const;
+  /// Returns the common codes, and how long their strings may be.
+  [[nodiscard]] std::pair<std::vector<u32>, u64> choose_digits(u64 most_entries) const;
+  /// The tasks, with the tables' part of the work done.
+  [[nodiscard]] std::vector<BackwardTask> start(std::span<Sought> patterns) const;
 
   const WalkView& view_;
-  u64 base_;
-  std::vector<Array<Interval>> tables_;  // for strings of 1, 2, ... codes
+  const Codes& codes_;
+  u64 base_ = 0;
+  std::vector<u32> digits_;  // by code; base_ for one that is not common
+  /// For strings of 2, 3, ... codes, as numbers whose highest digit is the first. An entry is a
+  /// count above a first rank. If the count is 0, it is above the length that occurs.
+  std::vector<Array<u64>> tables_;
 };
 
 }  // namespace sufsync::detail

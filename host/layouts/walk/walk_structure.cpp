@@ -52,7 +52,7 @@ std::unique_ptr<Finder> WalkStructure::make_finder(const Codes& codes, u64 patte
 /// each excerpt, and LF gives the rest, from right to left.
 void WalkStructure::read_text(const Routines& routines, const Codes& codes,
                               std::span<const Excerpt> excerpts) const {
-  std::array<u64, search_tile> rows{};  // by excerpt
+  std::array<u64, excerpt_tile> rows{};  // by excerpt
   u64 longest = 0;
   for (u64 i = 0; i < excerpts.size(); ++i) {
     rows[i] = excerpts[i].begin + excerpts[i].codes.size() - 1;

@@ -29,6 +29,7 @@ class WalkStructure : public Structure {
   [[nodiscard]] Arrays needed_to_find() const override { return {false, false}; }
   [[nodiscard]] std::unique_ptr<Finder> make_finder(const Codes& codes,
                                                     u64 patterns) const override;
+  [[nodiscard]] bool finds_on_device() const override { return true; }
   void read_text(const Routines& routines, const Codes& codes,
                  std::span<const Excerpt> excerpts) const override;
 

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 Path = str | os.PathLike[str]
 Numbers = NDArray[np.uint64]
-Pattern = bytes | bytearray | str | Sequence[int] | NDArray[np.integer[Any]]
+Pattern = bytes | bytearray | memoryview | str | Sequence[int] | NDArray[np.integer[Any]]
 Patterns = Sequence[Pattern] | NDArray[Any]
 
 NPOS = 2**64 - 1
@@ -52,22 +52,34 @@ def symbols(values: Any) -> NDArray[Any]:
     return array.astype(np.uint32)
 
 
-def pattern_list(patterns: Pattern | Patterns) -> tuple[list[Any], bool]:
-    """The patterns as bytes or 32-bit arrays, and whether there was one alone."""
+def _is_bytes(value: Any) -> bool:
+    if isinstance(value, memoryview):
+        return value.itemsize == 1 and value.ndim == 1
+    return isinstance(value, bytes | bytearray)
 
-    def convert(pattern: Any) -> Any:
-        if isinstance(pattern, str):
-            return pattern.encode()
-        if isinstance(pattern, bytes | bytearray | memoryview):
-            return bytes(pattern)
-        return symbols(pattern).astype(np.uint32, copy=False)
 
-    if isinstance(patterns, str | bytes | bytearray | memoryview):
-        return [convert(patterns)], True
-    items: list[Any] = list(patterns)
-    if items and isinstance(items[0], int | np.integer):
-        return [convert(items)], True
-    return [item if type(item) is bytes else convert(item) for item in items], False
+def one_pattern(pattern: Any) -> bytes | NDArray[np.uint32]:
+    """The library calls this for all but bytes and lists of plain integers."""
+    if isinstance(pattern, str):
+        return pattern.encode()
+    if _is_bytes(pattern):
+        return bytes(pattern)
+    return symbols(pattern).astype(np.uint32, copy=False)
+
+
+def pattern_list(patterns: Any) -> tuple[Any, bool]:
+    """A list of patterns or a 32-bit array with one a row, and whether there was one alone."""
+    if isinstance(patterns, str) or _is_bytes(patterns):
+        return [patterns], True
+    if isinstance(patterns, memoryview) or hasattr(patterns, "__array__"):
+        patterns = np.asarray(patterns)
+        if patterns.dtype.kind in "iu" and patterns.ndim == 1 and patterns.size:
+            return [patterns], True
+        if patterns.dtype.kind in "iu" and patterns.ndim == 2:
+            return np.require(symbols(patterns.ravel()), np.uint32).reshape(patterns.shape), False
+    items = list(patterns)
+    alone = bool(items) and isinstance(items[0], int | np.integer)
+    return [items] if alone else items, alone
 
 
 def existing(path: Path) -> bytes:

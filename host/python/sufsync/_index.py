@@ -3,7 +3,7 @@ import os
 import pickle
 import threading
 from collections.abc import Sequence
-from typing import Any, NamedTuple, overload
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -23,14 +23,7 @@ from ._convert import (
     symbols,
 )
 from ._options import build_options, warn
-
-
-class Record(NamedTuple):
-    """A FASTA record or an input file, and its half-open range of positions."""
-
-    name: str
-    begin: int
-    end: int
+from ._results import MEM, Record, followers, stranded
 
 
 class Index:
@@ -170,33 +163,87 @@ class Index:
         return found.reshape(2) if alone else found
 
     def count(
-        self, patterns: Pattern | Patterns, *, threads: int = 0, backend: str = "auto"
+        self,
+        patterns: Pattern | Patterns,
+        *,
+        strand: str = "forward",
+        threads: int = 0,
+        backend: str = "auto",
     ) -> Any:
-        """How often a pattern occurs, as an int; for a list of them, as a uint64 array."""
-        found = self.ranks(patterns, threads=threads, backend=backend)
-        counts = found[..., 1] - found[..., 0]
-        return int(counts) if found.ndim == 1 else counts
+        """How often a pattern occurs, as an int; for a list of them, as a uint64 array.
+
+        `strand="both"` adds the reverse complement, and raises ValueError unless the index is of
+        nucleotides. With the sync layout, the backends thrust and cuda search on the CPU.
+        """
+        items, alone = pattern_list(patterns)
+        counts = self._core.count(items, natural("threads", threads), backend, strand)
+        return int(counts[0]) if alone else counts
 
     def locate(
         self,
         patterns: Pattern | Patterns,
         *,
         limit: int | None = None,
+        strand: str = "forward",
         threads: int = 0,
         backend: str = "auto",
     ) -> Any:
         """A pattern's positions in order, as a uint64 array; for a list, a list of such arrays.
 
         `limit` takes each pattern's hits of lowest rank. `record_at` tells a position's record.
+        With `strand="both"`, as in `count`, an array has the fields position and strand (+ or -).
         """
         items, alone = pattern_list(patterns)
         most = NPOS if limit is None else natural("limit", limit, NPOS)
-        hits, ends = self._core.locate(items, most, natural("threads", threads), backend)
-        return (
-            hits
-            if alone
-            else [hits[begin:end] for begin, end in zip([0, *ends], ends, strict=False)]
+        hits, ends = self._core.locate(items, most, natural("threads", threads), backend, strand)
+        found = [
+            stranded(hits[begin:middle], hits[middle:end]) if strand == "both" else hits[begin:end]
+            for begin, middle, end in zip([0, *ends[1::2]], ends[::2], ends[1::2], strict=False)
+        ]
+        return found[0] if alone else found
+
+    def mems(
+        self,
+        patterns: Pattern | Patterns,
+        min_length: int = 19,
+        *,
+        strand: str = "auto",
+        threads: int = 0,
+        backend: str = "auto",
+    ) -> NDArray[Any]:
+        """Each part of a pattern that occurs in the text and lies inside no longer such part.
+
+        The array has the fields pattern, begin, end and count, and is in that order. `strand` is
+        both by default for nucleotide FASTA or FASTQ. The backends thrust and cuda raise ValueError.
+        """
+        items, _ = pattern_list(patterns)
+        least = natural("min_length", min_length, NPOS)
+        return self._core.mems(items, least, natural("threads", threads), backend, strand).view(MEM)
+
+    def next(
+        self,
+        patterns: Pattern | Patterns,
+        *,
+        top: int | None = None,
+        backoff: bool = False,
+        threads: int = 0,
+        backend: str = "auto",
+    ) -> Any:
+        """The symbols that follow a pattern and their counts, as `Followers`; for a list, a list.
+
+        The commonest come first, and `top` keeps only so many. `backoff` uses the pattern's longest
+        suffix that has a next symbol. The backends thrust and cuda raise ValueError.
+        """
+        items, alone = pattern_list(patterns)
+        most = NPOS if top is None else natural("top", top, NPOS)
+        after, counts, ends, lengths = self._core.next(
+            items, most, bool(backoff), natural("threads", threads), backend
         )
+        found = [
+            followers(after[begin:end], counts[begin:end], length)
+            for begin, end, length in zip([0, *ends], ends, lengths, strict=False)
+        ]
+        return found[0] if alone else found
 
     def extract(
         self, begin: int = 0, end: int | None = None, *, record: str | None = None

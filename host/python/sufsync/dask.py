@@ -12,9 +12,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core, _shards
-from ._convert import Numbers, Path, Pattern, Patterns, below, existing, pattern_list
+from ._convert import (
+    NPOS,
+    Path,
+    Pattern,
+    Patterns,
+    below,
+    existing,
+    natural,
+    one_pattern,
+    pattern_list,
+)
 from ._index import Index, _reopen
 from ._options import warn
+from ._results import Followers, followers
 
 try:
     import dask
@@ -61,6 +72,25 @@ def sa(index: Index | Path, ranks: Any) -> Any:
 def isa(index: Index | Path, positions: Any) -> Any:
     """`Index.isa` of a Dask array, lazily. Each worker opens the saved index once."""
     return _map_queries("isa", index, positions)
+
+
+def _portable(patterns: Pattern | Patterns) -> tuple[Any, bool]:
+    """As `pattern_list`, in a form that pickles."""
+    items, alone = pattern_list(patterns)
+    return [one_pattern(item) for item in items] if isinstance(items, list) else items, alone
+
+
+def _add_up(parts: Sequence[Followers], top: int | None) -> Followers:
+    """A shard that backed off further than another has nothing to add."""
+    length = max(part.length for part in parts)
+    symbols, counts = map(
+        np.concatenate, zip(*(part for part in parts if part.length == length), strict=True)
+    )
+    distinct, places = np.unique(symbols, return_inverse=True)
+    sums = np.zeros(len(distinct), np.uint64)
+    np.add.at(sums, places, counts)
+    order = np.argsort(~sums, kind="stable")[:top]
+    return followers(distinct[order], sums[order], length)
 
 
 class ShardedIndex:
@@ -128,25 +158,39 @@ class ShardedIndex:
     def __len__(self) -> int:
         return self.starts[-1] + self._sizes[-1]
 
-    def _search(self, method: str, items: list[Any], **keywords: Any) -> list[Any]:
-        if not all(map(len, items)):
+    def _search(self, method: str, items: Any, **keywords: Any) -> list[Any]:
+        if method != "next" and not all(map(len, items)):
             raise ValueError("a pattern is empty")
         return _run(_ask, [(path, True, method, (items,), keywords) for path in self.paths])
 
-    def count(self, patterns: Pattern | Patterns) -> Any:
-        """As `Index.count`."""
-        items, alone = pattern_list(patterns)
-        counts = np.sum(self._search("count", items), axis=0, dtype=np.uint64)
+    def count(self, patterns: Pattern | Patterns, *, strand: str = "forward") -> Any:
+        """As `Index.count`, but that an empty pattern raises ValueError."""
+        items, alone = _portable(patterns)
+        counts = np.sum(self._search("count", items, strand=strand), axis=0, dtype=np.uint64)
         return int(counts[0]) if alone else counts
 
-    def locate(self, patterns: Pattern | Patterns, *, limit: int | None = None) -> Any:
+    def locate(
+        self, patterns: Pattern | Patterns, *, limit: int | None = None, strand: str = "forward"
+    ) -> Any:
         """As `Index.locate`, but `limit` takes any that many hits."""
-        items, alone = pattern_list(patterns)
-        found: list[Numbers] = [
-            np.concatenate(
-                [part + np.uint64(start) for part, start in zip(parts, self.starts, strict=True)]
-            )[:limit]
-            for parts in zip(*self._search("locate", items, limit=limit), strict=True)
+        items, alone = _portable(patterns)
+        found = []
+        for parts in zip(*self._search("locate", items, limit=limit, strand=strand), strict=True):
+            hits = np.concatenate(parts)
+            positions = hits["position"] if strand == "both" else hits
+            positions += np.repeat(np.array(self.starts, np.uint64), [len(part) for part in parts])
+            found.append(hits[:limit])
+        return found[0] if alone else found
+
+    def next(
+        self, patterns: Pattern | Patterns, *, top: int | None = None, backoff: bool = False
+    ) -> Any:
+        """As `Index.next`."""
+        items, alone = _portable(patterns)
+        most = None if top is None else natural("top", top, NPOS)
+        found = [
+            _add_up(parts, most)
+            for parts in zip(*self._search("next", items, backoff=backoff), strict=True)
         ]
         return found[0] if alone else found
 

@@ -11,7 +11,7 @@ enum class Goal : u8 { any, begin, end };
 constexpr u8 near_probes = 3;
 
 struct Task {
-  const Sought* pattern;
+  Sought* pattern;
   Signposts::Span span;
   Goal goal;
   u8 probes = 0;
@@ -116,13 +116,18 @@ class Comparer {
 
 }  // namespace
 
-void Bisection::find(const Routines& routines, std::span<const Sought> patterns) const {
+void Bisection::find(const Routines& routines, std::span<Sought> patterns) const {
   std::vector<Task> tasks;
   std::vector<Task> next;
   const auto go_on = [&](const Task& task) {
     if (task.span.low < task.span.high) return next.push_back(task);
-    if (task.goal == Goal::begin) task.pattern->ranks->begin = task.span.low;
-    if (task.goal == Goal::end) task.pattern->ranks->end = task.span.low;
+    Sought& pattern = *task.pattern;
+    if (task.goal == Goal::begin) pattern.ranks.begin = task.span.low;
+    if (task.goal == Goal::end) pattern.ranks.end = task.span.low;
+    if (task.goal != Goal::any) return;
+    pattern.matched =
+        min_of(std::max(task.span.low_shared, task.span.high_shared), pattern.codes.size() - 1);
+    pattern.ranks = {};
   };
   const std::vector<Signposts::Span> spans = signposts_.spans_of(patterns);
   for (u64 i = 0; i < patterns.size(); ++i) go_on({&patterns[i], spans[i], Goal::any});
@@ -140,6 +145,8 @@ void Bisection::find(const Routines& routines, std::span<const Sought> patterns)
         go_on({task.pattern, task.sign < 0 ? above : below, task.goal, probes});
         continue;
       }
+      task.pattern->matched = task.shared;
+      if (!task.pattern->wants_ranks) continue;
       if (task.goal != Goal::end) go_on({task.pattern, below, Goal::begin, probes});
       if (task.goal != Goal::begin) go_on({task.pattern, above, Goal::end, probes});
     }

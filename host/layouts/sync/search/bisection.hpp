@@ -10,7 +10,8 @@ class Bisection : public Finder {
   Bisection(const SyncStructure& index, const Codes& codes, u64 patterns)
       : index_(index), codes_(codes), signposts_(index, codes, patterns) {}
 
-  void find(const Routines& routines, std::span<const Sought> patterns) const override;
+  [[nodiscard]] bool goes_forward() const override { return true; }
+  void find(const Routines& routines, std::span<Sought> patterns) const override;
 
  private:
   const SyncStructure& index_;

@@ -1,5 +1,7 @@
 #include "host/layouts/sync/search/signposts.hpp"
 
+#include <mutex>
+
 #include "host/device/backends.hpp"
 
 namespace sufsync::detail {
@@ -11,6 +13,7 @@ Signposts::Signposts(const SyncStructure& index, const Codes& codes, u64 pattern
       step_(std::max<u64>(64, ceil_div(n_, patterns / 2 + 1))),
       keys_(ceil_div(n_, step_)) {
   const Routines& routines = engine_for(Backend::automatic).routines;
+  std::mutex mutex;
   for_chunks(keys_.size(), 128, [&](u64 begin, u64 end) {
     std::vector<u64> values(end - begin);
     for (u64 i = 0; i < values.size(); ++i) values[i] = (begin + i) * step_;
@@ -23,6 +26,10 @@ Signposts::Signposts(const SyncStructure& index, const Codes& codes, u64 pattern
     }
     index.read_text(routines, codes, excerpts);
     for (u64 i = 0; i < values.size(); ++i) {
+      if (values[i] < n_ && n_ - values[i] < length_) {
+        const std::lock_guard lock(mutex);
+        short_keys_.push_back({begin + i, n_ - values[i]});
+      }
       u64 key = 0;
       for (u64 k = 0; k < length_; ++k) key = key << width_ | symbols[i * length_ + k];
       keys_[begin + i] = key;
@@ -34,7 +41,11 @@ Signposts::Signposts(const SyncStructure& index, const Codes& codes, u64 pattern
 Signposts::Span Signposts::span_from(u64 first, u64 least, u64 used) const {
   const u64 size = keys_.size();
   const u64 most = least | low_mask((length_ - used) * width_);
-  const auto shared = [&](u64 i) { return length_ - ceil_div(width_of(keys_[i] ^ least), width_); };
+  const auto shared = [&](u64 i) {
+    const auto cut = std::ranges::find(short_keys_, i, &Keyed::key);
+    const u64 common = length_ - ceil_div(width_of(keys_[i] ^ least), width_);
+    return cut == short_keys_.end() ? common : min_of(common, cut->value);
+  };
   u64 reach = 1;
   while (first + reach <= size && keys_[first + reach - 1] <= most) reach *= 2;
   const u64 last = first + partition_point(min_of(reach - 1, size - first),

@@ -21,6 +21,8 @@ class Signposts {
 
   u64 n_, width_, length_, step_;
   Array<u64> keys_;
+  std::vector<Keyed>
+      short_keys_;  // the number and length of each suffix that is shorter than a key
 };
 
 }  // namespace sufsync::detail

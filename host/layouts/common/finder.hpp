@@ -1,0 +1,40 @@
+// The one search of a layout, on which every query about patterns is built.
+#pragma once
+
+#include <span>
+
+#include <sufsync/index.hpp>
+
+#include "simd/interface/routines.hpp"
+
+namespace sufsync::detail {
+
+struct Sought {
+  std::span<const u32> codes;  // not empty, and the text has each
+  bool wants_ranks = true;
+  /// The length of the longest suffix that occurs or, if the finder goes forward, prefix.
+  u64 matched = 0;
+  Interval ranks = {};  // If it wants them and all of it occurs; otherwise they may be empty.
+};
+
+class DeviceCopy;
+struct DeviceTimes;
+class Structure;
+
+/// It holds a table that spares each search its first steps.
+class Finder {
+ public:
+  Finder() = default;
+  Finder(const Finder&) = delete;
+  Finder& operator=(const Finder&) = delete;
+  virtual ~Finder() = default;
+
+  [[nodiscard]] virtual bool goes_forward() const = 0;
+  /// On this thread. The searches advance together, so a few hundred cost least.
+  virtual void find(const Routines& routines, std::span<Sought> patterns) const = 0;
+  /// The same, on the structure's copy on a device.
+  virtual void find_on_device(const Structure& /*copy*/, DeviceCopy& /*device*/,
+                              std::span<Sought> /*patterns*/, DeviceTimes* /*times*/) const {}
+};
+
+}  // namespace sufsync::detail

@@ -1,0 +1,59 @@
+// What the files of sufsync._core share. It is the library on flat arrays, and the package around
+// it converts what users pass.
+#pragma once
+
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include "host/base/message.hpp"
+#include "host/index/index_data.hpp"
+
+namespace sufsync::python {
+
+namespace py = pybind11;
+using detail::u32;
+using detail::u64;
+using Numbers = py::array_t<u64, py::array::c_style>;
+
+template <class Value>
+Value parse(const std::string& keyword, const std::string& word) {
+  std::string known;
+  for (int number = 0; name(static_cast<Value>(number)) != "unknown"; ++number) {
+    if (name(static_cast<Value>(number)) == word) return static_cast<Value>(number);
+    known += (number == 0 ? "" : ", ") + std::string(name(static_cast<Value>(number)));
+  }
+  throw UsageError(keyword + " is " + detail::quoted(word) + ", and must be one of " + known);
+}
+
+inline QueryOptions query_options(unsigned threads, const std::string& backend,
+                                  const std::string& strand = "auto") {
+  return {threads, parse<Backend>("backend", backend), parse<Strand>("strand", strand)};
+}
+
+using Notices = std::vector<std::string>;
+
+inline Notice keep_in(Notices& notices) {
+  return [&](std::string_view line) { notices.emplace_back(line); };
+}
+
+inline py::list as_list(const std::vector<std::string>& strings) {
+  py::list list;
+  for (const std::string& one : strings) list.append(py::bytes(one));
+  return list;
+}
+
+/// An array that takes over the vector's memory.
+template <class T>
+py::array_t<T> as_array(std::vector<T> values) {
+  auto held = std::make_unique<std::vector<T>>(std::move(values));
+  const py::capsule owner(held.get(),
+                          [](void* vector) { delete static_cast<std::vector<T>*>(vector); });
+  const std::vector<T>& kept = *held.release();
+  return py::array_t<T>(static_cast<py::ssize_t>(kept.size()), kept.data(), owner);
+}
+
+void define_builds(py::module_& module);
+void define_searches(py::class_<Index>& index);
+
+}  // namespace sufsync::python

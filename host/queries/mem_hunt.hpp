@@ -1,0 +1,107 @@
+// Finds the maximal matches of one strand of a pattern, by asking a Finder one thing at a time.
+//
+// It is written for a finder that goes backward, and mirrors the pattern for the other kind. Let
+// s(e) be where the longest match that ends at e starts. It never falls as e grows, and a maximal
+// match is s(e)..e for the last e with each value. One search gives s(e), at a cost of e - s(e).
+//
+// From the least start that a new match can have, it tries a window of the least length. If that
+// fails, its s(e) is the next start. If it holds, the match's end is closed in on. Searches that
+// hold are the dear ones, so it guesses from those that fail: the symbol that stopped one is likely
+// where pattern and text differ. It tests a guess with short searches, and only then in full.
+#pragma once
+
+#include <optional>
+
+#include "host/layouts/common/finder.hpp"
+
+namespace sufsync::detail {
+
+class MemHunt {
+ public:
+  struct Match {
+    u64 begin, end;
+    Interval ranks;
+  };
+
+  MemHunt(std::span<const u32> codes, u64 least, bool mirrored)
+      : codes_(codes), least_(least), mirrored_(mirrored) {}
+
+  /// The next search, or nothing at the end. On the way it may call found(Match).
+  template <class Found>
+  std::optional<Sought> next(const Found& found) {
+    const u64 size = codes_.size();
+    if (held_ != 0 && failed_ == held_ + 1) {
+      if (!has_ranks_) return ask(held_, npos);
+      found(mirrored_ ? Match{size - held_, size - start_, ranks_} : Match{start_, held_, ranks_});
+      if (failed_ > size) return std::nullopt;
+      start_ = next_start_;
+      hold(failed_ - start_ >= least_ ? failed_ : 0);
+      return next(found);
+    }
+    if (held_ == 0)
+      return size - start_ < least_ ? std::nullopt
+                                    : std::optional(ask(start_ + least_, npos, false));
+    if (failed_ > size)
+      return ask(min_of(size, start_ + std::max<u64>(256, 4 * (held_ - start_))), npos);
+    if (guess_ + 1 == failed_) return ask(guess_, npos);
+    return ask(guess_ + min_of(step_, (failed_ - guess_) / 2), depth_, false);
+  }
+
+  /// Takes the answer to that search. Whatever a damaged index says, the hunt goes on to its end.
+  void take(const Sought& answer) {
+    const bool holds = answer.matched == answer.codes.size();
+    const u64 start = end_ - answer.matched;
+    if (held_ == 0) {
+      if (holds) return hold(end_);
+      start_ = start;
+    } else if (end_ == held_ || (holds && start == start_)) {
+      guess_ = held_ = end_;
+      has_ranks_ = answer.wants_ranks;
+      ranks_ = answer.ranks;
+      step_ *= 2;
+    } else if (holds) {
+      guess_ = end_;
+      step_ *= 2;
+    } else {
+      if (failed_ > codes_.size() ||
+          guess_ == end_) {  // A new guess. A long match makes it a good one.
+        guess_ = held_;
+        step_ = answer.matched > by_chance && start > held_ ? 1 : answer.matched + 1;
+        depth_ = 2 * (answer.matched + by_chance);
+      }
+      guess_ = std::max(guess_, start - 1);
+      failed_ = end_;
+      next_start_ = start;
+    }
+  }
+
+ private:
+  static constexpr u64 by_chance = 16;  // Few matches longer than this are accidents.
+
+  /// Starts on a match, or with 0 on a window.
+  void hold(u64 end) {
+    guess_ = held_ = end;
+    failed_ = codes_.size() + 1;
+    has_ranks_ = false;
+    step_ = 1;
+  }
+
+  Sought ask(u64 end, u64 depth, bool wants_ranks = true) {
+    end_ = end;
+    depth = min_of(depth, end - start_);
+    return {codes_.subspan(mirrored_ ? codes_.size() - end : end - depth, depth), wants_ranks};
+  }
+
+  std::span<const u32> codes_;
+  u64 least_;
+  bool mirrored_;
+  u64 start_ = 0;
+  u64 end_ = 0;                // of the last search
+  u64 held_ = 0, failed_ = 0;  // start_..held_ occurs, and start_..failed_ does not.
+  u64 next_start_ = 0;         // s(failed_)
+  u64 guess_ = 0, step_ = 1, depth_ = 0;
+  bool has_ranks_ = false;
+  Interval ranks_;  // of start_..held_
+};
+
+}  // namespace sufsync::detail

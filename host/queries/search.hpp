@@ -1,0 +1,34 @@
+// What the queries about patterns share.
+#pragma once
+
+#include "host/index/index_data.hpp"
+
+namespace sufsync::detail {
+
+/// Throws if the index lacks an array that its search needs.
+void check_searchable(const IndexData& index);
+
+/// Throws if the backend is a device's. `query` is what has no kernel there.
+void require_cpu(Backend backend, const std::string& query);
+/// Throws if the backend is a device's, and the layout searches only on the CPU.
+void require_search_kernel(const IndexData& index, Backend backend);
+
+/// Throws if both are asked for, and the text has no strands.
+bool wants_both_strands(const IndexData& index, Strand strand);
+
+/// How a pattern is taken: as it is written, or as one of two strands.
+enum class Spelling { literal, forward, reverse };
+
+/// Writes the codes of a pattern, with `no_code` for a symbol that the text lacks. Returns whether
+/// it has them all.
+bool encode(const IndexData& index, std::span<const u32> pattern, Spelling spelling, u32* codes);
+inline constexpr u32 no_code = ~u32{0};
+
+/// How many patterns a thread takes at once.
+u64 patterns_a_task(const Patterns& patterns);
+
+/// Index::ranks. With `both`, each pattern has two: its own, and its reverse complement's.
+void find_ranks(const IndexData& index, const Patterns& patterns, bool both,
+                std::span<Interval> ranks, Backend backend, DeviceTimes* times = nullptr);
+
+}  // namespace sufsync::detail

@@ -1,0 +1,200 @@
+// Both strands, mems and next against brute force.
+#include <gmock/gmock.h>
+
+#include <map>
+
+#include "tests/support/oracle.hpp"
+
+namespace sufsync::test {
+namespace {
+
+std::string reverse_complement(std::string_view letters) {
+  std::string other(letters.rbegin(), letters.rend());
+  for (char& letter : other) letter = "TGCANYR"[std::string_view("ACGTNRY").find(letter)];
+  return other;
+}
+
+/// Records that repeat parts of each other, on either strand. A newline stands between two.
+struct Genome {
+  std::string text;
+  std::vector<Index> indexes;
+
+  Genome(Random& random, u64 size, std::string_view letters) {
+    const Scratch folder;
+    while (text.size() < size) {
+      std::string piece = text.substr(random() % (text.size() + 1), random() % 700);
+      std::erase(piece, '\n');
+      text += random() % 3 == 0 ? reverse_complement(piece) : piece;
+      for (u64 fresh = random() % 200; fresh != 0; --fresh)
+        text += letters[random() % letters.size()];
+      if (size % 2 == 0 && random() % 3 == 0) text += '\n';
+    }
+    std::string fasta = ">\n";
+    for (const char letter : text) fasta += letter == '\n' ? "\n>\n" : std::string(1, letter);
+    write_file(folder / "g.fa", fasta);
+    for (const BuildOptions& options : {sync_options(6), wavelet_options(3), walk_options(3)})
+      indexes.push_back(Index::build_from_files(std::vector{folder / "g.fa"}, options));
+  }
+
+  [[nodiscard]] Numbers hits(std::string_view pattern) const {
+    Numbers found;
+    for (u64 at = 0; (at = text.find(pattern, at)) < text.size(); ++at) found.push_back(at);
+    return found;
+  }
+
+  /// Pieces of the text, on either strand, with a few changes.
+  std::vector<std::string> reads(Random& random, u64 count, u64 longest) const {
+    std::vector<std::string> all(count);
+    for (std::string& read : all) {
+      for (u64 pieces = 1 + random() % 2; pieces != 0; --pieces)
+        read += text.substr(random() % text.size(), random() % longest);
+      std::erase(read, '\n');
+      for (u64 changes = read.empty() ? 0 : random() % 4; changes != 0; --changes)
+        read[random() % read.size()] = "ACGTACGTNR"[random() % 10];
+      if (random() % 2 == 0) read = reverse_complement(read);
+    }
+    return all;
+  }
+};
+
+/// Pattern, begin, end and count.
+using Rows = std::vector<std::array<u64, 4>>;
+
+Rows naive_mems(const Genome& genome, const std::vector<std::string>& reads, u64 least, bool both) {
+  Rows rows;
+  for (u64 number = 0; number < reads.size(); ++number) {
+    const std::string_view read = reads[number];
+    const auto count = [&](u64 begin, u64 end) -> u64 {
+      const std::string_view part = read.substr(begin, end - begin);
+      if (part.find('N') != npos) return 0;
+      return genome.hits(part).size() + (both ? genome.hits(reverse_complement(part)).size() : 0);
+    };
+    for (u64 begin = 0, end = 0; begin < read.size(); ++begin) {
+      const u64 before = end = std::max(end, begin);
+      while (end < read.size() && count(begin, end + 1) != 0) ++end;
+      if (end > before && end - begin >= least)
+        rows.push_back({number, begin, end, count(begin, end)});
+    }
+  }
+  return rows;
+}
+
+TEST(Mems, EqualBruteForce) {
+  Random random(1);
+  for (u64 round = 0; round < scaled(24); ++round) {
+    const Genome genome(random, 50 + round * 151, round % 3 == 0 ? "AAAT" : "ACGTACGTACGTN");
+    const auto reads = genome.reads(random, 12, round % 4 == 0 ? 1500 : 120);
+    const u64 least = std::array<u64, 5>{1, 2, 7, 19, 40}[round % 5];
+    for (const bool both : {false, true}) {
+      const Rows expected = naive_mems(genome, reads, least, both);
+      for (const Index& index : genome.indexes) {
+        Rows found;
+        for (const Mem& mem :
+             index.mems(reads, least,
+                        {3, Backend::automatic, both ? Strand::automatic : Strand::forward})) {
+          found.push_back({mem.pattern, mem.begin, mem.end, mem.count});
+          ASSERT_EQ(mem.forward,
+                    index.ranks(reads[mem.pattern].substr(mem.begin, mem.end - mem.begin)));
+          ASSERT_EQ(mem.count, mem.forward.size() + mem.reverse.size());
+        }
+        ASSERT_EQ(found, expected) << round << " " << name(index.info().layout);
+      }
+    }
+  }
+}
+
+TEST(Mems, OfTokensInOneLongPattern) {
+  Random random(2);
+  std::vector<u32> text(scaled(160'000));
+  for (u32& token : text) token = static_cast<u32>(random() % 70'000) * 1000;
+  std::vector<u32> pattern = text;
+  const u64 third = text.size() / 3;
+  pattern[third] = 1;  // which the text lacks
+  pattern[2 * third] = text[0];
+  for (const BuildOptions& options : {sync_options(6), walk_options(3)}) {
+    Rows found;
+    for (const Mem& mem :
+         Index::build(text, options).mems(std::vector<std::vector<u32>>{pattern}, 5))
+      found.push_back({mem.pattern, mem.begin, mem.end, mem.count});
+    EXPECT_EQ(
+        found,
+        (Rows{{0, 0, third, 1}, {0, third + 1, 2 * third, 1}, {0, 2 * third + 1, text.size(), 1}}));
+  }
+}
+
+TEST(Strands, CountAndLocateEqualBruteForce) {
+  Random random(3);
+  const Genome genome(random, 3000, "ACGTACGTACGTNRY");
+  const auto reads = genome.reads(random, scaled(800), 7);
+  for (const Index& index : genome.indexes) {
+    const QueryOptions how{
+        2, index.info().layout == Layout::walk ? Backend::thrust : Backend::automatic,
+        Strand::both};
+    Numbers counts(reads.size());
+    index.count(reads, counts, how);
+    u64 calls = 0;
+    const auto check = [&](u64 i, std::span<const u64> forward, std::span<const u64> reverse) {
+      ASSERT_EQ(i, calls++);
+      ASSERT_TRUE(std::ranges::equal(forward, genome.hits(reads[i])));
+      ASSERT_TRUE(std::ranges::equal(reverse, genome.hits(reverse_complement(reads[i]))));
+      ASSERT_EQ(counts[i], forward.size() + reverse.size());
+    };
+    index.locate_by_strand(reads, check, npos, how);
+    EXPECT_EQ(calls, reads.size());
+    index.locate(
+        reads,
+        [&](u64 i, std::span<const u64> hits) {
+          ASSERT_TRUE(std::ranges::is_sorted(hits));
+          ASSERT_EQ(hits.size(), std::min<u64>(counts[i], 3));
+        },
+        3, how);
+  }
+}
+
+TEST(Next, EqualsBruteForce) {
+  Random random(4);
+  for (u64 round = 0; round < scaled(16); ++round) {
+    const Genome genome(random, 20 + round * 151, round % 3 == 0 ? "AAAT" : "ACGTN");
+    auto patterns = genome.reads(random, 60, 9);
+    patterns.push_back(genome.text.substr(genome.text.rfind('\n') + 1));
+    const NextOptions options{round % 4 == 3 ? 2 : npos, round % 4 >= 1};
+    const auto check = [&](u64 number, u64 length, std::span<const Follower> found) {
+      std::string_view pattern = patterns[number];
+      std::map<u32, u64> counts;
+      for (;; pattern.remove_prefix(1)) {
+        for (const u64 at : genome.hits(pattern)) {
+          if (const char next = genome.text[at + pattern.size()]; next > '\n')
+            ++counts[static_cast<u8>(next)];
+        }
+        if (!counts.empty() || !options.backoff || pattern.empty()) break;
+      }
+      std::vector<Follower> expected;
+      expected.reserve(counts.size());
+      for (const auto [symbol, count] : counts) expected.push_back({symbol, count});
+      std::ranges::stable_sort(expected, std::greater(), &Follower::count);
+      expected.resize(std::min<u64>(expected.size(), options.top));
+      ASSERT_TRUE(std::ranges::equal(found, expected)) << round << " " << patterns[number];
+      ASSERT_EQ(length, pattern.size());
+    };
+    for (const Index& index : genome.indexes) index.next(patterns, check, options, {3});
+  }
+}
+
+TEST(Mems, AndNextRefuseWhatTheyCannotDo) {
+  const Index index = Index::build(text_of("to be or not to be"));
+  const auto ignore = [](u64 /*pattern*/, u64 /*length*/, std::span<const Follower> /*found*/) {};
+  EXPECT_THAT(error_of([&] {
+                (void)index.mems({"be"}, 1, {0, Backend::thrust});
+              }),
+              testing::HasSubstr("cannot run mems"));
+  EXPECT_THAT(error_of([&] {
+                index.next({"be"}, ignore, {}, {0, Backend::thrust});
+              }),
+              testing::HasSubstr("cannot run next"));
+  EXPECT_THAT(error_of([&] { (void)index.mems({"be"}, 1, {.strand = Strand::both}); }),
+              testing::HasSubstr("not of nucleotides"));
+  EXPECT_THROW((void)index.mems({"be"}, 0), UsageError);
+}
+
+}  // namespace
+}  // namespace sufsync::test
