@@ -15,7 +15,7 @@
 
 #include <type_traits>
 
-#include "kernels/sync/pieces.hpp"
+#include "kernels/bits/pieces.hpp"
 #include "kernels/sync/sync_kernel.hpp"
 
 namespace sufsync::detail {

@@ -1,6 +1,6 @@
 // Piece maps, up to the widths of a text of 2^40 symbols.
+#include "host/bits/piece_writer.hpp"
 #include "host/device/backends.hpp"
-#include "host/layouts/sync/chain/piece_writer.hpp"
 #include "tests/support/oracle.hpp"
 
 namespace sufsync::test {

@@ -1,6 +1,6 @@
 #include "host/layouts/sync/chain/builder.hpp"
 
-#include "host/layouts/sync/chain/piece_writer.hpp"
+#include "host/bits/piece_writer.hpp"
 #include "host/layouts/sync/chain/tables.hpp"
 
 namespace sufsync::detail {

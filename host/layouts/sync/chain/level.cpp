@@ -1,7 +1,7 @@
 #include "host/layouts/sync/chain/level.hpp"
 
 #include "host/bits/marks_builder.hpp"
-#include "host/layouts/sync/chain/piece_writer.hpp"
+#include "host/bits/piece_writer.hpp"
 #include "host/sort/suffix_sort.hpp"
 
 namespace sufsync::detail {

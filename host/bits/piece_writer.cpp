@@ -1,4 +1,4 @@
-#include "host/layouts/sync/chain/piece_writer.hpp"
+#include "host/bits/piece_writer.hpp"
 
 #include "host/bits/marks_builder.hpp"
 

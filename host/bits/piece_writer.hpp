@@ -2,7 +2,7 @@
 #pragma once
 
 #include "host/base/bit_buffer.hpp"
-#include "kernels/sync/pieces.hpp"
+#include "kernels/bits/pieces.hpp"
 
 namespace sufsync::detail {
 
