@@ -20,8 +20,14 @@ u64 answer_one(const View& view, u64 query) {
 }
 
 void walk_search(const WalkView& shared, BackwardTask* tasks, std::size_t count) {
-  const WalkView view = shared;  // No store can change this copy.
-  search_backward<One, 32>(view, tasks, count);
+  if (shared.is_compact != 0) return search_backward<One, 32>(own_copy<true>(shared), tasks, count);
+  search_backward<One, 32>(own_copy<false>(shared), tasks, count);
+}
+
+template <class T>
+void lengths(const LcpView& shared, T* values, std::size_t count) {
+  const LcpView view = shared;
+  read_lengths<One, true>(view, values, count);
 }
 
 template <class L>
@@ -47,6 +53,8 @@ constexpr Routines table{
     .walk_sa = {answer_one<WalkSa>, nullptr, walk_sa_round<Lanes<false>>},
     .walk_isa = {answer_one<WalkIsa>, walk_isa_start<Lanes<false>>, walk_isa_round<Lanes<false>>},
     .walk_search = walk_search,
+    .lengths = lengths<u64>,
+    .narrow_lengths = lengths<u32>,
     .prefixes = prefix_batch<Lanes<false>>,
     .scan_sync = scan_sync,
     .scan_windows = scan_windows,

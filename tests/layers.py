@@ -7,11 +7,11 @@ from pathlib import Path
 # docs/design.md says what each holds. A file belongs to the longest of these that it lies in.
 LAYERS = """
     include
-    kernels/base kernels/bits kernels/sync kernels/walk kernels/thrust
+    kernels/base kernels/bits kernels/sync kernels/walk kernels/lcp kernels/thrust
     simd/interface simd/lanes simd/scan simd/sync simd/walk simd
     host/base host/file host/sort host/text
     host/input/stream host/input/compression host/input/formats host/input
-    host/device host/bits host/sync_set
+    host/device host/bits host/sync_set host/lcp
     host/layouts/common host/layouts/sync host/layouts/walk host/layouts
     host/index host/queries host/construct host/paper host/cli host/python
 """.split()

@@ -5,12 +5,13 @@
 
 namespace sufsync::detail {
 
-enum class Query { sa, isa };
+/// A layout is never asked for `lcp`, which is `sa` and one more step.
+enum class Query { sa, isa, lcp };
 
 struct Arrays {
   bool sa = true, isa = true;
 
-  [[nodiscard]] bool has(Query query) const { return query == Query::sa ? sa : isa; }
+  [[nodiscard]] bool has(Query query) const { return query == Query::isa ? isa : sa; }
 };
 
 inline Arrays arrays_of(Only only) { return {only != Only::isa, only != Only::sa}; }

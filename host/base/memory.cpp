@@ -93,6 +93,14 @@ void MemoryBudget::require(u64 n, MemoryNeed need) {
   spare_ = limit() - need.sorting;
 }
 
+bool MemoryBudget::borrow(u64 bytes) {
+  // Others may want the machine's memory too.
+  const u64 offered = given_ != 0 ? spare_ : spare_ / 4 * 3;
+  if (bytes + n_ / 2 > offered) return false;
+  spare_ -= bytes;
+  return true;
+}
+
 u64 MemoryBudget::pass_bytes(u64 output) const {
   const u64 both = n_ + n_ / 2;
   const u64 wanted = std::clamp(both - min_of(both, output), n_ / 16, n_ / 2);

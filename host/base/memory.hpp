@@ -41,6 +41,10 @@ class MemoryBudget {
   /// The same, for what a stage finds that it needs besides.
   void add(u64 bytes) { require(n_, {need_.sorting + bytes, need_.otherwise + bytes}); }
 
+  /// Takes this much more while sorting, if that leaves the passes their full size. A stage asks
+  /// when memory would buy it speed.
+  bool borrow(u64 bytes);
+
   /// What the last pass of a suffix sort may hold, beside the sort's output. Less means more passes
   /// over the text.
   [[nodiscard]] u64 pass_bytes(u64 output) const;

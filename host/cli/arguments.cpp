@@ -49,6 +49,9 @@ class Grammar {
     add_build();
     add_queries(detail::Query::sa, "Print where the suffixes of the given ranks start");
     add_queries(detail::Query::isa, "Print the ranks of the suffixes at the given positions");
+    add_queries(detail::Query::lcp,
+                "Print how many symbols each rank's suffix shares with the one before");
+    add_repeats();
     add_searches();
     add_extract();
     add_records();
@@ -142,6 +145,7 @@ class Grammar {
                [&](const std::string& given) { options.max_bits = detail::parse_bits(given); });
     add_choice(command, "--only", options.only, names_of({Only::sa, Only::isa}),
                "Keep one array, for a smaller index");
+    command.add_flag("--lcp", options.lcp, "Also store the LCP array, for lcp and repeats");
     add_parsed(command, "--memory", "SIZE",
                "Bound the build's memory, such as 8G (default: what the machine has)",
                [&](const std::string& given) { options.memory = detail::parse_size(given); });
@@ -241,6 +245,19 @@ class Grammar {
     command.callback([this] { run_extract(index_, extract_); });
   }
 
+  void add_repeats() {
+    CLI::App& command =
+        add_reader("repeats", "Print the spans that repeats cover: record, begin and end",
+                   "  sufsync repeats corpus.sfx --min-length 100 --keep-first");
+    add_number(command, "--min-length", repeats_.min_length, 1, max_text_size,
+               "The shortest string that counts as a repeat")
+        ->required();
+    command.add_flag("--keep-first", repeats_.keep_first,
+                     "Leave out each string's first occurrence");
+    add_backend(command);
+    command.callback([this] { run_repeats(index_, repeats_); });
+  }
+
   void add_records() {
     add_reader("records", "Print each record's name and length", "  sufsync records genome.sfx")
         .callback([this] { run_records(index_); });
@@ -286,6 +303,7 @@ class Grammar {
   QueryArguments queries_;
   SearchArguments search_;
   ExtractArguments extract_;
+  RepeatArguments repeats_;
   BenchArguments bench_;
   bool json_ = false;
 };

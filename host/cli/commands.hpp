@@ -56,6 +56,11 @@ struct ExtractArguments {
   bool fasta = false, keep_going = false;
 };
 
+struct RepeatArguments {
+  u64 min_length = 0;
+  bool keep_first = false;
+};
+
 struct BenchArguments {
   u64 queries = 10'000'000;
   std::vector<Backend> backends;
@@ -72,6 +77,7 @@ void run_locate(const IndexArguments& from, const SearchArguments& arguments);
 void run_mems(const IndexArguments& from, const SearchArguments& arguments);
 void run_next(const IndexArguments& from, const SearchArguments& arguments);
 void run_extract(const IndexArguments& from, const ExtractArguments& arguments);
+void run_repeats(const IndexArguments& from, const RepeatArguments& arguments);
 void run_records(const IndexArguments& from);
 void run_info(const IndexArguments& from, bool json);
 void run_verify(const IndexArguments& from, const BuildArguments& arguments);

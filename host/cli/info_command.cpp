@@ -16,6 +16,7 @@ std::string as_json(const Info& info) {
                               {info.tau != 0 ? "tau" : "stride", info.tau + info.stride},
                               {"levels", info.levels},
                               {"only", name(info.only)},
+                              {"lcp", info.lcp},
                               {"bytes", info.bytes},
                               {"bits_per_symbol", info.bits_per_symbol},
                               {"packed_text_bits", info.packed_text_bits},

@@ -6,6 +6,7 @@
 #include "host/construct/build.hpp"
 
 #include "host/base/message.hpp"
+#include "host/construct/lcp_build.hpp"
 #include "host/construct/planner.hpp"
 #include "host/device/backends.hpp"
 #include "host/device/device_sorter.hpp"
@@ -17,11 +18,12 @@ namespace sufsync {
 namespace detail {
 namespace {
 
-std::shared_ptr<IndexData> run_plan(const Context& context, const PackedText& text,
-                                    const BuildOptions& options, const Plan& plan) {
+std::shared_ptr<IndexData> run_plan(Context context, const PackedText& text,
+                                    const BuildOptions& options, const Plan& plan, LcpBuild* lcp) {
   // The alphabet and the records are held as read, and again packed.
   const u64 more = 2 * (text.records.bytes() + text.alphabet.size() * 12) +
-                   thread_count() * context.sorter.thread_bytes(text.view.size);
+                   thread_count() * context.sorter.thread_bytes(text.view.size) +
+                   (lcp != nullptr ? LcpBuild::bytes_for(text.view.size) : 0);
   context.memory.require(text.view.size,
                          {plan.memory.sorting + more, plan.memory.otherwise + more});
   auto data = std::make_shared<IndexData>();
@@ -30,15 +32,19 @@ std::shared_ptr<IndexData> run_plan(const Context& context, const PackedText& te
   view.only = options.only;
   view.origin = text.origin;
   view.text = TextTables::of(text, data->store);
+  if (lcp != nullptr) context.neighbours = lcp->neighbours();
   view.structure = plan.build(context, data->store);
+  if (lcp != nullptr) lcp->add_to(*data, context.reporter);
   data->bytes = file_size(view);
   data->force = options.force;
   return data;
 }
 
-/// What --max-bits counts.
-double counted_bits(const IndexData& data) {
-  return 8 * static_cast<double>(data.bytes - data.view.text.bytes());
+/// What the bound counts. Only a given one counts the LCP array.
+double counted_bits(const IndexData& data, const BuildOptions& options) {
+  IndexView counted = data.view;
+  if (options.max_bits == 0) counted.lcp.reset();
+  return 8 * static_cast<double>(file_size(counted) - counted.text.bytes());
 }
 
 /// The bound is checked on the real size. An estimate that was too low costs another build.
@@ -46,10 +52,11 @@ std::shared_ptr<IndexData> build_within_bound(const Context& context, const Pack
                                               const BuildOptions& options) {
   context.reporter.start("planning");
   Planner planner(context, options, text);
+  const auto lcp = options.lcp ? std::make_unique<LcpBuild>(text) : nullptr;
   for (;;) {
     const Plan& plan = planner.best();
-    std::shared_ptr<IndexData> data = run_plan(context, text, options, plan);
-    planner.correct(counted_bits(*data));
+    std::shared_ptr<IndexData> data = run_plan(context, text, options, plan, lcp.get());
+    planner.correct(counted_bits(*data, options));
     if (planner.fits(plan)) return data;
     if (&planner.best() != &plan) continue;
 
@@ -83,7 +90,8 @@ Index build_index(const BuildOptions& options,
     } catch (const TextNotHeld& counted) {
       const Bound bound(options, u64{1} << counted.text.width, counted.text.size);
       MemoryNeed need = unplanned_footprint(counted.text, options, bound.bits);
-      need.otherwise = std::max(need.otherwise, counted.bytes);
+      const u64 more = options.lcp ? LcpBuild::bytes_for(counted.text.size) : 0;
+      need = {need.sorting + more, std::max(need.otherwise + more, counted.bytes)};
       memory.require(counted.text.size, need);
       throw Error(counted.what());
     } catch (const std::bad_alloc&) {

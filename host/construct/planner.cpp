@@ -19,6 +19,8 @@ double bits_a_symbol(const BuildOptions& options, u64 sigma) {
 
 void check_options(const BuildOptions& options) {
   layout_asked_for(options);
+  if (options.lcp && options.only == Only::isa)
+    throw UsageError("--lcp needs the suffix array, which --only isa leaves out");
   if (!(options.max_bits >= 0) || std::isinf(options.max_bits))
     throw UsageError("max-bits must be a positive number");
 }

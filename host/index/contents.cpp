@@ -21,6 +21,10 @@ constexpr std::array<StoredOnly, 3> stored_onlys{{{Only::both, 0}, {Only::sa, 1}
 void visit_views(IndexView& view, FieldVisitor visitor) {
   visitor.child("text", view.text);
   view.structure->visit(visitor);
+  if (visitor.version() == 1) return;
+  u64 has_lcp = u64{view.lcp.has_value()};
+  visitor.number("has_lcp", has_lcp, 0, 1);
+  if (has_lcp != 0) visitor.child("lcp", view.lcp ? *view.lcp : view.lcp.emplace());
 }
 
 class ContentsReader {

@@ -21,8 +21,11 @@ struct IndexView {
   Origin origin;
   TextTables text;
   std::shared_ptr<Structure> structure;
+  std::optional<LcpView> lcp;
 
-  [[nodiscard]] bool answers(Query query) const { return arrays_of(only).has(query); }
+  [[nodiscard]] bool answers(Query query) const {
+    return query == Query::lcp ? lcp.has_value() : arrays_of(only).has(query);
+  }
   [[nodiscard]] Content content() const {
     if (text.symbol_bytes != 1) return Content::tokens;
     return origin.is_sequence ? Content::sequences : Content::text;
@@ -35,8 +38,9 @@ class Resident;
 struct IndexData {
   IndexView view;
   Store store;
-  u64 bytes = 0;       // of the file
-  bool force = false;  // BuildOptions::force
+  std::shared_ptr<Store> lcp_store;  // It outlasts the indexes that a build tries.
+  u64 bytes = 0;                     // of the file
+  bool force = false;                // BuildOptions::force
 
   // What is made on first use, and kept.
   [[nodiscard]] const Codes& codes() const;

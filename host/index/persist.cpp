@@ -50,6 +50,7 @@ Info Index::info() const {
   info.sigma = view.text.sigma;
   info.records = view.text.records;
   info.only = view.only;
+  info.lcp = view.lcp.has_value();
   info.input_format = view.origin.found;
   view.structure->describe(info);
   info.packed_text_bits = view.n * detail::width_below(std::max<std::uint64_t>(info.sigma, 2));

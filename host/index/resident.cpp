@@ -3,12 +3,13 @@
 namespace sufsync::detail {
 namespace {
 
-std::vector<Bytes*> parts_of(Structure& structure, u32 version) {
+std::vector<Bytes*> parts_of(Structure& structure, std::optional<LcpView>& lcp, u32 version) {
   std::vector<Bytes*> parts;
   FieldVisitor visitor(
       version, [&](const std::string& /*name*/, Bytes& part) { parts.push_back(&part); },
       [](const std::string& /*name*/, u64& /*value*/, u64 /*least*/, u64 /*most*/) {});
   structure.visit(visitor);
+  if (lcp) lcp->visit(visitor);
   return parts;
 }
 
@@ -24,6 +25,7 @@ std::shared_ptr<Resident> Resident::of(const IndexData& index, Device& device) {
 Resident::Resident(const IndexView& view, Device& device)
     : only_(view.only),
       structure_(view.structure->copy()),
-      copy_(device, parts_of(*structure_, view.version)) {}
+      lcp_(view.lcp),
+      copy_(device, parts_of(*structure_, lcp_, view.version)) {}
 
 }  // namespace sufsync::detail

@@ -17,16 +17,23 @@ class Resident {
   [[nodiscard]] const Structure& structure() const { return *structure_; }
   [[nodiscard]] DeviceCopy& copy() { return copy_; }
 
-  /// Every pointer is to the device's memory.
-  [[nodiscard]] DeviceBatch batch(Query query, const u64* queries, u64* answers, u64 count,
-                                  unsigned* out_of_range = nullptr) const {
-    return {
-        structure_->device_call(query), structure_->size(), queries, answers, count, out_of_range};
+  [[nodiscard]] bool has_lcp() const { return lcp_.has_value(); }
+  /// Calls launch(batch) for each kernel of the query. Every pointer is to the device's memory.
+  template <class Launch>
+  void answer(Query query, const u64* queries, u64* answers, u64 count, unsigned* out_of_range,
+              const Launch& launch) const {
+    const u64 n = structure_->size();
+    launch(DeviceBatch{structure_->device_call(query == Query::lcp ? Query::sa : query), n, queries,
+                       answers, count, out_of_range});
+    if (query == Query::lcp && lcp_)
+      launch(
+          DeviceBatch{{DeviceKernel::prefix_length, &*lcp_}, n, answers, answers, count, nullptr});
   }
 
  private:
   Only only_;
   std::unique_ptr<Structure> structure_;  // points into copy_
+  std::optional<LcpView> lcp_;            // and so does this
   DeviceCopy copy_;
 };
 

@@ -28,6 +28,7 @@ BuildOptions build_options(const py::dict& given) {
   plain("stride", options.stride);
   plain("threads", options.threads);
   plain("memory", options.memory);
+  plain("lcp", options.lcp);
   plain("force", options.force);
   plain("field", options.field);
   plain("name_field", options.name_field);

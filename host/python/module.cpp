@@ -1,20 +1,42 @@
 // sufsync._core, and the queries of an Index that take no patterns.
 #include "host/python/common.hpp"
+#include "host/queries/query.hpp"
 
 namespace sufsync::python {
 namespace {
 
-Numbers answer(const Index& index, bool inverse, const Numbers& queries, unsigned threads,
+/// `query` is the number of a detail::Query.
+Numbers answer(const Index& index, int query, const Numbers& queries, unsigned threads,
                const std::string& backend) {
   Numbers answers(queries.size());
   const std::span<const u64> in(queries.data(), static_cast<u64>(queries.size()));
   const std::span<u64> out(answers.mutable_data(), in.size());
   {
     const py::gil_scoped_release released;
-    inverse ? index.isa(in, out, query_options(threads, backend))
-            : index.sa(in, out, query_options(threads, backend));
+    detail::answer<u64>(index.data(), static_cast<detail::Query>(query), in, out,
+                        query_options(threads, backend));
   }
   return answers;
+}
+
+u64 answer_one(const Index& index, int query, u64 value) {
+  if (static_cast<detail::Query>(query) == detail::Query::sa) return index.sa(value);
+  return static_cast<detail::Query>(query) == detail::Query::isa ? index.isa(value)
+                                                                 : index.lcp(value);
+}
+
+/// Three numbers for each.
+Numbers repeats(const Index& index, u64 least, bool keep_first, unsigned threads,
+                const std::string& backend) {
+  std::vector<u64> rows;
+  {
+    const py::gil_scoped_release released;
+    const auto keep = [&](const Repeat& repeat) {
+      rows.insert(rows.end(), {repeat.record, repeat.begin, repeat.end});
+    };
+    index.repeats(least, keep, keep_first, query_options(threads, backend));
+  }
+  return as_array(std::move(rows));
 }
 
 py::object extract(const Index& index, u64 begin, u64 end) {
@@ -41,8 +63,8 @@ py::dict info(const Index& index) {
   const Info info = index.info();
   return py::dict("n"_a = info.n, "sigma"_a = info.sigma, "records"_a = info.records,
                   "layout"_a = name(info.layout), "tau"_a = info.tau, "stride"_a = info.stride,
-                  "levels"_a = info.levels, "only"_a = name(info.only), "bytes"_a = info.bytes,
-                  "bits_per_symbol"_a = info.bits_per_symbol,
+                  "lcp"_a = info.lcp, "levels"_a = info.levels, "only"_a = name(info.only),
+                  "bytes"_a = info.bytes, "bits_per_symbol"_a = info.bits_per_symbol,
                   "format_version"_a = info.format_version,
                   "input_format"_a = detail::found_name(info.input_format),
                   "parts"_a = py::dict(py::cast(info.parts)));
@@ -70,8 +92,8 @@ void define(py::module_& module) {
       .def("info", &info)
       .def(
           "save", [](const Index& index, const std::string& path) { index.save(path); }, released)
-      .def("one", [](const Index& index, bool inverse,
-                     u64 query) { return inverse ? index.isa(query) : index.sa(query); })
+      .def("one", &answer_one)
+      .def("repeats", &repeats)
       .def("answer", &answer)
 
       .def("extract", &extract)

@@ -1,7 +1,9 @@
-// From the ranks of patterns to their positions, in order.
+// From ranges of ranks to their positions.
 #pragma once
 
+#include "host/base/progress.hpp"
 #include "host/index/index_data.hpp"
+#include "host/lcp/neighbours.hpp"
 
 namespace sufsync::detail {
 
@@ -9,5 +11,8 @@ namespace sufsync::detail {
 /// first ranks, sorted. It works in parallel.
 void find_hits(const IndexData& index, Backend backend, std::span<const Interval> ranges,
                std::span<const u64> starts, std::span<u64> positions);
+
+/// Gives `neighbours` the positions of all ranks.
+void add_suffixes(const IndexData& index, Neighbours& neighbours, Reporter& reporter);
 
 }  // namespace sufsync::detail

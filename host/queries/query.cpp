@@ -86,7 +86,8 @@ template <class T>
 void answer_on_device(Resident& resident, Query query, std::span<const T> queries, T* answers,
                       DeviceTimes* times) {
   resident.copy().transform(queries, answers, times, [&](Stream& stream, u64* words, u64 count) {
-    stream.answer(resident.batch(query, words, words, count));
+    resident.answer(query, words, words, count, nullptr,
+                    [&](const DeviceBatch& batch) { stream.answer(batch); });
   });
 }
 
@@ -169,6 +170,17 @@ void answer_batch(const IndexData& index, const Engine& engine, Query query,
   if (engine.device != nullptr)
     return answer_on_device(*Resident::of(index, *engine.device), query, queries, answers.data(),
                             times);
+  if (query == Query::lcp && index.view.lcp) {
+    answer_batch(
+        index, engine, Query::sa, queries, answers, checks_later ? check : [] {}, times);
+    return for_chunks(count, queries_a_task, [&, lcp = *index.view.lcp](u64 begin, u64 end) {
+      if constexpr (std::is_same_v<T, u64>) {
+        engine.routines.lengths(lcp, &answers[begin], end - begin);
+      } else {
+        engine.routines.narrow_lengths(lcp, &answers[begin], end - begin);
+      }
+    });
+  }
   if (buckets == 0) {
     return for_chunks(count, queries_a_task, [&](u64 begin, u64 end) {
       const std::span<const T> own = queries.subspan(begin, end - begin);
@@ -187,19 +199,28 @@ void answer_batch(const IndexData& index, const Engine& engine, Query query,
 }
 
 u64 answer_one(const IndexView& view, Query query, u64 value) {
+  if (query == Query::lcp) check_lcp(view.lcp.has_value());
   check_answerable(view.only, query);
   if (value >= view.n)
     throw RangeError(out_of_range(noun_of(query), std::to_string(value), view.n));
-  return view.structure->answer_one(engine_for(Backend::automatic).routines, query, value);
+  const Routines& routines = engine_for(Backend::automatic).routines;
+  value = view.structure->answer_one(routines, query == Query::lcp ? Query::sa : query, value);
+  if (query == Query::lcp && view.lcp) routines.lengths(*view.lcp, &value, 1);
+  return value;
 }
 
 }  // namespace
+
+void check_lcp(bool has_lcp) {
+  if (!has_lcp) throw Error("this index has no LCP array; rebuild it with --lcp");
+}
 
 void check_answerable(Only only, Query query, const char* action) {
   if (arrays_of(only).has(query)) return;
   throw Error("this index cannot " +
               (action != nullptr ? std::string(action) : std::string("answer ") + name_of(query)) +
-              ": it was built with --only " + name_of(query == Query::sa ? Query::isa : Query::sa) +
+              ": it was built with --only " +
+              name_of(query == Query::isa ? Query::sa : Query::isa) +
               "; rebuild it without --only");
 }
 
@@ -208,6 +229,7 @@ void answer(const IndexData& index, Query query, std::span<const T> queries, std
             const QueryOptions& how, DeviceTimes* times) {
   const IndexView& view = index.view;
   const Engine engine = engine_for(how.backend);
+  if (query == Query::lcp) check_lcp(view.lcp.has_value());
   check_answerable(view.only, query);
   check_spans(queries, answers);
   const auto check = [&] {
@@ -265,6 +287,16 @@ void Index::sa(std::span<const u32> ranks, std::span<u32> positions,
 void Index::isa(std::span<const u32> positions, std::span<u32> ranks,
                 const QueryOptions& how) const {
   detail::answer(*data_, Query::isa, positions, ranks, how);
+}
+
+u64 Index::lcp(u64 rank) const { return detail::answer_one(data_->view, Query::lcp, rank); }
+
+void Index::lcp(std::span<const u64> ranks, std::span<u64> lengths, const QueryOptions& how) const {
+  detail::answer(*data_, Query::lcp, ranks, lengths, how);
+}
+
+void Index::lcp(std::span<const u32> ranks, std::span<u32> lengths, const QueryOptions& how) const {
+  detail::answer(*data_, Query::lcp, ranks, lengths, how);
 }
 
 }  // namespace sufsync

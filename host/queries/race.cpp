@@ -90,7 +90,7 @@ std::vector<Lap> race_backends(const Index& index, std::span<const Backend> back
   for (u64& query : queries.span()) query = random() % index.size();
 
   Race race(data, backends, progress);
-  for (const Query query : {Query::sa, Query::isa}) {
+  for (const Query query : {Query::sa, Query::isa, Query::lcp}) {
     for (u64 batch = 0; data.view.answers(query) && batch < count;) {
       batch = batch >= 1'000'000 ? count : min_of(count, std::max<u64>(1000, 10 * batch));
       const auto ask = [&](Backend backend, u64 asked, u64* answers, DeviceTimes* times) {

@@ -9,7 +9,10 @@
 
 #include <sufsync/error.hpp>
 
+#include "host/device/backends.hpp"
 #include "host/input/input.hpp"
+#include "host/lcp/encode.hpp"
+#include "host/queries/hits.hpp"
 #include "host/queries/query.hpp"
 
 namespace sufsync {
@@ -77,6 +80,25 @@ void verify_ranks(const BothArrays& ask, const TextView& text, u64 begin, u64 en
       });
 }
 
+/// With the suffix array known to be right, the LCP array is built anew from it, and compared.
+void verify_lcp(const IndexData& index, const LcpView& stored, const PackedText& text,
+                Reporter& reporter) {
+  Neighbours neighbours(text.view);
+  add_suffixes(index, neighbours, reporter);
+  neighbours.finish();
+  Store store;
+  const LcpView fresh = encode_lcp(text, neighbours, store);
+  const Routines& routines = engine_for(Backend::automatic).routines;
+  for_chunks(index.view.n, u64{1} << 16, [&](u64 begin, u64 end) {
+    std::vector<u64> got = numbers(begin, end);
+    std::vector<u64> expected = got;
+    routines.lengths(stored, got.data(), got.size());
+    routines.lengths(fresh, expected.data(), got.size());
+    if (got != expected)
+      throw Error("the LCP array is wrong, at a position from " + std::to_string(begin) + " on");
+  });
+}
+
 }  // namespace
 
 void verify_inputs(const IndexData& index, std::span<const Input> inputs,
@@ -98,6 +120,7 @@ void verify_inputs(const IndexData& index, std::span<const Input> inputs,
     verify_ranks(arrays, text.view, begin == 0 ? 0 : begin - 1, end);
     reporter.advance(end - begin);
   });
+  if (index.view.lcp) verify_lcp(index, *index.view.lcp, text, reporter);
 }
 
 }  // namespace detail

@@ -7,11 +7,15 @@
 
 namespace sufsync::detail {
 
+class Neighbours;
+
 struct Context {
   TextView text;
   const Sorter& sorter;
   Reporter& reporter;
   MemoryBudget& memory;
+  /// If set, a builder that has every suffix in order gives them all to it.
+  Neighbours* neighbours = nullptr;
 };
 
 }  // namespace sufsync::detail

@@ -33,6 +33,9 @@ class DeviceIndex {
           CUstream_st* stream = nullptr, unsigned* out_of_range = nullptr) const;
   void isa(const std::uint64_t* positions, std::uint64_t* ranks, std::size_t count,
            CUstream_st* stream = nullptr, unsigned* out_of_range = nullptr) const;
+  /// The same, and throws Error if the index has no LCP array.
+  void lcp(const std::uint64_t* ranks, std::uint64_t* lengths, std::size_t count,
+           CUstream_st* stream = nullptr, unsigned* out_of_range = nullptr) const;
 
  private:
   std::shared_ptr<detail::Resident> resident_;

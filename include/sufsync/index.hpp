@@ -52,6 +52,13 @@ struct Follower {
   bool operator==(const Follower&) const = default;
 };
 
+/// A span of a record that repeats cover. It is counted from the record's start.
+struct Repeat {
+  std::uint64_t record = 0, begin = 0, end = 0;
+
+  bool operator==(const Repeat&) const = default;
+};
+
 struct Info {
   std::uint64_t n = 0;
   std::uint64_t sigma = 0;  ///< distinct symbols, without the record separator
@@ -72,6 +79,7 @@ struct Info {
   unsigned levels = 0;  ///< of nested synchronizing sets; 0 in the walk layout
   /// What the inputs were read as; `automatic` if they had several formats.
   Format input_format = Format::bytes;
+  bool lcp = false;  ///< whether it has the LCP array
 };
 
 /// The suffix array and inverse suffix array of a text. Everything is 0-based, with no sentinel.
@@ -115,6 +123,21 @@ class Index {
           const QueryOptions& how = {}) const;
   void isa(std::span<const std::uint32_t> positions, std::span<std::uint32_t> ranks,
            const QueryOptions& how = {}) const;
+
+  /// How many symbols the suffix of this rank shares with the one before; 0 for rank 0. A separator
+  /// matches nothing. These work as `sa` does, and throw Error without BuildOptions::lcp.
+  [[nodiscard]] std::uint64_t lcp(std::uint64_t rank) const;
+  void lcp(std::span<const std::uint64_t> ranks, std::span<std::uint64_t> lengths,
+           const QueryOptions& how = {}) const;
+  void lcp(std::span<const std::uint32_t> ranks, std::span<std::uint32_t> lengths,
+           const QueryOptions& how = {}) const;
+
+  /// Calls `receive` on this thread, in order, for the spans that are covered by strings of
+  /// `min_length` symbols that occur twice or more. Spans that overlap or touch are merged.
+  /// `keep_first` leaves out each string's first occurrence. Throws UsageError for a length of 0,
+  /// and Error without BuildOptions::lcp or for the backends thrust and cuda.
+  void repeats(std::uint64_t min_length, const std::function<void(const Repeat&)>& receive,
+               bool keep_first = false, const QueryOptions& how = {}) const;
 
   /// The ranks of the suffixes that start with each pattern, or {0, 0}. No match crosses a record.
   /// An empty pattern matches at every position. For an index of FASTA, patterns are upper-cased.

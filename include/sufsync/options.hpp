@@ -64,6 +64,8 @@ struct BuildOptions {
   /// The token or byte that ends a record, in files that have no records of their own.
   std::optional<std::uint32_t> separator = {};
   bool decompress = true;  ///< Without it, a file is read as it is, whatever it starts with.
+  /// Also stores the LCP array. `max_bits` counts it, and the default bound does not.
+  bool lcp = false;
 };
 
 struct OpenOptions {

@@ -104,6 +104,33 @@ struct SparseMarks {
     return low;
   }
 
+  /// Twice the marks before the position, plus 1 if it has one itself. Their lows are bytes.
+  template <class L>
+  SUFSYNC_INLINE typename L::V find(const typename L::V& position, const typename L::V& first,
+                                    const typename L::V& end) const {
+    using V = typename L::V;
+    const V low = position & V(low_mask(bucket_shift));
+    V rank = first;
+    for (u64 seen = 16;; seen += 16) {
+      V some;
+      V more;
+      L::load_pair(lows.bytes.data, lows.bytes.clamp<L>(rank), some, more);
+      rank = L::min(rank + L::leading_below(some, more, low), end);
+      if (L::bits(L::equal(rank, first + V(seen))) == 0 || seen >> bucket_shift != 0) break;
+    }
+    const V found = L::load(lows.bytes.data, lows.bytes.clamp<L>(rank)) & V(0xff);
+    return (rank << 1) +
+           L::select(L::equal(L::select(L::less(rank, end), found, V(256)), low), V(1), V(0));
+  }
+
+  template <class L>
+  SUFSYNC_INLINE typename L::V find(const typename L::V& position) const {
+    typename L::V first;
+    typename L::V end;
+    narrow<L>(position, first, end);
+    return find<L>(position, first, end);
+  }
+
   template <class Visitor>
   void visit(Visitor& visitor) {
     visitor.child("firsts", firsts);

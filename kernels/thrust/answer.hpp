@@ -2,6 +2,7 @@
 // SUFSYNC_SYSTEM names the namespace, since the header is compiled once for each kind of device.
 #pragma once
 
+#include "kernels/lcp/prefix_lengths.hpp"
 #include "kernels/sync/chain.hpp"
 #include "kernels/sync/sync_wavelet.hpp"
 #include "kernels/thrust/batch.hpp"
@@ -80,6 +81,8 @@ void with_functor(const DeviceBatch& batch, const Launch& launch) {
       return launch(functor_of<WalkSa, WalkView>(batch));
     case DeviceKernel::walk_isa:
       return launch(functor_of<WalkIsa, WalkView>(batch));
+    case DeviceKernel::prefix_length:
+      return launch(functor_of<PrefixLength, LcpView>(batch));
     case DeviceKernel::walk_search:
       return launch(SearchSome{*static_cast<const WalkView*>(batch.call.view), batch});
   }

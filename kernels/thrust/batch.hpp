@@ -15,6 +15,7 @@ enum class DeviceKernel {
   wavelet_isa,
   walk_sa,
   walk_isa,
+  prefix_length,
   walk_search  // Its answers are BackwardTasks, which it changes in place.
 };
 

@@ -89,8 +89,8 @@ class BackwardSearcher {
     if ((begin ^ end) >> block_shift != 0 || end > view.last)
       cursors_[1] = W::fetch_path(view, level, end, letter);
     if (level != 0) return;
-    L::prefetch(view.lines.data, W::line_of(view, begin), 1);
-    L::prefetch(view.lines.data, W::line_of(view, end), 1);
+    W::prefetch_root(view, begin);
+    W::prefetch_root(view, end);
   }
 
   BackwardTask* task_;

@@ -11,6 +11,7 @@
 #pragma once
 
 #include "kernels/bits/digits.hpp"
+#include "kernels/bits/marks.hpp"
 
 namespace sufsync::detail {
 
@@ -36,7 +37,12 @@ struct WalkView {
   /// The first level's roots. A cache line for each 128 rows:
   ///
   ///   | marks, 0-63: 8 | a unit: 40 | marks, 64-127: 8 | marks before its middle: 8 |
+  ///
+  /// With `is_compact` they are plain units, and `marks` has the marks. The four counts of a unit
+  /// add up to a known sum, so the last gives way to a hint for each 8 rows: whether one is marked.
   Bytes lines;
+  u64 is_compact = 0;
+  SparseMarks marks;
   Bytes roots;  // the entries of those roots
   Bytes nodes;  // every other node: its entries, then its units
   Bytes tops;   // for each block of each later level, the place where its root starts
@@ -62,6 +68,8 @@ struct WalkView {
     visitor.number("letters", letters, 1, 256);
     visitor.child("positions", positions);
     visitor.child("rows", rows);
+    if (visitor.version() > 1) visitor.number("is_compact", is_compact, 0, 1);
+    if (is_compact != 0) visitor.child("marks", marks);
   }
 };
 
@@ -70,23 +78,40 @@ struct Walk {
   using V = typename L::V;
 
   static SUFSYNC_INLINE V line_of(const WalkView& view, const V& row) {
-    return view.lines.clamp<L>((row >> unit_shift) << 6);
+    const V unit = row >> unit_shift;
+    return view.lines.clamp<L>(view.is_compact != 0 ? (unit << 5) + (unit << 3) : unit << 6);
+  }
+
+  static SUFSYNC_INLINE void prefetch_root(const WalkView& view, const V& line, const V& row) {
+    if (view.is_compact == 0) return L::prefetch(view.lines.data, line, 1);
+    L::prefetch(view.lines.data, line + ((row >> 2) & V(16)), L::size == 1 ? 24 : 32);
+  }
+  static SUFSYNC_INLINE void prefetch_root(const WalkView& view, const V& row) {
+    prefetch_root(view, line_of(view, row), row);
   }
 
   static SUFSYNC_INLINE HalfUnit<L> root_at(const WalkView& view, const V& line, const V& row) {
-    return HalfUnit<L>::template at<true>(view.lines.data, line, row);
+    if (view.is_compact == 0) return HalfUnit<L>::template at<true>(view.lines.data, line, row);
+    HalfUnit<L> root = HalfUnit<L>::at(view.lines.data, line, row);
+    root.outer = V(0) - (L::shr(root.counts >> 48, (row >> 3) & V(15)) & V(1));
+    const V middle = (row | V(unit_digits - 1)) - V(unit_digits / 2 - 1);
+    const V fourth = middle - root.counts - (root.counts >> 16) - (root.counts >> 32);
+    root.counts = (root.counts & V(low_mask(48))) | (fourth << 48);
+    return root;
   }
 
   static SUFSYNC_INLINE HalfUnit<L> root_of(const WalkView& view, const V& row) {
     return root_at(view, line_of(view, row), row);
   }
 
-  static SUFSYNC_INLINE typename L::Mask is_marked(const HalfUnit<L>& root) {
+  /// Exact, unless the view is compact.
+  static SUFSYNC_INLINE typename L::Mask may_be_marked(const HalfUnit<L>& root) {
     return L::equal(L::shr(root.outer, root.bit) & V(1), V(1));
   }
 
   /// The marked rows before this one.
   static SUFSYNC_INLINE V mark_rank(const WalkView& view, const V& row) {
+    if (view.is_compact != 0) return view.marks.find<L>(row) >> 1;
     const V line = line_of(view, row);
     const V backward = ((row >> 6) & V(1)) - V(1);
     const V marks = L::load(view.lines.data, line + (~backward & V(WalkView::later_marks_at)));
@@ -229,7 +254,8 @@ struct WalkSa : Walker<L> {
   /// False once the walk is over.
   SUFSYNC_INLINE bool advance(const WalkView& view) {
     if (Walk<L>::must_be_marked(view, this->steps) ||
-        Walk<L>::is_marked(Walk<L>::root_of(view, this->row)))
+        (Walk<L>::may_be_marked(Walk<L>::root_of(view, this->row)) &&
+         (view.is_compact == 0 || (view.marks.find<L>(this->row) & 1) != 0)))
       return false;
     this->step_back(view);
     ++this->steps;
@@ -263,7 +289,7 @@ SUFSYNC_INLINE void answer_together(const WalkView& view, u64* values, std::size
   for (bool moved = true; moved;) {
     moved = false;
     for (std::size_t i = 0; Most > 1 && i < count; ++i)
-      L::prefetch(view.lines.data, Walk<L>::line_of(view, walkers[i].row), 1);
+      Walk<L>::prefetch_root(view, walkers[i].row);
     for (std::size_t i = 0; i < count; ++i) moved |= walkers[i].advance(view);
   }
   for (std::size_t i = 0; i < count; ++i) values[i] = walkers[i].answer(view);

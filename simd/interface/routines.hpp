@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernels/base/text.hpp"
+#include "kernels/lcp/prefix_lengths.hpp"
 #include "kernels/sync/chain.hpp"
 #include "kernels/sync/sync_wavelet.hpp"
 #include "kernels/walk/backward.hpp"
@@ -80,6 +81,9 @@ struct Routines {
   SyncRoutines<GroupView> list_sa, list_isa, wavelet_sa, wavelet_isa;
   WalkRoutines walk_sa, walk_isa;
   void (*walk_search)(const WalkView&, BackwardTask* tasks, std::size_t count);
+  /// Replace positions by their lengths in the LCP array.
+  void (*lengths)(const LcpView&, u64* values, std::size_t count);
+  void (*narrow_lengths)(const LcpView&, u32* values, std::size_t count);
   void (*prefixes)(const WaveletView&, PrefixQuery, PrefixTile&, std::size_t count);
 
   /// Each writes a bit for each of the scan_block positions from `begin`. See

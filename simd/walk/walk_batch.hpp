@@ -94,7 +94,7 @@ class InNodes {
 };
 
 /// Takes one step of LF with each query, less `spent`, and returns how many went to `out`. With
-/// ToMarks, those in marked rows go to `marked` instead.
+/// ToMarks, those in rows that may be marked go to `marked` instead.
 template <class L, bool ToMarks>
 SUFSYNC_INLINE std::size_t step_back(const WalkView& view, u64 row_bits, u64 spent, const u64* live,
                                      std::size_t count, u64* out, Queue<L>& marked) {
@@ -116,14 +116,15 @@ SUFSYNC_INLINE std::size_t step_back(const WalkView& view, u64 row_bits, u64 spe
   for_fetched<L>(
       count,
       [&](std::size_t i) SUFSYNC_LAMBDA {
-        lines[i / L::size] = Walk<L>::line_of(view, L::read(live + i) & row_mask);
-        L::prefetch(view.lines.data, lines[i / L::size], 1);
+        const V row = L::read(live + i) & row_mask;
+        lines[i / L::size] = Walk<L>::line_of(view, row);
+        Walk<L>::prefetch_root(view, lines[i / L::size], row);
       },
       [&](std::size_t i) SUFSYNC_LAMBDA {
         const V row = L::read(live + i) & row_mask;
         const HalfUnit<L> root = Walk<L>::root_at(view, lines[i / L::size], row);
         if constexpr (ToMarks)
-          stopped[i / L::size] = static_cast<u8>(L::bits(Walk<L>::is_marked(root)));
+          stopped[i / L::size] = static_cast<u8>(L::bits(Walk<L>::may_be_marked(root)));
         descents[i / L::size] = Walk<L>::leave_root(view, root, row);
       });
   for_vectors<L>(count, [&](std::size_t i, u64 lanes) SUFSYNC_LAMBDA {
@@ -144,11 +145,65 @@ SUFSYNC_INLINE std::size_t step_back(const WalkView& view, u64 row_bits, u64 spe
   return done.size;
 }
 
+/// A copy that no store can change, and whose form the compiler knows.
+template <bool Compact>
+SUFSYNC_INLINE WalkView own_copy(WalkView view) {
+  view.is_compact = Compact ? 1 : 0;
+  return view;
+}
+
+/// For a compact view: answers the queries whose rows are marked, and adds the rest to `unmarked`.
+template <class L>
+SUFSYNC_INLINE void sift_marked(const WalkView& view, WalkRound round, const u64* live,
+                                std::size_t count, Queue<L>& unmarked) {
+  using V = typename L::V;
+  const auto row = [&](std::size_t i)
+                       SUFSYNC_LAMBDA { return L::read(live + i) & V(low_mask(round.row_bits)); };
+  V firsts[walk_tile / L::size];
+  V ends[walk_tile / L::size];
+  for_fetched<L>(
+      count, [&](std::size_t i) SUFSYNC_LAMBDA { view.marks.prefetch<L>(row(i)); },
+      [&](std::size_t i)
+          SUFSYNC_LAMBDA { view.marks.narrow<L>(row(i), firsts[i / L::size], ends[i / L::size]); });
+  Tile<L> query_room;
+  Tile<L> rank_room;
+  Queue<L> marked{query_room};
+  Queue<L> ranks{rank_room};
+  for_vectors<L>(count, [&](std::size_t i, u64 lanes) SUFSYNC_LAMBDA {
+    const V found = view.marks.find<L>(row(i), firsts[i / L::size], ends[i / L::size]);
+    const u64 hits = L::bits(L::equal(found & V(1), V(1))) & lanes;
+    marked.add(L::read(live + i), hits);
+    ranks.add(found >> 1, hits);
+    unmarked.add(L::read(live + i), lanes ^ hits);
+  });
+  for (std::size_t i = 0; i < marked.size; ++i) view.positions.fetch<One>(rank_room[i]);
+  for (std::size_t i = 0; i < marked.size; ++i)
+    round.answers[query_room[i] >> round.id_shift] =
+        Walk<One>::position(view, view.positions.seek<One>(rank_room[i]), round.number);
+}
+
+template <class L>
+std::size_t compact_sa_round(const WalkView& shared, WalkRound round, const u64* live,
+                             std::size_t count, u64* out) {
+  const WalkView view = own_copy<true>(shared);
+  Tile<L> hinted_room;
+  Tile<L> unmarked_room;
+  Queue<L> hinted{hinted_room};
+  Queue<L> unmarked{unmarked_room};
+  const std::size_t left = step_back<L, true>(view, round.row_bits, 0, live, count, out, hinted);
+  L::write(hinted_room + hinted.size, typename L::V(0));
+  sift_marked<L>(view, round, hinted_room, hinted.size, unmarked);
+  L::write(unmarked_room + unmarked.size, typename L::V(0));
+  return left + step_back<L, false>(view, round.row_bits, 0, unmarked_room, unmarked.size,
+                                    out + left, hinted);
+}
+
 template <class L>
 std::size_t walk_sa_round(const WalkView& shared, WalkRound round, const u64* live,
                           std::size_t count, u64* out) {
   using V = typename L::V;
-  const WalkView view = shared;
+  if (shared.is_compact != 0) return compact_sa_round<L>(shared, round, live, count, out);
+  const WalkView view = own_copy<false>(shared);
   Tile<L> room;
   Queue<L> marked{room};
   std::size_t left = 0;
@@ -166,8 +221,7 @@ std::size_t walk_sa_round(const WalkView& shared, WalkRound round, const u64* li
   for_fetched<L>(
       count,
       [&](std::size_t i) SUFSYNC_LAMBDA {
-        if (is_last)
-          L::prefetch(view.lines.data, Walk<L>::line_of(view, L::read(live + i) & row_mask), 1);
+        if (is_last) Walk<L>::prefetch_root(view, L::read(live + i) & row_mask);
       },
       [&](std::size_t i) SUFSYNC_LAMBDA {
         const V queries = L::read(live + i);
@@ -206,11 +260,13 @@ void walk_isa_start(const WalkView& shared, u64 step_bits, const u64* positions,
 }
 
 /// Round 0 takes no step, since some queries have none to take.
-template <class L>
+template <class L, bool Compact = false>
 std::size_t walk_isa_round(const WalkView& shared, WalkRound round, const u64* live,
                            std::size_t count, u64* out) {
   using V = typename L::V;
-  const WalkView view = shared;
+  if (!Compact && shared.is_compact != 0)
+    return walk_isa_round<L, true>(shared, round, live, count, out);
+  const WalkView view = own_copy<Compact>(shared);
   Tile<L> room;
   Queue<L> arrived{room};
   if (round.number != 0) {

@@ -17,6 +17,8 @@ import pytest
         "build",
         "sa",
         "isa",
+        "lcp",
+        "repeats",
         "count",
         "locate",
         "mems",

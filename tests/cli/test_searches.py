@@ -76,3 +76,12 @@ def test_mems_equal_those_of_bwa(cli, layout):
         elif kind == "EM":
             expected.append(" ".join([name, *fields[:3]]))
     assert rows(cli("mems", index, "-i", "r.fa", "--min-length", 12)) == expected
+
+
+def test_lcp_and_repeats(cli):
+    index = cli.index(b">a\nACGTAC\n>b\nTTACG\n", "--lcp", name="g.fa")
+    assert cli.numbers("lcp", index, "--range", ":") == [0, 0, 2, 3, 0, 1, 2, 0, 1, 0, 3, 1]
+    assert rows(cli("repeats", index, "--min-length", 3)) == ["a 0 6", "b 1 5"]
+    assert rows(cli("repeats", index, "--min-length", 3, "--keep-first")) == ["b 1 5"]
+    cli("verify", index, "g.fa")
+    assert "--lcp" in cli.error("repeats", cli.index(b"aa"), "--min-length", 1)

@@ -28,6 +28,11 @@ const std::vector<IndexFile>& genuine_files() {
     const Text copies = repetitive_text(random, 3000, 20);
     for (const unsigned levels : {1U, 4U})
       made.emplace_back(saved_bytes(Index::build(copies, sync_options(7, levels))));
+    for (BuildOptions options : {walk_options(50), sync_options(7)}) {
+      options.lcp = true;
+      made.emplace_back(
+          saved_bytes(Index::build(options.stride != 0 ? text : fibonacci_text(3000), options)));
+    }
     for (const char* name : {"v1_sync.sfx", "v1_u16_sync.sfx"})
       made.emplace_back(read_file(std::filesystem::path(SUFSYNC_SAVED) / name));
     return made;
@@ -70,7 +75,16 @@ void ask_everything(const Index& index) {
     const QueryOptions how{0, backend};
     accepted([&] { index.sa(queries, answers, how); });
     accepted([&] { index.isa(queries, answers, how); });
+    accepted([&] { index.lcp(queries, answers, how); });
+    accepted([&] {
+      index.count(patterns,
+                  std::span(answers).first(std::min<u64>(answers.size(), patterns.size())), how);
+    });
     if (backend == Backend::thrust) break;
+    accepted([&] { (void)index.mems(patterns, 2, how); });
+    const auto ignore = [](const auto&... /*answer*/) {};
+    if (n < 5000) accepted([&] { index.next(patterns, ignore, {3, true}, how); });
+    if (n < 5000) accepted([&] { index.repeats(3, ignore, true, how); });
     Numbers consecutive = iota(std::min<u64>(n, 300));
     accepted([&] { index.sa(consecutive, consecutive, how); });
     accepted([&] {

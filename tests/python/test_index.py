@@ -152,3 +152,10 @@ def test_every_way_to_pass_a_pattern():
             index.count(bad)
     with pytest.raises(TypeError):
         index.count([[1.5]])
+
+
+def test_lcp_and_repeats():
+    index = sufsync.Index.build(b"banana", lcp=True)
+    assert (index.lcp(range(6)).tolist(), index.lcp(2)) == ([0, 1, 3, 0, 0, 2], 3)
+    assert index.repeats(2).tolist() == [(0, 1, 6)]
+    assert index.repeats(2, keep_first=True)["begin"].tolist() == [3]

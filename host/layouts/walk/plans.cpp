@@ -15,6 +15,10 @@ namespace {
 constexpr double sample_time = 34;
 constexpr double root_time = 7;
 constexpr double node_time = 5;
+/// The compact form's wrong hints cost about this many steps a query.
+constexpr double hint_steps = 2;
+/// With a smaller stride it saves nothing.
+constexpr u64 least_compact_stride = 16;
 constexpr double tolerance = 1.05;
 
 /// Estimates of the trees are raised by this, since a miss costs a second build.
@@ -22,15 +26,17 @@ constexpr double node_margin = 1.03;
 
 u64 next_stride(u64 stride) { return stride + std::max<u64>(1, std::bit_floor(stride) / 16); }
 
-MemoryNeed walk_footprint(const TextView& text, const WalkShape& shape, u64 stride, Arrays arrays) {
+MemoryNeed walk_footprint(const TextView& text, const WalkShape& shape, WalkForm form,
+                          Arrays arrays) {
   const auto n = static_cast<double>(text.size);
   const auto positions = static_cast<double>(usual_sync_positions(text));
-  const double samples = Bwt::sample_bytes(text.size, stride);
+  const double samples = Bwt::sample_bytes(text.size, form.stride);
   const double bwt = packed_bytes(text) + samples;
   const double sorting = SyncSet::bytes_for(n, positions) + bwt;  // with ranks for the positions
-  const double trees = walk_bits(text.size, shape, stride, {false, false}) / 8 * 1.05;
+  const double trees =
+      walk_bits(text.size, shape, form, {false, false}) / 8 * 1.05 + (form.is_compact ? n / 6 : 0);
   const double encoding = bwt + trees + tree_scratch_bytes(text);
-  const double sampling = samples + walk_bits(text.size, shape, stride, arrays) / 8 * 1.02;
+  const double sampling = samples + walk_bits(text.size, shape, form, arrays) / 8 * 1.02;
   return footprint(text, std::max(SyncSet::ranking_bytes(n, positions), sorting),
                    std::max(encoding, sampling));
 }
@@ -47,14 +53,18 @@ void add_walk_plans(const PlanRequest& request, std::vector<Plan>& plans) {
   shape.node_bits *= node_margin;
   for (u64 stride = std::max<u64>(given, 1); stride <= (given != 0 ? given : max_stride);
        stride = next_stride(stride)) {
-    const auto build = [=](const Context& context, Store& store) {
-      return std::make_unique<WalkStructure>(
-          context.text.size, build_walk(context, code_count, stride, arrays, store));
-    };
-    plans.push_back(
-        {Layout::walk, "walk", walk_bits(text.size, shape, stride, arrays) + table_bits,
-         sample_time + static_cast<double>(stride - 1) * (root_time + node_time * shape.depth),
-         tolerance, walk_footprint(text, shape, stride, arrays), build});
+    for (const bool is_compact : {false, true}) {
+      if (is_compact && stride < least_compact_stride) continue;
+      const WalkForm form{stride, is_compact};
+      const auto build = [=](const Context& context, Store& store) {
+        return std::make_unique<WalkStructure>(
+            context.text.size, build_walk(context, code_count, form, arrays, store));
+      };
+      const double steps = static_cast<double>(stride - 1) + (is_compact ? hint_steps : 0);
+      plans.push_back({Layout::walk, "walk", walk_bits(text.size, shape, form, arrays) + table_bits,
+                       sample_time + steps * (root_time + node_time * shape.depth), tolerance,
+                       walk_footprint(text, shape, form, arrays), build});
+    }
   }
 }
 
@@ -63,11 +73,11 @@ MemoryNeed unplanned_walk_footprint(const TextView& text, const BuildOptions& op
   // As if the trees were empty when the stride is chosen, and full when they are built.
   const Arrays arrays = arrays_of(options.only);
   u64 stride = std::max(options.stride, std::isinf(bound_bits) ? 8U : 1U);
-  while (stride < max_stride && walk_bits(text.size, {}, stride, arrays) > bound_bits)
+  while (stride < max_stride && walk_bits(text.size, {}, {stride}, arrays) > bound_bits)
     stride = next_stride(stride);
   const auto depth = static_cast<double>(ceil_div(text.width, 2) - 1);
   const WalkShape full{static_cast<double>(text.size) * depth * 2.7, depth};
-  return walk_footprint(text, full, options.stride != 0 ? options.stride : stride, arrays);
+  return walk_footprint(text, full, {options.stride != 0 ? options.stride : stride}, arrays);
 }
 
 }  // namespace sufsync::detail

@@ -1,4 +1,4 @@
-// The walk layout's plans: one for each stride.
+// The walk layout's plans: one for each stride and form.
 #pragma once
 
 #include "host/layouts/common/plan.hpp"

@@ -23,7 +23,9 @@ from ._convert import (
     symbols,
 )
 from ._options import build_options, warn
-from ._results import MEM, Record, followers, stranded
+from ._results import MEM, REPEAT, Record, followers, stranded
+
+_SA, _ISA, _LCP = range(3)
 
 
 class Index:
@@ -62,6 +64,7 @@ class Index:
         name_field: str = "id",
         separator: int | None = None,
         decompress: bool = True,
+        lcp: bool = False,
     ) -> "Index":
         """Indexes bytes, an array of whole numbers, a file or folder, or a list of those.
 
@@ -119,7 +122,7 @@ class Index:
     def sa(self, ranks: ArrayLike, *, threads: int = 0, backend: str = "auto") -> Numbers: ...
     def sa(self, ranks: Any, *, threads: int = 0, backend: str = "auto") -> Any:
         """Where the suffixes of these ranks start: an int, or a uint64 array of the same shape."""
-        return self._answer(False, ranks, threads, backend)
+        return self._answer(_SA, ranks, threads, backend)
 
     @overload
     def isa(self, positions: int, *, threads: int = 0, backend: str = "auto") -> int: ...  # type: ignore[overload-overlap]
@@ -127,12 +130,36 @@ class Index:
     def isa(self, positions: ArrayLike, *, threads: int = 0, backend: str = "auto") -> Numbers: ...
     def isa(self, positions: Any, *, threads: int = 0, backend: str = "auto") -> Any:
         """The ranks of the suffixes at these positions: an int, or a uint64 array of that shape."""
-        return self._answer(True, positions, threads, backend)
+        return self._answer(_ISA, positions, threads, backend)
 
-    def _answer(self, inverse: bool, queries: Any, threads: int, backend: str) -> int | Numbers:
-        noun = "position" if inverse else "rank"
+    @overload
+    def lcp(self, ranks: int, *, threads: int = 0, backend: str = "auto") -> int: ...  # type: ignore[overload-overlap]
+    @overload
+    def lcp(self, ranks: ArrayLike, *, threads: int = 0, backend: str = "auto") -> Numbers: ...
+    def lcp(self, ranks: Any, *, threads: int = 0, backend: str = "auto") -> Any:
+        """How many symbols each rank's suffix shares with the one before, shaped as in `sa`.
+
+        A separator matches nothing. Raises ValueError unless the index was built with `lcp`.
+        """
+        return self._answer(_LCP, ranks, threads, backend)
+
+    def repeats(
+        self, min_length: int, *, keep_first: bool = False, threads: int = 0, backend: str = "auto"
+    ) -> NDArray[Any]:
+        """The spans that are covered by strings of `min_length` symbols that occur twice or more.
+
+        The array has the fields record (a number), begin and end (within it), and is in that order.
+        `keep_first` leaves out each string's first occurrence. Raises ValueError as `lcp` does.
+        """
+        least = natural("min_length", min_length, NPOS)
+        return self._core.repeats(
+            least, bool(keep_first), natural("threads", threads), backend
+        ).view(REPEAT)
+
+    def _answer(self, query: int, queries: Any, threads: int, backend: str) -> int | Numbers:
+        noun = "position" if query == _ISA else "rank"
         if isinstance(queries, int | np.integer):
-            return self._core.one(inverse, below(noun, int(queries), len(self)))
+            return self._core.one(query, below(noun, int(queries), len(self)))
         array = integers(queries)
         # A negative int64 looks like a huge uint64, so the library's one check finds it.
         flat = (array.view(np.uint64) if array.dtype == np.int64 else array).ravel()
@@ -140,7 +167,7 @@ class Index:
             if flat.dtype == object and not all(0 <= value < NPOS for value in flat):
                 raise IndexError
             answers = self._core.answer(
-                inverse,
+                query,
                 np.require(flat, np.uint64, ["C", "A"]),
                 natural("threads", threads),
                 backend,

@@ -44,7 +44,7 @@ void check_search(Random& random, const Symbols& text, u64 count) {
                                       : Interval{static_cast<u64>(found), static_cast<u64>(after)});
   }
   for (const BuildOptions& options :
-       {sync_options(6), wavelet_options(3), walk_options(1), walk_options(7)}) {
+       {sync_options(6), wavelet_options(3), walk_options(1), walk_options(7), walk_options(50)}) {
     const Index index = Index::build(text, options);
     for (const Backend backend : available_backends()) {
       std::vector<Interval> ranks(count);

@@ -14,80 +14,6 @@ namespace {
 /// About the same number of bits, whatever the alphabet.
 u64 first_tau(const TextView& text) { return text.width <= 4 ? 127 : 63; }
 
-/// Turns suffixes, given in rank order, into BWT symbols and samples.
-class Emitter {
- public:
-  Emitter(const TextView& text, u64 stride, Bwt& bwt) : text_(text), stride_(stride), bwt_(bwt) {}
-
-  /// `has_before` says that the items carry the symbols before them. It uses their keys.
-  void emit(u64 first_row, std::span<Keyed> items, bool has_before) {
-    if (items.empty()) return;
-    const TextView text = text_;
-    const auto before = [&](u64 i) { return std::max<u64>(position_of(items[i]), 1) - 1; };
-    if (has_before && text.width <= 8) {
-      write_symbols(first_row, items, [](const Keyed& item) { return item.value & 0xff; });
-    } else {
-      for_prefetched(
-          0, items.size(), [&](u64 i) { text.prefetch(before(i)); },
-          [&](u64 i) { items[i].key = position_of(items[i]) == 0 ? 0 : text[before(i)]; });
-      write_symbols(first_row, items, [](const Keyed& item) { return item.key; });
-    }
-
-    const Stride stride = stride_;
-    BitWriter marks(bwt_.marks, first_row);
-    u64 sampled = 0;
-    for (u64 begin = 0; begin < items.size(); begin += 64) {
-      const u64 count = min_of(64, items.size() - begin);
-      u64 word = 0;
-      for (u64 i = 0; i < count; ++i) {
-        const u64 position = position_of(items[begin + i]);
-        if (position == 0) bwt_.first_row = first_row + begin + i;
-        if (position == text.size - 1) bwt_.last_row = first_row + begin + i;
-        const u64 mark = stride.divides(position) ? 1 : 0;
-        word = word >> 1 | mark << 63;
-        items[sampled].key = position;
-        sampled += mark;
-      }
-      marks.append(word >> (64 - count), count);
-    }
-
-    const u64 first = reserve({first_row, first_row + items.size(), 0, sampled});
-    BitWriter positions(bwt_.positions, first * bwt_.position_width);
-    for (const Keyed& item : items.first(sampled)) {
-      positions.append(stride.quotient(item.key), bwt_.position_width);
-    }
-  }
-
- private:
-  /// A word is filled in a register, and appended whole.
-  template <class Symbol>
-  void write_symbols(u64 first_row, std::span<const Keyed> items, const Symbol& symbol_of) const {
-    const u64 width = text_.width;
-    const u64 per_word = 64 / width;
-    BitWriter symbols(bwt_.symbols, first_row * width);
-    for (u64 begin = 0; begin < items.size(); begin += per_word) {
-      const u64 count = min_of(per_word, items.size() - begin);
-      u64 word = 0;
-      for (u64 i = count; i-- != 0;) word = word << width | symbol_of(items[begin + i]);
-      symbols.append(word, count * width);
-    }
-  }
-
-  u64 reserve(Bwt::Samples samples) {
-    if (samples.count == 0) return 0;
-    const std::lock_guard lock(mutex_);
-    samples.first = std::exchange(used_, used_ + samples.count);
-    bwt_.stretches.push_back(samples);
-    return samples.first;
-  }
-
-  TextView text_;
-  Stride stride_;
-  Bwt& bwt_;
-  std::mutex mutex_;
-  u64 used_ = 0;
-};
-
 /// The periodic groups in suffix order, and where they fall among the other suffixes.
 class PeriodicGroups {
  public:
@@ -244,23 +170,19 @@ SyncSet sparse_sync_set(const Context& context) {
 RankedSyncSet rank_sync_set(const Context& context, SyncSet set) {
   Array<U40> ranks = rank_sync_suffixes(context, set);
   std::vector<Run> runs = sorted_runs(context, set, ranks);
-  return {set.tau,   std::move(set.bits), std::move(set.store),
-          set.marks, std::move(ranks),    std::move(runs)};
+  return {set.tau,        std::move(set.bits),      std::move(set.store),
+          set.marks,      std::move(set.positions), std::move(ranks),
+          std::move(runs)};
 }
 
 Bwt sort_bwt(const Context& context, RankedSyncSet set, u64 stride) {
   const TextView& text = context.text;
+  set.positions = {};
   PeriodicBuilder periodic(context, set.tau, std::move(set.runs));
   PeriodicGroups groups(context, set.tau, periodic);
   const u64 count = choose_suffixes(set.bits, set.tau, periodic);
 
-  Bwt bwt;
-  bwt.symbols = BitBuffer(text.size * text.width);
-  bwt.marks = BitBuffer(text.size);
-  bwt.position_width = width_below(ceil_div(text.size, stride));
-  bwt.positions = BitBuffer(ceil_div(text.size, stride) * bwt.position_width);
-  Emitter emitter(text, stride, bwt);
-
+  Emitter emitter(context, stride);
   const auto by_next_sync = [&](std::span<Keyed> items) {
     rank_positions(set.marks, items);
     for_prefetched(
@@ -269,17 +191,16 @@ Bwt sort_bwt(const Context& context, RankedSyncSet set, u64 stride) {
   };
   context.reporter.start("sorting suffixes", text.size);
   SuffixSort sort{{text, 3 * set.tau, by_next_sync}, set.bits, count, true};
-  sort.output_bits = text.width + 1 + bwt.position_width / stride;
+  sort.output_bits = text.width + 1 + width_below(ceil_div(text.size, stride)) / stride;
   SampledBwt sampled{Stride(stride), {sort.order.first_key(std::max<u64>(text.size, 1) - 1)}};
   for (const auto& group : periodic.groups())
     sampled.exact_keys.push_back(sort.order.first_key(group.member));
   std::ranges::sort(sampled.exact_keys);
-  if (text.width <= 8) sort.order.for_bwt = &sampled;
+  if (text.width <= 8 && context.neighbours == nullptr) sort.order.for_bwt = &sampled;
   sort.run(context, [&](const SortedBucket& bucket) { groups.split(bucket, emitter); });
   set = {};
   emit_periodic(context, periodic, emitter);
-  std::ranges::sort(bwt.stretches, {}, &Bwt::Samples::first_row);
-  return bwt;
+  return std::move(emitter).finish();
 }
 
 }  // namespace sufsync::detail

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "host/bits/marks_builder.hpp"
 #include "host/bits/units.hpp"
 #include "host/layouts/walk/builder/huffman.hpp"
 
@@ -21,14 +22,14 @@ class TreeWriter {
 
   /// `letters` and `spare` are overwritten.
   void write_root(u16* letters, u16* spare, u8* entries, u8* units, u64 step) {
-    write(tree_.nodes.back(), letters, spare, entries, units, step);
+    write(tree_.nodes.back(), letters, spare, entries, units, step, true);
   }
 
   /// Returns the place where the node starts.
   u64 write_node(const HuffmanTree::Node& node, u16* letters, u16* spare) {
     const u64 offset = std::exchange(next_, next_ + HuffmanTree::bytes_of(node));
     write(node, letters, spare, nodes_ + offset, nodes_ + offset + WalkView::entries_bytes,
-          unit_bytes);
+          unit_bytes, false);
     return WalkView::in_node | offset << block_shift;
   }
 
@@ -43,7 +44,7 @@ class TreeWriter {
   }
 
   void write(const HuffmanTree::Node& node, u16* letters, u16* spare, u8* entries, u8* units,
-             u64 step) {
+             u64 step, bool is_root) {
     const auto is_node = [](u16 child) {
       return child != HuffmanTree::unused && child >= letter_count;
     };
@@ -51,7 +52,7 @@ class TreeWriter {
     u8* digits = digits_.data();
     for (u64 i = 0, size = node.size; i < size; ++i) digits[i] = digit_of_[letters[i]];
     std::fill_n(digits + node.size, unit_digits, 0);
-    write_units(digits, node.size + (step == unit_bytes ? 1 : 0), units, step);
+    write_units(digits, node.size + (is_root ? 0 : 1), units, step);
 
     std::array<u64, 5> starts{};
     for (u8 digit = 0; digit < 4; ++digit) {
@@ -94,7 +95,8 @@ class Encoder {
         view_(view),
         n_(context.text.size),
         blocks_(ceil_div(n_, block_digits)),
-        lines_(ceil_div(n_, unit_digits) * WalkView::line_bytes * 8),
+        line_bytes_(view.is_compact != 0 ? unit_bytes : WalkView::line_bytes),
+        lines_(ceil_div(n_, unit_digits) * line_bytes_ * 8),
         roots_(blocks_ * WalkView::entries_bytes * 8),
         tops_((view.levels - 1) * blocks_ * 64),
         paths_(view.levels * (blocks_ + 1) * view.letters) {}
@@ -141,11 +143,11 @@ class Encoder {
       if (!is_last) send_down(block, letters, own, next);
       TreeWriter writer(tree, own, nodes_.data(), first_node + offsets[block]);
       if (level == 0) {
-        writer.write_root(
-            letters.data(), spare.data(), bytes(roots_) + block * WalkView::entries_bytes,
-            bytes(lines_) + block * (block_digits / unit_digits) * WalkView::line_bytes +
-                WalkView::unit_at,
-            WalkView::line_bytes);
+        writer.write_root(letters.data(), spare.data(),
+                          bytes(roots_) + block * WalkView::entries_bytes,
+                          bytes(lines_) + block * (block_digits / unit_digits) * line_bytes_ +
+                              (view_.is_compact != 0 ? 0 : WalkView::unit_at),
+                          line_bytes_);
       } else {
         tops_.words()[(level - 1) * blocks_ + block] =
             writer.write_node(tree.nodes.back(), letters.data(), spare.data());
@@ -156,7 +158,7 @@ class Encoder {
   }
 
   void finish(Store& store) {
-    add_marks();
+    view_.is_compact != 0 ? add_sparse_marks(store) : add_marks();
     nodes_.grow(node_bytes_ + part_slack);
     view_.lines = store.keep(std::move(lines_));
     view_.roots = store.keep(std::move(roots_));
@@ -240,6 +242,20 @@ class Encoder {
     }
   }
 
+  void add_sparse_marks(Store& store) {
+    Store passing;
+    view_.marks = build_sparse_marks(bwt_.marks, build_marks(bwt_.marks, passing), store);
+    for_chunks(ceil_div(n_, unit_digits), u64{1} << 12, [&](u64 begin, u64 end) {
+      for (u64 unit = begin; unit < end; ++unit) {
+        u64 hints = 0;
+        for (u64 i = 0; i < unit_digits / 8; ++i)
+          hints |= u64{bytes(bwt_.marks)[unit * unit_digits / 8 + i] != 0} << i;
+        u64& counts = lines_.words()[unit * unit_bytes / 8 + 2];
+        counts = (counts & low_mask(48)) | hints << 48;
+      }
+    });
+  }
+
   void add_marks() {
     constexpr u64 grain = u64{1} << 12;
     const u64* marks = bwt_.marks.words();
@@ -262,7 +278,7 @@ class Encoder {
   const Context& context_;
   const Bwt& bwt_;
   WalkView& view_;
-  u64 n_, blocks_;
+  u64 n_, blocks_, line_bytes_;
   BitBuffer lines_, roots_, tops_;
   Array<u64> paths_;
   Buffer nodes_;

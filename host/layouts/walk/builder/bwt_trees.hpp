@@ -9,7 +9,7 @@ namespace sufsync::detail {
 /// What build_trees holds besides the BWT and the trees.
 double tree_scratch_bytes(const TextView& text);
 
-/// Sets every field of the view but the stride and the samples.
+/// Sets every field of the view but the stride, the form and the samples.
 void build_trees(const Context& context, u64 code_count, const Bwt& bwt, WalkView& view,
                  Store& store);
 

@@ -1,5 +1,6 @@
 #include "host/layouts/walk/builder/walk_builder.hpp"
 
+#include "host/layouts/walk/builder/bwt_induce.hpp"
 #include "host/layouts/walk/builder/bwt_trees.hpp"
 
 namespace sufsync::detail {
@@ -54,11 +55,15 @@ Packed rows_by_position(u64 n, u64 stride, const Bwt& bwt, Store& store) {
 
 }  // namespace
 
-WalkView build_walk(const Context& context, u64 code_count, u64 stride, Arrays arrays,
+WalkView build_walk(const Context& context, u64 code_count, WalkForm form, Arrays arrays,
                     Store& store) {
-  Bwt bwt = sort_bwt(context, rank_sync_set(context, sparse_sync_set(context)), stride);
+  const u64 stride = form.stride;
+  RankedSyncSet set = rank_sync_set(context, sparse_sync_set(context));
+  std::optional<Bwt> induced = induce_bwt(context, set, stride);
+  Bwt bwt = induced ? std::move(*induced) : sort_bwt(context, std::move(set), stride);
   WalkView view;
   view.stride = stride;
+  view.is_compact = u64{form.is_compact};
   build_trees(context, code_count, bwt, view, store);
   bwt.symbols = {};
   context.reporter.start("writing samples");

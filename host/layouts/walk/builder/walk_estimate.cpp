@@ -78,10 +78,13 @@ WalkShape measure_walk(const Context& context, u64 code_count) {
   return total;
 }
 
-double walk_bits(u64 n, const WalkShape& shape, u64 stride, Arrays arrays) {
-  const u64 samples = ceil_div(n, stride);
-  const u64 bytes = ceil_div(n, unit_digits) * WalkView::line_bytes +
-                    ceil_div(n, block_digits) * WalkView::entries_bytes;
+double walk_bits(u64 n, const WalkShape& shape, WalkForm form, Arrays arrays) {
+  const u64 samples = ceil_div(n, form.stride);
+  const u64 marks =
+      form.is_compact ? samples + (n >> SparseMarks::bucket_shift) * width_of(samples) / 8 : 0;
+  const u64 bytes =
+      marks + ceil_div(n, unit_digits) * (form.is_compact ? unit_bytes : WalkView::line_bytes) +
+      ceil_div(n, block_digits) * WalkView::entries_bytes;
   return shape.node_bits +
          static_cast<double>(8 * bytes + (arrays.sa ? samples * width_below(samples) : 0) +
                              (arrays.isa ? samples * width_below(n) : 0));

@@ -5,6 +5,11 @@
 
 namespace sufsync::detail {
 
+struct WalkForm {
+  u64 stride;
+  bool is_compact = false;
+};
+
 struct WalkShape {
   double node_bits = 0;  // of WalkView::nodes and paths
   double depth = 0;      // nodes that a step of LF passes below its root, on average
@@ -12,6 +17,6 @@ struct WalkShape {
 
 WalkShape measure_walk(const Context& context, u64 code_count);
 
-double walk_bits(u64 n, const WalkShape& shape, u64 stride, Arrays arrays);
+double walk_bits(u64 n, const WalkShape& shape, WalkForm form, Arrays arrays);
 
 }  // namespace sufsync::detail

@@ -1,0 +1,301 @@
+// Only the valleys are sorted by comparing them. The other suffixes follow from those in two sweeps
+// (Nong, Zhang and Chan): suffixes that start with one code are in the order of what comes after
+// it.
+//
+// The sweep up the codes climbs leftward from each valley to the peak before it, and emits the
+// suffixes that fall. The sweep down goes on from the peaks, and emits those that rise. Each valley
+// has one suffix under way at a time, so there is no array of all: a code's suffixes wait in a
+// queue.
+#include "host/layouts/walk/builder/bwt_induce.hpp"
+
+#include "host/layouts/walk/builder/paged_queues.hpp"
+#include "host/layouts/walk/builder/valleys.hpp"
+
+namespace sufsync::detail {
+namespace {
+
+/// A suffix under way is one word, which spares most steps a read of the text:
+///
+///   | zeros | a one | some codes before it, the nearest lowest | its position |
+class Climbers {
+ public:
+  explicit Climbers(const TextView& text)
+      : early_{text.data - TextView::chunk_bits / 8, text.size, text.width},
+        position_bits_(width_of(text.size)),
+        held_bits_(min_of(TextView::chunk_bits, 63 - position_bits_) / text.width * text.width) {}
+
+  [[nodiscard]] u64 position(u64 word) const { return word & low_mask(position_bits_); }
+  [[nodiscard]] bool is_spent(u64 word) const { return word >> position_bits_ == 1; }
+  [[nodiscard]] u64 before(u64 word) const {
+    return word >> position_bits_ & low_mask(early_.width);
+  }
+  [[nodiscard]] u64 step(u64 word) const {
+    return word >> (position_bits_ + early_.width) << position_bits_ | (position(word) - 1);
+  }
+
+  void prefetch(u64 position) const {
+    prefetch_line(early_.data + position * early_.width / 8 + 6);
+  }
+  [[nodiscard]] u64 at(u64 position) const {
+    return (u64{1} << held_bits_ | (early_.chunk(position * early_.width) & low_mask(held_bits_)))
+               << position_bits_ |
+           position;
+  }
+
+ private:
+  TextView early_;  // Its chunks end where the text's start.
+  u64 position_bits_, held_bits_;
+};
+
+class Inducer {
+ public:
+  static constexpr u64 task_words = u64{1} << 13;
+
+  static u64 round_tasks(u64 valleys) {
+    return std::clamp<u64>(valleys / task_words, 1, std::max(32U, 2 * thread_count()));
+  }
+  static u64 pool_words(const TextView& text, u64 valleys) {
+    return valleys + 2 * ((u64{1} << text.width) + 2) * PagePool::page_words;
+  }
+  static u64 bytes_for(const TextView& text, u64 valleys) {
+    return 8 * (pool_words(text, valleys) + round_tasks(valleys) * (task_words + 1024) +
+                thread_count() * 4 * task_words);
+  }
+
+  Inducer(const Context& context, const Valleys& valleys, u64 stride)
+      : context_(context),
+        valleys_(valleys),
+        climbers_(context.text),
+        codes_(u64{1} << context.text.width),
+        emitter_(context, stride),
+        pool_(pool_words(context.text, valleys.count)),
+        sorted_(pool_),
+        queues_(codes_ + 1, PagedQueue(pool_)),
+        tasks_(round_tasks(valleys.count)),
+        scratch_(thread_count()) {
+    sorted_.extend(valleys.count);
+  }
+
+  /// Takes the sorted valleys.
+  void add(const SortedBucket& bucket) const {
+    const std::span<Keyed> items = bucket.items;
+    for_prefetched(
+        0, items.size(), [&](u64 i) { climbers_.prefetch(position_of(items[i])); },
+        [&](u64 i) { items[i].key = climbers_.at(position_of(items[i])); });
+    const Keyed* next = items.data();
+    sorted_.for_pages(bucket.first_rank, bucket.first_rank + items.size(),
+                      [&](std::span<u64> words) {
+                        for (u64& word : words) word = next++->key;
+                      });
+  }
+
+  Bwt run() && {
+    const TextView& text = context_.text;
+    context_.reporter.start("inducing suffixes", text.size);
+    PagedQueue& last = queues_[text[text.size - 1]];
+    last[last.extend(1)] = climbers_.at(text.size - 1);
+    Valleys::Counts peaks_of{};
+    u64 first_row = 0;
+    for (code_ = 0; code_ < codes_; first_row += valleys_.positions_of[code_++]) {
+      row_ = first_row;
+      const u64 earlier_peaks = peaks().size();
+      drain();
+      peaks_of[code_] = peaks().size() - earlier_peaks;
+      pass_on(sorted_, valleys_.valleys_of[code_]);
+    }
+    goes_down_ = true;
+    for (; code_-- > 0; first_row -= valleys_.positions_of[code_]) {
+      row_ = first_row;
+      drain();
+      pass_on(peaks(), peaks_of[code_]);
+    }
+    return std::move(emitter_).finish();
+  }
+
+ private:
+  /// A part of a round: its words in the order of their queues, and where each queue's end and go.
+  struct Task {
+    std::vector<u64> words;
+    std::array<u32, 259> ends;
+    std::array<u64, 257> places;
+  };
+
+  struct Scratch {
+    std::vector<u64> words;
+    std::vector<u16> numbers;
+    std::vector<Keyed> items;
+  };
+
+  PagedQueue& peaks() { return queues_[codes_]; }
+
+  /// The queue of what comes before a suffix of the current code. Past the last queue if it is
+  /// done.
+  [[nodiscard]] static u64 route(u64 position, u64 before, u64 code, u64 codes, bool goes_down) {
+    const bool goes_on = goes_down ? before <= code : before >= code;
+    return position == 0 ? codes + 1 : (goes_on ? before : codes + u64{goes_down});
+  }
+
+  /// Emits the suffixes in the current code's queue, until they bring no more.
+  void drain() {
+    PagedQueue& queue = queues_[code_];
+    while (queue.size() != 0) {
+      constexpr u64 least_for_a_round = 256;
+      queue.size() < least_for_a_round
+          ? trickle(queue)
+          : round(queue, min_of(queue.size(), tasks_.size() * task_words), true);
+    }
+  }
+
+  /// Steps from valleys or peaks, which have been emitted or will be.
+  void pass_on(PagedQueue& queue, u64 count) {
+    for (u64 part = 0; count != 0; count -= part)
+      round(queue, part = min_of(count, tasks_.size() * task_words), false);
+  }
+
+  /// `done` suffixes of this round come before these.
+  void emit(u64 done, std::span<Keyed> items) {
+    if (goes_down_) std::ranges::reverse(items);
+    emitter_.emit(goes_down_ ? row_ - done - items.size() : row_ + done, items, true);
+    context_.reporter.advance(items.size());
+  }
+
+  /// A round of a few suffixes would cost more than they do, so these go one by one.
+  void trickle(PagedQueue& queue) {
+    std::vector<Keyed>& items = scratch_[0].items;
+    for (items.clear(); queue.size() != 0 && items.size() < task_words;) {
+      const u64 word =
+          climbers_.is_spent(queue[0]) ? climbers_.at(climbers_.position(queue[0])) : queue[0];
+      queue.drop_front(1);
+      items.push_back({0, climbers_.position(word) << 8 | climbers_.before(word)});
+      const u64 number =
+          route(climbers_.position(word), climbers_.before(word), code_, codes_, goes_down_);
+      if (number <= codes_)
+        queues_[number][queues_[number].extend(1)] = number == codes_ ? word : climbers_.step(word);
+    }
+    emit(0, items);
+    row_ = goes_down_ ? row_ - items.size() : row_ + items.size();
+  }
+
+  /// Takes `count` words of a queue, and hands what comes before them to the queues.
+  void round(PagedQueue& queue, u64 count, bool emits) {
+    const bool from_back = &queue == &peaks();
+    const u64 grain = std::clamp<u64>(ceil_div(count, tasks_.size()), task_words / 4, task_words);
+    const std::span tasks = std::span(tasks_).first(ceil_div(count, grain));
+    for_chunks(count, grain, [&](u64 begin, u64 end) {
+      Scratch& scratch = scratch_[thread_number()];
+      scratch.words.clear();
+      queue.for_pages(from_back ? queue.size() - end : begin,
+                      from_back ? queue.size() - begin : end, [&](std::span<u64> words) {
+                        scratch.words.insert(scratch.words.end(), words.begin(), words.end());
+                      });
+      if (from_back) std::ranges::reverse(scratch.words);
+      refill(scratch);
+      distribute(scratch, tasks[begin / grain]);
+      if (emits) emit(begin, scratch.items);
+    });
+    from_back ? queue.drop_back(count) : queue.drop_front(count);
+    if (emits) row_ = goes_down_ ? row_ - count : row_ + count;
+    for (u64 number = 0; number <= codes_; ++number) {
+      u64 place = queues_[number].size();
+      for (Task& task : tasks)
+        task.places[number] =
+            std::exchange(place, place + task.ends[number + 1] - task.ends[number]);
+      queues_[number].extend(place - queues_[number].size());
+    }
+    for_each_index(tasks.size(), [&](u64 i) {
+      const u64* next = tasks[i].words.data();
+      for (u64 number = 0; number <= codes_; ++number) {
+        const u64 place = tasks[i].places[number];
+        queues_[number].for_pages(place, place + tasks[i].ends[number + 1] - tasks[i].ends[number],
+                                  [&](std::span<u64> words) {
+                                    std::copy_n(std::exchange(next, next + words.size()),
+                                                words.size(), words.data());
+                                  });
+      }
+    });
+  }
+
+  /// Reads more codes for the words that have none left.
+  void refill(Scratch& scratch) const {
+    const Climbers climbers = climbers_;
+    const std::span words(scratch.words);
+    scratch.numbers.resize(words.size());
+    u16* spent = scratch.numbers.data();
+    u64 count = 0;
+    for (u64 i = 0; i < words.size(); ++i) {
+      spent[count] = static_cast<u16>(i);
+      count += u64{climbers.is_spent(words[i])};
+    }
+    for_prefetched(
+        0, count, [&](u64 k) { climbers.prefetch(climbers.position(words[spent[k]])); },
+        [&](u64 k) { words[spent[k]] = climbers.at(climbers.position(words[spent[k]])); });
+  }
+
+  /// Makes the items to emit, and sorts the next words by their queues.
+  void distribute(Scratch& scratch, Task& task) const {
+    const Climbers climbers = climbers_;
+    const std::span words(scratch.words);
+    scratch.items.resize(words.size());
+    task.words.resize(words.size());
+    Keyed* items = scratch.items.data();
+    u16* numbers = scratch.numbers.data();
+    // The two halves go side by side, so that a repeated queue does not wait on its own count.
+    const u64 half = ceil_div(words.size(), 2);
+    const auto for_halves = [&](const auto& visit) {
+      for (u64 i = 0; i < half; ++i) {
+        visit(i, 0);
+        if (half + i < words.size()) visit(half + i, 1);
+      }
+    };
+    std::array<std::array<u32, 258>, 2> next{};
+    for_halves([&, code = code_, codes = codes_, goes_down = goes_down_](u64 i, u64 side) {
+      const u64 position = climbers.position(words[i]);
+      const u64 before = climbers.before(words[i]);
+      items[i].value = position << 8 | before;
+      ++next[side][numbers[i] = static_cast<u16>(route(position, before, code, codes, goes_down))];
+    });
+    for (u32 number = 0, total = 0; number <= codes_ + 1; ++number) {
+      task.ends[number] = total;
+      for (auto& side : next) total += std::exchange(side[number], total);
+    }
+    for_halves([&, codes = codes_, to = task.words.data()](u64 i, u64 side) {
+      const u64 keeps = 0 - u64{numbers[i] == codes};  // A peak stays where it is.
+      to[next[side][numbers[i]]++] = (words[i] & keeps) | (climbers.step(words[i]) & ~keeps);
+    });
+  }
+
+  const Context& context_;
+  const Valleys& valleys_;
+  Climbers climbers_;
+  u64 codes_;
+  Emitter emitter_;
+  PagePool pool_;
+  PagedQueue sorted_;               // the valleys
+  std::vector<PagedQueue> queues_;  // by code, and then the peaks
+  std::vector<Task> tasks_;
+  std::vector<Scratch> scratch_;  // by thread
+  bool goes_down_ = false;
+  u64 code_ = 0;
+  u64 row_ = 0;  // where the next suffix goes or, on the way down, ends
+};
+
+}  // namespace
+
+std::optional<Bwt> induce_bwt(const Context& context, RankedSyncSet& set, u64 stride) {
+  const TextView& text = context.text;
+  if (text.size == 0 || text.width > 8 || !has_tame_runs(text, set)) return std::nullopt;
+  context.reporter.start("finding valleys");
+  set.bits = {};
+  Valleys valleys(text);
+  if (!context.memory.borrow(Inducer::bytes_for(text, valleys.count))) {
+    set.bits = std::move(valleys.bits);  // sort_bwt wants only their room.
+    return std::nullopt;
+  }
+  Inducer inducer(context, valleys, stride);
+  sort_valleys(context, std::move(set), valleys,
+               [&](const SortedBucket& bucket) { inducer.add(bucket); });
+  valleys.bits = {};
+  return std::move(inducer).run();
+}
+
+}  // namespace sufsync::detail

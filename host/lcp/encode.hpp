@@ -1,0 +1,16 @@
+// Writes the LCP array in the smaller of its two forms.
+#pragma once
+
+#include "host/lcp/neighbours.hpp"
+#include "host/text/packed_text.hpp"
+#include "kernels/lcp/prefix_lengths.hpp"
+
+namespace sufsync::detail {
+
+/// The most that it takes.
+double lcp_bits(u64 n);
+
+/// A common prefix stops at its record's end.
+LcpView encode_lcp(const PackedText& text, const Neighbours& neighbours, Store& store);
+
+}  // namespace sufsync::detail

@@ -1,0 +1,55 @@
+// Compares the suffixes that are neighbours in the suffix array.
+//
+// Where two neighbours follow the same symbol, their common prefix ends where that of the suffixes
+// one symbol earlier does. So only the others are compared, and their lengths add up to at most
+// n log n (Karkkainen, Manzini and Puglisi).
+#pragma once
+
+#include <mutex>
+
+#include "host/base/bit_buffer.hpp"
+#include "kernels/base/text.hpp"
+
+namespace sufsync::detail {
+
+class Neighbours {
+ public:
+  explicit Neighbours(const TextView& text)
+      : text_(text), compared_(text.size), ends_(2 * text.size) {}
+
+  static double bytes_for(u64 n) { return static_cast<double>(n) * 3 / 8; }
+
+  /// Takes the suffixes of some consecutive ranks, in any order of calls and on many threads. An
+  /// item's value is its position above a byte, which with `has_before` is the code before it. It
+  /// uses the keys.
+  void add(u64 first_rank, std::span<Keyed> items, bool has_before);
+  /// Whether every rank has been added.
+  [[nodiscard]] bool is_complete() const { return added_ == text_.size; }
+
+  /// After every rank has been added.
+  void finish();
+  [[nodiscard]] u64 compared() const { return compared_.count(); }
+  /// Writes where the common prefix of each position from `first` on ends.
+  void read_ends(u64 first, std::span<u64> ends) const;
+
+ private:
+  static constexpr u64 words_a_count = 256;
+
+  struct Stretch {
+    U40 first_rank, first, last;  // the last two are positions
+  };
+
+  [[nodiscard]] u64 end_of(u64 position, u64 other) const;
+  void record(u64 position, u64 end) const;
+  static std::vector<u64> count_before(const BitBuffer& bits);
+
+  TextView text_;
+  BitBuffer compared_;  // by position
+  BitBuffer ends_;      // Each compared position plus its end. They come in the same order.
+  std::vector<u64> compared_before_, ends_before_;
+  std::mutex mutex_;
+  std::vector<Stretch> stretches_;
+  u64 added_ = 0;
+};
+
+}  // namespace sufsync::detail

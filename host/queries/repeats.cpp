@@ -1,0 +1,123 @@
+// Index::repeats. The occurrences of a repeated string are a group of ranks with long enough common
+// prefixes. One pass over the ranks marks their positions, and one over the marks merges the spans.
+#include <numeric>
+
+#include "host/device/backends.hpp"
+#include "host/queries/query.hpp"
+#include "host/queries/search.hpp"
+
+namespace sufsync {
+namespace detail {
+namespace {
+
+/// The first positions of the groups that go on beyond a task's ranks, or npos.
+struct OpenGroups {
+  u64 head = npos, tail = npos;
+  bool is_one = false;  // All its ranks are inside one group.
+};
+
+class RepeatMarker {
+ public:
+  RepeatMarker(const IndexData& index, const LcpView& lcp, Backend backend, u64 least,
+               bool keep_first)
+      : index_(index),
+        lcp_(lcp),
+        backend_(backend),
+        least_(least),
+        keep_first_(keep_first),
+        starts_(index.view.n) {}
+
+  BitBuffer run() && {
+    const auto groups = map_chunks(index_.view.n, u64{1} << 15,
+                                   [&](u64 begin, u64 end) { return mark(begin, end); });
+    for (u64 first = npos; const OpenGroups& open : groups) {
+      first = min_of(first, open.head);
+      if (open.is_one) continue;
+      if (keep_first_ && first < starts_.size())
+        starts_.words()[first / 64] &= ~(u64{1} << first % 64);
+      first = open.tail;
+    }
+    return std::move(starts_);
+  }
+
+ private:
+  /// Of a group that goes on, every position is marked for now.
+  [[nodiscard]] OpenGroups mark(u64 begin, u64 end) const {
+    const u64 n = index_.view.n;
+    const u64 count = end - begin;
+    std::vector<u64> positions(min_of(n, end + 1) - begin);
+    std::iota(positions.begin(), positions.end(), begin);
+    answer<u64>(index_, Query::sa, positions, positions, {0, backend_});
+    std::vector<u64> lengths = positions;
+    engine_for(backend_).routines.lengths(lcp_, lengths.data(), lengths.size());
+    lengths.resize(count + 1);
+
+    OpenGroups open;
+    u64 marked = 0;  // They gather at the front of `positions`.
+    for (u64 first = 0, stop = 0; first < count; first = stop) {
+      u64 earliest = positions[first];
+      for (stop = first + 1; stop < count && lengths[stop] >= least_; ++stop)
+        earliest = min_of(earliest, positions[stop]);
+      const bool is_head = lengths[first] >= least_;
+      const bool is_tail = lengths[stop] >= least_;
+      if (is_head) open.head = earliest;
+      if (is_tail) open.tail = earliest;
+      open.is_one = is_head && is_tail;
+      const bool skips_first = !is_head && !is_tail && (keep_first_ || stop == first + 1);
+      for (u64 i = first; i < stop; ++i) {
+        const u64 position = positions[marked] = positions[i];
+        marked += u64{position < n && !(skips_first && position == earliest)};
+      }
+    }
+    for_prefetched(
+        0, marked, [&](u64 i) { starts_.prefetch(positions[i]); },
+        [&](u64 i) { starts_.put(positions[i], 1); });
+    return open;
+  }
+
+  const IndexData& index_;
+  const LcpView& lcp_;
+  Backend backend_;
+  u64 least_;
+  bool keep_first_;
+  BitBuffer starts_;
+};
+
+}  // namespace
+}  // namespace detail
+
+void Index::repeats(std::uint64_t min_length, const std::function<void(const Repeat&)>& receive,
+                    bool keep_first, const QueryOptions& how) const {
+  using detail::u64;
+  if (min_length == 0) throw UsageError("the least length of a repeat must be 1 or more");
+  detail::require_cpu(how.backend, "repeats");
+  detail::check_lcp(data_->view.lcp.has_value());
+  const detail::LcpView lcp = data_->view.lcp.value_or(detail::LcpView());
+  detail::BitBuffer starts;
+  detail::with_threads(how.threads, [&] {
+    starts = detail::RepeatMarker(*data_, lcp, how.backend, min_length, keep_first).run();
+  });
+
+  Interval span;
+  const auto give = [&] {
+    if (span.size() == 0) return;
+    const u64 number = record_at(span.begin);
+    const u64 origin = record(number).positions.begin;
+    receive({number, span.begin - origin, span.end - origin});
+  };
+  for (u64 word = 0; word < starts.word_count(); ++word) {
+    for (u64 rest = starts.words()[word]; rest != 0;) {  // a run of marks at a time
+      const auto first = static_cast<u64>(std::countr_zero(rest));
+      const auto count = static_cast<u64>(std::countr_one(rest >> first));
+      rest &= rest + (u64{1} << first);
+      if (const u64 begin = word * 64 + first; begin > span.end || span.size() == 0) {
+        give();
+        span.begin = begin;
+      }
+      span.end = word * 64 + first + count - 1 + min_length;
+    }
+  }
+  give();
+}
+
+}  // namespace sufsync
