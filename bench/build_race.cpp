@@ -45,6 +45,27 @@ void time_stages(const Arguments& arguments) {
     report(stage, {{"seconds", median(times[stage])}, {"serial", median(serial[stage])}});
 }
 
+/// From the start of reading to that of packing, on one thread.
+void time_reading(const Arguments& arguments) {
+  struct Done : std::exception {};
+  BuildOptions options;
+  options.threads = 1;
+  std::vector<double> times;
+  while (times.size() < arguments.rounds()) {
+    options.progress = [&, start = Clock::now()](std::string_view stage, double /*done*/) {
+      if (stage == "reading") return;
+      times.push_back(std::chrono::duration<double>(Clock::now() - start).count());
+      throw Done();
+    };
+    try {
+      Index::build_from_files(std::vector<std::filesystem::path>{arguments.text}, options);
+    } catch (const Done&) {
+      continue;
+    }
+  }
+  report("reading", {{"seconds", median(times)}});
+}
+
 void time_scans(const Arguments& arguments) {
   const detail::PackedText text = detail::pack_text<u8>(read_file(arguments.text).span());
   const auto ns_a_symbol = [&](const std::function<void()>& scan) {

@@ -1,10 +1,14 @@
 """The races of building and opening. Each gives one table of docs/benchmarks.md."""
 
+import json
+import random
+from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
 import plots
 from generated import HARD_TEXTS
-from measure import cost_of, info, median_cost, output_of, table
+from measure import Word, cost_of, info, median_cost, output_of, race, table
 from query_sections import ratio
 from workspace import BYTE_TEXTS, TEXTS, Bench, symbol_bytes
 
@@ -74,6 +78,55 @@ def hard(bench: Bench) -> str:
     return table(rows)
 
 
+def large(bench: Bench) -> str:
+    rows = [["Random DNA", "ns a symbol", "Peak bytes a symbol", "Time / the first's"]]
+    times = []
+    for size in (100_000_000, 3_100_000_000):
+        name = f"random-DNA-{size}"
+        with (bench.corpus / f"{name}.txt").open("wb") as file:
+            rng = random.Random(1)
+            for _ in range(size // 10**8):
+                file.write(rng.randbytes(10**8).translate(b"ACGT" * 64))
+        command = bench.build_command(name, "")
+        cost = median_cost([cost_of(command) for _ in range(1 if times else bench.rounds)])
+        times.append(cost.seconds * 1e9 / size)
+        rows.append([f"{size / 1e9} G", f"{times[-1]:.1f}", f"{cost.peak_bytes / size:.2f}", f"{times[-1] / times[0]:.2f}"])
+        for path in (bench.text(name), Path(command[-1])):
+            path.unlink()
+    return table(rows)
+
+
+def reading(bench: Bench) -> str:
+    count, length = 10_000_000, 25
+    letters = random.Random(1).randbytes(count * length).translate(b"ACGT" * 64)
+
+    def saved(name: str, text: bytes, size: int, form: Callable[[int, bytes], bytes]) -> Path:
+        path = bench.cache / name
+        with path.open("wb") as file:
+            file.writelines(form(i, text[at : at + size]) for i, at in enumerate(range(0, len(text), size)))
+        return path
+
+    def document(number: int, text: bytes) -> bytes:
+        return json.dumps({"id": number, "text": text.decode("latin-1")}).encode() + b"\n"
+
+    files = {
+        "FASTA, one record": saved("one.fa", letters, 60, lambda i, line: b"%s%s\n" % (b"" if i else b">all\n", line)),
+        "FASTA, ten million": saved("many.fa", letters, length, lambda i, read: b">%d\n%s\n" % (i, read)),
+        "FASTQ, reads of 150": saved("reads.fq", letters, 150, lambda i, read: b"@%d\n%s\n+\n%s\n" % (i, read, read)),
+        "JSONL, english by 2,000": saved("a.jsonl", bench.text("english").read_bytes(), 2000, document),
+    }
+    rows = [["Input", "Reading, MB/s", "Build, s", "Peak, MB"]]
+    for label, path in files.items():
+        seconds = race(bench.build, "reading", path, f"rounds={bench.rounds}")["reading"]["seconds"]
+        rows.append([label, f"{path.stat().st_size / 1e6 / seconds:.0f}", "", ""])
+        if path.suffix == ".fa":
+            command: list[Word] = [bench.build / "sufsync", "build", "--threads=2", path, "-o", bench.cache / "reading.sfx"]
+            cost = median_cost([cost_of(command) for _ in range(bench.rounds)])
+            rows[-1][2:] = [f"{cost.seconds:.1f}", f"{cost.peak_bytes / 1e6:.0f}"]
+        path.unlink()
+    return table(rows)
+
+
 def threads(bench: Bench) -> str:
     rows = [["Text", "Build, 1 thread, s", "2 threads, s", "Gain", "Serial share", "Batches' gain"]]
     for name in bench.texts(BYTE_TEXTS):
@@ -89,7 +142,8 @@ def threads(bench: Bench) -> str:
 
 def opening(bench: Bench) -> str:
     figures = bench.race("open", "source", "threads=2", bench.index("source"))
-    rows = [[name, f"{row['ms']:.1f}", f"{row['speed']:.1f}"] for name, row in figures.items()]
+    rows = [[name, f"{row['ms']:.2f}", f"{row['speed']:.1f}"] for name, row in figures.items()]
+    rows[0][2] = "reads nothing"
     return table([["The index of source", "ms", "GB/s"], *rows])
 
 

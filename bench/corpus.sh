@@ -3,6 +3,7 @@
 #
 #   dna        236 MB  human chromosome X (part) and three other genomes   hardly repetitive
 #   chrx        70 MB  human chromosome X (part), 3.8 M of it N            long one-letter runs
+#   acgt       232 MB  the A, C, G and T of dna
 #   english     40 MB  the GCIDE dictionary                                natural language
 #   source     268 MB  Linux 6.1 C files                                   code, wide alphabet
 #   protein      9 MB  UniProt sequences                                   about 20 letters
@@ -41,6 +42,10 @@ smalt() { echo "$(unpack smalt-examples)/usr/share/doc/smalt/test/data"; }
 
 make_chrx() { letters "$(smalt)/hs37chrXtrunc.fa.gz"; }
 make_dna() { letters "$(smalt)"/{hs37chrXtrunc,contigs,genome_1,cigar_ref}.fa.gz; }
+make_acgt() {
+  text dna
+  tr -cd ACGT <dna.txt
+}
 make_english() { zcat "$(unpack dict-gcide)/usr/share/dictd/gcide.dict.dz"; }
 make_protein() { letters "$(find "$(unpack mmseqs2-examples)" -name DB.fasta.gz)"; }
 make_aligned() { letters "$(find "$(unpack microbiomeutil-data)" -name 'rRNA16S.gold.NAST_ALIGNED.fasta*')"; }

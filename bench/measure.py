@@ -1,6 +1,7 @@
 """Runs the benchmark's programs, and formats what they report."""
 
 import json
+import os
 import subprocess
 import time
 from collections.abc import Sequence
@@ -19,11 +20,12 @@ class Cost:
     peak_bytes: float
 
 
-def cost_of(command: Sequence[Word]) -> Cost:
+def cost_of(command: Sequence[Word], output: Path = Path(os.devnull)) -> Cost:
     """Wall time and peak resident memory of a whole command."""
     start = time.perf_counter()
     # Through GNU time, since a child of this process would start with its peak.
-    result = subprocess.run(["time", "-f%M", *command], stderr=subprocess.PIPE, check=True)
+    with output.open("wb") as file:
+        result = subprocess.run(["time", "-f%M", *command], stdout=file, stderr=subprocess.PIPE, check=True)
     return Cost(time.perf_counter() - start, int(result.stderr.split()[-1]) * 1024)
 
 

@@ -44,6 +44,15 @@ Runner plain_arrays(const std::filesystem::path& text, const std::filesystem::pa
 std::vector<Runner> sdsl_arrays(const std::filesystem::path& text,
                                 const std::filesystem::path& cache);
 
+/// The SA of csa_wt with samples at any stride. Its own is fixed when it is compiled.
+std::vector<Runner> sdsl_sampled(const std::filesystem::path& text,
+                                 const std::filesystem::path& cache, u64 stride);
+
+/// A plain batched FM-index of a text of A, C, G and T. Its `sa` counts the patterns, which lie one
+/// after another, and takes no notice of its queries.
+Runner plain_dna_count(std::span<const u8> text, std::span<const u32> sa,
+                       std::span<const u8> patterns, u64 length);
+
 /// csa_wt. Queries are where patterns start in `symbols`; `sa` counts, and `isa` sums the hits.
 std::vector<Runner> sdsl_search(const std::filesystem::path& text,
                                 const std::filesystem::path& cache, std::span<const u8> symbols,

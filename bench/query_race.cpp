@@ -76,6 +76,49 @@ bool make_queries(const std::string& text, u64 n, const std::string& shape,
 
 }  // namespace
 
+void race_sampled(const Arguments& arguments) {
+  const Index index = Index::open(arguments.indexes.at(0));
+  const Array<u32> sa =
+      cached_suffix_array(arguments.text, arguments.word("cache"), arguments.width());
+  std::vector<u64> ranks(arguments.number("queries", 10'000'000)), positions(ranks.size());
+  make_queries(arguments.text, sa.size(), "", ranks);
+  std::ranges::transform(ranks, positions.begin(), [&](u64 rank) { return sa[rank]; });
+  std::vector<Runner> runners{
+      {"sufsync", 0, in_calls(index, detail::Query::sa, max_text_size, {1}), {}}};
+  if (arguments.width() == 1)
+    std::ranges::move(sdsl_sampled(arguments.text, arguments.word("cache"), index.info().stride),
+                      std::back_inserter(runners));
+  const auto times =
+      time_runners(runners, &Runner::sa,
+                   {ranks, positions, 1, std::min<u64>(ranks.size(), 20'000), arguments.rounds()});
+  for (u64 i = 0; i < runners.size(); ++i) report(runners[i].name, {{"sa", times[i]}});
+}
+
+/// The lengths of the first 100,000 queries are checked by comparing the two suffixes.
+void race_lcp(const Arguments& arguments) {
+  const Index index = Index::open(arguments.indexes.at(0));
+  const Array<u8> text = read_file(arguments.text);
+  const Array<u32> sa =
+      cached_suffix_array(arguments.text, arguments.word("cache"), arguments.width());
+  std::vector<u64> ranks(arguments.number("queries", 10'000'000)), answers(ranks.size());
+  make_queries(arguments.text, sa.size(), "", ranks);
+  std::vector<double> sa_times, lcp_times;
+  for (u64 round = 0; round < arguments.rounds(); ++round) {
+    sa_times.push_back(seconds_of([&] { index.sa(ranks, answers, {1}); }));
+    lcp_times.push_back(seconds_of([&] { index.lcp(ranks, answers, {1}); }));
+  }
+  for (u64 i = 0; i < std::min<u64>(ranks.size(), 100'000); ++i) {
+    const auto suffix = [&](u64 rank) { return text.span().subspan(sa[rank] * arguments.width()); };
+    const auto own = suffix(ranks[i]);
+    const auto shared =
+        ranks[i] == 0 ? 0 : std::ranges::mismatch(own, suffix(ranks[i] - 1)).in1 - own.begin();
+    if (answers[i] != static_cast<u64>(shared) / arguments.width())
+      throw Error("lcp gives a wrong answer");
+  }
+  const double scale = 1e9 / static_cast<double>(ranks.size());
+  report("sufsync", {{"sa", scale * median(sa_times)}, {"lcp", scale * median(lcp_times)}});
+}
+
 void race_queries(const Arguments& arguments) {
   if (arguments.number("mapped", 0) != 0) prctl(PR_SET_THP_DISABLE, 1UL, 0UL, 0UL, 0UL);
   const u64 n = std::filesystem::file_size(arguments.text) / arguments.width();

@@ -7,7 +7,7 @@ from array import array
 from functools import partial
 
 import plots
-from measure import Figures, table
+from measure import Figures, info, table
 from workspace import BYTE_TEXTS, REPETITIVE, TEXTS, Bench
 
 # Other sizes, for the plot of time against size.
@@ -69,6 +69,19 @@ def levels(bench: Bench) -> str:
             runs = [figures[f"{number}:auto{kind}"] for kind in ("", "@10000", "/consecutive")]
             own = [bench.label(name, flags), f"{runs[0]['bits']:.2f}", pair(runs[0], 1)]
             rows.append(own + [ratio(run, figures["plain"], 2) for run in runs])
+    return table(rows)
+
+
+def compact(bench: Bench) -> str:
+    bounds = {"dna": 3.6, "english": 5, "source": 5.2, "tokens": 11.5}
+    rows = [["Index", "Bits", "SA, ns", "csa_wt", "csa_wt / us"]]
+    for name in bench.texts(bounds):
+        flags = f"--max-bits {bounds[name]}"
+        figures = bench.race("sampled", name, bench.index(name, flags))
+        ours, peer = figures["sufsync"]["sa"], figures.get("csa_wt", {}).get("sa")
+        bits = info(bench.build, bench.index(name, flags))["bits_per_symbol"]
+        rows.append([bench.label(name, flags), f"{bits:.2f}", f"{ours:.0f}"])
+        rows[-1] += [f"{peer:.0f}", f"{peer / ours:.1f}"] if peer else ["", ""]
     return table(rows)
 
 

@@ -8,10 +8,14 @@ constexpr const char* usage = R"(usage: race MODE TEXT [KEY=VALUE | INDEX]...
   queries TEXT INDEX...   each backend, the plain arrays and, with cache=FOLDER, sdsl-lite
   divsufsort TEXT         reads the text and sorts it, for the caller to time
   stages TEXT             each stage of a build
+  reading FILE            its first stage alone
   scans TEXT              the builder's scans on each backend
   open TEXT INDEX         each way to open it
   prefixes -              PrefixIndex on random strings, and sdsl-lite
   search TEXT INDEX       count and locate, and sdsl-lite; it needs cache=FOLDER
+  dna_count TEXT INDEX    count, and a plain FM-index; the text is A, C, G and T
+  lcp TEXT INDEX          LCP and SA queries, checked against the text
+  sampled TEXT INDEX      SA queries, and sdsl-lite at the same stride; it needs cache=FOLDER
 keys: rounds=5 queries=10000000 peer_queries=100000 batches=1,1000 threads=1 backends=all|auto
       also_threads=2 mapped=1 shapes=sorted,consecutive,equal,periodic tau=63 stride=8
       width=1|2 (the bytes in a symbol)
@@ -26,7 +30,11 @@ int run(std::span<char*> words) {
        }},
       {"prefixes", race_prefixes},
       {"search", race_search},
+      {"dna_count", race_dna_count},
+      {"lcp", race_lcp},
+      {"sampled", race_sampled},
       {"stages", time_stages},
+      {"reading", time_reading},
       {"open", time_opening},
       {"scans", time_scans}};
   if (words.size() < 3 || !modes.contains(words[1])) {

@@ -85,10 +85,14 @@ inline std::vector<double> time_runners(std::span<const Runner> runners, Batch R
 }
 
 void time_stages(const Arguments& arguments);
+void time_reading(const Arguments& arguments);
 void time_scans(const Arguments& arguments);
 void time_opening(const Arguments& arguments);
 void race_queries(const Arguments& arguments);
 void race_prefixes(const Arguments& arguments);
+void race_dna_count(const Arguments& arguments);
+void race_lcp(const Arguments& arguments);
+void race_sampled(const Arguments& arguments);
 void race_search(const Arguments& arguments);
 
 }  // namespace sufsync::bench

@@ -6,17 +6,18 @@ import subprocess
 import sys
 from pathlib import Path
 
-from build_sections import builds, haplotypes, hard, opening, scans, threads
-from query_sections import backends, batches, cliffs, counts, lengths, levels, queries
-from search_sections import prefixes, python, search
+from build_sections import builds, haplotypes, hard, large, opening, reading, scans, threads
+from lcp_sections import lcp, repeats
+from query_sections import backends, batches, cliffs, compact, counts, lengths, levels, queries
+from search_sections import dna_count, mems, prefixes, python, search, tokens
 from workspace import Bench
 
 SECTIONS = {
     section.__name__: section
     for section in (
-        *(builds, haplotypes, hard, threads, opening, scans),
-        *(queries, levels, batches, cliffs, lengths, counts, backends),
-        *(search, prefixes, python),
+        *(builds, haplotypes, hard, large, reading, threads, opening, scans),
+        *(queries, levels, compact, batches, cliffs, lengths, counts, backends),
+        *(search, dna_count, mems, tokens, lcp, repeats, prefixes, python),
     )
 }
 

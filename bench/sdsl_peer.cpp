@@ -53,6 +53,34 @@ std::vector<Runner> sdsl_arrays(const std::filesystem::path& text,
   return runners;
 }
 
+/// What csa_wt does with text-order samples: LF up to a row that an sd_vector marks.
+std::vector<Runner> sdsl_sampled(const std::filesystem::path& text,
+                                 const std::filesystem::path& cache, u64 stride) {
+  sdsl::cache_config scratch(true, cache.string());
+  const auto csa = cached<CsaWt>("csa_wt", text, scratch);
+  const Array<u32> sa = cached_suffix_array(text, cache);
+  sdsl::bit_vector rows(sa.size() + 1, 0);
+  auto samples = std::make_shared<sdsl::int_vector<>>(sa.size() / stride + 1, 0,
+                                                      sdsl::bits::hi(sa.size() / stride) + 1);
+  for (u64 rank = 0, used = 0; rank < sa.size(); ++rank) {
+    if (sa[rank] % stride != 0) continue;
+    rows[rank + 1] = true;
+    (*samples)[used++] = sa[rank] / stride;
+  }
+  const auto marks = std::make_shared<sdsl::sd_vector<>>(rows);
+  return {{"csa_wt",
+           0,
+           [=](std::span<const u64> queries, std::span<u64> answers) {
+             const sdsl::sd_vector<>::rank_1_type rank(marks.get());
+             for (u64 i = 0; i < queries.size(); ++i) {
+               u64 row = queries[i] + 1, steps = 0;
+               for (; (*marks)[row] == 0; ++steps) row = csa->lf[row];
+               answers[i] = (*samples)[rank(row)] * stride + steps;
+             }
+           },
+           {}}};
+}
+
 std::vector<Runner> sdsl_search(const std::filesystem::path& text,
                                 const std::filesystem::path& cache, std::span<const u8> symbols,
                                 u64 length) {
@@ -88,6 +116,11 @@ std::vector<Runner> sdsl_wavelet(std::span<const u32> values, std::span<const Pr
            }}};
 }
 #else
+
+std::vector<Runner> sdsl_sampled(const std::filesystem::path& /*text*/,
+                                 const std::filesystem::path& /*cache*/, u64 /*stride*/) {
+  return {};
+}
 std::vector<Runner> sdsl_search(const std::filesystem::path& /*text*/,
                                 const std::filesystem::path& /*cache*/,
                                 std::span<const u8> /*symbols*/, u64 /*length*/) {

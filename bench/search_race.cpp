@@ -41,14 +41,45 @@ Runner our_search(const Index& index, std::span<const u8> text) {
           }};
 }
 
+std::vector<u64> random_starts(const Arguments& arguments, u64 limit) {
+  std::vector<u64> starts(arguments.number("queries", 1'000'000));
+  std::mt19937_64 random(1);
+  for (u64& start : starts) start = random() % limit;
+  return starts;
+}
+
 }  // namespace
+
+/// Both have their tables and their patterns ready before the clock starts.
+void race_dna_count(const Arguments& arguments) {
+  const Array<u8> text = read_file(arguments.text);
+  const Array<u32> sa = cached_suffix_array(arguments.text, arguments.word("cache"));
+  const Index index = Index::open(arguments.indexes.at(0));
+  for (const u64 size : {20U, 150U}) {
+    const std::vector<u64> starts = random_starts(arguments, text.size() - size);
+    Patterns patterns;
+    const Array<u8> letters(starts.size() * size);
+    for (u64 i = 0; i < starts.size(); ++i) {
+      patterns.add(text.span().subspan(starts[i], size));
+      std::copy_n(&text[starts[i]], size, &letters[i * size]);
+    }
+    const auto count = [&](std::span<const u64> /*starts*/, std::span<u64> counts) {
+      index.count(patterns, counts, {1});
+    };
+    const std::vector<Runner> runners{
+        {"sufsync", 0, count, {}}, plain_dna_count(text.span(), sa.span(), letters.span(), size)};
+    std::vector<u64> expected(starts.size());
+    for (const Runner& runner : runners) runner.sa(starts, expected);
+    const auto times =
+        time_runners(runners, &Runner::sa, {starts, expected, 2, 0, arguments.rounds()});
+    report(std::to_string(size), {{"sufsync", times[0]}, {"plain", times[1]}});
+  }
+}
 
 void race_search(const Arguments& arguments) {
   const Array<u8> text = read_file(arguments.text);
   const Array<u32> sa = cached_suffix_array(arguments.text, arguments.word("cache"));
-  std::vector<u64> starts(arguments.number("queries", 1'000'000));
-  std::mt19937_64 random(1);
-  for (u64& start : starts) start = random() % (text.size() - length);
+  const std::vector<u64> starts = random_starts(arguments, text.size() - length);
 
   std::vector<u64> counts(starts.size());
   std::vector<u64> sums(starts.size());

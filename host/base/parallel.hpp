@@ -70,7 +70,7 @@ void convert(std::span<From> from, To* to) {
 }
 
 /// How far ahead a loop over scattered memory prefetches.
-inline constexpr u64 lookahead = 16;
+inline constexpr u64 lookahead = 32;
 
 /// Calls body(i) for i in begin..end, having called prefetch(i) `lookahead` turns before.
 template <class Prefetch, class Body>

@@ -34,7 +34,7 @@ class Climbers {
   }
 
   void prefetch(u64 position) const {
-    prefetch_line(early_.data + position * early_.width / 8 + 6);
+    OneLane::prefetch(early_.data, position * early_.width / 8, 8);
   }
   [[nodiscard]] u64 at(u64 position) const {
     return (u64{1} << held_bits_ | (early_.chunk(position * early_.width) & low_mask(held_bits_)))
@@ -98,6 +98,7 @@ class Inducer {
     u64 first_row = 0;
     for (code_ = 0; code_ < codes_; first_row += valleys_.positions_of[code_++]) {
       row_ = first_row;
+      enter_code();
       const u64 earlier_peaks = peaks().size();
       drain();
       peaks_of[code_] = peaks().size() - earlier_peaks;
@@ -106,6 +107,7 @@ class Inducer {
     goes_down_ = true;
     for (; code_-- > 0; first_row -= valleys_.positions_of[code_]) {
       row_ = first_row;
+      enter_code();
       drain();
       pass_on(peaks(), peaks_of[code_]);
     }
@@ -128,11 +130,19 @@ class Inducer {
 
   PagedQueue& peaks() { return queues_[codes_]; }
 
-  /// The queue of what comes before a suffix of the current code. Past the last queue if it is
-  /// done.
-  [[nodiscard]] static u64 route(u64 position, u64 before, u64 code, u64 codes, bool goes_down) {
-    const bool goes_on = goes_down ? before <= code : before >= code;
-    return position == 0 ? codes + 1 : (goes_on ? before : codes + u64{goes_down});
+  void enter_code() {
+    for (u64 before = 0; before < codes_; ++before) {
+      const bool goes_on = goes_down_ ? before <= code_ : before >= code_;
+      routes_[before] = static_cast<u16>(goes_on ? before : codes_ + u64{goes_down_});
+    }
+  }
+
+  /// The queue that a suffix of the current code leads to, or one past the last if it leads
+  /// nowhere.
+  [[nodiscard]] u64 route(u64 position, u64 before) const {
+    if (position == 0) [[unlikely]]
+      return codes_ + 1;
+    return routes_[before];
   }
 
   /// Emits the suffixes in the current code's queue, until they bring no more.
@@ -167,8 +177,7 @@ class Inducer {
           climbers_.is_spent(queue[0]) ? climbers_.at(climbers_.position(queue[0])) : queue[0];
       queue.drop_front(1);
       items.push_back({0, climbers_.position(word) << 8 | climbers_.before(word)});
-      const u64 number =
-          route(climbers_.position(word), climbers_.before(word), code_, codes_, goes_down_);
+      const u64 number = route(climbers_.position(word), climbers_.before(word));
       if (number <= codes_)
         queues_[number][queues_[number].extend(1)] = number == codes_ ? word : climbers_.step(word);
     }
@@ -248,11 +257,11 @@ class Inducer {
       }
     };
     std::array<std::array<u32, 258>, 2> next{};
-    for_halves([&, code = code_, codes = codes_, goes_down = goes_down_](u64 i, u64 side) {
+    for_halves([&](u64 i, u64 side) {
       const u64 position = climbers.position(words[i]);
       const u64 before = climbers.before(words[i]);
       items[i].value = position << 8 | before;
-      ++next[side][numbers[i] = static_cast<u16>(route(position, before, code, codes, goes_down))];
+      ++next[side][numbers[i] = static_cast<u16>(route(position, before))];
     });
     for (u32 number = 0, total = 0; number <= codes_ + 1; ++number) {
       task.ends[number] = total;
@@ -276,7 +285,8 @@ class Inducer {
   std::vector<Scratch> scratch_;  // by thread
   bool goes_down_ = false;
   u64 code_ = 0;
-  u64 row_ = 0;  // where the next suffix goes or, on the way down, ends
+  std::array<u16, 256> routes_{};  // by the code before
+  u64 row_ = 0;                    // where the next suffix goes or, on the way down, ends
 };
 
 }  // namespace

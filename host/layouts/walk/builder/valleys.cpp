@@ -39,14 +39,27 @@ Valleys::Valleys(const TextView& text) : bits(text.size) {
     u64 own = text[end - 1];
     // Past the end the codes are 0, so the last position falls.
     rises = u64{own < text[end] + rises};
-    for (u64 at = end, word = 0; at-- > begin;) {
-      const u64 before = at == 0 ? 0 : text[at - 1];
+    const TextView early{text.data - TextView::chunk_bits / 8, text.size,
+                         text.width};  // Its chunks end where the text's start.
+    const auto step = [&](u64 before, u64 tally, u64& word) {
       const u64 is_valley = rises & u64{before > own};
-      tallies[at % 4][own] += is_valley << 32 | 1;
+      tallies[tally][own] += is_valley << 32 | 1;
       rises = u64{before < own + rises};
       own = before;
-      word = word << 1 | is_valley;
-      if (at % 64 == 0) bits.words()[at / 64] = word;
+      word += word + is_valley;
+    };
+    for (u64 at = end; at != begin;) {
+      const u64 stop = (at - 1) / 64 * 64;
+      u64 word = 0;
+      for (; at % 4 != 0; --at)
+        step(early.chunk((at - 1) * text.width) & low_mask(text.width), 0, word);
+      for (; at != stop; at -= 4) {
+        u64 codes = early.chunk((at - 1) * text.width);
+#pragma GCC unroll 4
+        for (u64 i = 0; i < 4; ++i, codes >>= text.width)
+          step(codes & low_mask(text.width), i, word);
+      }
+      bits.words()[at / 64] = word;
     }
     const std::lock_guard lock(mutex);
     for (const auto& tally : tallies) {
