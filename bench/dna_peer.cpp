@@ -1,6 +1,7 @@
 // The yardstick for count on DNA: an FM-index that does nothing else. It takes 4 bits a row and one
 // cache line for each end of a range, starts from a table of 11-mers, and has 64 patterns under
 // way.
+#include <algorithm>
 #include <array>
 #include <bit>
 
@@ -15,13 +16,14 @@ class DnaIndex {
   DnaIndex(std::span<const u8> text, std::span<const u32> sa)
       : groups_(text.size() / 64 + 2), table_(u64{1} << 2 * table_length) {
     std::array<u32, 4> next{1, 1, 1, 1};
-    for (const u8 letter : text) {
-      for (u32 larger = code(letter) + 1; larger < 4; ++larger) ++next[larger];
-    }
+    for (u32 larger = 1; larger < 4; ++larger)
+      next[larger] += static_cast<u32>(
+          std::ranges::count_if(text, [&](u8 letter) { return code(letter) < larger; }));
     for (u64 row = 0; row <= text.size() + 1; ++row) {
       Group& group = groups_[row / 64];
       if (row % 64 == 0) group.before = next;
       if (row > text.size()) break;
+      if (row + 64 < sa.size()) detail::prefetch_line(&text[sa[row + 64]]);
       const u64 position = row == 0 ? text.size() : sa[row - 1];
       const u32 before = position == 0 ? 0 : code(text[position - 1]);
       if (position == 0) first_row_ = static_cast<u32>(row);

@@ -41,16 +41,26 @@ class MemHunt {
     if (held_ == 0)
       return size - start_ < least_ ? std::nullopt
                                     : std::optional(ask(start_ + least_, npos, false));
-    if (failed_ > size)
-      return ask(min_of(size, start_ + std::max<u64>(256, 4 * (held_ - start_))), npos);
+    if (failed_ > size) {
+      Sought search = ask(min_of(size, start_ + std::max<u64>(256, 4 * (held_ - start_))), npos);
+      // Every match of a short read tries the read's end, which needs only one search.
+      const bool tells = last_.matched < search.codes.size() ||
+                         (last_.matched == search.codes.size() && last_.ranks.size() != 0);
+      if (end_ != size || last_.matched == 0 || !tells) return search;
+      search.matched = last_.matched;
+      search.ranks = last_.ranks;
+      take(search);
+      return next(found);
+    }
     if (guess_ + 1 == failed_) return ask(guess_, npos);
     return ask(guess_ + min_of(step_, (failed_ - guess_) / 2), depth_, false);
   }
 
   /// Takes the answer to that search. Whatever a damaged index says, the hunt goes on to its end.
   void take(const Sought& answer) {
-    const bool holds = answer.matched == answer.codes.size();
+    const bool holds = answer.is_found();
     const u64 start = end_ - answer.matched;
+    if (!holds && end_ == codes_.size()) last_ = answer;
     if (held_ == 0) {
       if (holds) return hold(end_);
       start_ = start;
@@ -100,6 +110,7 @@ class MemHunt {
   u64 held_ = 0, failed_ = 0;  // start_..held_ occurs, and start_..failed_ does not.
   u64 next_start_ = 0;         // s(failed_)
   u64 guess_ = 0, step_ = 1, depth_ = 0;
+  Sought last_;  // that failed from the pattern's end
   bool has_ranks_ = false;
   Interval ranks_;  // of start_..held_
 };

@@ -80,7 +80,7 @@ class MemSearch {
                           part.codes.subspan(begin, end - begin)});
       };
       for_windows(part, [&](u64 at) {
-        if (window++->matched == least_) return;
+        if (window++->is_found()) return;
         add(at + least_ - 1);
         begin = at + 1;
       });

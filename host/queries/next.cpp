@@ -51,7 +51,7 @@ class NextSearch {
       read_codes(ranks, lengths);
       for (u64 k = 0; k < live.size(); ++k) {
         const u64 i = live[k];
-        const bool occurs = sought[k].ranks.size() != 0;
+        const bool occurs = sought[k].is_found();
         const bool knows_longest = !occurs && !finder.goes_forward();
         if (occurs && ranks[k] != at_end) {
           prefixes[i] = {sought[k].ranks, tried[i]};

@@ -102,7 +102,7 @@ std::vector<Lap> race_backends(const Index& index, std::span<const Backend> back
       race.run(name_of(query), std::max(batch, min_of(count, 1'000'000)), batch, ask);
     }
   }
-  if (data.view.structure->finds_on_device() && data.view.only == Only::both) {
+  if (data.view.structure->search_call() && data.view.only == Only::both) {
     const Patterns patterns = patterns_at(index, queries.span().first(ceil_div(count, 10)));
     const Array<Interval> ranks(patterns.size());
     race.run("count", patterns.size(), patterns.size(),

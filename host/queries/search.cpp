@@ -49,8 +49,7 @@ void require_cpu(Backend backend, const std::string& query) {
 }
 
 void require_search_kernel(const IndexData& index, Backend backend) {
-  if (!index.view.structure->finds_on_device())
-    require_cpu(backend, "a search in this index's layout");
+  if (!index.view.structure->search_call()) require_cpu(backend, "a search in this index's layout");
 }
 
 bool wants_both_strands(const IndexData& index, Strand strand) {
@@ -88,7 +87,7 @@ void find_ranks(const IndexData& index, const Patterns& patterns, bool both,
                 std::span<Interval> ranks, Backend backend, DeviceTimes* times) {
   check_searchable(index);
   const Engine engine = engine_for(backend);
-  const bool on_device = engine.device != nullptr && index.view.structure->finds_on_device();
+  const bool on_device = engine.device != nullptr && index.view.structure->search_call();
   const std::shared_ptr<Resident> resident =
       on_device ? Resident::of(index, *engine.device) : nullptr;
   const std::shared_ptr<const Finder> finder = index.finder(ranks.size());
@@ -113,9 +112,12 @@ void find_ranks(const IndexData& index, const Patterns& patterns, bool both,
       sought.push_back({{std::exchange(next, next + pattern.size()), pattern.size()}});
       places.push_back(place);
     }
-    on_device ? finder->find_on_device(resident->structure(), resident->copy(), sought, times)
+    on_device ? finder->find_on_device(resident->structure().search_call().value_or(DeviceCall{}),
+                                       resident->copy(), sought, times)
               : finder->find(engine.routines, sought);
-    for (u64 i = 0; i < sought.size(); ++i) ranks[places[i]] = sought[i].ranks;
+    for (u64 i = 0; i < sought.size(); ++i) {
+      if (sought[i].is_found()) ranks[places[i]] = sought[i].ranks;
+    }
   };
   if (!on_device) return for_chunks(patterns.size(), patterns_a_task(patterns), find_some);
   constexpr u64 most_sent = u64{1} << 17;

@@ -15,37 +15,55 @@ struct BackwardTask {
   u64 begin, end;  // the rows of what has been taken, which is not nothing; at most n
 };
 
-/// One search under way. Each turn reads what the one before has prefetched.
-template <class L>
+/// One search under way. Each turn reads what the one before has prefetched. `OneLevel` says that
+/// the view has.
+template <class L, bool OneLevel>
 class BackwardSearcher {
  public:
   /// The task has codes left.
   SUFSYNC_INLINE void start(const WalkView& view, BackwardTask* task) {
     task_ = task;
-    prepare(view, 0, task->begin, task->end);
+    prepare(view, 0, task->begin, task->end, task->left);
   }
 
-  /// False once the search is over. `OneLevel` says that the view has.
-  template <bool OneLevel>
+  /// False once the search is over.
   SUFSYNC_INLINE bool advance(const WalkView& view) {
     const u64 level = OneLevel ? 0 : level_;
-    u64 begin = places_[0];
-    u64 end = places_[1];
-    if (depth_ == 0) {
-      paths_[0] = view.paths.read<L>(cursors_[0]);
-      paths_[1] = view.paths.read<L>(cursors_[1]);
-      begin = W::start_path(view, level, begin, paths_[0]);
-      end = W::start_path(view, level, end, paths_[1]);
+    u64 begin = begin_;
+    u64 end = end_;
+    if (depth_ == 0 && level == 0 && !is_apart_) {
+      const u64 path = path_at(view, path_);
+      if ((path & 1) != 0) return false;
+      const u64 digit = path >> 1 & 3;
+      const HalfUnit<L> root = W::root_of(view, begin);
+      const u64 entry = L::load(view.roots.data, W::from_root(view, root, begin, digit).entry);
+      path_ = path >> 3;
+      go_down(root, entry, digit, begin, end,
+              [&]() SUFSYNC_LAMBDA { return W::root_of(view, end); });
+    } else if (depth_ == 0) {
+      end_path_ = path_at(view, is_apart_ ? end_path_ : path_);
+      path_ = path_at(view, path_);
+      begin = W::start_path(view, level, begin, path_);
+      end = W::start_path(view, level, end, end_path_);
+    } else if (!is_apart_) {
+      const u64 node = W::node_of(view, begin);
+      const auto half_at = [&](u64 place) SUFSYNC_LAMBDA {
+        return HalfUnit<L>::at(view.nodes.data, W::unit_of(view, node, place), place);
+      };
+      const u64 digit = path_ & 3;
+      path_ >>= 2;
+      go_down(half_at(begin), L::load(view.nodes.data, node + 8 * digit), digit, begin, end,
+              [&]() SUFSYNC_LAMBDA { return half_at(end); });
     } else {
-      descend(view, begin, paths_[0]);
-      descend(view, end, paths_[1]);
+      descend(view, begin, path_);
+      descend(view, end, end_path_);
     }
     if (in_node(begin | end)) {
-      places_[0] = begin;
-      places_[1] = end;
-      prefetch(view, begin);
-      prefetch(view, end);
-      return ++depth_ <= view.depth;
+      begin_ = begin;
+      end_ = end;
+      prefetch_node(view, begin);
+      if (is_apart_ || (begin ^ end) >> 6 != 0) prefetch_node(view, end);
+      return begin != end && ++depth_ <= view.depth;
     }
     if (!OneLevel) {
       begin = W::row_in_level(view, level, begin);
@@ -53,12 +71,14 @@ class BackwardSearcher {
     }
     if (begin >= end || end > view.last + 1) return false;
     const bool is_whole = OneLevel || level + 1 == view.levels;
+    const u64 left = task_->left - (is_whole ? 1 : 0);
     if (is_whole) {
+      task_->left = left;
       task_->begin = begin;
       task_->end = end;
-      if (--task_->left == 0) return false;
+      if (left == 0) return false;
     }
-    prepare(view, is_whole ? 0 : level + 1, begin, end);
+    prepare(view, is_whole ? 0 : level + 1, begin, end, left);
     return true;
   }
 
@@ -67,49 +87,79 @@ class BackwardSearcher {
 
   static SUFSYNC_INLINE bool in_node(u64 place) { return place >> 63 != 0; }
 
+  static SUFSYNC_INLINE u64 path_at(const WalkView& view, u64 bit) {
+    return view.paths.read<L>(view.paths.bytes.seek<L>(bit));
+  }
+
+  /// For ends in one node. Mostly they are in one half of a unit too, and one read does for both.
+  template <class EndHalf>
+  static SUFSYNC_INLINE void go_down(const HalfUnit<L>& half, u64 entry, u64 digit, u64& begin,
+                                     u64& end, const EndHalf& end_half) {
+    const u64 size = end - begin;
+    begin = entry + half.rank(digit);
+    if (half.bit + size <= 64) {
+      end = begin + count_ones(L::shl(half.same(digit) >> half.bit, 64 - size));
+    } else {
+      end = entry + end_half().rank(digit);
+    }
+  }
+
   static SUFSYNC_INLINE void descend(const WalkView& view, u64& place, u64& path) {
     if (!in_node(place)) return;
     place = W::template from_node<false>(view, place, path & 3).sum(view.nodes);
     path >>= 2;
   }
 
-  static SUFSYNC_INLINE void prefetch(const WalkView& view, u64 place) {
+  static SUFSYNC_INLINE void prefetch_node(const WalkView& view, u64 place) {
     if (!in_node(place)) return;
     L::prefetch(view.nodes.data, W::node_of(view, place), 1);
     W::prefetch_node(view, place);
   }
 
-  SUFSYNC_INLINE void prepare(const WalkView& view, u64 level, u64 begin, u64 end) {
-    const u64 letter = u64{task_->codes[task_->left - 1]} >> (8 * level) & 0xff;
-    level_ = static_cast<u32>(level);
+  SUFSYNC_INLINE void prepare(const WalkView& view, u64 level, u64 begin, u64 end, u64 left) {
+    const u64 letter = u64{task_->codes[left - 1]} >> (8 * level) & 0xff;
+    if (!OneLevel) level_ = static_cast<u8>(level);
     depth_ = 0;
-    places_[0] = begin;
-    places_[1] = end;
-    cursors_[1] = cursors_[0] = W::fetch_path(view, level, begin, letter);
-    if ((begin ^ end) >> block_shift != 0 || end > view.last)
-      cursors_[1] = W::fetch_path(view, level, end, letter);
+    begin_ = begin;
+    end_ = end;
+    is_apart_ = (begin ^ end) >> block_shift != 0 || end > view.last;
+    path_ = fetch_path(view, level, begin >> block_shift, letter);
+    if (is_apart_)
+      end_path_ = fetch_path(
+          view, level, (end >> block_shift) + (end > view.last && end % block_digits != 0 ? 1 : 0),
+          letter);
     if (level != 0) return;
     W::prefetch_root(view, begin);
-    W::prefetch_root(view, end);
+    if ((begin ^ (end - 1)) >> 6 != 0) W::prefetch_root(view, end);
+  }
+
+  /// Returns the bit where it is.
+  static SUFSYNC_INLINE u64 fetch_path(const WalkView& view, u64 level, u64 block, u64 letter) {
+    const u64 bit = ((block + level * ((view.last >> block_shift) + 2)) * view.letters + letter) *
+                    view.paths.width;
+    view.paths.bytes.prefetch<L>(view.paths.bytes.seek<L>(bit), 1);
+    return bit;
   }
 
   BackwardTask* task_;
-  u64 places_[2], paths_[2];
-  Cursor<L> cursors_[2];
-  u32 level_, depth_;
+  u64 begin_, end_;      // rows, or places in nodes
+  u64 path_, end_path_;  // Before the first step down, these are where the paths are.
+  u32 depth_;
+  u8 level_;
+  bool is_apart_;  // The ends are in different blocks, and so have different paths.
 };
 
 /// Keeps up to Most searches under way, so that their misses overlap.
 template <class L, std::size_t Most, bool OneLevel>
 SUFSYNC_INLINE void search_in_turns(const WalkView& view, BackwardTask* tasks, std::size_t count) {
-  BackwardSearcher<L> searchers[Most];
+  BackwardSearcher<L, OneLevel> searchers[Most];
   const BackwardTask* const stop = tasks + count;
   for (std::size_t live = 0; live != 0 || tasks != stop;) {
     for (; live < Most && tasks != stop; ++tasks) {
       if (tasks->left != 0) searchers[live++].start(view, tasks);
     }
     for (std::size_t i = 0; i < live; ++i) {
-      if (!searchers[i].template advance<OneLevel>(view)) searchers[i] = searchers[--live];
+      if (!searchers[i].advance(view)) searchers[i] = searchers[--live];
     }
   }
 }

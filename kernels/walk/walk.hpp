@@ -193,13 +193,6 @@ struct Walk {
     return enter_level(view, descent.sum(entries));
   }
 
-  static SUFSYNC_INLINE Cursor<L> fetch_path(const WalkView& view, u64 level, const V& row,
-                                             const V& letter) {
-    const u64 blocks = (view.last >> block_shift) + 1;
-    const V block = L::select(L::less(V(view.last), row), V(blocks), row >> block_shift);
-    return view.paths.fetch<L>(L::mul(block + V(level * (blocks + 1)), V(view.letters)) + letter);
-  }
-
   /// The first step of a row along a letter's path, which is left with the digits still to take.
   static SUFSYNC_INLINE V start_path(const WalkView& view, u64 level, const V& row, V& path) {
     const auto lacking = L::equal(path & V(1), V(1));

@@ -5,6 +5,7 @@
 
 #include <sufsync/index.hpp>
 
+#include "kernels/thrust/batch.hpp"
 #include "simd/interface/routines.hpp"
 
 namespace sufsync::detail {
@@ -14,12 +15,13 @@ struct Sought {
   bool wants_ranks = true;
   /// The length of the longest suffix that occurs or, if the finder goes forward, prefix.
   u64 matched = 0;
-  Interval ranks = {};  // If it wants them and all of it occurs; otherwise they may be empty.
+  Interval ranks = {};  // Of that part. They may be empty unless it is all, and they are wanted.
+
+  [[nodiscard]] bool is_found() const { return matched == codes.size(); }
 };
 
 class DeviceCopy;
 struct DeviceTimes;
-class Structure;
 
 /// It holds a table that spares each search its first steps.
 class Finder {
@@ -32,8 +34,8 @@ class Finder {
   [[nodiscard]] virtual bool goes_forward() const = 0;
   /// On this thread. The searches advance together, so a few hundred cost least.
   virtual void find(const Routines& routines, std::span<Sought> patterns) const = 0;
-  /// The same, on the structure's copy on a device.
-  virtual void find_on_device(const Structure& /*copy*/, DeviceCopy& /*device*/,
+  /// The same on a device. The call is the Structure::search_call of the copy there.
+  virtual void find_on_device(DeviceCall /*call*/, DeviceCopy& /*device*/,
                               std::span<Sought> /*patterns*/, DeviceTimes* /*times*/) const {}
 };
 

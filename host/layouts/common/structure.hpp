@@ -62,8 +62,8 @@ class Structure {
   [[nodiscard]] virtual std::unique_ptr<Finder> make_finder(const Codes& codes,
                                                             u64 patterns) const = 0;
 
-  /// Whether it has a kernel for Finder::find_on_device.
-  [[nodiscard]] virtual bool finds_on_device() const { return false; }
+  /// Its kernel for Finder::find_on_device, if it has one.
+  [[nodiscard]] virtual std::optional<DeviceCall> search_call() const { return std::nullopt; }
 
   /// How many symbols of one excerpt are best read at once.
   [[nodiscard]] virtual u64 excerpt_size() const { return 32; }

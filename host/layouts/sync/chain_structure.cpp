@@ -1,6 +1,8 @@
 #include "host/layouts/sync/chain_structure.hpp"
 
+#include "host/layouts/common/backward_search.hpp"
 #include "host/layouts/sync/batches.hpp"
+#include "host/layouts/sync/search/run_table.hpp"
 
 namespace sufsync::detail {
 namespace {
@@ -71,6 +73,17 @@ DeviceCall ChainStructure::device_call(Query query) const {
 void ChainStructure::answer_ranges(const Routines& routines, Query query,
                                    std::span<const Consecutive> ranges) const {
   routines.chain_ranges(view_, query == Query::isa, ranges.data(), ranges.size());
+}
+
+std::unique_ptr<Finder> ChainStructure::make_finder(const Codes& codes, u64 patterns) const {
+  const PieceMap& pieces = view_.sa.maps[0];
+  const auto runs =
+      RunTable::pays(pieces, patterns) ? RunTable::make(*this, pieces, codes) : nullptr;
+  if (!runs) return SyncStructure::make_finder(codes, patterns);
+  const auto steps = [runs](const Routines& /*routines*/, std::span<BackwardTask> tasks) {
+    runs->search(tasks);
+  };
+  return std::make_unique<BackwardSearch>(steps, size(), codes, patterns);
 }
 
 void ChainStructure::read_first_symbols(const Routines& routines,

@@ -28,6 +28,8 @@ class ChainStructure : public SyncStructure {
   [[nodiscard]] bool reads_ranges(Query /*query*/) const override { return true; }
   void answer_ranges(const Routines& routines, Query query,
                      std::span<const Consecutive> ranges) const override;
+  [[nodiscard]] std::unique_ptr<Finder> make_finder(const Codes& codes,
+                                                    u64 patterns) const override;
   void read_first_symbols(const Routines& routines,
                           std::span<const Consecutive> ranges) const override;
   void find_alike(std::span<const u64> ranks, Interval* alike) const override;

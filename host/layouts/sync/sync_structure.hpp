@@ -11,7 +11,8 @@ class SyncStructure : public Structure {
   using Structure::Structure;
 
   [[nodiscard]] Arrays needed_to_find() const final { return {true, true}; }
-  [[nodiscard]] std::unique_ptr<Finder> make_finder(const Codes& codes, u64 patterns) const final;
+  [[nodiscard]] std::unique_ptr<Finder> make_finder(const Codes& codes,
+                                                    u64 patterns) const override;
   [[nodiscard]] u64 excerpt_size() const final { return 256; }
   void read_text(const Routines& routines, const Codes& codes,
                  std::span<const Excerpt> excerpts) const final;

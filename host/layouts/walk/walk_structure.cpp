@@ -1,6 +1,6 @@
 #include "host/layouts/walk/walk_structure.hpp"
 
-#include "host/layouts/walk/backward.hpp"
+#include "host/layouts/common/backward_search.hpp"
 #include "host/layouts/walk/batches.hpp"
 
 namespace sufsync::detail {
@@ -45,7 +45,10 @@ DeviceCall WalkStructure::device_call(Query query) const {
 }
 
 std::unique_ptr<Finder> WalkStructure::make_finder(const Codes& codes, u64 patterns) const {
-  return std::make_unique<BackwardSearch>(view_, codes, patterns);
+  const auto steps = [this](const Routines& routines, std::span<BackwardTask> tasks) {
+    routines.walk_search(view_, tasks.data(), tasks.size());
+  };
+  return std::make_unique<BackwardSearch>(steps, size(), codes, patterns);
 }
 
 /// The symbol at j is the first of the suffix of rank ISA(j). ISA is asked for the last position of

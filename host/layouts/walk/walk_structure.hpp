@@ -29,7 +29,9 @@ class WalkStructure : public Structure {
   [[nodiscard]] Arrays needed_to_find() const override { return {false, false}; }
   [[nodiscard]] std::unique_ptr<Finder> make_finder(const Codes& codes,
                                                     u64 patterns) const override;
-  [[nodiscard]] bool finds_on_device() const override { return true; }
+  [[nodiscard]] std::optional<DeviceCall> search_call() const override {
+    return DeviceCall{DeviceKernel::walk_search, &view_};
+  }
   void read_text(const Routines& routines, const Codes& codes,
                  std::span<const Excerpt> excerpts) const override;
 

@@ -32,7 +32,8 @@ struct Genome {
     std::string fasta = ">\n";
     for (const char letter : text) fasta += letter == '\n' ? "\n>\n" : std::string(1, letter);
     write_file(folder / "g.fa", fasta);
-    for (const BuildOptions& options : {sync_options(6), wavelet_options(3), walk_options(3)})
+    for (const BuildOptions& options :
+         {sync_options(6), sync_options(30), wavelet_options(3), walk_options(3)})
       indexes.push_back(Index::build_from_files(std::vector{folder / "g.fa"}, options));
   }
 

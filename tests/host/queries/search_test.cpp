@@ -43,8 +43,8 @@ void check_search(Random& random, const Symbols& text, u64 count) {
     expected.push_back(found == after ? Interval{}
                                       : Interval{static_cast<u64>(found), static_cast<u64>(after)});
   }
-  for (const BuildOptions& options :
-       {sync_options(6), wavelet_options(3), walk_options(1), walk_options(7), walk_options(50)}) {
+  for (const BuildOptions& options : {sync_options(6), sync_options(30), wavelet_options(3),
+                                      walk_options(1), walk_options(7), walk_options(50)}) {
     const Index index = Index::build(text, options);
     for (const Backend backend : available_backends()) {
       std::vector<Interval> ranks(count);
@@ -92,6 +92,12 @@ TEST(Search, AcrossBlocksAndLevels) {
     for (u32& token : tokens) token = static_cast<u32>(random() % (random() % 3 == 0 ? 4 : sigma));
     check_search(random, tokens, scaled(3000));
   }
+}
+
+TEST(Search, ManyPatternsInRepetitiveText) {
+  Random random(5);
+  for (const unsigned sigma : {2U, 4U, 90U})
+    check_search(random, widened(repetitive_text(random, 9000, 60, sigma)), 2000);
 }
 
 TEST(Search, LocateFindsEveryHitOfCommonPatterns) {

@@ -67,7 +67,7 @@ class Comparer {
       if (goes_on(tasks[i], positions_[i])) open_.push_back(i);
     }
     // Most comparisons end within a few symbols, and the rest are long.
-    for (u64 size = 12; !open_.empty(); size = min_of(4 * size, 256)) compare_next(tasks, size);
+    for (u64 size = 20; !open_.empty(); size = min_of(4 * size, 256)) compare_next(tasks, size);
   }
 
  private:

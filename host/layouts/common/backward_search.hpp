@@ -1,4 +1,4 @@
-// Finds patterns in the walk layout, from their last symbol to their first.
+// Finds patterns from their last symbol to their first, given a way to take the steps.
 #pragma once
 
 #include "host/layouts/common/structure.hpp"
@@ -7,12 +7,15 @@ namespace sufsync::detail {
 
 class BackwardSearch : public Finder {
  public:
+  /// Takes the tasks as far as they go.
+  using Steps = std::function<void(const Routines&, std::span<BackwardTask>)>;
+
   /// Finds the ranks of all short strings of common codes, as many as this many patterns pay for.
-  BackwardSearch(const WalkView& view, const Codes& codes, u64 patterns);
+  BackwardSearch(Steps steps, u64 n, const Codes& codes, u64 patterns);
 
   [[nodiscard]] bool goes_forward() const override { return false; }
   void find(const Routines& routines, std::span<Sought> patterns) const override;
-  void find_on_device(const Structure& copy, DeviceCopy& device, std::span<Sought> patterns,
+  void find_on_device(DeviceCall call, DeviceCopy& device, std::span<Sought> patterns,
                       DeviceTimes* times) const override;
 
  private:
@@ -21,7 +24,8 @@ class BackwardSearch : public Finder {
   /// The tasks, with the tables' part of the work done.
   [[nodiscard]] std::vector<BackwardTask> start(std::span<Sought> patterns) const;
 
-  const WalkView& view_;
+  Steps steps_;
+  u64 n_;
   const Codes& codes_;
   u64 base_ = 0;
   std::vector<u32> digits_;  // by code; base_ for one that is not common

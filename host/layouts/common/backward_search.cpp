@@ -1,4 +1,4 @@
-#include "host/layouts/walk/backward.hpp"
+#include "host/layouts/common/backward_search.hpp"
 
 #include <numeric>
 
@@ -16,8 +16,7 @@ constexpr u64 entry_overflow = low_mask(64 - entry_rank_bits);
 void settle(Sought& pattern, const BackwardTask& task) {
   if (task.codes == nullptr) return;
   pattern.matched = pattern.codes.size() - min_of(task.left, pattern.codes.size());
-  pattern.ranks =
-      task.left == 0 && task.begin < task.end ? Interval{task.begin, task.end} : Interval{};
+  pattern.ranks = task.begin < task.end ? Interval{task.begin, task.end} : Interval{};
 }
 
 }  // namespace
@@ -30,8 +29,7 @@ std::pair<std::vector<u32>, u64> BackwardSearch::choose_digits(u64 most_entries)
   u64 best_base = 0, best_length = 0;
   double best_steps = 1, share = 0;
   for (u64 base = 1; base <= common.size() && base * base <= most_entries; ++base) {
-    share += static_cast<double>(codes_.frequency(common[base - 1])) /
-             static_cast<double>(view_.last + 1);
+    share += static_cast<double>(codes_.frequency(common[base - 1])) / static_cast<double>(n_);
     u64 length = 1;
     double steps = 1, chance = share;  // that the tables spare a pattern from the text
     for (u64 size = base * base; base > 1 && size <= most_entries; size *= base, ++length)
@@ -44,9 +42,9 @@ std::pair<std::vector<u32>, u64> BackwardSearch::choose_digits(u64 most_entries)
   return {common, best_length};
 }
 
-BackwardSearch::BackwardSearch(const WalkView& view, const Codes& codes, u64 patterns)
-    : view_(view), codes_(codes) {
-  const u64 most_entries = min_of(2 * patterns, min_of(view.last / 8, u64{1} << 22));
+BackwardSearch::BackwardSearch(Steps steps, u64 n, const Codes& codes, u64 patterns)
+    : steps_(std::move(steps)), n_(n), codes_(codes) {
+  const u64 most_entries = min_of(2 * patterns, min_of(n / 8, u64{1} << 22));
   if (most_entries < codes.count()) return;
   std::vector<u32> common;
   u64 longest = 0;
@@ -68,7 +66,7 @@ BackwardSearch::BackwardSearch(const WalkView& view, const Codes& codes, u64 pat
         for (u64 i = begin; i < end; ++i)
           tasks[i - begin] = {&common[digit], u64{shorter[i].size() != 0}, shorter[i].begin,
                               shorter[i].end};
-        engine_for(Backend::automatic).routines.walk_search(view, tasks.data(), tasks.size());
+        steps_(engine_for(Backend::automatic).routines, tasks);
         for (u64 i = begin; i < end; ++i) {
           const BackwardTask& task = tasks[i - begin];
           const Interval ranks =
@@ -116,16 +114,15 @@ std::vector<BackwardTask> BackwardSearch::start(std::span<Sought> patterns) cons
 
 void BackwardSearch::find(const Routines& routines, std::span<Sought> patterns) const {
   std::vector<BackwardTask> tasks = start(patterns);
-  routines.walk_search(view_, tasks.data(), tasks.size());
+  steps_(routines, tasks);
   for (u64 i = 0; i < tasks.size(); ++i) settle(patterns[i], tasks[i]);
 }
 
 /// A trip carries tasks, and after them their codes.
-void BackwardSearch::find_on_device(const Structure& copy, DeviceCopy& device,
-                                    std::span<Sought> patterns, DeviceTimes* times) const {
+void BackwardSearch::find_on_device(DeviceCall call, DeviceCopy& device, std::span<Sought> patterns,
+                                    DeviceTimes* times) const {
   constexpr u64 task_words = sizeof(BackwardTask) / sizeof(u64);
   const std::vector<BackwardTask> tasks = start(patterns);
-  const DeviceCall call{DeviceKernel::walk_search, copy.device_call(Query::sa).view};
   for (u64 begin = 0, end = 0; begin < tasks.size(); begin = end) {
     u64 words = 0;
     for (; end < tasks.size() && words < device.chunk_words(); ++end)
@@ -140,7 +137,7 @@ void BackwardSearch::find_on_device(const Structure& copy, DeviceCopy& device,
       }
     };
     const auto work = [&](Stream& stream, u64* sent) {
-      stream.answer({call, copy.size(), sent, sent, end - begin, nullptr});
+      stream.answer({call, n_, sent, sent, end - begin, nullptr});
     };
     device.round_trip(words, times, fill, work, [&](const u64* back) {
       for (u64 i = begin; i < end; ++i) {
