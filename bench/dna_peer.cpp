@@ -6,6 +6,7 @@
 #include <bit>
 
 #include "bench/peers.hpp"
+#include "host/base/parallel.hpp"
 
 namespace sufsync::bench {
 namespace {
@@ -19,13 +20,18 @@ class DnaIndex {
     for (u32 larger = 1; larger < 4; ++larger)
       next[larger] += static_cast<u32>(
           std::ranges::count_if(text, [&](u8 letter) { return code(letter) < larger; }));
+    const Array<u8> bwt(text.size() + 1);
+    detail::for_chunks(bwt.size(), u64{1} << 20, [&](u64 begin, u64 end) {
+      for (u64 row = begin; row < end; ++row)
+        bwt[row] = text[std::max<u64>(row == 0 ? text.size() : sa[row - 1], 1) - 1];
+    });
     for (u64 row = 0; row <= text.size() + 1; ++row) {
       Group& group = groups_[row / 64];
       if (row % 64 == 0) group.before = next;
       if (row > text.size()) break;
-      if (row + 64 < sa.size()) detail::prefetch_line(&text[sa[row + 64]]);
+
       const u64 position = row == 0 ? text.size() : sa[row - 1];
-      const u32 before = position == 0 ? 0 : code(text[position - 1]);
+      const u32 before = position == 0 ? 0 : code(bwt[row]);
       if (position == 0) first_row_ = static_cast<u32>(row);
       ++next[before];
       group.low |= u64{before & 1} << row % 64;

@@ -8,6 +8,7 @@
 #include "simd/sync/chain_ranges.hpp"
 #include "simd/sync/prefix_batch.hpp"
 #include "simd/sync/sync_batch.hpp"
+#include "simd/walk/flat_search.hpp"
 #include "simd/walk/walk_batch.hpp"
 
 namespace sufsync::detail::SUFSYNC_INSTRUCTION_SET {
@@ -53,6 +54,7 @@ constexpr Routines table{
     .walk_sa = {answer_one<WalkSa>, nullptr, walk_sa_round<Lanes<false>>},
     .walk_isa = {answer_one<WalkIsa>, walk_isa_start<Lanes<false>>, walk_isa_round<Lanes<false>>},
     .walk_search = walk_search,
+    .flat_search = flat_search,
     .lengths = lengths<u64>,
     .narrow_lengths = lengths<u32>,
     .prefixes = prefix_batch<Lanes<false>>,

@@ -4,10 +4,11 @@
 // s(e) be where the longest match that ends at e starts. It never falls as e grows, and a maximal
 // match is s(e)..e for the last e with each value. One search gives s(e), at a cost of e - s(e).
 //
-// From the least start that a new match can have, it tries a window of the least length. If that
-// fails, its s(e) is the next start. If it holds, the match's end is closed in on. Searches that
-// hold are the dear ones, so it guesses from those that fail: the symbol that stopped one is likely
-// where pattern and text differ. It tests a guess with short searches, and only then in full.
+// From the least start that a new match can have, it tries the shortest window that is wanted. If
+// that fails, its s(e) is the next start. If it holds, the match's end is closed in on. Searches
+// that hold are the dear ones, so it guesses from those that fail: the symbol that stopped one is
+// likely where pattern and text differ. It tests a guess with short searches, and only then in
+// full.
 #pragma once
 
 #include <optional>
@@ -23,24 +24,25 @@ class MemHunt {
     Interval ranks;
   };
 
-  MemHunt(std::span<const u32> codes, u64 least, bool mirrored)
-      : codes_(codes), least_(least), mirrored_(mirrored) {}
+  MemHunt(std::span<const u32> codes, bool mirrored) : codes_(codes), mirrored_(mirrored) {}
 
-  /// The next search, or nothing at the end. On the way it may call found(Match).
-  template <class Found>
-  std::optional<Sought> next(const Found& found) {
+  /// The next search, or nothing at the end. On the way it may call found(Match). Only matches that
+  /// reach least_end(their start) are wanted, which is past the start and never falls.
+  template <class LeastEnd, class Found>
+  std::optional<Sought> next(const LeastEnd& least_end, const Found& found) {
     const u64 size = codes_.size();
     if (held_ != 0 && failed_ == held_ + 1) {
       if (!has_ranks_) return ask(held_, npos);
       found(mirrored_ ? Match{size - held_, size - start_, ranks_} : Match{start_, held_, ranks_});
       if (failed_ > size) return std::nullopt;
       start_ = next_start_;
-      hold(failed_ - start_ >= least_ ? failed_ : 0);
-      return next(found);
+      hold(failed_ >= least_end(start_) ? failed_ : 0);
+      return next(least_end, found);
     }
-    if (held_ == 0)
-      return size - start_ < least_ ? std::nullopt
-                                    : std::optional(ask(start_ + least_, npos, false));
+    if (held_ == 0) {
+      const u64 end = least_end(start_);
+      return end > size ? std::nullopt : std::optional(ask(end, npos, false));
+    }
     if (failed_ > size) {
       Sought search = ask(min_of(size, start_ + std::max<u64>(256, 4 * (held_ - start_))), npos);
       // Every match of a short read tries the read's end, which needs only one search.
@@ -50,7 +52,7 @@ class MemHunt {
       search.matched = last_.matched;
       search.ranks = last_.ranks;
       take(search);
-      return next(found);
+      return next(least_end, found);
     }
     if (guess_ + 1 == failed_) return ask(guess_, npos);
     return ask(guess_ + min_of(step_, (failed_ - guess_) / 2), depth_, false);
@@ -103,7 +105,6 @@ class MemHunt {
   }
 
   std::span<const u32> codes_;
-  u64 least_;
   bool mirrored_;
   u64 start_ = 0;
   u64 end_ = 0;                // of the last search

@@ -15,17 +15,18 @@ class MemSearch {
       : index_(index), finder_(finder), routines_(routines), patterns_(patterns), least_(least) {}
 
   std::vector<Mem> run(u64 begin, u64 end, bool both) && {
-    u64 total = 0;
-    for (u64 i = begin; i < end; ++i) total += patterns_[i].size();
-    coded_.reserve(both ? 2 * total : total);
-    for (u64 i = begin; i < end; ++i) {
-      add_parts(i, both ? Spelling::forward : Spelling::literal);
-      if (both) add_parts(i, Spelling::reverse);
-    }
-    cut_long_parts();
-    constexpr u64 most_together = 1024;
-    for (u64 at = 0; at < parts_.size(); at += most_together)
-      hunt(std::span(parts_).subspan(at, min_of(most_together, parts_.size() - at)));
+    encode_all(begin, end, both);
+    std::vector<Part> strands = whole_strands_;
+    if (both) put_likelier_first(strands);
+    for (u64 i = 0; i < strands.size(); i += both ? 2 : 1) add_parts(strands[i]);
+    hunt_all();
+    if (!both) return std::move(mems_);
+
+    // On the other strand, only a match that equals one of these or lies inside none can matter.
+    known_ = mems_;
+    for (u64 i = 1; i < strands.size(); i += 2) add_parts(strands[i]);
+    find_known(begin);
+    hunt_all();
     merge_strands();
     return std::move(mems_);
   }
@@ -38,24 +39,110 @@ class MemSearch {
     std::span<const u32> codes;
   };
 
-  /// Cuts at the symbols that match nothing.
-  void add_parts(u64 pattern, Spelling spelling) {
-    coded_.resize(coded_.size() + patterns_[pattern].size());
-    const std::span<u32> codes = std::span(coded_).last(patterns_[pattern].size());
-    encode(index_, patterns_[pattern], spelling, codes.data());
-    const bool has_strands = index_.strands().exist();
-    const auto code_of = [&](u64 letter) {
-      return has_strands ? static_cast<u32>(index_.codes().code(letter)) : no_code;
+  /// What matches nothing becomes no_code.
+  void encode_all(u64 begin, u64 end, bool both) {
+    u64 total = 0;
+    for (u64 i = begin; i < end; ++i) total += patterns_[i].size();
+    coded_.resize(both ? 2 * total : total);
+    u32* next = coded_.data();
+    const auto add = [&](u64 pattern, Spelling spelling) {
+      encode(index_, patterns_[pattern], spelling, next);
+      whole_strands_.push_back(
+          {pattern, spelling == Spelling::reverse, 0, {next, patterns_[pattern].size()}});
+      next += patterns_[pattern].size();
     };
-    const auto stops = [upper = code_of('N'), lower = code_of('n')](u32 code) {
-      return code == no_code || code == upper || code == lower;
-    };
+    for (u64 i = begin; i < end; ++i) {
+      add(i, both ? Spelling::forward : Spelling::literal);
+      if (both) add(i, Spelling::reverse);
+    }
+    if (!index_.strands().exist()) return;
+    const auto upper = static_cast<u32>(index_.codes().code('N'));
+    const auto lower = static_cast<u32>(index_.codes().code('n'));
+    for (u32& code : coded_) code |= 0 - (u32{code == upper} | u32{code == lower});
+  }
+
+  static bool is_searchable(std::span<const u32> codes) {
+    return !codes.empty() && std::ranges::count(codes, no_code) == 0;
+  }
+
+  /// Of each pattern's two strands. Either order is right, and two short searches tell the faster.
+  void put_likelier_first(std::span<Part> strands) const {
+    std::vector<Sought> tries;
+    std::vector<u64> owners;
+    for (u64 i = 0; i < strands.size(); ++i) {
+      const std::span<const u32> codes = strands[i].codes;
+      const u64 length = min_of(codes.size(), 28);
+      for (const auto part : {codes.first(length), codes.last(length)}) {
+        if (!is_searchable(part)) continue;
+        tries.push_back({part, false});
+        owners.push_back(i);
+      }
+    }
+    finder_.find(routines_, tries);
+    std::vector<u64> scores(strands.size());
+    for (u64 k = 0; k < tries.size(); ++k) scores[owners[k]] += tries[k].matched;
+    for (u64 i = 0; i < strands.size(); i += 2) {
+      if (scores[i] < scores[i + 1]) std::swap(strands[i], strands[i + 1]);
+    }
+  }
+
+  void add_parts(const Part& strand) {
+    const std::span<const u32> codes = strand.codes;
     for (u64 begin = 0, end = 0; begin < codes.size(); begin = end + 1) {
-      for (end = begin; end < codes.size() && !stops(codes[end]);) ++end;
+      end = begin + static_cast<u64>(std::ranges::find(codes.subspan(begin), no_code) -
+                                     codes.subspan(begin).begin());
       if (end - begin >= least_)
         parts_.push_back(
-            {pattern, spelling == Spelling::reverse, begin, codes.subspan(begin, end - begin)});
+            {strand.pattern, strand.is_reverse, begin, codes.subspan(begin, end - begin)});
     }
+  }
+
+  /// Looks for each known match on the other strand.
+  void find_known(u64 first_pattern) {
+    std::vector<Sought> sought;
+    std::vector<Part> places;
+    for (const Mem& mem : known_) {
+      Part other =
+          whole_strands_[2 * (mem.pattern - first_pattern) + (mem.forward.size() != 0 ? 1 : 0)];
+      other.offset = other.is_reverse ? other.codes.size() - mem.end : mem.begin;
+      other.codes = other.codes.subspan(other.offset, mem.end - mem.begin);
+      if (!is_searchable(other.codes)) continue;
+      sought.push_back({other.codes});
+      places.push_back(other);
+    }
+    finder_.find(routines_, sought);
+    for (u64 k = 0; k < sought.size(); ++k) {
+      if (sought[k].is_found()) keep(places[k], {0, sought[k].matched, sought[k].ranks});
+    }
+  }
+
+  /// Takes the parts, and leaves all matches in order, the longer of two with one start first.
+  void hunt_all() {
+    cut_long_parts();
+    constexpr u64 most_together = 1024;
+    for (u64 at = 0; at < parts_.size(); at += most_together)
+      hunt(std::span(parts_).subspan(at, min_of(most_together, parts_.size() - at)));
+    parts_.clear();
+    std::ranges::sort(mems_, {},
+                      [](const Mem& mem) { return std::tuple(mem.pattern, mem.begin, ~mem.end); });
+  }
+
+  /// How far a match from here must go to be long enough, and to lie inside none that is known.
+  /// Both places are as the part's hunt counts them, which may be from the pattern's end.
+  [[nodiscard]] u64 least_end(const Part& part, std::span<const Mem> known, u64 start) const {
+    if (known.empty()) return start + least_;
+    const u64 in_strand =
+        part.offset + (finder_.goes_forward() ? part.codes.size() - start : start);
+    const u64 at = part.is_reverse ? patterns_[part.pattern].size() - in_strand : in_strand;
+    u64 covered = 0;
+    if (part.is_reverse == finder_.goes_forward()) {
+      const auto after = std::ranges::upper_bound(known, at, {}, &Mem::begin);
+      if (after != known.begin() && after[-1].end > at) covered = after[-1].end - at;
+    } else {
+      const auto around = std::ranges::lower_bound(known, at, {}, &Mem::end);
+      if (around != known.end() && around->begin < at) covered = at - around->begin;
+    }
+    return start + std::max(least_, covered + 1);
   }
 
   /// A hunt waits for each of its searches, so many short ones are faster than one long one. No
@@ -91,14 +178,18 @@ class MemSearch {
   void hunt(std::span<const Part> parts) {
     std::vector<MemHunt> hunts;
     std::vector<u64> live;
+    std::vector<std::span<const Mem>> known;
     for (const Part& part : parts) {
       live.push_back(hunts.size());
-      hunts.emplace_back(part.codes, least_, finder_.goes_forward());
+      hunts.emplace_back(part.codes, finder_.goes_forward());
+      const auto own = std::ranges::equal_range(known_, part.pattern, {}, &Mem::pattern);
+      known.emplace_back(own.begin(), own.end());
     }
     for (std::vector<Sought> sought; !live.empty(); sought.clear()) {
       for (const u64 i : live) {
         const auto search =
-            hunts[i].next([&](const MemHunt::Match& match) { keep(parts[i], match); });
+            hunts[i].next([&](u64 start) { return least_end(parts[i], known[i], start); },
+                          [&](const MemHunt::Match& match) { keep(parts[i], match); });
         if (!search) continue;
         live[sought.size()] = i;
         sought.push_back(*search);
@@ -121,8 +212,6 @@ class MemSearch {
 
   /// Drops the matches that lie inside one of the other strand, and joins equal ones.
   void merge_strands() {
-    std::ranges::sort(mems_, {},
-                      [](const Mem& mem) { return std::tuple(mem.pattern, mem.begin, ~mem.end); });
     u64 kept = 0;
     for (const Mem& mem : mems_) {
       Mem& last = mems_[kept == 0 ? 0 : kept - 1];
@@ -141,9 +230,9 @@ class MemSearch {
   const Routines& routines_;
   const Patterns& patterns_;
   u64 least_;
-  std::vector<u32> coded_;  // It has all its room from the start, since the parts point into it.
-  std::vector<Part> parts_;
-  std::vector<Mem> mems_;
+  std::vector<u32> coded_;
+  std::vector<Part> whole_strands_, parts_;
+  std::vector<Mem> mems_, known_;
 };
 
 }  // namespace
@@ -165,7 +254,8 @@ std::vector<Mem> Index::mems(const Patterns& patterns, std::uint64_t min_length,
     const detail::Routines& routines = detail::engine_for(how.backend).routines;
     found = detail::collect_chunks(
         patterns.size(), detail::patterns_a_task(patterns), [&](u64 begin, u64 end) {
-          return detail::MemSearch(*data_, *finder, routines, patterns, min_length)
+          return detail::MemSearch(*data_, *finder, routines, patterns,
+                                   detail::min_of(min_length, max_text_size + 1))
               .run(begin, end, both);
         });
   });

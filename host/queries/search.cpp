@@ -60,15 +60,8 @@ bool wants_both_strands(const IndexData& index, Strand strand) {
 }
 
 bool encode(const IndexData& index, std::span<const u32> pattern, Spelling spelling, u32* codes) {
-  const Codes& table = index.codes();
   const auto write = [&](const auto& symbol_at) {
-    u64 all = 0;  // npos if any code is
-    for (u64 i = 0; i < pattern.size(); ++i) {
-      const u64 code = table.code(symbol_at(i));
-      codes[i] = static_cast<u32>(code);
-      all |= code;
-    }
-    return all != npos;
+    return index.codes().encode({codes, pattern.size()}, symbol_at);
   };
   if (spelling == Spelling::literal) return write([&](u64 i) { return pattern[i]; });
   const Strands& strands = index.strands();
@@ -83,26 +76,29 @@ u64 patterns_a_task(const Patterns& patterns) {
   return min_of(512, std::max(ceil_div(least_symbols, mean), patterns.size() / thread_count() / 2));
 }
 
-void find_ranks(const IndexData& index, const Patterns& patterns, bool both,
-                std::span<Interval> ranks, Backend backend, DeviceTimes* times) {
+/// Calls receive(first pattern, ranks) for each tile of patterns, on many threads.
+static void find_in_tiles(const IndexData& index, const Patterns& patterns, bool both,
+                          Backend backend, DeviceTimes* times,
+                          const std::function<void(u64, std::span<const Interval>)>& receive) {
   check_searchable(index);
   const Engine engine = engine_for(backend);
   const bool on_device = engine.device != nullptr && index.view.structure->search_call();
   const std::shared_ptr<Resident> resident =
       on_device ? Resident::of(index, *engine.device) : nullptr;
-  const std::shared_ptr<const Finder> finder = index.finder(ranks.size());
   const u64 strands = both ? 2 : 1;
+  const std::shared_ptr<const Finder> finder = index.finder(strands * patterns.size());
   const auto find_some = [&](u64 begin, u64 end) {
     u64 total = 0;
     for (u64 i = begin; i < end; ++i) total += strands * patterns[i].size();
     const auto coded = std::make_unique_for_overwrite<u32[]>(total);
     std::vector<Sought> sought;
+    std::vector<Interval> ranks(strands * (end - begin));
     std::vector<u64> places;  // in `ranks`
     sought.reserve(strands * (end - begin));
     places.reserve(strands * (end - begin));
     u32* next = coded.get();
-    for (u64 place = strands * begin; place < strands * end; ++place) {
-      const std::span<const u32> pattern = patterns[both ? place / 2 : place];
+    for (u64 place = 0; place < ranks.size(); ++place) {
+      const std::span<const u32> pattern = patterns[begin + (both ? place / 2 : place)];
       const Spelling spelling =
           !both ? Spelling::literal : (place % 2 == 0 ? Spelling::forward : Spelling::reverse);
       ranks[place] = {0, pattern.empty() ? index.view.n : 0};
@@ -118,11 +114,20 @@ void find_ranks(const IndexData& index, const Patterns& patterns, bool both,
     for (u64 i = 0; i < sought.size(); ++i) {
       if (sought[i].is_found()) ranks[places[i]] = sought[i].ranks;
     }
+    receive(begin, ranks);
   };
   if (!on_device) return for_chunks(patterns.size(), patterns_a_task(patterns), find_some);
   constexpr u64 most_sent = u64{1} << 17;
   for (u64 at = 0; at < patterns.size(); at += most_sent)
     find_some(at, min_of(patterns.size(), at + most_sent));
+}
+
+void find_ranks(const IndexData& index, const Patterns& patterns, bool both,
+                std::span<Interval> ranks, Backend backend, DeviceTimes* times) {
+  find_in_tiles(index, patterns, both, backend, times,
+                [&](u64 first, std::span<const Interval> found) {
+                  std::ranges::copy(found, &ranks[both ? 2 * first : first]);
+                });
 }
 
 }  // namespace detail
@@ -141,9 +146,14 @@ void Index::ranks(const Patterns& patterns, std::span<Interval> ranks,
 void Index::count(const Patterns& patterns, std::span<u64> counts, const QueryOptions& how) const {
   detail::check_room(patterns, counts.size());
   const bool both = wants_both_strands(*data_, how.strand);
-  const detail::Array<Interval> found = detail::ranks_by_strand(*data_, patterns, both, how);
-  for (u64 i = 0; i < counts.size(); ++i)
-    counts[i] = both ? found[2 * i].size() + found[2 * i + 1].size() : found[i].size();
+  if (both) require_search_kernel(*data_, how.backend);
+  const auto add_up = [&](u64 first, std::span<const Interval> found) {
+    for (u64 i = 0; i < found.size(); i += both ? 2 : 1)
+      counts[first++] = found[i].size() + (both ? found[i + 1].size() : 0);
+  };
+  detail::with_threads(how.threads, [&] {
+    detail::find_in_tiles(*data_, patterns, both, how.backend, nullptr, add_up);
+  });
 }
 
 void Index::locate_by_strand(const Patterns& patterns, const StrandHits& receive, u64 limit,

@@ -48,6 +48,21 @@ class Codes {
     return symbol < small_.size() ? static_cast<u64>(small_[symbol]) : search(symbol);
   }
 
+  /// Writes the low 32 bits of the code of each symbol_at(i). Returns whether the text has them
+  /// all.
+  template <class SymbolAt>
+  bool encode(std::span<u32> codes, const SymbolAt& symbol_at) const {
+    const std::span small(small_);
+    u64 all = 0;
+    for (u64 i = 0; i < codes.size(); ++i) {
+      const u64 symbol = symbol_at(i);
+      const u64 found = symbol < small.size() ? static_cast<u64>(small[symbol]) : search(symbol);
+      codes[i] = static_cast<u32>(found);
+      all |= found;
+    }
+    return all != npos;
+  }
+
   /// The first rank whose suffix starts with this code or a later one.
   [[nodiscard]] u64 first_rank(u64 code) const { return first_ranks_[code]; }
   [[nodiscard]] Interval ranks(u64 code) const { return {first_rank(code), first_rank(code + 1)}; }

@@ -44,7 +44,7 @@ std::pair<std::vector<u32>, u64> BackwardSearch::choose_digits(u64 most_entries)
 
 BackwardSearch::BackwardSearch(Steps steps, u64 n, const Codes& codes, u64 patterns)
     : steps_(std::move(steps)), n_(n), codes_(codes) {
-  const u64 most_entries = min_of(2 * patterns, min_of(n / 8, u64{1} << 22));
+  const u64 most_entries = min_of(4 * patterns, min_of(n / 8, u64{1} << 22));
   if (most_entries < codes.count()) return;
   std::vector<u32> common;
   u64 longest = 0;
@@ -93,22 +93,26 @@ std::vector<BackwardTask> BackwardSearch::start(std::span<Sought> patterns) cons
       if (digit == base_) break;
       number += digit * weight;
     }
-    prefetch_line(entries[i] = length < 2 ? nullptr : &tables_[length - 2][number]);
+    entries[i] = length < 2 ? nullptr : &tables_[length - 2][number];
     tasks[i].left = codes.size() - length;
   };
-  for_prefetched(0, patterns.size(), find_entry, [&](u64 i) {
-    const std::span<const u32> codes = patterns[i].codes;
-    const u64 count = entries[i] == nullptr ? entry_overflow : *entries[i] >> entry_rank_bits;
-    if (count == entry_overflow) {
-      const Interval ranks = codes_.ranks(codes.back());
-      tasks[i] = {codes.data(), codes.size() - 1, ranks.begin, ranks.end};
-      return;
-    }
-    const u64 first = *entries[i] & low_mask(entry_rank_bits);
-    tasks[i] = count == 0 ? BackwardTask{}
-                          : BackwardTask{codes.data(), tasks[i].left, first, first + count};
-    if (count == 0) patterns[i] = {codes, patterns[i].wants_ranks, min_of(first, codes.size() - 1)};
-  });
+  for (u64 i = 0; i < patterns.size(); ++i) find_entry(i);
+  for_prefetched(
+      0, patterns.size(), [&](u64 i) { prefetch_line(entries[i]); },
+      [&](u64 i) {
+        const std::span<const u32> codes = patterns[i].codes;
+        const u64 count = entries[i] == nullptr ? entry_overflow : *entries[i] >> entry_rank_bits;
+        if (count == entry_overflow) {
+          const Interval ranks = codes_.ranks(codes.back());
+          tasks[i] = {codes.data(), codes.size() - 1, ranks.begin, ranks.end};
+          return;
+        }
+        const u64 first = *entries[i] & low_mask(entry_rank_bits);
+        tasks[i] = count == 0 ? BackwardTask{}
+                              : BackwardTask{codes.data(), tasks[i].left, first, first + count};
+        if (count == 0)
+          patterns[i] = {codes, patterns[i].wants_ranks, min_of(first, codes.size() - 1)};
+      });
   return tasks;
 }
 

@@ -10,6 +10,26 @@ const WalkRoutines& walk_routines(const Routines& routines, Query query) {
   return query == Query::sa ? routines.walk_sa : routines.walk_isa;
 }
 
+/// The table of Routines::flat_search. Empty if that does not apply, or does not pay.
+std::vector<u64> leaves_of(const WalkView& view, const Codes& codes, u64 patterns) {
+  const u64 full_blocks = (view.last + 1) >> block_shift;
+  if (view.levels != 1 || view.is_compact != 0 || view.nodes.size > view.lines.size / 16 ||
+      codes.count() > view.letters ||
+      view.lines.size < ceil_div(view.last + 1, unit_digits) * WalkView::line_bytes ||
+      full_blocks * view.letters > 8 * patterns)
+    return {};
+  std::vector<u64> leaves((full_blocks + 1) * view.letters, npos);
+  for (u64 i = 0; i < full_blocks * view.letters; ++i) {
+    const u64 path = view.paths.get(i);
+    const u64 digit = path >> 1 & 3;
+    const u64 entry = load_word(
+        view.roots.data + view.roots.clamp<OneLane>(i / view.letters * WalkView::entries_bytes) +
+        8 * digit);
+    if (path % 2 == 0 && entry + 2 * block_digits <= view.last) leaves[i] = entry << 2 | digit;
+  }
+  return leaves;
+}
+
 }  // namespace
 
 std::unique_ptr<Structure> blank_walk(const Contents& contents) {
@@ -45,8 +65,10 @@ DeviceCall WalkStructure::device_call(Query query) const {
 }
 
 std::unique_ptr<Finder> WalkStructure::make_finder(const Codes& codes, u64 patterns) const {
-  const auto steps = [this](const Routines& routines, std::span<BackwardTask> tasks) {
-    routines.walk_search(view_, tasks.data(), tasks.size());
+  const auto steps = [this, leaves = leaves_of(view_, codes, patterns)](
+                         const Routines& routines, std::span<BackwardTask> tasks) {
+    if (leaves.empty()) return routines.walk_search(view_, tasks.data(), tasks.size());
+    routines.flat_search(view_, leaves.data(), tasks.data(), tasks.size());
   };
   return std::make_unique<BackwardSearch>(steps, size(), codes, patterns);
 }

@@ -86,6 +86,7 @@ TEST(Search, AcrossBlocksAndLevels) {
   Random random(2);
   check_search(random, widened(text_of_runs(random, 70'000, 6)), scaled(3000));
   check_search(random, widened(random_text(random, 131'072, 5)), scaled(3000));
+  check_search(random, widened(random_text(random, 700'000, 3)), scaled(3000));
   check_search(random, widened(random_text(random, 140'000, 256)), scaled(3000));
   for (const u64 sigma : {700U, 200'000U}) {
     Symbols tokens(196'608);

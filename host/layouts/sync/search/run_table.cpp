@@ -7,6 +7,8 @@ namespace {
 
 using RunOfRanks = RunTable::Run;
 
+constexpr u64 few_runs = 3;
+
 /// Ranks that start with one code, and the `next` of the first and the last.
 struct RankRange {
   u64 first, last;
@@ -112,7 +114,7 @@ std::shared_ptr<const RunTable> RunTable::make(const SyncStructure& index, const
 
 RunTable::RunTable(std::vector<std::vector<Run>> parts, const Codes& codes, u64 n)
     : n_(n), letters_(codes.count()) {
-  u64 total = 2 * codes.count();
+  u64 total = 2 * codes.count() + few_runs + 1;
   for (const auto& part : parts) total += part.size();
   runs_ = Array<Run>(total);
   u64 used = 0, cells = 0, part = 0, at = 0;
@@ -127,7 +129,7 @@ RunTable::RunTable(std::vector<std::vector<Run>> parts, const Codes& codes, u64 
     }
     runs_[used] = {end, 0};
     runs_[first] = {runs_[first + 1].rank, 0};
-    const u64 shift = width_of(n / (used - first));
+    const u64 shift = floor_log2(n / (used - first));
     letters_[code] = {cells, shift, first, used++};
     cells += (n >> shift) + 2;
   }
@@ -142,9 +144,18 @@ RunTable::RunTable(std::vector<std::vector<Run>> parts, const Codes& codes, u64 
   });
 }
 
-u64 RunTable::step(const u32* cell, u64 rank) const {
+SUFSYNC_HOST_INLINE u64 RunTable::step(const u32* cell, u64 rank) const {
   const Run* run = &runs_[cell[0]];
-  run += partition_point(cell[1] - cell[0], [&](u64 i) { return run[i + 1].next <= rank; });
+  const u64 count = cell[1] - cell[0];
+  const auto is_passed = [&](u64 i) { return run[i + 1].next <= rank; };
+  if (count <= few_runs) {  // as nearly always, so that no branch is mispredicted
+    u64 passed = 0;
+#pragma GCC unroll 4
+    for (u64 i = 0; i < few_runs; ++i) passed += u64{i < count} & u64{is_passed(i)};
+    run += passed;
+  } else {
+    run += partition_point(count, is_passed);
+  }
   return min_of(run[0].rank + (rank - run[0].next), run[1].rank);
 }
 
@@ -153,29 +164,36 @@ void RunTable::search(std::span<BackwardTask> tasks) const {
   for (BackwardTask& task : tasks) {
     if (task.left != 0) live.push_back(&task);
   }
-  constexpr u64 distance = 12;
-  std::array<std::array<const u32*, 2>, 64> cells;
-  const auto find_cells = [&](u64 i) {
-    const BackwardTask& task = *live[i];
-    const Letter& letter = letters_[task.codes[task.left - 1]];
-    prefetch_line(cells[i % 64][0] = &cells_[letter.first_cell + (task.begin >> letter.shift)]);
-    prefetch_line(cells[i % 64][1] = &cells_[letter.first_cell + (task.end >> letter.shift)]);
-  };
-  const auto find_runs = [&](u64 i) {
-    prefetch_line(&runs_[cells[i % 64][0][0]]);
-    prefetch_line(&runs_[cells[i % 64][1][1]] + 2);
-  };
-  while (!live.empty()) {
-    u64 kept = 0;
-    run_pipeline<true>(live.size(), distance, find_cells, find_runs, [&](u64 i) {
-      BackwardTask& task = *live[i];
-      const u64 begin = step(cells[i % 64][0], task.begin);
-      const u64 end = step(cells[i % 64][1], task.end);
-      if (begin >= end || end > n_) return;
-      task = {task.codes, task.left - 1, begin, end};
-      if (task.left != 0) live[kept++] = &task;
+  // Each kind of prefetch has a loop of its own, in which their misses of the TLB overlap.
+  constexpr u64 group = 32;
+  std::array<std::array<const u32*, 2 * group>, 4> cells;
+  for (u64 kept = 0; !live.empty(); live.resize(std::exchange(kept, 0))) {
+    const auto size_of = [&](u64 number) { return min_of(group, live.size() - number * group); };
+    const auto find_cells = [&](u64 number) {
+      const u32** to = cells[number % 4].data();
+      for (const BackwardTask* task : std::span(live).subspan(number * group, size_of(number))) {
+        const Letter& letter = letters_[task->codes[task->left - 1]];
+        *to++ = &cells_[letter.first_cell + (task->begin >> letter.shift)];
+        *to++ = &cells_[letter.first_cell + (task->end >> letter.shift)];
+      }
+      for (const u32* cell : std::span(cells[number % 4].data(), to)) prefetch_line(cell);
+    };
+    const auto find_runs = [&](u64 number) {
+      for (u64 i = 0; i < size_of(number); ++i) {
+        prefetch_line(&runs_[cells[number % 4][2 * i][0]]);
+        prefetch_line(&runs_[cells[number % 4][2 * i + 1][0]] + few_runs + 1);
+      }
+    };
+    run_pipeline<true>(ceil_div(live.size(), group), 1, find_cells, find_runs, [&](u64 number) {
+      for (u64 i = 0; i < size_of(number); ++i) {
+        BackwardTask* task = live[number * group + i];
+        const u64 begin = step(cells[number % 4][2 * i], task->begin);
+        const u64 end = step(cells[number % 4][2 * i + 1], task->end);
+        if (begin >= end || end > n_) continue;
+        *task = {task->codes, task->left - 1, begin, end};
+        if (task->left != 0) live[kept++] = task;
+      }
     });
-    live.resize(kept);
   }
 }
 
