@@ -1,6 +1,11 @@
 cmake_minimum_required(VERSION 3.22)
 project(sufsync VERSION 0.1.0 LANGUAGES CXX)
 
+if(NOT CMAKE_SYSTEM_NAME STREQUAL Linux)
+  message(FATAL_ERROR "sufsync runs on Linux only, and this is ${CMAKE_SYSTEM_NAME}. On Windows, use "
+                      "WSL (wsl --install). On macOS, use a container (docker run -it debian).")
+endif()
+
 option(SUFSYNC_CLI "Build the sufsync command" ${PROJECT_IS_TOP_LEVEL})
 option(SUFSYNC_CUDA "Build the GPU path if a CUDA toolkit is found" ON)
 option(SUFSYNC_PYTHON "Build the Python module; pip sets this" OFF)
@@ -26,14 +31,7 @@ if(SUFSYNC_SANITIZE)
 endif()
 
 include(GNUInstallDirs)
-find_package(TBB 2021 REQUIRED)
-find_package(xsimd REQUIRED)
-find_package(ZLIB REQUIRED)
-find_package(LibLZMA REQUIRED)
-find_package(BZip2 REQUIRED)
-find_package(zstd CONFIG REQUIRED)
-find_package(simdjson REQUIRED)
-find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
+include(cmake/dependencies.cmake)
 
 # What our own code needs to see the private headers.
 function(sufsync_internal target)

@@ -90,7 +90,14 @@ def large(bench: Bench) -> str:
         command = bench.build_command(name, "")
         cost = median_cost([cost_of(command) for _ in range(1 if times else bench.rounds)])
         times.append(cost.seconds * 1e9 / size)
-        rows.append([f"{size / 1e9} G", f"{times[-1]:.1f}", f"{cost.peak_bytes / size:.2f}", f"{times[-1] / times[0]:.2f}"])
+        rows.append(
+            [
+                f"{size / 1e9} G",
+                f"{times[-1]:.1f}",
+                f"{cost.peak_bytes / size:.2f}",
+                f"{times[-1] / times[0]:.2f}",
+            ]
+        )
         for path in (bench.text(name), Path(command[-1])):
             path.unlink()
     return table(rows)
@@ -103,24 +110,41 @@ def reading(bench: Bench) -> str:
     def saved(name: str, text: bytes, size: int, form: Callable[[int, bytes], bytes]) -> Path:
         path = bench.cache / name
         with path.open("wb") as file:
-            file.writelines(form(i, text[at : at + size]) for i, at in enumerate(range(0, len(text), size)))
+            file.writelines(
+                form(i, text[at : at + size]) for i, at in enumerate(range(0, len(text), size))
+            )
         return path
 
     def document(number: int, text: bytes) -> bytes:
         return json.dumps({"id": number, "text": text.decode("latin-1")}).encode() + b"\n"
 
     files = {
-        "FASTA, one record": saved("one.fa", letters, 60, lambda i, line: b"%s%s\n" % (b"" if i else b">all\n", line)),
-        "FASTA, ten million": saved("many.fa", letters, length, lambda i, read: b">%d\n%s\n" % (i, read)),
-        "FASTQ, reads of 150": saved("reads.fq", letters, 150, lambda i, read: b"@%d\n%s\n+\n%s\n" % (i, read, read)),
-        "JSONL, english by 2,000": saved("a.jsonl", bench.text("english").read_bytes(), 2000, document),
+        "FASTA, one record": saved(
+            "one.fa", letters, 60, lambda i, line: b"%s%s\n" % (b"" if i else b">all\n", line)
+        ),
+        "FASTA, ten million": saved(
+            "many.fa", letters, length, lambda i, read: b">%d\n%s\n" % (i, read)
+        ),
+        "FASTQ, reads of 150": saved(
+            "reads.fq", letters, 150, lambda i, read: b"@%d\n%s\n+\n%s\n" % (i, read, read)
+        ),
+        "JSONL, english by 2,000": saved(
+            "a.jsonl", bench.text("english").read_bytes(), 2000, document
+        ),
     }
     rows = [["Input", "Reading, MB/s", "Build, s", "Peak, MB"]]
     for label, path in files.items():
         seconds = race(bench.build, "reading", path, f"rounds={bench.rounds}")["reading"]["seconds"]
         rows.append([label, f"{path.stat().st_size / 1e6 / seconds:.0f}", "", ""])
         if path.suffix == ".fa":
-            command: list[Word] = [bench.build / "sufsync", "build", "--threads=2", path, "-o", bench.cache / "reading.sfx"]
+            command: list[Word] = [
+                bench.build / "sufsync",
+                "build",
+                "--threads=2",
+                path,
+                "-o",
+                bench.cache / "reading.sfx",
+            ]
             cost = median_cost([cost_of(command) for _ in range(bench.rounds)])
             rows[-1][2:] = [f"{cost.seconds:.1f}", f"{cost.peak_bytes / 1e6:.0f}"]
         path.unlink()

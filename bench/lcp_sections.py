@@ -9,13 +9,29 @@ from workspace import TEXTS, Bench
 
 
 def lcp(bench: Bench) -> str:
-    rows = [["Text", "Added bits", "ns", "SA, ns", "LCP / SA", "Added build time", "Added peak bytes a symbol"]]
-    hard = [bench.made_text(kind.replace(" ", "-"), partial(make, 100_000_000)) for kind, make in HARD_TEXTS.items()]
+    rows = [
+        [
+            "Text",
+            "Added bits",
+            "ns",
+            "SA, ns",
+            "LCP / SA",
+            "Added build time",
+            "Added peak bytes a symbol",
+        ]
+    ]
+    hard = [
+        bench.made_text(kind.replace(" ", "-"), partial(make, 100_000_000))
+        for kind, make in HARD_TEXTS.items()
+    ]
     for name in bench.texts([*TEXTS, *hard]):
         commands = [bench.build_command(name, flags) for flags in ("", "--lcp")]
         runs = [[cost_of(command) for command in commands] for _ in range(bench.rounds)]
         plain, more = map(median_cost, zip(*runs, strict=True))
-        bits = [info(bench.build, bench.index(name, flags))["bits_per_symbol"] for flags in ("", "--lcp")]
+        bits = [
+            info(bench.build, bench.index(name, flags))["bits_per_symbol"]
+            for flags in ("", "--lcp")
+        ]
         rows.append([bench.label(name), f"{bits[1] - bits[0]:.2f}", "", "", ""])
         if name in TEXTS:
             ns = bench.race("lcp", name, bench.index(name, "--lcp"))["sufsync"]
@@ -48,7 +64,13 @@ def repeats(bench: Bench) -> str:
     commands: dict[str, list[Word]] = {
         "`build --lcp`": build,
         "pydivsufsort: `divsufsort` and `kasai`": peer,
-        "`repeats --min-length 100`": [bench.build / "sufsync", "repeats", build[-1], "--min-length=100", "--threads=2"],
+        "`repeats --min-length 100`": [
+            bench.build / "sufsync",
+            "repeats",
+            build[-1],
+            "--min-length=100",
+            "--threads=2",
+        ],
     }
     runs = [[cost_of(command, spans) for command in commands.values()] for _ in range(bench.rounds)]
     cost_of([*peer, spans])
@@ -56,5 +78,11 @@ def repeats(bench: Bench) -> str:
     rows = [["", "Seconds", "Peak bytes a symbol"]]
     for name, cost in zip(commands, map(median_cost, zip(*runs, strict=True)), strict=True):
         rows.append([name, f"{cost.seconds:.1f}", f"{cost.peak_bytes / n:.2f}"])
-    rows.append(["The index, which `repeats` holds", "", f"{bench.index('source', '--lcp').stat().st_size / n:.2f}"])
+    rows.append(
+        [
+            "The index, which `repeats` holds",
+            "",
+            f"{bench.index('source', '--lcp').stat().st_size / n:.2f}",
+        ]
+    )
     return table(rows)

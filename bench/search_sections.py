@@ -80,7 +80,15 @@ def mems(bench: Bench) -> str:
             subprocess.run(["bwa", "index", genome], check=True, capture_output=True)
         write_reads(text, count, reads)
         commands: list[list[str | Path]] = [
-            [bench.build / "sufsync", "mems", bench.index(name), "-i", reads, "--strand=both", "--threads=1"],
+            [
+                bench.build / "sufsync",
+                "mems",
+                bench.index(name),
+                "-i",
+                reads,
+                "--strand=both",
+                "--threads=1",
+            ],
             ["bwa", "fastmap", "-l", "19", "-w", "0", genome, reads],
         ]
         outputs = [bench.cache / "ours.out", bench.cache / "theirs.out"]
@@ -91,7 +99,16 @@ def mems(bench: Bench) -> str:
         # bwa puts random letters in place of N, which adds a match now and then.
         if differing > (len(found) // 1000 if b"N" in text else 0):
             raise RuntimeError(f"{differing} matches differ from those of bwa")
-        rows.append([bench.label(name), f"{ours:.1f}", f"{peer:.1f}", f"{peer / ours:.1f}", f"{len(found):,}", str(differing)])
+        rows.append(
+            [
+                bench.label(name),
+                f"{ours:.1f}",
+                f"{peer:.1f}",
+                f"{peer / ours:.1f}",
+                f"{len(found):,}",
+                str(differing),
+            ]
+        )
     return table(rows)
 
 

@@ -22,10 +22,17 @@ def token_rows(text: Path, index_path: Path, table: Path, rounds: int) -> list[l
     random = np.random.default_rng(1)
 
     def patterns(count: int, length: int) -> list[list[int]]:
-        return [tokens[at : at + length].tolist() for at in random.integers(len(tokens) - length, size=count)]
+        return [
+            tokens[at : at + length].tolist()
+            for at in random.integers(len(tokens) - length, size=count)
+        ]
 
     def row(name: str, count: int, ours: float, theirs: float) -> list[str]:
-        return [name, *(f"{time * 1e6 / count:.1f}" for time in (ours, theirs)), f"{theirs / ours:.1f}"]
+        return [
+            name,
+            *(f"{time * 1e6 / count:.1f}" for time in (ours, theirs)),
+            f"{theirs / ours:.1f}",
+        ]
 
     def race_count(length: int) -> list[str]:
         asked = patterns(100_000, length)

@@ -3,8 +3,6 @@ list(FILTER sources EXCLUDE REGEX "/host/(cli|python|device/thrust)/[^/]*$")
 target_sources(sufsync PRIVATE ${sources})
 
 if(SUFSYNC_CLI)
-  find_package(CLI11 2 REQUIRED)
-  find_package(nlohmann_json 3.9 REQUIRED)
   file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp)
   add_executable(sufsync_cli ${sources})
   sufsync_source(sufsync_cli)

@@ -56,6 +56,41 @@ test_other_cpus() {
   shrunk_tests qemu-aarch64 -L /usr/aarch64-linux-gnu build/arm/sufsync_tests
 }
 
+test_other_compilers() {
+  need_packages clang
+  say "Testing with clang"
+  checked_build clang -DCMAKE_CXX_COMPILER=clang++ -DSUFSYNC_WERROR=ON
+  shrunk_tests build/clang/sufsync_tests
+  if ! command -v micromamba >/dev/null; then
+    say "There is no micromamba, so the current GCC, xsimd and oneTBB are not tested"
+    return
+  fi
+  say "Testing with conda-forge's GCC, xsimd and oneTBB"
+  local tools=$PWD/build/conda
+  [[ -d $tools/conda-meta ]] || micromamba create -q -y -p "$tools" -c conda-forge gxx xsimd tbb-devel cccl \
+    xxhash zlib liblzma-devel bzip2 zstd simdjson cli11 nlohmann_json gtest gmock
+  checked_build current -DCMAKE_CXX_COMPILER="$tools/bin/g++" -DCMAKE_PREFIX_PATH="$tools" -DSUFSYNC_DIVSUFSORT=OFF
+  shrunk_tests build/current/sufsync_tests
+  SUFSYNC_BUILD=build/current build/venv/bin/pytest --quiet -m "not unsanitized" tests/cli
+}
+
+# In a root that has Python and the C++ runtime, and none of the libraries that the build needs.
+test_wheel_in_bare_root() {
+  say "Testing the wheel in a bare root"
+  local deb bare=$PWD/build/bare-root
+  rm -rf "$bare"
+  mkdir -p "$bare/debs/partial"
+  apt-get -qq -y -o Dir::State::Status=/dev/null -o Dir::Cache::Archives="$bare/debs" -o APT::Sandbox::User= \
+    -o Debug::NoLocking=1 install --download-only --no-install-recommends python3 libstdc++6 >/dev/null
+  for deb in "$bare"/debs/*.deb; do dpkg-deb -x "$deb" "$bare"; done
+  for deb in lib lib64; do [[ -e $bare/$deb ]] || ln -s "usr/$deb" "$bare/$deb"; done
+  build/venv/bin/pip install --quiet --target "$bare/site" build/wheel/dist/*.whl
+  as_root env PYTHONPATH=/site chroot "$bare" /usr/bin/python3 -B -c \
+    'import sufsync; assert sufsync.Index.build(b"banana", threads=2).count("an") == 2'
+  # The loader finds a program's own folder through /proc, which this root lacks.
+  as_root env LD_ORIGIN_PATH=/site/sufsync chroot "$bare" /site/sufsync/sufsync --version
+}
+
 # fuzz SECONDS: each target for so long. What fails is kept in build/fuzz.
 fuzz() {
   local version

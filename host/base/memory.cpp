@@ -7,12 +7,11 @@
 
 #include <sufsync/error.hpp>
 
+#include "host/base/cgroup.hpp"
 #include "host/base/message.hpp"
 
 namespace sufsync::detail {
 namespace {
-
-namespace fs = std::filesystem;
 
 constexpr u64 mebibyte = u64{1} << 20;
 /// Every machine is taken to have this much, so that small builds need not ask.
@@ -31,32 +30,12 @@ std::optional<u64> kibibyte_field(const char* path, std::string_view name) {
 
 }  // namespace
 
-std::optional<u64> cgroup_limit(const fs::path& root) {
-  std::optional<u64> least;
-  std::ifstream groups(root / "proc/self/cgroup");
-  for (std::string line; std::getline(groups, line);) {
-    const auto first = line.find(':');
-    const auto second = line.find(':', first + 1);
-    if (second == std::string::npos) continue;
-    const std::string controllers = line.substr(first + 1, second - first - 1);
-    if (!controllers.empty() && controllers.find("memory") == std::string::npos) continue;
-    const fs::path mount = root / "sys/fs/cgroup" / controllers;
-    for (fs::path group = fs::path(line.substr(second + 1)).relative_path();;
-         group = group.parent_path()) {
-      std::ifstream file(mount / group /
-                         (controllers.empty() ? "memory.max" : "memory.limit_in_bytes"));
-      if (u64 limit = 0; file >> limit) least = min_of(limit, least.value_or(limit));
-      if (group.empty()) break;
-    }
-  }
-  return least;
-}
-
 u64 machine_memory() {
   constexpr u64 unlimited = u64{1} << 62;
-  u64 limit = kibibyte_field("/proc/meminfo", "MemAvailable:").value_or(unlimited) +
+  // What this process holds is the build's own, as far as the plan counts it.
+  u64 limit = min_of(kibibyte_field("/proc/meminfo", "MemAvailable:").value_or(unlimited),
+                     cgroup_free_memory().value_or(unlimited)) +
               kibibyte_field("/proc/self/status", "RssAnon:").value_or(0);
-  limit = min_of(limit, cgroup_limit().value_or(unlimited));
   if (rlimit space{}; getrlimit(RLIMIT_AS, &space) == 0) limit = min_of(limit, space.rlim_cur);
   return limit;
 }

@@ -1,16 +1,11 @@
 // How much memory a build may take, and how much it will.
 #pragma once
 
-#include <filesystem>
-#include <optional>
 #include <string>
 
 #include "kernels/base/words.hpp"
 
 namespace sufsync::detail {
-
-/// The least limit of this process's cgroups, of version 1 or 2. `root` stands for "/".
-std::optional<u64> cgroup_limit(const std::filesystem::path& root = "/");
 
 /// What the machine has available, within the cgroups' limits and the address space's.
 u64 machine_memory();

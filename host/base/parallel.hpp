@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <mutex>
 #include <span>
 #include <vector>
 
@@ -17,6 +18,12 @@ void with_threads(unsigned threads, const std::function<void()>& work);
 
 /// An exception's message, with oneTBB's failure to start a thread put in a user's words.
 const char* explained(const std::exception& error);
+
+/// Whether this thread may call oneTBB itself. See parallel.cpp.
+bool may_use_tbb();
+
+/// For state that outlasts a call. A fork waits for it, so that no child finds it locked.
+std::mutex& fork_safe_mutex();
 
 /// The threads that loops have here.
 unsigned thread_count();

@@ -4,6 +4,7 @@
 #include <mutex>
 #include <vector>
 
+#include "host/base/parallel.hpp"
 #include "host/device/device.hpp"
 
 namespace sufsync::detail {
@@ -64,7 +65,7 @@ class ChannelPool {
 
   std::unique_ptr<Channel> take(u64 words) {
     std::unique_ptr<Channel> channel;
-    if (const std::lock_guard lock(mutex_); !idle_.empty()) {
+    if (const std::lock_guard lock(fork_safe_mutex()); !idle_.empty()) {
       channel = std::move(idle_.back());
       idle_.pop_back();
     }
@@ -74,13 +75,12 @@ class ChannelPool {
   }
 
   void give_back(std::unique_ptr<Channel> channel) {
-    const std::lock_guard lock(mutex_);
+    const std::lock_guard lock(fork_safe_mutex());
     idle_.push_back(std::move(channel));
   }
 
  private:
   Device& device_;
-  std::mutex mutex_;
   std::vector<std::unique_ptr<Channel>> idle_;
 };
 

@@ -27,13 +27,13 @@ const NameIndex& IndexData::names() const {
 
 std::shared_ptr<const Finder> IndexData::finder(u64 patterns) const {
   {
-    const std::lock_guard lock(cache_mutex);
+    const std::lock_guard lock(fork_safe_mutex());
     patterns = patterns_seen_ = min_of(patterns_seen_ + patterns, u64{1} << 23);
     if (finder_ && 4 * finder_patterns_ > patterns) return finder_;
     finder_patterns_ = patterns;  // Meanwhile, other threads go on with the old one.
   }
   std::shared_ptr<const Finder> made = view.structure->make_finder(codes(), patterns);
-  const std::lock_guard lock(cache_mutex);
+  const std::lock_guard lock(fork_safe_mutex());
   finder_ = made;
   return made;
 }

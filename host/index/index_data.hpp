@@ -49,7 +49,7 @@ struct IndexData {
   /// For a batch of this many searches. Its table grows with the sum of all so far.
   [[nodiscard]] std::shared_ptr<const Finder> finder(u64 patterns) const;
 
-  mutable std::mutex cache_mutex;
+  /// This and the finder are guarded by fork_safe_mutex().
   mutable std::map<const Device*, std::shared_ptr<Resident>> residents;
 
  private:

@@ -16,7 +16,7 @@ std::vector<Bytes*> parts_of(Structure& structure, std::optional<LcpView>& lcp, 
 }  // namespace
 
 std::shared_ptr<Resident> Resident::of(const IndexData& index, Device& device) {
-  const std::lock_guard lock(index.cache_mutex);
+  const std::lock_guard lock(fork_safe_mutex());
   std::shared_ptr<Resident>& resident = index.residents[&device];
   if (!resident) resident = std::make_shared<Resident>(index.view, device);
   return resident;

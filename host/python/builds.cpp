@@ -1,5 +1,6 @@
 // Building from Python.
-#include <future>
+#include <chrono>
+#include <thread>
 
 #include "host/base/amounts.hpp"
 #include "host/construct/build.hpp"
@@ -37,24 +38,32 @@ BuildOptions build_options(const py::dict& given) {
   return options;
 }
 
-/// Python runs signal handlers only on its main thread, so that one watches while another builds.
-/// Returns the index and the notices.
+/// It builds on this thread, whose current GPU is the one that the user chose. Python runs signal
+/// handlers only here too, so this thread's reports of progress check for them. Returns the index
+/// and the notices.
 py::tuple build(const py::dict& given, const std::function<Index(const BuildOptions&)>& work) {
-  std::atomic<bool> interrupted = false;
+  using Clock = std::chrono::steady_clock;
   Notices notices;
   BuildOptions options = build_options(given);
   options.notice = keep_in(notices);
-  options.progress = [&](std::string_view /*stage*/, double /*done*/) {
-    if (interrupted) throw Error("interrupted");
+  std::exception_ptr interruption;
+  options.progress = [&, caller = std::this_thread::get_id(), last = Clock::now()](
+                         std::string_view /*stage*/, double /*done*/) mutable {
+    if (interruption) throw Error("interrupted");
+    if (std::this_thread::get_id() != caller || Clock::now() - last < std::chrono::milliseconds(50))
+      return;
+    const py::gil_scoped_acquire held;
+    last = Clock::now();
+    if (PyErr_CheckSignals() != 0) interruption = std::make_exception_ptr(py::error_already_set());
   };
-  std::future<Index> built = std::async(std::launch::async, work, options);
-  for (bool ready = false; !ready;) {
-    if (!interrupted) interrupted = PyErr_CheckSignals() != 0;
+  std::optional<Index> index;
+  try {
     const py::gil_scoped_release released;
-    ready = built.wait_for(std::chrono::milliseconds(50)) == std::future_status::ready;
+    index = work(options);
+  } catch (const Error&) {
+    if (!interruption) throw;
   }
-  if (interrupted) throw py::error_already_set();
-  Index index = built.get();
+  if (interruption) std::rethrow_exception(interruption);
   return py::make_tuple(index, as_list(notices));
 }
 

@@ -1,7 +1,5 @@
 #include "host/text/packed_text.hpp"
 
-#include <tbb/parallel_sort.h>
-
 #include <atomic>
 #include <numeric>
 
@@ -63,23 +61,23 @@ std::vector<u32> alphabet_by_table(std::span<const Symbol> symbols, const Record
 
 template <class Symbol>
 std::vector<u32> alphabet_by_sorting(std::span<const Symbol> symbols, const Records& records) {
-  const auto drop_repeats = [](std::vector<u32>& sorted) {
-    sorted.erase(std::unique(sorted.begin(), sorted.end()), sorted.end());
-    sorted.shrink_to_fit();
-  };
-  std::vector<u32> alphabet =
-      collect_chunks(symbols.size(), 8 * symbols_a_task, [&](u64 begin, u64 end) {
-        std::vector<u32> part;
-        for_stretches(symbols, records, begin, end, [&](std::span<const Symbol> stretch) {
-          part.insert(part.end(), stretch.begin(), stretch.end());
-        });
-        std::ranges::sort(part);
-        drop_repeats(part);
-        return part;
-      });
-  tbb::parallel_sort(alphabet.begin(), alphabet.end());
-  drop_repeats(alphabet);
-  return alphabet;
+  auto parts = map_chunks(symbols.size(), 8 * symbols_a_task, [&](u64 begin, u64 end) {
+    std::vector<u32> part;
+    for_stretches(symbols, records, begin, end, [&](std::span<const Symbol> stretch) {
+      part.insert(part.end(), stretch.begin(), stretch.end());
+    });
+    std::ranges::sort(part);
+    return std::vector<u32>(part.begin(), std::unique(part.begin(), part.end()));
+  });
+  while (parts.size() > 1) {
+    parts = map_chunks(parts.size(), 2, [&](u64 begin, u64 end) {
+      std::vector<u32> both;
+      std::ranges::set_union(parts[begin], parts[end - 1], std::back_inserter(both));
+      parts[begin] = parts[end - 1] = std::vector<u32>();
+      return both;
+    });
+  }
+  return std::move(parts.front());
 }
 
 /// Writes the codes of 8 symbols, which fill `width` bytes.

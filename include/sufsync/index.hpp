@@ -31,7 +31,7 @@ struct Interval {
   bool operator==(const Interval&) const = default;
 };
 
-/// A FASTA record, or an input file.
+/// A part of the text that no match crosses: a sequence, a document or a file.
 struct Record {
   std::string_view name;  ///< valid as long as the index
   Interval positions;
@@ -86,17 +86,22 @@ struct Info {
 /// Immutable, cheap to copy, and safe to query from many threads. Failures throw Error.
 class Index {
  public:
+  /// Indexes a text of bytes or tokens, as one record. Throws UsageError for bad options, and Error
+  /// if the size or the memory that they allow is too small.
   static Index build(std::span<const std::uint8_t> text, const BuildOptions& options = {});
   static Index build(std::span<const std::uint16_t> text, const BuildOptions& options = {});
   static Index build(std::span<const std::uint32_t> text, const BuildOptions& options = {});
 
-  /// As `sufsync build` reads them. "-" is standard input.
+  /// The same of files and folders, as `sufsync build` reads them. "-" is standard input. Throws
+  /// Error too for a file that is missing or malformed.
   static Index build_from_files(std::span<const std::filesystem::path> inputs,
                                 const BuildOptions& options = {});
 
+  /// Reads a saved index of any released version. Throws Error if it is missing or damaged.
   static Index open(const std::filesystem::path& path, const OpenOptions& options = {});
 
   /// Replaces an index at `path` atomically, and any other file only if built with `force`.
+  /// Throws Error if it cannot, and leaves the path as it was.
   void save(const std::filesystem::path& path) const;
 
   /// Checks every answer against the files that the index was built from. Throws if one is wrong.
@@ -104,11 +109,13 @@ class Index {
 
   /// n, the number of symbols and of suffixes.
   [[nodiscard]] std::uint64_t size() const;
+  /// Its parameters, and where its bytes go.
   [[nodiscard]] Info info() const;
 
-  /// Where the suffix of this rank starts.
+  /// Where the suffix of this rank starts. Throws RangeError unless the rank is below n, and
+  /// Error if the index was built without this array.
   [[nodiscard]] std::uint64_t sa(std::uint64_t rank) const;
-  /// The rank of the suffix that starts here.
+  /// The rank of the suffix that starts here. Throws as `sa` does.
   [[nodiscard]] std::uint64_t isa(std::uint64_t position) const;
 
   /// Answer k belongs to query k. The output has the input's size, and may be the input itself. A
@@ -140,9 +147,14 @@ class Index {
                bool keep_first = false, const QueryOptions& how = {}) const;
 
   /// The ranks of the suffixes that start with each pattern, or {0, 0}. No match crosses a record.
-  /// An empty pattern matches at every position. For an index of FASTA, patterns are upper-cased.
+  /// An empty pattern matches at every position. For an index of FASTA or FASTQ, patterns are
+  /// upper-cased. With the sync layout, the backends thrust and cuda search on the CPU. Throws
+  /// UsageError unless there is one answer for each pattern, and Error for a sync index of one
+  /// array.
   void ranks(const Patterns& patterns, std::span<Interval> ranks,
              const QueryOptions& how = {}) const;
+  /// How often each pattern occurs. Strand::both adds its reverse complement; it throws Error
+  /// unless the index is of nucleotides and the backend can search it. Otherwise as `ranks`.
   void count(const Patterns& patterns, std::span<std::uint64_t> counts,
              const QueryOptions& how = {}) const;
 
@@ -150,7 +162,7 @@ class Index {
   /// call.
   using Hits = std::function<void(std::uint64_t pattern, std::span<const std::uint64_t> positions)>;
   /// Calls `receive` for each pattern in turn, on this thread, with its `limit` hits of lowest
-  /// rank.
+  /// rank. Throws as `count` does, and Error for an index without SA.
   void locate(const Patterns& patterns, const Hits& receive, std::uint64_t limit = npos,
               const QueryOptions& how = {}) const;
 
@@ -178,23 +190,28 @@ class Index {
   void next(const Patterns& patterns, const Followers& receive, const NextOptions& options = {},
             const QueryOptions& how = {}) const;
 
+  /// As above, for one pattern. A batch costs far less for each.
   [[nodiscard]] Interval ranks(std::string_view pattern) const;
   [[nodiscard]] std::uint64_t count(std::string_view pattern) const;
   [[nodiscard]] std::vector<std::uint64_t> locate(std::string_view pattern,
                                                   std::uint64_t limit = npos) const;
 
-  /// Writes the ranges' symbols one after another. A separator is a newline, or for tokens an
-  /// error.
+  /// Writes the ranges' symbols one after another. A separator is a newline, or for tokens a
+  /// RangeError, as is a range outside the text. Throws UsageError unless the output has their
+  /// size, and Error for an index without ISA. It runs on the CPU with every backend.
   void extract(std::span<const Interval> ranges, std::span<std::uint32_t> symbols,
                const QueryOptions& how = {}) const;
-  /// For an index of bytes.
+  /// The same for one range, of an index of bytes.
   [[nodiscard]] std::string extract(std::uint64_t begin, std::uint64_t end) const;
 
+  /// How many there are: at least one.
   [[nodiscard]] std::uint64_t records() const;
+  /// Throws RangeError unless the number is below records().
   [[nodiscard]] Record record(std::uint64_t number) const;
-  /// The number of the record that holds a position, or that its separator ends.
+  /// The number of the record that holds a position, or that its separator ends. Throws RangeError
+  /// unless the position is below n.
   [[nodiscard]] std::uint64_t record_at(std::uint64_t position) const;
-  /// npos if no record has the name. Throws if several do.
+  /// The number of the record of this name, or npos. Throws Error if several have it.
   [[nodiscard]] std::uint64_t find_record(std::string_view name) const;
 
   /// The positions of a region as `sufsync extract` takes it, such as "chr1:101-160". Throws Error

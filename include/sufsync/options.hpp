@@ -9,6 +9,7 @@
 
 namespace sufsync {
 
+/// `sync` suits repetitive text, and `walk` any other.
 enum class Layout { automatic, sync, walk };
 
 /// How input files are read. `automatic` goes by each file's content, with its name as a hint.

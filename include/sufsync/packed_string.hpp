@@ -22,10 +22,12 @@ class PackedString {
 
   /// The representation in words of this many bits, from symbol_bits() to 64.
   [[nodiscard]] std::vector<std::uint64_t> words(unsigned word_bits = 64) const;
+  /// One to an entry.
   [[nodiscard]] std::vector<std::uint32_t> symbols() const;
 
   /// Up to a word of symbols, packed.
   [[nodiscard]] std::uint64_t get(std::uint64_t at, unsigned count = 1) const;
+  /// Adds that many to the end.
   void append(std::uint64_t packed, unsigned count = 1);
 
   /// The same symbols over an alphabet that is no smaller (th:alphabet-lifting).

@@ -37,6 +37,7 @@ class Patterns {
     starts_.resize(1);
   }
 
+  /// Each copies one pattern to the end.
   void add(std::string_view pattern) {
     add(std::span(reinterpret_cast<const unsigned char*>(pattern.data()), pattern.size()));
   }
@@ -49,6 +50,7 @@ class Patterns {
 
   [[nodiscard]] std::size_t size() const { return starts_.size() - 1; }
   [[nodiscard]] std::size_t total_symbols() const { return symbols_.size(); }
+  /// `i` is below size(). The symbols are valid until the patterns change.
   [[nodiscard]] std::span<const std::uint32_t> operator[](std::size_t i) const {
     return std::span(symbols_).subspan(starts_[i], starts_[i + 1] - starts_[i]);
   }

@@ -13,6 +13,7 @@ struct Prefix {
   std::uint64_t symbols = 0;
   unsigned length = 0;
 
+  /// Throws Error if the string is longer than a word.
   static Prefix of(const PackedString& string);
 };
 
@@ -25,6 +26,7 @@ class PrefixIndex {
 
   /// The number of strings.
   [[nodiscard]] std::uint64_t size() const;
+  /// The memory that it takes.
   [[nodiscard]] std::uint64_t bytes() const;
 
   /// How many of the first `end` strings start with the prefix.

@@ -13,6 +13,7 @@ class RangeCounter {
   /// The values sum to at most 2^40.
   explicit RangeCounter(std::span<const std::uint64_t> values, unsigned threads = 0);
 
+  /// The number of values, and the memory that it takes.
   [[nodiscard]] std::uint64_t size() const;
   [[nodiscard]] std::uint64_t bytes() const;
 

@@ -1,34 +1,46 @@
-"""The README's examples, run as they stand. Their comments say what they print."""
+"""Runs the README and the tutorial as they stand, and compares what they print."""
 
 import os
 import re
+import shlex
 import subprocess
 import sys
 
-
-def blocks(root, language):
-    return re.findall(rf"```{language}\n(.*?)```", (root / "README.md").read_text(), re.DOTALL)
+import pytest
 
 
-def check(command, code, folder, **options):
-    printed = subprocess.run(
-        [*command, code], cwd=folder, capture_output=True, text=True, **options
+def blocks(path, languages):
+    return re.findall(rf"```({languages})\n(.*?)```", path.read_text(), re.DOTALL)
+
+
+def check_page(path, build, folder):
+    """A console block has its output under each command, and a Python block in its comments."""
+    script, expected = [], []
+    for language, code in blocks(path, "console|python"):
+        if language == "python":
+            script.append(shlex.join([sys.executable, "-c", code]))
+            expected += re.findall(r"  # prints: (.*)", code)
+        else:
+            script += re.findall(r"^\$ (.*)", code, re.MULTILINE)
+            expected += [line for line in code.splitlines() if not line.startswith("$ ")]
+    environment = os.environ | {"PATH": f"{build}:{os.environ['PATH']}"}
+    printed = subprocess.check_output(
+        ["bash", "-ec", "\n".join(script)],
+        cwd=folder,
+        env=environment,
+        stdin=subprocess.DEVNULL,
+        text=True,
     )
-    assert printed.returncode == 0, printed.stderr
-    assert printed.stdout.split() == " ".join(re.findall(r"  # (.*)", code)).split()
+    assert printed.split() == " ".join(expected).split()
 
 
-def test_shell_examples(root, build, tmp_path):
-    examples = [code for code in blocks(root, "sh") if "sufsync build" in code]
-    assert examples
-    for code in examples:
-        check(["bash", "-ec"], code, tmp_path, env={"PATH": f"{build}:{os.environ['PATH']}"})
+def test_the_readme(root, build, tmp_path):
+    check_page(root / "README.md", build, tmp_path)
+    assert blocks(root / "README.md", "cpp") == [
+        ("cpp", (root / "examples/arrays.cpp").read_text())
+    ]
 
 
-def test_python_example(root, tmp_path):
-    (code,) = blocks(root, "python")
-    check([sys.executable, "-c"], code, tmp_path)
-
-
-def test_the_cpp_example_is_the_outside_program(root):
-    assert blocks(root, "cpp") == [(root / "tests/package/main.cpp").read_text()]
+@pytest.mark.slow
+def test_the_tutorial(root, build, tmp_path):
+    check_page(root / "docs/tutorial.md", build, tmp_path)

@@ -11,24 +11,21 @@ def output(*command, **options):
 
 
 def check_installation(python, folder):
-    program = (
-        "import sufsync; sufsync.Index.build(b'ba').save('x');"
-        "print(open('/proc/self/maps').read())"
-    )
-    libraries = {
-        line.split()[-1]
-        for line in output(python, "-c", program, cwd=folder).splitlines()
-        if "libtbb.so" in line
-    }
-    assert [Path(path).parent.name for path in libraries] == ["sufsync"]
+    """Returns the oneTBB that was loaded."""
+    program = "import sufsync; sufsync.Index.build(b'ba').save('x'); print(open('/proc/self/maps').read())"
+    maps = output(python, "-c", program, cwd=folder)
     assert output(Path(python).with_name("sufsync"), "sa", "x", "0", cwd=folder) == "1\n"
+    return Path(next(line.split()[-1] for line in maps.splitlines() if "libtbb" in line))
 
 
-def test_the_wheel_brings_its_tbb_its_command_and_its_types(tmp_path):
-    check_installation(sys.executable, tmp_path)
+def test_the_wheel_brings_its_libraries_its_command_and_its_types(tmp_path):
+    tbb = check_installation(sys.executable, tmp_path)
+    assert (tbb.parent.name, tbb.name[:7]) == ("sufsync.libs", "libtbb-")
     package = Path(sufsync.__file__).parent
-    assert f"{package}/libtbb" in output("ldd", package / "sufsync")
+    assert "sufsync.libs/libtbb-" in output("ldd", package / "sufsync")
     assert {"py.typed", "_core.pyi"} <= {path.name for path in package.iterdir()}
+    notices = {path.name for path in package.parent.glob("sufsync-*.dist-info/licenses/*")}
+    assert {"libtbb12.txt", "libzstd1.txt", "pybind11.txt", "Apache-2.0"} <= notices
 
 
 @pytest.mark.slow

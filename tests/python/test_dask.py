@@ -17,7 +17,7 @@ from sufsync.dask import ShardedIndex, isa, sa
 @pytest.fixture(scope="module")
 def client():
     options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
-    with LocalCluster(n_workers=2, **options) as cluster, Client(cluster) as connected:
+    with LocalCluster(n_workers=3, **options) as cluster, Client(cluster) as connected:
         yield connected
 
 
@@ -117,10 +117,44 @@ def test_arrays_of_queries(client, tmp_path):
     ranks = dask.array.arange(len(index), chunks=5000)
     assert np.array_equal(sa(index, ranks).compute(), index.sa(np.arange(len(index))))
     assert (isa(tmp_path / "x", sa(index, ranks)) == ranks).all().compute()
-    opened = client.run(lambda: sufsync._index._open_version.cache_info().misses)
+    opened = client.run(lambda: sufsync._opened.loads)
     sa(index, ranks + 0).compute()
-    after = client.run(lambda: sufsync._index._open_version.cache_info().misses)
+    after = client.run(lambda: sufsync._opened.loads)
     assert all(after[worker] - opened[worker] <= 1 for worker in after)
+
+
+def test_a_rebuilt_index_gives_new_answers(client, tmp_path):
+    ranks = dask.array.arange(3)
+    old = sufsync.Index.build(b"abc")
+    old.save(tmp_path / "x")
+    kept = sa(tmp_path / "x", ranks).persist()
+    assert list(kept.compute()) == [0, 1, 2]
+    sufsync.Index.build(b"cba").save(tmp_path / "x")
+    assert list(sa(tmp_path / "x", ranks).compute()) == [2, 1, 0]
+    with pytest.raises(ValueError, match="has been replaced"):
+        sa(old, ranks).compute()
+
+
+def test_later_searches_load_no_shard_and_outlive_a_worker(client, tmp_path):
+    (tmp_path / "a.fa").write_bytes(fasta(32, 90_000))
+    sharded = ShardedIndex.build(tmp_path / "a.fa", tmp_path / "shards", shard_size=1, threads=1)
+    assert len(sharded.paths) == 32
+    rng = np.random.default_rng(1)
+    patterns = np.frombuffer(b"ACGT", np.uint8)[rng.integers(4, size=(20_000, 9))]
+    expected = sufsync.Index.build(tmp_path / "a.fa").count(patterns)
+
+    def loads():
+        return sum(client.run(lambda: sufsync._opened.loads).values())
+
+    before = loads()
+    for _ in range(4):
+        assert np.array_equal(sharded.count(patterns), expected)
+        assert loads() == before + 32
+    victim = next(iter(client.run(os.getpid).values()))
+    os.kill(victim, signal.SIGSTOP)  # so that its tasks are under way when it dies
+    threading.Timer(1, os.kill, (victim, signal.SIGKILL)).start()
+    assert np.array_equal(sharded.count(patterns), expected)
+    client.wait_for_workers(3)
 
 
 def test_a_worker_is_killed_in_mid_build(client, tmp_path):

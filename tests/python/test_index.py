@@ -159,3 +159,20 @@ def test_lcp_and_repeats():
     assert (index.lcp(range(6)).tolist(), index.lcp(2)) == ([0, 1, 3, 0, 0, 2], 3)
     assert index.repeats(2).tolist() == [(0, 1, 6)]
     assert index.repeats(2, keep_first=True)["begin"].tolist() == [3]
+
+
+@pytest.mark.parametrize("forks", [200, pytest.param(5000, marks=pytest.mark.slow)])
+def test_forked_children_answer_and_build(forks):
+    program = f"""
+import os, signal, numpy, sufsync
+text = os.urandom(20_000)
+index, ranks = sufsync.Index.build(text, stride=2), numpy.arange(len(text))
+for fork in range({forks}):
+    expected = index.sa(ranks, threads=4)
+    if os.fork() == 0:
+        signal.alarm(60)
+        own = index if fork % 20 else sufsync.Index.build(text, stride=2)
+        os._exit(int((own.sa(ranks) != expected).any()))
+    assert os.wait()[1] == 0
+"""
+    subprocess.run([sys.executable, "-c", program], check=True)

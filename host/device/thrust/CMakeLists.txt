@@ -1,10 +1,5 @@
 # queries.cpp and sorts.cpp are compiled for Thrust's TBB system and, if there is an nvcc, by it too.
 # Each copy has its own namespaces, ours and Thrust's, so the two can share a binary.
-if(SUFSYNC_CUDA)
-  find_package(CUDAToolkit 12 QUIET)
-endif()
-find_path(THRUST_INCLUDE_DIR thrust/version.h REQUIRED PATHS ${CUDAToolkit_INCLUDE_DIRS} PATH_SUFFIXES cccl)
-
 add_library(sufsync_thrust OBJECT queries.cpp sorts.cpp tbb_device.cpp)
 sufsync_source(sufsync_thrust)
 target_include_directories(sufsync_thrust SYSTEM PRIVATE ${THRUST_INCLUDE_DIR})
@@ -22,6 +17,24 @@ if(NOT SUFSYNC_CUDA OR NOT CUDAToolkit_FOUND OR NOT CUDAToolkit_NVCC_EXECUTABLE)
   return()
 endif()
 
+set(host_compiler ${CMAKE_CXX_COMPILER})
+if(CMAKE_CUDA_HOST_COMPILER)
+  set(host_compiler ${CMAKE_CUDA_HOST_COMPILER})
+elseif(NOT "$ENV{CUDAHOSTCXX}" STREQUAL "")
+  set(host_compiler $ENV{CUDAHOSTCXX})
+  set(CMAKE_CUDA_HOST_COMPILER ${host_compiler} CACHE FILEPATH "The C++ compiler that nvcc calls")
+endif()
+# A toolkit refuses compilers that are newer than it is.
+file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/trial.cu "#include <cmath>\n#include <memory>\n__global__ void kernel() {}\n")
+execute_process(COMMAND ${CUDAToolkit_NVCC_EXECUTABLE} -ccbin ${host_compiler} -std=c++17 -c trial.cu
+  WORKING_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR} RESULT_VARIABLE refused OUTPUT_QUIET ERROR_VARIABLE why)
+if(refused)
+  string(SUBSTRING "${why}" 0 600 why)
+  message(WARNING "sufsync: building without CUDA, since nvcc does not work with ${host_compiler}. "
+                  "CUDAHOSTCXX names another compiler for it. It said:\n${why}")
+  return()
+endif()
+
 string(REGEX MATCHALL "[0-9]+" architectures "${CMAKE_CUDA_ARCHITECTURES}")
 if(NOT architectures)
   execute_process(COMMAND ${CUDAToolkit_NVCC_EXECUTABLE} --list-gpu-code OUTPUT_VARIABLE known)
@@ -33,7 +46,7 @@ message(STATUS "sufsync: building for CUDA architectures ${architectures}")
 list(GET architectures -1 newest)
 list(TRANSFORM architectures REPLACE ".+" "-gencode=arch=compute_\\0,code=sm_\\0" OUTPUT_VARIABLE flags)
 list(APPEND flags -gencode=arch=compute_${newest},code=compute_${newest} -x cu -std=c++17 -O3 --threads 0
-  -ccbin ${CMAKE_CXX_COMPILER} -Xcompiler=-fPIC,-Wall,-Wextra -I${PROJECT_SOURCE_DIR}
+  -ccbin ${host_compiler} -Xcompiler=-fPIC,-Wall,-Wextra -I${PROJECT_SOURCE_DIR}
   -I${PROJECT_SOURCE_DIR}/include -DSUFSYNC_SYSTEM=on_cuda -DTHRUST_WRAPPED_NAMESPACE=sufsync_thrust_cuda
   -DCUB_WRAPPED_NAMESPACE=sufsync_thrust_cuda)
 # Left to itself, ptxas spills a few registers to fit more blocks on a multiprocessor.

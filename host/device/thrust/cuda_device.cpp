@@ -1,5 +1,6 @@
 // A GPU, through the CUDA runtime. This compiles and links, but has not run on a GPU.
 #include <cuda_runtime_api.h>
+#include <dlfcn.h>
 
 #include <array>
 #include <map>
@@ -28,27 +29,50 @@ void check(cudaError_t status, const std::string& action) {
 /// For clean-up, which cannot throw. A lasting failure comes back from the next call.
 void forgive(cudaError_t status) { static_cast<void>(failed(status)); }
 
-/// Each thread has its own current GPU, and TBB's threads start on the first.
+/// Each thread has its own current GPU. Going back to a GPU by its number would make a context on
+/// it, and a new thread's is the first, so this puts back the driver's context, which may be none.
 class Current {
  public:
-  explicit Current(int gpu) : gpu_(gpu) {
-    check(cudaGetDevice(&before_), "tell the current GPU");
-    if (before_ != gpu_) check(cudaSetDevice(gpu_), "select the GPU");
+  /// If it `must_work`, a failure throws.
+  explicit Current(int gpu, bool must_work = true)
+      : can_restore_(driver().get != nullptr && driver().set != nullptr &&
+                     driver().get(&before_) == 0) {
+    const cudaError_t status = cudaSetDevice(gpu);
+    must_work ? check(status, "select the GPU") : forgive(status);
   }
   Current(const Current&) = delete;
   Current& operator=(const Current&) = delete;
   ~Current() {
-    if (before_ != gpu_) forgive(cudaSetDevice(before_));
+    if (can_restore_) driver().set(before_);
   }
 
  private:
-  int gpu_;
-  int before_ = 0;
+  struct Driver {
+    int (*get)(void** context);
+    int (*set)(void* context);
+  };
+
+  /// The runtime has loaded it. Linking it would stop the program from starting without one.
+  static const Driver& driver() {
+    static void* const library = dlopen("libcuda.so.1", RTLD_LAZY);
+    static const Driver calls{reinterpret_cast<int (*)(void**)>(dlsym(library, "cuCtxGetCurrent")),
+                              reinterpret_cast<int (*)(void*)>(dlsym(library, "cuCtxSetCurrent"))};
+    return calls;
+  }
+
+  void* before_ = nullptr;
+  bool can_restore_;
 };
 
 struct Destroy {
-  void operator()(cudaEvent_t event) const { forgive(cudaEventDestroy(event)); }
+  int gpu;
+
+  void operator()(cudaEvent_t event) const {
+    const Current current(gpu, false);
+    forgive(cudaEventDestroy(event));
+  }
   void operator()(cudaStream_t stream) const {
+    const Current current(gpu, false);
     forgive(cudaStreamSynchronize(stream));  // Destroying does not wait, and the buffers go next.
     forgive(cudaStreamDestroy(stream));
   }
@@ -60,11 +84,11 @@ class CudaStream : public Stream {
     const Current current(gpu_);
     cudaStream_t stream = nullptr;
     check(cudaStreamCreateWithFlags(&stream, cudaStreamNonBlocking), "create a stream");
-    stream_.reset(stream);
+    stream_ = {stream, Destroy{gpu}};
     for (auto& owner : events_) {
       cudaEvent_t event = nullptr;
       check(cudaEventCreate(&event), "create an event");
-      owner.reset(event);
+      owner = {event, Destroy{gpu}};
     }
   }
 
@@ -87,8 +111,12 @@ class CudaStream : public Stream {
     const Current current(gpu_);
     check(cudaEventRecord(event(which), stream_.get()), "record an event");
   }
-  void wait() override { check(cudaStreamSynchronize(stream_.get()), "finish its work"); }
+  void wait() override {
+    const Current current(gpu_);
+    check(cudaStreamSynchronize(stream_.get()), "finish its work");
+  }
   double seconds_between(int first, int second) override {
+    const Current current(gpu_);
     float milliseconds = 0;
     check(cudaEventElapsedTime(&milliseconds, event(first), event(second)), "time its work");
     return static_cast<double>(milliseconds) / 1000;
@@ -134,7 +162,10 @@ class CudaDevice : public Device {
                   std::to_string(free_bytes()) + " are free");
     }
     check(status, "allocate memory");
-    return {static_cast<u8*>(memory), [](u8* held) { forgive(cudaFree(held)); }};
+    return {static_cast<u8*>(memory), [gpu = gpu_](u8* held) {
+              const Current own(gpu, false);
+              forgive(cudaFree(held));
+            }};
   }
 
   Memory allocate_pinned(u64 bytes) override {
@@ -142,7 +173,10 @@ class CudaDevice : public Device {
     void* memory = nullptr;
     check(cudaHostAlloc(&memory, bytes, cudaHostAllocPortable),
           "pin " + std::to_string(bytes) + " bytes");
-    return {static_cast<u8*>(memory), [](u8* held) { forgive(cudaFreeHost(held)); }};
+    return {static_cast<u8*>(memory), [gpu = gpu_](u8* held) {
+              const Current own(gpu, false);
+              forgive(cudaFreeHost(held));
+            }};
   }
 
   u64 free_bytes() override {

@@ -11,6 +11,10 @@
 
 #include "host/device/thrust/algorithms.hpp"
 
+#ifndef __CUDACC__
+#include "host/base/parallel.hpp"
+#endif
+
 namespace sufsync::detail::SUFSYNC_SYSTEM {
 
 namespace thrust = ::THRUST_WRAPPED_NAMESPACE::thrust;
@@ -47,7 +51,8 @@ void run([[maybe_unused]] Launch launch, const Work& work) {
       work(thrust::cuda::par_nosync.on(stream));
     }
 #else
-    work(thrust::device);  // Its sort takes storage from many threads at once, so it keeps its own.
+    // Its sort takes storage from many threads at once, so it keeps its own.
+    may_use_tbb() ? work(thrust::device) : work(thrust::seq);
 #endif
   } catch (const thrust::system_error& error) {
     throw Error(std::string("Thrust failed: ") + error.what());

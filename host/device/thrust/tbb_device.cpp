@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "host/base/buffer.hpp"
+#include "host/base/parallel.hpp"
 #include "host/device/thrust/algorithms.hpp"
 
 namespace sufsync::detail::on_tbb {
@@ -40,9 +41,10 @@ class DeferredStream : public Stream {
   }
   void wait() override {
     // Thrust's loops must not take up a task of the caller's loop while they wait.
-    tbb::this_task_arena::isolate([&] {
+    const auto run_all = [&] {
       for (const auto& work : std::exchange(work_, {})) work();
-    });
+    };
+    may_use_tbb() ? tbb::this_task_arena::isolate(run_all) : run_all();
   }
   double seconds_between(int first, int second) override {
     return std::chrono::duration<double>(times_.at(static_cast<u64>(second)) -

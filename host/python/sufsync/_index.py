@@ -1,14 +1,12 @@
-import functools
 import os
 import pickle
-import threading
 from collections.abc import Sequence
 from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _core
+from . import _core, _opened
 from ._convert import (
     NPOS,
     Numbers,
@@ -41,6 +39,9 @@ class Index:
         self._core = core
         self._path = None if path is None else os.path.abspath(path)
         self._check = check
+        self._version = (
+            _opened.version_of(path) if path is not None and os.path.isfile(path) else None
+        )
 
     @classmethod
     def build(
@@ -69,7 +70,8 @@ class Index:
         """Indexes bytes, an array of whole numbers, a file or folder, or a list of those.
 
         The keywords are the flags of `sufsync build`, and 0 means "choose". What that command would
-        note is a warning here, unless `quiet`.
+        note is a warning here, unless `quiet`. Raises OSError for a missing file, and ValueError for
+        bad input or options.
         """
         options = build_options(
             {key: value for key, value in locals().items() if key not in ("cls", "text")}
@@ -93,18 +95,25 @@ class Index:
 
     @classmethod
     def open(cls, path: Path, *, check: bool = True) -> "Index":
-        """Loads an index and checks every byte. Without `check` it is mapped, and opens at once."""
+        """Loads an index and checks every byte. Without `check` it is mapped, and opens at once.
+
+        Raises OSError as `open` does, and ValueError for a file that is damaged or is no index.
+        """
         return cls(_core.open(existing(path), check), path, check)
 
     def save(self, path: Path) -> None:
-        """Writes the index atomically. From then on it pickles, as that path."""
+        """Writes the index atomically. From then on it pickles, as that path.
+
+        Raises ValueError if the file cannot be written, or is no index and `force` was not given.
+        """
         self._core.save(os.fsencode(path))
         self._path = os.path.abspath(path)
+        self._version = _opened.version_of(path) if os.path.isfile(path) else None
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self._path is None:
             raise pickle.PicklingError("an Index pickles as its path, so save() it first")
-        return _reopen, (self._path, self._check)
+        return _reopen, (self._path, self._check, self._version)
 
     def __len__(self) -> int:
         return self._core.size()
@@ -275,13 +284,19 @@ class Index:
     def extract(
         self, begin: int = 0, end: int | None = None, *, record: str | None = None
     ) -> bytes | NDArray[np.uint32]:
-        """A half-open range of the text, or of a record: bytes, or an array of tokens."""
+        """A half-open range of the text, or of a record: bytes, or an array of tokens.
+
+        Raises IndexError if it lies outside, or if tokens would cross the end of a record.
+        """
         _, first, last = Record("", 0, len(self)) if record is None else self.record(record)
         stop = last - first if end is None else below("end", end, last - first + 1)
         return self._core.extract(first + below("begin", begin, stop + 1), first + stop)
 
     def record(self, which: int | str) -> Record:
-        """A record, by its number or by a name that it alone has."""
+        """A record, by its number or by a name that it alone has.
+
+        Raises IndexError for any other number, and ValueError for any other name.
+        """
         if not isinstance(which, str):
             name, begin, end = self._core.record(below("record", which, NPOS))
             return Record(os.fsdecode(name), begin, end)
@@ -314,20 +329,14 @@ class Index:
         return [os.fsdecode(name) for name in names], patterns
 
     def record_at(self, position: int) -> Record:
-        """The record that holds a position."""
+        """The record that holds a position. Raises IndexError if it is outside the text."""
         return self.record(self._core.record_at(below("position", position, len(self))))
 
 
-@functools.lru_cache(maxsize=8)
-def _open_version(path: str, check: bool, version: tuple[int, int, int]) -> Index:
-    return Index.open(path, check=check)
-
-
-def _reopen(path: str, check: bool) -> Index:
+def _reopen(path: str, check: bool, version: bytes | None = None) -> Index:
     """A process opens each version of a file once, however many tasks bring it."""
-    status = os.stat(path)
-    with _opening:
-        return _open_version(path, check, (status.st_ino, status.st_size, status.st_mtime_ns))
-
-
-_opening = threading.Lock()
+    current = _opened.version_of(path)
+    if version not in (None, current):
+        raise ValueError(f"{path} has been replaced by another index since; open it again")
+    index: Index = _opened.keep(path, check, current, lambda: Index.open(path, check=check))
+    return index

@@ -1,17 +1,16 @@
 """Beyond one machine, on the current Dask scheduler. Paths must be on a shared disk."""
 
-import functools
 import itertools
 import json
 import os
 import tempfile
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _core, _shards
+from . import _core, _opened, _shards
 from ._convert import (
     NPOS,
     Path,
@@ -33,35 +32,29 @@ try:
 except ImportError as error:
     raise ImportError("sufsync.dask needs Dask: pip install 'sufsync[dask]'") from error
 
+from ._placement import Placement, run
+
 MANIFEST = "manifest.json"
 MANIFEST_VERSION = 1
 
 
-def _run(function: Callable[..., Any], calls: Iterable[tuple[Any, ...]]) -> list[Any]:
-    """One task for each call. Arguments are bound here, so Dask does not search them for tasks."""
-    return list(
-        dask.compute(
-            *(dask.delayed(functools.partial(function, *call), pure=False)() for call in calls)
-        )
-    )
+def _ask(path: str, method: str, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
+    return getattr(_reopen(path, True), method)(*arguments, **keywords)
 
 
-def _ask(
-    path: str, check: bool, method: str, arguments: tuple[Any, ...], keywords: dict[str, Any]
-) -> Any:
-    return getattr(_reopen(path, check), method)(*arguments, **keywords)
-
-
-def _ask_block(queries: NDArray[Any], path: str, check: bool, method: str) -> Any:
-    return _ask(path, check, method, (queries,), {"threads": 1})
+def _ask_block(queries: NDArray[Any], path: str, check: bool, version: bytes, method: str) -> Any:
+    return getattr(_reopen(path, check, version), method)(queries, threads=1)
 
 
 def _map_queries(method: str, index: Index | Path, queries: Any) -> Any:
-    path, check = (
-        index.__reduce__()[1] if isinstance(index, Index) else (os.path.abspath(index), True)
+    """The file's version is an argument, so that it is part of each task's key."""
+    file = (
+        index.__reduce__()[1]
+        if isinstance(index, Index)
+        else (os.path.abspath(index), True, _opened.version_of(index))
     )
     meta = np.empty((0,) * np.ndim(queries), np.uint64)
-    return dask.array.asarray(queries).map_blocks(_ask_block, path, check, method, meta=meta)
+    return dask.array.asarray(queries).map_blocks(_ask_block, *file, method, meta=meta)
 
 
 def sa(index: Index | Path, ranks: Any) -> Any:
@@ -72,6 +65,11 @@ def sa(index: Index | Path, ranks: Any) -> Any:
 def isa(index: Index | Path, positions: Any) -> Any:
     """`Index.isa` of a Dask array, lazily. Each worker opens the saved index once."""
     return _map_queries("isa", index, positions)
+
+
+def lcp(index: Index | Path, ranks: Any) -> Any:
+    """`Index.lcp` of a Dask array, lazily. Each worker opens the saved index once."""
+    return _map_queries("lcp", index, ranks)
 
 
 def _portable(patterns: Pattern | Patterns) -> tuple[Any, bool]:
@@ -97,7 +95,7 @@ class ShardedIndex:
     """A corpus as several indexes. Positions run through them all; ranks are per shard."""
 
     def __init__(self, folder: Path) -> None:
-        """Opens a folder that `build` has finished."""
+        """Opens a folder that `build` has finished. Raises OSError or ValueError for any other."""
         path = os.path.join(os.path.abspath(folder), MANIFEST)
         with open(path) as file:
             try:
@@ -112,6 +110,7 @@ class ShardedIndex:
                 self._sizes: list[int] = [shard["n"] for shard in manifest["shards"]]
             except (json.JSONDecodeError, KeyError, TypeError):
                 raise ValueError(f"{path} is damaged, or is no manifest of shards") from None
+        self._placement = Placement(len(self.paths))
         #: Where each shard starts. One separator stands between two.
         self.starts = [0, *itertools.accumulate(size + 1 for size in self._sizes)][:-1]
 
@@ -129,7 +128,7 @@ class ShardedIndex:
         options = _shards.all_options(options)
         given = [inputs] if isinstance(inputs, str | os.PathLike) else inputs
         files, notices = _core.list_inputs([existing(path) for path in given])
-        cuts = _run(
+        cuts = run(
             _shards.cut,
             [(os.path.abspath(path), name, shard_size, options) for path, name in files],
         )
@@ -143,7 +142,7 @@ class ShardedIndex:
         os.makedirs(folder, exist_ok=True)
         names = [_shards.file_name(shard, options) for shard in shards]
         targets = [os.path.join(folder, name) for name in names]
-        built = _run(_shards.build, zip(shards, targets, itertools.repeat(options)))
+        built = run(_shards.build, zip(shards, targets, itertools.repeat(options)))
         entries = [{"file": name, "n": size} for name, (size, _) in zip(names, built, strict=True)]
         notices += [notice for _, more in built for notice in more]
         warn([] if options["quiet"] else list(dict.fromkeys(notices)))
@@ -161,7 +160,10 @@ class ShardedIndex:
     def _search(self, method: str, items: Any, **keywords: Any) -> list[Any]:
         if method != "next" and not all(map(len, items)):
             raise ValueError("a pattern is empty")
-        return _run(_ask, [(path, True, method, (items,), keywords) for path in self.paths])
+        return self._placement.run(
+            _ask,
+            {shard: (path, method, (items,), keywords) for shard, path in enumerate(self.paths)},
+        )
 
     def count(self, patterns: Pattern | Patterns, *, strand: str = "forward") -> Any:
         """As `Index.count`, but that an empty pattern raises ValueError."""
@@ -198,13 +200,18 @@ class ShardedIndex:
         """As `Index.extract`."""
         stop = len(self) if end is None else below("end", end, len(self) + 1)
         below("begin", begin, stop + 1)
-        parts = _run(
+        parts = self._placement.run(
             _ask,
-            [
-                (path, True, "extract", (max(begin - start, 0), min(stop - start, size)), {})
-                for path, start, size in zip(self.paths, self.starts, self._sizes, strict=True)
+            {
+                shard: (
+                    self.paths[shard],
+                    "extract",
+                    (max(begin - start, 0), min(stop - start, size)),
+                    {},
+                )
+                for shard, (start, size) in enumerate(zip(self.starts, self._sizes, strict=True))
                 if start <= stop and begin <= start + size
-            ],
+            },
         )
         if isinstance(parts[0], bytes):
             return b"\n".join(parts)

@@ -1,7 +1,7 @@
 // The choice of layout, the size bound, --only, and the memory limits.
 #include <gmock/gmock.h>
 
-#include "host/base/memory.hpp"
+#include "host/base/cgroup.hpp"
 #include "host/index/index_data.hpp"
 #include "tests/support/oracle.hpp"
 
@@ -126,12 +126,24 @@ TEST(Memory, ReadsTheLimitsOfBothKindsOfCgroup) {
   };
   put("proc/self/cgroup", "0::/jobs/mine\n");
   put("sys/fs/cgroup/jobs/mine/memory.max", "max\n");
-  EXPECT_EQ(detail::cgroup_limit(root / ""), std::nullopt);
+  EXPECT_EQ(detail::cgroup_free_memory(root / ""), std::nullopt);
   put("sys/fs/cgroup/jobs/memory.max", "5000\n");
-  EXPECT_EQ(detail::cgroup_limit(root / ""), 5000);
-  put("proc/self/cgroup", "4:memory:/not/mounted\n1:cpu:/\n");
+  EXPECT_EQ(detail::cgroup_free_memory(root / ""), 5000);
+  put("sys/fs/cgroup/jobs/memory.current", "3000\n");
+  put("sys/fs/cgroup/jobs/memory.stat", "anon 2000\nactive_file 400\ninactive_file 600\n");
+  EXPECT_EQ(detail::cgroup_free_memory(root / ""), 3000);
+  put("sys/fs/cgroup/jobs/mine/cpu.max", "max 100000\n");
+  EXPECT_EQ(detail::cgroup_cores(root / ""), std::nullopt);
+  put("sys/fs/cgroup/jobs/cpu.max", "150000 100000\n");
+  EXPECT_EQ(detail::cgroup_cores(root / ""), 2);
+  put("proc/self/cgroup", "4:memory:/not/mounted\n2:cpuset:/\n1:cpu,cpuacct:/\n");
+  put("sys/fs/cgroup/cpu/cpu.cfs_quota_us", "-1\n");
+  put("sys/fs/cgroup/cpu/cpu.cfs_period_us", "100000\n");
+  EXPECT_EQ(detail::cgroup_cores(root / ""), std::nullopt);
+  put("sys/fs/cgroup/cpu/cpu.cfs_quota_us", "300000\n");
+  EXPECT_EQ(detail::cgroup_cores(root / ""), 3);
   put("sys/fs/cgroup/memory/memory.limit_in_bytes", "7000\n");
-  EXPECT_EQ(detail::cgroup_limit(root / ""), 7000);
+  EXPECT_EQ(detail::cgroup_free_memory(root / ""), 7000);
 }
 
 }  // namespace

@@ -10,5 +10,5 @@ int main() {
   std::vector<std::uint64_t> values{0, 1, 2, 3, 4, 5};
   index.sa(values, values);  // a batch, answered in place
   for (const auto position : values) std::cout << position << ' ';
-  std::cout << index.isa(0) << '\n';  // 5 3 1 0 4 2 3
+  std::cout << index.isa(0) << '\n';  // prints: 5 3 1 0 4 2 3
 }
