@@ -32,16 +32,39 @@ class OneCursor {
 
 }  // namespace
 
-u64 Neighbours::end_of(u64 position, u64 other) const {
+inline u64 Neighbours::end_of(u64 position, u64 other) const {
   const u64 most = text_.size - std::max(position, other);
   const u64 bits =
       text_.common_bits(position * text_.width, other * text_.width, most * text_.width);
-  return position + bits / text_.width;
+  return position + (bits >> 32 == 0 ? static_cast<u32>(bits) / static_cast<u32>(text_.width)
+                                     : bits / text_.width);
 }
 
-void Neighbours::record(u64 position, u64 end) const {
+inline void Neighbours::record(u64 position, u64 end) const {
   compared_.merge(position / 64, u64{1} << position % 64);
   ends_.merge((position + end) / 64, u64{1} << (position + end) % 64);
+}
+
+template <class PairAt>
+void Neighbours::compare(u64 count, const PairAt& pair_at) const {
+  std::array<Keyed, 2 * lookahead> found;
+  const auto fetch = [&](u64 k) {
+    text_.prefetch(pair_at(k).first);
+    text_.prefetch(pair_at(k).second);
+  };
+  const auto measure = [&](u64 k) {
+    const auto [position, other] = pair_at(k);
+    const Keyed own = found[k % found.size()] = {position, end_of(position, other)};
+    compared_.prefetch(own.key);
+    ends_.prefetch(own.key + own.value);
+  };
+  run_pipeline<true>(count, lookahead, fetch, measure, [&](u64 k) {
+    record(found[k % found.size()].key, found[k % found.size()].value);
+  });
+}
+
+void Neighbours::add_pairs(std::span<const u64> positions, std::span<const u64> neighbours) const {
+  compare(positions.size(), [&](u64 k) { return std::pair(positions[k], neighbours[k]); });
 }
 
 void Neighbours::add(u64 first_rank, std::span<Keyed> items, bool has_before) {
@@ -56,26 +79,14 @@ void Neighbours::add(u64 first_rank, std::span<Keyed> items, bool has_before) {
                            ? no_symbol
                            : (has_before ? items[i].value & 0xff : text[earlier(i)]);
       });
-  u64 count = 0;  // The keys become the numbers of the items to compare, and then their ends.
+  u64 count = 0;  // The keys become the numbers of the items to compare.
   for (u64 i = 1, before = items[0].key; i < items.size(); ++i) {
     const u64 own = items[i].key;
     items[count].key = i;
     count += u64{own != std::exchange(before, own)};
   }
-  const auto position = [&](u64 k, u64 back) { return position_of(items[items[k].key - back]); };
-  std::array<Keyed, 2 * lookahead> found;
-  const auto fetch = [&](u64 k) {
-    text.prefetch(position(k, 0));
-    text.prefetch(position(k, 1));
-  };
-  const auto compare = [&](u64 k) {
-    const Keyed own =
-        found[k % found.size()] = {position(k, 0), end_of(position(k, 0), position(k, 1))};
-    compared_.prefetch(own.key);
-    ends_.prefetch(own.key + own.value);
-  };
-  run_pipeline<true>(count, lookahead, fetch, compare, [&](u64 k) {
-    record(found[k % found.size()].key, found[k % found.size()].value);
+  compare(count, [&](u64 k) {
+    return std::pair(position_of(items[items[k].key]), position_of(items[items[k].key - 1]));
   });
   const std::lock_guard lock(mutex_);
   stretches_.push_back({first_rank, position_of(items.front()), position_of(items.back())});

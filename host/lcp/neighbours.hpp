@@ -23,6 +23,9 @@ class Neighbours {
   /// item's value is its position above a byte, which with `has_before` is the code before it. It
   /// uses the keys.
   void add(u64 first_rank, std::span<Keyed> items, bool has_before);
+  /// In place of all ranks: some positions, each with that of the rank before or else n. Over all
+  /// calls they include every one that follows another symbol than its neighbour does.
+  void add_pairs(std::span<const u64> positions, std::span<const u64> neighbours) const;
   /// Whether every rank has been added.
   [[nodiscard]] bool is_complete() const { return added_ == text_.size; }
 
@@ -39,6 +42,10 @@ class Neighbours {
     U40 first_rank, first, last;  // the last two are positions
   };
 
+  /// Each pair_at(i) is a position and its neighbour's.
+  template <class PairAt>
+  void compare(u64 count, const PairAt& pair_at) const;
+  /// `other` is n for rank 0.
   [[nodiscard]] u64 end_of(u64 position, u64 other) const;
   void record(u64 position, u64 end) const;
   static std::vector<u64> count_before(const BitBuffer& bits);

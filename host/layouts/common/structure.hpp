@@ -65,6 +65,13 @@ class Structure {
   /// Its kernel for Finder::find_on_device, if it has one.
   [[nodiscard]] virtual std::optional<DeviceCall> search_call() const { return std::nullopt; }
 
+  /// If it can tell them faster than by reading every rank: some ranks, in no order, among which
+  /// are all whose suffix follows another symbol than the suffix of the rank before does. It needs
+  /// ISA.
+  [[nodiscard]] virtual std::optional<Array<U40>> bwt_changes(const Codes& /*codes*/) const {
+    return std::nullopt;
+  }
+
   /// How many symbols of one excerpt are best read at once.
   [[nodiscard]] virtual u64 excerpt_size() const { return 32; }
   /// It needs the ISA. No excerpt is longer than excerpt_size().

@@ -1,5 +1,6 @@
 #include "host/layouts/sync/chain_structure.hpp"
 
+#include "host/device/backends.hpp"
 #include "host/layouts/common/backward_search.hpp"
 #include "host/layouts/sync/batches.hpp"
 #include "host/layouts/sync/search/run_table.hpp"
@@ -77,13 +78,32 @@ void ChainStructure::answer_ranges(const Routines& routines, Query query,
 
 std::unique_ptr<Finder> ChainStructure::make_finder(const Codes& codes, u64 patterns) const {
   const PieceMap& pieces = view_.sa.maps[0];
-  const auto runs =
-      RunTable::pays(pieces, patterns) ? RunTable::make(*this, pieces, codes) : nullptr;
-  if (!runs) return SyncStructure::make_finder(codes, patterns);
+  auto found =
+      RunTable::pays(pieces, patterns) ? RunTable::find(*this, pieces, codes) : RunTable::Parts();
+  if (found.empty()) return SyncStructure::make_finder(codes, patterns);
+  const auto runs = std::make_shared<const RunTable>(std::move(found), codes, size());
   const auto steps = [runs](const Routines& /*routines*/, std::span<BackwardTask> tasks) {
     runs->search(tasks);
   };
   return std::make_unique<BackwardSearch>(steps, size(), codes, patterns);
+}
+
+std::optional<Array<U40>> ChainStructure::bwt_changes(const Codes& codes) const {
+  const PieceMap& pieces = view_.sa.maps[0];
+  if (pieces.has_marks() || pieces.lows.size > size() / 24) return std::nullopt;
+  const RunTable::Parts parts = RunTable::find(*this, pieces, codes);
+  if (parts.empty()) return std::nullopt;
+  std::vector<u64> starts{0};
+  for (const auto& part : parts) starts.push_back(starts.back() + part.size());
+  // No run leads to position 0, and that of the last suffix leads nowhere.
+  const u64 whole_text = answer_one(engine_for(Backend::automatic).routines, Query::isa, 0);
+  Array<U40> ranks(starts.back());
+  for_each_index(parts.size(), [&](u64 i) {
+    std::ranges::transform(parts[i], &ranks[starts[i]], [&](const RunTable::Run& run) {
+      return run.next == size() ? U40(whole_text) : run.next;
+    });
+  });
+  return ranks;
 }
 
 void ChainStructure::read_first_symbols(const Routines& routines,

@@ -109,6 +109,20 @@ TEST_P(Saved, FindsPatterns) {
   });
 }
 
+TEST_P(Saved, KeepsItsLcpArray) {
+  if (!index.info().lcp) {
+    EXPECT_THROW((void)index.lcp(0), Error);
+    return;
+  }
+  for (u64 rank = 1; rank < index.size(); rank += 1 + index.size() / 500) {
+    const auto own = std::span(input.text).subspan(index.sa(rank));
+    const auto stop =
+        std::ranges::mismatch(own, std::span(input.text).subspan(index.sa(rank - 1))).in1;
+    const auto end = input.names.size() > 1 ? std::find(own.begin(), stop, '\n') : stop;
+    ASSERT_EQ(index.lcp(rank), end - own.begin());
+  }
+}
+
 TEST_P(Saved, IsSavedAgainAsItWas) {
   EXPECT_EQ(index.info().format_version, GetParam().name[1] - '0');
   EXPECT_TRUE(saved_bytes(index) == read_file(path));
@@ -135,6 +149,16 @@ constexpr SavedIndex saved_indexes[]{
     {"v1_blocks_walk", "blocks.txt.gz"},  // --stride 64
     {"v1_runs_sync", "runs.txt"},         // --tau 10
     {"v1_runs_wavelet", "runs.txt"},      // --tau 9 --prefix wavelet
+    {"v2_sync", "text.fa"},               // --tau 6 --levels 2 --lcp
+    {"v2_wavelet", "text.fa"},            // --tau 4 --prefix wavelet
+    {"v2_walk", "text.fa"},               // --stride 5 --lcp
+    {"v2_sync_only_sa", "text.fa"},       // --tau 6 --only sa
+    {"v2_sync_only_isa", "text.fa"},      // --tau 6 --only isa
+    {"v2_u16_sync", "tokens.u16"},        // --format u16 --tau 4 --levels 1
+    {"v2_u32_walk", "tokens.u32"},        // --format u32 --stride 5
+    {"v2_blocks_sync", "blocks.txt.gz"},  // --tau 31 --levels 4 --lcp
+    {"v2_blocks_walk", "blocks.txt.gz"},  // --stride 64, which is compact
+    {"v2_runs_sync", "runs.txt"},         // --tau 10 --levels 3
 };
 
 INSTANTIATE_TEST_SUITE_P(, Saved, testing::ValuesIn(saved_indexes),

@@ -64,7 +64,7 @@ TEST(Lcp, EqualsKasai) {
       for (u64 i = 0; has_records && i < text.size(); ++i)
         text[i] = random() % (1 + text.size() / 20) == 0 ? 0 : std::max<u8>(text[i], 1);
       const Numbers expected = kasai({text.begin(), text.end()}, has_records);
-      for (const BuildOptions& options : {sync_options(6), walk_options(3)})
+      for (const BuildOptions& options : {sync_options(6), sync_options(60), walk_options(3)})
         ASSERT_NO_FATAL_FAILURE(check_lcp(with_lcp(text, has_records, options), expected))
             << text.size() << " " << has_records;
     }

@@ -91,10 +91,10 @@ bool RunTable::pays(const PieceMap& pieces, u64 patterns) {
          pieces.lows.size >> 28 == 0;
 }
 
-std::shared_ptr<const RunTable> RunTable::make(const SyncStructure& index, const PieceMap& pieces,
-                                               const Codes& codes) {
+RunTable::Parts RunTable::find(const SyncStructure& index, const PieceMap& pieces,
+                               const Codes& codes) {
   const u64 n = index.size();
-  if (n == 0 || codes.count() >> 24 != 0) return nullptr;
+  if (n == 0 || codes.count() >> 24 != 0) return {};
   const u64 last_suffix =
       index.answer_one(engine_for(Backend::automatic).routines, Query::isa, n - 1);
   std::atomic<std::int64_t> budget =
@@ -109,11 +109,11 @@ std::shared_ptr<const RunTable> RunTable::make(const SyncStructure& index, const
     };
     return std::vector<Run>(runs.begin(), std::unique(runs.begin(), runs.end(), goes_on));
   });
-  return budget < 0 ? nullptr : std::make_shared<RunTable>(std::move(parts), codes, n);
+  if (budget < 0) parts.clear();
+  return parts;
 }
 
-RunTable::RunTable(std::vector<std::vector<Run>> parts, const Codes& codes, u64 n)
-    : n_(n), letters_(codes.count()) {
+RunTable::RunTable(Parts parts, const Codes& codes, u64 n) : n_(n), letters_(codes.count()) {
   u64 total = 2 * codes.count() + few_runs + 1;
   for (const auto& part : parts) total += part.size();
   runs_ = Array<Run>(total);

@@ -16,18 +16,18 @@ class RunTable {
   /// Whether making it takes less time than it saves this many patterns.
   static bool pays(const PieceMap& pieces, u64 patterns);
 
-  /// `pieces` cuts the ranks about where runs end. Null if there are far more runs than pieces.
-  static std::shared_ptr<const RunTable> make(const SyncStructure& index, const PieceMap& pieces,
-                                              const Codes& codes);
-
-  void search(std::span<BackwardTask> tasks) const;
-
   struct Run {
     U40 rank, next;
   };
+  /// The runs in order of rank. The last suffix is one, with a `next` of n.
+  using Parts = std::vector<std::vector<Run>>;
 
-  /// From runs in order of rank. That of the last suffix has a `next` of n.
-  RunTable(std::vector<std::vector<Run>> parts, const Codes& codes, u64 n);
+  /// `pieces` cuts the ranks about where runs end. Empty if there are far more runs than pieces.
+  static Parts find(const SyncStructure& index, const PieceMap& pieces, const Codes& codes);
+
+  RunTable(Parts parts, const Codes& codes, u64 n);
+
+  void search(std::span<BackwardTask> tasks) const;
 
  private:
   /// A code's runs are found by the cells that their `next` falls in.
