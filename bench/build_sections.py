@@ -80,7 +80,7 @@ def hard(bench: Bench) -> str:
 
 def large(bench: Bench) -> str:
     rows = [["Random DNA", "ns a symbol", "Peak bytes a symbol", "Time / the first's"]]
-    times = []
+    times: list[float] = []
     for size in (100_000_000, 3_100_000_000):
         name = f"random-DNA-{size}"
         with (bench.corpus / f"{name}.txt").open("wb") as file:

@@ -94,7 +94,7 @@ def test_regions(cli, genome):
 
 
 def test_files_of_regions(cli, genome):
-    lines = b"#chrom\tstart\tend\r\ntrack name=x\r\na\t0\t3\r\n\r\nb:1-2\r\nz\r\na\t0\t3\tp\t0\t-\r\nb 4 6"
+    lines = b"#chrom\r\ntrack x\r\na\t0\t3\r\n\r\nb:1-2\r\nz\r\na\t0\t3\tp\t0\t-\r\nb 4 6"
     assert "line 6: there is no record named 'z'" in cli.error(
         "extract", genome, "-i", "-", stdin=lines
     )

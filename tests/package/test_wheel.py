@@ -12,7 +12,8 @@ def output(*command, **options):
 
 def check_installation(python, folder):
     """Returns the oneTBB that was loaded."""
-    program = "import sufsync; sufsync.Index.build(b'ba').save('x'); print(open('/proc/self/maps').read())"
+    program = "import sufsync; sufsync.Index.build(b'ba').save('x');"
+    program += "print(open('/proc/self/maps').read())"
     maps = output(python, "-c", program, cwd=folder)
     assert output(Path(python).with_name("sufsync"), "sa", "x", "0", cwd=folder) == "1\n"
     return Path(next(line.split()[-1] for line in maps.splitlines() if "libtbb" in line))

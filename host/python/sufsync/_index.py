@@ -70,8 +70,8 @@ class Index:
         """Indexes bytes, an array of whole numbers, a file or folder, or a list of those.
 
         The keywords are the flags of `sufsync build`, and 0 means "choose". What that command would
-        note is a warning here, unless `quiet`. Raises OSError for a missing file, and ValueError for
-        bad input or options.
+        note is a warning here, unless `quiet`. Raises OSError for a missing file, and ValueError
+        for bad input or options.
         """
         options = build_options(
             {key: value for key, value in locals().items() if key not in ("cls", "text")}
@@ -250,7 +250,7 @@ class Index:
         """Each part of a pattern that occurs in the text and lies inside no longer such part.
 
         The array has the fields pattern, begin, end and count, and is in that order. `strand` is
-        both by default for nucleotide FASTA or FASTQ. The backends thrust and cuda raise ValueError.
+        both by default for nucleotide FASTA or FASTQ. Backends thrust and cuda raise ValueError.
         """
         items, _ = pattern_list(patterns)
         least = natural("min_length", min_length, NPOS)

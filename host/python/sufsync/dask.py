@@ -120,7 +120,7 @@ class ShardedIndex:
     ) -> "ShardedIndex":
         """Builds shards of about `shard_size` symbols, one task each, unless finished.
 
-        The inputs are files or folders, and all text, all sequences or all tokens. A record is never
+        The inputs are files or folders, and all text, all sequences or all tokens. No record is
         cut. `options` are those of `Index.build`. Bad input raises ValueError.
         """
         if shard_size < 1:
