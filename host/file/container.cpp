@@ -25,13 +25,13 @@ struct Header {
   u64 checksum;  // of the fields before it
 };
 
-struct Entry {
+struct TableEntry {
   std::array<char, 40> name;  // ends in zeros
   u64 offset;                 // 0 for a number
   u64 value;                  // the number, or the part's size
   u64 checksum;               // of the part and its padding
 };
-static_assert(sizeof(Header) == alignment && sizeof(Entry) == alignment);
+static_assert(sizeof(Header) == alignment && sizeof(TableEntry) == alignment);
 
 template <class T>
 std::span<u8> bytes_of(T* items, u64 count = 1) {
@@ -89,16 +89,16 @@ Header read_header(const InputFile& file) {
                    " bytes, and should have " + std::to_string(header.file_size));
 }
 
-std::vector<Entry> read_table(const InputFile& file, const Header& header) {
+std::vector<TableEntry> read_table(const InputFile& file, const Header& header) {
   const u64 size = file.size().value_or(0);
   if (size < (header.entries + 1) * alignment)
     wrong_size(file, header, "is cut short, within the table of parts");
-  std::vector<Entry> table(header.entries);
+  std::vector<TableEntry> table(header.entries);
   file.read_at(sizeof header, bytes_of(table.data(), table.size()));
   if (checksum_of(bytes_of(table.data(), table.size())) != header.table_checksum)
     damaged(file, "the table of parts");
   u64 end = (header.entries + 1) * alignment;
-  for (const Entry& entry : table) {
+  for (const TableEntry& entry : table) {
     if (entry.name.back() != 0) damaged(file, "the table of parts");
     if (entry.offset == 0) continue;
     if (entry.offset != end || entry.value >> 56 != 0) damaged(file, "the table of parts");
@@ -112,7 +112,7 @@ std::vector<Entry> read_table(const InputFile& file, const Header& header) {
   return table;
 }
 
-Buffer read_bytes(const InputFile& file, u64 size, bool map) {
+Buffer read_whole_file(const InputFile& file, u64 size, bool map) {
   if (map) {
     Buffer memory = Buffer::map(file.descriptor(), size);
     if (memory.data() == nullptr) throw_errno(file.name(), "map");
@@ -141,9 +141,9 @@ u64 table_size(const Contents& contents) {
 }
 
 void write_container(const Contents& contents, OutputFile& file) {
-  std::vector<Entry> table;
+  std::vector<TableEntry> table;
   const auto add = [&](const std::string& name, u64 offset, u64 value, u64 checksum) {
-    Entry entry{{}, offset, value, checksum};
+    TableEntry entry{{}, offset, value, checksum};
     if (name.size() >= entry.name.size())
       throw std::logic_error("a part's name is too long: " + name);
     std::ranges::copy(name, entry.name.begin());
@@ -174,11 +174,11 @@ Contents read_container(const std::filesystem::path& path, const OpenOptions& op
                         Buffer& memory) {
   const InputFile file(path);
   const Header header = read_header(file);
-  const std::vector<Entry> table = read_table(file, header);
-  memory = read_bytes(file, header.file_size, options.map);
+  const std::vector<TableEntry> table = read_table(file, header);
+  memory = read_whole_file(file, header.file_size, options.map);
 
   Contents contents{header.version, header.n, {}, {}};
-  for (const Entry& entry : table) {
+  for (const TableEntry& entry : table) {
     const std::string name = entry.name.data();
     if (entry.offset == 0) {
       contents.numbers[name] = entry.value;

@@ -62,7 +62,7 @@ class JsonLines {
     if (word.starts_with('{')) {
       for (auto field : get(value.get_object())) check(get(std::move(field)).value(), depth + 1);
     } else if (word.starts_with('[')) {
-      for (auto item : get(value.get_array())) check(get(std::move(item)), depth + 1);
+      for (auto item : get(value.get_array())) check(get(item), depth + 1);
     } else if (word.starts_with('"')) {
       get(value.get_raw_json_string());
     } else if (!is_json_number(word) && word != "true" && word != "false" && word != "null" &&

@@ -42,11 +42,14 @@ std::vector<Nesting> nestings_of(u64 levels, u64 given_tau, bool any_text) {
   // How many times longer each level's longest phrase is than the one's below.
   const std::array<Numbers, max_levels> factors{{{1}, {4, 8, 16, 32}, {4, 6, 8, 12}, {3, 4, 6}}};
   std::vector<Nesting> nestings;
-  Numbers tried = taus[levels - 1];
-  for (const u64 tau : {2U, 3U, 4U, 5U, 7U, 11U}) {
-    if (any_text && tau < taus[levels - 1].front()) tried.push_back(tau);
+  Numbers tried;
+  for (u64 tau = 1; tau <= max_tau; ++tau) {
+    const bool is_small = any_text && tau < taus[levels - 1].front() &&
+                          ((tau >= 2 && tau <= 5) || tau == 7 || tau == 11);
+    const bool is_usual = std::ranges::count(taus[levels - 1], tau) != 0;
+    if (given_tau != 0 ? tau == given_tau : is_usual || is_small) tried.push_back(tau);
   }
-  for (const u64 tau : given_tau != 0 ? Numbers{given_tau} : tried) {
+  for (const u64 tau : tried) {
     for (const u64 factor : factors[levels - 1]) {
       Nesting nesting{tau, {}};
       for (u64 level = 1; level < levels; ++level) {
@@ -70,8 +73,7 @@ void add_chain_plans(const PlanRequest& request, std::vector<Plan>& plans) {
   const ChainEstimator estimator(request.context);
   const bool alone = plans.empty();
   // Beside another layout, a plan is of use only if it fits, or is smaller than every other.
-  if (!alone &&
-      estimator.least_bits(arrays) > std::max(request.bound_bits, plans.back().bits))
+  if (!alone && estimator.least_bits(arrays) > std::max(request.bound_bits, plans.back().bits))
     return;
   for (u64 levels = 1; levels <= max_levels; ++levels) {
     if (options.levels != 0 && options.levels != levels) continue;
