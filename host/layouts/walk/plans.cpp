@@ -19,7 +19,7 @@ constexpr double node_time = 5;
 constexpr double hint_steps = 2;
 /// With a smaller stride it saves nothing.
 constexpr u64 least_compact_stride = 16;
-constexpr double tolerance = 1.05;
+constexpr double walk_tolerance = 1.05;
 
 /// Estimates of the trees are raised by this, since a miss costs a second build.
 constexpr double node_margin = 1.03;
@@ -62,7 +62,7 @@ void add_walk_plans(const PlanRequest& request, std::vector<Plan>& plans) {
       };
       const double steps = static_cast<double>(stride - 1) + (is_compact ? hint_steps : 0);
       plans.push_back({Layout::walk, "walk", walk_bits(text.size, shape, form, arrays) + table_bits,
-                       sample_time + steps * (root_time + node_time * shape.depth), tolerance,
+                       sample_time + steps * (root_time + node_time * shape.depth), walk_tolerance,
                        walk_footprint(text, shape, form, arrays), build});
     }
   }

@@ -9,11 +9,11 @@
 namespace sufsync::detail {
 namespace {
 
-constexpr double mark_bits = 64.0 / Marks::per_word;
+constexpr double bits_a_mark = 64.0 / Marks::per_word;
 /// Fewer sampled positions than this would make the estimate noisy.
 constexpr u64 least_sample = u64{1} << 14;
 
-double width_for(double count) { return std::ceil(std::log2(std::max(count, 1.0))); }
+double estimated_width(double count) { return std::ceil(std::log2(std::max(count, 1.0))); }
 
 /// The tries of the sampled positions.
 TrieCounts count_tries(const Context& context, u64 tau, const BitBuffer& chosen,
@@ -36,15 +36,15 @@ double wavelet_bits(u64 size, u64 code_count, Arrays arrays, const WaveletShape&
   const auto n = static_cast<double>(size);
   const auto levels =
       static_cast<double>(ceil_div((shape.tau - 1) * wavelet_symbol_width(code_count), 2));
-  const double position = width_for(n);
-  const double place = width_for(shape.positions);
+  const double position = estimated_width(n);
+  const double place = estimated_width(shape.positions);
   double sum = PeriodicBuilder::bits_for(n, shape.runs, shape.periodic, arrays) +
                shape.positions * levels * bits_a_level;
   if (arrays.sa)
-    sum += n * mark_bits + shape.positions * position +
+    sum += n * bits_a_mark + shape.positions * position +
            shape.groups * (place + static_cast<double>(width_of(shape.tau)));
   if (arrays.isa)
-    sum += n * mark_bits + shape.positions * (place + static_cast<double>(shape.tau) / 10) +
+    sum += n * bits_a_mark + shape.positions * (place + static_cast<double>(shape.tau) / 10) +
            shape.groups * (position + 8);
   return sum;
 }
