@@ -132,7 +132,7 @@ def test_a_rebuilt_index_gives_new_answers(client, tmp_path):
     sufsync.Index.build(b"cba").save(tmp_path / "x")
     assert list(sa(tmp_path / "x", ranks).compute()) == [2, 1, 0]
     with pytest.raises(ValueError, match="has been replaced"):
-        sa(old, ranks).compute()
+        sa(old, ranks[:2]).compute()
 
 
 def test_later_searches_load_no_shard_and_outlive_a_worker(client, tmp_path):
