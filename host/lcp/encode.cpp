@@ -80,7 +80,10 @@ void encode_blocks(const PackedText& text, const Neighbours& neighbours, LcpView
 
 }  // namespace
 
-double lcp_bits(u64 n) { return static_cast<double>(2 * n + n / LcpView::block * width_of(n)); }
+double lcp_bits(u64 n) {
+  const u64 bits = 2 * n + n / LcpView::block * width_of(n);
+  return static_cast<double>(bits);
+}
 
 LcpView encode_lcp(const PackedText& text, const Neighbours& neighbours, Store& store) {
   const u64 n = text.view.size;

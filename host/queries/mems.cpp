@@ -182,8 +182,8 @@ class MemSearch {
     for (const Part& part : parts) {
       live.push_back(hunts.size());
       hunts.emplace_back(part.codes, finder_.goes_forward());
-      const auto own = std::ranges::equal_range(known_, part.pattern, {}, &Mem::pattern);
-      known.emplace_back(own.begin(), own.end());
+      known.emplace_back(std::ranges::lower_bound(known_, part.pattern, {}, &Mem::pattern),
+                         std::ranges::upper_bound(known_, part.pattern, {}, &Mem::pattern));
     }
     for (std::vector<Sought> sought; !live.empty(); sought.clear()) {
       for (const u64 i : live) {

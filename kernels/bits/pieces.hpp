@@ -128,7 +128,9 @@ SUFSYNC_INLINE PieceExtent piece_from(const PieceMap& map, const PieceSearch<L>&
                                       u64 place) {
   const u64 number = search.number(map, place);
   if (!map.has_marks()) return extent_of(map, search, number, place);
-  return {number, place, place + map.ends.through_next({search.at.byte, search.at.shift})};
+  const Cursor<OneLane> at{search.at.byte, search.at.shift};
+  const u64 end = place + map.ends.through_next(at);
+  return {number, place, end};
 }
 
 }  // namespace sufsync::detail

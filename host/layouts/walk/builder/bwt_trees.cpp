@@ -105,8 +105,8 @@ class Encoder {
   static double scratch_bytes(const TextView& text) {
     const u64 later_levels = min_of(ceil_div(text.width, 8) - 1, 2);
     const u64 block = letter_count * (sizeof(u32) + sizeof(u64) + sizeof(u64));
-    return static_cast<double>(text.size * later_levels * sizeof(u32) +
-                               text.size * block / block_digits);
+    const u64 bytes = text.size * later_levels * sizeof(u32) + text.size * block / block_digits;
+    return static_cast<double>(bytes);
   }
 
   void add_level(u64 level) {
