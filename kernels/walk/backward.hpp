@@ -129,7 +129,8 @@ class BackwardSearcher {
           view, level, (end >> block_shift) + (end > view.last && end % block_digits != 0 ? 1 : 0),
           letter);
     if (level != 0) return;
-    L::prefetch(view.roots.data, view.roots.clamp<L>((begin >> block_shift) * WalkView::entries_bytes), 1);
+    L::prefetch(view.roots.data,
+                view.roots.clamp<L>((begin >> block_shift) * WalkView::entries_bytes), 1);
     W::prefetch_root(view, begin);
     if ((begin ^ (end - 1)) >> 6 != 0) W::prefetch_root(view, end);
   }

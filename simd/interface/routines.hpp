@@ -83,7 +83,8 @@ struct Routines {
   void (*walk_search)(const WalkView&, BackwardTask* tasks, std::size_t count);
   /// The same for a view of one level that is not compact, and whose lines cover its rows. For each
   /// block and letter, `leaves` has its root's entry above its digit, or all ones if it is no leaf
-  /// there. So has the block of row n, and an entry within two blocks of it. Every code is a letter.
+  /// there. So has the block of row n, and an entry within two blocks of it. Every code is a
+  /// letter.
   void (*flat_search)(const WalkView&, const u64* leaves, BackwardTask* tasks, std::size_t count);
   /// Replace positions by their lengths in the LCP array.
   void (*lengths)(const LcpView&, u64* values, std::size_t count);

@@ -28,11 +28,13 @@ inline void flat_search(const WalkView& view, const u64* leaves, BackwardTask* t
   const u8* const units = view.lines.data + WalkView::unit_at;
   const u64 letters = view.letters;
   const auto line_of = [](u64 row) SUFSYNC_LAMBDA { return row >> unit_shift << 6; };
-  const auto leaf_of = [&](u64 row, u64 code) SUFSYNC_LAMBDA { return leaves[(row >> block_shift) * letters + code]; };
+  const auto leaf_of = [&](u64 row, u64 code)
+                           SUFSYNC_LAMBDA { return leaves[(row >> block_shift) * letters + code]; };
   const auto is_narrow = [](u64 begin, u64 size) SUFSYNC_LAMBDA { return begin % 64 + size <= 64; };
   const auto prefetch = [&](u64 begin, u64 size) SUFSYNC_LAMBDA {
     prefetch_line(units + line_of(begin));
-    if (!is_narrow(begin, size)) [[unlikely]] prefetch_line(units + line_of(begin + size));
+    if (!is_narrow(begin, size)) [[unlikely]]
+      prefetch_line(units + line_of(begin + size));
   };
   const BackwardTask* const stop = tasks + count;
   for (Live* end = lives; end != lives || tasks != stop;) {
@@ -50,11 +52,13 @@ inline void flat_search(const WalkView& view, const u64* leaves, BackwardTask* t
       if (!is_narrow(live->begin, live->size)) [[unlikely]] {
         const u64 row = live->begin + live->size;
         const u64 last_leaf = leaf_of(row, live->next[-1]);
-        size = (last_leaf >> 2) + HalfUnit<One>::at(units, line_of(row), row).rank(last_leaf & 3) - begin;
+        size = (last_leaf >> 2) + HalfUnit<One>::at(units, line_of(row), row).rank(last_leaf & 3) -
+               begin;
         unusual |= last_leaf | size | (view.last + 1 - begin - size);
       }
       if (unusual >> 63 != 0) [[unlikely]] {
-        const BackwardTask task = general_step(view, live->next - 1, live->begin, live->begin + live->size);
+        const BackwardTask task =
+            general_step(view, live->next - 1, live->begin, live->begin + live->size);
         begin = task.begin;
         size = task.end - task.begin;
       }
@@ -67,7 +71,8 @@ inline void flat_search(const WalkView& view, const u64* leaves, BackwardTask* t
         }
       }
       BackwardTask& task = *live->task;
-      task = {task.codes, static_cast<u64>(live->next - task.codes), live->begin, live->begin + live->size};
+      task = {task.codes, static_cast<u64>(live->next - task.codes), live->begin,
+              live->begin + live->size};
       *live = *--end;
     }
   }
