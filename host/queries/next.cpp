@@ -199,6 +199,7 @@ void Index::next(const Patterns& patterns, const Followers& receive, const NextO
         held += 64 + detail::min_of(prefixes[end].ranks.size(), data_->view.text.sigma);
     }
     std::vector<Prefix> distinct;
+    distinct.reserve(numbers.size());
     for (auto& [key, number] : numbers)
       distinct.push_back(prefixes[std::exchange(number, distinct.size())]);
     std::vector<std::vector<Follower>> followers;
