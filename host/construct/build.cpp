@@ -57,7 +57,7 @@ std::shared_ptr<IndexData> build_within_bound(const Context& context, const Pack
     const Plan& plan = planner.best();
     std::shared_ptr<IndexData> data = run_plan(context, text, options, plan, lcp.get());
     planner.correct(counted_bits(*data, options));
-    if (planner.fits(plan)) return data;
+    if (planner.fits(plan) && !planner.is_outdone(plan)) return data;
     if (&planner.best() != &plan) continue;
 
     const double bits = (plan.bits - Bound::free_bits) / static_cast<double>(text.view.size);

@@ -8,6 +8,7 @@ namespace sufsync::detail {
 namespace {
 
 constexpr double nearly_fastest = 1.05;
+constexpr double worth_a_build = 1.15;  // times the size
 
 double bits_a_symbol(const BuildOptions& options, u64 sigma) {
   if (options.max_bits != 0) return options.max_bits;
@@ -65,6 +66,10 @@ void Planner::correct(double bits) {
     plan.built = &plan == done;
     plan.bits = plan.built ? bits : plan.bits + error;
   }
+}
+
+bool Planner::is_outdone(const Plan& built) const {
+  return best().bits * worth_a_build < built.bits;
 }
 
 }  // namespace sufsync::detail

@@ -33,6 +33,8 @@ class Planner {
 
   /// Takes the real size of best(), and corrects the other estimates of its family by it.
   void correct(double bits);
+  /// Whether a plan came out so much larger than its estimate that best() is worth another build.
+  [[nodiscard]] bool is_outdone(const Plan& built) const;
 
  private:
   Bound bound_;

@@ -38,7 +38,7 @@ double time_of(u64 levels, double periodic, u64 n) {
 std::vector<Nesting> nestings_of(u64 levels, u64 given_tau, bool any_text) {
   using Numbers = std::vector<u64>;
   const std::array<Numbers, max_levels> taus{
-      {{15, 31, 47, 63, 127, 255}, {10, 15, 23, 31, 63}, {7, 10, 15, 31}, {7, 15}}};
+      {{15, 23, 31, 47, 63, 127, 255}, {10, 15, 23, 31, 63}, {7, 10, 15, 31}, {7, 15}}};
   // How many times longer each level's longest phrase is than the one's below.
   const std::array<Numbers, max_levels> factors{{{1}, {4, 8, 16, 32}, {4, 6, 8, 12}, {3, 4, 6}}};
   std::vector<Nesting> nestings;

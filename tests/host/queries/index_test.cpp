@@ -186,14 +186,13 @@ TEST(Index, OneLetterTakesUnderEightBits) {
 TEST(Index, TheChosenTauIsNearTheSmallest) {
   Random random(4);
   const u64 n = scaled(500'000);
-  for (const auto& [text, slack] :
-       {std::pair(repetitive_text(random, 2 * n, 50), 1.08),
-        std::pair(random_text(random, n, 4), 1.08), std::pair(text_of_runs(random, n, 20), 1.35)}) {
+  for (const Text& text : {repetitive_text(random, 2 * n, 50), random_text(random, n, 4),
+                           text_of_runs(random, n, 20)}) {
     double least = 1e9;
     for (const unsigned tau : {2U, 3U, 4U, 6U, 8U, 12U, 16U, 24U, 32U, 64U, 128U, 256U}) {
       least = std::min(least, Index::build(text, sync_options(tau)).info().bits_per_symbol);
     }
-    EXPECT_LT(Index::build(text, sync_options(0)).info().bits_per_symbol, slack * least);
+    EXPECT_LT(Index::build(text, sync_options(0)).info().bits_per_symbol, 1.08 * least);
   }
 }
 
