@@ -59,4 +59,16 @@ struct ShortLanes : L {
   static SUFSYNC_INLINE V mul(const V& a, const V& b) { return L::short_mul(a, b); }
 };
 
+/// The same lanes, for tables that are in cache already.
+template <class L>
+struct CachedLanes : L {
+  static SUFSYNC_INLINE void prefetch(const u8* /*base*/, const typename L::V& /*offset*/,
+                                      u64 /*span*/) {}
+};
+
+template <class V>
+SUFSYNC_INLINE u64 lane_of(const V& x, std::size_t lane) {
+  return load_word(reinterpret_cast<const u8*>(&x) + lane * 8);
+}
+
 }  // namespace sufsync::detail

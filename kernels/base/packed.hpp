@@ -38,6 +38,12 @@ struct Bytes {
     L::prefetch(data, at.byte, span);
   }
 
+  /// Starts to fetch every line from one byte to another.
+  SUFSYNC_INLINE void prefetch_between(u64 first, u64 last) const {
+    for (u64 byte = first & ~u64{63}; byte <= min_of(last, size); byte += 64)
+      prefetch_line(data + byte);
+  }
+
   /// At least max_field_width bits from the cursor on.
   template <class L>
   SUFSYNC_INLINE typename L::V read(const Cursor<L>& at) const {

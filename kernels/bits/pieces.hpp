@@ -40,6 +40,21 @@ struct PieceMap {
            (firsts.bytes.size * 8 | lows.size | records.size) >> 32 == 0;
   }
 
+  /// Starts to fetch all that the places from `low` to `high` read in a map with buckets, unless
+  /// they have more than `most` pieces.
+  SUFSYNC_INLINE bool fetch_between(u64 low, u64 high, u64 most) const {
+    const u64 first_bucket = low >> bucket_shift;
+    const u64 end_bucket = (high >> bucket_shift) + 1;
+    if (end_bucket - first_bucket > most) return false;
+    const u64 first = firsts.get(first_bucket);
+    const u64 last = firsts.get(end_bucket);
+    if (last - first > most) return false;
+    firsts.bytes.prefetch_between(first_bucket * firsts.width / 8, end_bucket * firsts.width / 8);
+    lows.prefetch_between(first, last);
+    records.prefetch_between(first * record_width() / 8, last * record_width() / 8);
+    return true;
+  }
+
   template <class Visitor>
   void visit(Visitor& visitor) {
     visitor.number("bucket_shift", bucket_shift, 0, most_bucket_shift);

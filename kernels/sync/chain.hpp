@@ -69,7 +69,7 @@ struct ChainQuery {
   using V = typename L::V;
   /// Queries that a batch takes through a level at a time. Its pipeline fills and drains once for
   /// them.
-  static constexpr std::size_t tile = 1024;
+  static constexpr std::size_t tile = 2048;
 
   static SUFSYNC_INLINE const Chain& chain_of(const ChainView& view) {
     return Inverse ? view.isa : view.sa;
@@ -102,12 +102,18 @@ struct ChainQuery {
                       count};
       const bool is_plain =
           many && map.is_plain() && map.shift_width <= 32 && chain.last.bytes.size >> 32 == 0;
-      if (level + 1 < view.levels) {
-        is_plain ? take_level<many, many, false>(chain, map, tile)
-                 : take_level<many, false, false>(chain, map, tile);
-      } else {
-        is_plain ? take_level<many, many, true>(chain, map, tile)
-                 : take_level<many, false, true>(chain, map, tile);
+      const bool is_last = level + 1 == view.levels;
+      if (!is_plain) {
+        is_last ? take_level<many, Reads::any, true>(chain, map, tile)
+                : take_level<many, Reads::any, false>(chain, map, tile);
+      } else if constexpr (many) {
+        if (level == 0 && fetch_at_once(map, tile)) {
+          is_last ? take_level<true, Reads::cached, true>(chain, map, tile)
+                  : take_level<true, Reads::cached, false>(chain, map, tile);
+        } else {
+          is_last ? take_level<true, Reads::plain, true>(chain, map, tile)
+                  : take_level<true, Reads::plain, false>(chain, map, tile);
+        }
       }
     }
   }
@@ -123,15 +129,42 @@ struct ChainQuery {
     std::size_t count;
   };
 
-  template <bool Many, bool Plain, bool IsLast>
+  /// What is known of a map: nothing, that it is plain, or also that the tile's part is fetched.
+  enum class Reads { any, plain, cached };
+
+  /// Regrouped or sorted queries share lines, so fetching their whole stretch of the map takes far
+  /// fewer prefetches than the five for each query.
+  static SUFSYNC_INLINE bool fetch_at_once(const PieceMap& map, const Tile& tile) {
+    if (tile.count < 2 * distance) return false;
+    const u64 most_pieces = 4 * tile.count * L::size;
+    const u64 widest = most_pieces << map.bucket_shift;
+    if (lane_of(tile.places[0], 0) - lane_of(tile.places[1], 0) + widest > 2 * widest) return false;
+    V lows = tile.places[0];
+    V highs = ~lows;                                    // the least of the complements
+    for (std::size_t i = 1; i + 1 < tile.count; ++i) {  // The last may be padded with zeros.
+      lows = L::min(lows, tile.places[i]);
+      highs = L::min(highs, ~tile.places[i]);
+    }
+    u64 low = ~u64{0};
+    u64 high = ~u64{0};
+    for (std::size_t lane = 0; lane < L::size; ++lane) {
+      low = min_of(low, lane_of(lows, lane));
+      high = min_of(high, lane_of(highs, lane));
+    }
+    return map.fetch_between(low, ~high, most_pieces);
+  }
+
+  template <bool Many, Reads Known, bool IsLast>
   static SUFSYNC_INLINE void take_level(const Chain& chain, const PieceMap& shared,
                                         const Tile tile) {
-    using Lanes = std::conditional_t<Plain, ShortLanes<L>, L>;
+    constexpr bool plain = Known != Reads::any;
+    using Lanes = std::conditional_t<plain, ShortLanes<L>, L>;
+    using MapLanes = std::conditional_t<Known == Reads::cached, CachedLanes<Lanes>, Lanes>;
     const PieceMap map = shared;  // No store can change these copies, so they stay in registers.
     const Packed last = chain.last;
     const V periodic_value(chain.periodic_value);
     constexpr std::size_t in_flight = Many ? 8 * distance : 1;
-    PieceSearch<Lanes, Plain> searches[in_flight];
+    PieceSearch<MapLanes, plain> searches[in_flight];
     const auto locate = [&](std::size_t i)
                             SUFSYNC_LAMBDA { searches[i % in_flight].locate(map, tile.places[i]); };
     const auto narrow = [&](std::size_t i) SUFSYNC_LAMBDA { searches[i % in_flight].narrow(map); };
@@ -151,7 +184,8 @@ struct ChainQuery {
         place = L::select(periodic, V(0), place);
       }
       if constexpr (IsLast) {
-        searches[i % in_flight].at = last.template fetch<Lanes>(place);
+        const auto [byte, bit] = last.template fetch<Lanes>(place);
+        searches[i % in_flight].at = {byte, bit};
       } else {
         tile.places[i] = place;
       }
@@ -160,7 +194,7 @@ struct ChainQuery {
       run_pipeline<Many>(
           tile.count, distance, locate, narrow, pick, move, [&](std::size_t i) SUFSYNC_LAMBDA {
             tile.places[i] = finish(
-                last, last.bytes.template read<Lanes>(searches[i % in_flight].at), tile.sums[i]);
+                last, last.bytes.template read<MapLanes>(searches[i % in_flight].at), tile.sums[i]);
           });
     } else {
       run_pipeline<Many>(tile.count, distance, locate, narrow, pick, move);

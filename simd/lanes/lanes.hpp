@@ -153,9 +153,4 @@ SUFSYNC_INLINE void write_some(T* to, const typename L::V& x, std::size_t count)
   for (std::size_t lane = 0; lane < count; ++lane) to[lane] = static_cast<T>(all[lane]);
 }
 
-template <class V>
-SUFSYNC_INLINE u64 lane_of(const V& x, std::size_t lane) {
-  return load_word(reinterpret_cast<const u8*>(&x) + lane * 8);
-}
-
 }  // namespace sufsync::detail::SUFSYNC_INSTRUCTION_SET
