@@ -30,6 +30,10 @@ class OneCursor {
   u64 word_, rest_ = 0;
 };
 
+/// The words of Neighbours::mixed_ that hold a bit of each kind.
+u64 compared_word(u64 position) { return position / 64 * 3; }
+u64 end_word(u64 sum) { return sum / 64 + sum / 128 + 1; }
+
 }  // namespace
 
 inline u64 Neighbours::end_of(u64 position, u64 other) const {
@@ -41,8 +45,8 @@ inline u64 Neighbours::end_of(u64 position, u64 other) const {
 }
 
 inline void Neighbours::record(u64 position, u64 end) const {
-  compared_.merge(position / 64, u64{1} << position % 64);
-  ends_.merge((position + end) / 64, u64{1} << (position + end) % 64);
+  mixed_.merge(compared_word(position), u64{1} << position % 64);
+  mixed_.merge(end_word(position + end), u64{1} << (position + end) % 64);
 }
 
 template <class PairAt>
@@ -55,8 +59,8 @@ void Neighbours::compare(u64 count, const PairAt& pair_at) const {
   const auto measure = [&](u64 k) {
     const auto [position, other] = pair_at(k);
     const Keyed own = found[k % found.size()] = {position, end_of(position, other)};
-    compared_.prefetch(own.key);
-    ends_.prefetch(own.key + own.value);
+    mixed_.prefetch(64 * compared_word(own.key));
+    mixed_.prefetch(64 * end_word(own.key + own.value));
   };
   run_pipeline<true>(count, lookahead, fetch, measure, [&](u64 k) {
     record(found[k % found.size()].key, found[k % found.size()].value);
@@ -104,6 +108,18 @@ std::vector<u64> Neighbours::count_before(const BitBuffer& bits) {
   return counts;
 }
 
+void Neighbours::unmix() {
+  const BitBuffer mixed = std::move(mixed_);
+  compared_ = BitBuffer(text_.size);
+  ends_ = BitBuffer(128 * compared_.word_count());
+  for_chunks(compared_.word_count(), u64{1} << 14, [&](u64 begin, u64 end) {
+    for (u64 word = begin; word < end; ++word) {
+      compared_.words()[word] = mixed.words()[3 * word];
+      std::copy_n(mixed.words() + 3 * word + 1, 2, ends_.words() + 2 * word);
+    }
+  });
+}
+
 void Neighbours::finish() {
   std::ranges::sort(stretches_, {}, [](const Stretch& stretch) { return u64{stretch.first_rank}; });
   for_chunks(stretches_.size(), 64, [&](u64 begin, u64 end) {
@@ -114,6 +130,7 @@ void Neighbours::finish() {
       record(position, i == 0 ? position : end_of(position, other));
     }
   });
+  unmix();
   compared_before_ = count_before(compared_);
   ends_before_ = count_before(ends_);
 }

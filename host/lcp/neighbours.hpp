@@ -14,8 +14,7 @@ namespace sufsync::detail {
 
 class Neighbours {
  public:
-  explicit Neighbours(const TextView& text)
-      : text_(text), compared_(text.size), ends_(2 * text.size) {}
+  explicit Neighbours(const TextView& text) : text_(text), mixed_(ceil_div(text.size, 64) * 192) {}
 
   static double bytes_for(u64 n) { return static_cast<double>(n) * 3 / 8; }
 
@@ -48,9 +47,13 @@ class Neighbours {
   /// `other` is n for rank 0.
   [[nodiscard]] u64 end_of(u64 position, u64 other) const;
   void record(u64 position, u64 end) const;
+  void unmix();
   static std::vector<u64> count_before(const BitBuffer& bits);
 
   TextView text_;
+  /// Until finish(), each word of compared_ and then two of ends_. Most common prefixes are short,
+  /// so a position's two bits take one cache miss.
+  BitBuffer mixed_;
   BitBuffer compared_;  // by position
   BitBuffer ends_;      // Each compared position plus its end. They come in the same order.
   std::vector<u64> compared_before_, ends_before_;
