@@ -35,7 +35,11 @@ struct TextView {
     return chunk(at * width) >> (chunk_bits - width);
   }
 
-  SUFSYNC_HOST_INLINE void prefetch(u64 at) const { prefetch_line(data + at * width / 8); }
+  /// Two chunks from there, which may lie across two cache lines.
+  SUFSYNC_HOST_INLINE void prefetch(u64 at) const {
+    prefetch_line(data + at * width / 8);
+    prefetch_line(data + at * width / 8 + 14);
+  }
 
   /// How many bits agree from bits a and b on, up to `limit`.
   SUFSYNC_HOST_INLINE u64 common_bits(u64 a, u64 b, u64 limit) const {
