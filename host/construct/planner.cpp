@@ -69,7 +69,8 @@ void Planner::correct(double bits) {
 }
 
 bool Planner::is_outdone(const Plan& built) const {
-  return best().bits * worth_a_build < built.bits;
+  constexpr double header_bits = 8 << 13;  // Estimates leave the header out.
+  return best().bits * worth_a_build + header_bits < built.bits;
 }
 
 }  // namespace sufsync::detail

@@ -139,6 +139,16 @@ def test_bench_times_a_device_apart_over_batch_sizes(cli, example):
         assert 0 < row["transfer_ns_per_query"] + row["kernel_ns_per_query"] < row["ns_per_query"]
 
 
+def test_bench_times_count_in_the_walk_layout(cli):
+    index = cli.index(b"abbabaabba", "--stride=2")
+    words = ("--queries", 1000, "--backend", "scalar", "--backend", "thrust")
+    rows = json.loads(cli("bench", index, "--json", *words))[-2:]
+    assert [(row["query"], row["backend"], row["queries"]) for row in rows] == [
+        ("count", backend, 100) for backend in ("scalar", "thrust")
+    ]
+    assert rows[1]["kernel_ns_per_query"] > 0
+
+
 def test_progress_shows_on_a_terminal_only(cli):
     Path("text").write_bytes(random.Random(1).randbytes(6_000_000))
     assert b"\r" not in cli.run("build", "text", "-o", "x").stderr
