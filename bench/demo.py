@@ -25,7 +25,7 @@ def show(build: Path, text: Path) -> None:
         cells = (row["bits"] * n / 2**23, row["bits"], row["sa"], row["isa"])
         rows.append([label, *(f"{cell:.1f}" for cell in cells)])
     print(f"\n{table(rows)}\n")
-    print(f"{QUERIES:,} random queries of each kind, on one thread, in SIMD. All were right.")
+    print(f"{QUERIES:,} random queries of each kind, on one thread. All were right.")
 
 
 def main() -> None:

@@ -68,6 +68,8 @@ class Grammar {
       app_.exit(success);
       return;
     } catch (const CLI::ParseError& error) {
+      if (app_.get_subcommands().empty() && argc > 1 && argv[1][0] != '-')
+        throw UsageError("there is no command " + detail::quoted(argv[1]) + " (see --help)");
       std::string message = error.what();
       std::erase(message, shield);
       throw UsageError(detail::printable(message) + " (see --help)");
@@ -181,10 +183,11 @@ class Grammar {
     command.callback([this, query] { run_queries(index_, query, queries_); });
   }
 
-  CLI::App& add_search(const std::string& name, const std::string& summary) {
+  CLI::App& add_search(const std::string& name, const std::string& summary,
+                       const std::string& example = "GATTACA TATA") {
     const std::string start = "  sufsync " + name + " genome.sfx ";
     CLI::App& command =
-        add_reader(name, summary, start + "GATTACA TATA\n" + start + "-i reads.fastq.gz");
+        add_reader(name, summary, start + example + "\n" + start + "-i reads.fastq.gz");
     add_words(command, "PATTERN", "", search_.words, "For tokens, ids apart by spaces or commas");
     add_path(command, "-i,--input", search_.input,
              "A pattern a line, or FASTA or FASTQ; - is standard input");
@@ -211,7 +214,8 @@ class Grammar {
     locate.callback([this] { run_locate(index_, search_); });
 
     CLI::App& mems = add_search(
-        "mems", "Print the longest parts of each pattern that occur: name, begin, end and count");
+        "mems", "Print the longest parts of each pattern that occur: name, begin, end and count",
+        "GATTACAGGT --min-length 5");
     add_number(mems, "--min-length", search_.min_length, 1, max_text_size,
                "Leave out shorter ones (default: 19)");
     add_number(mems, "--positions", search_.positions, 0, max_text_size,
@@ -219,8 +223,8 @@ class Grammar {
     add_strand(mems, "both for nucleotide FASTA or FASTQ");
     mems.callback([this] { run_mems(index_, search_); });
 
-    CLI::App& next =
-        add_search("next", "Print what follows each pattern: pattern number, symbol and count");
+    CLI::App& next = add_search(
+        "next", "Print what follows each pattern: pattern number, symbol as a number, and count");
     add_number(next, "--top", search_.next.top, 0, max_text_size,
                "Only so many of the most common symbols");
     next.add_flag("--backoff", search_.next.backoff,

@@ -21,6 +21,10 @@ void for_batches(const Index& index, const SearchArguments& arguments,
   const detail::Content content = index.data().view.content();
   PatternBatch given;
   for (const std::string& word : arguments.words) add_pattern(word, content, given.patterns);
+  if (std::error_code unknown; arguments.words.size() == 1 && input.empty() &&
+                               std::filesystem::is_regular_file(arguments.words[0], unknown))
+    print_note(detail::quoted(arguments.words[0]) +
+               " is taken as a pattern; -i reads the patterns of the file of that name");
   ProgressLine line(isatty(STDOUT_FILENO) == 0);
   const auto receive = [&](const PatternBatch& batch) {
     std::string text;
@@ -144,6 +148,11 @@ void run_mems(const IndexArguments& from, const SearchArguments& arguments) {
   const Index index = from.open();
   if (arguments.positions != 0)
     check_answerable(index.data().view.only, detail::Query::sa, "give positions");
+  const detail::Origin& origin = index.data().view.origin;
+  if (from.how.strand == Strand::automatic && origin.found == Format::automatic &&
+      !origin.is_sequence && index.data().strands().exist())
+    print_note(
+        "this index is not of FASTA or FASTQ alone, so one strand is searched; see --strand");
   RecordCursor record(index, false);
   for_batches(index, arguments, [&](const PatternBatch& batch, std::string& text) {
     const std::vector<Mem> mems = index.mems(batch.patterns, arguments.min_length, from.how);

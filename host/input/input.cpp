@@ -84,10 +84,15 @@ class FoundFormats {
     if (first_file_.size() <= 1) return origin;
     origin.found = Format::automatic;
     std::string list;
+    bool has_sequences = false;
     for (const auto& [format, file] : first_file_) {
-      origin.is_sequence = origin.is_sequence && input_format(format).content == Content::sequences;
+      const bool is_sequence = input_format(format).content == Content::sequences;
+      origin.is_sequence = origin.is_sequence && is_sequence;
+      has_sequences = has_sequences || is_sequence;
       list += (list.empty() ? "" : ", ") + file + " is " + std::string(name(format));
     }
+    if (has_sequences && !origin.is_sequence)
+      list += "; so patterns will not be upper-cased, and mems will search one strand by default";
     notes.add("mixes", "the inputs have several formats: " + list);
     return origin;
   }

@@ -89,6 +89,9 @@ void define(py::module_& module) {
   py::class_<Index> index_class(module, "Index");
   define_searches(index_class);
   index_class.def("size", &Index::size)
+      .def(
+          "has_tokens",
+          [](const Index& index) { return index.data().view.content() == detail::Content::tokens; })
       .def("info", &info)
       .def(
           "save", [](const Index& index, const std::string& path) { index.save(path); }, released)

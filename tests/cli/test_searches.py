@@ -30,6 +30,18 @@ def test_mems(cli, genome):
     assert rows(cli(*words, "UGUAAN", "--strand=forward")) == ["0 0 5 1"]
 
 
+def test_likely_mistakes_are_named(cli, genome):
+    Path("reads.fa").write_text(">r\nACGT\n")
+    assert b"-i reads the patterns" in cli.run("count", genome, "reads.fa").stderr
+    assert cli.run("count", genome, "ACGT").stderr == b""
+    assert "there is no command 'search'" in cli.error("search", genome, "A", status=2)
+    Path("big.fa").write_text(">a\n" + "ACGGT" * 100)
+    Path("big.fa.fai").write_text("a\t500\t3\t500\t501\n")
+    assert b"one strand" in cli.run("build", "big.fa", "big.fa.fai", "-o", "mixed").stderr
+    assert b"one strand is searched" in cli.run("mems", "mixed", "ACGGT").stderr
+    assert cli.run("mems", "mixed", "ACGGT", "--strand=both").stderr == b""
+
+
 def test_next(cli, genome):
     assert rows(cli("next", genome, "UU", "N", "A", "--top", 2)) == [
         "0 65 1",

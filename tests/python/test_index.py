@@ -176,3 +176,12 @@ for fork in range({forks}):
     assert os.wait()[1] == 0
 """
     subprocess.run([sys.executable, "-c", program], check=True)
+
+
+def test_likely_mistakes_are_named():
+    with pytest.warns(UserWarning, match="index is of tokens"):
+        assert sufsync.Index.build([46, 300]).count(".") == 1
+    with pytest.raises(TypeError, match="paths or symbols"):
+        sufsync.Index.build([b"the cat", b"the dog"])
+    with pytest.raises(TypeError, match="region"):
+        sufsync.Index.build(b"banana").extract("chr1:1-4")

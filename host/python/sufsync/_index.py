@@ -1,5 +1,6 @@
 import os
 import pickle
+import warnings
 from collections.abc import Sequence
 from typing import Any, overload
 
@@ -67,7 +68,7 @@ class Index:
         decompress: bool = True,
         lcp: bool = False,
     ) -> "Index":
-        """Indexes bytes, an array of whole numbers, a file or folder, or a list of those.
+        """Indexes bytes, an array of whole numbers, a file or folder, or a list of paths.
 
         The keywords are the flags of `sufsync build`, and 0 means "choose". What that command would
         note is a warning here, unless `quiet`. Raises OSError for a missing file, and ValueError
@@ -81,6 +82,8 @@ class Index:
             files, notices = _core.list_inputs([existing(path) for path in given])
             core, more = _core.build_pieces([(*file, 0, 0, NPOS) for file in files], options)
             notices += more
+        elif isinstance(given, list | tuple) and given and isinstance(given[0], bytes):
+            raise TypeError("a list must hold paths or symbols; save several texts as files first")
         elif separator is not None:
             raise ValueError("separator is for files; save the array with numpy.save first")
         elif format not in ("auto", "bytes"):
@@ -187,6 +190,13 @@ class Index:
             return answers.reshape(array.shape)
         return below(f"query {first}: {noun}", int(array.flat[first]), len(self))
 
+    def _patterns(self, patterns: Pattern | Patterns) -> tuple[Any, bool]:
+        items, alone = pattern_list(patterns)
+        if len(items) and isinstance(items[0], str) and self._core.has_tokens():
+            said = "a str is its bytes of UTF-8, and this index is of tokens; pass their ids"
+            warnings.warn(said, stacklevel=3)
+        return items, alone
+
     def ranks(
         self, patterns: Pattern | Patterns, *, threads: int = 0, backend: str = "auto"
     ) -> Numbers:
@@ -194,7 +204,7 @@ class Index:
 
         A pattern is bytes, a str (as UTF-8) or a sequence of symbols.
         """
-        items, alone = pattern_list(patterns)
+        items, alone = self._patterns(patterns)
         found = self._core.ranks(items, natural("threads", threads), backend)
         return found.reshape(2) if alone else found
 
@@ -211,7 +221,7 @@ class Index:
         `strand="both"` adds the reverse complement, and raises ValueError unless the index is of
         nucleotides. With the sync layout, the backends thrust and cuda search on the CPU.
         """
-        items, alone = pattern_list(patterns)
+        items, alone = self._patterns(patterns)
         counts = self._core.count(items, natural("threads", threads), backend, strand)
         return int(counts[0]) if alone else counts
 
@@ -229,7 +239,7 @@ class Index:
         `limit` takes each pattern's hits of lowest rank. `record_at` tells a position's record.
         With `strand="both"`, as in `count`, an array has the fields position and strand (+ or -).
         """
-        items, alone = pattern_list(patterns)
+        items, alone = self._patterns(patterns)
         most = NPOS if limit is None else natural("limit", limit, NPOS)
         hits, ends = self._core.locate(items, most, natural("threads", threads), backend, strand)
         found = [
@@ -252,7 +262,7 @@ class Index:
         The array has the fields pattern, begin, end and count, and is in that order. `strand` is
         both by default for nucleotide FASTA or FASTQ. Backends thrust and cuda raise ValueError.
         """
-        items, _ = pattern_list(patterns)
+        items, _ = self._patterns(patterns)
         least = natural("min_length", min_length, NPOS)
         return self._core.mems(items, least, natural("threads", threads), backend, strand).view(MEM)
 
@@ -270,7 +280,7 @@ class Index:
         The commonest come first, and `top` keeps only so many. `backoff` uses the pattern's longest
         suffix that has a next symbol. The backends thrust and cuda raise ValueError.
         """
-        items, alone = pattern_list(patterns)
+        items, alone = self._patterns(patterns)
         most = NPOS if top is None else natural("top", top, NPOS)
         after, counts, ends, lengths = self._core.next(
             items, most, bool(backoff), natural("threads", threads), backend
@@ -288,6 +298,8 @@ class Index:
 
         Raises IndexError if it lies outside, or if tokens would cross the end of a record.
         """
+        if isinstance(begin, str):
+            raise TypeError(f"begin is a number; use extract(*index.region({begin!r}))")
         _, first, last = Record("", 0, len(self)) if record is None else self.record(record)
         stop = last - first if end is None else below("end", end, last - first + 1)
         return self._core.extract(first + below("begin", begin, stop + 1), first + stop)
