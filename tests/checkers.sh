@@ -106,7 +106,9 @@ fuzz() {
   # shellcheck disable=SC2016 # The inner shell expands these.
   printf '%s\n' index build sequences jsonl compression npy queries regions | xargs -P "$(nproc)" -I{} sh -c '
     cd build/fuzz && mkdir -p "corpus/$1" || exit
-    SUFSYNC_FUZZ=$1 ./fuzzer -max_total_time="$2" -timeout=20 -malloc_limit_mb=256 \
+    # A decompressor reserves the window that its file names, of up to 4 GiB.
+    [ "$1" = compression ] && most=4200 || most=256
+    SUFSYNC_FUZZ=$1 ./fuzzer -max_total_time="$2" -timeout=20 -malloc_limit_mb=$most \
       -artifact_prefix="$1-" "corpus/$1" 2>"$1.log" || { tail -n 60 "$1.log"; exit 1; }
     echo "$1: $(tail -n 1 "$1.log")"' - {} "$1"
 }
