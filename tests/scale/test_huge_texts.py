@@ -76,7 +76,7 @@ def test_past_a_power_of_two(cli, write, power, layout, pieces):
 
 def test_a_human_sized_genome_builds_in_10_gib(cli, write):
     text = write(chromosomes(3_100_000_000))
-    result, peak = cli.measure("build", "text", "-o", "x")
+    result, peak = cli.measure("build", "text", "-o", "x", "--memory=10G")
     assert result.returncode == 0, result.stderr
     print(result.stderr.decode())
     assert peak <= 10 << 30
