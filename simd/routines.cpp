@@ -20,9 +20,12 @@ u64 answer_one(const View& view, u64 query) {
   return query;
 }
 
+template <bool Compact = false>
 void walk_search(const WalkView& shared, BackwardTask* tasks, std::size_t count) {
-  if (shared.is_compact != 0) return search_backward<One, 32>(own_copy<true>(shared), tasks, count);
-  search_backward<One, 32>(own_copy<false>(shared), tasks, count);
+  if (!Compact && shared.is_compact != 0) return walk_search<true>(shared, tasks, count);
+  WalkView view = shared;
+  fix_form(view, Compact);
+  search_backward<One, 32>(view, tasks, count);
 }
 
 template <class T>
@@ -53,7 +56,7 @@ constexpr Routines table{
     .wavelet_isa = sync_routines<WaveletIsa, Lanes<false>, GroupView>,
     .walk_sa = {answer_one<WalkSa>, nullptr, walk_sa_round<Lanes<false>>},
     .walk_isa = {answer_one<WalkIsa>, walk_isa_start<Lanes<false>>, walk_isa_round<Lanes<false>>},
-    .walk_search = walk_search,
+    .walk_search = walk_search<>,
     .flat_search = flat_search,
     .lengths = lengths<u64>,
     .narrow_lengths = lengths<u32>,

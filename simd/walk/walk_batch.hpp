@@ -145,11 +145,10 @@ SUFSYNC_INLINE std::size_t step_back(const WalkView& view, u64 row_bits, u64 spe
   return done.size;
 }
 
-/// A copy that no store can change, and whose form the compiler knows.
-template <bool Compact>
-SUFSYNC_INLINE WalkView own_copy(WalkView view) {
-  view.is_compact = Compact ? 1 : 0;
-  return view;
+/// Tells the compiler the form of a copy that no store can change. It would lose track of a copy
+/// that is returned by value, and test the form at every step.
+SUFSYNC_INLINE void fix_form(WalkView& copy, bool is_compact) {
+  copy.is_compact = is_compact ? 1 : 0;
 }
 
 /// For a compact view: answers the queries whose rows are marked, and adds the rest to `unmarked`.
@@ -183,9 +182,10 @@ SUFSYNC_INLINE void sift_marked(const WalkView& view, WalkRound round, const u64
 }
 
 template <class L>
-std::size_t compact_sa_round(const WalkView& shared, WalkRound round, const u64* live,
-                             std::size_t count, u64* out) {
-  const WalkView view = own_copy<true>(shared);
+[[gnu::noinline]] std::size_t compact_sa_round(const WalkView& shared, WalkRound round,
+                                               const u64* live, std::size_t count, u64* out) {
+  WalkView view = shared;
+  fix_form(view, true);
   Tile<L> hinted_room;
   Tile<L> unmarked_room;
   Queue<L> hinted{hinted_room};
@@ -203,7 +203,8 @@ std::size_t walk_sa_round(const WalkView& shared, WalkRound round, const u64* li
                           std::size_t count, u64* out) {
   using V = typename L::V;
   if (shared.is_compact != 0) return compact_sa_round<L>(shared, round, live, count, out);
-  const WalkView view = own_copy<false>(shared);
+  WalkView view = shared;
+  fix_form(view, false);
   Tile<L> room;
   Queue<L> marked{room};
   std::size_t left = 0;
@@ -266,7 +267,8 @@ std::size_t walk_isa_round(const WalkView& shared, WalkRound round, const u64* l
   using V = typename L::V;
   if (!Compact && shared.is_compact != 0)
     return walk_isa_round<L, true>(shared, round, live, count, out);
-  const WalkView view = own_copy<Compact>(shared);
+  WalkView view = shared;
+  fix_form(view, Compact);
   Tile<L> room;
   Queue<L> arrived{room};
   if (round.number != 0) {
