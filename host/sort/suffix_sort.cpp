@@ -27,8 +27,10 @@ struct Block {
   Array<Held> spill;      // used if the sample has misjudged the pass
 };
 
+/// Each thread has room for a block, so more threads get smaller ones.
 u64 block_size(u64 n) {
-  const u64 size = std::max({u64{1} << 16, min_of(n / 128, u64{1} << 19), n / 2048});
+  const u64 share = n / 64 / std::max<u64>(2, thread_count());
+  const u64 size = std::max({u64{1} << 16, min_of(share, u64{1} << 19), n / 2048});
   return ceil_div(size, scan_block) * scan_block;
 }
 
