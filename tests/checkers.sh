@@ -16,8 +16,8 @@ shrunk_tests() {
 
 # test_sanitized [--slow]
 test_sanitized() {
-  # These repeat other tests' work on large texts, and would take half the time.
-  local heavy=(--exclude-regex 'Megabytes|LeastBound|OnlyItFits|NothingFits|AcrossBlocksAndLevels')
+  # These repeat other tests' work on large texts or in small chunks, and would take half the time.
+  local heavy=(--exclude-regex 'Megabytes|LeastBound|OnlyItFits|NothingFits|AcrossBlocksAndLevels|tiny_chunks')
   (($# == 0)) || heavy=()
   say "Testing under AddressSanitizer and UBSan"
   checked_build address -DSUFSYNC_SANITIZE=address,undefined
