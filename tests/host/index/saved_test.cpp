@@ -104,9 +104,11 @@ TEST_P(Saved, FindsPatterns) {
   index.count(patterns, counts);
   EXPECT_TRUE(std::ranges::equal(counts, expected, {}, {}, &Numbers::size));
   if (only == Only::isa) return;
-  index.locate(patterns, [&](u64 pattern, std::span<const u64> hits) {
-    EXPECT_TRUE(std::ranges::equal(hits, expected[pattern])) << pattern;
+  std::vector<Numbers> located;
+  index.locate(patterns, [&](u64 /*pattern*/, std::span<const u64> hits) {
+    located.emplace_back(hits.begin(), hits.end());
   });
+  EXPECT_EQ(located, expected);
 }
 
 TEST_P(Saved, KeepsItsLcpArray) {
@@ -159,6 +161,14 @@ constexpr SavedIndex saved_indexes[]{
     {"v2_blocks_sync", "blocks.txt.gz"},  // --tau 31 --levels 4 --lcp
     {"v2_blocks_walk", "blocks.txt.gz"},  // --stride 64, which is compact
     {"v2_runs_sync", "runs.txt"},         // --tau 10 --levels 3
+    {"v2_wavelet_only_sa", "text.fa"},    // as their likes of version 1
+    {"v2_wavelet_only_isa", "text.fa"},   //
+    {"v2_walk_only_sa", "text.fa"},       //
+    {"v2_walk_only_isa", "text.fa"},      //
+    {"v2_u16_wavelet", "tokens.u16"},     //
+    {"v2_u16_walk", "tokens.u16"},        //
+    {"v2_u32_sync", "tokens.u32"},        //
+    {"v2_runs_wavelet", "runs.txt"},      //
 };
 
 INSTANTIATE_TEST_SUITE_P(, Saved, testing::ValuesIn(saved_indexes),
