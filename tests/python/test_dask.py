@@ -1,3 +1,4 @@
+import contextlib
 import gzip
 import lzma
 import os
@@ -10,14 +11,18 @@ import dask.array
 import numpy as np
 import pytest
 import sufsync
-from distributed import Client, LocalCluster
+from distributed import Client, Event, KilledWorker, LocalCluster, get_client, worker_client
+from distributed.core import Status
 from sufsync.dask import ShardedIndex, isa, sa
 
 
 @pytest.fixture(scope="module")
 def client():
     options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
-    with LocalCluster(n_workers=3, **options) as cluster, Client(cluster) as connected:
+    # An idle worker that took over a task would make the count of loads depend on timing.
+    with dask.config.set({"distributed.scheduler.work-stealing": False}):
+        cluster = LocalCluster(n_workers=3, **options)
+    with cluster, Client(cluster) as connected:
         yield connected
 
 
@@ -176,3 +181,106 @@ def test_a_worker_is_killed_in_mid_build(client, tmp_path):
     killer.join()
     assert finished_at_kill[0] < len(sharded.paths)
     check_equal(sharded, sufsync.Index.build(tmp_path / "a.fa"))
+
+
+@pytest.fixture
+def corpus(tmp_path):
+    """Four shards, with one GATTACA in each. The test fails if it takes a minute."""
+    (tmp_path / "a.fa").write_bytes(b"".join(b">%d\nGATTACA\n" % i for i in range(4)))
+    with dask.config.set(scheduler=dask.get):
+        sharded = ShardedIndex.build(tmp_path / "a.fa", tmp_path / "shards", shard_size=1)
+    previous = signal.signal(signal.SIGALRM, lambda *_: pytest.fail("the search hangs"))
+    signal.setitimer(signal.ITIMER_REAL, 60, 10)  # again, in case closing the cluster hangs too
+    yield sharded
+    signal.setitimer(signal.ITIMER_REAL, 0)
+    signal.signal(signal.SIGALRM, previous)
+
+
+@contextlib.contextmanager
+def own_cluster(workers, processes=False):
+    with (
+        LocalCluster(
+            n_workers=workers,
+            processes=processes,
+            threads_per_worker=1,
+            memory_limit=0,  # so that only the test pauses and resumes a worker
+            protocol="tcp",
+            host="127.0.0.1",
+            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+        ) as cluster,
+        Client(cluster) as connected,
+    ):
+        yield connected
+
+
+def pause(client, worker):
+    client.run(lambda dask_worker: setattr(dask_worker, "status", Status.paused), workers=[worker])
+    while client.cluster.scheduler.workers[worker].status != Status.paused:
+        time.sleep(0.01)
+
+
+def test_a_search_avoids_a_paused_worker(corpus):
+    with own_cluster(2) as client:
+        assert corpus.count(b"GATTACA") == 4
+        pause(client, min(client.nthreads()))
+        assert corpus.count(b"GATTACA") == 4
+
+
+def test_a_search_leaves_a_worker_that_pauses_under_it(corpus):
+    with own_cluster(1) as client:
+        [worker] = client.nthreads()
+        gate = Event()
+        busy = client.submit(gate.wait)
+
+        def pause_and_add_a_worker():
+            while len(client.processing()[worker]) < 5:
+                time.sleep(0.01)
+            pause(client, worker)
+            gate.set()
+            client.cluster.scale(2)
+
+        while not client.processing()[worker]:
+            time.sleep(0.01)
+        threading.Thread(target=pause_and_add_a_worker, daemon=True).start()
+        assert corpus.count(b"GATTACA") == 4
+        assert busy.result()
+
+
+def test_a_search_makes_an_adaptive_cluster_start_a_worker(corpus):
+    with own_cluster(0) as client:
+        client.cluster.adapt(minimum=0, maximum=1, interval="50ms")
+        assert corpus.count(b"GATTACA") == 4
+        while client.nthreads():
+            time.sleep(0.01)
+        assert corpus.extract(0, 15) == b"GATTACA\nGATTACA"
+
+
+def test_a_task_that_holds_the_only_thread_can_search(corpus):
+    def search():
+        first = corpus.count(b"GATTACA")
+        with worker_client():
+            return first, corpus.count(b"GATTACA")
+
+    with own_cluster(1) as client:
+        assert client.submit(search).result() == (4, 4)
+
+
+def test_a_search_that_kills_every_worker_raises(corpus, monkeypatch):
+    async def started(dask_worker):
+        await dask_worker.process.running.wait()
+
+    def die(*_):
+        # A nanny never closes if its worker died before reporting that it had started.
+        get_client().run(started, nanny=True)
+        os.kill(os.getpid(), signal.SIGKILL)
+
+    monkeypatch.setattr("sufsync.dask._ask", die)
+    # With one worker, the tasks must outlast a time with none, and then take its successor.
+    with (
+        dask.config.set({"distributed.scheduler.allowed-failures": 1}),
+        own_cluster(1, processes=True),
+    ):
+        with pytest.raises(KilledWorker):
+            corpus.count(b"GATTACA")
+        monkeypatch.undo()
+        assert corpus.count(b"GATTACA") == 4
