@@ -13,8 +13,10 @@
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
+#include <array>
 #include <atomic>
 #include <chrono>
+#include <climits>
 #include <optional>
 #include <thread>
 
@@ -34,12 +36,35 @@ std::atomic<bool> avoids_tbb = true;
 std::atomic<bool> avoids_tbb = false;
 #endif
 
-[[maybe_unused]] const int fork_handlers =
-    pthread_atfork([] { fork_safe_mutex().lock(); }, [] { fork_safe_mutex().unlock(); },
-                   [] {
-                     fork_safe_mutex().unlock();
-                     avoids_tbb = true;
-                   });
+/// At the exit, oneTBB takes down the state that it keeps for the exiting thread, and then its
+/// workers. In a forked child that aborts, since the workers are gone, or waits for a lock that one
+/// of them held. oneTBB has no call for this case, so a child forgets that state. These are the
+/// keys of thread-specific data under which it is kept.
+std::array<std::atomic<bool>, PTHREAD_KEYS_MAX> is_key_of_tbb{};
+
+/// They are the keys that a thread's first use of oneTBB sets.
+void find_keys_of_tbb() {
+  static thread_local bool has_looked = false;
+  if (std::exchange(has_looked, true)) return;
+  std::vector<bool> was_set(is_key_of_tbb.size());
+  for (pthread_key_t key = 0; key < was_set.size(); ++key)
+    was_set[key] = pthread_getspecific(key) != nullptr;
+  tbb::this_task_arena::isolate([] {});
+  for (pthread_key_t key = 0; key < was_set.size(); ++key) {
+    if (!was_set[key] && pthread_getspecific(key) != nullptr) is_key_of_tbb[key] = true;
+  }
+}
+
+void after_fork_in_child() {
+  fork_safe_mutex().unlock();
+  avoids_tbb = true;
+  for (pthread_key_t key = 0; key < is_key_of_tbb.size(); ++key) {
+    if (is_key_of_tbb[key]) pthread_setspecific(key, nullptr);
+  }
+}
+
+[[maybe_unused]] const int fork_handlers = pthread_atfork(
+    [] { fork_safe_mutex().lock(); }, [] { fork_safe_mutex().unlock(); }, after_fork_in_child);
 
 /// What a thread knows of the work that it is part of.
 struct Role {
@@ -155,6 +180,7 @@ void with_threads(unsigned threads, const std::function<void()>& work) {
   if (threads == 0 && role.count != 0) return work();
   const unsigned count = threads != 0 ? threads : default_threads();
   const bool is_plain = count == 1 || avoids_tbb || !can_start(count);
+  if (!is_plain) find_keys_of_tbb();
   const auto run = [&] {
     const InRole in_role({count, is_plain});
     if (!is_plain && count > threads_tried) {  // They start now, while there is room for them.
