@@ -1,6 +1,7 @@
 #include "host/base/memory.hpp"
 
 #include <sys/resource.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <fstream>
@@ -19,7 +20,6 @@ constexpr u64 surely_there = 64 * mebibyte;
 
 u64 least_pass(u64 n) { return std::max(n / 16, min_of(12 * n, mebibyte)); }
 
-/// A field of /proc/meminfo or /proc/self/status.
 std::optional<u64> kibibyte_field(const char* path, std::string_view name) {
   std::ifstream file(path);
   for (std::string word; file >> word;) {
@@ -28,21 +28,38 @@ std::optional<u64> kibibyte_field(const char* path, std::string_view name) {
   return std::nullopt;
 }
 
+struct ProcessMemory {
+  u64 mapped = 0, anonymous = 0;  // of which the second is resident
+};
+
+ProcessMemory process_memory() {
+  u64 mapped = 0, resident = 0, of_files = 0;
+  std::ifstream("/proc/self/statm") >> mapped >> resident >> of_files;
+  const auto page = static_cast<u64>(getpagesize());
+  return {mapped * page, (resident - min_of(resident, of_files)) * page};
+}
+
 }  // namespace
 
 u64 machine_memory() {
   constexpr u64 unlimited = u64{1} << 62;
-  // What this process holds is the build's own, as far as the plan counts it.
-  u64 limit = min_of(kibibyte_field("/proc/meminfo", "MemAvailable:").value_or(unlimited),
-                     cgroup_free_memory().value_or(unlimited)) +
-              kibibyte_field("/proc/self/status", "RssAnon:").value_or(0);
-  if (rlimit space{}; getrlimit(RLIMIT_AS, &space) == 0) limit = min_of(limit, space.rlim_cur);
-  return limit;
+  u64 left = min_of(kibibyte_field("/proc/meminfo", "MemAvailable:").value_or(unlimited),
+                    cgroup_free_memory().value_or(unlimited));
+  if (rlimit space{}; getrlimit(RLIMIT_AS, &space) == 0)
+    left = min_of(left, space.rlim_cur - min_of(space.rlim_cur, process_memory().mapped));
+  return left;
 }
+
+MemoryBudget::MemoryBudget(u64 given)
+    : given_(given), callers_(given != 0 ? 0 : process_memory().anonymous) {}
 
 u64 MemoryBudget::limit() {
   if (given_ != 0) return given_;
-  if (machine_ == 0) machine_ = machine_memory();
+  // A plan also counts the program, and what the build has taken so far.
+  constexpr u64 program = 8 * mebibyte;
+  if (machine_ == 0)
+    machine_ =
+        machine_memory() + program + std::max(callers_, process_memory().anonymous) - callers_;
   return machine_;
 }
 

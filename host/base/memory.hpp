@@ -7,7 +7,7 @@
 
 namespace sufsync::detail {
 
-/// What the machine has available, within the cgroups' limits and the address space's.
+/// How much more this process can take, within the cgroups' limits and the address space's.
 u64 machine_memory();
 
 /// A build's peak memory, text included.
@@ -19,7 +19,7 @@ struct MemoryNeed {
 class MemoryBudget {
  public:
   /// 0 means the machine's.
-  explicit MemoryBudget(u64 given = 0) : given_(given) {}
+  explicit MemoryBudget(u64 given = 0);
 
   /// Whether this many bytes of input can be held. A small input always can, so that the refusal
   /// that follows its planning is exact.
@@ -50,6 +50,7 @@ class MemoryBudget {
   u64 limit();
 
   u64 given_;
+  u64 callers_;  // what the process held before the build
   u64 machine_ = 0;
   u64 for_reading_ = 0;
   u64 n_ = 0;
