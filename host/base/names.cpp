@@ -28,7 +28,7 @@ std::string_view name(PrefixStructure prefix) {
 }
 
 std::string_view name(PatternFormat format) {
-  return name_in<PatternFormat, 4>({"auto", "lines", "fasta", "fastq"}, format);
+  return name_in<PatternFormat, 5>({"auto", "lines", "fasta", "fastq", "jsonl"}, format);
 }
 
 std::string_view name(Strand strand) {

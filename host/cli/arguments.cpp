@@ -108,6 +108,23 @@ class Grammar {
     add_path(command, "--files-from", build_.list, "A file with more inputs, one a line");
   }
 
+  /// Options is BuildOptions or PatternOptions.
+  template <class Options>
+  static void add_fields(CLI::App& command, Options& options) {
+    add_parsed(command, "--field", "NAME", "The field of JSONL that has the text (default: text)",
+               [&](const std::string& given) {
+                 options.field = given;
+                 options.field_is_given = true;
+               });
+    add_text(command, "--name-field", options.name_field,
+             "The field that has the name (default: id)");
+  }
+
+  void add_output(CLI::App& command) {
+    add_path(command, "-o,--output", index_.output,
+             "Where the answers go (default: standard output)");
+  }
+
   void add_build() {
     CLI::App& command =
         add_command("build", "Index a text",
@@ -119,9 +136,8 @@ class Grammar {
     add_path(command, "-o,--output", build_.output, "The index to write")->required();
     add_choice(command, "--format", options.format, format_names(),
                "auto goes by content; u16 and u32 are raw tokens; bytes is never unpacked");
-    add_text(command, "--field", options.field, "The field of JSONL to index (default: text)");
-    add_text(command, "--name-field", options.name_field,
-             "The field that names a record (default: id)");
+    add_fields(command, options);
+    command.add_flag("--name-by-file", options.name_by_file, "Name each record FILE:NAME");
     add_parsed(command, "--separator", "ID", "The token or byte that ends a record",
                [&](const std::string& given) {
                  options.separator =
@@ -170,12 +186,11 @@ class Grammar {
                                       {"npy", NumberFormat::npy}};
     add_words(command, "N", "", queries_.numbers,
               "Queries. With none, they come from standard input");
-    add_path(command, "-i,--input", queries_.input,
-             "Queries apart by white space or commas; - is standard input");
+    add_paths(command, "-i,--input", queries_.inputs,
+              "Queries apart by white space or commas; - is standard input");
     add_parsed(command, "--range", "A:B", "Ask A, A+1, ..., B-1",
                [this](const std::string& given) { queries_.range = given.empty() ? " " : given; });
-    add_path(command, "-o,--output", queries_.output,
-             "Where the answers go (default: standard output)");
+    add_output(command);
     add_choice(command, "--in-format", queries_.in_format, formats,
                "u32 and u64 are raw little-endian; a .npy is found by itself");
     add_choice(command, "--out-format", queries_.out_format, formats, "text is one answer a line");
@@ -189,12 +204,14 @@ class Grammar {
     CLI::App& command =
         add_reader(name, summary, start + example + "\n" + start + "-i reads.fastq.gz");
     add_words(command, "PATTERN", "", search_.words, "For tokens, ids apart by spaces or commas");
-    add_path(command, "-i,--input", search_.input,
-             "A pattern a line, or FASTA or FASTQ; - is standard input");
-    add_choice(command, "--pattern-format", search_.format,
+    add_paths(command, "-i,--input", search_.inputs,
+              "A pattern a line, FASTA, FASTQ or JSONL; - is standard input");
+    add_output(command);
+    add_choice(command, "--pattern-format", search_.reading.format,
                names_of({PatternFormat::automatic, PatternFormat::lines, PatternFormat::fasta,
-                         PatternFormat::fastq}),
+                         PatternFormat::fastq, PatternFormat::jsonl}),
                "How -i is read");
+    add_fields(command, search_.reading);
     add_backend(command);
     return command;
   }
@@ -237,10 +254,12 @@ class Grammar {
         add_reader("extract", "Print the text, or parts of it, one a line",
                    "  sufsync extract genome.sfx chrM chr1:1,001-1,060 chr1:1000:1060 0:60\n"
                    "  sufsync extract genome.sfx -i genes.bed --out-format fasta");
-    add_words(
-        command, "REGION", "", extract_.words,
-        "RECORD, #K, RECORD:A:B, RECORD:FROM-TO (from 1, inclusive) or A:B (default: everything)");
-    add_path(command, "-i,--input", extract_.input, "A region a line, or BED; - is standard input");
+    add_words(command, "REGION", "", extract_.words,
+              "RECORD, NAME#K, RECORD:A:B, RECORD:FROM-TO (from 1, inclusive) or A:B (default: "
+              "everything)");
+    add_paths(command, "-i,--input", extract_.inputs,
+              "A region a line, or BED; - is standard input");
+    add_output(command);
     add_choice(command, "--out-format", extract_.fasta, {{"text", false}, {"fasta", true}},
                "text is one region a line");
     command.add_flag("--keep-going", extract_.keep_going,
@@ -258,13 +277,17 @@ class Grammar {
         ->required();
     command.add_flag("--keep-first", repeats_.keep_first,
                      "Leave out each string's first occurrence");
+    add_output(command);
     add_backend(command);
     command.callback([this] { run_repeats(index_, repeats_); });
   }
 
   void add_records() {
-    add_reader("records", "Print each record's name and length", "  sufsync records genome.sfx")
-        .callback([this] { run_records(index_); });
+    CLI::App& command = add_reader("records", "Print each record's name and length",
+                                   "  sufsync records genome.sfx");
+    command.add_flag("--files", with_files_, "Add the file that it came from");
+    add_output(command);
+    command.callback([this] { run_records(index_, with_files_); });
   }
 
   void add_info() {
@@ -309,7 +332,7 @@ class Grammar {
   ExtractArguments extract_;
   RepeatArguments repeats_;
   BenchArguments bench_;
-  bool json_ = false;
+  bool json_ = false, with_files_ = false;
 };
 
 int fail(int status, std::string_view message) {

@@ -21,10 +21,10 @@ std::vector<detail::Input> inputs_of(const BuildArguments& arguments,
   std::vector<std::filesystem::path> paths = arguments.inputs;
   if (arguments.list == "-" && std::ranges::count(paths, "-") != 0)
     throw UsageError("standard input can be read only once");
-  if (!arguments.list.empty())
-    std::ranges::copy(detail::read_path_list(detail::open_source(arguments.list)),
-                      std::back_inserter(paths));
   detail::Notes notes(notice);
+  if (!arguments.list.empty())
+    std::ranges::copy(detail::read_path_list(detail::open_source(arguments.list), notes),
+                      std::back_inserter(paths));
   std::vector<detail::Input> inputs = detail::list_inputs(paths, notes);
   std::erase_if(inputs, [&](const detail::Input& input) {
     const bool is_own = detail::same_file(index, input.path) &&

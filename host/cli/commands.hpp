@@ -27,6 +27,7 @@ struct IndexArguments {
   std::filesystem::path path;
   bool no_check = false;
   QueryOptions how;
+  std::filesystem::path output = "-";
 
   [[nodiscard]] Index open() const { return Index::open(path, {no_check, !no_check, how.threads}); }
 };
@@ -34,16 +35,15 @@ struct IndexArguments {
 struct QueryArguments {
   std::vector<std::string> numbers;
   std::string range;
-  std::filesystem::path input;
-  std::filesystem::path output = "-";
+  std::vector<std::filesystem::path> inputs;
   detail::NumberFormat in_format = detail::NumberFormat::text;
   detail::NumberFormat out_format = detail::NumberFormat::text;
 };
 
 struct SearchArguments {
   std::vector<std::string> words;
-  std::filesystem::path input;
-  PatternFormat format = PatternFormat::automatic;
+  std::vector<std::filesystem::path> inputs;
+  PatternOptions reading;
   u64 limit = npos;
   bool names = false, bed = false;
   u64 min_length = 19, positions = 0;
@@ -52,7 +52,7 @@ struct SearchArguments {
 
 struct ExtractArguments {
   std::vector<std::string> words;
-  std::filesystem::path input;
+  std::vector<std::filesystem::path> inputs;
   bool fasta = false, keep_going = false;
 };
 
@@ -78,7 +78,7 @@ void run_mems(const IndexArguments& from, const SearchArguments& arguments);
 void run_next(const IndexArguments& from, const SearchArguments& arguments);
 void run_extract(const IndexArguments& from, const ExtractArguments& arguments);
 void run_repeats(const IndexArguments& from, const RepeatArguments& arguments);
-void run_records(const IndexArguments& from);
+void run_records(const IndexArguments& from, bool with_files);
 void run_info(const IndexArguments& from, bool json);
 void run_verify(const IndexArguments& from, const BuildArguments& arguments);
 void run_bench(const IndexArguments& from, const BenchArguments& arguments);

@@ -5,8 +5,10 @@
 #include <iostream>
 
 #include "host/cli/commands.hpp"
+#include "host/cli/output.hpp"
 #include "host/cli/terminal.hpp"
 #include "host/input/compression/table.hpp"
+#include "host/input/file_list.hpp"
 #include "host/input/stream/lines.hpp"
 #include "host/queries/regions.hpp"
 #include "host/queries/search.hpp"
@@ -19,8 +21,10 @@ using detail::Region;
 /// Prints regions. Short ones are read many at a time, and long ones in parts.
 class RegionPrinter {
  public:
-  RegionPrinter(const Index& index, const QueryOptions& how, bool as_fasta, bool ends_lines)
+  RegionPrinter(const Index& index, const QueryOptions& how, Output& output, bool as_fasta,
+                bool ends_lines)
       : index_(index),
+        output_(output),
         how_(how),
         has_tokens_(index.data().view.content() == detail::Content::tokens),
         as_fasta_(as_fasta),
@@ -43,11 +47,10 @@ class RegionPrinter {
   void flush() {
     symbols_.resize(std::exchange(held_, 0));
     index_.extract(ranges_, symbols_, how_);
-    std::string text;
     std::span<u32> rest = symbols_;
     for (u64 i = 0; i < parts_.size(); rest = rest.subspan(ranges_[i++].size()))
-      write(parts_[i], rest.first(ranges_[i].size()), text);
-    print(text);
+      write(parts_[i], rest.first(ranges_[i].size()));
+    output_.flush();
     ranges_.clear();
     parts_.clear();
   }
@@ -61,18 +64,27 @@ class RegionPrinter {
     bool is_reversed, is_last;
   };
 
-  void write(const Part& part, std::span<u32> symbols, std::string& text) const {
+  void write(const Part& part, std::span<u32> symbols) const {
+    std::string& text = output_.text();
     if (part.is_reversed) {
       const detail::Strands& strands = index_.data().strands();
       std::ranges::reverse(symbols);
-      for (u32& symbol : symbols) symbol = strands.opposite(symbol);
+      // In a text with both T and U, a part keeps to its own.
+      const auto has = [&](u32 capital) {
+        return std::ranges::any_of(symbols, [=](u32 symbol) { return (symbol & ~32U) == capital; });
+      };
+      const bool is_rna = !strands.twins().empty() && has('U') && !has('T');
+      for (u32& symbol : symbols) {
+        symbol = strands.opposite(symbol);
+        if (is_rna && (symbol & ~32U) == 'T') symbol ^= 'T' ^ 'U';
+      }
     }
     text += part.start;
     const u64 width = as_fasta_ ? fasta_width : most_symbols;
     for (u64 at = 0; at < symbols.size(); at += width) {
       const auto line = symbols.subspan(at, std::min(width, symbols.size() - at));
       if (has_tokens_) {
-        for (const u32 token : line) add_column(text, token, ' ');
+        for (const u32 token : line) output_.append_number(token, ' ');
         if (part.is_last) text.pop_back();
       } else {
         text.resize(text.size() + line.size());
@@ -85,6 +97,7 @@ class RegionPrinter {
   }
 
   const Index& index_;
+  Output& output_;
   QueryOptions how_;
   bool has_tokens_, as_fasta_, ends_lines_;
   std::vector<Interval> ranges_;
@@ -93,7 +106,7 @@ class RegionPrinter {
   u64 held_ = 0;
 };
 
-void print_everything(const Index& index, const QueryOptions& how, bool as_fasta) {
+void print_everything(const Index& index, const QueryOptions& how, Output& output, bool as_fasta) {
   if (struct stat input{};
       fstat(STDIN_FILENO, &input) == 0 &&
       (S_ISFIFO(input.st_mode) || (S_ISREG(input.st_mode) && input.st_size != 0)))
@@ -101,7 +114,7 @@ void print_everything(const Index& index, const QueryOptions& how, bool as_fasta
         "standard input is ignored, and the whole text is printed; -i - reads regions from it");
   const detail::Content content = index.data().view.content();
   // The bytes of a whole text come back exactly as they went in.
-  RegionPrinter printer(index, how, as_fasta, content != detail::Content::text);
+  RegionPrinter printer(index, how, output, as_fasta, content != detail::Content::text);
   if (as_fasta || content == detail::Content::tokens) {
     for (u64 number = 0; number < index.records(); ++number) {
       const Record record = index.record(number);
@@ -111,27 +124,36 @@ void print_everything(const Index& index, const QueryOptions& how, bool as_fasta
     printer.add({{0, index.size()}, false, ""});
   }
   printer.flush();
+  output.commit();
+}
+
+/// By its name, or by having a line of BED near its start.
+bool is_bed_file(detail::Source& source) {
+  return detail::plain_extension(source.name()) == ".bed" ||
+         std::ranges::any_of(detail::Head(source).lines(), detail::is_bed_line);
 }
 
 }  // namespace
 
 void run_extract(const IndexArguments& from, const ExtractArguments& arguments) {
+  Output output(from, arguments.inputs);
+  detail::check_readable(arguments.inputs);
   const Index index = from.open();
   detail::require_cpu(from.how.backend, "extract");
   detail::check_extractable(index, {});
   if (arguments.fasta && index.data().view.content() == detail::Content::tokens)
     throw UsageError("this index is of tokens, which FASTA cannot hold");
-  if (arguments.words.empty() && arguments.input.empty())
-    return print_everything(index, from.how, arguments.fasta);
+  if (arguments.words.empty() && arguments.inputs.empty())
+    return print_everything(index, from.how, output, arguments.fasta);
 
   detail::Notes notes(print_note);
-  bool has_failed = false;
+  bool has_failed = false, in_bed = false;
   // `lines` is null for an argument.
   const auto parse = [&](std::string_view word,
                          const detail::LineReader* lines) -> std::optional<Region> {
     try {
       auto region = lines != nullptr
-                        ? parse_region_line(index, word, notes)
+                        ? parse_region_line(index, word, in_bed, notes)
                         : Region{parse_region(index, word, notes), false, std::string(word)};
       if (region) detail::check_extractable(index, region->positions);
       return region;
@@ -148,18 +170,22 @@ void run_extract(const IndexArguments& from, const ExtractArguments& arguments) 
   given.reserve(arguments.words.size());
   for (const std::string& word : arguments.words)
     given.push_back(parse(word, nullptr).value_or(Region{}));
-  RegionPrinter printer(index, from.how, arguments.fasta, true);
+  RegionPrinter printer(index, from.how, output, arguments.fasta, true);
   for (const Region& region : given) printer.add(region);
-  if (!arguments.input.empty()) {
+  for (const std::filesystem::path& input : arguments.inputs) {
     constexpr u64 longest_line = u64{1} << 24;
-    std::unique_ptr<detail::Source> source = decompressed(detail::open_source(arguments.input));
+    std::unique_ptr<detail::Source> source =
+        decompressed(detail::open_source(input), {.notes = &notes});
     refuse_unmarked_utf16(*source);
+    in_bed = is_bed_file(*source);
     detail::LineReader lines(std::move(source));
     while (const auto line = lines.whole_line(longest_line)) {
+      in_bed = in_bed || detail::is_bed_line(*line);
       if (const auto region = parse(*line, &lines)) printer.add(*region);
     }
   }
   printer.flush();
+  output.commit();
   notes.finish();
   if (has_failed) throw AlreadyReported();
 }

@@ -6,6 +6,7 @@
 
 #include "host/base/message.hpp"
 #include "host/cli/commands.hpp"
+#include "host/cli/terminal.hpp"
 
 namespace sufsync::cli {
 
@@ -17,12 +18,26 @@ inline std::string unshielded(const std::string& word) {
   return word.substr(word.starts_with(shield) ? 1 : 0);
 }
 
+/// A search takes a file's name for a pattern, but for one that follows `-i FILE`, as a shell's
+/// wildcard leaves it. Returns whether this one is read as a file.
+inline bool is_file_of_patterns(const std::string& word, bool follows_input) {
+  std::error_code unknown;
+  if (!std::filesystem::exists(word, unknown) || std::filesystem::is_directory(word, unknown))
+    return false;
+  print_note(detail::quoted(word) +
+             (follows_input
+                  ? " is read as a file of patterns, since it follows -i; after -- it is a pattern"
+                  : " is taken as a pattern; -i reads the patterns of the file of that name"));
+  return follows_input;
+}
+
 /// The arguments as CLI::App::parse takes them: the last comes first.
 inline std::vector<std::string> shielded(CLI::App& app, std::span<const char* const> arguments) {
   std::vector<std::string> words;
   CLI::App* command = nullptr;
   bool has_flags = true;
   bool is_value = false;
+  bool has_index = false, follows_input = false;
   const auto takes_value = [&](const std::string& flag) {
     const CLI::Option* option = command->get_option_no_throw(flag);
     return option != nullptr && option->get_items_expected_max() > 0;
@@ -32,18 +47,26 @@ inline std::vector<std::string> shielded(CLI::App& app, std::span<const char* co
       for (CLI::App* known :
            app.get_subcommands([&](CLI::App* one) { return one->get_name() == word; }))
         command = known;
-    } else if (std::exchange(is_value, false) || !has_flags || word.size() < 2 || word[0] != '-') {
+    } else if (std::exchange(is_value, false) || !has_flags) {
+      word.insert(0, 1, shield);
+    } else if (word.size() < 2 || word[0] != '-') {
+      const bool is_pattern =
+          std::exchange(has_index, true) && command->get_option_no_throw("PATTERN") != nullptr;
+      follows_input = is_pattern && is_file_of_patterns(word, follows_input);
+      if (follows_input) words.emplace_back("-i");
       word.insert(0, 1, shield);
     } else if (word == "--") {
       has_flags = false;
       continue;
     } else if (word[1] == '-') {
       const std::string flag = word.substr(0, word.find('='));
+      follows_input = flag == "--input";
       is_value = flag == word && takes_value(flag);
       if (flag != word && takes_value(flag)) word.insert(flag.size() + 1, 1, shield);
     } else {  // Letters may be joined, and the last may have its value joined too.
       u64 at = 1;
       while (at < word.size() && !takes_value({'-', word[at]})) ++at;
+      follows_input = at < word.size() && word[at] == 'i';
       is_value = at + 1 == word.size();
       if (at + 1 < word.size()) word.insert(at + 1, 1, shield);
     }
@@ -125,6 +148,20 @@ CLI::Option* add_words(CLI::App& command, const std::string& flag, const std::st
     for (const std::string& word : given) words.emplace_back(unshielded(word));
   };
   return command.add_option_function<std::vector<std::string>>(flag, take, help)->type_name(type);
+}
+
+/// For a flag that takes one file each time that it is given.
+inline CLI::Option* add_paths(CLI::App& command, const std::string& flag,
+                              std::vector<std::filesystem::path>& paths, const std::string& help) {
+  const auto take = [=, &paths](const std::vector<std::string>& given) {
+    for (const std::string& word : given) {
+      if (paths.emplace_back(unshielded(word)).empty())
+        throw UsageError(flag + " is empty, and must name a file");
+    }
+  };
+  return command.add_option_function<std::vector<std::string>>(flag, take, help)
+      ->type_name("FILE")
+      ->allow_extra_args(false);
 }
 
 inline void add_text(CLI::App& command, const std::string& flag, std::string& text,

@@ -3,6 +3,7 @@
 
 #include "host/base/message.hpp"
 #include "host/cli/commands.hpp"
+#include "host/cli/output.hpp"
 #include "host/cli/terminal.hpp"
 
 namespace sufsync::cli {
@@ -17,6 +18,7 @@ std::string as_json(const Info& info) {
                               {"levels", info.levels},
                               {"only", name(info.only)},
                               {"lcp", info.lcp},
+                              {"searchable", info.searchable},
                               {"bytes", info.bytes},
                               {"bits_per_symbol", info.bits_per_symbol},
                               {"packed_text_bits", info.packed_text_bits},
@@ -71,16 +73,16 @@ std::string as_table(const Info& info) {
 
 }  // namespace
 
-void run_records(const IndexArguments& from) {
+void run_records(const IndexArguments& from, bool with_files) {
+  Output output(from);
   const Index index = from.open();
-  std::string text;
   for (u64 number = 0; number < index.records(); ++number) {
     const Record record = index.record(number);
-    (text += detail::printable(record.name, npos)) += '\t';
-    add_column(text, record.positions.size(), '\n');
-    print_when_full(text);
+    output.column(detail::printable(record.name, npos)).column(record.positions.size());
+    if (with_files) output.column(detail::printable(index.record_file(number), npos));
+    output.end_row();
   }
-  print(text);
+  output.commit();
 }
 
 void run_info(const IndexArguments& from, bool json) {

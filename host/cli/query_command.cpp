@@ -4,7 +4,9 @@
 #include "host/base/message.hpp"
 #include "host/cli/commands.hpp"
 #include "host/cli/number_writer.hpp"
+#include "host/cli/output.hpp"
 #include "host/cli/terminal.hpp"
+#include "host/input/file_list.hpp"
 #include "host/queries/regions.hpp"
 
 namespace sufsync::cli {
@@ -13,10 +15,10 @@ namespace {
 /// Queries held at once.
 constexpr u64 batch_size = u64{1} << 21;
 
-/// `input` may be empty. If it is `typed`, each line is answered at once.
+/// If the queries are `typed`, each line is answered at once.
 void answer_all(const IndexArguments& from, detail::Query query, const QueryArguments& arguments,
-                const std::filesystem::path& input, bool typed) {
-  detail::OutputFile output(arguments.output);
+                std::span<const std::filesystem::path> inputs, bool typed) {
+  detail::OutputFile output(from.output);
   const Index index = from.open();
   std::vector<u64> pending;
   const auto answer = [&] {
@@ -33,14 +35,19 @@ void answer_all(const IndexArguments& from, detail::Query query, const QueryArgu
       arguments.range.empty() ? Interval{} : detail::parse_range(arguments.range, valid.limit);
   std::optional<std::vector<u64>> shape{{pending.size() + range.size()}};
   std::optional<detail::NumberReader> reader;
-  if (!input.empty()) {
-    detail::Notes notes(print_note);
-    reader.emplace(detail::open_source(input), arguments.in_format, valid, notes);
-    shape = pending.empty() && range.size() == 0 ? reader->shape() : std::nullopt;
+  detail::Notes notes(print_note);
+  const auto open = [&](u64 input) {
+    reader.emplace(detail::open_source(inputs[input]), arguments.in_format, valid, notes);
+  };
+  detail::check_readable(inputs);
+  if (!inputs.empty()) {
+    open(0);
+    const bool is_alone = pending.empty() && range.size() == 0 && inputs.size() == 1;
+    shape = is_alone ? reader->shape() : std::nullopt;
   }
 
   NumberWriter writer(output, arguments.out_format, shape);
-  ProgressLine line(arguments.output != "-" || isatty(STDOUT_FILENO) == 0);
+  ProgressLine line(from.output != "-" || isatty(STDOUT_FILENO) == 0);
   const auto flush = [&] {
     answer();
     writer.write(pending);
@@ -51,8 +58,11 @@ void answer_all(const IndexArguments& from, detail::Query query, const QueryArgu
     pending.push_back(value);
     if (pending.size() >= batch_size) flush();
   }
-  while (reader && reader->read(pending)) {
-    if (typed || pending.size() >= batch_size) flush();
+  for (u64 input = 0; input < inputs.size(); ++input) {
+    if (input != 0) open(input);
+    while (reader && reader->read(pending)) {
+      if (typed || pending.size() >= batch_size) flush();
+    }
   }
   flush();
   writer.commit();
@@ -62,17 +72,15 @@ void answer_all(const IndexArguments& from, detail::Query query, const QueryArgu
 
 void run_queries(const IndexArguments& from, detail::Query query, const QueryArguments& arguments) {
   const bool no_other = arguments.numbers.empty() && arguments.range.empty();
-  const std::filesystem::path input = arguments.input.empty() && no_other ? "-" : arguments.input;
-  if (detail::same_file(arguments.output, from.path) ||
-      detail::same_file(arguments.output, input)) {
-    throw Error(detail::shown(arguments.output) +
-                ": the answers would replace the index or the queries");
-  }
-  const bool typed = input == "-" && isatty(STDIN_FILENO) != 0;
-  if (typed && arguments.input.empty())
+  std::vector<std::filesystem::path> inputs = arguments.inputs;
+  if (inputs.empty() && no_other) inputs.emplace_back("-");
+  check_spares(from, inputs);
+  const bool typed = std::ranges::count(inputs, "-") != 0 && isatty(STDIN_FILENO) != 0;
+  if (typed && arguments.inputs.empty())
     throw UsageError("no queries: give numbers, --range A:B or -i FILE");
 
-  detail::with_threads(from.how.threads, [&] { answer_all(from, query, arguments, input, typed); });
+  detail::with_threads(from.how.threads,
+                       [&] { answer_all(from, query, arguments, inputs, typed); });
 }
 
 }  // namespace sufsync::cli

@@ -1,21 +1,19 @@
 // `sufsync repeats`.
 #include "host/cli/commands.hpp"
-#include "host/cli/terminal.hpp"
+#include "host/cli/output.hpp"
 #include "host/queries/regions.hpp"
 
 namespace sufsync::cli {
 
 void run_repeats(const IndexArguments& from, const RepeatArguments& arguments) {
+  Output output(from);
   const Index index = from.open();
-  std::string text;
   const auto add = [&](const Repeat& repeat) {
-    (text += detail::bed_name(index, repeat.record)) += '\t';
-    add_column(text, repeat.begin, '\t');
-    add_column(text, repeat.end, '\n');
-    print_when_full(text);
+    output.column(detail::bed_name(index, repeat.record)).column(repeat.begin).column(repeat.end);
+    output.end_row();
   };
   index.repeats(arguments.min_length, add, arguments.keep_first, from.how);
-  print(text);
+  output.commit();
 }
 
 }  // namespace sufsync::cli

@@ -2,40 +2,49 @@
 #include <unistd.h>
 
 #include "host/cli/commands.hpp"
+#include "host/cli/output.hpp"
 #include "host/cli/terminal.hpp"
 #include "host/input/pattern_file.hpp"
-#include "host/queries/hits.hpp"
 #include "host/queries/regions.hpp"
 #include "host/queries/search.hpp"
 
 namespace sufsync::cli {
 namespace {
 
-/// Calls answer(batch, text) for each batch of patterns, and prints what that adds to the text.
-void for_batches(const Index& index, const SearchArguments& arguments,
-                 const std::function<void(const PatternBatch&, std::string&)>& answer) {
-  const std::filesystem::path input =
-      arguments.input.empty() && arguments.words.empty() ? "-" : arguments.input;
-  if (arguments.input.empty() && input == "-" && isatty(STDIN_FILENO) != 0)
+using Paths = std::vector<std::filesystem::path>;
+
+/// With no patterns given, they come from standard input.
+Paths pattern_files(const SearchArguments& arguments) {
+  if (!arguments.inputs.empty() || !arguments.words.empty()) return arguments.inputs;
+  if (isatty(STDIN_FILENO) != 0)
     throw UsageError("no patterns: give them as arguments, or -i FILE");
-  const detail::Content content = index.data().view.content();
-  PatternBatch given;
-  for (const std::string& word : arguments.words) add_pattern(word, content, given.patterns);
-  if (std::error_code unknown; arguments.words.size() == 1 && input.empty() &&
-                               std::filesystem::is_regular_file(arguments.words[0], unknown))
-    print_note(detail::quoted(arguments.words[0]) +
-               " is taken as a pattern; -i reads the patterns of the file of that name");
-  ProgressLine line(isatty(STDOUT_FILENO) == 0);
-  const auto receive = [&](const PatternBatch& batch) {
-    std::string text;
-    answer(batch, text);
-    print(text);
-    line.show(std::to_string(batch.first + batch.patterns.size()) + " patterns done", 0);
-  };
-  if (input.empty()) return receive(given);
-  detail::Notes notes(print_note);
-  read_patterns(detail::open_source(input), arguments.format, content, notes, std::move(given),
-                receive);
+  return {"-"};
+}
+
+/// Calls answer(batch, output) for each batch of patterns.
+void for_batches(const IndexArguments& from, const Index& index, const SearchArguments& arguments,
+                 const std::function<void(const PatternBatch&, Output&)>& answer) {
+  const Paths inputs = pattern_files(arguments);
+  Output output(from, inputs);
+  ProgressLine line(from.output != "-" || isatty(STDOUT_FILENO) == 0);
+  PatternOptions options = arguments.reading;
+  options.notice = print_note;
+  const detail::IndexView& view = index.data().view;
+  detail::PatternReader reader(
+      view.content(), view.origin.found, options, [&](const PatternBatch& batch) {
+        answer(batch, output);
+        output.flush();
+        line.show(std::to_string(batch.first + batch.patterns.size()) + " patterns done", 0);
+      });
+  for (const std::string& word : arguments.words) reader.add(word);
+  reader.read(inputs);
+  reader.finish();
+  output.commit();
+}
+
+/// A name from JSON may hold tabs and newlines.
+std::string shown_name(const PatternBatch& batch, u64 pattern) {
+  return detail::printable(batch.name(pattern), npos);
 }
 
 /// The record that holds a position. Hits come in order, so it is mostly the last one's.
@@ -71,48 +80,17 @@ void for_hits(std::span<const u64> forward, std::span<const u64> reverse, const 
   }
 }
 
-/// Up to `most` hits of each of the first matches: as many matches as are best held at once.
-class MemHits {
- public:
-  MemHits(const IndexArguments& from, const Index& index, std::span<const Mem> mems, u64 most) {
-    std::vector<Interval> ranges;
-    while (size() < mems.size() && starts_.back() < u64{1} << 19) {
-      const Mem& mem = mems[size()];
-      const u64 forward = std::min(most, mem.forward.size());
-      ranges.insert(ranges.end(), {mem.forward, mem.reverse});
-      starts_.push_back(starts_.back() + forward);
-      starts_.push_back(starts_.back() + std::min(most - forward, mem.reverse.size()));
-    }
-    positions_.resize(starts_.back());
-    if (most == 0) return;
-    detail::with_threads(from.how.threads, [&] {
-      find_hits(index.data(), from.how.backend, ranges, starts_, positions_);
-    });
-  }
-
-  [[nodiscard]] u64 size() const { return starts_.size() / 2; }
-  [[nodiscard]] std::span<const u64> of(u64 mem, u64 strand) const {
-    return std::span(positions_)
-        .first(starts_[2 * mem + strand + 1])
-        .subspan(starts_[2 * mem + strand]);
-  }
-
- private:
-  std::vector<u64> starts_{0}, positions_;
-};
-
 }  // namespace
 
 void run_count(const IndexArguments& from, const SearchArguments& arguments) {
   const Index index = from.open();
   detail::require_search_kernel(index.data(), from.how.backend);
-  for_batches(index, arguments, [&](const PatternBatch& batch, std::string& text) {
+  for_batches(from, index, arguments, [&](const PatternBatch& batch, Output& output) {
     std::vector<u64> counts(batch.patterns.size());
     index.count(batch.patterns, counts, from.how);
     for (u64 i = 0; i < counts.size(); ++i) {
-      if (arguments.names) (text += batch.name(i)) += '\t';
-      add_column(text, counts[i], '\n');
-      print_when_full(text);
+      if (arguments.names) output.column(shown_name(batch, i));
+      output.column(counts[i]).end_row();
     }
   });
 }
@@ -121,23 +99,19 @@ void run_locate(const IndexArguments& from, const SearchArguments& arguments) {
   const Index index = from.open();
   detail::require_search_kernel(index.data(), from.how.backend);
   RecordCursor record(index, arguments.bed);
-  for_batches(index, arguments, [&](const PatternBatch& batch, std::string& text) {
+  for_batches(from, index, arguments, [&](const PatternBatch& batch, Output& output) {
     const auto add_hits = [&](u64 pattern, std::span<const u64> forward,
                               std::span<const u64> reverse) {
       const std::string name =
-          arguments.bed ? batch.name(pattern) : std::to_string(batch.first + pattern);
+          arguments.bed ? shown_name(batch, pattern) : std::to_string(batch.first + pattern);
       for_hits(forward, reverse, [&](u64 position, char strand) {
         const u64 offset = record.move_to(position);
-        if (!arguments.bed) (text += name) += '\t';
-        (text += record.name()) += '\t';
-        add_column(text, offset, '\t');
-        if (arguments.bed) {
-          add_column(text, offset + batch.patterns[pattern].size(), '\t');
-          (text += name) += "\t0\t";
-        }
-        if (arguments.bed || from.how.strand == Strand::both) text += {strand, '\t'};
-        text.back() = '\n';
-        print_when_full(text);
+        if (!arguments.bed) output.column(name);
+        output.column(record.name()).column(offset);
+        if (arguments.bed)
+          output.column(offset + batch.patterns[pattern].size()).column(name).column("0");
+        if (arguments.bed || from.how.strand == Strand::both) output.column({&strand, 1});
+        output.end_row();
       });
     };
     index.locate_by_strand(batch.patterns, add_hits, arguments.limit, from.how);
@@ -154,37 +128,35 @@ void run_mems(const IndexArguments& from, const SearchArguments& arguments) {
     print_note(
         "this index is not of FASTA or FASTQ alone, so one strand is searched; see --strand");
   RecordCursor record(index, false);
-  for_batches(index, arguments, [&](const PatternBatch& batch, std::string& text) {
+  for_batches(from, index, arguments, [&](const PatternBatch& batch, Output& output) {
     const std::vector<Mem> mems = index.mems(batch.patterns, arguments.min_length, from.how);
-    for (std::span<const Mem> rest = mems; !rest.empty();) {
-      const MemHits hits(from, index, rest, arguments.positions);
-      for (u64 i = 0; i < hits.size(); ++i) {
-        (text += batch.name(rest[i].pattern)) += '\t';
-        for (const u64 number : {rest[i].begin, rest[i].end, rest[i].count})
-          add_column(text, number, '\t');
-        for_hits(hits.of(i, 0), hits.of(i, 1), [&](u64 position, char strand) {
-          const u64 offset = record.move_to(position);
-          (text += record.name()) += {':', strand, ':'};
-          add_column(text, offset, '\t');
-        });
-        text.back() = '\n';
-        print_when_full(text);
-      }
-      rest = rest.subspan(hits.size());
-    }
+    const auto add_row = [&](u64 i, std::span<const u64> forward, std::span<const u64> reverse) {
+      const Mem& mem = mems[i];
+      output.column(shown_name(batch, mem.pattern))
+          .column(mem.begin)
+          .column(mem.end)
+          .column(mem.count);
+      for_hits(forward, reverse, [&](u64 position, char strand) {
+        const u64 offset = record.move_to(position);
+        (output.text() += record.name()) += {':', strand, ':'};
+        output.column(offset);
+      });
+      output.end_row();
+    };
+    if (arguments.positions != 0)
+      return index.locate_mems(batch.patterns, mems, add_row, arguments.positions, from.how);
+    for (u64 i = 0; i < mems.size(); ++i) add_row(i, {}, {});
   });
 }
 
 void run_next(const IndexArguments& from, const SearchArguments& arguments) {
   const Index index = from.open();
-  for_batches(index, arguments, [&](const PatternBatch& batch, std::string& text) {
+  for_batches(from, index, arguments, [&](const PatternBatch& batch, Output& output) {
     const auto add_followers = [&](u64 pattern, u64 length, std::span<const Follower> followers) {
       for (const auto [symbol, count] : followers) {
-        for (const u64 number : {batch.first + pattern, u64{symbol}, count})
-          add_column(text, number, '\t');
-        if (arguments.next.backoff) add_column(text, length, '\t');
-        text.back() = '\n';
-        print_when_full(text);
+        output.column(batch.first + pattern).column(symbol).column(count);
+        if (arguments.next.backoff) output.column(length);
+        output.end_row();
       }
     };
     index.next(batch.patterns, add_followers, arguments.next, from.how);

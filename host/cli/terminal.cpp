@@ -40,7 +40,9 @@ std::string describe_layout(const Info& info) {
          (info.levels > 1 ? ", " + std::to_string(info.levels) + " levels" : "") +
          (info.prefix == PrefixStructure::wavelet ? ", wavelet" : "") +
          (info.lcp ? ", with LCP" : "") +
-         (info.only == Only::both ? "" : ", only " + std::string(name(info.only)));
+         (info.only == Only::both ? ""
+                                  : ", only " + std::string(name(info.only)) +
+                                        (info.searchable ? ", can search" : ", cannot search"));
 }
 
 std::string padded(std::string_view text, int width) {
@@ -50,12 +52,6 @@ std::string padded(std::string_view text, int width) {
 }
 
 void print(std::string_view text) { detail::OutputFile("-").write(text); }
-
-void print_when_full(std::string& text) {
-  if (text.size() < 1 << 18) return;
-  print(text);
-  text.clear();
-}
 
 void print_note(std::string_view text) {
   std::cerr << "sufsync: note: " + std::string(text) + '\n';

@@ -1,8 +1,6 @@
 // What the commands show a person.
 #pragma once
 
-#include <array>
-#include <charconv>
 #include <chrono>
 #include <string>
 #include <string_view>
@@ -46,18 +44,8 @@ std::string padded(std::string_view text, int width);
 
 /// Writes to standard output, and throws if that fails.
 void print(std::string_view text);
-/// Prints the text and clears it, once there is enough for one write.
-void print_when_full(std::string& text);
 
 /// To standard error.
 void print_note(std::string_view text);
-
-/// Appends a number and then a tab or a newline.
-inline void add_column(std::string& text, std::uint64_t number, char end) {
-  std::array<char, 21> digits;
-  char* stop = std::to_chars(digits.data(), digits.data() + digits.size() - 1, number).ptr;
-  *stop = end;
-  text.append(digits.data(), stop + 1);
-}
 
 }  // namespace sufsync::cli

@@ -98,14 +98,36 @@ Index build_index(const BuildOptions& options,
       throw Error("out of memory while " + std::string(reporter.stage()));
     }
   });
+  const bool was_chosen = options.layout == Layout::automatic && options.tau == 0 &&
+                          options.levels == 0 && options.prefix == PrefixStructure::automatic;
+  if (options.notice && was_chosen && !data->view.can_search())
+    options.notice(
+        "the sync layout was chosen, and with one array it cannot search for patterns; "
+        "--layout walk can");
   return Index(std::move(data));
+}
+
+/// As a file is cut: a separator ends a record, so one at the end starts no other.
+template <class Symbol>
+PackedText pack_separated(std::span<const Symbol> text, u32 separator) {
+  check_separator(separator, sizeof(Symbol));
+  if (!text.empty() && text.back() == separator) text = text.first(text.size() - 1);
+  Records records;
+  for (auto start = text.begin();; ++start) {
+    records.add(static_cast<u64>(start - text.begin()), std::to_string(records.size()));
+    start = std::find(start, text.end(), separator);
+    if (start == text.end()) break;
+  }
+  PackedText packed = pack_text(text, std::move(records));
+  packed.origin.rules.separator = separator;
+  return packed;
 }
 
 template <class Symbol>
 Index build_from(std::span<const Symbol> text, const BuildOptions& options) {
   return build_index(options, [&](Reporter& reporter, MemoryBudget& /*memory*/) {
     reporter.start("packing");
-    return pack_text(text);
+    return options.separator ? pack_separated(text, *options.separator) : pack_text(text);
   });
 }
 

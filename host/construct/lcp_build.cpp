@@ -1,5 +1,6 @@
 #include "host/construct/lcp_build.hpp"
 
+#include "host/base/fast_paths.hpp"
 #include "host/lcp/encode.hpp"
 #include "host/queries/hits.hpp"
 #include "host/queries/query.hpp"
@@ -14,6 +15,7 @@ bool add_changes(const IndexData& index, const Neighbours& neighbours, Reporter&
   reporter.start("finding the runs of the BWT");
   const auto changes = index.view.structure->bwt_changes(index.codes());
   if (!changes) return false;
+  count_use(FastPath::lcp_from_runs);
   const std::span<const U40> ranks = changes->span();
   reporter.start("comparing neighbours", ranks.size());
   for_chunks(ranks.size(), u64{1} << 12, [&](u64 begin, u64 end) {

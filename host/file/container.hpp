@@ -15,7 +15,7 @@
 namespace sufsync::detail {
 
 /// What a build writes. Every earlier one is read, and is saved again as it was.
-inline constexpr u32 newest_version = 2;
+inline constexpr u32 newest_version = 3;
 
 struct Contents {
   u32 version = newest_version;

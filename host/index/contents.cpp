@@ -79,6 +79,8 @@ void write_origin(const Origin& origin, Contents& contents) {
   contents.numbers["text.decompress"] = u64{rules.decompress};
   contents.parts["text.field"] = {as_bytes(rules.field).data(), rules.field.size()};
   contents.parts["text.name_field"] = {as_bytes(rules.name_field).data(), rules.name_field.size()};
+  if (contents.version == 2) return;
+  contents.numbers["text.field_is_given"] = u64{rules.field_is_given};
 }
 
 Origin read_origin(const ContentsReader& reader) {
@@ -109,6 +111,7 @@ Origin read_origin(const ContentsReader& reader) {
   rules.decompress = number("text.decompress", 1) != 0;
   rules.field = text("text.field");
   rules.name_field = text("text.name_field");
+  if (visitor.version() >= 3) rules.field_is_given = number("text.field_is_given", 1) != 0;
   return origin;
 }
 
@@ -144,6 +147,7 @@ IndexView view_of(const Contents& contents, const std::filesystem::path& path) {
   // Loops run over these, so each must be backed by the file.
   const TextTables& text = view.text;
   if (text.records > 1 + 8 * text.record_starts.bytes.size) reader.refuse("text.records");
+  if (text.files.count > text.records) reader.refuse("text.files.count");
   if (text.sigma > 8 * text.alphabet.bytes.size || (text.sigma == 0 && view.n >= text.records) ||
       text.sigma + (text.records > 1 ? 1 : 0) > max_code_count)
     reader.refuse("text.sigma");

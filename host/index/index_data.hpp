@@ -26,6 +26,11 @@ struct IndexView {
   [[nodiscard]] bool answers(Query query) const {
     return query == Query::lcp ? lcp.has_value() : arrays_of(only).has(query);
   }
+  [[nodiscard]] bool can_search() const {
+    const Arrays needed = structure->needed_to_find();
+    return (!needed.has(Query::sa) || answers(Query::sa)) &&
+           (!needed.has(Query::isa) || answers(Query::isa));
+  }
   [[nodiscard]] Content content() const {
     if (text.symbol_bytes != 1) return Content::tokens;
     return origin.is_sequence ? Content::sequences : Content::text;

@@ -51,6 +51,7 @@ Info Index::info() const {
   info.records = view.text.records;
   info.only = view.only;
   info.lcp = view.lcp.has_value();
+  info.searchable = view.can_search();
   info.input_format = view.origin.found;
   view.structure->describe(info);
   info.packed_text_bits = view.n * detail::width_below(std::max<std::uint64_t>(info.sigma, 2));

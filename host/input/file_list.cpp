@@ -62,8 +62,16 @@ std::vector<Input> list_inputs(std::span<const std::filesystem::path> paths, Not
   return inputs;
 }
 
-std::vector<std::filesystem::path> read_path_list(std::unique_ptr<Source> source) {
-  source = decompressed(std::move(source));
+void check_readable(std::span<const std::filesystem::path> paths) {
+  if (std::ranges::count(paths, "-") > 1) throw UsageError("standard input can be read only once");
+  for (const std::filesystem::path& path : paths) {
+    // A pipe is opened only once, since its writer would end at the first close.
+    if (std::error_code unknown; path != "-" && !is_other(path, unknown)) open_source(path);
+  }
+}
+
+std::vector<std::filesystem::path> read_path_list(std::unique_ptr<Source> source, Notes& notes) {
+  source = decompressed(std::move(source), {.notes = &notes});
   refuse_unmarked_utf16(*source);
   std::vector<std::filesystem::path> paths;
   LineReader lines(std::move(source));

@@ -15,8 +15,11 @@ class TextSink : public RecordSink {
  public:
   TextSink(RawText& text, Reporter& reporter) : text_(text), reporter_(reporter) {}
 
-  void start_file(std::string name) {
+  /// `name` is for messages.
+  void start_file(std::string name, const Input& input, bool is_prefix) {
     name_ = std::move(name);
+    prefix_ = is_prefix ? input.name + ':' : "";
+    text_.start_file({0, input.name, is_prefix});
     symbols_ = 0;
     reporter_.advance(0);
   }
@@ -31,7 +34,10 @@ class TextSink : public RecordSink {
   }
   void start_record(std::string_view name, Bookmark /*start*/) override {
     check_room(2);
-    text_.start_record(name);
+    // A record that has no name of its own is already named after its file.
+    if (name.starts_with(prefix_) || std::string(name) + ':' == prefix_)
+      return text_.start_record(name);
+    text_.start_record(prefix_ + std::string(name));
   }
   void append(std::span<const u8> bytes) override {
     if (bytes.empty()) return;
@@ -61,7 +67,7 @@ class TextSink : public RecordSink {
 
   RawText& text_;
   Reporter& reporter_;
-  std::string name_, first_with_bytes_, first_with_tokens_;
+  std::string name_, prefix_, first_with_bytes_, first_with_tokens_;
   u64 symbols_ = 0, reported_ = 0;
 };
 
@@ -108,8 +114,10 @@ void mention_repeated_names(const Records& records, Notes& notes) {
   const u64 first =
       NameIndex(records.size(), [&](u64 record) { return records.name(record); }).first_repeated();
   if (first == npos) return;
+  const bool file_helps = records.files.size() > 1 && !records.files.front().is_prefix;
   notes.add("duplicates", "duplicate record names, such as " + detail::quoted(records.name(first)) +
-                              ": those records can be asked for only by number");
+                              ": those records are told apart by their numbers, as NAME#K" +
+                              (file_helps ? "; --name-by-file names each FILE:NAME" : ""));
 }
 
 }  // namespace
@@ -120,8 +128,9 @@ OpenInput open_input(const Input& input, const InputRules& rules, Notes& notes,
   if (rules.decompress && rules.format != Format::bytes) {
     const bool is_raw = rules.format == Format::u16 || rules.format == Format::u32;
     const char* way_out = is_raw ? " (if it is raw tokens, --no-decompress takes it as it is)" : "";
-    source = decompressed(std::move(source),
-                          {&memory, way_out, rules.as_version_1 && rules.format != Format::fasta});
+    source = decompressed(
+        std::move(source),
+        {&memory, way_out, rules.as_version_1 && rules.format != Format::fasta, &notes});
   }
   const InputFormat& format = detect_format(*source, rules, notes);
   if (rules.separator && !format.takes_separator)
@@ -139,7 +148,7 @@ PackedText read_inputs(std::span<const Input> inputs, const InputRules& rules, N
   for (const Input& input : inputs) {
     OpenInput file = open_input(input, rules, notes, memory);
     const std::string name = file.source->name();
-    sink.start_file(name);
+    sink.start_file(name, input, rules.name_by_file);
     file.format.read(std::move(file.source), {sink, rules, notes, memory, input.name, input.slice});
     found.add(name, file.format, sink.symbols() == 0);
     if (sink.symbols() == 0 && input.slice.is_whole())

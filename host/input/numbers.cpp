@@ -67,7 +67,7 @@ NumberReader::NumberReader(std::unique_ptr<Source> source, NumberFormat format, 
                            Notes& notes)
     : range_(range) {
   const bool is_raw = format == NumberFormat::u32 || format == NumberFormat::u64;
-  if (!is_raw) source = decompressed(std::move(source));
+  if (!is_raw) source = decompressed(std::move(source), {.notes = &notes});
   if (format == NumberFormat::npy || is_npy(*source)) {
     MemoryBudget memory;
     NpyArray array = open_npy(std::move(source), "queries", memory);

@@ -5,6 +5,7 @@
 #include <sufsync/error.hpp>
 
 #include "host/input/compression/table.hpp"
+#include "host/input/file_list.hpp"
 #include "host/input/numbers.hpp"
 #include "host/input/stream/lines.hpp"
 
@@ -13,91 +14,10 @@ namespace {
 
 bool is_white(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 
-/// Gathers the records of a format as patterns, and hands them on in batches.
-class PatternSink : public RecordSink {
- public:
-  PatternSink(std::string source, PatternBatch batch,
-              const std::function<void(const PatternBatch&)>& receive)
-      : source_(std::move(source)), batch_(std::move(batch)), receive_(receive) {}
-
-  /// For a pattern that comes whole.
-  Patterns& patterns() {
-    constexpr u64 most_patterns = u64{1} << 20;
-    constexpr u64 most_symbols = u64{1} << 24;
-    if (batch_.patterns.size() >= most_patterns ||
-        batch_.patterns.total_symbols() >= most_symbols) {
-      receive_(batch_);
-      batch_.first += batch_.patterns.size();
-      batch_.patterns.clear();
-      batch_.headers.clear();
-    }
-    return batch_.patterns;
-  }
-
-  void expect(u64 /*symbol_bytes*/, u64 /*count*/) override { has_headers_ = false; }
-  void start_record(std::string_view name, Bookmark /*start*/) override {
-    end_record();
-    in_record_ = true;
-    if (!has_headers_) return;
-    batch_.headers.resize(patterns().size());
-    batch_.headers.emplace_back(name);
-  }
-  void append(std::span<const u8> bytes) override { add(bytes, bytes_); }
-  void append(std::span<const u64> tokens) override { add(tokens, tokens_); }
-
-  void finish() {
-    end_record();
-    receive_(batch_);
-  }
-
- private:
-  template <class Symbol, class Held>
-  void add(std::span<const Symbol> symbols, std::vector<Held>& held) {
-    if (held.size() + symbols.size() > longest_pattern) {
-      throw Error(source_ + ": pattern " + std::to_string(batch_.first + batch_.patterns.size()) +
-                  " is past the limit of " + std::to_string(longest_pattern) +
-                  (has_headers_ ? " bytes" : " tokens"));
-    }
-    held.insert(held.end(), symbols.begin(), symbols.end());
-  }
-
-  void end_record() {
-    constexpr u32 no_byte = 256;
-    if (!std::exchange(in_record_, false)) return;
-    if (bytes_.empty() && has_headers_) tokens_.push_back(no_byte);
-    bytes_.empty() ? patterns().add(tokens_) : patterns().add(bytes_);
-    bytes_.clear();
-    tokens_.clear();
-  }
-
-  std::string source_;
-  PatternBatch batch_;
-  const std::function<void(const PatternBatch&)>& receive_;
-  std::vector<u8> bytes_;
-  std::vector<u32> tokens_;
-  bool in_record_ = false, has_headers_ = true;
-};
-
-void read_pattern_lines(std::unique_ptr<Source> source, Content content, PatternSink& sink) {
-  // Spaces, and a byte-order mark on a later line, are a pattern only where they can be symbols.
-  const bool is_text = content == Content::text;
-  LineReader lines(std::move(source), {}, is_text);
-  while (const auto line = lines.whole_line(longest_pattern)) {
-    if ((is_text ? *line : trimmed(*line)).empty()) continue;
-    Patterns& patterns = sink.patterns();
-    try {
-      add_pattern(*line, content, patterns);
-    } catch (const Error& error) {
-      lines.refuse(error.what());
-    }
-  }
-}
-
 /// Any line can be a pattern of a text, so there a file must be plainly FASTA or FASTQ, or be named
 /// so.
-Format guess_pattern_format(Source& source, Content content, Notes& notes) {
+Format guess_pattern_format(const Source& source, const Head& head, Content content, Notes& notes) {
   if (content == Content::tokens) return Format::lines;
-  const Head head(source);
   const std::string extension = plain_extension(source.name());
   const auto first = std::ranges::find_if(head.lines(), [](std::string_view line) {
     return line.front() != ';' && line.front() != '#';
@@ -121,8 +41,6 @@ Format guess_pattern_format(Source& source, Content content, Notes& notes) {
   return is_taken ? like.format : Format::lines;
 }
 
-}  // namespace
-
 void add_pattern(std::string_view text, Content content, Patterns& patterns) {
   if (content == Content::text ||
       (content == Content::sequences && std::ranges::none_of(text, is_white)))
@@ -139,30 +57,135 @@ void add_pattern(std::string_view text, Content content, Patterns& patterns) {
   patterns.add(symbols);
 }
 
-void read_patterns(std::unique_ptr<Source> source, PatternFormat format, Content content,
-                   Notes& notes, PatternBatch batch,
-                   const std::function<void(const PatternBatch&)>& receive) {
-  source = decompressed(std::move(source));
-  Format taken = Format::npy;
-  if (!is_npy(*source)) {
-    refuse_unmarked_utf16(*source);
-    taken = format == PatternFormat::automatic ? guess_pattern_format(*source, content, notes)
-                                               : Format::lines;
-    if (format == PatternFormat::fasta) taken = Format::fasta;
-    if (format == PatternFormat::fastq) taken = Format::fastq;
+}  // namespace
+
+/// Takes the records of a format as patterns.
+class PatternReader::Sink : public RecordSink {
+ public:
+  Sink(PatternReader& reader, std::string source) : reader_(reader), source_(std::move(source)) {}
+
+  void expect(u64 /*symbol_bytes*/, u64 /*count*/) override { has_headers_ = false; }
+  void start_record(std::string_view name, Bookmark /*start*/) override {
+    end_record();
+    in_record_ = true;
+    if (!has_headers_) return;
+    reader_.batch_.headers.resize(reader_.patterns().size());
+    reader_.batch_.headers.emplace_back(name);
   }
-  if (content == Content::tokens && input_format(taken).content == Content::sequences)
+  void append(std::span<const u8> bytes) override {
+    if (reader_.content_ == Content::tokens && !bytes.empty())
+      throw Error(source_ + ": it has text, and this index is of tokens");
+    add(bytes, bytes_);
+  }
+  void append(std::span<const u64> tokens) override { add(tokens, tokens_); }
+
+  void end_record() {
+    if (!std::exchange(in_record_, false)) return;
+    // An empty pattern would match everywhere.
+    if (bytes_.empty() && tokens_.empty() && has_headers_)
+      tokens_.push_back(reader_.content_ == Content::tokens ? ~u32{0} : 256);
+    bytes_.empty() ? reader_.patterns().add(tokens_) : reader_.patterns().add(bytes_);
+    bytes_.clear();
+    tokens_.clear();
+  }
+
+ private:
+  template <class Symbol, class Held>
+  void add(std::span<const Symbol> symbols, std::vector<Held>& held) {
+    if (held.size() + symbols.size() > longest_pattern) {
+      const PatternBatch& batch = reader_.batch_;
+      throw Error(source_ + ": pattern " + std::to_string(batch.first + batch.patterns.size()) +
+                  " is past the limit of " + std::to_string(longest_pattern) +
+                  (has_headers_ ? " bytes" : " tokens"));
+    }
+    held.insert(held.end(), symbols.begin(), symbols.end());
+  }
+
+  PatternReader& reader_;
+  std::string source_;
+  std::vector<u8> bytes_;
+  std::vector<u32> tokens_;
+  bool in_record_ = false, has_headers_ = true;
+};
+
+Patterns& PatternReader::patterns() {
+  constexpr u64 most_patterns = u64{1} << 20;
+  constexpr u64 most_symbols = u64{1} << 24;
+  if (batch_.patterns.size() >= most_patterns || batch_.patterns.total_symbols() >= most_symbols) {
+    receive_(batch_);
+    batch_.first += batch_.patterns.size();
+    batch_.patterns.clear();
+    batch_.headers.clear();
+  }
+  return batch_.patterns;
+}
+
+void PatternReader::add(std::string_view text) { add_pattern(text, content_, patterns()); }
+
+bool PatternReader::is_jsonl(const Head& head, const std::string& name) {
+  const PatternOptions plain;
+  const bool names_fields = options_.field_is_given || options_.field != plain.field ||
+                            options_.name_field != plain.name_field;
+  if (names_fields && starts_as_object(head)) return true;
+  const bool is_named = is_listed(plain_extension(name), input_format(Format::jsonl).extensions);
+  if (is_named && indexed_ != Format::lines) return true;
+  if (is_named || like_jsonl(head) != Likeness::none) {
+    notes_.add("files of patterns", name +
+                                        " is read as a pattern a line; --pattern-format jsonl "
+                                        "takes a field of each line");
+  }
+  return false;
+}
+
+Format PatternReader::format_of(Source& source) {
+  if (is_npy(source)) return Format::npy;
+  refuse_unmarked_utf16(source);
+  if (options_.format == PatternFormat::fasta) return Format::fasta;
+  if (options_.format == PatternFormat::fastq) return Format::fastq;
+  if (options_.format == PatternFormat::jsonl) return Format::jsonl;
+  if (options_.format != PatternFormat::automatic) return Format::lines;
+  if (content_ == Content::tokens && !options_.field_is_given && !source.starts_with("{"))
+    return Format::lines;
+  const Head head(source);
+  return is_jsonl(head, source.name()) ? Format::jsonl
+                                       : guess_pattern_format(source, head, content_, notes_);
+}
+
+void PatternReader::read(std::unique_ptr<Source> source) {
+  source = decompressed(std::move(source), {.notes = &notes_});
+  const InputFormat& format = input_format(format_of(*source));
+  if (content_ == Content::tokens && format.content == Content::sequences)
     throw UsageError("this index is of tokens, so its patterns cannot be " +
-                     std::string(name(taken)));
-  PatternSink sink(source->name(), std::move(batch), receive);
-  if (taken == Format::lines) {
-    read_pattern_lines(std::move(source), content, sink);
-  } else {
+                     std::string(format.name));
+  // Spaces, and a byte-order mark on a later line, are a pattern only where they can be symbols.
+  const bool is_text = content_ == Content::text;
+  if (format.format != Format::lines) {
+    Sink sink(*this, source->name());
     MemoryBudget memory;
-    input_format(taken).read(std::move(source),
-                             {sink, {}, notes, memory, "", {}, content == Content::text});
+    const InputRules rules{format.format, options_.field, options_.name_field};
+    format.read(std::move(source), {sink, rules, notes_, memory, "", {}, is_text});
+    return sink.end_record();
   }
-  sink.finish();
+  LineReader lines(std::move(source), {}, is_text);
+  while (const auto line = lines.whole_line(longest_pattern)) {
+    if ((is_text ? *line : trimmed(*line)).empty()) continue;
+    Patterns& batch = patterns();
+    try {
+      add_pattern(*line, content_, batch);
+    } catch (const Error& error) {
+      lines.refuse(error.what());
+    }
+  }
+}
+
+void PatternReader::read(std::span<const std::filesystem::path> paths) {
+  check_readable(paths);
+  for (const std::filesystem::path& path : paths) read(open_source(path));
+}
+
+void PatternReader::finish() {
+  receive_(batch_);
+  notes_.finish();
 }
 
 }  // namespace sufsync::detail

@@ -1,4 +1,4 @@
-// Reads patterns: one a line, FASTA, FASTQ, or the rows of a .npy.
+// Reads patterns: one a line, FASTA, FASTQ, JSON Lines, or the rows of a .npy.
 #pragma once
 
 #include <sufsync/patterns.hpp>
@@ -9,13 +9,42 @@ namespace sufsync::detail {
 
 inline constexpr u64 longest_pattern = u64{1} << 26;  // in bytes, as written
 
-/// Adds a pattern as an index of this content takes it. Tokens are ids apart by white space or
-/// commas. A sequence's white space is dropped.
-void add_pattern(std::string_view text, Content content, Patterns& patterns);
+/// Gathers patterns, and calls `receive` whenever a batch is full.
+class PatternReader {
+ public:
+  using Receive = std::function<void(const PatternBatch&)>;
 
-/// Adds the file's patterns to `batch`, and calls `receive` whenever that is full, and at the end.
-void read_patterns(std::unique_ptr<Source> source, PatternFormat format, Content content,
-                   Notes& notes, PatternBatch batch,
-                   const std::function<void(const PatternBatch&)>& receive);
+  /// For an index of this content, which was built from this format.
+  PatternReader(Content content, Format indexed, PatternOptions options, Receive receive)
+      : content_(content),
+        indexed_(indexed),
+        options_(std::move(options)),
+        notes_(options_.notice),
+        receive_(std::move(receive)) {}
+
+  /// Adds a pattern as it is typed. Tokens are ids apart by white space or commas. A sequence's
+  /// white space is dropped.
+  void add(std::string_view text);
+  void read(std::unique_ptr<Source> source);
+  /// A file that is missing is refused before any is read.
+  void read(std::span<const std::filesystem::path> paths);
+  /// Hands on the last batch.
+  void finish();
+
+ private:
+  class Sink;
+
+  /// Of the batch that the next pattern goes to.
+  Patterns& patterns();
+  Format format_of(Source& source);
+  bool is_jsonl(const Head& head, const std::string& name);
+
+  Content content_;
+  Format indexed_;
+  PatternOptions options_;
+  Notes notes_;
+  Receive receive_;
+  PatternBatch batch_;
+};
 
 }  // namespace sufsync::detail

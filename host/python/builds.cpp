@@ -35,6 +35,8 @@ BuildOptions build_options(const py::dict& given) {
   plain("name_field", options.name_field);
   plain("separator", options.separator);
   plain("decompress", options.decompress);
+  plain("field_is_given", options.field_is_given);
+  plain("name_by_file", options.name_by_file);
   return options;
 }
 
@@ -47,23 +49,28 @@ py::tuple build(const py::dict& given, const std::function<Index(const BuildOpti
   BuildOptions options = build_options(given);
   options.notice = keep_in(notices);
   std::exception_ptr interruption;
+  std::optional<Unlocked> unlocked;
   options.progress = [&, caller = std::this_thread::get_id(), last = Clock::now()](
                          std::string_view /*stage*/, double /*done*/) mutable {
     if (interruption) throw Error("interrupted");
     if (std::this_thread::get_id() != caller || Clock::now() - last < std::chrono::milliseconds(50))
       return;
-    const py::gil_scoped_acquire held;
+    unlocked->with_lock([&] {
+      if (PyErr_CheckSignals() != 0)
+        interruption = std::make_exception_ptr(py::error_already_set());
+    });
     last = Clock::now();
-    if (PyErr_CheckSignals() != 0) interruption = std::make_exception_ptr(py::error_already_set());
   };
   std::optional<Index> index;
+  std::exception_ptr failure;
+  unlocked.emplace();
   try {
-    const py::gil_scoped_release released;
     index = work(options);
-  } catch (const Error&) {
-    if (!interruption) throw;
+  } catch (const std::exception&) {
+    failure = std::current_exception();
   }
-  if (interruption) std::rethrow_exception(interruption);
+  unlocked.reset();
+  if (interruption || failure) std::rethrow_exception(interruption ? interruption : failure);
   return py::make_tuple(index, as_list(notices));
 }
 
@@ -101,7 +108,7 @@ py::tuple list_inputs(const std::vector<std::string>& names) {
 std::pair<int, std::vector<std::array<u64, 4>>> cut_input(const std::string& path, u64 size,
                                                           const py::dict& given) {
   const auto rules = detail::InputRules::of(build_options(given));
-  const py::gil_scoped_release released;
+  const Unlocked unlocked;
   const detail::CutInput cut = detail::cut_input({path, ""}, rules, size);
   std::vector<std::array<u64, 4>> slices;
   slices.reserve(cut.pieces.size());

@@ -8,6 +8,7 @@
 
 #include "host/base/message.hpp"
 #include "host/index/index_data.hpp"
+#include "host/python/unlocked.hpp"
 
 namespace sufsync::python {
 

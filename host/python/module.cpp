@@ -12,7 +12,7 @@ Numbers answer(const Index& index, int query, const Numbers& queries, unsigned t
   const std::span<const u64> in(queries.data(), static_cast<u64>(queries.size()));
   const std::span<u64> out(answers.mutable_data(), in.size());
   {
-    const py::gil_scoped_release released;
+    const Unlocked unlocked;
     detail::answer<u64>(index.data(), static_cast<detail::Query>(query), in, out,
                         query_options(threads, backend));
   }
@@ -30,7 +30,7 @@ Numbers repeats(const Index& index, u64 least, bool keep_first, unsigned threads
                 const std::string& backend) {
   std::vector<u64> rows;
   {
-    const py::gil_scoped_release released;
+    const Unlocked unlocked;
     const auto keep = [&](const Repeat& repeat) {
       rows.insert(rows.end(), {repeat.record, repeat.begin, repeat.end});
     };
@@ -43,7 +43,7 @@ py::object extract(const Index& index, u64 begin, u64 end) {
   if (index.data().view.text.symbol_bytes == 1) {
     std::string text;
     {
-      const py::gil_scoped_release released;
+      const Unlocked unlocked;
       text = index.extract(begin, end);
     }
     return py::bytes(text);
@@ -52,7 +52,7 @@ py::object extract(const Index& index, u64 begin, u64 end) {
   py::array_t<u32> tokens(static_cast<py::ssize_t>(range.size()));
   const std::span<u32> out(tokens.mutable_data(), range.size());
   {
-    const py::gil_scoped_release released;
+    const Unlocked unlocked;
     index.extract({&range, 1}, out);
   }
   return tokens;
@@ -63,8 +63,9 @@ py::dict info(const Index& index) {
   const Info info = index.info();
   return py::dict("n"_a = info.n, "sigma"_a = info.sigma, "records"_a = info.records,
                   "layout"_a = name(info.layout), "tau"_a = info.tau, "stride"_a = info.stride,
-                  "lcp"_a = info.lcp, "levels"_a = info.levels, "only"_a = name(info.only),
-                  "bytes"_a = info.bytes, "bits_per_symbol"_a = info.bits_per_symbol,
+                  "lcp"_a = info.lcp, "searchable"_a = info.searchable, "levels"_a = info.levels,
+                  "only"_a = name(info.only), "bytes"_a = info.bytes,
+                  "bits_per_symbol"_a = info.bits_per_symbol,
                   "format_version"_a = info.format_version,
                   "input_format"_a = detail::found_name(info.input_format),
                   "parts"_a = py::dict(py::cast(info.parts)));
@@ -85,7 +86,7 @@ void define(py::module_& module) {
           message.ptr());
     }
   });
-  const py::call_guard<py::gil_scoped_release> released;
+  const py::call_guard<Unlocked> released;
   py::class_<Index> index_class(module, "Index");
   define_searches(index_class);
   index_class.def("size", &Index::size)
@@ -113,6 +114,8 @@ void define(py::module_& module) {
              return py::make_tuple(region.begin, region.end, as_list(notices));
            })
 
+      .def("record_file",
+           [](const Index& index, u64 number) { return py::bytes(index.record_file(number)); })
       .def("record_at", &Index::record_at)
       .def("find_record", &Index::find_record);
   module.def(

@@ -22,7 +22,7 @@ bool read_plain_list(py::handle item, std::vector<u32>& symbols) {
 }
 
 /// `given` is a list, or an array of 32-bit symbols with a pattern a row.
-Patterns patterns_of(const py::object& given) {
+Patterns convert_patterns(const py::object& given) {
   Patterns patterns;
   if (!py::isinstance<py::list>(given)) {
     const auto rows = given.cast<Symbols>();
@@ -54,16 +54,28 @@ Patterns patterns_of(const py::object& given) {
   return patterns;
 }
 
-template <class Work>
-void without_lock(const Work& work) {
-  const py::gil_scoped_release released;
-  work();
+/// The same, with a warning for ids that an index of bytes cannot hold. The pattern that is 256
+/// alone is how a file's empty read comes.
+Patterns patterns_of(const Index& index, const py::object& given) {
+  Patterns patterns = convert_patterns(given);
+  if (index.data().view.content() == detail::Content::tokens) return patterns;
+  for (u64 i = 0; i < patterns.size(); ++i) {
+    u32 bits = 0;
+    for (const u32 symbol : patterns[i]) bits |= symbol;
+    if (bits < 256 || (bits == 256 && patterns[i].size() == 1)) continue;
+    const std::string said = "pattern " + std::to_string(i) +
+                             " has ids above 255, and this index is of bytes; "
+                             "a file of tokens is built with format=\"u16\" or format=\"u32\"";
+    if (PyErr_WarnEx(PyExc_UserWarning, said.c_str(), 2) != 0) throw py::error_already_set();
+    break;
+  }
+  return patterns;
 }
 
 Numbers ranks(const Index& index, const py::object& given, unsigned threads,
               const std::string& backend) {
   static_assert(sizeof(Interval) == 2 * sizeof(u64));
-  const Patterns patterns = patterns_of(given);
+  const Patterns patterns = patterns_of(index, given);
   std::vector<Interval> found(patterns.size());
   without_lock([&] { index.ranks(patterns, found, query_options(threads, backend)); });
   return Numbers({static_cast<py::ssize_t>(found.size()), py::ssize_t{2}},
@@ -72,46 +84,55 @@ Numbers ranks(const Index& index, const py::object& given, unsigned threads,
 
 Numbers count(const Index& index, const py::object& given, unsigned threads,
               const std::string& backend, const std::string& strand) {
-  const Patterns patterns = patterns_of(given);
+  const Patterns patterns = patterns_of(index, given);
   std::vector<u64> counts(patterns.size());
   without_lock([&] { index.count(patterns, counts, query_options(threads, backend, strand)); });
   return as_array(std::move(counts));
 }
 
 /// All the hits, and where each pattern's forward ones and its reverse ones end.
-py::tuple locate(const Index& index, const py::object& given, u64 limit, unsigned threads,
-                 const std::string& backend, const std::string& strand) {
-  const Patterns patterns = patterns_of(given);
+struct KeptHits {
   std::vector<u64> hits, ends;
-  const auto keep = [&](u64 /*pattern*/, std::span<const u64> forward,
-                        std::span<const u64> reverse) {
+
+  void operator()(u64 /*pattern*/, std::span<const u64> forward, std::span<const u64> reverse) {
     for (const auto positions : {forward, reverse}) {
       hits.insert(hits.end(), positions.begin(), positions.end());
       ends.push_back(hits.size());
     }
-  };
+  }
+};
+
+py::tuple locate(const Index& index, const py::object& given, u64 limit, unsigned threads,
+                 const std::string& backend, const std::string& strand) {
+  const Patterns patterns = patterns_of(index, given);
+  KeptHits kept;
   without_lock([&] {
-    index.locate_by_strand(patterns, keep, limit, query_options(threads, backend, strand));
+    index.locate_by_strand(patterns, std::ref(kept), limit,
+                           query_options(threads, backend, strand));
   });
-  return py::make_tuple(as_array(std::move(hits)), ends);
+  return py::make_tuple(as_array(std::move(kept.hits)), kept.ends);
 }
 
-/// Four numbers for each.
-Numbers mems(const Index& index, const py::object& given, u64 least, unsigned threads,
-             const std::string& backend, const std::string& strand) {
-  const Patterns patterns = patterns_of(given);
+/// Four numbers for each match. With a limit, also their hits, as from `locate`.
+py::tuple mems(const Index& index, const py::object& given, u64 least, std::optional<u64> limit,
+               unsigned threads, const std::string& backend, const std::string& strand) {
+  const Patterns patterns = patterns_of(index, given);
+  const QueryOptions how = query_options(threads, backend, strand);
   std::vector<u64> rows;
+  KeptHits kept;
   without_lock([&] {
-    for (const Mem& mem : index.mems(patterns, least, query_options(threads, backend, strand)))
+    const std::vector<Mem> found = index.mems(patterns, least, how);
+    for (const Mem& mem : found)
       rows.insert(rows.end(), {mem.pattern, mem.begin, mem.end, mem.count});
+    if (limit) index.locate_mems(patterns, found, std::ref(kept), *limit, how);
   });
-  return as_array(std::move(rows));
+  return py::make_tuple(as_array(std::move(rows)), as_array(std::move(kept.hits)), kept.ends);
 }
 
 /// All the symbols and their counts, where each pattern's end, and the lengths used.
 py::tuple next(const Index& index, const py::object& given, u64 top, bool backoff, unsigned threads,
                const std::string& backend) {
-  const Patterns patterns = patterns_of(given);
+  const Patterns patterns = patterns_of(index, given);
   std::vector<u32> symbols;
   std::vector<u64> counts, ends, lengths;
   const auto keep = [&](u64 /*pattern*/, u64 length, std::span<const Follower> followers) {
@@ -129,7 +150,9 @@ py::tuple next(const Index& index, const py::object& given, u64 top, bool backof
 }
 
 /// The names, the patterns and the notices.
-py::tuple read_patterns(const Index& index, const std::string& path, const std::string& format) {
+py::tuple read_patterns(const Index& index, const std::vector<std::string>& paths,
+                        const std::string& format, const std::optional<std::string>& field,
+                        const std::string& name_field) {
   const bool has_tokens = index.data().view.content() == detail::Content::tokens;
   Notices notices;
   py::list names;
@@ -145,7 +168,10 @@ py::tuple read_patterns(const Index& index, const std::string& path, const std::
       }
     }
   };
-  index.read_patterns(path, keep, parse<PatternFormat>("format", format), keep_in(notices));
+  index.read_pattern_files(
+      std::vector<std::filesystem::path>(paths.begin(), paths.end()), keep,
+      {parse<PatternFormat>("format", format), field.value_or(PatternOptions().field), name_field,
+       field.has_value(), keep_in(notices)});
   return py::make_tuple(names, patterns, as_list(notices));
 }
 

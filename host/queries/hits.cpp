@@ -34,6 +34,37 @@ void find_hits(const IndexData& index, Backend backend, std::span<const Interval
   });
 }
 
+void locate_lists(const IndexData& index, const RankLists& lists, const Index::StrandHits& receive,
+                  u64 limit, const QueryOptions& how) {
+  constexpr u64 most_hits = u64{1} << 19;  // are held at once, or those of one pattern
+  const u64 strands = lists.strands;
+  Array<u64> hits;
+  for (u64 first = 0, end = 0; first < lists.size(); first = end) {
+    std::vector<u64> starts{0};
+    for (; starts.back() < most_hits && end < lists.size(); end += strands) {
+      const u64 before = starts.back();
+      for (u64 i = lists.start(end); i < lists.start(end + strands); ++i)
+        starts.push_back(starts.back() +
+                         min_of(lists.ranges[i].size(), limit - (starts.back() - before)));
+    }
+    hits.reserve(starts.back());
+    const std::span<u64> all(hits.data(), starts.back());
+    const u64 origin = lists.start(first);
+    with_threads(how.threads, [&] {
+      find_hits(index, how.backend, std::span(lists.ranges).subspan(origin, starts.size() - 1),
+                starts, all);
+    });
+    const auto sorted = [&](u64 list) {
+      const u64 begin = lists.start(list) - origin, stop = lists.start(list + 1) - origin;
+      const std::span<u64> own = all.subspan(starts[begin], starts[stop] - starts[begin]);
+      if (stop - begin > 1) std::ranges::sort(own);
+      return own;
+    };
+    for (u64 list = first; list < end; list += strands)
+      receive(list / strands, sorted(list), strands == 2 ? sorted(list + 1) : std::span<u64>());
+  }
+}
+
 void add_suffixes(const IndexData& index, Neighbours& neighbours, Reporter& reporter) {
   reporter.start("comparing neighbours", index.view.n);
   for_chunks(index.view.n, u64{1} << 13, [&](u64 begin, u64 end) {

@@ -2,7 +2,9 @@
 // all the parts of some patterns advance together.
 #include "host/device/backends.hpp"
 #include "host/queries/mem_hunt.hpp"
+#include "host/queries/query.hpp"
 #include "host/queries/search.hpp"
+#include "host/queries/spellings.hpp"
 
 namespace sufsync {
 namespace detail {
@@ -235,6 +237,22 @@ class MemSearch {
   std::vector<Mem> mems_, known_;
 };
 
+bool searches_both(const IndexData& index, Strand strand) {
+  return strand == Strand::automatic ? index.view.origin.is_sequence && index.strands().exist()
+                                     : wants_both_strands(index, strand);
+}
+
+Patterns matched_parts(const Patterns& patterns, std::span<const Mem> mems) {
+  Patterns parts;
+  for (const Mem& mem : mems) {
+    if (mem.pattern >= patterns.size() || mem.begin > mem.end ||
+        mem.end > patterns[mem.pattern].size())
+      throw UsageError("a match is not of these patterns");
+    parts.add(patterns[mem.pattern].subspan(mem.begin, mem.end - mem.begin));
+  }
+  return parts;
+}
+
 }  // namespace
 }  // namespace detail
 
@@ -244,13 +262,13 @@ std::vector<Mem> Index::mems(const Patterns& patterns, std::uint64_t min_length,
   if (min_length == 0) throw UsageError("the least length of a match must be 1 or more");
   detail::require_cpu(how.backend, "mems");
   check_searchable(*data_);
-  const bool both = how.strand == Strand::automatic
-                        ? data_->view.origin.is_sequence && data_->strands().exist()
-                        : wants_both_strands(*data_, how.strand);
+  const bool both = detail::searches_both(*data_, how.strand);
   std::vector<Mem> found;
   detail::with_threads(how.threads, [&] {
     constexpr u64 symbols_a_search = 6;
-    const auto finder = data_->finder(patterns.total_symbols() / symbols_a_search);
+    auto finder = data_->finder(patterns.total_symbols() / symbols_a_search);
+    if (has_spellings(*data_, both))
+      finder = std::make_shared<detail::SpellingFinder>(finder, data_->strands());
     const detail::Routines& routines = detail::engine_for(how.backend).routines;
     found = detail::collect_chunks(
         patterns.size(), detail::patterns_a_task(patterns), [&](u64 begin, u64 end) {
@@ -259,7 +277,29 @@ std::vector<Mem> Index::mems(const Patterns& patterns, std::uint64_t min_length,
               .run(begin, end, both);
         });
   });
+  if (has_spellings(*data_, both)) {
+    const auto lists = find_lists(*data_, detail::matched_parts(patterns, found), both, how);
+    for (u64 i = 0; i < found.size(); ++i) found[i].count = lists.hits(i);
+  }
   return found;
+}
+
+void Index::locate_mems(const Patterns& patterns, std::span<const Mem> mems,
+                        const StrandHits& receive, std::uint64_t limit,
+                        const QueryOptions& how) const {
+  check_answerable(data_->view.only, detail::Query::sa, "give positions");
+  detail::RankLists lists{2, {}, {}};
+  if (has_spellings(*data_, detail::searches_both(*data_, how.strand))) {
+    lists = find_lists(*data_, detail::matched_parts(patterns, mems), true, how);
+  } else {
+    for (const Mem& mem : mems) lists.ranges.insert(lists.ranges.end(), {mem.forward, mem.reverse});
+    const auto is_outside = [&](Interval ranks) {
+      return ranks.begin > ranks.end || ranks.end > size();
+    };
+    if (std::ranges::any_of(lists.ranges, is_outside))
+      throw UsageError("a match is not of this index");
+  }
+  locate_lists(*data_, lists, receive, limit, how);
 }
 
 }  // namespace sufsync

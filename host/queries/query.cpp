@@ -5,6 +5,7 @@
 
 #include <sufsync/error.hpp>
 
+#include "host/base/fast_paths.hpp"
 #include "host/base/message.hpp"
 #include "host/device/backends.hpp"
 #include "host/index/resident.hpp"
@@ -77,7 +78,7 @@ void skip_repeats(std::span<const T> queries, T* answers, const Answer& answer) 
   std::vector<T> found(distinct.size());
   answer(distinct, found.data());
   for (u64 i = 0, run = 0; i < queries.size(); ++i) {
-    if (queries[i] != distinct[run]) ++run;
+    if (queries[i] != distinct[run] && run + 1 < distinct.size()) ++run;
     answers[i] = found[run];
   }
 }
@@ -118,7 +119,9 @@ bool answer_by_ranges(const Structure& structure, const Routines& routines, Quer
   for (u64 begin = 0, end = 0; begin < queries.size(); begin = end) {
     if (ranges.size() > 2 + begin / least_mean) return false;
     end = begin + consecutive_prefix(queries.subspan(begin));
-    ranges.push_back({queries[begin], end - begin, nullptr});
+    const u64 first = read_once(queries[begin]);
+    if (first >= structure.size() || end - begin > structure.size() - first) return false;
+    ranges.push_back({first, end - begin, nullptr});
   }
   u64* to = nullptr;
   if constexpr (std::is_same_v<T, u64>) {
@@ -128,6 +131,7 @@ bool answer_by_ranges(const Structure& structure, const Routines& routines, Quer
     to = wide.data();
   }
   for (Consecutive& range : ranges) range.answers = std::exchange(to, to + range.count);
+  count_use(FastPath::consecutive_queries);
   structure.answer_ranges(routines, query, ranges);
   convert(std::span(wide), answers);
   return true;
@@ -146,7 +150,7 @@ class KeptScratch {
  private:
   void swap() {
     static std::mutex mutex;
-    static Array<u64> kept;
+    static Array<u64>& kept = *new Array<u64>;  // A thread may be in a query at the exit.
     if (const std::unique_lock lock(mutex, std::try_to_lock); lock) std::swap(words, kept);
   }
 };

@@ -25,21 +25,32 @@ std::string unescaped(std::string_view shown) {
     if (escape.size() == 4 && escape.starts_with("\\x"))
       std::from_chars(&escape[2], &escape[2] + 2, byte, 16);
     const auto meant = static_cast<char>(byte);
-    const bool is_escape =
-        escape.size() == 4 && escape.front() == '\\' && printable({&meant, 1}) == escape;
+    const bool is_escape = escape.size() == 4 && escape.front() == '\\' &&
+                           (printable({&meant, 1}) == escape || (meant == '#' && at == 0));
     name += is_escape ? meant : shown[at];
     at += is_escape ? 3 : 0;
   }
   return name;
 }
 
-/// By its name, as it is or as it is shown, or by #K. npos if there is none.
+/// A name as the first column of BED, where it cannot be empty or start a comment.
+std::string bed_label(std::string_view name) {
+  if (name.empty()) return "_";
+  return name.front() == '#' ? "\\x23" + printable(name.substr(1), npos) : printable(name, npos);
+}
+
+/// By its name, as it is or as it is shown, or by #K or NAME#K. npos if there is none.
 u64 record_called(const Index& index, std::string_view word) {
+  const u64 mark = word.rfind('#');
+  const bool has_number = mark != nowhere && is_whole_number(word.substr(mark + 1));
   u64 record = index.find_record(word);
   if (record == npos && word.find('\\') != nowhere) record = index.find_record(unescaped(word));
-  if (record == npos && word.starts_with('#') && is_whole_number(word.substr(1)))
-    record = parse_number(word.substr(1), {"record", index.records()});
-  return record;
+  if (record != npos || !has_number) return record;
+  if (mark == 0) return parse_number(word.substr(1), {"record", index.records()});
+  std::from_chars(&word[mark + 1], word.data() + word.size(), record);
+  if (record >= index.records()) return npos;
+  const std::string_view name = index.record(record).name;
+  return word.substr(0, mark) == name || word.substr(0, mark) == bed_label(name) ? record : npos;
 }
 
 [[noreturn]] void no_record(std::string_view name) {
@@ -115,11 +126,17 @@ std::vector<std::string_view> bed_fields(std::string_view line) {
   return fields;
 }
 
-bool is_bed_header(std::string_view line) {
-  const bool names_number =
-      line.size() > 1 && is_whole_number(line.substr(1, line.find_first_of(":\t ") - 1));
+bool has_bed_columns(std::span<const std::string_view> fields) {
+  return fields.size() >= 3 && is_whole_number(trimmed(fields[1])) &&
+         is_whole_number(trimmed(fields[2]));
+}
+
+/// #K names a record in a line that has BED's columns, and in a list of regions.
+bool is_comment(std::string_view line, bool has_columns, bool in_bed) {
   const std::string_view word = line.substr(0, line.find_first_of(blanks));
-  return line.starts_with('#') ? !names_number : word == "track" || word == "browser";
+  if (!line.starts_with('#')) return word == "track" || word == "browser";
+  if (has_columns) return !is_whole_number(word.substr(1));
+  return in_bed || word != line || !is_whole_number(word.substr(1, word.find(':') - 1));
 }
 
 Region parse_bed(const Index& index, std::span<const std::string_view> fields) {
@@ -173,19 +190,21 @@ Interval parse_region(const Index& index, std::string_view word, Notes& notes) {
   return parse_range(word, index.size());
 }
 
-std::optional<Region> parse_region_line(const Index& index, std::string_view line, Notes& notes) {
+bool is_bed_line(std::string_view line) { return has_bed_columns(bed_fields(line)); }
+
+std::optional<Region> parse_region_line(const Index& index, std::string_view line, bool in_bed,
+                                        Notes& notes) {
   const auto is_name = [&](std::string_view word) {
     return index.data().names().find(word).record != npos;
   };
   if (trimmed(line).empty()) return std::nullopt;
   if (!is_name(line)) {
     const std::vector<std::string_view> fields = bed_fields(line);
-    const bool is_bed = fields.size() >= 3 && is_whole_number(trimmed(fields[1])) &&
-                        is_whole_number(trimmed(fields[2]));
+    const bool is_bed = has_bed_columns(fields);
     line = trimmed(line);
     const bool names_record =
         is_bed ? is_name(fields[0]) : is_name(line) || is_name(line.substr(0, line.find(':')));
-    if (is_bed_header(line) && !names_record) return std::nullopt;
+    if (is_comment(line, is_bed, in_bed) && !names_record) return std::nullopt;
     if (is_bed) return parse_bed(index, fields);
     if (line.find('\t') != nowhere)
       throw Error("a line of BED starts with a record and two whole numbers, and this is " +
@@ -197,13 +216,17 @@ std::optional<Region> parse_region_line(const Index& index, std::string_view lin
 std::string bed_name(const Index& index, u64 record) {
   const std::string_view name = index.record(record).name;
   const NameIndex& names = index.data().names();
-  std::string shown = printable(name);
+  std::string label = bed_label(name);
+  const auto is_taken = [&](const std::string& word) {
+    return names.find(word).record != npos || names.find(unescaped(word)).record != npos;
+  };
   const bool is_own =
-      shown == name || (names.find(shown).record == npos && unescaped(shown) == name);
-  if (is_own && !name.empty() && !names.find(name).repeated) return shown;
-  std::string number = '#' + std::to_string(record);
-  while (names.find(number).record != npos) number.insert(1, "0");  // A record may be named so.
-  return number;
+      label == name || (names.find(label).record == npos && unescaped(label) == name);
+  if (is_own && !names.find(name).repeated) return label;
+  const u64 digits = label.size() + 1;
+  label += '#' + std::to_string(record);
+  while (is_taken(label)) label.insert(digits, "0");  // A record may be named so.
+  return label;
 }
 
 }  // namespace detail

@@ -20,10 +20,14 @@ struct Region {
   std::string title;  // for a header of FASTA
 };
 
-/// A line of a file: a region, or BED. Nothing for a blank line, or a comment or header of BED.
-std::optional<Region> parse_region_line(const Index& index, std::string_view line, Notes& notes);
+/// Whether it has the three columns of BED.
+bool is_bed_line(std::string_view line);
+/// A line of a file: a region, or BED. Nothing for a blank line, or a comment or header of BED. In
+/// a file of BED, #K alone is a comment.
+std::optional<Region> parse_region_line(const Index& index, std::string_view line, bool in_bed,
+                                        Notes& notes);
 
-/// What names this record alone in a line of BED: its name as it is shown, or else #K.
+/// What names this record alone in a line of BED: its name as it is shown, or else NAME#K.
 std::string bed_name(const Index& index, u64 record);
 
 }  // namespace sufsync::detail

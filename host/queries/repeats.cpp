@@ -19,12 +19,14 @@ struct OpenGroups {
 class RepeatMarker {
  public:
   RepeatMarker(const IndexData& index, const LcpView& lcp, Backend backend, u64 least,
-               bool keep_first)
+               bool keep_first, Interval watched_ranks, const BitBuffer& watched)
       : index_(index),
         lcp_(lcp),
         backend_(backend),
         least_(least),
         keep_first_(keep_first),
+        watched_ranks_(watched_ranks),
+        watched_(watched),
         starts_(index.view.n) {}
 
   BitBuffer run() && {
@@ -48,6 +50,9 @@ class RepeatMarker {
     std::vector<u64> positions(min_of(n, end + 1) - begin);
     std::iota(positions.begin(), positions.end(), begin);
     answer<u64>(index_, Query::sa, positions, positions, {0, backend_});
+    for (u64 rank = std::max(begin, watched_ranks_.begin); rank < min_of(end, watched_ranks_.end);
+         ++rank)
+      watched_.put(min_of(positions[rank - begin], n - 1), 1);
     std::vector<u64> lengths = positions;
     engine_for(backend_).routines.lengths(lcp_, lengths.data(), lengths.size());
     lengths.resize(count + 1);
@@ -80,8 +85,31 @@ class RepeatMarker {
   Backend backend_;
   u64 least_;
   bool keep_first_;
+  Interval watched_ranks_;
+  const BitBuffer& watched_;  // takes their positions
   BitBuffer starts_;
 };
+
+/// The ranks of the suffixes that start with a symbol from `first` to `last`.
+Interval ranks_of_symbols(const Codes& codes, u64 first, u64 last) {
+  Interval ranks;
+  for (u64 symbol = first; symbol <= last; ++symbol) {
+    if (codes.code(symbol) == npos) continue;
+    const Interval own = codes.ranks(codes.code(symbol));
+    ranks = {ranks.size() == 0 ? own.begin : ranks.begin, own.end};
+  }
+  return ranks;
+}
+
+/// Takes the marks off the strings of `length` symbols that hold one of the `unknown` positions.
+void unmark_around(const BitBuffer& starts, const BitBuffer& unknown, u64 length) {
+  u64 done = 0;
+  unknown.for_ones(0, unknown.word_count(), [&](u64 position) {
+    for (u64 at = std::max(done, position + 1 - min_of(position + 1, length)); at <= position; ++at)
+      starts.words()[at / 64] &= ~(u64{1} << at % 64);
+    done = position + 1;
+  });
+}
 
 }  // namespace
 }  // namespace detail
@@ -93,17 +121,33 @@ void Index::repeats(std::uint64_t min_length, const std::function<void(const Rep
   detail::require_cpu(how.backend, "repeats");
   detail::check_lcp(data_->view.lcp.has_value());
   const detail::LcpView lcp = data_->view.lcp.value_or(detail::LcpView());
+  // The pass also finds where the letters N are, or the bytes that continue a letter of UTF-8.
+  const detail::Origin& origin = data_->view.origin;
+  const bool has_unknowns = origin.is_sequence && data_->strands().exist();
+  const bool is_utf8 = origin.found == Format::jsonl && data_->view.text.symbol_bytes == 1;
+  Interval ranks;
+  if (has_unknowns) ranks = detail::ranks_of_symbols(data_->codes(), 'N', 'N');
+  if (is_utf8) ranks = detail::ranks_of_symbols(data_->codes(), 0x80, 0xbf);
+  const detail::BitBuffer watched(ranks.size() == 0 ? 0 : size());
   detail::BitBuffer starts;
   detail::with_threads(how.threads, [&] {
-    starts = detail::RepeatMarker(*data_, lcp, how.backend, min_length, keep_first).run();
+    starts = detail::RepeatMarker(*data_, lcp, how.backend, min_length, keep_first, ranks, watched)
+                 .run();
   });
+  if (has_unknowns) detail::unmark_around(starts, watched, min_length);
 
   Interval span;
   const auto give = [&] {
-    if (span.size() == 0) return;
-    const u64 number = record_at(span.begin);
-    const u64 origin = record(number).positions.begin;
-    receive({number, span.begin - origin, span.end - origin});
+    const auto is_inside_letter = [&](u64 at) {
+      return is_utf8 && at < watched.size() && watched[at];
+    };
+    Interval whole = span;
+    while (whole.size() != 0 && is_inside_letter(whole.begin)) ++whole.begin;
+    while (whole.size() != 0 && is_inside_letter(whole.end)) --whole.end;
+    if (whole.size() == 0) return;
+    const u64 number = record_at(whole.begin);
+    const u64 first = record(number).positions.begin;
+    receive({number, whole.begin - first, whole.end - first});
   };
   for (u64 word = 0; word < starts.word_count(); ++word) {
     for (u64 rest = starts.words()[word]; rest != 0;) {  // a run of marks at a time

@@ -8,13 +8,11 @@
 #include "host/input/pattern_file.hpp"
 #include "host/queries/hits.hpp"
 #include "host/queries/query.hpp"
+#include "host/queries/spellings.hpp"
 
 namespace sufsync {
 namespace detail {
 namespace {
-
-/// locate() holds the hits of as many patterns as fit in this, or of one.
-constexpr u64 most_hits = u64{1} << 19;
 
 Patterns one_pattern(std::string_view pattern) { return {pattern}; }
 
@@ -24,13 +22,35 @@ void check_room(const Patterns& patterns, u64 answers) {
                    std::to_string(answers) + " answers");
 }
 
-/// One range for each pattern, or two.
-Array<Interval> ranks_by_strand(const IndexData& index, const Patterns& patterns, bool both,
-                                const QueryOptions& how) {
-  if (both) require_search_kernel(index, how.backend);
-  Array<Interval> found(patterns.size() * (both ? 2 : 1));
-  with_threads(how.threads, [&] { find_ranks(index, patterns, both, found.span(), how.backend); });
-  return found;
+/// Both strands, in a text that has both T and U.
+RankLists ranks_of_spellings(const IndexData& index, const Patterns& patterns, Backend backend) {
+  check_searchable(index);
+  const SpellingFinder finder(index.finder(2 * patterns.size()), index.strands());
+  std::vector<std::vector<Interval>> found(2 * patterns.size());
+  for_chunks(patterns.size(), patterns_a_task(patterns), [&](u64 begin, u64 end) {
+    std::vector<std::vector<u32>> coded;
+    std::vector<Sought> sought;
+    std::vector<u64> lists;
+    for (u64 list = 2 * begin; list < 2 * end; ++list) {
+      const std::span<const u32> pattern = patterns[list / 2];
+      const Spelling spelling = list % 2 == 0 ? Spelling::forward : Spelling::reverse;
+      if (pattern.empty()) found[list].push_back({0, index.view.n});
+      if (pattern.empty() || pattern.size() > index.view.n ||
+          !encode(index, pattern, spelling, coded.emplace_back(pattern.size()).data()))
+        continue;
+      sought.push_back({coded.back()});
+      lists.push_back(list);
+    }
+    finder.find_all(engine_for(backend).routines, sought,
+                    [&](u64 i, Interval ranks) { found[lists[i]].push_back(ranks); });
+  });
+  RankLists lists{2, {}, {}};
+  for (std::vector<Interval>& own : found) {
+    std::ranges::sort(own, {}, &Interval::begin);
+    lists.ranges.insert(lists.ranges.end(), own.begin(), own.end());
+    lists.ends.push_back(lists.ranges.size());
+  }
+  return lists;
 }
 
 }  // namespace
@@ -130,6 +150,21 @@ void find_ranks(const IndexData& index, const Patterns& patterns, bool both,
                 });
 }
 
+RankLists find_lists(const IndexData& index, const Patterns& patterns, bool both,
+                     const QueryOptions& how) {
+  if (both) require_search_kernel(index, how.backend);
+  RankLists lists{both ? 2U : 1U, {}, {}};
+  with_threads(how.threads, [&] {
+    if (has_spellings(index, both)) {
+      lists = ranks_of_spellings(index, patterns, how.backend);
+    } else {
+      lists.ranges.resize(lists.strands * patterns.size());
+      find_ranks(index, patterns, both, lists.ranges, how.backend);
+    }
+  });
+  return lists;
+}
+
 }  // namespace detail
 
 using detail::Query;
@@ -147,6 +182,11 @@ void Index::count(const Patterns& patterns, std::span<u64> counts, const QueryOp
   detail::check_room(patterns, counts.size());
   const bool both = wants_both_strands(*data_, how.strand);
   if (both) require_search_kernel(*data_, how.backend);
+  if (has_spellings(*data_, both)) {
+    const detail::RankLists lists = find_lists(*data_, patterns, both, how);
+    for (u64 i = 0; i < counts.size(); ++i) counts[i] = lists.hits(i);
+    return;
+  }
   const auto add_up = [&](u64 first, std::span<const Interval> found) {
     for (u64 i = 0; i < found.size(); i += both ? 2 : 1)
       counts[first++] = found[i].size() + (both ? found[i + 1].size() : 0);
@@ -160,26 +200,7 @@ void Index::locate_by_strand(const Patterns& patterns, const StrandHits& receive
                              const QueryOptions& how) const {
   check_answerable(data_->view.only, Query::sa, "locate");
   const bool both = wants_both_strands(*data_, how.strand);
-  const u64 strands = both ? 2 : 1;
-  const detail::Array<Interval> found = detail::ranks_by_strand(*data_, patterns, both, how);
-  detail::Array<u64> hits;
-  for (u64 first = 0, end = 0; first < found.size(); first = end) {
-    std::vector<u64> starts{0};
-    while (starts.back() < detail::most_hits && end < found.size()) {
-      const u64 before = starts.back();
-      for (u64 strand = 0; strand < strands; ++strand)
-        starts.push_back(starts.back() +
-                         detail::min_of(found[end++].size(), limit - (starts.back() - before)));
-    }
-    hits.reserve(starts.back());
-    const std::span<u64> all(hits.data(), starts.back());
-    detail::with_threads(how.threads, [&] {
-      detail::find_hits(*data_, how.backend, found.span().subspan(first, end - first), starts, all);
-    });
-    const auto part = [&](u64 i) { return all.subspan(starts[i], starts[i + 1] - starts[i]); };
-    for (u64 i = 0; i < end - first; i += strands)
-      receive((first + i) / strands, part(i), both ? part(i + 1) : std::span<u64>());
-  }
+  locate_lists(*data_, find_lists(*data_, patterns, both, how), receive, limit, how);
 }
 
 void Index::locate(const Patterns& patterns, const Hits& receive, u64 limit,
@@ -197,9 +218,15 @@ void Index::locate(const Patterns& patterns, const Hits& receive, u64 limit,
 void Index::read_patterns(const std::filesystem::path& path,
                           const std::function<void(const PatternBatch&)>& receive,
                           PatternFormat format, const Notice& notice) const {
-  detail::Notes notes(notice);
-  detail::read_patterns(detail::open_source(path), format, data_->view.content(), notes, {},
-                        receive);
+  read_pattern_files({&path, 1}, receive, {.format = format, .notice = notice});
+}
+
+void Index::read_pattern_files(std::span<const std::filesystem::path> paths,
+                               const std::function<void(const PatternBatch&)>& receive,
+                               const PatternOptions& options) const {
+  detail::PatternReader reader(data_->view.content(), data_->view.origin.found, options, receive);
+  reader.read(paths);
+  reader.finish();
 }
 
 Interval Index::ranks(std::string_view pattern) const {

@@ -1,7 +1,7 @@
 // What the queries about patterns share.
 #pragma once
 
-#include "host/index/index_data.hpp"
+#include "host/queries/hits.hpp"
 
 namespace sufsync::detail {
 
@@ -15,6 +15,11 @@ void require_search_kernel(const IndexData& index, Backend backend);
 
 /// Throws if both are asked for, and the text has no strands.
 bool wants_both_strands(const IndexData& index, Strand strand);
+
+/// Whether a pattern may then occur in several spellings.
+inline bool has_spellings(const IndexData& index, bool both) {
+  return both && !index.strands().twins().empty();
+}
 
 /// How a pattern is taken: as it is written, or as one of two strands.
 enum class Spelling { literal, forward, reverse };
@@ -30,5 +35,9 @@ u64 patterns_a_task(const Patterns& patterns);
 /// Index::ranks. With `both`, each pattern has two: its own, and its reverse complement's.
 void find_ranks(const IndexData& index, const Patterns& patterns, bool both,
                 std::span<Interval> ranks, Backend backend, DeviceTimes* times = nullptr);
+
+/// The same with every spelling, on the threads that `how` names.
+RankLists find_lists(const IndexData& index, const Patterns& patterns, bool both,
+                     const QueryOptions& how);
 
 }  // namespace sufsync::detail

@@ -18,10 +18,15 @@ struct InputRules {
   bool decompress = true;
   /// Format version 1 knew only gzip, told FASTA by a file's name, and took comments for sequence.
   bool as_version_1 = false;
+  bool field_is_given = false;
+  bool name_by_file = false;
 
   static InputRules of(const BuildOptions& options) {
-    return {options.format, options.field, options.name_field, options.separator,
-            options.decompress};
+    InputRules rules{options.format, options.field, options.name_field, options.separator,
+                     options.decompress};
+    rules.field_is_given = options.field_is_given || options.field != InputRules().field;
+    rules.name_by_file = options.name_by_file;
+    return rules;
   }
 };
 

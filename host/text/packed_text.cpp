@@ -40,14 +40,21 @@ u64 table_size(std::span<const Symbol> symbols) {
   return most + 1;
 }
 
+/// A symbol's place in a table of table_size(). Another of the caller's threads may have changed it
+/// since that was found.
+template <class Symbol>
+u64 table_place(Symbol symbol, u64 size) {
+  return sizeof(Symbol) == 1 ? symbol : min_of(symbol, size - 1);
+}
+
 template <class Symbol>
 std::vector<u32> alphabet_by_table(std::span<const Symbol> symbols, const Records& records,
                                    u64 size) {
   const Array<u8> seen(size);
   for_chunks(symbols.size(), symbols_a_task, [&, flags = seen.data()](u64 begin, u64 end) {
-    for_stretches(symbols, records, begin, end, [flags](std::span<const Symbol> stretch) {
+    for_stretches(symbols, records, begin, end, [flags, size](std::span<const Symbol> stretch) {
       for (const Symbol symbol : stretch) {
-        const std::atomic_ref flag(flags[symbol]);
+        const std::atomic_ref flag(flags[table_place(symbol, size)]);
         if (flag.load(std::memory_order_relaxed) == 0) flag.store(1, std::memory_order_relaxed);
       }
     });
@@ -189,14 +196,16 @@ PackedText pack_text(std::span<const Symbol> symbols, Records records,
     const Array<u32> codes(size);
     for (u64 i = 0; i < alphabet.size(); ++i) codes[alphabet[i]] = static_cast<u32>(first_code + i);
     write_codes(
-        symbols, [table = codes.data()](Symbol symbol) { return u64{table[symbol]}; }, used, text);
+        symbols,
+        [=, table = codes.data()](Symbol symbol) { return u64{table[table_place(symbol, size)]}; },
+        used, text);
   } else {
     write_codes(
         symbols,
         [=](Symbol symbol) {
           const auto place =
               static_cast<u64>(std::ranges::lower_bound(alphabet, symbol) - alphabet.begin());
-          return (first_code + place) & low_mask(width);
+          return (first_code + min_of(place, alphabet.size() - 1)) & low_mask(width);
         },
         used, text);
   }

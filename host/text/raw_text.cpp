@@ -20,6 +20,10 @@ void RawText::start_record(std::string_view name) {
   constexpr std::array<u8, 4> separator{};
   if (record_bytes_ != 0) add(std::span(separator).first(symbol_bytes_));
   record_bytes_ += Records::bytes_for(name) + NameIndex::bytes_a_record;
+  if (std::optional<RecordFile> file = std::exchange(next_file_, {}); file && held_) {
+    file->first_record = records_.size();
+    records_.files.push_back(std::move(*file));
+  }
   if (held_) records_.add(size_, name);
 }
 

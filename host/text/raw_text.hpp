@@ -22,6 +22,8 @@ class RawText {
  public:
   explicit RawText(MemoryBudget& memory) : memory_(memory) {}
 
+  /// Its `first_record` is filled in.
+  void start_file(RecordFile file) { next_file_ = std::move(file); }
   void start_record(std::string_view name);
   /// Makes each symbol take at least this many bytes.
   void widen(u64 symbol_bytes);
@@ -48,7 +50,8 @@ class RawText {
   Growing<u8> bytes_;
   u64 size_ = 0;
   Records records_;
-  u64 record_bytes_ = 0;  // that they take, or would if they were held
+  std::optional<RecordFile> next_file_;  // until it has a record
+  u64 record_bytes_ = 0;                 // that they take, or would if they were held
   std::vector<u8> narrowed_;
   bool held_ = true;
   /// Once not held: the values of each byte of a symbol.

@@ -1,16 +1,26 @@
 // The records of a text, while it is read and built.
 #pragma once
 
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "host/base/buffer.hpp"
 
 namespace sufsync::detail {
 
+/// A file that gave at least one record.
+struct RecordFile {
+  u64 first_record = 0;
+  std::string name;
+  bool is_prefix = false;  // of its records' names, by BuildOptions::name_by_file
+};
+
 struct Records {
   Growing<U40> starts;  // A separator stands before each but the first.
   Growing<char> names;  // joined
   Growing<U40> name_ends;
+  std::vector<RecordFile> files;  // Empty stands for one with no name.
 
   /// One, with no name.
   static Records whole() {

@@ -34,6 +34,10 @@ class Strands {
     }
     for (u64 symbol = 0; symbol < opposite_.size(); ++symbol)
       opposite_[symbol] = forward_[complement(symbol)];
+    for (const u64 lower : {0U, 32U}) {
+      const u64 t = codes.code('T' | lower), u = codes.code('U' | lower);
+      if (t != npos && u != npos) twins_.push_back({static_cast<u32>(t), static_cast<u32>(u)});
+    }
   }
 
   /// Whether the text is nucleotides.
@@ -42,8 +46,12 @@ class Strands {
   [[nodiscard]] u32 forward(u32 symbol) const { return symbol < 256 ? forward_[symbol] : symbol; }
   /// The same of its complement.
   [[nodiscard]] u32 opposite(u32 symbol) const { return symbol < 256 ? opposite_[symbol] : symbol; }
+  /// The codes of T and U, in each case in which the text has both. With both strands they are one
+  /// letter.
+  [[nodiscard]] std::span<const std::array<u32, 2>> twins() const { return twins_; }
 
  private:
+  std::vector<std::array<u32, 2>> twins_;
   bool exist_;
   std::array<u8, 256> forward_{}, opposite_{};
 };

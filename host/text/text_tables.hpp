@@ -8,6 +8,29 @@
 
 namespace sufsync::detail {
 
+/// The files that the records came from. An index of version 1 or 2 has none.
+struct FileTables {
+  u64 count = 0;
+  Packed first_records;
+  Packed is_prefix;  // RecordFile::is_prefix
+  Packed name_ends;
+  Bytes names;
+
+  [[nodiscard]] u64 bytes() const {
+    return first_records.bytes.size + is_prefix.bytes.size + name_ends.bytes.size + names.size;
+  }
+  [[nodiscard]] std::string_view name(u64 file) const;
+
+  template <class Visitor>
+  void visit(Visitor& visitor) {
+    visitor.number("count", count, 1, max_text_size);
+    visitor.child("first_records", first_records);
+    visitor.child("is_prefix", is_prefix);
+    visitor.child("name_ends", name_ends);
+    visitor.part("names", names);
+  }
+};
+
 struct TextTables {
   u64 symbol_bytes = 1;
   u64 checksum = 0;  // PackedText::checksum
@@ -18,12 +41,13 @@ struct TextTables {
   Packed record_starts;
   Packed name_ends;
   Bytes names;
+  FileTables files;
 
   static TextTables of(const PackedText& text, Store& store);
 
   [[nodiscard]] u64 bytes() const {
     return alphabet.bytes.size + first_ranks.bytes.size + record_starts.bytes.size +
-           name_ends.bytes.size + names.size;
+           name_ends.bytes.size + names.size + files.bytes();
   }
   [[nodiscard]] std::string_view record_name(u64 record) const;
 
@@ -38,6 +62,7 @@ struct TextTables {
     visitor.child("record_starts", record_starts);
     visitor.child("name_ends", name_ends);
     visitor.part("names", names);
+    if (visitor.version() >= 3) visitor.child("files", files);
   }
 };
 

@@ -40,8 +40,10 @@ struct Record {
 /// A part of a pattern that occurs in the text, and lies inside no longer such part.
 struct Mem {
   std::uint64_t pattern = 0, begin = 0, end = 0;
-  std::uint64_t count = 0;    ///< on the strands that were searched
-  Interval forward, reverse;  ///< the ranks of its hits, and of its reverse complement's
+  std::uint64_t count = 0;  ///< on the strands that were searched
+  /// The ranks of its hits, and of its reverse complement's. In a text with both T and U they cover
+  /// only one spelling; Index::locate_mems gives the hits of all.
+  Interval forward, reverse;
 };
 
 /// A symbol, and how often it follows a pattern.
@@ -79,15 +81,17 @@ struct Info {
   unsigned levels = 0;  ///< of nested synchronizing sets; 0 in the walk layout
   /// What the inputs were read as; `automatic` if they had several formats.
   Format input_format = Format::bytes;
-  bool lcp = false;  ///< whether it has the LCP array
+  bool lcp = false;        ///< whether it has the LCP array
+  bool searchable = true;  ///< whether it has the arrays that its layout needs to find patterns
 };
 
 /// The suffix array and inverse suffix array of a text. Everything is 0-based, with no sentinel.
 /// Immutable, cheap to copy, and safe to query from many threads. Failures throw Error.
 class Index {
  public:
-  /// Indexes a text of bytes or tokens, as one record. Throws UsageError for bad options, and Error
-  /// if the size or the memory that they allow is too small.
+  /// Indexes a text of bytes or tokens. It is one record, or with a separator several, named by
+  /// their numbers. Throws UsageError for bad options, and Error if the size or the memory that
+  /// they allow is too small.
   static Index build(std::span<const std::uint8_t> text, const BuildOptions& options = {});
   static Index build(std::span<const std::uint16_t> text, const BuildOptions& options = {});
   static Index build(std::span<const std::uint32_t> text, const BuildOptions& options = {});
@@ -141,8 +145,9 @@ class Index {
 
   /// Calls `receive` on this thread, in order, for the spans that are covered by strings of
   /// `min_length` symbols that occur twice or more. Spans that overlap or touch are merged.
-  /// `keep_first` leaves out each string's first occurrence. Throws UsageError for a length of 0,
-  /// and Error without BuildOptions::lcp or for the backends thrust and cuda.
+  /// In nucleotide FASTA or FASTQ no such string has an N, and in JSON Lines a span shrinks to
+  /// whole letters. `keep_first` leaves out each string's first occurrence. Throws UsageError for a
+  /// length of 0, and Error without BuildOptions::lcp or for the backends thrust and cuda.
   void repeats(std::uint64_t min_length, const std::function<void(const Repeat&)>& receive,
                bool keep_first = false, const QueryOptions& how = {}) const;
 
@@ -181,6 +186,11 @@ class Index {
   [[nodiscard]] std::vector<Mem> mems(const Patterns& patterns, std::uint64_t min_length = 19,
                                       const QueryOptions& how = {}) const;
 
+  /// Calls `receive` with the number of each of `mems` in turn, and up to `limit` of its hits, as
+  /// locate_by_strand does. `patterns` and `how` are those that gave the matches.
+  void locate_mems(const Patterns& patterns, std::span<const Mem> mems, const StrandHits& receive,
+                   std::uint64_t limit = npos, const QueryOptions& how = {}) const;
+
   /// Takes a pattern's number, how many of its last symbols were used, and what follows those, by
   /// falling count and then symbol. They are valid during the call.
   using Followers = std::function<void(std::uint64_t pattern, std::uint64_t length,
@@ -208,6 +218,9 @@ class Index {
   [[nodiscard]] std::uint64_t records() const;
   /// Throws RangeError unless the number is below records().
   [[nodiscard]] Record record(std::uint64_t number) const;
+  /// The file that a record came from, by the name that a build gives a file. Throws as `record`
+  /// does, and Error for an index of format version 1 or 2.
+  [[nodiscard]] std::string_view record_file(std::uint64_t number) const;
   /// The number of the record that holds a position, or that its separator ends. Throws RangeError
   /// unless the position is below n.
   [[nodiscard]] std::uint64_t record_at(std::uint64_t position) const;
@@ -224,6 +237,10 @@ class Index {
                      const std::function<void(const PatternBatch&)>& receive,
                      PatternFormat format = PatternFormat::automatic,
                      const Notice& notice = {}) const;
+  /// The same for several files in turn, whose patterns are numbered on.
+  void read_pattern_files(std::span<const std::filesystem::path> paths,
+                          const std::function<void(const PatternBatch&)>& receive,
+                          const PatternOptions& options = {}) const;
 
   /// For the library's own use.
   explicit Index(std::shared_ptr<const detail::IndexData> data) : data_(std::move(data)) {}

@@ -16,7 +16,7 @@ enum class Layout { automatic, sync, walk };
 enum class Format { automatic, bytes, fasta, u16, u32, fastq, jsonl, lines, npy };
 
 /// How a file of patterns is read.
-enum class PatternFormat { automatic, lines, fasta, fastq };
+enum class PatternFormat { automatic, lines, fasta, fastq, jsonl };
 
 /// What answers the sync layout's prefix queries. `wavelet` is the paper's literal form, and
 /// slower.
@@ -62,11 +62,24 @@ struct BuildOptions {
   unsigned levels = 0;
   std::string field = "text";     ///< the field of JSON Lines that is indexed
   std::string name_field = "id";  ///< the one that names a record
-  /// The token or byte that ends a record, in files that have no records of their own.
+  /// The token or byte that ends a record, in a text that has no records of its own.
   std::optional<std::uint32_t> separator = {};
   bool decompress = true;  ///< Without it, a file is read as it is, whatever it starts with.
   /// Also stores the LCP array. `max_bits` counts it, and the default bound does not.
   bool lcp = false;
+  /// With Format::automatic, an input that starts with `{` is JSON Lines. A `field` other than the
+  /// default implies this.
+  bool field_is_given = false;
+  bool name_by_file = false;  ///< names each record FILE:NAME
+};
+
+/// For Index::read_patterns. The fields are as in BuildOptions.
+struct PatternOptions {
+  PatternFormat format = PatternFormat::automatic;
+  std::string field = "text";
+  std::string name_field = "id";
+  bool field_is_given = false;
+  Notice notice = {};
 };
 
 struct OpenOptions {

@@ -38,11 +38,18 @@ SAVED = {
 
 @pytest.mark.parametrize("kind", SAVED)
 def test_fasta_as_people_save_it(cli, kind, suffix_array):
-    clean = Path(cli.index(FASTA, name="clean.fa")).read_bytes()
+    clean = Path(cli.index(FASTA, name="other.FASTA.gz")).read_bytes()
     index = cli.index(SAVED[kind], name="other.FASTA.gz")
     assert Path(index).read_bytes() == clean
     assert cli.numbers("sa", index, "--range", ":") == suffix_array(JOINED)
+    Path("clean.fa").write_bytes(FASTA)
     cli("verify", index, "clean.fa")
+
+
+def test_bgzf_without_its_last_block_is_read_with_a_note(cli):
+    Path("g.fa.gz").write_bytes(bgzip_block(FASTA))
+    assert b"empty block of BGZF" in cli.run("build", "g.fa.gz", "-o", "g.sfx").stderr
+    assert cli("extract", "g.sfx", "one") == b"ACGTNNRYAC\n"
 
 
 BAD = {
@@ -52,7 +59,7 @@ BAD = {
     "UTF-16": FASTA.decode().encode("utf-16-le"),
     "limit of 4096": b">" + b"x" * 5000,
     "gzip data is cut short": gzip.compress(FASTA)[:-3],
-    "is cut short": bgzip_block(FASTA),
+    "is cut short": bgzip_block(FASTA)[:-9],
     "gzip data is damaged": gzip.compress(FASTA) + b"more",
 }
 

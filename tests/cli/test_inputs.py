@@ -123,7 +123,7 @@ def test_jsonl(cli):
         '{"txt": "a"}',
         "[1]",
         '{"text": "a"} {}',
-        '{"text": "\\ud83d"}',
+        '{"text": "\\ud8"}',
         '{"text": "a", "text": "b"}',
         '{"text": "a", "m": [tru]}',
         '{"text": "a", "m": ' + "[" * 300 + "]" * 300 + "}",

@@ -108,7 +108,7 @@ def test_files_of_regions(cli, genome):
 
 def test_bed_leads_back_to_the_patterns(cli, genome):
     bed = cli("locate", genome, "--out-format", "bed", stdin=b">p\nGAT\n>q\nTG\n")
-    assert bed == b"b\t2\t5\tp\t0\t+\n#5\t0\t3\tp\t0\t+\n1:2\t0\t2\tq\t0\t+\n"
+    assert bed == b"b\t2\t5\tp\t0\t+\nd#5\t0\t3\tp\t0\t+\n1:2\t0\t2\tq\t0\t+\n"
     assert cli("extract", genome, "-i", "-", stdin=bed) == b"GAT\nGAT\nTG\n"
 
 

@@ -98,10 +98,12 @@ Numbers parse_queries(u64 kind, SourcePointer source) {
         numbers.push_back(npos - batch.name(i).size());
       }
     };
-    read_patterns(std::move(source), PatternFormat::automatic,
-                  static_cast<detail::Content>(kind - 3), notes, {}, keep);
+    detail::PatternReader reader(static_cast<detail::Content>(kind - 3), Format::bytes,
+                                 {.field_is_given = true}, keep);
+    reader.read(std::move(source));
+    reader.finish();
   } else {
-    for (const auto& path : detail::read_path_list(std::move(source)))
+    for (const auto& path : detail::read_path_list(std::move(source), notes))
       numbers.push_back(hash_value(path));
   }
   return numbers;
@@ -120,7 +122,8 @@ void fuzz_regions(std::string_view input) {
     return;
   detail::Notes notes;
   accepted([&] {
-    const auto region = detail::parse_region_line(*index, line, notes).value_or(detail::Region{});
+    const auto region =
+        detail::parse_region_line(*index, line, false, notes).value_or(detail::Region{});
     require(region.positions.begin <= region.positions.end && region.positions.end <= index->size(),
             "a region is in the text");
   });
@@ -128,7 +131,7 @@ void fuzz_regions(std::string_view input) {
     const Interval record = index->record(number).positions;
     const std::string bed =
         detail::bed_name(*index, number) + "\t0\t" + std::to_string(record.size());
-    require(detail::parse_region_line(*index, bed, notes)
+    require(detail::parse_region_line(*index, bed, true, notes)
                     .value_or(detail::Region{{1, 0}, false, ""})
                     .positions == record,
             "a record's name in BED leads back to it");

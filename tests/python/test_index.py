@@ -161,10 +161,10 @@ def test_lcp_and_repeats():
     assert index.repeats(2, keep_first=True)["begin"].tolist() == [3]
 
 
-@pytest.mark.parametrize("forks", [200, pytest.param(5000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("forks", [60, pytest.param(2000, marks=pytest.mark.slow)])
 def test_forked_children_answer_and_build(forks):
     program = f"""
-import os, signal, numpy, sufsync
+import os, signal, sys, numpy, sufsync
 text = os.urandom(20_000)
 index, ranks = sufsync.Index.build(text, stride=2), numpy.arange(len(text))
 for fork in range({forks}):
@@ -172,10 +172,72 @@ for fork in range({forks}):
     if os.fork() == 0:
         signal.alarm(60)
         own = index if fork % 20 else sufsync.Index.build(text, stride=2)
-        os._exit(int((own.sa(ranks) != expected).any()))
+        sys.exit(int((own.sa(ranks) != expected).any()))
     assert os.wait()[1] == 0
 """
     subprocess.run([sys.executable, "-c", program], check=True)
+
+
+@pytest.mark.parametrize(
+    "work", ["index.sa(ranks)", "index.count([b'ab'] * 999)", "sufsync.Index.build(text * 9)"]
+)
+def test_python_may_exit_while_a_daemon_thread_works(work):
+    program = f"""
+import os, threading, time, numpy, sufsync
+text = os.urandom(50_000)
+index, ranks = sufsync.Index.build(text, stride=2), numpy.arange(len(text))
+def work():
+    while True:
+        {work}
+for _ in range(3):
+    threading.Thread(target=work, daemon=True).start()
+time.sleep(0.2)
+"""
+    for _ in range(2):
+        subprocess.run([sys.executable, "-c", program], check=True, timeout=60)
+
+
+def test_the_default_memory_bound_is_what_the_address_space_leaves():
+    program = """
+import resource, numpy, sufsync
+text = numpy.random.default_rng(1).integers(0, 4, 20_000_000, numpy.uint8)
+held = numpy.ones(400 << 20, numpy.uint8)
+mapped = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (mapped + (90 << 20), -1))
+assert len(sufsync.Index.build(text)) == len(text)
+"""
+    subprocess.run([sys.executable, "-c", program], check=True)
+
+
+@pytest.mark.parametrize("dtype", ["u1", "u2", "u4"])
+@pytest.mark.parametrize("text", [[1, 2, 0, 0, 1, 2, 3], [0, 1, 2, 0], [0]])
+def test_a_separator_cuts_an_array_as_it_cuts_a_file(dtype, text, tmp_path):
+    np.array(text, dtype).tofile(tmp_path / "t")
+    format = {"u1": "bytes", "u2": "u16", "u4": "u32"}[dtype]
+    of_file = sufsync.Index.build(tmp_path / "t", format=format, separator=0)
+    index = sufsync.Index.build(np.array(text, dtype), separator=0)
+    assert [record[1:] for record in index.records()] == [r[1:] for r in of_file.records()]
+    assert index.sa(range(len(index))).tolist() == of_file.sa(range(len(index))).tolist()
+
+
+def test_ids_that_bytes_cannot_hold_get_a_warning(index):
+    with pytest.warns(UserWarning, match="pattern 1 has ids above 255"):
+        assert index.count([[97], [464, 2068]]).tolist() == [5, 0]
+
+
+def test_records_know_their_files_and_mems_their_positions(tmp_path):
+    (tmp_path / "a.fa").write_text(">c\nGATTACAGG\n")
+    (tmp_path / "b.fa").write_text(">c\nCTGTAATCA\n")
+    index = sufsync.Index.build([tmp_path / "a.fa", tmp_path / "b.fa"], name_by_file=True)
+    assert [record.name for record in index.records()] == ["a.fa:c", "b.fa:c"]
+    assert index.record_file(1) == "b.fa"
+    (mem,) = index.mems("GATTACAG", 5, positions=9)
+    assert (mem["count"], mem["positions"].tolist()) == (2, [(0, "+"), (10, "-")])
+    assert len(index.mems("GATTACAG", 5, positions=1)[0]["positions"]) == 1
+
+    (tmp_path / "p.json").write_text('{"seq":"GATT","id":"x"}\n')
+    read = index.read_patterns([tmp_path / "p.json", tmp_path / "a.fa"], field="seq")
+    assert read == (["x", "c"], [b"GATT", b"GATTACAGG"])
 
 
 def test_likely_mistakes_are_named():

@@ -213,7 +213,7 @@ Device& device() {
   check(cudaGetDevice(&gpu), "tell the current GPU");
 
   static std::mutex mutex;
-  static std::map<int, CudaDevice> devices;
+  static auto& devices = *new std::map<int, CudaDevice>;  // A thread may use one at the exit.
   const std::lock_guard lock(mutex);
   return devices.try_emplace(gpu, gpu).first->second;
 }

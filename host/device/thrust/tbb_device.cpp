@@ -79,7 +79,7 @@ class TbbDevice : public Device {
 }  // namespace
 
 Device& device() {
-  static TbbDevice only;
+  static TbbDevice& only = *new TbbDevice;  // A thread may be in a query at the exit.
   return only;
 }
 

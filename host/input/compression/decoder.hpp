@@ -12,6 +12,11 @@ struct DamagedData : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// The same, for sound data that needs what we do not have. The message follows "the data".
+struct UnreadableData : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
 /// A library's state. A file is any number of members, one after another.
 class Decoder {
  public:
@@ -23,8 +28,8 @@ class Decoder {
   virtual void start_member() = 0;
   /// Takes what it uses off the front of both. Returns whether the member has ended.
   virtual bool decode(std::span<const u8>& in, std::span<u8>& out) = 0;
-  /// Whether the file may end after the member that has just ended.
-  [[nodiscard]] virtual bool may_end() const { return true; }
+  /// Whether the member that has just ended is of a kind that writers put another after.
+  [[nodiscard]] virtual bool expects_more() const { return false; }
   /// The memory that the member asks for, where that can be large.
   [[nodiscard]] virtual u64 window() const { return 0; }
 };

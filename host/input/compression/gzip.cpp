@@ -39,8 +39,9 @@ class GzipDecoder : public Decoder {
   }
 
   /// bgzip marks its members, and ends in an empty one so that a cut between two of them shows.
-  [[nodiscard]] bool may_end() const override {
-    return extra_ != std::array<u8, 2>{'B', 'C'} || stream_.total_out == 0;
+  /// Illumina's tools leave that one out.
+  [[nodiscard]] bool expects_more() const override {
+    return extra_ == std::array<u8, 2>{'B', 'C'} && stream_.total_out != 0;
   }
 
  private:

@@ -17,6 +17,10 @@ struct CutShort : Error {
   using Error::Error;
 };
 
+struct Unreadable : Error {
+  using Error::Error;
+};
+
 class DecodedSource : public Source {
  public:
   DecodedSource(std::unique_ptr<Source> inner, const Compression& kind, const Unpacking& how)
@@ -33,9 +37,11 @@ class DecodedSource : public Source {
       // A decoder that filled the buffer may hold more, even with no input left.
       if (rest_.empty() && !(in_member_ && was_full_)) {
         rest_ = inner_->next();
-        if (rest_.empty() && (in_member_ || !decoder_->may_end()))
-          throw CutShort(message("cut short"));
-        if (rest_.empty()) break;
+        if (rest_.empty() && in_member_) throw CutShort(message("is cut short"));
+        if (rest_.empty()) {
+          note_missing_end();
+          break;
+        }
       }
       if (!in_member_ && rest_.front() == 0) {  // Some writers pad with zeros.
         rest_ = rest_.subspan(1);
@@ -45,7 +51,9 @@ class DecodedSource : public Source {
       try {
         in_member_ = !decoder_->decode(rest_, room);
       } catch (const DamagedData& damage) {
-        throw Error(message(std::string("damaged: ") + damage.what()));
+        throw Error(message(std::string("is damaged: ") + damage.what()));
+      } catch (const UnreadableData& lack) {
+        throw Unreadable(message(lack.what()));
       }
       was_full_ = room.empty();
     }
@@ -59,8 +67,17 @@ class DecodedSource : public Source {
     return {buffer_.data(), size};
   }
 
+  void note_missing_end() {
+    Notes* notes = std::exchange(how_.notes, nullptr);
+    if (notes == nullptr || !decoder_->expects_more()) return;
+    notes->add("BGZF files without their last block",
+               name() +
+                   " does not end in the empty block of BGZF: some tools leave it out, but the "
+                   "file may be cut short");
+  }
+
   [[nodiscard]] std::string message(const std::string& what) const {
-    return name() + ": the " + std::string(kind_.name) + " data is " + what +
+    return name() + ": the " + std::string(kind_.name) + " data " + what +
            std::string(how_.way_out);
   }
 
@@ -89,6 +106,8 @@ bool decodes(Source& source, const Compression& kind) {
     return true;
   } catch (const CutShort&) {
     return head.size() == most;
+  } catch (const Unreadable&) {
+    return true;
   } catch (const Error&) {
     return false;
   }

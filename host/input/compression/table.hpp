@@ -2,6 +2,7 @@
 #pragma once
 
 #include "host/base/memory.hpp"
+#include "host/base/notes.hpp"
 #include "host/input/compression/decoder.hpp"
 
 namespace sufsync::detail {
@@ -17,6 +18,7 @@ struct Unpacking {
   MemoryBudget* memory = nullptr;  // is told of large windows
   std::string_view way_out = {};   // ends the error about data that cannot be decompressed
   bool as_version_1 = false;       // one layer of gzip, and anything else as it is
+  Notes* notes = nullptr;          // hears of data that may have been cut between two members
 };
 
 /// Takes off every layer of compression. Throws for a container that cannot be read.

@@ -26,6 +26,8 @@ class ZstdDecoder : public Decoder {
     ZSTD_outBuffer to{out.data(), out.size(), 0};
     const std::size_t status = ZSTD_decompressStream(stream_, &to, &from);
     if (ZSTD_getErrorCode(status) == ZSTD_error_memory_allocation) throw std::bad_alloc();
+    if (ZSTD_getErrorCode(status) == ZSTD_error_dictionary_wrong)
+      throw UnreadableData("needs a dictionary; decompress it first, with zstd -d -D DICTIONARY");
     if (ZSTD_isError(status) != 0) throw DamagedData(ZSTD_getErrorName(status));
     leave(in, in.size() - from.pos, out, out.size() - to.pos);
     return status == 0;

@@ -3,6 +3,8 @@
 #include <simdjson.h>
 
 #include <algorithm>
+#include <charconv>
+#include <set>
 
 #include "host/base/message.hpp"
 #include "host/input/formats/reading.hpp"
@@ -28,6 +30,30 @@ bool is_json_number(std::string_view word) {
          (!take("eE", 1) || (take("+-", 1), digits())) && word.empty();
 }
 
+/// The code of an escape of four digits at the start, or 0.
+u32 escaped_code(std::string_view text) {
+  u32 code = 0;
+  if (text.size() < 6 || !text.starts_with("\\u")) return 0;
+  return std::from_chars(&text[2], &text[2] + 4, code, 16).ptr == &text[2] + 4 ? code : 0;
+}
+
+/// Half of a surrogate pair has no UTF-8, and becomes U+FFFD. Returns whether there was one.
+bool replace_half_pairs(std::span<char> line) {
+  const std::string_view text(line.data(), line.size());
+  bool found = false;
+  for (u64 at = 0; (at = text.find('\\', at)) != std::string_view::npos; at += 2) {
+    const u32 code = escaped_code(text.substr(at));
+    if (code >> 11 != 0xd800 >> 11) continue;
+    if (code < 0xdc00 && escaped_code(text.substr(at + 6)) >> 10 == 0xdc00 >> 10) {
+      at += 6;
+    } else {
+      std::ranges::copy(std::string_view("fffd"), &line[at + 2]);
+      found = true;
+    }
+  }
+  return found;
+}
+
 class JsonLines {
  public:
   JsonLines(std::unique_ptr<Source> source, const Reading& reading)
@@ -47,8 +73,7 @@ class JsonLines {
   template <class Value>
   Value get(simdjson::simdjson_result<Value> result) const {
     if (result.error() == simdjson::MEMALLOC) throw std::bad_alloc();
-    if (result.error() == simdjson::STRING_ERROR)
-      invalid("a string has a bad escape, or half of a surrogate pair, which has no UTF-8");
+    if (result.error() == simdjson::STRING_ERROR) invalid("a string has a bad escape");
     if (result.error() != simdjson::SUCCESS) invalid(simdjson::error_message(result.error()));
     return std::move(result).value_unsafe();
   }
@@ -81,8 +106,24 @@ class JsonLines {
       padded_.resize(line.size() + line.size() / 4 + simdjson::SIMDJSON_PADDING);
     }
     std::ranges::copy(line, padded_.begin());
+    if (replace_half_pairs({padded_.data(), line.size()}))
+      note_once("files with half a surrogate pair", "half of a surrogate pair is read as U+FFFD");
     std::fill_n(padded_.data() + line.size(), simdjson::SIMDJSON_PADDING, ' ');
     return get(parser_.iterate(padded_.data(), line.size(), padded_.size()));
+  }
+
+  std::string_view text_in(json::value& value) {
+    if (is_string(value)) return get(value.get_string());
+    const std::string field = detail::quoted(reading_.rules.field);
+    if (trimmed(value.raw_json_token()) != "null")
+      lines_.refuse("its field " + field + " is not a string");
+    note_once("files with a null text", "its field " + field + " is null, and is read as empty");
+    return {};
+  }
+
+  /// For the first line of the file that it is true of.
+  void note_once(const std::string& kind, const std::string& text) {
+    if (noted_.insert(kind).second) reading_.notes.add(kind, lines_.place() + ": " + text);
   }
 
   void read_line(std::string_view line) {
@@ -96,9 +137,7 @@ class JsonLines {
       if ((key == rules.field && text) || (key == rules.name_field && name))
         lines_.refuse("it has the field " + detail::quoted(key) + " twice");
       if (key == rules.field) {
-        if (!is_string(value))
-          lines_.refuse("its field " + detail::quoted(key) + " is not a string");
-        text = get(value.get_string());
+        text = text_in(value);
         if (key == rules.name_field) name = text;
       } else if (key == rules.name_field && is_string(value)) {
         name = get(value.get_string());
@@ -114,11 +153,10 @@ class JsonLines {
       lines_.refuse("it has no field " + detail::quoted(rules.field) + "; --field names another");
     if (name && name->size() > longest_name)
       lines_.refuse("the name is past the limit of " + std::to_string(longest_name) + " bytes");
-    if (!name && rules.name_field != InputRules().name_field && !std::exchange(has_noted_, true)) {
-      reading_.notes.add("files with unnamed records",
-                         lines_.place() + ": no string or number is in " +
-                             detail::quoted(rules.name_field) +
-                             ", so the line's number names the record");
+    if (!name && rules.name_field != InputRules().name_field) {
+      note_once("files with unnamed records", "no string or number is in " +
+                                                  detail::quoted(rules.name_field) +
+                                                  ", so a number names the record");
     }
     reading_.sink.start_record(name ? *name : reading_.numbered_name(lines_.line_number()),
                                lines_.bookmark());
@@ -129,7 +167,7 @@ class JsonLines {
   const Reading& reading_;
   json::parser parser_;
   std::vector<char> padded_;
-  bool has_noted_ = false;
+  std::set<std::string> noted_;
 };
 
 }  // namespace

@@ -36,9 +36,9 @@ struct Reading {
   Slice slice = {};
   bool keeps_case = false;
 
-  /// Such as "a.txt:3".
+  /// Such as "a.txt:3". Without a file's name, it is empty.
   [[nodiscard]] std::string numbered_name(u64 number) const {
-    return file_name + ':' + std::to_string(number);
+    return file_name.empty() ? "" : file_name + ':' + std::to_string(number);
   }
 };
 
@@ -57,8 +57,15 @@ Likeness like_fastq(const Head& head);
 
 void read_jsonl(std::unique_ptr<Source> source, const Reading& reading);
 Likeness like_jsonl(const Head& head);
+/// This is enough for JSON Lines, if the user has named a field.
+inline bool starts_as_object(const Head& head) {
+  return !head.lines().empty() && head.lines().front().starts_with('{');
+}
 
 void read_lines(std::unique_ptr<Source> source, const Reading& reading);
+
+/// Throws UsageError unless a symbol of this size can be the separator.
+void check_separator(u64 separator, u64 symbol_bytes);
 
 void read_bytes(std::unique_ptr<Source> source, const Reading& reading);
 /// Little-endian, of this size.

@@ -74,17 +74,16 @@ void read_tokens(IntegerReader& values, u64 row, const Reading& reading) {
   cutter.finish(values.name());
 }
 
-void check_separator(const Reading& reading, u64 symbol_bytes) {
-  const u64 separator = reading.rules.separator.value_or(0);
+}  // namespace
+
+void check_separator(u64 separator, u64 symbol_bytes) {
   if (separator >> (8 * symbol_bytes) == 0) return;
   throw UsageError("the separator is " + std::to_string(separator) + ", which no symbol of " +
                    std::to_string(8 * symbol_bytes) + " bits can be");
 }
 
-}  // namespace
-
 void read_bytes(std::unique_ptr<Source> source, const Reading& reading) {
-  check_separator(reading, 1);
+  check_separator(reading.rules.separator.value_or(0), 1);
   reading.sink.expect(1, reading.slice.is_whole() ? source->size().value_or(0) : 0);
   RecordCutter cutter(reading, 0);
   source->discard(cutter.offset());
@@ -94,7 +93,7 @@ void read_bytes(std::unique_ptr<Source> source, const Reading& reading) {
 }
 
 void read_raw_tokens(std::unique_ptr<Source> source, const Reading& reading, u64 symbol_bytes) {
-  check_separator(reading, symbol_bytes);
+  check_separator(reading.rules.separator.value_or(0), symbol_bytes);
   reading.sink.expect(symbol_bytes,
                       reading.slice.is_whole() ? source->size().value_or(0) / symbol_bytes : 0);
   IntegerReader values(std::move(source), {symbol_bytes}, std::nullopt, "tokens");

@@ -7,6 +7,7 @@
 
 #include "host/input/compression/table.hpp"
 #include "host/input/formats/npy.hpp"
+#include "host/input/formats/unread.hpp"
 
 namespace sufsync {
 namespace detail {
@@ -59,11 +60,15 @@ const InputFormat& format_by_content(Source& source, const InputRules& rules, No
     if (is_listed(extension, row.extensions)) named = &row;
   }
   if (named != nullptr) return *named;
-  if (similar != nullptr) {
+  if (rules.field_is_given && starts_as_object(head)) return input_format(Format::jsonl);
+  if (similar != nullptr && is_listed(extension, similar->hints)) return *similar;
+  if (const std::string_view advice = advice_on_unread(head, extension); !advice.empty()) {
+    notes.add("files read as bytes that are in a format that is not read",
+              source.name() + " is read as bytes, though it " + std::string(advice));
+  } else if (similar != nullptr) {
     const bool names_fields =
         rules.field != InputRules().field || rules.name_field != InputRules().name_field;
-    if (is_listed(extension, similar->hints) || (similar->format == Format::jsonl && names_fields))
-      return *similar;
+    if (similar->format == Format::jsonl && names_fields) return *similar;
     notes.add("files read as bytes that start like another format",
               source.name() + " is read as bytes, though it starts like " +
                   std::string(similar->name) + "; --format " + std::string(similar->name) +

@@ -12,6 +12,13 @@
 
 namespace sufsync::detail {
 
+/// Reads a query once. Another of the caller's threads may change it after it has been checked. Its
+/// answer may then be any, but no address may rest on the check.
+template <class T>
+u64 read_once(const T& query) {
+  return __atomic_load_n(&query, __ATOMIC_RELAXED);
+}
+
 struct Regrouping {
   static constexpr u64 most_buckets = 2048;
   /// A larger bucket is answered in pieces of this size.
@@ -87,9 +94,12 @@ class Buckets {
       const u64 scale = scale_;
       Word* words = words_;
       Counts next = starts_[begin / share_];
+      const auto last = static_cast<u32>(queries_.size() - 1);
 #pragma GCC unroll 4
-      for (u64 i = begin; i < end; ++i)
-        visit(i, queries[i], words + next[queries[i] * scale >> scale_bits]++);
+      for (u64 i = begin; i < end; ++i) {
+        const u64 query = read_once(queries[i]);  // If it has changed, its bucket may overflow.
+        visit(i, query, words + std::min(next[query * scale >> scale_bits]++, last));
+      }
     });
   }
 

@@ -1,5 +1,6 @@
 #include "host/layouts/sync/chain_structure.hpp"
 
+#include "host/base/fast_paths.hpp"
 #include "host/device/backends.hpp"
 #include "host/layouts/common/backward_search.hpp"
 #include "host/layouts/sync/batches.hpp"
@@ -83,6 +84,7 @@ std::unique_ptr<Finder> ChainStructure::make_finder(const Codes& codes, u64 patt
   if (found.empty()) return SyncStructure::make_finder(codes, patterns);
   const auto runs = std::make_shared<const RunTable>(std::move(found), codes, size());
   const auto steps = [runs](const Routines& /*routines*/, std::span<BackwardTask> tasks) {
+    count_use(FastPath::run_table);
     runs->search(tasks);
   };
   return std::make_unique<BackwardSearch>(steps, size(), codes, patterns);

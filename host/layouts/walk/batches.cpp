@@ -55,8 +55,11 @@ class Rounds {
     u64* live = room_;
     u64* next = room_ + third_;
     const u64 step_bits = step_bits_;
-    for (u64 i = 0; i < starts.size(); ++i)
-      live[i] = round.live(i, starts[i] & low_mask(step_bits), u64{starts[i]} >> step_bits);
+    const u64 row_mask = low_mask(width_of(view_.last));  // No row may reach into the number.
+    for (u64 i = 0; i < starts.size(); ++i) {
+      const u64 start = starts[i];
+      live[i] = round.live(i, start & low_mask(step_bits), start >> step_bits & row_mask);
+    }
     std::fill_n(live + starts.size(), widest_lanes, 0);
     for (u64 count = starts.size(); count != 0 && round.number < view_.stride; ++round.number) {
       u64 left = 0;

@@ -1,5 +1,6 @@
 #include "host/layouts/walk/walk_structure.hpp"
 
+#include "host/base/fast_paths.hpp"
 #include "host/layouts/common/backward_search.hpp"
 #include "host/layouts/walk/batches.hpp"
 
@@ -68,6 +69,7 @@ std::unique_ptr<Finder> WalkStructure::make_finder(const Codes& codes, u64 patte
   const auto steps = [this, leaves = leaves_of(view_, codes, patterns)](
                          const Routines& routines, std::span<BackwardTask> tasks) {
     if (leaves.empty()) return routines.walk_search(view_, tasks.data(), tasks.size());
+    count_use(FastPath::flat_search);
     routines.flat_search(view_, leaves.data(), tasks.data(), tasks.size());
   };
   return std::make_unique<BackwardSearch>(steps, size(), codes, patterns);

@@ -22,7 +22,7 @@ from ._convert import (
     symbols,
 )
 from ._options import build_options, warn
-from ._results import MEM, REPEAT, Record, followers, stranded
+from ._results import MEM, REPEAT, Record, followers, split_hits, with_positions
 
 _SA, _ISA, _LCP = range(3)
 
@@ -62,11 +62,12 @@ class Index:
         backend: str = "auto",
         force: bool = False,
         quiet: bool = False,
-        field: str = "text",
+        field: str | None = None,
         name_field: str = "id",
         separator: int | None = None,
         decompress: bool = True,
         lcp: bool = False,
+        name_by_file: bool = False,
     ) -> "Index":
         """Indexes bytes, an array of whole numbers, a file or folder, or a list of paths.
 
@@ -84,8 +85,6 @@ class Index:
             notices += more
         elif isinstance(given, list | tuple) and given and isinstance(given[0], bytes):
             raise TypeError("a list must hold paths or symbols; save several texts as files first")
-        elif separator is not None:
-            raise ValueError("separator is for files; save the array with numpy.save first")
         elif format not in ("auto", "bytes"):
             raise ValueError(
                 f"format {format!r} is for files; in memory, the dtype gives the symbols"
@@ -185,10 +184,13 @@ class Index:
                 backend,
             )
         except IndexError:
-            first = int(np.flatnonzero((array < 0) | (array >= len(self)))[0])
-        else:
-            return answers.reshape(array.shape)
-        return below(f"query {first}: {noun}", int(array.flat[first]), len(self))
+            for first in np.flatnonzero((array < 0) | (array >= len(self)))[:1]:
+                try:
+                    below(f"query {first}: {noun}", int(array.flat[first]), len(self))
+                except IndexError as exact:
+                    raise exact from None
+            raise
+        return answers.reshape(array.shape)
 
     def _patterns(self, patterns: Pattern | Patterns) -> tuple[Any, bool]:
         items, alone = pattern_list(patterns)
@@ -242,10 +244,7 @@ class Index:
         items, alone = self._patterns(patterns)
         most = NPOS if limit is None else natural("limit", limit, NPOS)
         hits, ends = self._core.locate(items, most, natural("threads", threads), backend, strand)
-        found = [
-            stranded(hits[begin:middle], hits[middle:end]) if strand == "both" else hits[begin:end]
-            for begin, middle, end in zip([0, *ends[1::2]], ends[::2], ends[1::2], strict=False)
-        ]
+        found = split_hits(hits, ends, strand == "both")
         return found[0] if alone else found
 
     def mems(
@@ -253,6 +252,7 @@ class Index:
         patterns: Pattern | Patterns,
         min_length: int = 19,
         *,
+        positions: int | None = None,
         strand: str = "auto",
         threads: int = 0,
         backend: str = "auto",
@@ -261,10 +261,16 @@ class Index:
 
         The array has the fields pattern, begin, end and count, and is in that order. `strand` is
         both by default for nucleotide FASTA or FASTQ. Backends thrust and cuda raise ValueError.
+        `positions` adds a field of that name: up to so many hits, as `locate` gives both strands.
         """
         items, _ = self._patterns(patterns)
         least = natural("min_length", min_length, NPOS)
-        return self._core.mems(items, least, natural("threads", threads), backend, strand).view(MEM)
+        limit = None if positions is None else natural("positions", positions, NPOS)
+        rows, hits, ends = self._core.mems(
+            items, least, limit, natural("threads", threads), backend, strand
+        )
+        mems = rows.view(MEM)
+        return mems if limit is None else with_positions(mems, split_hits(hits, ends, True))
 
     def next(
         self,
@@ -321,6 +327,13 @@ class Index:
         """Every record, in order."""
         return [self.record(number) for number in range(self.info()["records"])]
 
+    def record_file(self, which: int) -> str:
+        """The file that a record came from, as `sufsync records --files` names it.
+
+        Raises IndexError as `record` does, and ValueError for an index of format version 1 or 2.
+        """
+        return os.fsdecode(self._core.record_file(below("record", which, NPOS)))
+
     def region(self, region: str) -> tuple[int, int]:
         """The half-open positions of a region as `sufsync extract` takes it, such as "chr1:1-60".
 
@@ -330,13 +343,23 @@ class Index:
         warn(notices)
         return begin, end
 
-    def read_patterns(self, path: Path, format: str = "auto") -> tuple[list[str], list[Pattern]]:
-        """The names and the patterns of a file, as `sufsync count -i` reads it for this index.
+    def read_patterns(
+        self,
+        path: Path | Sequence[Path],
+        format: str = "auto",
+        *,
+        field: str | None = None,
+        name_field: str = "id",
+    ) -> tuple[list[str], list[Pattern]]:
+        """The names and the patterns of one file or several, as `sufsync count -i` reads them.
 
-        `format` is auto, lines, fasta or fastq. An empty read becomes the symbol 256, which matches
-        nothing. A bad file raises ValueError.
+        `format` is auto, lines, fasta, fastq or jsonl. An empty read becomes the symbol 256, which
+        matches nothing. A bad file raises ValueError.
         """
-        names, patterns, notices = self._core.read_patterns(existing(path), format)
+        paths: Any = path if isinstance(path, list | tuple) else [path]
+        names, patterns, notices = self._core.read_patterns(
+            [existing(one) for one in paths], format, field, name_field
+        )
         warn(notices)
         return [os.fsdecode(name) for name in names], patterns
 

@@ -13,7 +13,9 @@ def build_options(given: dict[str, Any]) -> dict[str, Any]:
     memory, separator = given["memory"], given["separator"]
     return given | {
         **{key: natural(key, given[key]) for key in ("tau", "levels", "stride", "threads")},
-        **{key: bool(given[key]) for key in ("force", "decompress", "lcp")},
+        **{key: bool(given[key]) for key in ("force", "decompress", "lcp", "name_by_file")},
+        "field": "text" if given["field"] is None else given["field"],
+        "field_is_given": given["field"] is not None,
         "max_bits": float(given["max_bits"]),
         "only": given["only"] or "both",
         "memory": _core.parse_size(memory)

@@ -38,3 +38,20 @@ def stranded(forward: Numbers, reverse: Numbers) -> NDArray[Any]:
     hits["position"] = np.concatenate([forward, reverse])
     hits["strand"] = np.repeat(["+", "-"], [len(forward), len(reverse)])
     return hits[np.argsort(hits["position"], kind="stable")]
+
+
+def split_hits(hits: Numbers, ends: list[int], both: bool) -> list[NDArray[Any]]:
+    """An array for each pattern. `ends` has where its forward hits end, and its reverse ones."""
+    return [
+        stranded(hits[begin:middle], hits[middle:end]) if both else hits[begin:end]
+        for begin, middle, end in zip([0, *ends[1::2]], ends[::2], ends[1::2], strict=False)
+    ]
+
+
+def with_positions(mems: NDArray[Any], hits: list[NDArray[Any]]) -> NDArray[Any]:
+    rows = np.empty(len(mems), [*MEM.descr, ("positions", object)])
+    for name in MEM.names or ():
+        rows[name] = mems[name]
+    for number, own in enumerate(hits):
+        rows["positions"][number] = own
+    return rows

@@ -11,12 +11,13 @@
 namespace sufsync::test {
 namespace {
 
-/// Whether a child does this, within a minute.
+/// Whether a child does this and ends normally, within a minute.
 bool in_child(const std::function<bool()>& work) {
+  (void)std::fflush(nullptr);
   const pid_t child = fork();
   if (child == 0) {
     alarm(60);
-    _exit(work() ? 0 : 1);
+    std::exit(work() ? 0 : 1);  // NOLINT(concurrency-mt-unsafe): the exit handlers are tested
   }
   int status = -1;
   return waitpid(child, &status, 0) == child && status == 0;
@@ -58,6 +59,32 @@ TEST_F(Process, AForkMayComeWhileAnotherThreadSearches) {
   const u64 expected = index.count("\1");
   for (u64 fork = 0; fork < 300; ++fork)
     ASSERT_TRUE(in_child([&] { return index.count("\1") == expected; }));
+}
+
+TEST_F(Process, QueriesMayChangeWhileTheyAreAnswered) {
+  for (const BuildOptions& options : {walk_options(4), sync_options(6), wavelet_options(4)}) {
+    const Index small = Index::build(text, options);
+    for (const Index& asked : {small, as_if_large(small)}) {
+      Numbers queries(200'000), answers(queries.size());
+      const std::jthread writer([&](const std::stop_token& stop) {
+        for (u64 round = 0; !stop.stop_requested(); ++round) {
+          for (u64 i = 0; i < queries.size(); ++i) {
+            const std::array<u64, 5> kinds{i * 7919 % sa.size(), sa.size() - 1, i % sa.size(),
+                                           i / 99, i % 9999 == 0 ? ~i : i * 7919 % sa.size()};
+            std::atomic_ref(queries[i]).store(kinds[round % 5], std::memory_order_relaxed);
+          }
+        }
+      });
+      for (u64 round = 0; round < 60; ++round) {
+        const std::string error = error_of([&] {
+          round % 2 == 0 ? asked.sa(queries, answers, {1}) : asked.isa(queries, answers, {1});
+          throw Error("answered");
+        });
+        ASSERT_TRUE(error == "answered" || error.find("out of range") != npos) << error;
+      }
+    }
+    EXPECT_TRUE(answers_match(small, sa));
+  }
 }
 
 TEST_F(Process, ThreadsThatCannotStartAreDoneWithout) {

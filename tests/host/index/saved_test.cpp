@@ -169,6 +169,16 @@ constexpr SavedIndex saved_indexes[]{
     {"v2_u16_walk", "tokens.u16"},        //
     {"v2_u32_sync", "tokens.u32"},        //
     {"v2_runs_wavelet", "runs.txt"},      //
+    {"v3_sync", "text.fa"},               // --tau 6 --levels 2 --lcp
+    {"v3_wavelet", "text.fa"},            // --tau 4 --prefix wavelet
+    {"v3_walk", "text.fa"},               // --stride 5 --lcp
+    {"v3_sync_only_sa", "text.fa"},       // --tau 6 --only sa
+    {"v3_sync_only_isa", "text.fa"},      // --tau 6 --only isa
+    {"v3_u16_sync", "tokens.u16"},        // --format u16 --tau 4 --levels 1
+    {"v3_u32_walk", "tokens.u32"},        // --format u32 --stride 5
+    {"v3_blocks_sync", "blocks.txt.gz"},  // --tau 31 --levels 4 --lcp
+    {"v3_blocks_walk", "blocks.txt.gz"},  // --stride 64
+    {"v3_runs_sync", "runs.txt"},         // --tau 10 --levels 3
 };
 
 INSTANTIATE_TEST_SUITE_P(, Saved, testing::ValuesIn(saved_indexes),

@@ -142,13 +142,71 @@ TEST(Strands, CountAndLocateEqualBruteForce) {
     };
     index.locate_by_strand(reads, check, npos, how);
     EXPECT_EQ(calls, reads.size());
+    calls = 0;
     index.locate(
         reads,
         [&](u64 i, std::span<const u64> hits) {
+          ASSERT_EQ(i, calls++);
           ASSERT_TRUE(std::ranges::is_sorted(hits));
           ASSERT_EQ(hits.size(), std::min<u64>(counts[i], 3));
         },
         3, how);
+    EXPECT_EQ(calls, reads.size());
+  }
+}
+
+/// The same records, with U for T in all of some and in parts of others.
+std::string fasta_with_uracil(const Genome& genome, Random& random) {
+  std::string fasta = ">\n";
+  for (u64 kind = 2; const char letter : genome.text) {
+    if (letter == '\n') kind = random() % 3;
+    const bool is_uracil = letter == 'T' && (kind == 1 || (kind == 2 && random() % 4 == 0));
+    fasta += letter == '\n' ? "\n>\n" : std::string(1, is_uracil ? 'U' : letter);
+  }
+  return fasta;
+}
+
+TEST(Strands, TakeTAndUForOneLetter) {
+  using Hits = std::vector<std::pair<Numbers, Numbers>>;
+  const auto keep_in = [](Hits& hits) {
+    return [&](u64 /*number*/, std::span<const u64> forward, std::span<const u64> reverse) {
+      hits.push_back({{forward.begin(), forward.end()}, {reverse.begin(), reverse.end()}});
+    };
+  };
+  const QueryOptions both{.strand = Strand::both};
+  Random random(5);
+  for (u64 round = 0; round < scaled(6); ++round) {
+    const Genome genome(random, 600 + round * 502, "ACGTACGTN");
+    const Scratch folder;
+    write_file(folder / "u.fa", fasta_with_uracil(genome, random));
+    auto reads = genome.reads(random, 30, round % 2 == 0 ? 8 : 100);
+    std::erase(reads, "");
+    const Rows expected_mems = naive_mems(genome, reads, 5, true);
+    Hits expected, expected_of_mems;
+    const auto add = [&](Hits& hits, std::string_view read) {
+      hits.emplace_back(genome.hits(read), genome.hits(reverse_complement(read)));
+    };
+    for (const std::string& read : reads) add(expected, read);
+    for (const auto& row : expected_mems)
+      add(expected_of_mems, reads[row[0]].substr(row[1], row[2] - row[1]));
+    for (u64 i = 0; i < reads.size(); i += 2) std::ranges::replace(reads[i], 'T', 'U');
+
+    for (const BuildOptions& options : {sync_options(6), walk_options(3)}) {
+      const Index index = Index::build_from_files(std::vector{folder / "u.fa"}, options);
+      Hits found, found_of_mems;
+      index.locate_by_strand(reads, keep_in(found), npos, both);
+      EXPECT_EQ(found, expected);
+      Numbers counts(reads.size());
+      index.count(reads, counts, both);
+      for (u64 i = 0; i < reads.size(); ++i)
+        EXPECT_EQ(counts[i], expected[i].first.size() + expected[i].second.size());
+      const std::vector<Mem> mems = index.mems(reads, 5);
+      Rows rows;
+      for (const Mem& mem : mems) rows.push_back({mem.pattern, mem.begin, mem.end, mem.count});
+      EXPECT_EQ(rows, expected_mems);
+      index.locate_mems(reads, mems, keep_in(found_of_mems));
+      EXPECT_EQ(found_of_mems, expected_of_mems);
+    }
   }
 }
 
@@ -177,7 +235,15 @@ TEST(Next, EqualsBruteForce) {
       ASSERT_TRUE(std::ranges::equal(found, expected)) << round << " " << patterns[number];
       ASSERT_EQ(length, pattern.size());
     };
-    for (const Index& index : genome.indexes) index.next(patterns, check, options, {3});
+    for (const Index& index : genome.indexes) {
+      u64 calls = 0;
+      const auto count_and_check = [&](u64 number, u64 length, std::span<const Follower> found) {
+        ASSERT_EQ(number, calls++);
+        check(number, length, found);
+      };
+      index.next(patterns, count_and_check, options, {3});
+      EXPECT_EQ(calls, patterns.size());
+    }
   }
 }
 

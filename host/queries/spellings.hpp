@@ -1,0 +1,38 @@
+// Searches a text that has both T and U, and takes them for one letter.
+#pragma once
+
+#include "host/index/index_data.hpp"
+
+namespace sufsync::detail {
+
+/// It tries every spelling of a pattern that the text has a part of.
+class SpellingFinder : public Finder {
+ public:
+  SpellingFinder(std::shared_ptr<const Finder> exact, const Strands& strands)
+      : exact_(std::move(exact)), twins_(strands.twins()) {}
+
+  [[nodiscard]] bool goes_forward() const override { return exact_->goes_forward(); }
+  /// Each pattern gets the answer of a spelling that matches furthest.
+  void find(const Routines& routines, std::span<Sought> patterns) const override;
+  /// The same, and it calls found(pattern's number, ranks) for each spelling that occurs whole.
+  void find_all(const Routines& routines, std::span<Sought> patterns,
+                const std::function<void(u64, Interval)>& found) const;
+
+ private:
+  struct Attempt;
+
+  [[nodiscard]] Attempt changed_at(const Attempt& from, u64 step) const;
+  [[nodiscard]] std::vector<Attempt> branches_of(const Routines& routines, const Attempt& from,
+                                                 u64 matched) const;
+  /// The code of the other letter, or the same code if it is no twin.
+  [[nodiscard]] u32 twin_of(u32 code) const;
+  /// Of the symbol that the search reads after this many others.
+  [[nodiscard]] u64 place(u64 step, u64 size) const {
+    return goes_forward() ? step : size - 1 - step;
+  }
+
+  std::shared_ptr<const Finder> exact_;
+  std::span<const std::array<u32, 2>> twins_;
+};
+
+}  // namespace sufsync::detail

@@ -1,0 +1,77 @@
+// Each path that has a slower one to fall back on runs where it should, and is right there.
+#include "host/base/fast_paths.hpp"
+
+#include "tests/support/oracle.hpp"
+
+namespace sufsync::test {
+namespace {
+
+using detail::FastPath;
+
+bool takes(FastPath path, const std::function<void()>& work) {
+  const u64 before = uses_of(path);
+  work();
+  return uses_of(path) != before;
+}
+
+void expect_counts(const Index& index, const Text& text, u64 count) {
+  Random random(1);
+  Patterns patterns;
+  for (u64 i = 0; i < count; ++i)
+    patterns.add(std::span(text).subspan(random() % (text.size() - 30), 30));
+  Numbers counts(count);
+  index.count(patterns, counts);
+  for (u64 i = 0; i < count; i += 1 + count / 10) {
+    u64 expected = 0;
+    for (u64 at = 0; at + 30 <= text.size(); ++at)
+      expected += u64{std::ranges::equal(patterns[i], std::span(text).subspan(at, 30))};
+    EXPECT_EQ(counts[i], expected);
+  }
+}
+
+Text many_copies() {
+  Random random(1);
+  return repetitive_text(random, 200'000, 100);
+}
+
+TEST(FastPaths, ConsecutiveQueriesAreReadAsRanges) {
+  const Text text = many_copies();
+  const Index index = Index::build(text, sync_options(16));
+  const Numbers sa = doubling_suffix_array(std::vector<u32>(text.begin(), text.end()));
+  Numbers answers(sa.size());
+  EXPECT_TRUE(takes(FastPath::consecutive_queries, [&] { index.sa(iota(sa.size()), answers); }));
+  EXPECT_EQ(answers, sa);
+}
+
+TEST(FastPaths, ALargeBatchOfPatternsUsesTheRunTable) {
+  const Text text = many_copies();
+  const Index index = Index::build(text, sync_options(16));
+  EXPECT_TRUE(takes(FastPath::run_table, [&] { expect_counts(index, text, 20'000); }));
+}
+
+TEST(FastPaths, RandomDnaIsSortedByInductionAndSearchedFlat) {
+  Random random(1);
+  const Text text = random_text(random, 200'000, 4);
+  std::optional<Index> index;
+  EXPECT_TRUE(
+      takes(FastPath::induced_sorting, [&] { index = Index::build(text, walk_options(8)); }));
+  EXPECT_TRUE(takes(FastPath::flat_search, [&] { expect_counts(index.value(), text, 1000); }));
+}
+
+TEST(FastPaths, TheLcpArrayOfRepetitiveTextComesFromRuns) {
+  const Text text = many_copies();
+  BuildOptions options = sync_options(16);
+  options.lcp = true;
+  const auto build_and_check = [&] {
+    const Index index = Index::build(text, options);
+    for (u64 rank = 1; rank < text.size(); rank += 97) {
+      const auto own = std::span(text).subspan(index.sa(rank));
+      const auto stop = std::ranges::mismatch(own, std::span(text).subspan(index.sa(rank - 1))).in1;
+      ASSERT_EQ(index.lcp(rank), stop - own.begin());
+    }
+  };
+  EXPECT_TRUE(takes(FastPath::lcp_from_runs, build_and_check));
+}
+
+}  // namespace
+}  // namespace sufsync::test
