@@ -88,7 +88,8 @@ class Growing {
   [[nodiscard]] std::span<T> span() const { return {data(), size_}; }
   T& operator[](u64 at) const { return data()[at]; }
 
-  /// Adds `count` zeros, and returns the first.
+  /// Adds `count` entries, and returns the first. They are zeros, unless truncate() has left
+  /// others.
   T* extend(u64 count) {
     size_ += count;
     if (size_ * sizeof(T) > buffer_.size()) buffer_.grow(room_for(size_ * sizeof(T)));
@@ -98,7 +99,10 @@ class Growing {
   void append(std::span<const T> values) {
     if (!values.empty()) std::memcpy(extend(values.size()), values.data(), values.size_bytes());
   }
+  void truncate(u64 size) { size_ = min_of(size_, size); }
   void discard(u64 begin, u64 end) { buffer_.discard(begin * sizeof(T), end * sizeof(T)); }
+  /// Prefetches an entry, if there is one.
+  void prefetch(u64 at) const { prefetch_line(data() + min_of(at, size())); }
 
  private:
   static u64 room_for(u64 bytes) {

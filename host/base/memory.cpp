@@ -76,7 +76,7 @@ void MemoryBudget::hold_for_reading(const std::string& what, u64 bytes) {
 }
 
 void MemoryBudget::require(u64 n, MemoryNeed need) {
-  n_ = n;
+  n_ = n = need.sorted != 0 ? need.sorted : n;
   need_ = need;
   const u64 least = ceil_div(std::max(need.sorting + least_pass(n), need.otherwise), mebibyte);
   if (given_ == 0 && n < mebibyte && least * mebibyte <= surely_there) return;

@@ -14,6 +14,11 @@ u64 machine_memory();
 struct MemoryNeed {
   u64 sorting = 0;    // while it sorts, without the suffixes of a pass
   u64 otherwise = 0;  // at any other time
+  u64 sorted = 0;     // the symbols that size its passes, if those are not the whole text's
+
+  [[nodiscard]] MemoryNeed operator+(u64 bytes) const {
+    return {sorting + bytes, otherwise + bytes, sorted};
+  }
 };
 
 class MemoryBudget {
@@ -34,7 +39,7 @@ class MemoryBudget {
   /// Throws if the plan for a text of n symbols does not fit, naming the least amount that does.
   void require(u64 n, MemoryNeed need);
   /// The same, for what a stage finds that it needs besides.
-  void add(u64 bytes) { require(n_, {need_.sorting + bytes, need_.otherwise + bytes}); }
+  void add(u64 bytes) { require(n_, need_ + bytes); }
 
   /// Takes this much more while sorting, if that leaves the passes their full size. A stage asks
   /// when memory would buy it speed.

@@ -130,9 +130,10 @@ class Grammar {
         add_command("build", "Index a text",
                     "  sufsync build genome.fa.gz -o genome.sfx\n"
                     "  sufsync build corpus.txt -o corpus.sfx --max-bits 9 --memory 4G\n"
+                    "  sufsync build all.sfx new.fa -o all.sfx\n"
                     "  cat v*/main.c | sufsync build - -o versions.sfx --tau 64");
     BuildOptions& options = build_.options;
-    add_inputs(command, "Files or folders; - is standard input");
+    add_inputs(command, "Files, folders or indexes; - is standard input");
     add_path(command, "-o,--output", build_.output, "The index to write")->required();
     add_choice(command, "--format", options.format, format_names(),
                "auto goes by content; u16 and u32 are raw tokens; bytes is never unpacked");

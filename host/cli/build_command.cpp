@@ -49,7 +49,11 @@ void run_build(const BuildArguments& arguments) {
   const auto is_output = [&](const std::filesystem::path& path) {
     return detail::same_file(output, path);
   };
-  if (is_output(arguments.list) || std::ranges::any_of(inputs, is_output, &detail::Input::path))
+  // An index that is read as one stands for its records, so nothing is lost.
+  const bool appends = arguments.options.format != Format::bytes && detail::would_replace(output) &&
+                       detail::looks_like_index(output);
+  if (is_output(arguments.list) ||
+      (!appends && std::ranges::any_of(inputs, is_output, &detail::Input::path)))
     throw Error(shown(output) + ": the index would replace its own input");
   // What would stop the save is found now, before the work.
   detail::check_replaceable(output, arguments.options.force);

@@ -12,29 +12,34 @@
 #include "host/device/device_sorter.hpp"
 #include "host/index/contents.hpp"
 #include "host/input/input.hpp"
+#include "host/queries/replay.hpp"
 #include "host/text/raw_text.hpp"
 
 namespace sufsync {
 namespace detail {
 namespace {
 
+/// The plan's memory, with what every build holds.
+MemoryNeed need_of(const Context& context, const PackedText& text, const BuildOptions& options,
+                   const Plan& plan) {
+  // The alphabet and the records are held as read, and again packed.
+  return plan.memory + 2 * (text.records.bytes() + text.alphabet.size() * 12) +
+         thread_count() * context.sorter.thread_bytes(text.view.size) +
+         (options.lcp && plan.layout == Layout::walk ? LcpBuild::bytes_for(text.view.size) : 0);
+}
+
 std::shared_ptr<IndexData> run_plan(Context context, const PackedText& text,
                                     const BuildOptions& options, const Plan& plan, LcpBuild* lcp) {
-  // The alphabet and the records are held as read, and again packed.
-  const u64 more = 2 * (text.records.bytes() + text.alphabet.size() * 12) +
-                   thread_count() * context.sorter.thread_bytes(text.view.size) +
-                   (lcp != nullptr ? LcpBuild::bytes_for(text.view.size) : 0);
-  context.memory.require(text.view.size,
-                         {plan.memory.sorting + more, plan.memory.otherwise + more});
   auto data = std::make_shared<IndexData>();
   IndexView& view = data->view;
   view.n = text.view.size;
   view.only = options.only;
   view.origin = text.origin;
   view.text = TextTables::of(text, data->store);
-  if (lcp != nullptr) context.neighbours = lcp->neighbours();
+  if (lcp != nullptr && plan.layout == Layout::walk) context.neighbours = lcp->neighbours();
   view.structure = plan.build(context, data->store);
-  if (lcp != nullptr) lcp->add_to(*data, context.reporter);
+  if (lcp != nullptr) lcp->add_to(*data, context);
+  if (options.only == Only::sa) view.structure->drop_isa();
   data->bytes = file_size(view);
   data->force = options.force;
   return data;
@@ -48,13 +53,21 @@ double counted_bits(const IndexData& data, const BuildOptions& options) {
 }
 
 /// The bound is checked on the real size. An estimate that was too low costs another build.
-std::shared_ptr<IndexData> build_within_bound(const Context& context, const PackedText& text,
+std::shared_ptr<IndexData> build_within_bound(Context context, PackedText& text,
                                               const BuildOptions& options) {
   context.reporter.start("planning");
   Planner planner(context, options, text);
   const auto lcp = options.lcp ? std::make_unique<LcpBuild>(text) : nullptr;
   for (;;) {
     const Plan& plan = planner.best();
+    context.memory.require(text.view.size, need_of(context, text, options, plan));
+    if (plan.is_rough) {
+      text.unpack();
+      context.text = text.view;
+      context.reporter.start("planning");
+      planner.plan();
+      continue;
+    }
     std::shared_ptr<IndexData> data = run_plan(context, text, options, plan, lcp.get());
     planner.correct(counted_bits(*data, options));
     if (planner.fits(plan) && !planner.is_outdone(plan)) return data;
@@ -85,9 +98,12 @@ Index build_index(const BuildOptions& options,
           engine.device != nullptr
               ? std::make_unique<DeviceSorter>(engine.routines, *engine.device, thread_count())
               : std::make_unique<Sorter>(engine.routines);
-      const PackedText text = load(reporter, memory);
-      data = build_within_bound({text.view, *sorter, reporter, memory}, text, options);
+      PackedText text = load(reporter, memory);
+      data =
+          build_within_bound({text.view, *sorter, reporter, memory, nullptr, &text}, text, options);
     } catch (const TextNotHeld& counted) {
+      if (counted.is_repetitive && layout_asked_for(options) != Layout::walk)
+        memory.require(1, {0, counted.bytes});
       const Bound bound(options, u64{1} << counted.text.width, counted.text.size);
       MemoryNeed need = unplanned_footprint(counted.text, options, bound.bits);
       const u64 more = options.lcp ? LcpBuild::bytes_for(counted.text.size) : 0;
@@ -107,27 +123,38 @@ Index build_index(const BuildOptions& options,
   return Index(std::move(data));
 }
 
-/// As a file is cut: a separator ends a record, so one at the end starts no other.
+/// As in a file, a separator ends a record, so one at the end starts no other.
 template <class Symbol>
-PackedText pack_separated(std::span<const Symbol> text, u32 separator) {
-  check_separator(separator, sizeof(Symbol));
-  if (!text.empty() && text.back() == separator) text = text.first(text.size() - 1);
-  Records records;
-  for (auto start = text.begin();; ++start) {
-    records.add(static_cast<u64>(start - text.begin()), std::to_string(records.size()));
-    start = std::find(start, text.end(), separator);
-    if (start == text.end()) break;
+void add_symbols(std::span<const Symbol> symbols, std::optional<u32> separator, RawText& text,
+                 Reporter& reporter) {
+  check_separator(separator.value_or(0), sizeof(Symbol));
+  text.widen(sizeof(Symbol));
+  u64 records = 0;
+  for (bool in_record = false; !symbols.empty();) {
+    if (!in_record) text.start_record(separator ? std::to_string(records++) : "");
+    const auto part = symbols.first(min_of(symbols.size(), u64{1} << 16));
+    const auto size = static_cast<u64>(
+        (separator ? std::ranges::find(part, *separator) : part.end()) - part.begin());
+    text.append({reinterpret_cast<const u8*>(part.data()), size * sizeof(Symbol)});
+    in_record = size == part.size();
+    symbols = symbols.subspan(in_record ? size : size + 1);
+    if (in_record || records % 4096 == 0) reporter.advance(0);
   }
-  PackedText packed = pack_text(text, std::move(records));
-  packed.origin.rules.separator = separator;
-  return packed;
 }
 
 template <class Symbol>
-Index build_from(std::span<const Symbol> text, const BuildOptions& options) {
-  return build_index(options, [&](Reporter& reporter, MemoryBudget& /*memory*/) {
+Index build_from(std::span<const Symbol> symbols, const BuildOptions& options) {
+  if (symbols.size() > max_text_size)
+    throw Error("the text has " + std::to_string(symbols.size()) +
+                " symbols, and the limit is 2^40");
+  return build_index(options, [&](Reporter& reporter, MemoryBudget& memory) {
+    reporter.start("reading");
+    RawText raw(memory);
+    add_symbols(symbols, options.separator, raw, reporter);
     reporter.start("packing");
-    return options.separator ? pack_separated(text, *options.separator) : pack_text(text);
+    PackedText text = std::move(raw).pack();
+    text.origin.rules.separator = options.separator;
+    return text;
   });
 }
 
@@ -136,7 +163,8 @@ Index build_from(std::span<const Symbol> text, const BuildOptions& options) {
 Index build_from_inputs(std::span<const Input> inputs, const BuildOptions& options) {
   return build_index(options, [&](Reporter& reporter, MemoryBudget& memory) {
     Notes notes(options.notice);
-    return read_inputs(inputs, InputRules::of(options), notes, reporter, memory);
+    return read_inputs(inputs, InputRules::of(options), notes, reporter, memory, replay_index,
+                       options.lcp);
   });
 }
 

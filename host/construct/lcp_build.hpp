@@ -9,23 +9,22 @@ namespace sufsync::detail {
 
 class LcpBuild {
  public:
-  explicit LcpBuild(const PackedText& text)
-      : text_(text), neighbours_(std::make_unique<Neighbours>(text.view)) {}
+  explicit LcpBuild(PackedText& text) : text_(text) {}
 
-  /// What it adds to a build's peak.
+  /// What it adds to the peak of a builder that gives it every suffix.
   static u64 bytes_for(u64 n);
-  /// For Context::neighbours. Null once they have been used.
-  [[nodiscard]] Neighbours* neighbours() const { return neighbours_.get(); }
+  /// For Context::neighbours of such a builder. Null once the array is built.
+  [[nodiscard]] Neighbours* neighbours();
 
   /// The first call builds it. If the layout's builder has not given the suffixes, it asks the
   /// index.
-  void add_to(IndexData& index, Reporter& reporter);
+  void add_to(IndexData& index, const Context& context);
 
  private:
-  const PackedText& text_;
+  PackedText& text_;
   std::unique_ptr<Neighbours> neighbours_;
   std::shared_ptr<Store> store_ = std::make_shared<Store>();
-  LcpView view_;
+  std::optional<LcpView> view_;
 };
 
 }  // namespace sufsync::detail

@@ -31,11 +31,23 @@ Bound::Bound(const BuildOptions& options, u64 sigma, u64 n)
       bits(std::isinf(per_symbol) ? per_symbol : per_symbol * static_cast<double>(n) + free_bits) {}
 
 Planner::Planner(const Context& context, const BuildOptions& options, const PackedText& text)
-    : bound_(options, text.alphabet.size(), context.text.size) {
-  const Layout asked = layout_asked_for(options);
+    : bound_(options, text.alphabet.size(), context.text.size),
+      request_{context, options, text.code_count(), bound_.bits} {
+  plan();
+}
+
+void Planner::plan() {
+  const std::vector<Plan> earlier = std::exchange(plans_, {});
+  const Layout asked = layout_asked_for(request_.options);
   for (const LayoutRow& row : layouts()) {
-    if (asked == Layout::automatic || asked == row.layout)
-      row.add_plans({context, options, text.code_count(), bound_.bits}, plans_);
+    if (asked == Layout::automatic || asked == row.layout) row.add_plans(request_, plans_);
+  }
+  for (const Plan& known : earlier) {
+    if (!known.built) continue;
+    const auto same = std::ranges::find(plans_, known.family, &Plan::family);
+    if (same == plans_.end()) continue;
+    same->bits = known.bits;
+    same->built = true;
   }
 }
 

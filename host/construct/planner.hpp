@@ -24,6 +24,9 @@ class Planner {
  public:
   Planner(const Context& context, const BuildOptions& options, const PackedText& text);
 
+  /// Makes the plans again, once the text is plain, so that none is rough.
+  void plan();
+
   /// Of the layouts that are nearly the fastest within the bound, the smallest plan that is within
   /// its tolerance. If none fits, the smallest.
   [[nodiscard]] const Plan& best() const;
@@ -38,6 +41,7 @@ class Planner {
 
  private:
   Bound bound_;
+  PlanRequest request_;
   std::vector<Plan> plans_;
 };
 

@@ -35,6 +35,9 @@ void write_container(const Contents& contents, OutputFile& file);
 Contents read_container(const std::filesystem::path& path, const OpenOptions& options,
                         Buffer& memory);
 
+/// What an index starts with.
+inline constexpr std::string_view index_signature = "\x89SUFSYNC";
+
 /// Whether a regular file starts as an index does.
 bool looks_like_index(const std::filesystem::path& path);
 

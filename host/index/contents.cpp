@@ -88,6 +88,7 @@ Origin read_origin(const ContentsReader& reader) {
   Origin origin;
   InputRules& rules = origin.rules;
   rules.format = reader.row("text.format", input_formats()).format;
+  rules.takes_indexes = visitor.version() >= 3;
   if (visitor.version() == 1) {
     rules.as_version_1 = true;
     origin.found = rules.format == Format::automatic ? Format::bytes : rules.format;

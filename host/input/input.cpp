@@ -4,6 +4,7 @@
 #include <sufsync/index.hpp>
 
 #include "host/base/message.hpp"
+#include "host/file/container.hpp"
 #include "host/input/compression/table.hpp"
 #include "host/text/name_index.hpp"
 #include "host/text/raw_text.hpp"
@@ -13,17 +14,20 @@ namespace {
 
 class TextSink : public RecordSink {
  public:
-  TextSink(RawText& text, Reporter& reporter) : text_(text), reporter_(reporter) {}
+  TextSink(RawText& text, Reporter& reporter, bool names_by_file)
+      : text_(text), reporter_(reporter), names_by_file_(names_by_file) {}
 
-  /// `name` is for messages.
-  void start_file(std::string name, const Input& input, bool is_prefix) {
+  /// The name is for messages.
+  void start_input(std::string name) {
     name_ = std::move(name);
-    prefix_ = is_prefix ? input.name + ':' : "";
-    text_.start_file({0, input.name, is_prefix});
     symbols_ = 0;
     reporter_.advance(0);
   }
-  /// Of the current file.
+  void start_file(const std::string& name, bool is_prefix) override {
+    prefix_ = names_by_file_ && !name.empty() ? name + ':' : "";
+    text_.start_file({0, name, is_prefix || !prefix_.empty()});
+  }
+  /// Of the current input.
   [[nodiscard]] u64 symbols() const { return symbols_; }
 
   void expect(u64 symbol_bytes, u64 count) override {
@@ -67,35 +71,50 @@ class TextSink : public RecordSink {
 
   RawText& text_;
   Reporter& reporter_;
+  bool names_by_file_;
   std::string name_, prefix_, first_with_bytes_, first_with_tokens_;
   u64 symbols_ = 0, reported_ = 0;
 };
 
-/// What the files turn out to be, together.
+/// What the inputs turn out to be, together.
 class FoundFormats {
  public:
-  void add(const std::string& name, const InputFormat& format, bool is_empty) {
-    all_alike_ = all_alike_ && (last_ == nullptr || last_ == &format);
-    last_ = &format;
-    if (!is_empty) first_file_.emplace(format.format, name);
+  void add_file(const std::string& name, const InputFormat& format, bool is_empty) {
+    has_files_ = true;
+    add(name, {format.format, format.content == Content::sequences}, is_empty);
+  }
+
+  /// As the files that it was built from would.
+  void add_index(const std::string& name, const Origin& origin, bool is_empty) {
+    all_alike_ =
+        all_alike_ && (origin.rules.format == origin.found || origin.found == Format::bytes);
+    if (!first_index_) first_index_ = origin.rules;
+    add(name, {origin.found, origin.is_sequence}, is_empty);
   }
 
   Origin origin(const InputRules& rules, Notes& notes) const {
-    Origin origin{rules, last_ == nullptr ? Format::bytes : last_->format};
+    Origin origin{rules, last_.value_or(Format::bytes)};
+    if (!has_files_ && first_index_ && !first_index_->as_version_1) {
+      origin.rules = *first_index_;  // No file was read by the given ones.
+      origin.rules.takes_indexes = true;
+      if (!all_alike_) origin.rules.format = rules.format;
+    }
     // `verify` then reads a copy under any name. Format::bytes would not decompress it.
-    if (rules.format == Format::automatic && all_alike_ && origin.found != Format::bytes)
+    if (origin.rules.format == Format::automatic && all_alike_ && origin.found != Format::bytes)
       origin.rules.format = origin.found;
-    if (!first_file_.empty()) origin.found = first_file_.begin()->first;
-    origin.is_sequence = input_format(origin.found).content == Content::sequences;
-    if (first_file_.size() <= 1) return origin;
+    if (first_input_.empty()) {
+      origin.is_sequence = input_format(origin.found).content == Content::sequences;
+      return origin;
+    }
+    std::tie(origin.found, origin.is_sequence) = first_input_.begin()->first;
+    if (first_input_.size() == 1) return origin;
     origin.found = Format::automatic;
     std::string list;
     bool has_sequences = false;
-    for (const auto& [format, file] : first_file_) {
-      const bool is_sequence = input_format(format).content == Content::sequences;
-      origin.is_sequence = origin.is_sequence && is_sequence;
-      has_sequences = has_sequences || is_sequence;
-      list += (list.empty() ? "" : ", ") + file + " is " + std::string(name(format));
+    for (const auto& [kind, input] : first_input_) {
+      origin.is_sequence = origin.is_sequence && kind.second;
+      has_sequences = has_sequences || kind.second;
+      list += (list.empty() ? "" : ", ") + input + " is " + std::string(found_name(kind.first));
     }
     if (has_sequences && !origin.is_sequence)
       list += "; so patterns will not be upper-cased, and mems will search one strand by default";
@@ -104,9 +123,19 @@ class FoundFormats {
   }
 
  private:
-  std::map<Format, std::string> first_file_;  // that is not empty
-  const InputFormat* last_ = nullptr;
-  bool all_alike_ = true;
+  /// A format, and whether it is of sequences.
+  using Kind = std::pair<Format, bool>;
+
+  void add(const std::string& name, Kind kind, bool is_empty) {
+    all_alike_ = all_alike_ && last_.value_or(kind.first) == kind.first;
+    last_ = kind.first;
+    if (!is_empty) first_input_.emplace(kind, name);
+  }
+
+  std::map<Kind, std::string> first_input_;  // that is not empty
+  std::optional<Format> last_;
+  std::optional<InputRules> first_index_;
+  bool all_alike_ = true, has_files_ = false;
 };
 
 void mention_repeated_names(const Records& records, Notes& notes) {
@@ -132,25 +161,42 @@ OpenInput open_input(const Input& input, const InputRules& rules, Notes& notes,
         std::move(source),
         {&memory, way_out, rules.as_version_1 && rules.format != Format::fasta, &notes});
   }
+  if (rules.format != Format::bytes && rules.takes_indexes &&
+      source->starts_with(index_signature)) {
+    if (source->size()) return {std::move(source), nullptr};
+    throw Error(source->name() +
+                ": an index is read from a regular file, and not compressed or through a pipe");
+  }
   const InputFormat& format = detect_format(*source, rules, notes);
   if (rules.separator && !format.takes_separator)
     throw UsageError(source->name() + " is " + std::string(format.name) +
                      ", and a separator is for tokens or bytes");
-  return {std::move(source), format};
+  return {std::move(source), &format};
 }
 
 PackedText read_inputs(std::span<const Input> inputs, const InputRules& rules, Notes& notes,
-                       Reporter& reporter, MemoryBudget& memory) {
+                       Reporter& reporter, MemoryBudget& memory, ReplayIndex replay,
+                       bool keeps_lcp) {
   reporter.start("reading");
   RawText text(memory);
-  TextSink sink(text, reporter);
+  TextSink sink(text, reporter, rules.name_by_file);
   FoundFormats found;
   for (const Input& input : inputs) {
     OpenInput file = open_input(input, rules, notes, memory);
     const std::string name = file.source->name();
-    sink.start_file(name, input, rules.name_by_file);
-    file.format.read(std::move(file.source), {sink, rules, notes, memory, input.name, input.slice});
-    found.add(name, file.format, sink.symbols() == 0);
+    sink.start_input(name);
+    if (file.format != nullptr) {
+      sink.start_file(input.name, false);
+      file.format->read(std::move(file.source),
+                        {sink, rules, notes, memory, input.name, input.slice});
+      found.add_file(name, *file.format, sink.symbols() == 0);
+    } else {
+      const ReplayedIndex index = replay(input, sink, memory);
+      found.add_index(name, index.origin, sink.symbols() == 0);
+      if (index.has_lcp && !keeps_lcp)
+        notes.add("lost LCP arrays",
+                  name + " has an LCP array, and the new index will not; --lcp keeps one");
+    }
     if (sink.symbols() == 0 && input.slice.is_whole())
       notes.add("empty inputs", name + " is empty: it has no symbols");
   }

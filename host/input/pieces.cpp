@@ -1,5 +1,7 @@
 #include "host/input/pieces.hpp"
 
+#include <sufsync/error.hpp>
+
 namespace sufsync::detail {
 namespace {
 
@@ -30,13 +32,16 @@ CutInput cut_input(const Input& input, const InputRules& rules, u64 size) {
   Notes unheard;  // The shards' builds make the same ones.
   MemoryBudget memory;
   OpenInput file = open_input(input, rules, unheard, memory);
-  CutInput cut{file.format, {}};
-  if (file.format.format == Format::bytes && !rules.separator && file.source->size()) {
+  if (file.format == nullptr)
+    throw Error(file.source->name() +
+                ": an index cannot be cut into shards; give the files that it was built from");
+  CutInput cut{*file.format, {}};
+  if (file.format->format == Format::bytes && !rules.separator && file.source->size()) {
     cut.pieces.push_back({{}, file.source->size().value_or(0) + 1});
     return cut;
   }
   PieceSink sink(cut.pieces, size);
-  file.format.read(std::move(file.source), {sink, rules, unheard, memory, input.name});
+  file.format->read(std::move(file.source), {sink, rules, unheard, memory, input.name});
   return cut;
 }
 

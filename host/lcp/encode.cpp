@@ -12,7 +12,7 @@ constexpr u64 ends_a_task = u64{1} << 15;
 /// Calls visit(begin, ends) in parallel. There is one end more than positions, and the very last is
 /// n.
 template <class Visit>
-void for_ends(const PackedText& text, const Neighbours& neighbours, const Visit& visit) {
+void for_ends(const PackedText& text, const PrefixEnds& neighbours, const Visit& visit) {
   const u64 n = text.view.size;
   const std::span<const U40> starts = text.records.starts.span();
   std::vector<std::vector<u64>> rooms(thread_count());
@@ -32,7 +32,7 @@ void for_ends(const PackedText& text, const Neighbours& neighbours, const Visit&
 }
 
 /// `before` has the pieces that end before each task's positions.
-PieceMap encode_pieces(const PackedText& text, const Neighbours& neighbours,
+PieceMap encode_pieces(const PackedText& text, const PrefixEnds& neighbours,
                        const PieceShape& shape, std::span<const u64> before, Store& store) {
   PieceWriter writer(shape);
   for_ends(text, neighbours, [&](u64 begin, std::span<const u64> ends) {
@@ -47,7 +47,7 @@ PieceMap encode_pieces(const PackedText& text, const Neighbours& neighbours,
   return std::move(writer).finish(store);
 }
 
-void encode_blocks(const PackedText& text, const Neighbours& neighbours, LcpView& view,
+void encode_blocks(const PackedText& text, const PrefixEnds& neighbours, LcpView& view,
                    Store& store) {
   constexpr u64 block = LcpView::block;
   const u64 n = text.view.size;
@@ -85,7 +85,7 @@ double lcp_bits(u64 n) {
   return static_cast<double>(bits);
 }
 
-LcpView encode_lcp(const PackedText& text, const Neighbours& neighbours, Store& store) {
+LcpView encode_lcp(const PackedText& text, const PrefixEnds& neighbours, Store& store) {
   const u64 n = text.view.size;
   LcpView view;
   // Nearly every compared position starts a piece, so on most texts they need not be counted.

@@ -1,7 +1,8 @@
 // Writes the LCP array in the smaller of its two forms.
 #pragma once
 
-#include "host/lcp/neighbours.hpp"
+#include "host/base/bit_buffer.hpp"
+#include "host/lcp/prefix_ends.hpp"
 #include "host/text/packed_text.hpp"
 #include "kernels/lcp/prefix_lengths.hpp"
 
@@ -11,6 +12,6 @@ namespace sufsync::detail {
 double lcp_bits(u64 n);
 
 /// A common prefix stops at its record's end.
-LcpView encode_lcp(const PackedText& text, const Neighbours& neighbours, Store& store);
+LcpView encode_lcp(const PackedText& text, const PrefixEnds& neighbours, Store& store);
 
 }  // namespace sufsync::detail

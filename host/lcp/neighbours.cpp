@@ -67,10 +67,6 @@ void Neighbours::compare(u64 count, const PairAt& pair_at) const {
   });
 }
 
-void Neighbours::add_pairs(std::span<const u64> positions, std::span<const u64> neighbours) const {
-  compare(positions.size(), [&](u64 k) { return std::pair(positions[k], neighbours[k]); });
-}
-
 void Neighbours::add(u64 first_rank, std::span<Keyed> items, bool has_before) {
   if (items.empty()) return;
   const TextView text = text_;

@@ -8,11 +8,12 @@
 #include <mutex>
 
 #include "host/base/bit_buffer.hpp"
+#include "host/lcp/prefix_ends.hpp"
 #include "kernels/base/text.hpp"
 
 namespace sufsync::detail {
 
-class Neighbours {
+class Neighbours : public PrefixEnds {
  public:
   explicit Neighbours(const TextView& text) : text_(text), mixed_(ceil_div(text.size, 64) * 192) {}
 
@@ -22,17 +23,13 @@ class Neighbours {
   /// item's value is its position above a byte, which with `has_before` is the code before it. It
   /// uses the keys.
   void add(u64 first_rank, std::span<Keyed> items, bool has_before);
-  /// In place of all ranks: some positions, each with that of the rank before or else n. Over all
-  /// calls they include every one that follows another symbol than its neighbour does.
-  void add_pairs(std::span<const u64> positions, std::span<const u64> neighbours) const;
   /// Whether every rank has been added.
   [[nodiscard]] bool is_complete() const { return added_ == text_.size; }
 
   /// After every rank has been added.
   void finish();
-  [[nodiscard]] u64 compared() const { return compared_.count(); }
-  /// Writes where the common prefix of each position from `first` on ends.
-  void read_ends(u64 first, std::span<u64> ends) const;
+  [[nodiscard]] u64 compared() const override { return compared_.count(); }
+  void read_ends(u64 first, std::span<u64> ends) const override;
 
  private:
   static constexpr u64 words_a_count = 256;

@@ -48,6 +48,25 @@ void read_tile(const IndexData& index, const Routines& routines, std::span<const
 
 }  // namespace
 
+void read_symbols(const IndexData& index, Interval range, u8* to) {
+  const Routines& routines = engine_for(Backend::automatic).routines;
+  const u64 longest = index.view.structure->excerpt_size();
+  const u64 width = index.view.text.symbol_bytes;
+  for_chunks(range.size(), min_of(longest * excerpt_tile, u64{1} << 16), [&](u64 begin, u64 end) {
+    std::vector<u32> symbols(end - begin);
+    std::vector<Excerpt> tile;
+    for (u64 at = 0; at < symbols.size(); at += longest)
+      tile.push_back({range.begin + begin + at,
+                      std::span(symbols).subspan(at, min_of(longest, symbols.size() - at))});
+    read_tile(index, routines, tile);
+    if (width == 1)
+      std::ranges::transform(symbols, to + begin,
+                             [](u32 symbol) { return static_cast<u8>(symbol); });
+    for (u64 i = 0; width != 1 && i < symbols.size(); ++i)
+      std::memcpy(to + (begin + i) * width, &symbols[i], width);
+  });
+}
+
 void check_extractable(const Index& index, Interval range) {
   check_answerable(index.data().view.only, Query::isa, "extract");
   if (range.begin > range.end || range.end > index.size()) {

@@ -65,17 +65,4 @@ void locate_lists(const IndexData& index, const RankLists& lists, const Index::S
   }
 }
 
-void add_suffixes(const IndexData& index, Neighbours& neighbours, Reporter& reporter) {
-  reporter.start("comparing neighbours", index.view.n);
-  for_chunks(index.view.n, u64{1} << 13, [&](u64 begin, u64 end) {
-    std::vector<u64> positions(end - begin);
-    std::iota(positions.begin(), positions.end(), begin);
-    answer<u64>(index, Query::sa, positions, positions, {});
-    const auto items = std::make_unique_for_overwrite<Keyed[]>(positions.size());
-    for (u64 i = 0; i < positions.size(); ++i) items[i].value = positions[i] << 8;
-    neighbours.add(begin, {items.get(), positions.size()}, false);
-    reporter.advance(end - begin);
-  });
-}
-
 }  // namespace sufsync::detail

@@ -1,9 +1,7 @@
 // From ranges of ranks to their positions.
 #pragma once
 
-#include "host/base/progress.hpp"
 #include "host/index/index_data.hpp"
-#include "host/lcp/neighbours.hpp"
 
 namespace sufsync::detail {
 
@@ -34,8 +32,5 @@ struct RankLists {
 /// Index::locate_by_strand, once the ranks are known.
 void locate_lists(const IndexData& index, const RankLists& lists, const Index::StrandHits& receive,
                   u64 limit, const QueryOptions& how);
-
-/// Gives `neighbours` the positions of all ranks.
-void add_suffixes(const IndexData& index, Neighbours& neighbours, Reporter& reporter);
 
 }  // namespace sufsync::detail

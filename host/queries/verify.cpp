@@ -12,8 +12,9 @@
 #include "host/device/backends.hpp"
 #include "host/input/input.hpp"
 #include "host/lcp/encode.hpp"
-#include "host/queries/hits.hpp"
+#include "host/queries/compare_neighbours.hpp"
 #include "host/queries/query.hpp"
+#include "host/queries/replay.hpp"
 
 namespace sufsync {
 namespace detail {
@@ -59,7 +60,24 @@ class BothArrays {
   Array<U40> inverse_;
 };
 
-void verify_ranks(const BothArrays& ask, const TextView& text, u64 begin, u64 end) {
+/// A text that is not plain is dear to read at random, so its symbols are checked in its own order:
+/// each position's rank must be among those of its code.
+void verify_symbols(const IndexData& index, const BothArrays& ask, const PackedText& text,
+                    Reporter& reporter) {
+  reporter.start("checking symbols", text.view.size);
+  text.for_windows(u64{1} << 13, 0, [&](u64 begin, const TextView& window) {
+    const std::vector<u64> ranks = ask(Query::isa, numbers(begin, begin + window.size));
+    const Codes& codes = index.codes();
+    for (u64 i = 0; i < ranks.size(); ++i) {
+      if (window[i] >= codes.count() || !codes.starts_with(ranks[i], window[i])) wrong(ranks[i]);
+    }
+    reporter.advance(window.size);
+  });
+}
+
+void verify_ranks(const BothArrays& ask, const Codes& codes, const TextView& text, u64 begin,
+                  u64 end) {
+  const bool is_plain = text.data != nullptr;
   const std::vector<u64> positions = ask(Query::sa, numbers(begin, end));
   std::vector<u64> following(positions.size());
   for (u64 i = 0; i < positions.size(); ++i) {
@@ -71,9 +89,12 @@ void verify_ranks(const BothArrays& ask, const TextView& text, u64 begin, u64 en
 
   std::pair<u64, u64> previous;
   for_prefetched(
-      0, positions.size(), [&](u64 i) { text.prefetch(positions[i]); },
+      0, positions.size(),
       [&](u64 i) {
-        const std::pair key(text[positions[i]],
+        if (is_plain) text.prefetch(positions[i]);
+      },
+      [&](u64 i) {
+        const std::pair key(is_plain ? text[positions[i]] : codes.code_at_rank(begin + i),
                             positions[i] + 1 == text.size ? 0 : following[i] + 1);
         if (ranks[i] != begin + i || (i != 0 && key <= previous)) wrong(begin + i);
         previous = key;
@@ -81,13 +102,11 @@ void verify_ranks(const BothArrays& ask, const TextView& text, u64 begin, u64 en
 }
 
 /// With the suffix array known to be right, the LCP array is built anew from it, and compared.
-void verify_lcp(const IndexData& index, const LcpView& stored, const PackedText& text,
+void verify_lcp(const IndexData& index, const LcpView& stored, PackedText& text,
                 Reporter& reporter) {
-  Neighbours neighbours(text.view);
-  add_suffixes(index, neighbours, reporter);
-  neighbours.finish();
   Store store;
-  const LcpView fresh = encode_lcp(text, neighbours, store);
+  const LcpView fresh =
+      encode_lcp(text, *compare_neighbours(index, text, reporter, [](u64 /*bytes*/) {}), store);
   const Routines& routines = engine_for(Backend::automatic).routines;
   for_chunks(index.view.n, u64{1} << 16, [&](u64 begin, u64 end) {
     std::vector<u64> got = numbers(begin, end);
@@ -107,17 +126,19 @@ void verify_inputs(const IndexData& index, std::span<const Input> inputs,
   Reporter reporter(progress);
   MemoryBudget memory;
   Notes unheard;
-  const PackedText text = read_inputs(inputs, index.view.origin.rules, unheard, reporter, memory);
+  PackedText text =
+      read_inputs(inputs, index.view.origin.rules, unheard, reporter, memory, replay_index);
   if (text.view.size != n) {
     throw Error("the index is of another text: it has " + std::to_string(n) +
                 " symbols, and the input has " + std::to_string(text.view.size));
   }
   if (text.checksum() != index.view.text.checksum)
     throw Error("the index is of another text: the input has the same length, but other symbols");
-  reporter.start("checking answers", n);
   const BothArrays arrays(index);
+  if (!text.is_plain()) verify_symbols(index, arrays, text, reporter);
+  reporter.start("checking answers", n);
   for_chunks(n, ranks_a_task, [&](u64 begin, u64 end) {
-    verify_ranks(arrays, text.view, begin == 0 ? 0 : begin - 1, end);
+    verify_ranks(arrays, index.codes(), text.view, begin == 0 ? 0 : begin - 1, end);
     reporter.advance(end - begin);
   });
   if (index.view.lcp) verify_lcp(index, *index.view.lcp, text, reporter);

@@ -11,6 +11,31 @@ struct PartlySorted::Scratch {
   std::vector<Range> ties;
 };
 
+PartlySorted::PartlySorted(Array<U40> ranks)
+    : order_(ranks.size()), ranks_(std::move(ranks)), states_(ranks_.size()) {
+  // Until the last suffix of a tie comes, the tie's first entry of the order counts the others.
+  const u64 size = ranks_.size();
+  const u64 share = std::max(u64{1} << 16, ceil_div(size, min_of(thread_count(), 8)));
+  const auto for_own = [&](const auto& visit) {
+    for_chunks(size, share, [&](u64 begin, u64 end) {
+      const auto is_own = [=](u64 rank) { return rank - begin < end - begin; };
+      for_prefetched(
+          0, size, [&](u64 k) { order_.prefetch(is_own(ranks_[k]) ? u64{ranks_[k]} : begin); },
+          [&](u64 k) {
+            if (is_own(ranks_[k])) visit(k, ranks_[k]);
+          });
+    });
+  };
+  for_own([&](u64 /*suffix*/, u64 rank) { order_[rank] = order_[rank] + 1; });
+  for (u64 rank = 0; rank < size; rank += order_[rank])
+    std::fill_n(states_.data() + rank + 1, order_[rank] - 1, tied);
+  for_own([&](u64 suffix, u64 rank) {
+    const u64 left = order_[rank] - 1;
+    order_[rank] = left;
+    order_[rank + left] = suffix;
+  });
+}
+
 void PartlySorted::place(u64 first_rank, std::span<const Keyed> items,
                          std::span<const Range> ties) {
   for (const Range tie : ties) {

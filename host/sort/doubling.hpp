@@ -10,13 +10,15 @@ namespace sufsync::detail {
 class PartlySorted {
  public:
   explicit PartlySorted(u64 size) : order_(size), ranks_(size), states_(size) {}
+  /// From each suffix's rank, which for a tie is where that starts.
+  explicit PartlySorted(Array<U40> ranks);
 
   /// Takes the suffixes from `first_rank` on, whose numbers are the items' keys.
   void place(u64 first_rank, std::span<const Keyed> items, std::span<const Range> ties);
 
-  /// Its arrays. If all are in one tie, also that tie and its scratch, with their room to grow.
-  static double bytes_for(double size) {
-    return size * (2 * sizeof(U40) + sizeof(State) + 2 * sizeof(Keyed) * 9 / 8.0);
+  /// Its arrays, and the scratch of the ties that threads hold at once, with its room to grow.
+  static double bytes_for(double size, double tied) {
+    return size * (2 * sizeof(U40) + sizeof(State)) + tied * 2 * sizeof(Keyed) * 9 / 8;
   }
 
   /// The rank of each suffix.

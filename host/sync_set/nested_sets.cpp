@@ -18,8 +18,6 @@ u64 snap_down(u64 wanted, u64 allowed, bool& carry) {
   return snapped;
 }
 
-}  // namespace
-
 /// A position is kept if the scan finds one of its own from there up to the lower level's next.
 BitBuffer scan_higher_level(const Context& context, const Nesting& nesting, u64 level,
                             const BitBuffer& lower, const BitBuffer& beside_runs) {
@@ -39,7 +37,6 @@ BitBuffer scan_higher_level(const Context& context, const Nesting& nesting, u64 
         if (at < end) chosen.words()[word] = kept | beside_runs.words()[word];
       }
     }
-    context.reporter.advance(end - begin);
   });
   // Where the text ends within the context, all are kept.
   for (u64 at = text.size - min_of(text.size, nesting.context(level) - 1); at < text.size; ++at)
@@ -47,13 +44,17 @@ BitBuffer scan_higher_level(const Context& context, const Nesting& nesting, u64 
   return chosen;
 }
 
-std::vector<BitBuffer> scan_nested_sets(const Context& context, const Nesting& nesting) {
-  context.reporter.start("scanning", context.text.size * nesting.levels());
+}  // namespace
+
+std::vector<BitBuffer> scan_nested_sets(const Sorter& sorter, const TextView& text,
+                                        const Nesting& nesting, u64 last) {
+  Reporter silent;
+  MemoryBudget unbounded(~u64{0});
+  const Context context{text, sorter, silent, unbounded};
   BitBuffer beside_runs;
   std::vector<BitBuffer> levels;
-  levels.push_back(
-      scan_sync_set(context, nesting.tau, {nesting.levels() > 1 ? &beside_runs : nullptr}));
-  for (u64 level = 2; level <= nesting.levels(); ++level)
+  levels.push_back(scan_sync_set(context, nesting.tau, {last > 1 ? &beside_runs : nullptr}));
+  for (u64 level = 2; level <= last; ++level)
     levels.push_back(scan_higher_level(context, nesting, level, levels.back(), beside_runs));
   return levels;
 }

@@ -26,15 +26,14 @@ struct Nesting {
     if (level == 1) return 2 * tau;
     return gap(level - 1) + std::max(context(level - 1), windows[level - 2] + hashed_symbols);
   }
-  /// SyncSet::depth. It must be at most TextView::most_compared.
+  /// Suffixes that agree this far agree to the end of the next position's context, unless a run
+  /// comes first. It must be at most TextView::most_compared.
   [[nodiscard]] u64 depth(u64 level) const { return gap(level) + context(level); }
 };
 
-/// A bit for each position of a higher level, from those of the level below.
-BitBuffer scan_higher_level(const Context& context, const Nesting& nesting, u64 level,
-                            const BitBuffer& lower, const BitBuffer& beside_runs);
-
-/// All levels, from the first.
-std::vector<BitBuffer> scan_nested_sets(const Context& context, const Nesting& nesting);
+/// A bit for each position, for the levels from the first to `last`. It is for a block of a longer
+/// text too: only the bits within the last level's context of the block's end are then wrong.
+std::vector<BitBuffer> scan_nested_sets(const Sorter& sorter, const TextView& text,
+                                        const Nesting& nesting, u64 last);
 
 }  // namespace sufsync::detail

@@ -14,8 +14,7 @@ constexpr u64 task_size = 256;
 
 PeriodicBuilder::PeriodicBuilder(const Context& context, u64 tau, std::vector<Run> runs)
     : n_(context.text.size), tau_(tau), runs_(std::move(runs)) {
-  const TextView& text = context.text;
-  find_families(text);
+  find_families();
   std::vector<u64> first_member(families_.size());
   for_each_index(families_.size(), [&](u64 number) {
     Family& family = families_[number];
@@ -40,7 +39,7 @@ PeriodicBuilder::PeriodicBuilder(const Context& context, u64 tau, std::vector<Ru
   members_ = Array<U40>(members);
   segments_ = Array<Segment>(segments);
   for_each_index(families_.size(), [&](u64 family) { fill_levels(family, first_member[family]); });
-  find_groups(text);
+  find_groups();
 }
 
 double PeriodicBuilder::bits_for(double n, double runs, double periodic, Arrays arrays) {
@@ -74,12 +73,12 @@ std::span<const U40> PeriodicBuilder::members_of(const Level& level) const {
   return members_.span().subspan(level.first_member, level.columns);
 }
 
-void PeriodicBuilder::find_families(const TextView& text) {
+void PeriodicBuilder::find_families() {
   families_ = collect_chunks(runs_.size(), 16 * task_size, [&](u64 begin, u64 end) {
     std::vector<Family> found;
     for (u64 i = begin; i < end; ++i) {
       if (i == 0 || runs_[i].rises != runs_[i - 1].rises ||
-          !text.same(runs_[i].root(), runs_[i - 1].root(), tau_)) {
+          runs_[i].root_name != runs_[i - 1].root_name) {
         found.push_back({i, runs_.size(), 0, 0, 0});
       }
     }
@@ -120,11 +119,10 @@ void PeriodicBuilder::fill_levels(u64 number, u64 first_member) {
   });
 }
 
-void PeriodicBuilder::find_groups(const TextView& text) {
+void PeriodicBuilder::find_groups() {
   const auto shares_root_with_next = [&](u64 family) {
-    return family + 1 < families_.size() &&
-           text.same(runs_[families_[family].first_run].root(),
-                     runs_[families_[family + 1].first_run].root(), tau_);
+    return family + 1 < families_.size() && runs_[families_[family].first_run].root_name ==
+                                                runs_[families_[family + 1].first_run].root_name;
   };
   groups_ = collect_chunks(families_.size(), task_size, [&](u64 begin, u64 end) {
     std::vector<Group> found;

@@ -25,6 +25,10 @@ class PeriodicBuilder {
 
   [[nodiscard]] const std::vector<Run>& runs() const { return runs_; }
   [[nodiscard]] const std::vector<Group>& groups() const { return groups_; }
+  /// One that has the group's root.
+  [[nodiscard]] const Run& run_of(const Group& group) const {
+    return runs_[families_[group.family].first_run];
+  }
   [[nodiscard]] u64 segment_count() const { return segments_.size(); }
 
   /// Calls visit(segment, size) for the group's segments that are not empty, in rank order.
@@ -63,9 +67,9 @@ class PeriodicBuilder {
   [[nodiscard]] u64 levels_of(const Run& run) const;
   [[nodiscard]] u64 height(const Run& run, u64 level, u64 phase) const;
   [[nodiscard]] std::span<const U40> members_of(const Level& level) const;
-  void find_families(const TextView& text);
+  void find_families();
   void fill_levels(u64 family, u64 first_member);
-  void find_groups(const TextView& text);
+  void find_groups();
   void add_isa_tables(PeriodicView& view, Store& store) const;
 
   u64 n_, tau_;

@@ -83,7 +83,6 @@ SetCounts count_sync_set(const BitBuffer& chosen, u64 tau) {
 
 SyncSet::SyncSet(BitBuffer chosen, u64 tau)
     : tau(tau),
-      depth(3 * tau),
       bits(std::move(chosen)),
       marks(build_marks(bits, store)),
       positions(marks.rank(bits.size())) {
@@ -93,24 +92,12 @@ SyncSet::SyncSet(BitBuffer chosen, u64 tau)
   });
 }
 
-SyncSet::SyncSet(BitBuffer chosen, u64 tau, u64 depth, const BitBuffer& first_level)
-    : SyncSet(std::move(chosen), tau) {
-  this->depth = depth;
-  after_runs = BitBuffer(size());
-  for_chunks(size(), u64{1} << 16, [&](u64 begin, u64 end) {
-    for (u64 k = begin; k < end; ++k) {
-      if (positions[k] - find_phrase_start(first_level, positions[k], tau) >= tau)
-        after_runs.put(k, 1);
-    }
-  });
-}
-
 double SyncSet::bytes_for(double n, double positions) {
   return marked_bytes(n) + positions * sizeof(U40);
 }
 
 double SyncSet::ranking_bytes(double n, double positions) {
-  return bytes_for(n, positions) + PartlySorted::bytes_for(positions);
+  return bytes_for(n, positions) + PartlySorted::bytes_for(positions, positions);
 }
 
 u64 run_period(const TextView& text, u64 tau, u64 position) {
@@ -129,8 +116,8 @@ Array<U40> rank_sync_suffixes(const Context& context, const SyncSet& set) {
   const TextView& text = context.text;
   const u64 tau = set.tau;
 
-  // Only a run can still part suffixes that agree to the set's depth. Runs that fall come first,
-  // the shortest leading; then those that rise, the longest.
+  // Suffixes that agree for 3 * tau symbols agree up to the next position's context, unless a run
+  // comes first.
   const auto by_run = [&](std::span<Keyed> items) {
     rank_positions(set.marks, items);
     const auto prefetch = [&](u64 i) { set.positions.prefetch(items[i].key + 1); };
@@ -140,13 +127,13 @@ Array<U40> rank_sync_suffixes(const Context& context, const SyncSet& set) {
       const u64 begin = set.phrase_start(next);
       const u64 end = set.positions[next] + 2 * tau - 1;
       const bool rises = run_rises(text, end, run_period(text, tau, begin));
-      items[i].key = rises ? 2 * text.size - (end - begin) : end - begin;
+      items[i].key = run_key(rises, end - begin);
     });
   };
 
   context.reporter.start("naming phrases", set.size());
   PartlySorted names(set.size());
-  const SuffixSort sort{{text, set.depth, by_run}, set.bits, set.size()};
+  const SuffixSort sort{{text, 3 * tau, by_run}, set.bits, set.size()};
   sort.run(context, [&](const SortedBucket& bucket) {
     rank_positions(set.marks, bucket.items);
     names.place(bucket.first_rank, bucket.items, bucket.ties);

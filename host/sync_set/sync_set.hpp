@@ -29,8 +29,6 @@ SetCounts count_sync_set(const BitBuffer& chosen, u64 tau);
 
 struct SyncSet {
   SyncSet(BitBuffer chosen, u64 tau);
-  /// A higher level of nested sets (nested_sets.hpp).
-  SyncSet(BitBuffer chosen, u64 tau, u64 depth, const BitBuffer& first_level);
 
   static double bytes_for(double n, double positions);
   /// The same, with what rank_sync_suffixes holds.
@@ -41,17 +39,11 @@ struct SyncSet {
   /// Where the k-th phrase starts: just after the synchronizing position before the k-th.
   [[nodiscard]] u64 phrase_start(u64 k) const { return k == 0 ? 0 : positions[k - 1] + 1; }
 
-  /// By the density condition, a phrase of the first level this long starts with periodic
+  /// By the density condition, a phrase this long starts with periodic
   /// positions.
-  [[nodiscard]] bool has_run(u64 k) const {
-    return after_runs.size() != 0 ? after_runs[k] : positions[k] - phrase_start(k) >= tau;
-  }
+  [[nodiscard]] bool has_run(u64 k) const { return positions[k] - phrase_start(k) >= tau; }
 
   u64 tau;
-  /// Suffixes that agree this far agree up to the next position's context, unless a run comes
-  /// first.
-  u64 depth;
-  BitBuffer after_runs;  // of a higher level: a bit for each of its positions
   BitBuffer bits;
   Store store;
   Marks marks;
@@ -62,6 +54,10 @@ struct SyncSet {
 inline bool run_rises(const TextView& text, u64 end, u64 period) {
   return end < text.size && text[end] > text[end - period];
 }
+
+/// Orders the suffixes that start alike, with a run. Runs that fall come first, the shortest
+/// leading; then those that rise, the longest.
+inline u64 run_key(bool rises, u64 length) { return rises ? (u64{1} << 41) - length : length; }
 
 /// The period of the run that a periodic position starts.
 u64 run_period(const TextView& text, u64 tau, u64 position);

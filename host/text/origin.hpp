@@ -20,6 +20,7 @@ struct InputRules {
   bool as_version_1 = false;
   bool field_is_given = false;
   bool name_by_file = false;
+  bool takes_indexes = true;  // Before format version 3, an index as an input was bytes.
 
   static InputRules of(const BuildOptions& options) {
     InputRules rules{options.format, options.field, options.name_field, options.separator,

@@ -18,9 +18,8 @@ constexpr u64 table_limit = u64{1} << 24;
 
 /// Calls visit(symbols) for the stretches of begin..end between separators.
 template <class Symbol, class Visit>
-void for_stretches(std::span<const Symbol> symbols, const Records& records, u64 begin, u64 end,
+void for_stretches(std::span<const Symbol> symbols, std::span<const U40> starts, u64 begin, u64 end,
                    const Visit& visit) {
-  const std::span<const U40> starts = records.starts.span();
   for (auto next = std::upper_bound(starts.begin(), starts.end(), begin); begin < end; ++next) {
     const u64 stop = next == starts.end() ? end : min_of(end, *next - 1);
     visit(symbols.subspan(begin, stop - begin));
@@ -40,21 +39,14 @@ u64 table_size(std::span<const Symbol> symbols) {
   return most + 1;
 }
 
-/// A symbol's place in a table of table_size(). Another of the caller's threads may have changed it
-/// since that was found.
 template <class Symbol>
-u64 table_place(Symbol symbol, u64 size) {
-  return sizeof(Symbol) == 1 ? symbol : min_of(symbol, size - 1);
-}
-
-template <class Symbol>
-std::vector<u32> alphabet_by_table(std::span<const Symbol> symbols, const Records& records,
+std::vector<u32> alphabet_by_table(std::span<const Symbol> symbols, std::span<const U40> starts,
                                    u64 size) {
   const Array<u8> seen(size);
   for_chunks(symbols.size(), symbols_a_task, [&, flags = seen.data()](u64 begin, u64 end) {
-    for_stretches(symbols, records, begin, end, [flags, size](std::span<const Symbol> stretch) {
+    for_stretches(symbols, starts, begin, end, [flags](std::span<const Symbol> stretch) {
       for (const Symbol symbol : stretch) {
-        const std::atomic_ref flag(flags[table_place(symbol, size)]);
+        const std::atomic_ref flag(flags[symbol]);
         if (flag.load(std::memory_order_relaxed) == 0) flag.store(1, std::memory_order_relaxed);
       }
     });
@@ -67,10 +59,10 @@ std::vector<u32> alphabet_by_table(std::span<const Symbol> symbols, const Record
 }
 
 template <class Symbol>
-std::vector<u32> alphabet_by_sorting(std::span<const Symbol> symbols, const Records& records) {
+std::vector<u32> alphabet_by_sorting(std::span<const Symbol> symbols, std::span<const U40> starts) {
   auto parts = map_chunks(symbols.size(), 8 * symbols_a_task, [&](u64 begin, u64 end) {
     std::vector<u32> part;
-    for_stretches(symbols, records, begin, end, [&](std::span<const Symbol> stretch) {
+    for_stretches(symbols, starts, begin, end, [&](std::span<const Symbol> stretch) {
       part.insert(part.end(), stretch.begin(), stretch.end());
     });
     std::ranges::sort(part);
@@ -113,9 +105,8 @@ void clear_code(u8* bits, u64 width, u64 position) {
 
 template <class Symbol, class Code>
 void write_codes(std::span<const Symbol> symbols, const Code& code,
-                 const std::function<void(u64, u64)>& used, PackedText& text) {
-  u8* bits = text.memory.data() + TextView::padding;
-  const u64 width = text.view.width;
+                 const std::function<void(u64, u64)>& used, std::span<const U40> starts, u8* bits,
+                 u64 width) {
   const u64 whole = symbols.size() / 8;
   for_chunks(whole, symbols_a_task, [=, &used](u64 begin, u64 end) {
     for (u64 i = begin; i < end; ++i) {
@@ -128,7 +119,6 @@ void write_codes(std::span<const Symbol> symbols, const Code& code,
   pack_eight(rest.data(), width, code, bits + whole * width, true);
   for (u64 at = symbols.size(); at < 8 * whole + 8; ++at) clear_code(bits, width, at);
   // A chunk of symbols is whole bytes, so no two threads clear the same one.
-  const std::span<const U40> starts = text.records.starts.span();
   for_chunks(symbols.size(), symbols_a_task, [&](u64 begin, u64 end) {
     for (auto next = std::upper_bound(starts.begin(), starts.end(), begin);
          next != starts.end() && *next <= end; ++next)
@@ -139,13 +129,23 @@ void write_codes(std::span<const Symbol> symbols, const Code& code,
 }  // namespace
 
 u64 PackedText::checksum() const {
-  return checksum_of({view.data, ceil_div(view.size * view.width, 8)}) ^
+  const u64 bytes = ceil_div(view.size * view.width, 8);
+  std::vector<GrowingText> rooms(thread_count());
+  const std::vector<u64> blocks = map_chunks(bytes, checksum_block, [&](u64 begin, u64 end) {
+    const u64 first = begin / view.width * 8;  // Eight symbols are whole bytes.
+    const u64 count = min_of(view.size, ceil_div(end, view.width) * 8) - first;
+    return hash_of_bytes(
+        {window(first, count, rooms[thread_number()]).data + begin % view.width, end - begin});
+  });
+  return hash_of_bytes({reinterpret_cast<const u8*>(blocks.data()), blocks.size() * sizeof(u64)}) ^
          checksum_of({reinterpret_cast<const u8*>(alphabet.data()), alphabet.size() * sizeof(u32)});
 }
 
 std::vector<u64> PackedText::first_ranks() const {
   std::vector<u64> counts(code_count() + 1);
-  for_chunks(view.size, 4 * symbols_a_task, [&, text = view](u64 begin, u64 end) {
+  for_windows(symbols_a_task, 0, [&](u64 /*first*/, const TextView text) {
+    u64 begin = 0;
+    const u64 end = text.size;
     const auto add = [&](u64 code, u64 count) {
       std::atomic_ref(counts[code]).fetch_add(count, std::memory_order_relaxed);
     };
@@ -170,7 +170,7 @@ std::vector<u64> PackedText::first_ranks() const {
 }
 
 template <class Symbol>
-PackedText pack_text(std::span<const Symbol> symbols, Records records,
+PackedText pack_text(std::span<const Symbol> symbols, Records records, std::span<const U40> starts,
                      const std::function<void(u64, u64)>& used) {
   if (symbols.size() > max_text_size) {
     throw Error("the text has " + std::to_string(symbols.size()) +
@@ -178,8 +178,8 @@ PackedText pack_text(std::span<const Symbol> symbols, Records records,
   }
   PackedText text;
   const u64 size = table_size(symbols);
-  text.alphabet = size <= table_limit ? alphabet_by_table(symbols, records, size)
-                                      : alphabet_by_sorting(symbols, records);
+  text.alphabet = size <= table_limit ? alphabet_by_table(symbols, starts, size)
+                                      : alphabet_by_sorting(symbols, starts);
   text.symbol_bytes = sizeof(Symbol);
   if (sizeof(Symbol) != 1)
     text.origin.found = text.origin.rules.format = sizeof(Symbol) == 2 ? Format::u16 : Format::u32;
@@ -187,8 +187,9 @@ PackedText pack_text(std::span<const Symbol> symbols, Records records,
   if (text.code_count() > max_code_count)
     throw Error("the text has all 2^32 symbols, which leaves no code for its records' separator");
   const u64 width = std::max<u64>(1, width_below(text.code_count()));
-  text.memory = Buffer(ceil_div(symbols.size() * width, 8) + 2 * TextView::padding);
-  text.view = {text.memory.data() + TextView::padding, symbols.size(), width};
+  Buffer memory(ceil_div(symbols.size() * width, 8) + 2 * TextView::padding);
+  u8* bits = memory.data() + TextView::padding;
+  static_cast<ChunkedText&>(text) = ChunkedText({bits, symbols.size(), width}, std::move(memory));
 
   const std::span<const u32> alphabet = text.alphabet;
   const u64 first_code = text.code_count() - alphabet.size();
@@ -196,24 +197,26 @@ PackedText pack_text(std::span<const Symbol> symbols, Records records,
     const Array<u32> codes(size);
     for (u64 i = 0; i < alphabet.size(); ++i) codes[alphabet[i]] = static_cast<u32>(first_code + i);
     write_codes(
-        symbols,
-        [=, table = codes.data()](Symbol symbol) { return u64{table[table_place(symbol, size)]}; },
-        used, text);
+        symbols, [table = codes.data()](Symbol symbol) { return u64{table[symbol]}; }, used, starts,
+        bits, width);
   } else {
     write_codes(
         symbols,
         [=](Symbol symbol) {
           const auto place =
               static_cast<u64>(std::ranges::lower_bound(alphabet, symbol) - alphabet.begin());
-          return (first_code + min_of(place, alphabet.size() - 1)) & low_mask(width);
+          return (first_code + place) & low_mask(width);
         },
-        used, text);
+        used, starts, bits, width);
   }
   return text;
 }
 
-template PackedText pack_text(std::span<const u8>, Records, const std::function<void(u64, u64)>&);
-template PackedText pack_text(std::span<const u16>, Records, const std::function<void(u64, u64)>&);
-template PackedText pack_text(std::span<const u32>, Records, const std::function<void(u64, u64)>&);
+template PackedText pack_text(std::span<const u8>, Records, std::span<const U40>,
+                              const std::function<void(u64, u64)>&);
+template PackedText pack_text(std::span<const u16>, Records, std::span<const U40>,
+                              const std::function<void(u64, u64)>&);
+template PackedText pack_text(std::span<const u32>, Records, std::span<const U40>,
+                              const std::function<void(u64, u64)>&);
 
 }  // namespace sufsync::detail

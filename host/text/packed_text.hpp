@@ -8,7 +8,7 @@
 
 #include <sufsync/options.hpp>
 
-#include "host/base/buffer.hpp"
+#include "host/text/chunked_text.hpp"
 #include "host/text/origin.hpp"
 #include "host/text/records.hpp"
 #include "kernels/base/text.hpp"
@@ -16,9 +16,7 @@
 namespace sufsync::detail {
 
 /// With several records, code 0 is their separator and the symbols' codes start at 1.
-struct PackedText {
-  Buffer memory;
-  TextView view;
+struct PackedText : ChunkedText {
   std::vector<u32> alphabet;  // the symbols that occur, in order
   u64 symbol_bytes = 1;
   Records records;
@@ -30,10 +28,11 @@ struct PackedText {
   [[nodiscard]] std::vector<u64> first_ranks() const;
 };
 
-/// Where a separator goes, `symbols` may hold anything. `used` hears of each stretch that is no
-/// longer needed.
+/// A separator goes before each of `starts`, which are above 0, and there `symbols` may hold
+/// anything. `used` hears of each stretch that is no longer needed.
 template <class Symbol>
 PackedText pack_text(std::span<const Symbol> symbols, Records records = Records::whole(),
+                     std::span<const U40> starts = {},
                      const std::function<void(u64 begin, u64 end)>& used = {});
 
 }  // namespace sufsync::detail

@@ -17,8 +17,10 @@ void narrow_tokens(std::span<const u64> tokens, u8* to) {
 }  // namespace
 
 void RawText::start_record(std::string_view name) {
-  constexpr std::array<u8, 4> separator{};
-  if (record_bytes_ != 0) add(std::span(separator).first(symbol_bytes_));
+  if (record_bytes_ != 0) {
+    ++size_;
+    if (still_held()) store_.append_separator();
+  }
   record_bytes_ += Records::bytes_for(name) + NameIndex::bytes_a_record;
   if (std::optional<RecordFile> file = std::exchange(next_file_, {}); file && held_) {
     file->first_record = records_.size();
@@ -27,30 +29,41 @@ void RawText::start_record(std::string_view name) {
   if (held_) records_.add(size_, name);
 }
 
+u64 RawText::bytes_needed() const {
+  const double text = stored_share_ * static_cast<double>(size_ * symbol_bytes_);
+  return (held_ ? store_.bytes() : static_cast<u64>(text)) + record_bytes_;
+}
+
 bool RawText::still_held() {
-  if (held_ && !memory_.holds_input(bytes_needed())) {
-    // The rest is only counted, so that the error can say how much memory would do.
-    note_symbols(bytes_.span());
-    bytes_ = {};
-    records_ = {};
-    held_ = false;
-  }
+  constexpr u64 between_checks = u64{1} << 12;
+  if (!held_ || size_ - checked_ < between_checks) return held_;
+  checked_ = size_;
+  if (!memory_.holds_input(bytes_needed())) stop_holding();
   return held_;
+}
+
+/// The rest is only counted, so that the error can say how much memory would do.
+void RawText::stop_holding() {
+  stored_share_ =
+      static_cast<double>(store_.bytes()) / static_cast<double>(size_ * store_.symbol_bytes() + 1);
+  note_symbols(store_.symbols().span());
+  store_ = {};
+  records_ = {};
+  held_ = false;
 }
 
 void RawText::widen(u64 symbol_bytes) {
   if (symbol_bytes <= symbol_bytes_) return;
-  const u64 old = std::exchange(symbol_bytes_, symbol_bytes);
-  if (!still_held()) return;
-  bytes_.extend(size_ * (symbol_bytes - old));
-  for (u64 i = size_; i-- > 0;) {
-    u32 symbol = 0;
-    std::memcpy(&symbol, &bytes_[i * old], old);
-    std::memcpy(&bytes_[i * symbol_bytes], &symbol, symbol_bytes);
-  }
+  const u64 more = store_.symbols().size() * (symbol_bytes / symbol_bytes_ - 1);
+  if (held_ && !memory_.holds_input(bytes_needed() + more)) stop_holding();
+  symbol_bytes_ = symbol_bytes;
+  if (held_) store_.widen(symbol_bytes);
 }
 
-void RawText::append(std::span<const u8> bytes) { add(bytes); }
+void RawText::append(std::span<const u8> bytes) {
+  size_ += bytes.size() >> floor_log2(symbol_bytes_);
+  still_held() ? store_.append(bytes) : note_symbols(bytes);
+}
 
 void RawText::append(std::span<const u64> tokens) {
   u64 all = 0;
@@ -59,12 +72,7 @@ void RawText::append(std::span<const u64> tokens) {
   narrowed_.resize(tokens.size() * symbol_bytes_);
   symbol_bytes_ == 2 ? narrow_tokens<u16>(tokens, narrowed_.data())
                      : narrow_tokens<u32>(tokens, narrowed_.data());
-  add(narrowed_);
-}
-
-void RawText::add(std::span<const u8> symbols) {
-  size_ += symbols.size() >> floor_log2(symbol_bytes_);
-  still_held() ? bytes_.append(symbols) : note_symbols(symbols);
+  append(narrowed_);
 }
 
 void RawText::note_symbols(std::span<const u8> bytes) {
@@ -78,15 +86,21 @@ PackedText RawText::pack() && {
     for (const auto& seen : std::span(seen_).first(symbol_bytes_))
       codes *= std::max<u64>(1, static_cast<u64>(std::ranges::count(seen, true)));
     throw TextNotHeld({nullptr, size_, std::max<u64>(1, width_below(codes))},
-                      bytes_needed() + memory_.reading_bytes());
+                      bytes_needed() + memory_.reading_bytes(), stored_share_ < 0.5);
   }
+  ChunkList chunks = store_.finish();
+  Growing<u8>& bytes = store_.symbols();
   const auto pack_as = [&]<class Symbol>(Symbol /*type*/) {
     return pack_text<Symbol>(
-        {reinterpret_cast<const Symbol*>(bytes_.data()), size_}, std::move(records_),
-        [&](u64 begin, u64 end) { bytes_.discard(begin * sizeof(Symbol), end * sizeof(Symbol)); });
+        {reinterpret_cast<const Symbol*>(bytes.data()), bytes.size() / sizeof(Symbol)},
+        std::move(records_), store_.record_starts(),
+        [&](u64 begin, u64 end) { bytes.discard(begin * sizeof(Symbol), end * sizeof(Symbol)); });
   };
-  if (symbol_bytes_ == 1) return pack_as(u8{});
-  return symbol_bytes_ == 2 ? pack_as(u16{}) : pack_as(u32{});
+  PackedText text =
+      symbol_bytes_ == 1 ? pack_as(u8{}) : (symbol_bytes_ == 2 ? pack_as(u16{}) : pack_as(u32{}));
+  store_ = {};
+  text.expand(std::move(chunks), size_);
+  return text;
 }
 
 }  // namespace sufsync::detail

@@ -11,11 +11,15 @@ namespace sufsync::detail {
 
 /// The text was counted, but did not fit in memory. The view has a size and a width, and no data.
 struct TextNotHeld : std::runtime_error {
-  TextNotHeld(TextView counted, u64 needed)
-      : runtime_error("the input does not fit in memory"), text(counted), bytes(needed) {}
+  TextNotHeld(TextView counted, u64 needed, bool repeats)
+      : runtime_error("the input does not fit in memory"),
+        text(counted),
+        bytes(needed),
+        is_repetitive(repeats) {}
 
   TextView text;
-  u64 bytes;  // that reading it would take
+  u64 bytes;           // that reading it would take, if the rest is like the part that was held
+  bool is_repetitive;  // as far as it was held
 };
 
 class RawText {
@@ -27,7 +31,7 @@ class RawText {
   void start_record(std::string_view name);
   /// Makes each symbol take at least this many bytes.
   void widen(u64 symbol_bytes);
-  /// While a symbol takes one byte.
+  /// Whole symbols of the current size, little-endian.
   void append(std::span<const u8> bytes);
   /// Each is below 2^32. It widens the text as they need.
   void append(std::span<const u64> tokens);
@@ -39,21 +43,23 @@ class RawText {
   PackedText pack() &&;
 
  private:
-  [[nodiscard]] u64 bytes_needed() const { return size_ * symbol_bytes_ + record_bytes_; }
+  [[nodiscard]] u64 bytes_needed() const;
   /// Whether the text still fits, at its new size.
   bool still_held();
+  void stop_holding();
   void note_symbols(std::span<const u8> bytes);
-  void add(std::span<const u8> symbols);
 
   MemoryBudget& memory_;
   u64 symbol_bytes_ = 1;
-  Growing<u8> bytes_;
+  ChunkStore store_;
   u64 size_ = 0;
   Records records_;
   std::optional<RecordFile> next_file_;  // until it has a record
   u64 record_bytes_ = 0;                 // that they take, or would if they were held
   std::vector<u8> narrowed_;
   bool held_ = true;
+  u64 checked_ = 0;          // the size at which still_held() looked last
+  double stored_share_ = 1;  // Once not held: the store's bytes for each byte of text until then.
   /// Once not held: the values of each byte of a symbol.
   std::array<std::array<bool, 256>, 4> seen_{};
 };

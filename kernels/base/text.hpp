@@ -54,6 +54,21 @@ struct TextView {
     return common_bits(a * width, b * width, length * width) == length * width;
   }
 
+  /// The same, where b is in another text of this width.
+  SUFSYNC_HOST_INLINE bool same(u64 a, const TextView& other, u64 b, u64 length) const {
+    const u64 bits = length * width;
+    u64 differ = 0, done = 0;
+    for (; done + chunk_bits < bits; done += chunk_bits)
+      differ |= chunk(a * width + done) ^ other.chunk(b * width + done);
+    const u64 last = chunk(a * width + done) ^ other.chunk(b * width + done);
+    return (differ | last >> (done + chunk_bits - bits)) == 0;
+  }
+
+  /// The symbols from `begin`, which 8 divides. Its padding is the text around it.
+  [[nodiscard]] TextView part(u64 begin, u64 count) const {
+    return {data + begin / 8 * width, count, width};
+  }
+
   /// Orders the `length` symbols at a and b as memcmp would. Past the end they are 0.
   SUFSYNC_HOST_INLINE int compare(u64 a, u64 b, u64 length) const {
     const u64 common = common_bits(a * width, b * width, length * width);

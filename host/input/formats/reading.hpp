@@ -21,6 +21,8 @@ class RecordSink {
   /// Comes first from a file that is all symbols: the bytes that each should have at least, and how
   /// many there are, or 0 if that is not known.
   virtual void expect(u64 /*symbol_bytes*/, u64 /*count*/) {}
+  /// The records that follow came from this file. Only an index has several.
+  virtual void start_file(const std::string& /*name*/, bool /*is_prefix*/) {}
   virtual void start_record(std::string_view name, Bookmark start) = 0;
   virtual void append(std::span<const u8> bytes) = 0;
   /// Each is below 2^32.

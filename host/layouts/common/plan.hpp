@@ -16,6 +16,9 @@ struct Plan {
   MemoryNeed memory;
   std::function<std::unique_ptr<Structure>(const Context&, Store&)> build;
   bool built = false;  // so that `bits` is exact
+  /// It needs the plain text, which has not been made. So it cannot be built, and its bits, time
+  /// and memory are only the least that they can be.
+  bool is_rough = false;
 };
 
 struct PlanRequest {

@@ -67,10 +67,14 @@ class Structure {
 
   /// If it can tell them faster than by reading every rank: some ranks, in no order, among which
   /// are all whose suffix follows another symbol than the suffix of the rank before does. It needs
-  /// ISA.
-  [[nodiscard]] virtual std::optional<Array<U40>> bwt_changes(const Codes& /*codes*/) const {
+  /// ISA. It calls `expect` with about how many there are, before it takes memory for them.
+  [[nodiscard]] virtual std::optional<Array<U40>> bwt_changes(
+      const Codes& /*codes*/, const std::function<void(u64)>& /*expect*/) const {
     return std::nullopt;
   }
+
+  /// Forgets its ISA, if it was built with one only for bwt_changes.
+  virtual void drop_isa() {}
 
   /// How many symbols of one excerpt are best read at once.
   [[nodiscard]] virtual u64 excerpt_size() const { return 32; }

@@ -90,9 +90,17 @@ std::unique_ptr<Finder> ChainStructure::make_finder(const Codes& codes, u64 patt
   return std::make_unique<BackwardSearch>(steps, size(), codes, patterns);
 }
 
-std::optional<Array<U40>> ChainStructure::bwt_changes(const Codes& codes) const {
+void ChainStructure::drop_isa() {
+  view_.isa = {};
+  view_.periodic.runs = view_.periodic.columns = {};
+}
+
+std::optional<Array<U40>> ChainStructure::bwt_changes(
+    const Codes& codes, const std::function<void(u64)>& expect) const {
   const PieceMap& pieces = view_.sa.maps[0];
   if (pieces.has_marks() || pieces.lows.size > size() / 24) return std::nullopt;
+  if (view_.isa.maps[0].records.size == 0) return std::nullopt;
+  expect(pieces.lows.size);
   const RunTable::Parts parts = RunTable::find(*this, pieces, codes);
   if (parts.empty()) return std::nullopt;
   std::vector<u64> starts{0};

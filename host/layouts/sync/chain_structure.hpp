@@ -30,7 +30,9 @@ class ChainStructure : public SyncStructure {
                      std::span<const Consecutive> ranges) const override;
   [[nodiscard]] std::unique_ptr<Finder> make_finder(const Codes& codes,
                                                     u64 patterns) const override;
-  [[nodiscard]] std::optional<Array<U40>> bwt_changes(const Codes& codes) const override;
+  [[nodiscard]] std::optional<Array<U40>> bwt_changes(
+      const Codes& codes, const std::function<void(u64)>& expect) const override;
+  void drop_isa() override;
   void read_first_symbols(const Routines& routines,
                           std::span<const Consecutive> ranges) const override;
   void find_alike(std::span<const u64> ranks, Interval* alike) const override;

@@ -13,6 +13,7 @@
 #include "host/layouts/sync/wavelet/builder.hpp"
 #include "host/layouts/sync/wavelet/estimate.hpp"
 #include "host/layouts/sync/wavelet/matrix_tables.hpp"
+#include "host/text/chunked_text.hpp"
 
 namespace sufsync::detail {
 namespace {
@@ -71,6 +72,7 @@ void add_chain_plans(const PlanRequest& request, std::vector<Plan>& plans) {
   const TextView& text = request.context.text;
   const Arrays arrays = arrays_of(options.only);
   const ChainEstimator estimator(request.context);
+  const bool has_lcp = options.lcp;
   const bool alone = plans.empty();
   // Beside another layout, a plan is of use only if it fits, or is smaller than every other.
   if (!alone && estimator.least_bits(arrays) > std::max(request.bound_bits, plans.back().bits))
@@ -85,12 +87,17 @@ void add_chain_plans(const PlanRequest& request, std::vector<Plan>& plans) {
     const auto [sorting, otherwise] = shape.peak_bytes();
     const std::pair planned(memory_margin * sorting, memory_margin * otherwise);
     const auto build = [=](const Context& context, Store& store) {
+      // The LCP array comes from the runs of the BWT, and both arrays find those.
+      const Arrays built{arrays.sa, arrays.isa || has_lcp};
       return std::make_unique<ChainStructure>(context.text.size,
-                                              build_chain(context, shape, planned, arrays, store));
+                                              build_chain(context, shape, planned, built, store));
     };
+    MemoryNeed need =
+        footprint(static_cast<double>(request.context.whole->bytes()),
+                  static_cast<u64>(shape.levels.back().symbols), planned.first, planned.second);
+    need.sorted = shape.sorted_symbols();
     plans.push_back({Layout::sync, "chain of " + std::to_string(levels), shape.bits(arrays),
-                     time_of(levels, shape.periodic, text.size), tolerance,
-                     footprint(text, planned.first, planned.second), build});
+                     time_of(levels, shape.periodic, text.size), tolerance, need, build});
   }
 }
 
@@ -113,6 +120,19 @@ void add_wavelet_plan(const PlanRequest& request, std::vector<Plan>& plans) {
   const TextView& text = request.context.text;
   const u64 code_count = request.code_count;
   const Arrays arrays = arrays_of(request.options.only);
+  if (!request.context.whole->is_plain()) {  // It has a mark for each symbol.
+    const double least_time = tolerance * time_of(max_levels, 0, text.size) + wavelet_time;
+    plans.push_back({Layout::sync,
+                     "wavelet",
+                     static_cast<double>(text.size),
+                     least_time,
+                     tolerance,
+                     footprint(text, 0, 0),
+                     {},
+                     false,
+                     true});
+    return;
+  }
   const WaveletShape shape =
       request.options.tau != 0
           ? measure_wavelet(request.context, code_count, arrays, request.options.tau)

@@ -7,6 +7,7 @@
 #include "host/layouts/walk/builder/walk_builder.hpp"
 #include "host/layouts/walk/builder/walk_estimate.hpp"
 #include "host/layouts/walk/walk_structure.hpp"
+#include "host/text/chunked_text.hpp"
 
 namespace sufsync::detail {
 namespace {
@@ -49,7 +50,8 @@ void add_walk_plans(const PlanRequest& request, std::vector<Plan>& plans) {
   const Arrays arrays = arrays_of(request.options.only);
   const u64 code_count = request.code_count;
   const u64 given = request.options.stride;
-  WalkShape shape = measure_walk(request.context, code_count);
+  const bool is_rough = !request.context.whole->is_plain();
+  WalkShape shape = is_rough ? WalkShape() : measure_walk(request.context, code_count);
   shape.node_bits *= node_margin;
   for (u64 stride = std::max<u64>(given, 1); stride <= (given != 0 ? given : max_stride);
        stride = next_stride(stride)) {
@@ -63,7 +65,7 @@ void add_walk_plans(const PlanRequest& request, std::vector<Plan>& plans) {
       const double steps = static_cast<double>(stride - 1) + (is_compact ? hint_steps : 0);
       plans.push_back({Layout::walk, "walk", walk_bits(text.size, shape, form, arrays) + table_bits,
                        sample_time + steps * (root_time + node_time * shape.depth), walk_tolerance,
-                       walk_footprint(text, shape, form, arrays), build});
+                       walk_footprint(text, shape, form, arrays), build, false, is_rough});
     }
   }
 }

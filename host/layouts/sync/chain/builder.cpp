@@ -1,41 +1,59 @@
 #include "host/layouts/sync/chain/builder.hpp"
 
+#include "host/bits/marks_builder.hpp"
 #include "host/bits/piece_writer.hpp"
+#include "host/layouts/sync/chain/descent.hpp"
 #include "host/layouts/sync/chain/tables.hpp"
+#include "host/layouts/sync/chain/top_level.hpp"
 
 namespace sufsync::detail {
 namespace {
 
-/// The top level, in the order of the text.
-struct TopLevel {
-  Array<U40> positions, ranks;
-  std::vector<Run> runs;
-  Array<Occurrence> occurrences;  // in the order of their suffixes
-};
-
-/// It takes the top level's bits off `sets`.
-TopLevel sort_top_level(const Context& context, const Nesting& nesting,
-                        std::vector<BitBuffer>& sets) {
-  BitBuffer bits = std::move(sets.back());
-  sets.pop_back();
-  SyncSet set = sets.empty() ? SyncSet(std::move(bits), nesting.tau)
-                             : SyncSet(std::move(bits), nesting.tau,
-                                       nesting.depth(nesting.levels()), sets.front());
-  TopLevel top;
-  top.ranks = rank_sync_suffixes(context, set);
-  set.bits = {};
-  set.store = {};
-  top.runs = sorted_runs(context, set, top.ranks);
-  top.occurrences = sorted_occurrences(set, top.ranks);
-  top.positions = std::move(set.positions);
-  return top;
+/// Puts one value for each position of the top level in the order of their ranks.
+Array<U40> in_rank_order(const TopLevel& top, std::span<const U40> values) {
+  Array<U40> ordered(values.size());
+  for_chunks(values.size(), u64{1} << 16, [&](u64 begin, u64 end) {
+    for_prefetched(
+        begin, end, [&](u64 k) { ordered.prefetch(top.ranks[k]); },
+        [&](u64 k) { ordered[top.ranks[k]] = values[k]; });
+  });
+  return ordered;
 }
+
+/// Finds the bundles of the top level, and then tells that of each rank.
+class TopBundles {
+ public:
+  TopBundles(const Sorter& sorter, TopLevel& top, Level& level) {
+    Array<U40> phrases = in_rank_order(top, std::exchange(top.phrases, {}).span());
+    const BitBuffer firsts(phrases.size());
+    for_chunks(phrases.size(), u64{1} << 16, [&](u64 begin, u64 end) {
+      BitWriter writer(firsts, begin);
+      for (u64 i = begin; i < end; ++i)
+        writer.append(u64{i == 0 || phrases[i] != phrases[i - 1]}, 1);
+    });
+    firsts_ = build_marks(firsts, store_);
+    Array<BundleStart> starts(firsts_.rank(phrases.size()));
+    for_chunks(firsts.word_count(), u64{1} << 10, [&](u64 begin, u64 end) {
+      u64 next = firsts_.rank(begin * 64);
+      firsts.for_ones(begin, end, [&](u64 rank) { starts[next++] = {phrases[rank], rank}; });
+    });
+    level.ranks = std::exchange(phrases, {}).size();
+    places_ = level.take_bundles(sorter, std::move(starts), top.dictionary.phrases.size());
+  }
+
+  [[nodiscard]] u64 of_rank(u64 rank) const { return places_[firsts_.rank(rank + 1) - 1]; }
+
+ private:
+  Store store_;
+  Marks firsts_;
+  Array<U40> places_;
+};
 
 /// ISA's first map, over the text itself: a piece for each phrase of the top level, and for each
 /// run.
 PieceMap write_top_map(const Context& context, u64 tau, const TopLevel& top,
-                       std::span<const Run> runs, const Bundles& bundles, const VirtualText& tables,
-                       Store& store) {
+                       std::span<const Run> runs, const TopBundles& bundles,
+                       const VirtualText& tables, Store& store) {
   std::vector<Keyed> run_ends(2 * runs.size());  // the position after each run, and its number
   for (u64 i = 0; i < runs.size(); ++i) run_ends[i] = {runs[i].sync, i};
   context.sorter.sort({run_ends.data(), runs.size()}, run_ends.data() + runs.size());
@@ -50,7 +68,7 @@ PieceMap write_top_map(const Context& context, u64 tau, const TopLevel& top,
     PieceWriter::Part part(writer, begin == 0 ? 0 : top.positions[begin - 1] + 1,
                            begin + static_cast<u64>(run - run_ends.begin()));
     std::vector<u64> own(end - begin);
-    for (u64 k = begin; k < end; ++k) own[k - begin] = bundles.of_item(top.ranks[k]);
+    for (u64 k = begin; k < end; ++k) own[k - begin] = bundles.of_rank(top.ranks[k]);
     for_prefetched(
         begin, end, [&](u64 k) { tables.ends.prefetch(own[k - begin]); },
         [&](u64 k) {
@@ -66,73 +84,68 @@ PieceMap write_top_map(const Context& context, u64 tau, const TopLevel& top,
   return std::move(writer).finish(store);
 }
 
-/// Puts real counts in the shape as they become known, and asks for the memory that they add.
-class MemoryWatch {
- public:
-  MemoryWatch(MemoryBudget& memory, std::pair<double, double> planned)
-      : memory_(memory), allowed_(planned) {}
-
-  void check(const ChainShape& shape) {
-    const auto [sorting, otherwise] = shape.peak_bytes();
-    const double more = std::max(sorting - allowed_.first, otherwise - allowed_.second);
-    if (more <= 0) return;
-    memory_.add(static_cast<u64>(more));
-    allowed_ = {allowed_.first + more, allowed_.second + more};
+/// Goes down the levels, from the top level's dictionary and bundles. It writes SA's maps.
+void descend_levels(const Context& context, Dictionary dictionary, PeriodicBuilder& periodic,
+                    std::span<Level> levels, Arrays arrays, MemoryWatch& watch, ChainView& view,
+                    Store& store) {
+  for (u64 i = levels.size(); i-- > 0;) {
+    Level& level = levels[i];
+    level.number = i + 1;
+    Stops stops = sort_stops(context, std::move(dictionary), periodic, level, watch);
+    const u64 entries = arrays.isa ? u64{level.phrases[level.phrases.size() - 1].first_entry} : 0;
+    level.offsets = Array<U40>(entries);
+    level.lower_bundles = Array<U40>(i == 0 ? 0 : entries);
+    Array<BundleStart> starts = descend(context, view.tau, stops, periodic, level,
+                                        arrays.sa ? &view.sa.maps[i] : nullptr, store);
+    if (i == 0) return;
+    dictionary = std::move(stops.lower);
+    stops = {};
+    levels[i - 1].ranks = level.lower_ranks;
+    const Array<U40> places =
+        levels[i - 1].take_bundles(context.sorter, std::move(starts), dictionary.phrases.size());
+    const Array<U40>& lower = level.lower_bundles;
+    for_chunks(entries, u64{1} << 16, [&](u64 begin, u64 end) {
+      for_prefetched(
+          begin, end, [&](u64 k) { places.prefetch(lower[k]); },
+          [&](u64 k) { lower[k] = places[lower[k]]; });
+    });
+    if (!arrays.isa) level = {};
   }
-
- private:
-  MemoryBudget& memory_;
-  std::pair<double, double> allowed_;
-};
+}
 
 }  // namespace
 
 ChainView build_chain(const Context& context, ChainShape shape, std::pair<double, double> planned,
                       Arrays arrays, Store& store) {
-  const Nesting& nesting = shape.nesting;
-  const u64 count = nesting.levels();
-  MemoryWatch watch(context.memory, planned);
-  std::vector<BitBuffer> sets = scan_nested_sets(context, nesting);
-  for (u64 i = 0; i < count; ++i) shape.levels[i].positions = static_cast<double>(sets[i].count());
-  watch.check(shape);
-
+  MemoryWatch watch(context.memory, std::move(shape), planned);
   ChainView view;
-  view.tau = nesting.tau;
-  view.levels = count;
-  TopLevel top = sort_top_level(context, nesting, sets);
-  PeriodicBuilder periodic(context, nesting.tau, std::move(top.runs));
-  view.sa.periodic_value = nesting.tau;
+  view.tau = watch.shape.nesting.tau;
+  view.levels = watch.shape.nesting.levels();
+  TopLevel top = build_top_level(context, watch);
+  PeriodicBuilder periodic(context, view.tau, std::move(top.runs));
+  view.sa.periodic_value = view.tau;
   view.isa.periodic_value = top.positions.size();
   if (arrays.sa) {
-    view.sa.last = store.pack(top.positions.size(), width_below(context.text.size),
-                              [&](u64 i) { return u64{top.occurrences[i].position}; });
+    const Array<U40> sorted = in_rank_order(top, top.positions.span());
+    view.sa.last = store.pack(sorted.size(), width_below(context.text.size),
+                              [&](u64 i) { return u64{sorted[i]}; });
   }
-  Bundles bundles(context.text, nesting.context(count), top.occurrences.span(), std::identity());
-  top.occurrences = {};
-
-  std::vector<Level> levels(count);
-  for (u64 i = count; i-- > 0;) {
-    levels[i].number = i + 1;
-    levels[i].bundles = std::move(bundles);
-    Descent descent(context, nesting, levels[i], i == 0 ? BitBuffer() : std::move(sets[i - 1]),
-                    periodic);
-    shape.levels[i].bundles = static_cast<double>(levels[i].bundles.count());
-    shape.levels[i].entries = static_cast<double>(descent.entry_count());
-    watch.check(shape);
-    bundles = descent.run(arrays.sa ? &view.sa.maps[i] : nullptr, store);
-  }
+  std::vector<Level> levels(view.levels);
+  const TopBundles bundles(context.sorter, top, levels.back());
+  descend_levels(context, std::move(top.dictionary), periodic, levels, arrays, watch, view, store);
 
   if (arrays.isa) {
     VirtualText tables = write_slots(context, levels[0], view.isa.last, store);
-    for (u64 i = 1; i < count; ++i) {
+    for (u64 i = 1; i < view.levels; ++i) {
       levels[i - 1] = {};
-      tables = write_tables(context, levels[i], tables, view.isa.maps[count - i], store);
+      tables = write_tables(context, levels[i], tables, view.isa.maps[view.levels - i], store);
     }
-    levels.back().entries = {};
-    view.isa.maps[0] = write_top_map(context, nesting.tau, top, periodic.runs(),
-                                     levels.back().bundles, tables, store);
+    levels.clear();
+    view.isa.maps[0] =
+        write_top_map(context, view.tau, top, periodic.runs(), bundles, tables, store);
   }
   levels.clear();
+  top = {};
   context.reporter.start("writing range counts");
   view.periodic = periodic.finish(context.sorter, arrays, store);
   return view;

@@ -1,36 +1,74 @@
 #include "host/layouts/sync/chain/estimate.hpp"
 
 #include "host/sort/splitters.hpp"
-#include "host/sort/suffix_sort.hpp"
+#include "host/text/chunked_text.hpp"
 
 namespace sufsync::detail {
 namespace {
 
 constexpr u64 wanted_suffixes = u64{1} << 14;
-/// Neighbours are compared this far either way.
-constexpr u64 most_agreement = 3000;
 
-/// Stretches of a text, joined.
-struct TextSample {
-  static constexpr u64 stretch = 8192;  // whole bytes at any width
+/// Evenly spread stretches of a text, joined.
+GrowingText sample_stretches(const ChunkedText& text) {
+  constexpr u64 stretch = 8192;
+  const u64 stretches = text.view.size / stretch;
+  const u64 count = std::clamp<u64>(stretches / 512, 64, 1024);
+  const u64 step = stretches / count;
+  GrowingText sample(text.view.width);
+  if (step < 2) text.copy(0, text.view.size, sample);
+  for (u64 i = 0; step >= 2 && i < count; ++i)
+    text.copy((i * stretches / count + jitter(i, step)) * stretch, stretch, sample);
+  return sample;
+}
 
-  explicit TextSample(const TextView& text) : view(text) {
-    const u64 count = std::max<u64>(64, text.size / stretch / 512);
-    const u64 step = text.size / stretch / count;
-    if (step < 2) return;
-    const u64 bytes = stretch * text.width / 8;
-    memory = Buffer(count * bytes + 2 * TextView::padding);
-    u8* data = memory.data() + TextView::padding;
-    for (u64 i = 0; i < count; ++i) {
-      const u64 first = i * (text.size / stretch) / count + jitter(i, step);
-      std::copy_n(text.data + first * bytes, bytes, data + i * bytes);
+/// The suffixes whose first `length` symbols are among one in `rate` of all strings, in the order
+/// of the text. An item's key is its first symbols.
+std::vector<Keyed> sample_suffixes_by_hash(const Context& context, u64 length, u64 rate) {
+  constexpr u64 block = 64 * scan_block;
+  const u64 n = context.text.size;
+  std::vector<std::vector<Keyed>> parts(ceil_div(n, block));
+  const u64 margin = length + TextView::chunk_bits;
+  context.whole->for_windows(block, margin, [&](u64 begin, const TextView& window) {
+    const u64 size = min_of(block, window.size);
+    // A very common string must not fill the sample. It has few pieces for its size.
+    u64 room = 8 * size / rate + 64;
+    std::array<u64, scan_block / 64> words{};
+    for (u64 at = 0; at < size; at += scan_block) {
+      context.sorter.routines().scan_sample(window, length, static_cast<u16>(rate - 1), at,
+                                            words.data());
+      for (u64 word = 0; word < words.size() && at + 64 * word < size; ++word) {
+        if (words[word] == 0) continue;
+        const u64 ones = count_ones(words[word]);
+        for (u64 rest = ones > room ? 0 : words[word]; rest != 0; rest &= rest - 1) {
+          const u64 place = at + 64 * word + static_cast<u64>(std::countr_zero(rest));
+          if (place + length <= window.size)
+            parts[begin / block].push_back({window.chunk(place * window.width), begin + place});
+        }
+        room -= min_of(room, ones);
+      }
     }
-    view = {data, count * stretch, text.width};
-  }
+    context.reporter.advance(0);
+  });
+  return collect_chunks(parts.size(), 1, [&](u64 i, u64 /*end*/) { return std::move(parts[i]); });
+}
 
-  Buffer memory;
-  TextView view;
-};
+/// By their first `depth` symbols, and then by position.
+void sort_sample(const Context& context, std::span<Keyed> items, u64 depth) {
+  context.sorter.sort(items, Array<Keyed>(items.size()).data());
+  std::vector<Range> ties;
+  for (u64 begin = 0, end = 0; begin < items.size(); begin = end) {
+    while (end < items.size() && items[end].key == items[begin].key) ++end;
+    if (end - begin > 1) ties.push_back({begin, end});
+  }
+  for_each_index(ties.size(), [&](u64 i) {
+    std::ranges::stable_sort(items.subspan(ties[i].begin, ties[i].end - ties[i].begin),
+                             [&](const Keyed& a, const Keyed& b) {
+                               const auto [common, is_less] =
+                                   context.whole->compare(a.value, b.value, depth);
+                               return common < depth && is_less;
+                             });
+  });
+}
 
 /// The chance that two neighbours do not agree up to the end of a phrase, whose length is uniform
 /// up to twice its mean: the whole phrase of a position at random, or its part before that
@@ -52,49 +90,28 @@ ChainEstimator::ChainEstimator(const Context& context) : context_(context) {
 }
 
 bool ChainEstimator::sample_neighbours(u64 length) {
-  const TextView& text = context_.text;
-  const u64 rate = std::bit_floor(std::clamp<u64>(text.size / wanted_suffixes, 1, u64{1} << 15));
-  const u64 expected = text.size / rate;
-  const BitBuffer sampled(text.size);
-  for_chunks(text.size, 64 * scan_block, [&](u64 begin, u64 end) {
-    for (u64 at = begin; at < end; at += scan_block)
-      context_.sorter.routines().scan_sample(text, length, static_cast<u16>(rate - 1), at,
-                                             sampled.words() + at / 64);
-    // A very common string must not fill the sample. It has few pieces for its size.
-    for (u64 word = begin / 64, room = 8 * (end - begin) / rate + 64; word < ceil_div(end, 64);
-         ++word) {
-      const u64 ones = count_ones(sampled.words()[word]);
-      if (ones > room) sampled.words()[word] = 0;
-      room -= min_of(room, ones);
-    }
-    context_.reporter.advance(0);
-  });
-  if (text.size % 64 != 0) sampled.words()[text.size / 64] &= low_mask(text.size % 64);
-
-  const Array<U40> order(sampled.count());
+  const ChunkedText& text = *context_.whole;
+  const u64 n = text.view.size;
+  const u64 rate = std::bit_floor(std::clamp<u64>(n / wanted_suffixes, 1, u64{1} << 15));
+  const u64 expected = n / rate;
+  // Neighbours are compared this far either way. Only a long text can use the longest phrases.
+  const u64 depth = std::clamp<u64>(n >> 16, 3000, TextView::most_compared);
+  std::vector<Keyed> order = sample_suffixes_by_hash(context_, length, rate);
   if (order.size() <= agreements_.size()) return order.size() >= expected / 4;
-  Reporter silent;
-  const SuffixSort sort{{text, most_agreement, {}}, sampled, order.size()};
-  sort.run({text, context_.sorter, silent, context_.memory}, [&](const SortedBucket& bucket) {
-    u64 rank = bucket.first_rank;
-    for (const Keyed& item : bucket.items) order[rank++] = position_of(item);
-  });
+  sort_sample(context_, order, depth);
   agreements_.assign(order.size(), {0, 0});
   for_chunks(order.size(), 1024, [&](u64 begin, u64 end) {
     for (u64 i = std::max<u64>(begin, 1); i < end; ++i) {
-      const u64 a = order[i - 1];
-      const u64 b = order[i];
-      const u64 after =
-          text.common_bits(a * text.width, b * text.width, most_agreement * text.width) /
-          text.width;
+      const u64 a = order[i - 1].value;
+      const u64 b = order[i].value;
+      const u64 after = text.compare(a, b, depth).common;
       if (after < length && rate != 1) continue;  // They are neighbours in the sample only.
-      agreements_[i] = {
-          static_cast<float>(text.common_before(a, b, std::min({a, b, most_agreement}))),
-          static_cast<float>(after)};
+      agreements_[i] = {static_cast<float>(text.common_before(a, b, std::min({a, b, depth}))),
+                        static_cast<float>(after)};
     }
   });
   weight_ = std::min(static_cast<double>(rate),
-                     static_cast<double>(text.size) / static_cast<double>(order.size()));
+                     static_cast<double>(n) / static_cast<double>(order.size()));
   return order.size() >= expected / 4;
 }
 
@@ -116,6 +133,7 @@ ChainShape::Level ChainEstimator::level_of(const Nesting& nesting, u64 level, do
   double entries = 0;
   double pieces = 0;
   double tables = 0;
+  double phrases = 0, stops = 0, symbols = 0;
   for (const Agreement& agreed : agreements_) {
     const double moved = fragility * std::max(0.0, 1 - agreed.after / context);
     const auto either = [&](double chance) {
@@ -126,6 +144,11 @@ ChainShape::Level ChainEstimator::level_of(const Nesting& nesting, u64 level, do
     entries += in_context ? 1 : parts_table(agreed.before, mean);
     pieces += either(parts_piece(agreed.before, mean));
     tables += either(parts_table(agreed.before, mean));
+    // A string is new if it is longer than what its suffix shares with the one before.
+    const double beyond = std::max(0.0, agreed.after - context);
+    phrases += std::max(0.0, 1 - beyond / (2 * mean));
+    stops += parts_table(beyond, mean);
+    symbols += parts_table(std::max(0.0, beyond - context), mean);
   }
   // The text's end has a context of positions that are all alone.
   const auto share = [&](double sum) { return std::min(1.0, (sum * weight_ + context) / regular); };
@@ -135,30 +158,34 @@ ChainShape::Level ChainEstimator::level_of(const Nesting& nesting, u64 level, do
           lower * share(entries),
           lower * share(pieces),
           lower * share(tables),
-          regular * share(tables)};
+          regular * share(tables),
+          positions * share(phrases),
+          regular * share(symbols),
+          lower * share(stops)};
 }
 
 std::vector<ChainShape> ChainEstimator::shapes(std::span<const Nesting> nestings) const {
-  const TextSample sample(context_.text);
+  const GrowingText stretches = sample_stretches(*context_.whole);
+  const TextView sample = stretches.view();
   const auto n = static_cast<double>(context_.text.size);
-  const double scale = n / static_cast<double>(std::max<u64>(1, sample.view.size));
+  const double scale = n / static_cast<double>(std::max<u64>(1, sample.size));
   std::vector<ChainShape> shapes(nestings.size());
   for_each_index(nestings.size(), [&](u64 number) {
     context_.reporter.advance(0);
     const Nesting& nesting = nestings[number];
-    Reporter silent;
     const std::vector<BitBuffer> sets =
-        scan_nested_sets({sample.view, context_.sorter, silent, context_.memory}, nesting);
+        scan_nested_sets(context_.sorter, sample, nesting, nesting.levels());
     const SetCounts counts = count_sync_set(sets.front(), nesting.tau);
     ChainShape& shape = shapes[number];
     shape = {nesting,
              n,
              static_cast<double>(counts.runs) * scale,
              static_cast<double>(counts.periodic) * scale,
-             {}};
+             {},
+             static_cast<double>(sample.width)};
     for (u64 level = 1; level <= nesting.levels(); ++level) {
       // The sample's own end, where all are kept, counts once.
-      const u64 words = (sample.view.size - min_of(sample.view.size, nesting.context(level))) / 64;
+      const u64 words = (sample.size - min_of(sample.size, nesting.context(level))) / 64;
       const auto inner = static_cast<double>(sets[level - 1].count_words(0, words));
       const double positions = inner * (scale - 1) + static_cast<double>(sets[level - 1].count());
       shape.levels.push_back(level_of(nesting, level,

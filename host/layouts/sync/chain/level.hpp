@@ -1,67 +1,61 @@
-// From one level of a chain to the level below.
+// One level of a chain, while it is built.
 //
-// An entry is a position of the lower level in the phrase of a bundle's member. It stands for a
-// range of the lower level's ranks, as large as the bundle. So sorting the entries' suffixes gives
-// the lower level's order in ranges, and with it the pieces of SA and the tables of ISA.
+// A bundle is a range of the level's ranks whose positions have one phrase and one context. Its
+// suffixes stay neighbours as they step back through the phrase. So each position of the level
+// below in that phrase, a *stop*, gives the bundle a range of the lower level's ranks: an *entry*.
+// A build's work below the top level grows with the entries, and not with the text.
 #pragma once
 
-#include "host/layouts/sync/chain/bundles.hpp"
-#include "host/sync_set/nested_sets.hpp"
-#include "host/sync_set/periodic_builder.hpp"
+#include "host/base/buffer.hpp"
+#include "host/sort/context.hpp"
 
 namespace sufsync::detail {
 
-struct __attribute__((packed)) Entry {
-  /// The delta of the one suffix that stands for a periodic group.
-  static constexpr u16 periodic = 0xffff;
+/// A bundle, as the level above finds it: in the order of ranks.
+struct __attribute__((packed)) BundleStart {
+  U40 phrase, first_rank;
+};
 
-  /// Its bundle, or its periodic group. Once it is placed: its first rank less its bundle's.
-  U40 value;
-  u16 delta;  // from it to the member
+struct __attribute__((packed)) Bundle {
+  U40 phrase, first_rank, size;
+};
+
+/// Where a phrase's own parts of a level's arrays start.
+struct __attribute__((packed)) PhraseParts {
+  U40 first_bundle, first_stop, first_entry;
+  u16 length;
+};
+
+/// The entries of one bundle.
+struct Table {
+  u64 length, stops;
+  u64 first_stop, first_entry, step;
+
+  [[nodiscard]] u64 entry(u64 stop) const { return first_entry + stop * step; }
 };
 
 struct Level {
-  u64 number;  // from 1
-  Bundles bundles;
-  u64 lower_ranks = 0;
-  Array<Entry> entries;      // in the order of the text
-  Array<U40> lower_bundles;  // by entry, above the first level
+  u64 number = 0;  // from 1
+  u64 ranks = 0, lower_ranks = 0;
+  Array<Bundle> bundles;       // by phrase, and then by rank
+  Array<PhraseParts> phrases;  // and one more, for the ends
+  Array<u16> deltas;  // above the first level: from each stop to its phrase's last position
+  // For ISA, by entry. A phrase's entries are by stop, and then by bundle.
+  Array<U40> offsets;        // its first rank less its bundle's
+  Array<U40> lower_bundles;  // above the first level
 
-  /// What is kept of a level, and what more it takes to step down from it.
-  static double bytes_for(u64 number, double entries);
-  static double scratch_bytes(u64 number, double n, double entries);
-};
+  /// Sets `bundles`, and the phrases' first ones. Returns where each of `starts` went.
+  Array<U40> take_bundles(const Sorter& sorter, Array<BundleStart> starts, u64 phrase_count);
 
-class Descent {
- public:
-  /// Finds the level's entries. `lower` has the positions of the level below, unless that is level
-  /// 0.
-  Descent(const Context& context, const Nesting& nesting, Level& level, BitBuffer lower,
-          PeriodicBuilder& periodic);
-
-  [[nodiscard]] u64 entry_count() const { return count_; }
-
-  /// Sorts and places the entries, and at the first level the periodic groups. Writes SA's pieces
-  /// if there is a `map`. Returns the lower level's bundles, unless that is level 0.
-  Bundles run(PieceMap* map, Store& store);
-
- private:
-  struct Totals;
-  void list_entries();
-  void sort_entries();
-  template <class Visit>
-  void for_sorted(u64 begin, u64 end, const Visit& visit) const;
-  Totals count_pieces(const BitBuffer& ends) const;
-
-  const Context& context_;
-  const Nesting& nesting_;
-  Level& level_;
-  PeriodicBuilder& periodic_;
-  BitBuffer chosen_;  // the entries' positions
-  Store marks_store_;
-  Marks numbers_;
-  u64 count_ = 0;
-  Array<U40> order_;  // the entries, by their suffixes
+  [[nodiscard]] Table table(u64 bundle) const {
+    const PhraseParts* own = &phrases[bundles[bundle].phrase];
+    return {own->length, own[1].first_stop - own->first_stop, own->first_stop,
+            own->first_entry + bundle - own->first_bundle, own[1].first_bundle - own->first_bundle};
+  }
+  /// Of a phrase's stop, counted from its first.
+  [[nodiscard]] u64 delta(u64 length, u64 first_stop, u64 stop) const {
+    return number == 1 ? length - 1 - stop : deltas[first_stop + stop];
+  }
 };
 
 }  // namespace sufsync::detail

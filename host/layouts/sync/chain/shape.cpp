@@ -1,7 +1,9 @@
 #include "host/layouts/sync/chain/shape.hpp"
 
 #include "host/bits/piece_writer.hpp"
+#include "host/layouts/sync/chain/stops.hpp"
 #include "host/layouts/sync/chain/tables.hpp"
+#include "host/sort/doubling.hpp"
 
 namespace sufsync::detail {
 namespace {
@@ -52,32 +54,77 @@ double ChainShape::bits(Arrays arrays) const {
 
 /// It follows build_chain, stage by stage.
 std::pair<double, double> ChainShape::peak_bytes() const {
-  const auto bitmaps = [&](u64 count) { return static_cast<double>(count) * n / 8; };
-  const double top = levels.back().positions;
-  double sorting = bitmaps(levels.size() - 1) + SyncSet::ranking_bytes(n, top);
-  double held = top * 2 * sizeof(U40) + list_bits(*this) / 8;  // with the top's positions and ranks
-  double otherwise = bitmaps(levels.size() + 1);
-  for (u64 i = levels.size(); i-- > 0;) {
+  constexpr double number = sizeof(U40);
+  const auto dictionary = [&](u64 i) {
+    return levels[i].symbols * width / 8 + levels[i].phrases * sizeof(Phrase);
+  };
+  const auto naming = [&](u64 i) {
+    return dictionary(i) + levels[i].phrases * HashIndex::bytes_a_string;
+  };
+  const auto finding = [&](u64 i) {
+    return dictionary(i) + levels[i].symbols / 8 + levels[i].phrases * number;
+  };
+  // What a level keeps for its tables.
+  const auto bundles = [&](u64 i) {
+    return levels[i].bundles * sizeof(Bundle) + levels[i].phrases * sizeof(PhraseParts) +
+           (i == 0 ? 0 : levels[i].stops * sizeof(u16));
+  };
+  const auto entries = [&](u64 i) { return levels[i].entries * number * (i == 0 ? 1 : 2); };
+
+  const u64 last = levels.size() - 1;
+  const double top = levels[last].positions;
+  double held = 2 * top * number;
+  double sorting = held + finding(last) + levels[last].phrases * number;
+  double otherwise =
+      held + std::max({naming(last), dictionary(last) + PartlySorted::bytes_for(top, tied),
+                       dictionary(last) + 2 * top * number + list_bits(*this) / 8});
+  held += list_bits(*this) / 8 + top / 6 + levels[last].bundles * number;
+  for (u64 i = last + 1; i-- > 0;) {
     const Level& level = levels[i];
-    const double items = i + 1 == levels.size() ? top : levels[i + 1].entries;
-    held += Bundles::bytes_for(items, level.bundles);
-    otherwise =
-        std::max(otherwise, held + bitmaps(i + 2) + items * (sizeof(Occurrence) + 3 * sizeof(U40)));
-    held += detail::Level::bytes_for(i + 1, level.entries);
-    const double stepping =
-        held + bitmaps(i) + detail::Level::scratch_bytes(i + 1, n, level.entries);
-    sorting = std::max(sorting, stepping);
-    held += piece_bits(*this, i) / 8;
-    otherwise = std::max(otherwise, stepping + piece_bits(*this, i) / 8);
+    held += bundles(i);
+    const double grouping = level.bundles * (sizeof(BundleStart) + sizeof(Keyed) + number);
+    const double lower = i == 0 ? 0 : dictionary(i - 1) + level.stops * number;
+    const double stops = lower + level.stops * sizeof(SortedStop);
+    sorting = std::max(sorting, held + finding(i) + stops);
+    otherwise = std::max({otherwise, held + dictionary(i) + grouping,
+                          i == 0 ? 0 : held + finding(i) + naming(i - 1) + level.stops * number});
+    held += entries(i) + piece_bits(*this, i) / 8;
+    otherwise = std::max(otherwise,
+                         held + stops + (i == 0 ? 0 : levels[i - 1].bundles * sizeof(BundleStart)));
   }
-  for (u64 i = 0; i < levels.size(); ++i) {
-    held += table_bits(*this, i) / 8;
-    otherwise = std::max(otherwise, held + layout_bytes(levels[i].bundles));
-    held += levels[i].bundles * sizeof(U40) - detail::Level::bytes_for(i + 1, levels[i].entries);
+  for (u64 i = 0; i <= last; ++i) {
+    const double writing = table_bits(*this, i) / 8 + 2 * levels[i].bundles * number;
+    otherwise = std::max(otherwise, held + std::max(writing, layout_bytes(levels[i].bundles)));
+    held += table_bits(*this, i) / 8 + levels[i].bundles * number - bundles(i) - entries(i);
   }
   return {sorting, std::max(otherwise, held + (top_map_bits(*this) +
                                                PeriodicBuilder::bits_for(n, runs, periodic, {})) /
                                                   8)};
+}
+
+u64 ChainShape::sorted_symbols() const {
+  return whole(std::min(n, std::max(levels.back().symbols / 8, 4 * levels.front().stops)));
+}
+
+void MemoryWatch::check() {
+  const auto [sorting, otherwise] = shape.peak_bytes();
+  const double more = std::max(sorting - allowed_.first, otherwise - allowed_.second);
+  if (more <= 0) return;
+  memory_.add(static_cast<u64>(more));
+  allowed_ = {allowed_.first + more, allowed_.second + more};
+}
+
+void MemoryWatch::has_at_least(u64 positions, u64 phrases, u64 symbols) {
+  ChainShape::Level& top = shape.levels.back();
+  top.positions = std::max(top.positions, static_cast<double>(positions));
+  top.phrases = std::max(top.phrases, static_cast<double>(phrases));
+  top.symbols = std::max(top.symbols, static_cast<double>(symbols));
+  check();
+}
+
+void MemoryWatch::has_dictionary(u64 level, u64 phrases, u64 symbols) {
+  shape.levels[level - 1].phrases = static_cast<double>(phrases);
+  shape.levels[level - 1].symbols = static_cast<double>(symbols);
 }
 
 }  // namespace sufsync::detail

@@ -9,19 +9,45 @@ namespace sufsync::detail {
 struct ChainShape {
   struct Level {
     double positions = 0, bundles = 0;
-    double entries = 0;        // that the builder sorts
-    double pieces = 0;         // of SA, from the level below to this one
-    double table_entries = 0;  // of ISA, once equal tables are joined
-    double places = 0;         // of its virtual text
+    double entries = 0;
+    double pieces = 0;                // of SA, from the level below to this one
+    double table_entries = 0;         // of ISA, once equal tables are joined
+    double places = 0;                // of its virtual text
+    double phrases = 0, symbols = 0;  // of its dictionary
+    double stops = 0;                 // which the builder sorts
   };
 
   Nesting nesting;
   double n = 0, runs = 0, periodic = 0;
   std::vector<Level> levels;  // from the first
+  double width = 1;           // of a symbol, in bits
+  double tied = 0;            // of the top level's suffixes: the most that are sorted at once
 
   [[nodiscard]] double bits(Arrays arrays) const;
   /// The builder's peak, beside the text: during a suffix sort, and at other times.
   [[nodiscard]] std::pair<double, double> peak_bytes() const;
+  /// The size of a text whose suffixes would need as much room to sort as the dictionaries' do.
+  [[nodiscard]] u64 sorted_symbols() const;
+};
+
+/// Puts real counts in the shape as they become known, and asks for the memory that they add.
+class MemoryWatch {
+ public:
+  ChainShape shape;
+
+  /// `planned` is the peak_bytes() that the budget allows so far.
+  MemoryWatch(MemoryBudget& memory, ChainShape estimate, std::pair<double, double> planned)
+      : shape(std::move(estimate)), memory_(memory), allowed_(planned) {}
+
+  /// After the shape has changed.
+  void check();
+  /// Of the top level, while the text is parsed.
+  void has_at_least(u64 positions, u64 phrases, u64 symbols);
+  void has_dictionary(u64 level, u64 phrases, u64 symbols);
+
+ private:
+  MemoryBudget& memory_;
+  std::pair<double, double> allowed_;
 };
 
 }  // namespace sufsync::detail

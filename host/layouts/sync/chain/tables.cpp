@@ -1,5 +1,7 @@
 #include "host/layouts/sync/chain/tables.hpp"
 
+#include <array>
+
 #include "host/bits/piece_writer.hpp"
 
 namespace sufsync::detail {
@@ -8,40 +10,32 @@ namespace {
 constexpr u64 tables_a_task = u64{1} << 12;
 
 /// Finds the bundles whose tables are equal, and gives each table its place. Tables lie in the
-/// order of their first occurrences, so that neighbours in the text are mostly neighbours there.
+/// order of the dictionary, so that neighbours in the text are often neighbours there.
 class TableLayout {
  public:
   TableLayout(const Context& context, const Level& level, const VirtualText* lower)
-      : level_(level), bundles_(level.bundles), lower_(lower), items_(bundles_.count()) {
+      : level_(level), count_(level.bundles.size()), lower_(lower) {
     context.reporter.start("writing tables");
-    const Array<U40> owners = find_owners(context.sorter);
-    for_chunks(items_.size(), tables_a_task, [&](u64 begin, u64 end) {
-      for (u64 i = begin; i < end; ++i)
-        items_[i] = {owners[i] == i ? u64{bundles_[i].member} : context.text.size, i};
-    });
-    sort_items(context.sorter);
-    const std::span<const Keyed> all = items_.span();
-    tables_ = {all.begin(), std::ranges::lower_bound(all, context.text.size, {}, &Keyed::key)};
-
-    first_places_ = first_entries_ = std::vector<u64>(ceil_div(tables_.size(), tables_a_task));
-    for_chunks(tables_.size(), tables_a_task, [&](u64 begin, u64 end) {
-      for_tables(begin, end, [&](u64 /*number*/, const Bundle& bundle) {
-        first_places_[begin / tables_a_task] += bundle.length;
-        first_entries_[begin / tables_a_task] += bundle.entries;
+    find_owners(context.sorter);
+    first_places_ = first_entries_ = std::vector<u64>(ceil_div(count_, tables_a_task));
+    for_chunks(count_, tables_a_task, [&](u64 begin, u64 end) {
+      for_tables(begin, end, [&](u64 /*bundle*/, const Table& table) {
+        first_places_[begin / tables_a_task] += table.length;
+        first_entries_[begin / tables_a_task] += table.stops;
       });
     });
     text_.size = context.sorter.exclusive_scan(first_places_);
     entries_ = context.sorter.exclusive_scan(first_entries_);
-    text_.ends = Array<U40>(bundles_.count());
-    for_chunks(tables_.size(), tables_a_task, [&](u64 begin, u64 end) {
+    text_.ends = Array<U40>(count_);
+    for_chunks(count_, tables_a_task, [&](u64 begin, u64 end) {
       u64 place = first_places_[begin / tables_a_task];
-      for_tables(begin, end, [&](u64 number, const Bundle& bundle) {
-        text_.ends[number] = (place += bundle.length) - 1;
+      for_tables(begin, end, [&](u64 bundle, const Table& table) {
+        text_.ends[bundle] = (place += table.length) - 1;
       });
     });
-    for_chunks(bundles_.count(), tables_a_task, [&](u64 begin, u64 end) {
+    for_chunks(count_, tables_a_task, [&](u64 begin, u64 end) {
       for (u64 i = begin; i < end; ++i) {
-        if (owners[i] != i) text_.ends[i] = text_.ends[owners[i]];
+        if (owners_[i] != i) text_.ends[i] = text_.ends[owners_[i]];
       }
     });
   }
@@ -56,38 +50,36 @@ class TableLayout {
   }
 
   /// In parallel, calls write(first place, first entry, for_each), where for_each(visit) calls
-  /// visit(bundle) for some tables from there on.
+  /// visit(table) for some tables from there on.
   template <class Write>
   void write(const Write& write) const {
-    for_chunks(tables_.size(), tables_a_task, [&](u64 begin, u64 end) {
+    for_chunks(count_, tables_a_task, [&](u64 begin, u64 end) {
       write(first_places_[begin / tables_a_task], first_entries_[begin / tables_a_task],
             [&](const auto& visit) {
-              for_tables(begin, end, [&](u64 /*number*/, const Bundle& bundle) { visit(bundle); });
+              for_tables(begin, end, [&](u64 /*bundle*/, const Table& table) { visit(table); });
             });
     });
   }
 
  private:
+  /// Calls visit(bundle, table) for those that own their tables.
   template <class Visit>
   void for_tables(u64 begin, u64 end, const Visit& visit) const {
-    for_prefetched(
-        begin, end, [&](u64 i) { bundles_.prefetch(tables_[i].value); },
-        [&](u64 i) { visit(tables_[i].value, bundles_[tables_[i].value]); });
+    for (u64 bundle = begin; bundle < end; ++bundle) {
+      if (owners_[bundle] == bundle) visit(bundle, level_.table(bundle));
+    }
   }
 
-  void sort_items(const Sorter& sorter) const {
-    const Array<Keyed> scratch(items_.size());
-    sorter.sort(items_.span(), scratch.data());
+  [[nodiscard]] std::array<u64, 2> row(const Table& table, u64 stop) const {
+    return {level_.offsets[table.entry(stop)] << 16 |
+                level_.delta(table.length, table.first_stop, stop),
+            lower_end(table.entry(stop))};
   }
 
-  [[nodiscard]] std::array<u64, 2> row(u64 entry) const {
-    return {level_.entries[entry].value << 16 | level_.entries[entry].delta, lower_end(entry)};
-  }
-
-  [[nodiscard]] u64 hash_of(const Bundle& bundle) const {
+  [[nodiscard]] u64 hash_of(const Table& table) const {
     u64 hash = 0;
-    for (u64 i = 0; i < bundle.entries; ++i) {
-      for (const u64 field : row(bundle.first_entry + i)) {
+    for (u64 stop = 0; stop < table.stops; ++stop) {
+      for (const u64 field : row(table, stop)) {
         hash = (hash + field + 1) * 0x9e3779b97f4a7c15;
         hash ^= hash >> 32;
       }
@@ -95,50 +87,43 @@ class TableLayout {
     return hash;
   }
 
-  [[nodiscard]] bool same_table(const Bundle& a, const Bundle& b) const {
-    if (a.length != b.length || a.entries != b.entries) return false;
-    for (u64 i = 0; i < a.entries; ++i) {
-      if (row(a.first_entry + i) != row(b.first_entry + i)) return false;
+  [[nodiscard]] bool same_table(const Table& a, const Table& b) const {
+    if (a.length != b.length || a.stops != b.stops) return false;
+    for (u64 stop = 0; stop < a.stops; ++stop) {
+      if (row(a, stop) != row(b, stop)) return false;
     }
     return true;
   }
 
-  /// For each bundle, the one whose table it uses.
-  [[nodiscard]] Array<U40> find_owners(const Sorter& sorter) const {
-    for_chunks(items_.size(), tables_a_task, [&](u64 begin, u64 end) {
-      const auto prefetch = [&](u64 i) {
-        level_.entries.prefetch(bundles_[i].first_entry);
-        level_.entries.prefetch(bundles_[i].first_entry + bundles_[i].entries);
-        level_.lower_bundles.prefetch(bundles_[i].first_entry);
-      };
-      for_prefetched(begin, end, prefetch, [&](u64 i) { items_[i] = {hash_of(bundles_[i]), i}; });
-    });
-    sort_items(sorter);
-    Array<U40> owners(items_.size());
-    // A task takes the hashes that start in it.
-    for_chunks(items_.size(), tables_a_task, [&](u64 begin, u64 end) {
-      while (begin != 0 && begin < end && items_[begin].key == items_[begin - 1].key) ++begin;
-      for (u64 stop = begin; begin < end; begin = stop) {
-        while (stop < items_.size() && items_[stop].key == items_[begin].key) ++stop;
-        const std::span alike = items_.span().subspan(begin, stop - begin);
-        const u64 owner = std::ranges::min(alike, {}, [&](const Keyed& item) {
-                            return u64{bundles_[item.value].member};
-                          }).value;
-        for (const Keyed& item : alike) {
-          const bool shares =
-              item.value != owner && same_table(bundles_[item.value], bundles_[owner]);
-          owners[item.value] = shares ? owner : item.value;
+  void find_owners(const Sorter& sorter) {
+    {
+      const Array<Keyed> items(count_);
+      for_chunks(count_, tables_a_task, [&](u64 begin, u64 end) {
+        for (u64 i = begin; i < end; ++i) items[i] = {hash_of(level_.table(i)), i};
+      });
+      sorter.sort(items.span(), Array<Keyed>(count_).data());
+      owners_ = Array<U40>(count_);
+      // A task takes the hashes that start in it. The first bundle of each is its owner.
+      for_chunks(count_, tables_a_task, [&](u64 begin, u64 end) {
+        while (begin != 0 && begin < end && items[begin].key == items[begin - 1].key) ++begin;
+        for (u64 next = begin; begin < end; begin = next) {
+          for (; next < count_ && items[next].key == items[begin].key; ++next)
+            owners_[items[next].value] = items[begin].value;
         }
+      });
+    }
+    for_chunks(count_, tables_a_task, [&](u64 begin, u64 end) {
+      for (u64 i = begin; i < end; ++i) {
+        if (owners_[i] != i && !same_table(level_.table(i), level_.table(owners_[i])))
+          owners_[i] = i;
       }
     });
-    return owners;
   }
 
   const Level& level_;
-  const Bundles& bundles_;
+  u64 count_;
   const VirtualText* lower_;
-  Array<Keyed> items_;
-  std::span<const Keyed> tables_;                  // the bundles that own one, in order
+  Array<U40> owners_;                              // for each bundle, the one whose table it uses
   std::vector<u64> first_places_, first_entries_;  // of each task
   u64 entries_ = 0;
   VirtualText text_;
@@ -146,7 +131,7 @@ class TableLayout {
 
 }  // namespace
 
-double layout_bytes(double bundles) { return bundles * (2 * sizeof(Keyed) + 2 * sizeof(U40)); }
+double layout_bytes(double bundles) { return bundles * 2 * sizeof(Keyed); }
 
 VirtualText write_slots(const Context& context, const Level& level, Packed& slots, Store& store) {
   TableLayout layout(context, level, nullptr);
@@ -154,9 +139,9 @@ VirtualText write_slots(const Context& context, const Level& level, Packed& slot
   BitBuffer bits(layout.places() * width);
   layout.write([&](u64 place, u64 /*entry*/, const auto& for_each) {
     BitWriter writer(bits, place * width);
-    for_each([&](const Bundle& bundle) {
-      for (const Entry& entry : level.entries.span().subspan(bundle.first_entry, bundle.entries))
-        writer.append(entry.value & low_mask(width), width);
+    for_each([&](const Table& table) {
+      for (u64 stop = 0; stop < table.stops; ++stop)
+        writer.append(level.offsets[table.entry(stop)] & low_mask(width), width);
     });
   });
   slots = {store.keep(std::move(bits)), width};
@@ -170,11 +155,12 @@ VirtualText write_tables(const Context& context, const Level& level, const Virtu
       {layout.places(), layout.entries(), width_below(lower.size), width_below(level.lower_ranks)});
   layout.write([&](u64 place, u64 piece, const auto& for_each) {
     PieceWriter::Part part(writer, place, piece);
-    for_each([&](const Bundle& bundle) {
-      const u64 end = part.place() + bundle.length;
-      for (u64 i = bundle.first_entry; i < bundle.first_entry + bundle.entries; ++i) {
-        part.cover(end - level.entries[i].delta - part.place());
-        part.end_piece(layout.lower_end(i) - (part.place() - 1), level.entries[i].value);
+    for_each([&](const Table& table) {
+      const u64 end = part.place() + table.length;
+      for (u64 stop = 0; stop < table.stops; ++stop) {
+        const u64 entry = table.entry(stop);
+        part.cover(end - level.deltas[table.first_stop + stop] - part.place());
+        part.end_piece(layout.lower_end(entry) - (part.place() - 1), level.offsets[entry]);
       }
     });
   });

@@ -2,7 +2,9 @@
 // there.
 #pragma once
 
+#include "host/base/bit_buffer.hpp"
 #include "host/layouts/sync/chain/level.hpp"
+#include "kernels/bits/pieces.hpp"
 
 namespace sufsync::detail {
 

@@ -1,0 +1,65 @@
+// The distinct phrases of one level, each with its context.
+//
+// The dictionary's text is the first occurrence of each, in the order of the text that they came
+// from. Occurrences that overlap there overlap here too, and the last one ends where the text does.
+// Everything that the builder needs to know of a phrase depends on those symbols alone.
+#pragma once
+
+#include <functional>
+
+#include "host/base/hash_index.hpp"
+#include "host/text/growing_text.hpp"
+
+namespace sufsync::detail {
+
+struct __attribute__((packed)) Phrase {
+  U40 start;
+  u16 size;    // of the lead, the phrase and the context. The end of the text may cut it short.
+  u16 length;  // of the phrase, which ends at the first symbol of its context
+  u8 lead;     // 1 if the symbol before the phrase comes first, and otherwise 0
+
+  [[nodiscard]] u64 begin() const { return start + lead; }
+  [[nodiscard]] u64 end() const { return begin() + length; }
+};
+
+struct Dictionary {
+  GrowingText text;
+  Growing<Phrase> phrases;  // in the order of the text
+};
+
+/// An occurrence of a phrase.
+struct Sighting {
+  Phrase phrase;
+  u64 hash = 0;
+  u64 number = HashIndex::missing;  // in the dictionary
+};
+
+/// Some sightings, in the order of the text, and the part of the text that their starts count in.
+struct SightedBlock {
+  u64 origin = 0;  // of the window
+  TextView window;
+  GrowingText room;  // It may hold the window.
+  std::vector<Sighting> sightings;
+};
+
+/// Numbers phrases by their first occurrences. find(number, block) fills each of `blocks` in
+/// parallel, and take(number, block, dictionary so far) has them in order, with their numbers.
+Dictionary name_phrases(
+    u64 width, u64 blocks, const std::function<void(u64, SightedBlock&)>& find,
+    const std::function<void(u64, const SightedBlock&, const Dictionary&)>& take);
+
+/// Tells which phrase a place of the dictionary's text lies in.
+class PhraseFinder {
+ public:
+  explicit PhraseFinder(const Dictionary& dictionary);
+
+  /// Sets each item's key, which is a place, to the last phrase that begins there or before.
+  void find(std::span<Keyed> items) const;
+
+ private:
+  const Growing<Phrase>& phrases_;
+  u64 shift_;
+  Array<U40> firsts_;  // for every 2^shift-th place
+};
+
+}  // namespace sufsync::detail
