@@ -42,6 +42,11 @@ const Routines& faster_loads(const Routines& each, const Routines& gathers) {
   return best_gathers < best_each ? gathers : each;
 }
 
+const Routines& choose_loads(const Routines& (*routines)(bool gathers)) {
+  if (forced_gathers.has_value()) return routines(*forced_gathers);
+  return faster_loads(routines(false), routines(true));
+}
+
 #endif
 
 }  // namespace
@@ -60,11 +65,11 @@ Backend widest_backend() {
 const Routines* find_routines(Backend backend) {
 #if defined(__x86_64__)
   if (backend == Backend::avx512 && has_avx512()) {
-    static const Routines& chosen = faster_loads(avx512::routines(false), avx512::routines(true));
+    static const Routines& chosen = choose_loads(avx512::routines);
     return &chosen;
   }
   if (backend == Backend::avx2 && has_avx2()) {
-    static const Routines& chosen = faster_loads(avx2::routines(false), avx2::routines(true));
+    static const Routines& chosen = choose_loads(avx2::routines);
     return &chosen;
   }
   if (backend == Backend::scalar && __builtin_cpu_supports("popcnt")) {

@@ -1,6 +1,8 @@
 // The choice of instruction set.
 #pragma once
 
+#include <optional>
+
 #include <sufsync/options.hpp>
 
 #include "simd/interface/routines.hpp"
@@ -12,5 +14,9 @@ Backend widest_backend();
 
 /// Null if the backend is not an instruction set of this build and CPU.
 const Routines* find_routines(Backend backend);
+
+/// For tests: whether AVX2 and AVX-512 load by gathers. If it is empty, the faster way is used. Set
+/// it before the first call of find_routines, which keeps its choice.
+inline std::optional<bool> forced_gathers;
 
 }  // namespace sufsync::detail
