@@ -24,7 +24,7 @@ std::vector<const detail::Routines*> every_variant() {
 
 TEST(Loads, EveryWayToLoadAndRegroupAgreesWithTheOracle) {
   Random random(1);
-  const Text text = text_of_runs(random, 100'000, 9);
+  const Text text = text_of_runs(random, 20'000 + scaled(80'000), 9);
   const Numbers sa = reference_suffix_array(text);
   const Index sync = Index::build(text, sync_options(9));
   const Index walk = Index::build(text, walk_options(7));
