@@ -52,6 +52,7 @@ test_other_cpus() {
     say "Testing on an emulated $cpu"
     shrunk_tests qemu-x86_64 -cpu "$cpu,check=off" build/test/sufsync_tests
   done
+  tests/avx512_guest.sh build/test/sufsync_tests
   say "Testing on an emulated AArch64"
   arm_sysroot "$sysroot"
   checked_build arm -DSUFSYNC_CLI=OFF -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_SYSTEM_PROCESSOR=aarch64 \
