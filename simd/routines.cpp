@@ -2,6 +2,7 @@
 // Standard containers and TBB stay out: the linker might keep their wide copies for everyone.
 #include "simd/interface/routines.hpp"
 
+#include "simd/lanes/lanes_32.hpp"
 #include "simd/scan/key_scan.hpp"
 #include "simd/scan/small_sort.hpp"
 #include "simd/scan/sync_scan.hpp"
@@ -28,6 +29,11 @@ void walk_search(const WalkView& shared, BackwardTask* tasks, std::size_t count)
   search_backward<One, 32>(view, tasks, count);
 }
 
+void run_search(const RunBwt& shared, BackwardTask* tasks, std::size_t count) {
+  const RunBwt bwt = shared;
+  search_backward<One, 64>(bwt, tasks, count);
+}
+
 template <class T>
 void lengths(const LcpView& shared, T* values, std::size_t count) {
   const LcpView view = shared;
@@ -38,17 +44,21 @@ template <class L>
 u64 sum_loads(const u8* base, const u64* offsets, std::size_t count) {
   typename L::V sum(0);
   for (std::size_t i = 0; i < count; i += L::size) sum = sum + L::load(base, L::read(offsets + i));
-  return lane_of(sum, 0);
+  return lane_of<L>(sum, 0);
 }
 
 template <template <class> class Kernel, class L, class View>
 constexpr SyncRoutines<View> sync_routines{answer_one<Kernel>, sync_batch<Kernel, L>,
                                            sync_batch<Kernel, L>};
 
-template <class L>
+template <template <class> class Kernel, bool Gathers>
+constexpr ChainRoutines chain_routines{sync_routines<Kernel, Lanes<Gathers>, ChainView>,
+                                       sync_routines<Kernel, Lanes32<Gathers>, ChainView>};
+
+template <bool Gathers>
 constexpr Routines table{
-    .chain_sa = sync_routines<ChainSa, L, ChainView>,
-    .chain_isa = sync_routines<ChainIsa, L, ChainView>,
+    .chain_sa = chain_routines<ChainSa, Gathers>,
+    .chain_isa = chain_routines<ChainIsa, Gathers>,
     .chain_ranges = chain_ranges,
     .list_sa = sync_routines<ListSa, Lanes<false>, GroupView>,
     .list_isa = sync_routines<ListIsa, Lanes<false>, GroupView>,
@@ -58,6 +68,7 @@ constexpr Routines table{
     .walk_isa = {answer_one<WalkIsa>, walk_isa_start<Lanes<false>>, walk_isa_round<Lanes<false>>},
     .walk_search = walk_search<>,
     .flat_search = flat_search,
+    .run_search = run_search,
     .lengths = lengths<u64>,
     .narrow_lengths = lengths<u32>,
     .prefixes = prefix_batch<Lanes<false>>,
@@ -66,16 +77,16 @@ constexpr Routines table{
     .scan_sample = scan_sample,
     .scan_keys = scan_keys<Lanes<false>>,
     .sort_small = sort_small<Lanes<false>>,
-    .sum_loads = sum_loads<L>,
+    .sum_loads = sum_loads<Lanes<Gathers>>,
 };
 
 }  // namespace
 
 const Routines& routines([[maybe_unused]] bool gathers) {
 #ifdef __AVX2__
-  if (gathers) return table<Lanes<true>>;
+  if (gathers) return table<true>;
 #endif
-  return table<Lanes<false>>;
+  return table<false>;
 }
 
 }  // namespace sufsync::detail::SUFSYNC_INSTRUCTION_SET

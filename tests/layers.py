@@ -7,7 +7,7 @@ from pathlib import Path
 # docs/design.md says what each holds. A file belongs to the longest of these that it lies in.
 LAYERS = """
     include
-    kernels/base kernels/bits kernels/sync kernels/walk kernels/lcp kernels/thrust
+    kernels/base kernels/bits kernels/search kernels/sync kernels/walk kernels/lcp kernels/thrust
     simd/interface simd/lanes simd/scan simd/sync simd/walk simd
     host/base host/file host/sort host/text
     host/input/stream host/input/compression host/input/formats host/input

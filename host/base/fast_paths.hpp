@@ -1,4 +1,4 @@
-// Counts the uses of each path that has a slower one to fall back on. Both give the same answers,
+// Notes the use of each path that has a slower one to fall back on. Both give the same answers,
 // so only this lets a test show which one ran.
 #pragma once
 
@@ -12,18 +12,26 @@ namespace sufsync::detail {
 enum class FastPath {
   consecutive_queries,
   flat_search,
+  hits_in_parts,
   induced_sorting,
+  jumps,
+  lanes_of_32_bits,
   lcp_from_runs,
   run_table,
+  stored_text,
   count,  // of the others
 };
 
-inline std::atomic<u64>& uses_of(FastPath path) {
-  static std::array<std::atomic<u64>, static_cast<u64>(FastPath::count)> uses{};
+inline std::atomic<bool>& has_run(FastPath path) {
+  static std::array<std::atomic<bool>, static_cast<u64>(FastPath::count)> uses{};
   return uses[static_cast<u64>(path)];
 }
 
-/// For once in a batch or a tile, not once in a query.
-inline void count_use(FastPath path) { uses_of(path).fetch_add(1, std::memory_order_relaxed); }
+/// It writes only the first time after a test has cleared the flag, so threads do not contend for
+/// it.
+inline void note_use(FastPath path) {
+  if (!has_run(path).load(std::memory_order_relaxed))
+    has_run(path).store(true, std::memory_order_relaxed);
+}
 
 }  // namespace sufsync::detail

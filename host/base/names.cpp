@@ -31,6 +31,10 @@ std::string_view name(PatternFormat format) {
   return name_in<PatternFormat, 5>({"auto", "lines", "fasta", "fastq", "jsonl"}, format);
 }
 
+std::string_view name(Holder holder) {
+  return name_in<Holder, 4>({"record", "file", "sample", "haplotype"}, holder);
+}
+
 std::string_view name(Strand strand) {
   return name_in<Strand, 3>({"auto", "forward", "both"}, strand);
 }

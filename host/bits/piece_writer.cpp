@@ -6,19 +6,27 @@ namespace sufsync::detail {
 namespace {
 
 /// With this many ends in a bucket on average, a search seldom needs a second turn.
-constexpr u64 ends_a_bucket = 10;
+constexpr u64 ends_a_bucket = 10, wide_ends_a_bucket = 6;
+/// Wide lows are a little slower, so they must save this much.
+constexpr double wide_saving = 1.1;
 
 double mark_bits(u64 places) { return static_cast<double>(places) * 64 / Marks::per_word; }
 
 }  // namespace
 
 double PieceShape::bucket_bits(u64 shift) const {
-  return static_cast<double>(8 * pieces + (places >> shift) * width_of(pieces));
+  return static_cast<double>((shift > PieceMap::most_narrow_shift ? 16 : 8) * pieces +
+                             (places >> shift) * width_of(pieces));
 }
 
 u64 PieceShape::bucket_shift() const {
-  const u64 shift = std::clamp<u64>(floor_log2(ends_a_bucket * places / (pieces + 1)), 1,
-                                    PieceMap::most_bucket_shift);
+  const auto holding = [&](u64 ends, u64 most) {
+    return std::clamp<u64>(floor_log2(ends * places / (pieces + 1)), 1, most);
+  };
+  const u64 narrow = holding(ends_a_bucket, PieceMap::most_narrow_shift);
+  const u64 wide = holding(wide_ends_a_bucket, PieceMap::most_bucket_shift);
+  const u64 shift =
+      wide > narrow && wide_saving * bucket_bits(wide) < bucket_bits(narrow) ? wide : narrow;
   return bucket_bits(shift) < mark_bits(places) ? shift : 0;
 }
 
@@ -34,7 +42,8 @@ PieceWriter::PieceWriter(const PieceShape& shape)
       first_width_(shift_ == 0 ? 0 : width_of(shape.pieces)),
       firsts_((ceil_div(shape.places, u64{1} << shift_) + 1) * first_width_),
       records_(shape.pieces * (shape.shift_width + shape.value_width)),
-      ends_(shift_ == 0 ? shape.places : 8 * shape.pieces) {}
+      ends_(shift_ == 0 ? shape.places
+                        : (shift_ > PieceMap::most_narrow_shift ? 16 : 8) * shape.pieces) {}
 
 PieceMap PieceWriter::finish(Store& store) && {
   PieceMap map;

@@ -48,6 +48,9 @@ class PieceWriter {
       const PieceShape& shape = writer_.shape_;
       if (writer_.shift_ == 0) {
         writer_.ends_.put(place_ - 1, 1);
+      } else if (writer_.shift_ > PieceMap::most_narrow_shift) {
+        const auto low = static_cast<u16>((place_ - 1) & low_mask(writer_.shift_));
+        std::memcpy(reinterpret_cast<u8*>(writer_.ends_.words()) + 2 * piece_, &low, sizeof low);
       } else {
         reinterpret_cast<u8*>(writer_.ends_.words())[piece_] =
             static_cast<u8>((place_ - 1) & low_mask(writer_.shift_));

@@ -165,6 +165,12 @@ class Grammar {
     add_choice(command, "--only", options.only, names_of({Only::sa, Only::isa}),
                "Keep one array, for a smaller index");
     command.add_flag("--lcp", options.lcp, "Also store the LCP array, for lcp and repeats");
+    command.add_flag_callback(
+        "--fast-search", [&] { options.fast_search = true; },
+        "Also store the text and what else makes searches fast (default: in the sync layout)");
+    command.add_flag_callback(
+        "--no-fast-search", [&] { options.fast_search = false; },
+        "Leave that out, for a smaller index");
     add_parsed(command, "--memory", "SIZE",
                "Bound the build's memory, such as 8G (default: what the machine has)",
                [&](const std::string& given) { options.memory = detail::parse_size(given); });

@@ -45,11 +45,19 @@ class RegionPrinter {
   }
 
   void flush() {
-    symbols_.resize(std::exchange(held_, 0));
-    index_.extract(ranges_, symbols_, how_);
-    std::span<u32> rest = symbols_;
-    for (u64 i = 0; i < parts_.size(); rest = rest.subspan(ranges_[i++].size()))
-      write(parts_[i], rest.first(ranges_[i].size()));
+    const auto write_all = [&](auto rest) {
+      for (u64 i = 0; i < parts_.size(); rest = rest.subspan(ranges_[i++].size()))
+        write(parts_[i], rest.first(ranges_[i].size()));
+    };
+    if (has_tokens_) {
+      tokens_.resize(std::exchange(held_, 0));
+      index_.extract(ranges_, tokens_, how_);
+      write_all(std::span(tokens_));
+    } else {
+      bytes_.resize(std::exchange(held_, 0));
+      index_.extract_bytes(ranges_, bytes_, how_);
+      write_all(std::span(bytes_));
+    }
     output_.flush();
     ranges_.clear();
     parts_.clear();
@@ -64,36 +72,37 @@ class RegionPrinter {
     bool is_reversed, is_last;
   };
 
-  void write(const Part& part, std::span<u32> symbols) const {
-    std::string& text = output_.text();
-    if (part.is_reversed) {
-      const detail::Strands& strands = index_.data().strands();
-      std::ranges::reverse(symbols);
-      // In a text with both T and U, a part keeps to its own.
-      const auto has = [&](u32 capital) {
-        return std::ranges::any_of(symbols, [=](u32 symbol) { return (symbol & ~32U) == capital; });
-      };
-      const bool is_rna = !strands.twins().empty() && has('U') && !has('T');
-      for (u32& symbol : symbols) {
-        symbol = strands.opposite(symbol);
-        if (is_rna && (symbol & ~32U) == 'T') symbol ^= 'T' ^ 'U';
-      }
+  void reverse_complement(std::span<char> letters) const {
+    const detail::Strands& strands = index_.data().strands();
+    std::ranges::reverse(letters);
+    // In a text with both T and U, a part keeps to its own.
+    const auto has = [&](char capital) {
+      return std::ranges::any_of(letters, [=](char letter) { return (letter & ~32) == capital; });
+    };
+    const bool is_rna = !strands.twins().empty() && has('U') && !has('T');
+    for (char& letter : letters) {
+      letter = static_cast<char>(strands.opposite(static_cast<u8>(letter)));
+      if (is_rna && (letter & ~32) == 'T') letter ^= 'T' ^ 'U';
     }
+  }
+
+  void write(const Part& part, std::span<char> bytes) const {
+    std::string& text = output_.text();
+    if (part.is_reversed) reverse_complement(bytes);
     text += part.start;
     const u64 width = as_fasta_ ? fasta_width : most_symbols;
-    for (u64 at = 0; at < symbols.size(); at += width) {
-      const auto line = symbols.subspan(at, std::min(width, symbols.size() - at));
-      if (has_tokens_) {
-        for (const u32 token : line) output_.append_number(token, ' ');
-        if (part.is_last) text.pop_back();
-      } else {
-        text.resize(text.size() + line.size());
-        std::ranges::transform(line, &text[text.size() - line.size()],
-                               [](u32 byte) { return static_cast<char>(byte); });
-      }
+    for (u64 at = 0; at < bytes.size(); at += width) {
+      text.append(&bytes[at], std::min(width, bytes.size() - at));
       if (as_fasta_) text += '\n';
     }
     if (part.is_last && ends_lines_ && !as_fasta_) text += '\n';
+  }
+
+  void write(const Part& part, std::span<const u32> tokens) const {
+    for (const u32 token : tokens) output_.append_number(token, ' ');
+    if (!part.is_last) return;
+    if (!tokens.empty()) output_.text().pop_back();
+    output_.text() += '\n';
   }
 
   const Index& index_;
@@ -102,7 +111,8 @@ class RegionPrinter {
   bool has_tokens_, as_fasta_, ends_lines_;
   std::vector<Interval> ranges_;
   std::vector<Part> parts_;  // one for each range
-  std::vector<u32> symbols_;
+  std::vector<u32> tokens_;
+  std::vector<char> bytes_;
   u64 held_ = 0;
 };
 

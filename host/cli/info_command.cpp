@@ -19,6 +19,7 @@ std::string as_json(const Info& info) {
                               {"only", name(info.only)},
                               {"lcp", info.lcp},
                               {"searchable", info.searchable},
+                              {"fast_search", info.fast_search},
                               {"bytes", info.bytes},
                               {"bits_per_symbol", info.bits_per_symbol},
                               {"packed_text_bits", info.packed_text_bits},

@@ -100,11 +100,11 @@ void run_locate(const IndexArguments& from, const SearchArguments& arguments) {
   detail::require_search_kernel(index.data(), from.how.backend);
   RecordCursor record(index, arguments.bed);
   for_batches(from, index, arguments, [&](const PatternBatch& batch, Output& output) {
-    const auto add_hits = [&](u64 pattern, std::span<const u64> forward,
-                              std::span<const u64> reverse) {
+    const auto add_hits = [&](const HitPart& part) {
+      const u64 pattern = part.pattern;
       const std::string name =
           arguments.bed ? shown_name(batch, pattern) : std::to_string(batch.first + pattern);
-      for_hits(forward, reverse, [&](u64 position, char strand) {
+      for_hits(part.forward, part.reverse, [&](u64 position, char strand) {
         const u64 offset = record.move_to(position);
         if (!arguments.bed) output.column(name);
         output.column(record.name()).column(offset);
@@ -114,7 +114,7 @@ void run_locate(const IndexArguments& from, const SearchArguments& arguments) {
         output.end_row();
       });
     };
-    index.locate_by_strand(batch.patterns, add_hits, arguments.limit, from.how);
+    index.locate_in_parts(batch.patterns, add_hits, arguments.limit, from.how);
   });
 }
 

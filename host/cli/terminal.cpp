@@ -39,7 +39,7 @@ std::string describe_layout(const Info& info) {
                         : "stride " + std::to_string(info.stride)) +
          (info.levels > 1 ? ", " + std::to_string(info.levels) + " levels" : "") +
          (info.prefix == PrefixStructure::wavelet ? ", wavelet" : "") +
-         (info.lcp ? ", with LCP" : "") +
+         (info.lcp ? ", with LCP" : "") + (info.fast_search ? ", fast search" : "") +
          (info.only == Only::both ? ""
                                   : ", only " + std::string(name(info.only)) +
                                         (info.searchable ? ", can search" : ", cannot search"));

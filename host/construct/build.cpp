@@ -39,17 +39,41 @@ std::shared_ptr<IndexData> run_plan(Context context, const PackedText& text,
   if (lcp != nullptr && plan.layout == Layout::walk) context.neighbours = lcp->neighbours();
   view.structure = plan.build(context, data->store);
   if (lcp != nullptr) lcp->add_to(*data, context);
-  if (options.only == Only::sa) view.structure->drop_isa();
+  if (view.structure->search_tables) {
+    context.reporter.start("finding the runs of the BWT");
+    view.structure->complete_search_tables(data->codes(), data->store);
+  }
+  view.structure->keep_only(arrays_of(options.only));
   data->bytes = file_size(view);
   data->force = options.force;
   return data;
 }
 
 /// What the bound counts. Only a given one counts the LCP array.
-double counted_bits(const IndexData& data, const BuildOptions& options) {
+double counted_bits(const IndexData& data, const BuildOptions& options, bool with_search_tables) {
   IndexView counted = data.view;
   if (options.max_bits == 0) counted.lcp.reset();
+  // Format version 2 has neither those tables, nor the entries that the records' files add to the
+  // header.
+  if (!with_search_tables) {
+    counted.version = 2;
+    counted.text.files = {};
+  }
   return 8 * static_cast<double>(file_size(counted) - counted.text.bytes());
+}
+
+/// The tables of fast searches are the default only where there is room for them.
+void settle_search_tables(IndexData& data, const BuildOptions& options, const Bound& bound) {
+  std::optional<SearchTables>& tables = data.view.structure->search_tables;
+  if (options.fast_search || layout_of(*data.view.structure).layout != Layout::sync) return;
+  if (tables && (options.max_bits == 0 || counted_bits(data, options, true) <= bound.bits)) return;
+  if (options.notice) {
+    options.notice(std::string("the tables of fast searches are left out, since ") +
+                   (tables ? "--max-bits leaves no room" : "one array is kept") +
+                   "; --fast-search keeps them");
+  }
+  tables.reset();
+  data.bytes = file_size(data.view);
 }
 
 /// The bound is checked on the real size. An estimate that was too low costs another build.
@@ -69,8 +93,11 @@ std::shared_ptr<IndexData> build_within_bound(Context context, PackedText& text,
       continue;
     }
     std::shared_ptr<IndexData> data = run_plan(context, text, options, plan, lcp.get());
-    planner.correct(counted_bits(*data, options));
-    if (planner.fits(plan) && !planner.is_outdone(plan)) return data;
+    planner.correct(counted_bits(*data, options, counts_search_tables(options)));
+    if (planner.fits(plan) && !planner.is_outdone(plan)) {
+      settle_search_tables(*data, options, planner.bound());
+      return data;
+    }
     if (&planner.best() != &plan) continue;
 
     const double bits = (plan.bits - Bound::free_bits) / static_cast<double>(text.view.size);
@@ -114,9 +141,7 @@ Index build_index(const BuildOptions& options,
       throw Error("out of memory while " + std::string(reporter.stage()));
     }
   });
-  const bool was_chosen = options.layout == Layout::automatic && options.tau == 0 &&
-                          options.levels == 0 && options.prefix == PrefixStructure::automatic;
-  if (options.notice && was_chosen && !data->view.can_search())
+  if (options.notice && layout_asked_for(options) == Layout::automatic && !data->view.can_search())
     options.notice(
         "the sync layout was chosen, and with one array it cannot search for patterns; "
         "--layout walk can");

@@ -22,6 +22,9 @@ void check_options(const BuildOptions& options) {
   layout_asked_for(options);
   if (options.lcp && options.only == Only::isa)
     throw UsageError("--lcp needs the suffix array, which --only isa leaves out");
+  if (options.fast_search.value_or(false) && options.only != Only::both &&
+      options.prefix == PrefixStructure::wavelet)
+    throw UsageError("with the wavelet prefix structure, --fast-search needs both arrays");
   if (!(options.max_bits >= 0) || std::isinf(options.max_bits))
     throw UsageError("max-bits must be a positive number");
 }

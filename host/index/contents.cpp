@@ -25,6 +25,11 @@ void visit_views(IndexView& view, FieldVisitor visitor) {
   u64 has_lcp = u64{view.lcp.has_value()};
   visitor.number("has_lcp", has_lcp, 0, 1);
   if (has_lcp != 0) visitor.child("lcp", view.lcp ? *view.lcp : view.lcp.emplace());
+  if (visitor.version() == 2) return;
+  std::optional<SearchTables>& tables = view.structure->search_tables;
+  u64 has_tables = u64{tables.has_value()};
+  visitor.number("has_search", has_tables, 0, 1);
+  if (has_tables != 0) visitor.child("search", tables ? *tables : tables.emplace());
 }
 
 class ContentsReader {
@@ -125,6 +130,7 @@ Contents contents_of(const IndexView& view) {
       std::ranges::find(stored_onlys, view.only, &StoredOnly::only)->file_value;
   write_origin(view.origin, contents);
   IndexView copy = view;
+  copy.structure = view.structure->copy();
   visit_views(copy,
               {view.version,
                [&](const std::string& name, const Bytes& bytes) { contents.parts[name] = bytes; },
@@ -142,6 +148,7 @@ IndexView view_of(const Contents& contents, const std::filesystem::path& path) {
   if (view.n > max_text_size) reader.refuse("n");
   view.structure = reader.row("layout", layouts()).blank(contents);
   view.only = reader.row("only", stored_onlys).only;
+  view.structure->arrays = arrays_of(view.only);
   view.origin = read_origin(reader);
   visit_views(view, reader.visitor());
 
@@ -153,6 +160,9 @@ IndexView view_of(const Contents& contents, const std::filesystem::path& path) {
       text.sigma + (text.records > 1 ? 1 : 0) > max_code_count)
     reader.refuse("text.sigma");
   if (const char* field = view.structure->unbacked_field()) reader.refuse(field);
+  if (const auto& tables = view.structure->search_tables;
+      tables && tables->has_bwt != 0 && tables->bwt.rows != view.n)
+    reader.refuse("search.bwt.rows");
   return view;
 }
 

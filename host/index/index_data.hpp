@@ -1,6 +1,9 @@
 // What an Index owns.
 #pragma once
 
+#include <sys/types.h>
+
+#include <future>
 #include <mutex>
 
 #include <sufsync/index.hpp>
@@ -64,7 +67,10 @@ struct IndexData {
   mutable std::unique_ptr<const Codes> codes_;
   mutable std::shared_ptr<const Finder> finder_;
   mutable u64 patterns_seen_ = 0;
-  mutable u64 finder_patterns_ = 0;  // what it was made for
+  mutable u64 finder_patterns_ = 0;                 // what it was made for
+  mutable std::shared_future<void> finder_coming_;  // valid while a thread makes one
+  mutable pid_t finder_maker_ =
+      0;  // that thread's process, since a forked child must not wait for it
 };
 
 }  // namespace sufsync::detail

@@ -51,6 +51,7 @@ Info Index::info() const {
   info.records = view.text.records;
   info.only = view.only;
   info.lcp = view.lcp.has_value();
+  info.fast_search = view.structure->search_tables.has_value();
   info.searchable = view.can_search();
   info.input_format = view.origin.found;
   view.structure->describe(info);

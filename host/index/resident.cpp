@@ -9,6 +9,8 @@ std::vector<Bytes*> parts_of(Structure& structure, std::optional<LcpView>& lcp, 
       version, [&](const std::string& /*name*/, Bytes& part) { parts.push_back(&part); },
       [](const std::string& /*name*/, u64& /*value*/, u64 /*least*/, u64 /*most*/) {});
   structure.visit(visitor);
+  if (auto& tables = structure.search_tables; tables && tables->has_bwt != 0)
+    tables->bwt.visit(visitor);
   if (lcp) lcp->visit(visitor);
   return parts;
 }

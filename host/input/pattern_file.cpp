@@ -109,8 +109,8 @@ class PatternReader::Sink : public RecordSink {
 };
 
 Patterns& PatternReader::patterns() {
-  constexpr u64 most_patterns = u64{1} << 20;
-  constexpr u64 most_symbols = u64{1} << 24;
+  constexpr u64 most_patterns = u64{1} << 18;
+  constexpr u64 most_symbols = u64{1} << 22;
   if (batch_.patterns.size() >= most_patterns || batch_.patterns.total_symbols() >= most_symbols) {
     receive_(batch_);
     batch_.first += batch_.patterns.size();

@@ -36,6 +36,7 @@ BuildOptions build_options(const py::dict& given) {
   plain("separator", options.separator);
   plain("decompress", options.decompress);
   plain("field_is_given", options.field_is_given);
+  plain("fast_search", options.fast_search);
   plain("name_by_file", options.name_by_file);
   return options;
 }

@@ -61,14 +61,14 @@ py::object extract(const Index& index, u64 begin, u64 end) {
 py::dict info(const Index& index) {
   using namespace py::literals;
   const Info info = index.info();
-  return py::dict("n"_a = info.n, "sigma"_a = info.sigma, "records"_a = info.records,
-                  "layout"_a = name(info.layout), "tau"_a = info.tau, "stride"_a = info.stride,
-                  "lcp"_a = info.lcp, "searchable"_a = info.searchable, "levels"_a = info.levels,
-                  "only"_a = name(info.only), "bytes"_a = info.bytes,
-                  "bits_per_symbol"_a = info.bits_per_symbol,
-                  "format_version"_a = info.format_version,
-                  "input_format"_a = detail::found_name(info.input_format),
-                  "parts"_a = py::dict(py::cast(info.parts)));
+  return py::dict(
+      "n"_a = info.n, "sigma"_a = info.sigma, "records"_a = info.records,
+      "layout"_a = name(info.layout), "tau"_a = info.tau, "stride"_a = info.stride,
+      "lcp"_a = info.lcp, "fast_search"_a = info.fast_search, "searchable"_a = info.searchable,
+      "levels"_a = info.levels, "only"_a = name(info.only), "bytes"_a = info.bytes,
+      "bits_per_symbol"_a = info.bits_per_symbol, "format_version"_a = info.format_version,
+      "input_format"_a = detail::found_name(info.input_format),
+      "parts"_a = py::dict(py::cast(info.parts)));
 }
 
 void define(py::module_& module) {

@@ -1,8 +1,12 @@
-// Index::extract. The ranges are cut into short excerpts, so that threads and tiles have equal work
-// whatever the ranges' lengths. The layout reads a tile of excerpts together.
+// The ranges are cut into short excerpts, so that threads and tiles have equal work whatever the
+// ranges' lengths. A tile of excerpts is read together.
+#include "host/queries/extract.hpp"
+
 #include <sufsync/error.hpp>
 
+#include "host/base/fast_paths.hpp"
 #include "host/device/backends.hpp"
+#include "host/layouts/common/stored_text.hpp"
 #include "host/queries/query.hpp"
 
 namespace sufsync {
@@ -14,22 +18,21 @@ class Excerpts {
  public:
   Excerpts(std::span<const Interval> ranges, u64 longest) : ranges_(ranges), longest_(longest) {
     for (const Interval range : ranges) {
-      first_symbol_.push_back(symbols() + range.size());
+      first_symbol_.push_back(first_symbol_.back() + range.size());
       first_excerpt_.push_back(count() + ceil_div(range.size(), longest));
     }
   }
 
   [[nodiscard]] u64 count() const { return first_excerpt_.back(); }
-  [[nodiscard]] u64 symbols() const { return first_symbol_.back(); }
 
   /// `output` has room for the symbols of all.
-  [[nodiscard]] Excerpt get(u64 number, std::span<u32> output) const {
+  template <class Symbol>
+  [[nodiscard]] TextCopy<Symbol> get(u64 number, Symbol* output) const {
     const u64 range =
         partition_point(ranges_.size(), [&](u64 i) { return first_excerpt_[i + 1] <= number; });
     const u64 offset = (number - first_excerpt_[range]) * longest_;
-    return {ranges_[range].begin + offset,
-            output.subspan(first_symbol_[range] + offset,
-                           min_of(longest_, ranges_[range].size() - offset))};
+    return {ranges_[range].begin + offset, min_of(longest_, ranges_[range].size() - offset),
+            output + first_symbol_[range] + offset};
   }
 
  private:
@@ -38,33 +41,104 @@ class Excerpts {
   std::vector<u64> first_symbol_{0}, first_excerpt_{0};  // of each range, and then the totals
 };
 
-void read_tile(const IndexData& index, const Routines& routines, std::span<const Excerpt> tile) {
+u32 symbol_of(const Codes& codes, u64 code) {
+  return codes.is_separator(code) ? '\n' : codes.symbol(code);
+}
+
+/// The symbols of the tile lie one after another.
+template <class Symbol>
+void read_tile(const IndexData& index, const Routines& routines, std::span<TextCopy<Symbol>> tile) {
   const Codes& codes = index.codes();
-  index.view.structure->read_text(routines, codes, tile);
-  for (const Excerpt& excerpt : tile) {
-    for (u32& code : excerpt.codes) code = codes.is_separator(code) ? '\n' : codes.symbol(code);
+  const Structure& structure = *index.view.structure;
+  Symbol* to = tile.front().to;
+  if (structure.has_text() && index.view.text.symbol_bytes == 1) {
+    note_use(FastPath::stored_text);
+    std::array<Symbol, 257> symbols{};
+    for (u64 code = 0; code < min_of(codes.count(), symbols.size()); ++code)
+      symbols[code] = static_cast<Symbol>(symbol_of(codes, code));
+    return copy_text<Symbol>(structure, symbols, tile);
   }
+  std::vector<u32> read(static_cast<u64>(tile.back().to - to) + tile.back().size);
+  std::vector<Excerpt> excerpts;
+  excerpts.reserve(tile.size());
+  for (const TextCopy<Symbol>& copy : tile)
+    excerpts.push_back({copy.begin, {read.data() + (copy.to - to), copy.size}});
+  read_codes(index, routines, excerpts);
+  for (const u32 code : read) *to++ = static_cast<Symbol>(symbol_of(codes, code));
+}
+
+template <class Symbol>
+void extract_checked(const Index& index, std::span<const Interval> ranges,
+                     std::span<Symbol> symbols, const QueryOptions& how) {
+  const Routines& routines = engine_for(how.backend).routines;
+  u64 total = 0;
+  for (const Interval range : ranges) {
+    check_extractable(index, range);
+    total += range.size();
+  }
+  if (total != symbols.size()) {
+    throw UsageError("the ranges have " + std::to_string(total) +
+                     " symbols, but there is room for " + std::to_string(symbols.size()));
+  }
+  with_threads(how.threads, [&] { read_symbols(index.data(), routines, ranges, symbols.data()); });
 }
 
 }  // namespace
 
-void read_symbols(const IndexData& index, Interval range, u8* to) {
-  const Routines& routines = engine_for(Backend::automatic).routines;
-  const u64 longest = index.view.structure->excerpt_size();
-  const u64 width = index.view.text.symbol_bytes;
-  for_chunks(range.size(), min_of(longest * excerpt_tile, u64{1} << 16), [&](u64 begin, u64 end) {
-    std::vector<u32> symbols(end - begin);
-    std::vector<Excerpt> tile;
-    for (u64 at = 0; at < symbols.size(); at += longest)
-      tile.push_back({range.begin + begin + at,
-                      std::span(symbols).subspan(at, min_of(longest, symbols.size() - at))});
-    read_tile(index, routines, tile);
-    if (width == 1)
-      std::ranges::transform(symbols, to + begin,
-                             [](u32 symbol) { return static_cast<u8>(symbol); });
-    for (u64 i = 0; width != 1 && i < symbols.size(); ++i)
-      std::memcpy(to + (begin + i) * width, &symbols[i], width);
+template <class Symbol>
+void read_symbols(const IndexData& index, const Routines& routines,
+                  std::span<const Interval> ranges, Symbol* to) {
+  const Structure& structure = *index.view.structure;
+  const Excerpts excerpts(ranges, structure.has_text() ? 2048 : structure.excerpt_size());
+  for_chunks(excerpts.count(), excerpt_tile, [&](u64 begin, u64 end) {
+    std::vector<TextCopy<Symbol>> tile;
+    for (u64 number = begin; number < end; ++number) tile.push_back(excerpts.get(number, to));
+    read_tile<Symbol>(index, routines, tile);
   });
+}
+
+template void read_symbols(const IndexData&, const Routines&, std::span<const Interval>, u8*);
+template void read_symbols(const IndexData&, const Routines&, std::span<const Interval>, u32*);
+
+void read_codes(const IndexData& index, const Routines& routines,
+                std::span<const Excerpt> excerpts) {
+  const Structure& structure = *index.view.structure;
+  if (structure.has_text()) {
+    std::vector<TextCopy<u32>> copies;
+    copies.reserve(excerpts.size());
+    for (const Excerpt& excerpt : excerpts)
+      copies.push_back({excerpt.begin, excerpt.codes.size(), excerpt.codes.data()});
+    copy_text<u32>(structure, {}, copies);
+    const auto last = static_cast<u32>(index.codes().count() - 1);  // A damaged text may have more.
+    for (const Excerpt& excerpt : excerpts) {
+      for (u32& code : excerpt.codes) code = std::min(code, last);
+    }
+    return;
+  }
+  std::vector<Excerpt> tile;
+  for (const Excerpt& excerpt : excerpts) {
+    for (u64 at = 0; at < excerpt.codes.size(); at += structure.excerpt_size()) {
+      if (tile.size() == excerpt_tile)
+        structure.read_text(routines, index.codes(), std::exchange(tile, {}));
+      tile.push_back(
+          {excerpt.begin + at,
+           excerpt.codes.subspan(at, min_of(structure.excerpt_size(), excerpt.codes.size() - at))});
+    }
+  }
+  if (!tile.empty()) structure.read_text(routines, index.codes(), tile);
+}
+
+void read_codes_at(const IndexData& index, const Routines& routines, std::span<u64> positions) {
+  if (!index.view.structure->has_text()) {
+    index.view.structure->answer(routines, Query::isa, {}, positions, positions.data());
+    for (u64& rank : positions) rank = index.codes().code_at_rank(rank);
+    return;
+  }
+  std::vector<u32> codes(positions.size());
+  std::vector<Excerpt> excerpts(positions.size());
+  for (u64 i = 0; i < codes.size(); ++i) excerpts[i] = {positions[i], {&codes[i], 1}};
+  read_codes(index, routines, excerpts);
+  std::ranges::copy(codes, positions.begin());
 }
 
 void check_extractable(const Index& index, Interval range) {
@@ -90,36 +164,22 @@ using detail::u64;
 
 void Index::extract(std::span<const Interval> ranges, std::span<u32> symbols,
                     const QueryOptions& how) const {
-  const detail::Routines& routines = detail::engine_for(how.backend).routines;
-  for (const Interval range : ranges) detail::check_extractable(*this, range);
-  const detail::Excerpts excerpts(ranges, data_->view.structure->excerpt_size());
-  if (excerpts.symbols() != symbols.size()) {
-    throw UsageError("the ranges have " + std::to_string(excerpts.symbols()) +
-                     " symbols, but there is room for " + std::to_string(symbols.size()));
-  }
-  detail::with_threads(how.threads, [&] {
-    detail::for_chunks(excerpts.count(), detail::excerpt_tile, [&](u64 begin, u64 end) {
-      std::vector<detail::Excerpt> tile;
-      for (u64 number = begin; number < end; ++number)
-        tile.push_back(excerpts.get(number, symbols));
-      detail::read_tile(*data_, routines, tile);
-    });
-  });
+  detail::extract_checked(*this, ranges, symbols, how);
+}
+
+void Index::extract_bytes(std::span<const Interval> ranges, std::span<char> bytes,
+                          const QueryOptions& how) const {
+  if (data_->view.text.symbol_bytes != 1)
+    throw UsageError("this index is of tokens, which do not fit a string");
+  detail::extract_checked(
+      *this, ranges, std::span(reinterpret_cast<detail::u8*>(bytes.data()), bytes.size()), how);
 }
 
 std::string Index::extract(u64 begin, u64 end) const {
-  if (data_->view.text.symbol_bytes != 1)
-    throw UsageError("this index is of tokens, which do not fit a string");
-  detail::check_extractable(*this, {begin, end});
-  std::string text;
-  std::vector<u32> symbols;
-  do {
-    const Interval part{begin, detail::min_of(end, begin + (u64{1} << 22))};
-    symbols.resize(part.size());
-    extract({&part, 1}, symbols);
-    for (const u32 symbol : symbols) text += static_cast<char>(symbol);
-    begin = part.end;
-  } while (begin < end);
+  const Interval range{begin, end};
+  if (data_->view.text.symbol_bytes == 1) detail::check_extractable(*this, range);
+  std::string text(data_->view.text.symbol_bytes == 1 ? range.size() : 0, '\0');
+  extract_bytes({&range, 1}, text);
   return text;
 }
 

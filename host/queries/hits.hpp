@@ -6,15 +6,16 @@
 namespace sufsync::detail {
 
 /// Range i's positions go to `positions`, from starts[i] to starts[i + 1]. They are those of its
-/// first ranks, sorted. It works in parallel.
-void find_hits(const IndexData& index, Backend backend, std::span<const Interval> ranges,
+/// first ranks, in the order of those. It works in parallel.
+void read_hits(const IndexData& index, Backend backend, std::span<const Interval> ranges,
                std::span<const u64> starts, std::span<u64> positions);
 
-/// The ranks of some patterns' hits. Each pattern has a list of ranges for each strand.
+/// The ranks of some patterns' hits. Each pattern has a list of ranges for each strand, by rank.
 struct RankLists {
   u64 strands = 1;
-  std::vector<Interval> ranges;
-  std::vector<u64> ends;  // of each list; empty if each has one range
+  std::vector<Interval> ranges = {};
+  std::vector<u64> ends = {};       // of each list; empty if each has one range
+  std::vector<u8> mismatches = {};  // for each range; empty if the search is exact
 
   [[nodiscard]] u64 size() const { return ends.empty() ? ranges.size() : ends.size(); }
   /// Where a list starts in `ranges`. It may be size().
@@ -29,8 +30,27 @@ struct RankLists {
   }
 };
 
-/// Index::locate_by_strand, once the ranks are known.
-void locate_lists(const IndexData& index, const RankLists& lists, const Index::StrandHits& receive,
-                  u64 limit, const QueryOptions& how);
+/// Some of one pattern's hits.
+struct HitRange {
+  Interval ranks;
+  u64 strand, mismatches;
+};
+/// Hands on all of one pattern's ranges, in the same order each time that it is called.
+using RangeSource = std::function<void(const std::function<void(const HitRange&)>&)>;
+
+struct HitBounds {
+  u64 limit;      // on a pattern's hits
+  bool in_parts;  // Memory is bounded, so a pattern's hits may come in several parts.
+};
+
+/// Index::locate_in_parts, once the ranks are known. The lists are those of the patterns from
+/// `first` on.
+void locate_lists(const IndexData& index, u64 first, const RankLists& lists,
+                  const Index::HitParts& receive, HitBounds bounds, const QueryOptions& how);
+
+/// For a receiver whose hits come in one part.
+inline Index::HitParts whole_hits(const Index::StrandHits& receive) {
+  return [&](const HitPart& part) { receive(part.pattern, part.forward, part.reverse); };
+}
 
 }  // namespace sufsync::detail

@@ -1,10 +1,10 @@
 // Index::mems. Each strand of a pattern is cut into parts that no match can cross, and the hunts in
 // all the parts of some patterns advance together.
 #include "host/device/backends.hpp"
-#include "host/queries/mem_hunt.hpp"
 #include "host/queries/query.hpp"
 #include "host/queries/search.hpp"
 #include "host/queries/spellings.hpp"
+#include "host/queries/text_hunt.hpp"
 
 namespace sufsync {
 namespace detail {
@@ -122,8 +122,15 @@ class MemSearch {
   void hunt_all() {
     cut_long_parts();
     constexpr u64 most_together = 1024;
-    for (u64 at = 0; at < parts_.size(); at += most_together)
-      hunt(std::span(parts_).subspan(at, min_of(most_together, parts_.size() - at)));
+    for (u64 at = 0; at < parts_.size(); at += most_together) {
+      const auto some = std::span(parts_).subspan(at, min_of(most_together, parts_.size() - at));
+      if (finder_.reaches()) {
+        hunt(some, [](std::span<const u32> codes) { return TextHunt(codes); });
+      } else {
+        hunt(some,
+             [&](std::span<const u32> codes) { return MemHunt(codes, finder_.goes_forward()); });
+      }
+    }
     parts_.clear();
     std::ranges::sort(mems_, {},
                       [](const Mem& mem) { return std::tuple(mem.pattern, mem.begin, ~mem.end); });
@@ -177,13 +184,14 @@ class MemSearch {
     }
   }
 
-  void hunt(std::span<const Part> parts) {
-    std::vector<MemHunt> hunts;
+  template <class Start>
+  void hunt(std::span<const Part> parts, const Start& start_hunt) {
+    std::vector<decltype(start_hunt({}))> hunts;
     std::vector<u64> live;
     std::vector<std::span<const Mem>> known;
     for (const Part& part : parts) {
       live.push_back(hunts.size());
-      hunts.emplace_back(part.codes, finder_.goes_forward());
+      hunts.push_back(start_hunt(part.codes));
       known.emplace_back(std::ranges::lower_bound(known_, part.pattern, {}, &Mem::pattern),
                          std::ranges::upper_bound(known_, part.pattern, {}, &Mem::pattern));
     }
@@ -299,7 +307,7 @@ void Index::locate_mems(const Patterns& patterns, std::span<const Mem> mems,
     if (std::ranges::any_of(lists.ranges, is_outside))
       throw UsageError("a match is not of this index");
   }
-  locate_lists(*data_, lists, receive, limit, how);
+  locate_lists(*data_, 0, lists, detail::whole_hits(receive), {limit, false}, how);
 }
 
 }  // namespace sufsync

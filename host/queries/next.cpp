@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "host/device/backends.hpp"
+#include "host/queries/extract.hpp"
 #include "host/queries/query.hpp"
 #include "host/queries/search.hpp"
 
@@ -130,9 +131,9 @@ class NextSearch {
     const u64 last = index_.view.n - 1;
     index_.view.structure->answer(routines_, Query::sa, {}, ranks, ranks.data());
     for (u64 i = 0; i < ranks.size(); ++i) ranks[i] = min_of(lengths[i] += ranks[i], last);
-    index_.view.structure->answer(routines_, Query::isa, {}, ranks, ranks.data());
+    read_codes_at(index_, routines_, ranks);
     for (u64 i = 0; i < ranks.size(); ++i)
-      ranks[i] = lengths[i] > last ? at_end : numbered(codes_.code_at_rank(ranks[i]));
+      ranks[i] = lengths[i] > last ? at_end : numbered(ranks[i]);
   }
 
   const IndexData& index_;

@@ -131,7 +131,7 @@ bool answer_by_ranges(const Structure& structure, const Routines& routines, Quer
     to = wide.data();
   }
   for (Consecutive& range : ranges) range.answers = std::exchange(to, to + range.count);
-  count_use(FastPath::consecutive_queries);
+  note_use(FastPath::consecutive_queries);
   structure.answer_ranges(routines, query, ranges);
   convert(std::span(wide), answers);
   return true;

@@ -27,8 +27,4 @@ template <class T>
 void answer(const IndexData& index, Query query, std::span<const T> queries, std::span<T> answers,
             const QueryOptions& how, DeviceTimes* times = nullptr);
 
-/// Writes the symbols of a range in their own size, little-endian, on all threads. A separator is a
-/// newline. The index has ISA.
-void read_symbols(const IndexData& index, Interval range, u8* to);
-
 }  // namespace sufsync::detail

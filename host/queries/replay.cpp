@@ -3,6 +3,8 @@
 #include <numeric>
 
 #include "host/base/message.hpp"
+#include "host/device/backends.hpp"
+#include "host/queries/extract.hpp"
 #include "host/queries/query.hpp"
 
 namespace sufsync::detail {
@@ -21,13 +23,22 @@ class SymbolReader {
     if (begin >= held_.end) {
       held_ = {begin, min_of(index_.view.n, begin + (u64{1} << 21))};
       symbols_.reserve(held_.size() * width);
-      read_symbols(index_, held_, symbols_.data());
+      fill();
     }
     return symbols_.span().subspan((begin - held_.begin) * width,
                                    (min_of(end, held_.end) - begin) * width);
   }
 
  private:
+  void fill() {
+    const Routines& routines = engine_for(Backend::automatic).routines;
+    const u64 width = index_.view.text.symbol_bytes;
+    if (width == 1) return read_symbols(index_, routines, {&held_, 1}, symbols_.data());
+    std::vector<u32> tokens(held_.size());
+    read_symbols(index_, routines, {&held_, 1}, tokens.data());
+    for (u64 i = 0; i < tokens.size(); ++i) std::memcpy(&symbols_[i * width], &tokens[i], width);
+  }
+
   /// Without ISA, each suffix tells its first symbol.
   void scatter_all() {
     const u64 n = index_.view.n, width = index_.view.text.symbol_bytes;

@@ -200,7 +200,15 @@ void Index::locate_by_strand(const Patterns& patterns, const StrandHits& receive
                              const QueryOptions& how) const {
   check_answerable(data_->view.only, Query::sa, "locate");
   const bool both = wants_both_strands(*data_, how.strand);
-  locate_lists(*data_, find_lists(*data_, patterns, both, how), receive, limit, how);
+  locate_lists(*data_, 0, find_lists(*data_, patterns, both, how), detail::whole_hits(receive),
+               {limit, false}, how);
+}
+
+void Index::locate_in_parts(const Patterns& patterns, const HitParts& receive, u64 limit,
+                            const QueryOptions& how) const {
+  check_answerable(data_->view.only, Query::sa, "locate");
+  const bool both = wants_both_strands(*data_, how.strand);
+  locate_lists(*data_, 0, find_lists(*data_, patterns, both, how), receive, {limit, true}, how);
 }
 
 void Index::locate(const Patterns& patterns, const Hits& receive, u64 limit,

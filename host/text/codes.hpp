@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 
 #include "host/text/text_tables.hpp"
 
@@ -67,6 +68,16 @@ class Codes {
   [[nodiscard]] u64 first_rank(u64 code) const { return first_ranks_[code]; }
   [[nodiscard]] Interval ranks(u64 code) const { return {first_rank(code), first_rank(code + 1)}; }
   [[nodiscard]] u64 frequency(u64 code) const { return ranks(code).size(); }
+  /// In bits a symbol.
+  [[nodiscard]] double entropy() const {
+    double bits = 0;
+    for (u64 code = 0; code < count(); ++code) {
+      const double share =
+          static_cast<double>(frequency(code)) / static_cast<double>(first_rank(count()) + 1);
+      if (share > 0) bits -= share * std::log2(share);
+    }
+    return bits;
+  }
   [[nodiscard]] bool starts_with(u64 rank, u64 code) const {
     return rank - first_ranks_[code] < first_ranks_[code + 1] - first_ranks_[code];
   }

@@ -20,6 +20,7 @@ struct InputRules {
   bool as_version_1 = false;
   bool field_is_given = false;
   bool name_by_file = false;
+  bool skip_bad_lines = false;
   bool takes_indexes = true;  // Before format version 3, an index as an input was bytes.
 
   static InputRules of(const BuildOptions& options) {
@@ -27,6 +28,7 @@ struct InputRules {
                      options.decompress};
     rules.field_is_given = options.field_is_given || options.field != InputRules().field;
     rules.name_by_file = options.name_by_file;
+    rules.skip_bad_lines = options.skip_bad_lines;
     return rules;
   }
 };

@@ -61,6 +61,32 @@ struct Repeat {
   bool operator==(const Repeat&) const = default;
 };
 
+/// Some of a pattern's hits. Each strand's are in order, and come after those of any earlier part.
+/// They are valid during the call that gives them.
+struct HitPart {
+  std::uint64_t pattern = 0;
+  /// Where the pattern, and its reverse complement, starts in the text as it was indexed.
+  std::span<const std::uint64_t> forward, reverse;
+  /// For each of those, with QueryOptions::mismatches.
+  std::span<const std::uint8_t> forward_mismatches, reverse_mismatches;
+};
+
+/// How many hits of a pattern one holder has.
+struct Holding {
+  std::uint64_t holder = 0, count = 0;
+
+  bool operator==(const Holding&) const = default;
+};
+
+/// For a symbol of a pattern: the longest string that ends just before it and occurs in the text.
+struct Score {
+  std::uint64_t length = 0;
+  std::uint64_t context = 0;  ///< how often that occurs; for the empty string, the records' symbols
+  std::uint64_t count = 0;    ///< how often the symbol follows it
+
+  bool operator==(const Score&) const = default;
+};
+
 struct Info {
   std::uint64_t n = 0;
   std::uint64_t sigma = 0;  ///< distinct symbols, without the record separator
@@ -81,8 +107,9 @@ struct Info {
   unsigned levels = 0;  ///< of nested synchronizing sets; 0 in the walk layout
   /// What the inputs were read as; `automatic` if they had several formats.
   Format input_format = Format::bytes;
-  bool lcp = false;        ///< whether it has the LCP array
-  bool searchable = true;  ///< whether it has the arrays that its layout needs to find patterns
+  bool lcp = false;          ///< whether it has the LCP array
+  bool searchable = true;    ///< whether it has the arrays that its layout needs to find patterns
+  bool fast_search = false;  ///< whether it has the tables of BuildOptions::fast_search
 };
 
 /// The suffix array and inverse suffix array of a text. Everything is 0-based, with no sentinel.
@@ -153,9 +180,9 @@ class Index {
 
   /// The ranks of the suffixes that start with each pattern, or {0, 0}. No match crosses a record.
   /// An empty pattern matches at every position. For an index of FASTA or FASTQ, patterns are
-  /// upper-cased. With the sync layout, the backends thrust and cuda search on the CPU. Throws
-  /// UsageError unless there is one answer for each pattern, and Error for a sync index of one
-  /// array.
+  /// upper-cased. With the sync layout and no fast search, thrust and cuda search on the CPU.
+  /// Throws UsageError unless there is one answer for each pattern, and Error for a sync index of
+  /// one array.
   void ranks(const Patterns& patterns, std::span<Interval> ranks,
              const QueryOptions& how = {}) const;
   /// How often each pattern occurs. Strand::both adds its reverse complement; it throws Error
@@ -180,6 +207,31 @@ class Index {
   void locate_by_strand(const Patterns& patterns, const StrandHits& receive,
                         std::uint64_t limit = npos, const QueryOptions& how = {}) const;
 
+  using HitParts = std::function<void(const HitPart&)>;
+  /// As locate_by_strand, in bounded memory. Each pattern has one part, or several if it has many
+  /// hits.
+  void locate_in_parts(const Patterns& patterns, const HitParts& receive,
+                       std::uint64_t limit = npos, const QueryOptions& how = {}) const;
+
+  /// The names of the holders that `tally` numbers, in the order of their first records. Throws
+  /// Error for files, if the index is of format version 1 or 2.
+  [[nodiscard]] std::vector<std::string> holders(Holder by = Holder::record) const;
+  /// Takes a pattern's number, and the holders that have a hit, in order. They are valid during the
+  /// call.
+  using Holdings = std::function<void(std::uint64_t pattern, std::span<const Holding> holdings)>;
+  /// Calls `receive` for each pattern in turn, on this thread. Throws as `locate` and `holders` do.
+  void tally(const Patterns& patterns, const Holdings& receive, Holder by = Holder::record,
+             const QueryOptions& how = {}) const;
+
+  /// Whether each pattern shares `min_length` symbols in a row with the text: whether it has a
+  /// match of `mems`.
+  [[nodiscard]] std::vector<bool> shares(const Patterns& patterns, std::uint64_t min_length,
+                                         const QueryOptions& how = {}) const;
+
+  /// One for each symbol of the patterns, in order. Throws UsageError unless there is room for
+  /// exactly those, and Error as `next` does.
+  void score(const Patterns& patterns, std::span<Score> scores, const QueryOptions& how = {}) const;
+
   /// The super-maximal exact matches of at least `min_length` symbols, by pattern and then begin.
   /// On an index of nucleotides, N matches nothing. Throws UsageError for a `min_length` of 0, and
   /// Error for the backends thrust and cuda, or for Strand::both on any other index.
@@ -200,6 +252,15 @@ class Index {
   void next(const Patterns& patterns, const Followers& receive, const NextOptions& options = {},
             const QueryOptions& how = {}) const;
 
+  /// As Followers, with how many records end after the symbols that were used.
+  using FollowersAndEnds =
+      std::function<void(std::uint64_t pattern, std::uint64_t length,
+                         std::span<const Follower> followers, std::uint64_t ends)>;
+  /// As next. For a pattern that is not empty, and with no `top`, the counts and the ends add up to
+  /// its own count.
+  void next_with_ends(const Patterns& patterns, const FollowersAndEnds& receive,
+                      const NextOptions& options = {}, const QueryOptions& how = {}) const;
+
   /// As above, for one pattern. A batch costs far less for each.
   [[nodiscard]] Interval ranks(std::string_view pattern) const;
   [[nodiscard]] std::uint64_t count(std::string_view pattern) const;
@@ -211,7 +272,10 @@ class Index {
   /// size, and Error for an index without ISA. It runs on the CPU with every backend.
   void extract(std::span<const Interval> ranges, std::span<std::uint32_t> symbols,
                const QueryOptions& how = {}) const;
-  /// The same for one range, of an index of bytes.
+  /// The same for an index of bytes.
+  void extract_bytes(std::span<const Interval> ranges, std::span<char> bytes,
+                     const QueryOptions& how = {}) const;
+  /// The same for one range.
   [[nodiscard]] std::string extract(std::uint64_t begin, std::uint64_t end) const;
 
   /// How many there are: at least one.

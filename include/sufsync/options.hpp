@@ -33,6 +33,10 @@ enum class Backend { automatic, scalar, avx2, avx512, neon, thrust, cuda };
 /// Index::mems on an index of nucleotide FASTA or FASTQ.
 enum class Strand { automatic, forward, both };
 
+/// What Index::tally counts hits by. A sample is a record's name up to its first `#`, and a
+/// haplotype up to its second.
+enum class Holder { record, file, sample, haplotype };
+
 /// Called with the name of a stage and how much of it is done, from 0 to 1. Calls never overlap,
 /// but may come from any thread. Throwing from it cancels the build.
 using Progress = std::function<void(std::string_view stage, double done)>;
@@ -71,6 +75,10 @@ struct BuildOptions {
   /// default implies this.
   bool field_is_given = false;
   bool name_by_file = false;  ///< names each record FILE:NAME
+  /// Also stores what makes searches fast. If not set, the sync layout does so where it keeps both
+  /// arrays and `max_bits` leaves room. The default bound does not count it.
+  std::optional<bool> fast_search = {};
+  bool skip_bad_lines = false;  ///< goes on past lines of JSON Lines that cannot be read
 };
 
 /// For Index::read_patterns. The fields are as in BuildOptions.
@@ -94,6 +102,10 @@ struct QueryOptions {
   unsigned threads = 0;  ///< 0: all
   Backend backend = Backend::automatic;
   Strand strand = Strand::automatic;  ///< for count, locate and mems
+  /// For count, locate and tally: the most substitutions in a hit, up to 3. If it is set, or with
+  /// `iupac`, a letter of a nucleotide text that is not A, C, G, T or U is a mismatch.
+  std::optional<unsigned> mismatches = {};
+  bool iupac = false;  ///< A pattern's R, Y, N and the like stand for their letters.
 };
 
 /// For Index::next.
@@ -108,6 +120,7 @@ std::vector<Backend> available_backends();
 /// The names that the command line uses.
 std::string_view name(Backend backend);
 std::string_view name(Format format);
+std::string_view name(Holder holder);
 std::string_view name(Layout layout);
 std::string_view name(Only only);
 std::string_view name(PatternFormat format);

@@ -11,6 +11,8 @@ struct OneLane {
   using V = u64;
   using Mask = bool;
   static constexpr std::size_t size = 1;
+  /// Lanes of 32 bits cannot hold a word, so they read fields by operations of their own.
+  static constexpr bool is_32_bits = false;
 
   static SUFSYNC_INLINE V load(const u8* base, V offset) { return load_word(base + offset); }
   static SUFSYNC_INLINE void load_pair(const u8* base, V offset, V& first, V& second) {
@@ -41,6 +43,8 @@ struct OneLane {
     const u64 count = leading_bytes_below(first, key);
     return count + (leading_bytes_below(second, key) & (0 - (count >> 3)));
   }
+  /// The sum of its bytes, which is below 256.
+  static SUFSYNC_INLINE V sum_bytes(V x) { return x * 0x0101010101010101 >> 56; }
   /// min and mul of numbers below 2^32, which wide lanes do in one instruction. Whatever `a` is,
   /// the first gives at most `b`.
   static SUFSYNC_INLINE V short_min(V a, V b) { return min_of(a, b); }
@@ -66,9 +70,38 @@ struct CachedLanes : L {
                                       u64 /*span*/) {}
 };
 
-template <class V>
-SUFSYNC_INLINE u64 lane_of(const V& x, std::size_t lane) {
-  return load_word(reinterpret_cast<const u8*>(&x) + lane * 8);
+/// How many of the numbers in the 16 bytes at an offset are below `key`, up to the first that is
+/// not. They are bytes or, if `Wide`, take two bytes each and are below 2^15.
+template <class L, bool Wide, class V>
+SUFSYNC_INLINE V leading_below(const u8* base, const V& offset, const V& key) {
+  if constexpr (L::is_32_bits) {
+    return L::template leading_below<Wide>(base, offset, key);
+  } else {
+    V first;
+    V second;
+    L::load_pair(base, offset, first, second);
+    if constexpr (!Wide) {
+      return L::leading_below(first, second, key);
+    } else {
+      const V signs(0x8000800080008000);
+      const V pair = key | key << 16;
+      const V keys = pair | pair << 32;
+      const V stops = ((first | signs) - keys) & signs;
+      const V later_stops = ((second | signs) - keys) & signs;
+      const V later =
+          L::select(L::equal(stops, V(0)), (later_stops - V(1)) & ~later_stops & signs, V(0));
+      return L::sum_bytes((((stops - V(1)) & ~stops & signs) >> 15) + (later >> 15));
+    }
+  }
+}
+
+template <class L>
+SUFSYNC_INLINE u64 lane_of(const typename L::V& x, std::size_t lane) {
+  if constexpr (L::is_32_bits) {
+    return x.lanes[lane];
+  } else {
+    return load_word(reinterpret_cast<const u8*>(&x) + lane * 8);
+  }
 }
 
 }  // namespace sufsync::detail

@@ -44,20 +44,28 @@ struct Bytes {
       prefetch_line(data + byte);
   }
 
-  /// At least max_field_width bits from the cursor on.
+  /// At least max_field_width bits from the cursor on, or as many as a lane holds.
   template <class L>
   SUFSYNC_INLINE typename L::V read(const Cursor<L>& at) const {
-    return L::shr(L::load(data, at.byte), at.shift);
+    if constexpr (L::is_32_bits) {
+      return L::read_field(data, at.byte, at.shift);
+    } else {
+      return L::shr(L::load(data, at.byte), at.shift);
+    }
   }
 
   /// Two fields side by side, by one load if they fit it. `Fits` says that they do.
   template <class L, bool Fits = false, class V = typename L::V>
   SUFSYNC_INLINE void read_two(const Cursor<L>& at, u64 first_width, u64 second_width, V& first,
                                V& second) const {
-    first = read<L>(at);
-    if (Fits || first_width + second_width <= max_field_width) {
+    if constexpr (L::is_32_bits) {
+      static_assert(Fits);
+      L::read_fields(data, at.byte, at.shift, first_width, first, second);
+    } else if (Fits || first_width + second_width <= max_field_width) {
+      first = read<L>(at);
       second = L::shr(first, V(first_width));
     } else {
+      first = read<L>(at);
       const V bit = at.shift + V(first_width);
       second = read<L>({at.byte + (bit >> 3), bit & V(7)});  // It lies in the slack at worst.
     }

@@ -8,7 +8,9 @@
 //   firsts     0                 1                  1                    4
 //   lows       2                                    0  4  7
 //
-// Where they are only a few places long, a bit for each place is smaller (Marks).
+// Where they are longer still, those buckets would be mostly empty. Buckets are then larger, and a
+// low takes two bytes: it is *wide*. Where they are only a few places long, a bit for each place is
+// smaller (Marks).
 #pragma once
 
 #include "kernels/bits/marks.hpp"
@@ -16,11 +18,12 @@
 namespace sufsync::detail {
 
 struct PieceMap {
-  static constexpr u64 most_bucket_shift = 8;
-  /// The lows that one turn of a search compares.
+  static constexpr u64 most_narrow_shift = 8, most_bucket_shift = 14;
+  /// The bytes of lows that one turn of a search compares.
   static constexpr u64 lows_a_turn = 16;
   /// The most cache lines that finding and reading a piece takes: firsts, lows and its record.
-  static constexpr u64 most_lines = 2 + 5 + 2;
+  /// Narrow lows are read in turns, and take up to 5. Wide ones take one turn and a bisection.
+  static constexpr u64 most_lines = 2 + (2 + most_bucket_shift - 3) + 2;
 
   u64 bucket_shift = 0;  // 0 if the ends are marks
   Packed firsts;         // for each bucket, and one more: the pieces that end before it
@@ -31,6 +34,13 @@ struct PieceMap {
   u64 shift_width = 0, value_width = 0;
 
   SUFSYNC_INLINE bool has_marks() const { return bucket_shift == 0; }
+  SUFSYNC_INLINE bool has_wide_lows() const { return bucket_shift > most_narrow_shift; }
+  SUFSYNC_INLINE u64 low_bytes() const { return has_wide_lows() ? 2 : 1; }
+  /// Of a map with buckets.
+  SUFSYNC_INLINE u64 pieces() const { return has_wide_lows() ? lows.size / 2 : lows.size; }
+  SUFSYNC_INLINE u64 low(u64 piece) const {
+    return load_word(lows.data + lows.clamp<OneLane>(piece * low_bytes())) & low_mask(bucket_shift);
+  }
   SUFSYNC_INLINE u64 record_width() const { return shift_width + value_width; }
 
   /// Whether it has buckets, each read is one load, and every index is below 2^32.
@@ -38,6 +48,12 @@ struct PieceMap {
     return !has_marks() && 2 * firsts.width <= max_field_width &&
            record_width() <= max_field_width &&
            (firsts.bytes.size * 8 | lows.size | records.size) >> 32 == 0;
+  }
+
+  /// Whether it is plain, and every place, field and offset in bits fits 32 bits.
+  SUFSYNC_INLINE bool fits_32_bits() const {
+    return is_plain() && shift_width < 32 && value_width <= 32 && records.size >> 29 == 0 &&
+           (firsts.bytes.size * 8 << bucket_shift) <= firsts.width << 32;
   }
 
   /// Starts to fetch all that the places from `low` to `high` read in a map with buckets, unless
@@ -50,7 +66,7 @@ struct PieceMap {
     const u64 last = firsts.get(end_bucket);
     if (last - first > most) return false;
     firsts.bytes.prefetch_between(first_bucket * firsts.width / 8, end_bucket * firsts.width / 8);
-    lows.prefetch_between(first, last);
+    lows.prefetch_between(first * low_bytes(), last * low_bytes());
     records.prefetch_between(first * record_width() / 8, last * record_width() / 8);
     return true;
   }
@@ -82,8 +98,10 @@ struct PieceSearch {
   SUFSYNC_INLINE const V& end() const { return at.shift; }
 
   SUFSYNC_INLINE void locate(const PieceMap& map, const V& place) {
-    at = !Plain && map.has_marks() ? map.ends.fetch<L>(place)
-                                   : map.firsts.fetch<L>(L::shr(place, V(map.bucket_shift)), 1);
+    if constexpr (!Plain) {
+      if (map.has_marks()) return void(at = map.ends.fetch<L>(place));
+    }
+    at = map.firsts.fetch<L>(L::shr(place, V(map.bucket_shift)), 1);
   }
 
   SUFSYNC_INLINE void narrow(const PieceMap& map) {
@@ -92,22 +110,23 @@ struct PieceSearch {
     V end;
     map.firsts.bytes.read_two<L, Plain>(at, map.firsts.width, map.firsts.width, first, end);
     at = {map.lows.clamp<L>(first), end};
-    L::prefetch(map.lows.data, at.byte, PieceMap::lows_a_turn);
+    L::prefetch(map.lows.data, map.has_wide_lows() ? wide_low(map, at.byte) : at.byte,
+                PieceMap::lows_a_turn);
   }
 
   /// The number of the piece.
   SUFSYNC_INLINE V number(const PieceMap& map, const V& place) const {
-    if (!Plain && map.has_marks()) return map.ends.rank<L>(at);
+    if constexpr (!Plain) {
+      if (map.has_marks()) return map.ends.rank<L>(at);
+    }
     const V low = place & V(low_mask(map.bucket_shift));
+    if (map.has_wide_lows()) return number_by_wide_lows(map, low);
     V from = first();
     for (u64 seen = PieceMap::lows_a_turn;; seen += PieceMap::lows_a_turn) {
-      V some;
-      V more;
-      L::load_pair(map.lows.data, from, some, more);
-      const V piece = L::min(from + L::leading_below(some, more, low), end());
+      const V piece = L::min(from + leading_below<L, false>(map.lows.data, from, low), end());
       // A lane that is done finds the same piece again.
       const u64 unfinished = L::bits(L::equal(piece, first() + V(seen)));
-      if (unfinished == 0 || seen >> PieceMap::most_bucket_shift != 0) return piece;
+      if (unfinished == 0 || seen >> PieceMap::most_narrow_shift != 0) return piece;
       from = map.lows.clamp<L>(piece);
     }
   }
@@ -119,6 +138,28 @@ struct PieceSearch {
 
   SUFSYNC_INLINE void read(const PieceMap& map, V& shift, V& value) const {
     map.records.read_two<L, Plain>(at, map.shift_width, map.value_width, shift, value);
+  }
+
+ private:
+  /// Where a piece's low is.
+  static SUFSYNC_INLINE V wide_low(const PieceMap& map, const V& piece) {
+    return map.lows.clamp<L>(piece + piece);
+  }
+
+  SUFSYNC_INLINE V number_by_wide_lows(const PieceMap& map, const V& low) const {
+    const V seen = first() + V(PieceMap::lows_a_turn / 2);
+    V least =
+        L::min(first() + leading_below<L, true>(map.lows.data, wide_low(map, first()), low), end());
+    V most = L::select(L::equal(least, seen), end(), least);
+    for (u64 turn = 0; turn <= PieceMap::most_bucket_shift; ++turn) {
+      if (L::bits(L::equal(least, most)) == low_mask(L::size)) break;
+      const V middle = (least + most) >> 1;
+      const auto is_before =
+          L::less(map.lows.read<L>({wide_low(map, middle), V(0)}) & V(0xffff), low);
+      most = L::select(is_before, most, middle);
+      least = L::select(is_before, L::min(middle + V(1), most), least);
+    }
+    return least;
   }
 };
 
@@ -132,7 +173,7 @@ template <class L>
 SUFSYNC_INLINE PieceExtent extent_of(const PieceMap& map, const PieceSearch<L>& search, u64 number,
                                      u64 place) {
   const u64 mask = low_mask(map.bucket_shift);
-  const u64 low = number < search.end() ? map.lows.data[map.lows.clamp<OneLane>(number)] : mask;
+  const u64 low = number < search.end() ? map.low(number) : mask;
   const u64 end = (place & ~mask) + low + 1;
   return {number, place, end > place ? end : place + 1};
 }

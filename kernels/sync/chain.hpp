@@ -52,6 +52,13 @@ struct ChainView {
   Chain sa, isa;
   PeriodicView periodic;
 
+  /// Whether lanes of 32 bits can answer the chain's queries.
+  SUFSYNC_INLINE bool fits_32_bits(const Chain& chain) const {
+    bool fits = chain.last.width <= 32 && chain.last.bytes.size >> 29 == 0;
+    for (u64 level = 0; level < levels; ++level) fits = fits && chain.maps[level].fits_32_bits();
+    return fits;
+  }
+
   template <class Visitor>
   void visit(Visitor& visitor) {
     u64 has_wavelet = 0;
@@ -69,7 +76,7 @@ struct ChainQuery {
   using V = typename L::V;
   /// Queries that a batch takes through a level at a time. Its pipeline fills and drains once for
   /// them.
-  static constexpr std::size_t tile = 2048;
+  static constexpr std::size_t tile = L::is_32_bits ? 8192 : 2048;
 
   static SUFSYNC_INLINE const Chain& chain_of(const ChainView& view) {
     return Inverse ? view.isa : view.sa;
@@ -100,13 +107,15 @@ struct ChainQuery {
       const PieceMap& map = chain.maps[level];
       const Tile tile{values, sums, level == 0 && view.periodic.is_used() ? asides : nullptr,
                       count};
-      const bool is_plain =
-          many && map.is_plain() && map.shift_width <= 32 && chain.last.bytes.size >> 32 == 0;
       const bool is_last = level + 1 == view.levels;
-      if (!is_plain) {
-        is_last ? take_level<many, Reads::any, true>(chain, map, tile)
-                : take_level<many, Reads::any, false>(chain, map, tile);
-      } else if constexpr (many) {
+      if constexpr (!L::is_32_bits) {
+        if (!many || !map.is_plain() || map.shift_width > 32 || chain.last.bytes.size >> 32 != 0) {
+          is_last ? take_level<many, Reads::any, true>(chain, map, tile)
+                  : take_level<many, Reads::any, false>(chain, map, tile);
+          continue;
+        }
+      }
+      if constexpr (many) {
         if (level == 0 && fetch_at_once(map, tile)) {
           is_last ? take_level<true, Reads::cached, true>(chain, map, tile)
                   : take_level<true, Reads::cached, false>(chain, map, tile);
@@ -120,7 +129,7 @@ struct ChainQuery {
 
  private:
   /// How many vectors lie between a prefetch and its read.
-  static constexpr std::size_t distance = 32 / L::size;
+  static constexpr std::size_t distance = (L::is_32_bits ? 64 : 32) / L::size;
 
   struct Tile {
     V* places;  // The last level leaves the answers here.
@@ -138,7 +147,8 @@ struct ChainQuery {
     if (tile.count < 2 * distance) return false;
     const u64 most_pieces = 4 * tile.count * L::size;
     const u64 widest = most_pieces << map.bucket_shift;
-    if (lane_of(tile.places[0], 0) - lane_of(tile.places[1], 0) + widest > 2 * widest) return false;
+    if (lane_of<L>(tile.places[0], 0) - lane_of<L>(tile.places[1], 0) + widest > 2 * widest)
+      return false;
     V lows = tile.places[0];
     V highs = ~lows;                                    // the least of the complements
     for (std::size_t i = 1; i + 1 < tile.count; ++i) {  // The last may be padded with zeros.
@@ -148,10 +158,10 @@ struct ChainQuery {
     u64 low = ~u64{0};
     u64 high = ~u64{0};
     for (std::size_t lane = 0; lane < L::size; ++lane) {
-      low = min_of(low, lane_of(lows, lane));
-      high = min_of(high, lane_of(highs, lane));
+      low = min_of(low, lane_of<L>(lows, lane));
+      high = min_of(high, lane_of<L>(highs, lane));
     }
-    return map.fetch_between(low, ~high, most_pieces);
+    return map.fetch_between(low, ~high & low_mask(L::is_32_bits ? 32 : 63), most_pieces);
   }
 
   template <bool Many, Reads Known, bool IsLast>

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "kernels/lcp/prefix_lengths.hpp"
+#include "kernels/search/run_bwt.hpp"
 #include "kernels/sync/chain.hpp"
 #include "kernels/sync/sync_wavelet.hpp"
 #include "kernels/thrust/batch.hpp"
@@ -45,8 +46,9 @@ struct AnswerSome {
   }
 };
 
+template <class View>
 struct SearchSome {
-  WalkView view;
+  View view;
   DeviceBatch batch;
 
   SUFSYNC_INLINE void operator()(u64 call) const {
@@ -84,7 +86,9 @@ void with_functor(const DeviceBatch& batch, const Launch& launch) {
     case DeviceKernel::prefix_length:
       return launch(functor_of<PrefixLength, LcpView>(batch));
     case DeviceKernel::walk_search:
-      return launch(SearchSome{*static_cast<const WalkView*>(batch.call.view), batch});
+      return launch(SearchSome<WalkView>{*static_cast<const WalkView*>(batch.call.view), batch});
+    case DeviceKernel::run_search:
+      return launch(SearchSome<RunBwt>{*static_cast<const RunBwt*>(batch.call.view), batch});
   }
 }
 

@@ -16,7 +16,9 @@ enum class DeviceKernel {
   walk_sa,
   walk_isa,
   prefix_length,
-  walk_search  // Its answers are BackwardTasks, which it changes in place.
+  // The answers of these are BackwardTasks, which they change in place.
+  walk_search,
+  run_search
 };
 
 struct DeviceCall {

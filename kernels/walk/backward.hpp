@@ -4,16 +4,10 @@
 // symbol before the string, as LF goes down a row's own, and arrive at the longer string's range.
 #pragma once
 
+#include "kernels/search/backward_task.hpp"
 #include "kernels/walk/walk.hpp"
 
 namespace sufsync::detail {
-
-/// A search takes codes off the end of what is left, for as long as the text has the string.
-struct BackwardTask {
-  const u32* codes;
-  u64 left;
-  u64 begin, end;  // the rows of what has been taken, which is not nothing; at most n
-};
 
 /// One search under way. Each turn reads what the one before has prefetched. `OneLevel` says that
 /// the view has.

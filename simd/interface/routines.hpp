@@ -3,6 +3,7 @@
 
 #include "kernels/base/text.hpp"
 #include "kernels/lcp/prefix_lengths.hpp"
+#include "kernels/search/run_bwt.hpp"
 #include "kernels/sync/chain.hpp"
 #include "kernels/sync/sync_wavelet.hpp"
 #include "kernels/walk/backward.hpp"
@@ -17,6 +18,11 @@ struct SyncRoutines {
   /// The answers may overwrite the queries.
   void (*batch)(const View&, const u64* queries, u64* answers, std::size_t count);
   void (*narrow_batch)(const View&, const u32* queries, u32* answers, std::size_t count);
+};
+
+struct ChainRoutines {
+  SyncRoutines<ChainView> any;
+  SyncRoutines<ChainView> in_32_bits;  // if ChainView::fits_32_bits
 };
 
 /// The queries first, first + 1, ..., and where their answers go.
@@ -75,7 +81,7 @@ struct SyncBits {
 inline constexpr std::size_t small_sort_limit = 48;
 
 struct Routines {
-  SyncRoutines<ChainView> chain_sa, chain_isa;
+  ChainRoutines chain_sa, chain_isa;
   void (*chain_ranges)(const ChainView&, bool inverse, const Consecutive* ranges,
                        std::size_t count);
   SyncRoutines<GroupView> list_sa, list_isa, wavelet_sa, wavelet_isa;
@@ -86,6 +92,7 @@ struct Routines {
   /// there. So has the block of row n, and an entry within two blocks of it. Every code is a
   /// letter.
   void (*flat_search)(const WalkView&, const u64* leaves, BackwardTask* tasks, std::size_t count);
+  void (*run_search)(const RunBwt&, BackwardTask* tasks, std::size_t count);
   /// Replace positions by their lengths in the LCP array.
   void (*lengths)(const LcpView&, u64* values, std::size_t count);
   void (*narrow_lengths)(const LcpView&, u32* values, std::size_t count);

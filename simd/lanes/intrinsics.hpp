@@ -64,6 +64,8 @@ SUFSYNC_INLINE Words blend(WordMask m, Words yes, Words no) {
   return _mm512_mask_mov_epi64(no, m, yes);
 }
 SUFSYNC_INLINE u64 mask_bits(WordMask m) { return m; }
+/// A bit for each 32 bits, which are all ones or all zeros.
+SUFSYNC_INLINE u64 half_mask_bits(Words m) { return _mm512_movepi32_mask(m); }
 SUFSYNC_INLINE Words plus_one(WordMask m, Words x) {
   return _mm512_mask_add_epi64(x, m, x, Words(1));
 }
@@ -149,6 +151,9 @@ SUFSYNC_INLINE Words blend(WordMask m, Words yes, Words no) {
 SUFSYNC_INLINE u64 mask_bits(WordMask m) {
   return static_cast<u32>(_mm256_movemask_pd(_mm256_castsi256_pd(m)));
 }
+SUFSYNC_INLINE u64 half_mask_bits(Words m) {
+  return static_cast<u32>(_mm256_movemask_ps(_mm256_castsi256_ps(m)));
+}
 SUFSYNC_INLINE Words minimum(Words a, Words b) { return blend(less(b, a), b, a); }
 SUFSYNC_INLINE Words shift_left(Words x, Words by) { return _mm256_sllv_epi64(x, by); }
 SUFSYNC_INLINE Words shift_right(Words x, Words by) { return _mm256_srlv_epi64(x, by); }
@@ -223,6 +228,9 @@ SUFSYNC_INLINE WordMask less(Words a, Words b) { return vcltq_u64(a, b); }
 SUFSYNC_INLINE WordMask equal(Words a, Words b) { return vceqq_u64(a, b); }
 SUFSYNC_INLINE Words blend(WordMask m, Words yes, Words no) { return vbslq_u64(m, yes, no); }
 SUFSYNC_INLINE u64 mask_bits(WordMask m) { return vaddvq_u64(vandq_u64(m, uint64x2_t{1, 2})); }
+SUFSYNC_INLINE u64 half_mask_bits(Words m) {
+  return vaddvq_u32(vandq_u32(vreinterpretq_u32_u64(m), uint32x4_t{1, 2, 4, 8}));
+}
 SUFSYNC_INLINE Words minimum(Words a, Words b) { return blend(less(b, a), b, a); }
 SUFSYNC_INLINE Words shift_left(Words x, Words by) {
   return vshlq_u64(x, vreinterpretq_s64_u64(by));

@@ -32,6 +32,7 @@ struct Lanes {
   using V = Words;
   using Mask = WordMask;
   static constexpr std::size_t size = V::size;
+  static constexpr bool is_32_bits = false;
 
   static SUFSYNC_INLINE V load(const u8* base, const V& offset) {
     if constexpr (Gathers) {
@@ -78,6 +79,7 @@ struct Lanes {
     const V later = select(equal(stops, V(0)), (later_stops - V(1)) & ~later_stops & ones, V(0));
     return add_bytes(((stops - V(1)) & ~stops & ones) + later);
   }
+  static SUFSYNC_INLINE V sum_bytes(V x) { return add_bytes(x); }
   static SUFSYNC_INLINE V short_min(V a, V b) { return min_halves(a, b); }
   static SUFSYNC_INLINE V short_mul(V a, V b) { return mul_halves(a, b); }
   static SUFSYNC_INLINE V mul(V x, V small) {

@@ -65,7 +65,7 @@ void sync_batch(const View& view, const T* queries, T* answers, std::size_t coun
       for (u64 lanes = periodic; lanes != 0; lanes &= lanes - 1) {
         const auto lane = static_cast<std::size_t>(__builtin_ctzll(lanes));
         if (at + lane < count)
-          aside.add(lane_of(own, lane), lane_of(asides[i], lane) - 1, answers + at + lane);
+          aside.add(lane_of<L>(own, lane), lane_of<L>(asides[i], lane) - 1, answers + at + lane);
       }
     }
   }

@@ -126,14 +126,16 @@ def test_bench(cli, example):
     words = ("--queries", 1000, "--threads", 2, "--backend", "scalar", "--backend", "auto")
     rows = json.loads(cli("bench", example, "--json", *words))
     assert [(row["query"], row["backend"], row["threads"], row["queries"]) for row in rows] == [
-        (query, backend, 2, 1000) for query in ("sa", "isa") for backend in ("scalar", "auto")
+        (query, backend, 2, count)
+        for query, count in (("sa", 1000), ("isa", 1000), ("count", 100))
+        for backend in ("scalar", "auto")
     ]
     assert all(row["ns_per_query"] > 0 for row in rows)
 
 
 def test_bench_times_a_device_apart_over_batch_sizes(cli, example):
     rows = json.loads(cli("bench", example, "--json", "--queries", 20_000, "--backend", "thrust"))
-    assert [row["batch"] for row in rows] == [1000, 10_000, 20_000] * 2
+    assert [row["batch"] for row in rows] == [1000, 10_000, 20_000] * 2 + [2000]
     for row in rows:
         assert row["upload_ms"] > 0
         assert 0 < row["transfer_ns_per_query"] + row["kernel_ns_per_query"] < row["ns_per_query"]

@@ -1,3 +1,4 @@
+import random
 import re
 import resource
 from pathlib import Path
@@ -33,12 +34,23 @@ def test_the_least_memory_is_enough_and_is_kept(cli, size, kind, flags):
 
 
 def test_an_input_larger_than_the_bound_is_counted_not_held(cli):
-    message = cli.error("build", "-", "-o", "x", "--memory", "50M", stdin=dna(1000) * 200_000)
+    message = cli.error("build", "-", "-o", "x", "--memory", "50M", stdin=dna(200_000_000))
     assert 300 < int(re.search(r"at least (\d+)M of memory, and --memory", message)[1]) < 600
 
 
+@pytest.mark.parametrize("flags", [[], ["--lcp"], ["--levels=4"]])
+def test_repetitive_text_builds_in_less_memory_than_it_takes_packed(cli, flags):
+    first, rng = dna(100_000), random.Random(1)
+    with Path("text").open("wb") as file:
+        for _ in range(3000):
+            at = rng.randrange(len(first))
+            file.write(first[:at] + b"N" + first[at:])
+    allowed, peak = build_in_least_memory(cli, *flags)
+    assert peak <= allowed < 300_000_000 * 3 // 8
+
+
 def test_a_limit_on_the_process_is_respected(cli):
-    Path("text").write_bytes(dna(1000) * 400_000)
+    Path("text").write_bytes(dna(200_000_000))
 
     def limit():
         resource.setrlimit(resource.RLIMIT_AS, (400 << 20, 400 << 20))

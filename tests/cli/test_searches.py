@@ -57,7 +57,9 @@ def test_a_backend_runs_the_query_or_refuses(cli):
     assert rows(cli("locate", walk, "abb", "--backend=thrust")) == ["0 text.txt 0", "0 text.txt 6"]
     for command in ("mems", "next", "extract"):
         assert f"cannot run {command}" in cli.error(command, walk, "0:1", "--backend=thrust")
-    assert "cannot run" in cli.error("count", cli.index(b"ab", "--tau=2"), "a", "--backend=thrust")
+    assert cli.numbers("count", cli.index(b"aba", "--tau=2"), "a", "--backend=thrust") == [2]
+    bare = cli.index(b"ab", "--tau=2", "--no-fast-search")
+    assert "cannot run" in cli.error("count", bare, "a", "--backend=thrust")
 
 
 @pytest.mark.slow

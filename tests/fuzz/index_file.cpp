@@ -20,7 +20,8 @@ const std::vector<IndexFile>& genuine_files() {
                ">one\nGATTACANNNNNNNNNNNNNNNNNNNNRY\n>\n>three\nACACACACACAGATTACA");
     const std::vector inputs{scratch / "a.fa"};
     std::vector<IndexFile> made;
-    for (const BuildOptions& options : {sync_options(6), wavelet_options(3), walk_options(5)}) {
+    for (const BuildOptions& options :
+         {sync_options(6), wavelet_options(3), with_fast_search(walk_options(5), true)}) {
       made.emplace_back(saved_bytes(Index::build(text, options)));
       made.emplace_back(saved_bytes(Index::build_from_files(inputs, options)));
     }

@@ -45,17 +45,22 @@ u64 chain_lines(const Text& text, unsigned levels) {
   return std::max(sa, isa);
 }
 
-TEST(ChainKernels, ReadNineCacheLinesALevelAtMost) {
-  static_assert(detail::most_chain_lines(2) == 20 && detail::most_periodic_lines == 9,
+TEST(ChainKernels, ReadSeventeenCacheLinesALevelAtMost) {
+  static_assert(detail::most_chain_lines(2) == 36 && detail::most_periodic_lines == 9,
                 "docs/design.md states the numbers");
   for (const u64 size : {u64{50'000}, scaled(2'000'000)}) {
     Random random(5);
     // The text that is not repeated crowds a few buckets with pieces.
     Text copies = repetitive_text(random, size, 200, 100);
     for (const u8 symbol : random_text(random, size / 100, 100)) copies.push_back(symbol + 100);
+    // Exact copies make pieces so long that their lows are wide.
+    const Text unit = random_text(random, 40, 100);
+    Text exact = random_text(random, size / 300, 100);
+    while (exact.size() < size) exact.insert(exact.end(), unit.begin(), unit.end());
     const Text runs = text_of_runs(random, size, 12, 100);
     for (unsigned levels = 1; levels <= 4; ++levels) {
       EXPECT_LE(chain_lines(copies, levels), detail::most_chain_lines(levels));
+      EXPECT_LE(chain_lines(exact, levels), detail::most_chain_lines(levels));
       const u64 periodic = chain_lines(runs, levels);
       EXPECT_LE(periodic, detail::most_chain_lines(levels) + detail::most_periodic_lines);
       EXPECT_GE(periodic, 2 * levels + 5) << "the periodic path was not counted";

@@ -1,4 +1,4 @@
-// Piece maps, up to the widths of a text of 2^40 symbols.
+// Piece maps in each of their forms, up to the widths of a text of 2^40 symbols.
 #include "host/bits/piece_writer.hpp"
 #include "host/device/backends.hpp"
 #include "tests/support/oracle.hpp"
@@ -8,17 +8,17 @@ namespace {
 
 using detail::low_mask;
 
-/// A chain of one level, whose records are too wide for one load, and what it must answer.
-struct WideChain {
-  static constexpr u64 width = 40;
-  static constexpr u64 slots = 1000;
+/// A chain of one level, and what it must answer. A stretch of short pieces crowds a few buckets.
+struct OneLevel {
+  static constexpr u64 slots = 10'000;
 
-  WideChain(Random& random, u64 longest_piece) {
+  OneLevel(Random& random, u64 width, u64 longest_piece) {
     detail::BitBuffer last(slots * width);
     Numbers entries(slots);
     for (u64 i = 0; i < slots; ++i) last.put(i * width, entries[i] = random() & low_mask(width));
     Numbers lengths(300);
-    for (u64& length : lengths) length = 1 + random() % longest_piece;
+    for (u64 i = 0; i < lengths.size(); ++i)
+      lengths[i] = 1 + random() % (i / 100 == 1 ? 2 : longest_piece);
     detail::PieceWriter writer(
         {std::reduce(lengths.begin(), lengths.end()), lengths.size(), width, width});
     {
@@ -35,7 +35,7 @@ struct WideChain {
     }
     view.isa.maps[0] = std::move(writer).finish(store);
     view.isa.last = {store.keep(std::move(last)), width};
-    view.isa.periodic_value = ~u64{0};
+    view.isa.periodic_value = low_mask(width);
   }
 
   detail::Store store;
@@ -43,21 +43,37 @@ struct WideChain {
   Numbers answers;
 };
 
+void expect_right_answers(const OneLevel& chain, bool in_32_bits) {
+  const Numbers places = iota(chain.answers.size());
+  for (const Backend backend : available_backends()) {
+    const detail::Routines& routines = detail::engine_for(backend).routines;
+    Numbers answers(places.size());
+    (in_32_bits ? routines.chain_isa.in_32_bits : routines.chain_isa.any)
+        .batch(chain.view, places.data(), answers.data(), places.size());
+    EXPECT_TRUE(answers == chain.answers) << name(backend);
+    std::ranges::fill(answers, 0);
+    const detail::Consecutive all{0, places.size(), answers.data()};
+    routines.chain_ranges(chain.view, true, &all, 1);
+    EXPECT_TRUE(answers == chain.answers) << name(backend);
+  }
+}
+
 TEST(PieceMap, HoldsFieldsOfFortyBits) {
   Random random(1);
-  for (const u64 longest_piece : {2U, 30U, 900U}) {
-    const WideChain chain(random, longest_piece);
-    const Numbers places = iota(chain.answers.size());
-    for (const Backend backend : available_backends()) {
-      const detail::Routines& routines = detail::engine_for(backend).routines;
-      Numbers answers(places.size());
-      routines.chain_isa.batch(chain.view, places.data(), answers.data(), places.size());
-      EXPECT_EQ(answers, chain.answers) << name(backend);
-      std::ranges::fill(answers, 0);
-      const detail::Consecutive all{0, places.size(), answers.data()};
-      routines.chain_ranges(chain.view, true, &all, 1);
-      EXPECT_EQ(answers, chain.answers) << name(backend);
-    }
+  for (const u64 longest_piece : {2U, 30U, 3000U}) {
+    const OneLevel chain(random, 40, longest_piece);
+    EXPECT_EQ(chain.view.isa.maps[0].has_wide_lows(), longest_piece == 3000);
+    expect_right_answers(chain, false);
+  }
+}
+
+TEST(PieceMap, AnswersInLanesOf32Bits) {
+  Random random(2);
+  for (const u64 longest_piece : {90U, 3000U}) {
+    const OneLevel chain(random, 27, longest_piece);
+    ASSERT_TRUE(chain.view.fits_32_bits(chain.view.isa));
+    EXPECT_EQ(chain.view.isa.maps[0].has_wide_lows(), longest_piece == 3000);
+    expect_right_answers(chain, true);
   }
 }
 

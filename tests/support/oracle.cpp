@@ -160,6 +160,17 @@ BuildOptions walk_options(unsigned stride) {
   return options;
 }
 
+BuildOptions with_fast_search(BuildOptions options, bool fast_search) {
+  options.fast_search = fast_search;
+  return options;
+}
+
+std::vector<BuildOptions> search_options() {
+  return {sync_options(6),  with_fast_search(sync_options(6), false),
+          sync_options(30), wavelet_options(3),
+          walk_options(3),  with_fast_search(walk_options(3), true)};
+}
+
 Scratch::Scratch() {
   std::string pattern = std::filesystem::temp_directory_path() / "sufsync-test-XXXXXX";
   if (mkdtemp(pattern.data()) == nullptr) throw std::runtime_error("cannot make " + pattern);

@@ -70,6 +70,9 @@ Text repetitive_text(Random& random, u64 size, unsigned copies, unsigned sigma =
 BuildOptions sync_options(unsigned tau, unsigned levels = 0);
 BuildOptions wavelet_options(unsigned tau);
 BuildOptions walk_options(unsigned stride);
+BuildOptions with_fast_search(BuildOptions options, bool fast_search);
+/// One for each way to search: both layouts, with the tables of fast searches and without.
+std::vector<BuildOptions> search_options();
 
 /// A fresh folder, removed at the end.
 class Scratch {

@@ -4,6 +4,7 @@
 
 #include "host/device/backends.hpp"
 #include "host/device/device_copy.hpp"
+#include "host/layouts/common/jumps.hpp"
 
 namespace sufsync::detail {
 namespace {
@@ -13,10 +14,20 @@ constexpr u64 entry_rank_bits = 40;
 constexpr u64 entry_overflow = low_mask(64 - entry_rank_bits);
 
 /// A task of no codes stands for a search that the tables have ended.
-void settle(Sought& pattern, const BackwardTask& task) {
+void settle(Sought& pattern, const BackwardTask& task, bool jumps = false) {
   if (task.codes == nullptr) return;
   pattern.matched = pattern.codes.size() - min_of(task.left, pattern.codes.size());
-  pattern.ranks = task.begin < task.end ? Interval{task.begin, task.end} : Interval{};
+  const bool has_ranks =
+      task.begin < task.end && (!jumps || (task.left == 0 && pattern.wants_ranks));
+  pattern.ranks = has_ranks ? Interval{task.begin, task.end} : Interval{};
+}
+
+u64 lead_of(const Structure& structure, const Codes& codes) {
+  if (!structure.has_text() || !structure.arrays.sa || !structure.arrays.isa) return 0;
+  const SearchTables& tables = structure.search_tables.value();
+  const u64 distinct = tables.has_bwt != 0 ? tables.bwt.runs : structure.size();
+  return 1 + static_cast<u64>(1.25 * static_cast<double>(width_of(distinct)) /
+                              std::max(0.5, codes.entropy()));
 }
 
 }  // namespace
@@ -42,9 +53,14 @@ std::pair<std::vector<u32>, u64> BackwardSearch::choose_digits(u64 most_entries)
   return {common, best_length};
 }
 
-BackwardSearch::BackwardSearch(Steps steps, u64 n, const Codes& codes, u64 patterns)
-    : steps_(std::move(steps)), n_(n), codes_(codes) {
-  const u64 most_entries = min_of(4 * patterns, min_of(n / 8, u64{1} << 22));
+BackwardSearch::BackwardSearch(Steps steps, const Structure& structure, const Codes& codes,
+                               u64 patterns)
+    : steps_(std::move(steps)),
+      structure_(structure),
+      n_(structure.size()),
+      lead_(lead_of(structure, codes)),
+      codes_(codes) {
+  const u64 most_entries = min_of(4 * patterns, min_of(n_ / 8, u64{1} << 22));
   if (most_entries < codes.count()) return;
   std::vector<u32> common;
   u64 longest = 0;
@@ -118,8 +134,15 @@ std::vector<BackwardTask> BackwardSearch::start(std::span<Sought> patterns) cons
 
 void BackwardSearch::find(const Routines& routines, std::span<Sought> patterns) const {
   std::vector<BackwardTask> tasks = start(patterns);
-  steps_(routines, tasks);
-  for (u64 i = 0; i < tasks.size(); ++i) settle(patterns[i], tasks[i]);
+  const auto is_long = [&](const Sought& one) {
+    return one.room != 0 || one.codes.size() >= lead_ + structure_.steps_a_jump();
+  };
+  if (lead_ != 0 && std::ranges::any_of(patterns, is_long)) {
+    search_by_jumps(structure_, *this, routines, lead_, patterns, tasks);
+  } else {
+    steps_(routines, tasks);
+  }
+  for (u64 i = 0; i < tasks.size(); ++i) settle(patterns[i], tasks[i], reaches());
 }
 
 /// A trip carries tasks, and after them their codes.

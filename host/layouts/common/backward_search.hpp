@@ -11,9 +11,15 @@ class BackwardSearch : public Finder {
   using Steps = std::function<void(const Routines&, std::span<BackwardTask>)>;
 
   /// Finds the ranks of all short strings of common codes, as many as this many patterns pay for.
-  BackwardSearch(Steps steps, u64 n, const Codes& codes, u64 patterns);
+  /// It jumps if the structure has its text and both arrays.
+  BackwardSearch(Steps steps, const Structure& structure, const Codes& codes, u64 patterns);
 
   [[nodiscard]] bool goes_forward() const override { return false; }
+  [[nodiscard]] bool reaches() const override { return lead_ != 0; }
+  bool step(const Routines& routines, std::span<BackwardTask> tasks) const override {
+    steps_(routines, tasks);
+    return true;
+  }
   void find(const Routines& routines, std::span<Sought> patterns) const override;
   void find_on_device(DeviceCall call, DeviceCopy& device, std::span<Sought> patterns,
                       DeviceTimes* times) const override;
@@ -25,7 +31,9 @@ class BackwardSearch : public Finder {
   [[nodiscard]] std::vector<BackwardTask> start(std::span<Sought> patterns) const;
 
   Steps steps_;
+  const Structure& structure_;
   u64 n_;
+  u64 lead_;  // the symbols that are matched before the first jump, or 0 if there are no jumps
   const Codes& codes_;
   u64 base_ = 0;
   std::vector<u32> digits_;  // by code; base_ for one that is not common

@@ -17,6 +17,11 @@ struct Sought {
   u64 matched = 0;
   Interval ranks = {};  // Of that part. They may be empty unless it is all, and they are wanted.
 
+  // For a finder that reaches, and a pattern that is found:
+  u64 room = 0;   // codes that follow the pattern in memory
+  u64 reach = 0;  // how many of those its first or its last suffix goes on with, whichever is more
+  bool all_reach = false;  // Both do, and so do all between them.
+
   [[nodiscard]] bool is_found() const { return matched == codes.size(); }
 };
 
@@ -32,6 +37,12 @@ class Finder {
   virtual ~Finder() = default;
 
   [[nodiscard]] virtual bool goes_forward() const = 0;
+  /// Whether it has the text, and sets Sought::reach. It then goes backward.
+  [[nodiscard]] virtual bool reaches() const { return false; }
+  /// Takes the tasks as far as they go, by steps alone. Returns false if it has no steps.
+  virtual bool step(const Routines& /*routines*/, std::span<BackwardTask> /*tasks*/) const {
+    return false;
+  }
   /// On this thread. The searches advance together, so a few hundred cost least.
   virtual void find(const Routines& routines, std::span<Sought> patterns) const = 0;
   /// The same on a device. The call is the Structure::search_call of the copy there.

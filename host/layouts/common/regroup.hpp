@@ -63,6 +63,7 @@ class Buckets {
   void put_back(T* answers) const {
     for_places([answers](u64 i, u64 /*query*/, const Word* at) {
       prefetch_line<0, 2>(at + ahead);
+      prefetch_line<1>(answers + i + 256);
       answers[i] = static_cast<T>(*at);
     });
   }
@@ -98,6 +99,7 @@ class Buckets {
 #pragma GCC unroll 4
       for (u64 i = begin; i < end; ++i) {
         const u64 query = read_once(queries[i]);  // If it has changed, its bucket may overflow.
+        prefetch_line(queries + i + 256);
         visit(i, query, words + std::min(next[query * scale >> scale_bits]++, last));
       }
     });

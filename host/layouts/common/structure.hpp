@@ -9,6 +9,7 @@
 #include "host/base/fields.hpp"
 #include "host/layouts/common/finder.hpp"
 #include "host/layouts/common/regroup.hpp"
+#include "host/layouts/common/search_tables.hpp"
 #include "host/text/codes.hpp"
 #include "kernels/thrust/batch.hpp"
 #include "simd/interface/routines.hpp"
@@ -24,9 +25,20 @@ struct Excerpt {
 /// The most excerpts in one call. They advance together, so that their misses overlap.
 inline constexpr u64 excerpt_tile = walk_tile / 2;
 
+/// A position of the text, and then where the stored text has it.
+struct TextSpot {
+  u64 place;
+  u64 size = 0;  // of the stretch that lies there in one piece, from it on in some direction
+};
+
+enum class Direction { backward, forward };
+
 /// It points into memory that it does not own.
 class Structure {
  public:
+  Arrays arrays;  // that it holds
+  std::optional<SearchTables> search_tables;
+
   explicit Structure(u64 n) : n_(n) {}
   Structure(const Structure&) = default;
   Structure& operator=(const Structure&) = delete;
@@ -73,8 +85,20 @@ class Structure {
     return std::nullopt;
   }
 
-  /// Forgets its ISA, if it was built with one only for bwt_changes.
-  virtual void drop_isa() {}
+  /// Finishes `search_tables` with what only the built structure can tell.
+  virtual void complete_search_tables(const Codes& /*codes*/, Store& /*store*/) {}
+  /// Forgets an array that was built only to find the runs of the BWT.
+  virtual void keep_only(Arrays kept) { arrays = kept; }
+
+  [[nodiscard]] bool has_text() const { return search_tables && search_tables->text.symbols != 0; }
+  /// It has its text. Each spot comes out with at least one symbol, and may lie outside the stored
+  /// text if that is damaged.
+  virtual void find_text(Direction direction, std::span<TextSpot> spots) const {
+    for (TextSpot& spot : spots)
+      spot.size = direction == Direction::backward ? spot.place + 1 : n_ - spot.place;
+  }
+  /// About how many steps of a search cost as much as a jump.
+  [[nodiscard]] virtual u64 steps_a_jump() const { return 8; }
 
   /// How many symbols of one excerpt are best read at once.
   [[nodiscard]] virtual u64 excerpt_size() const { return 32; }

@@ -2,15 +2,19 @@
 
 #include "host/base/fast_paths.hpp"
 #include "host/device/backends.hpp"
-#include "host/layouts/common/backward_search.hpp"
 #include "host/layouts/sync/batches.hpp"
-#include "host/layouts/sync/search/run_table.hpp"
+#include "host/layouts/sync/search/bwt_runs.hpp"
+#include "host/layouts/sync/search/phrase_text.hpp"
 
 namespace sufsync::detail {
 namespace {
 
-const SyncRoutines<ChainView>& chain_routines(const Routines& routines, Query query) {
-  return query == Query::sa ? routines.chain_sa : routines.chain_isa;
+const SyncRoutines<ChainView>& batch_routines(const Routines& routines, const ChainView& view,
+                                              Query query) {
+  const ChainRoutines& own = query == Query::sa ? routines.chain_sa : routines.chain_isa;
+  if (!view.fits_32_bits(query == Query::sa ? view.sa : view.isa)) return own.any;
+  note_use(FastPath::lanes_of_32_bits);
+  return own.in_32_bits;
 }
 
 /// The most places that a map of this size can have.
@@ -24,7 +28,7 @@ Interval piece_around(const PieceMap& map, const PieceSearch<OneLane>& search, u
   const u64 piece = search.number(map, place);
   const u64 bucket = place >> map.bucket_shift;
   const auto past = [&](u64 in_bucket, u64 number) {
-    return (in_bucket << map.bucket_shift) + map.lows.data[map.lows.clamp<OneLane>(number)] + 1;
+    return (in_bucket << map.bucket_shift) + map.low(number) + 1;
   };
   Interval around{past(bucket, piece - 1), past(bucket, piece)};
   if (piece == search.first()) {
@@ -42,6 +46,7 @@ Interval piece_around(const PieceMap& map, const PieceSearch<OneLane>& search, u
 }  // namespace
 
 const char* ChainStructure::unbacked_field() const {
+  if (search_tables && has_text() && search_tables->text.has_map == 0) return "search.text.has_map";
   return size() > std::max(places_backed(view_.sa.maps[0]), places_backed(view_.isa.maps[0]))
              ? "n"
              : nullptr;
@@ -55,17 +60,17 @@ void ChainStructure::describe(Info& info) const {
 }
 
 u64 ChainStructure::answer_one(const Routines& routines, Query query, u64 value) const {
-  return chain_routines(routines, query).one(view_, value);
+  return (query == Query::sa ? routines.chain_sa : routines.chain_isa).any.one(view_, value);
 }
 
 void ChainStructure::answer(const Routines& routines, Query query, Regrouping regrouping,
                             std::span<const u64> queries, u64* answers) const {
-  answer_sync(view_, size(), chain_routines(routines, query), regrouping, queries, answers);
+  answer_sync(view_, size(), batch_routines(routines, view_, query), regrouping, queries, answers);
 }
 
 void ChainStructure::answer(const Routines& routines, Query query, Regrouping regrouping,
                             std::span<const u32> queries, u32* answers) const {
-  answer_sync(view_, size(), chain_routines(routines, query), regrouping, queries, answers);
+  answer_sync(view_, size(), batch_routines(routines, view_, query), regrouping, queries, answers);
 }
 
 DeviceCall ChainStructure::device_call(Query query) const {
@@ -77,31 +82,30 @@ void ChainStructure::answer_ranges(const Routines& routines, Query query,
   routines.chain_ranges(view_, query == Query::isa, ranges.data(), ranges.size());
 }
 
-std::unique_ptr<Finder> ChainStructure::make_finder(const Codes& codes, u64 patterns) const {
-  const PieceMap& pieces = view_.sa.maps[0];
-  auto found =
-      RunTable::pays(pieces, patterns) ? RunTable::find(*this, pieces, codes) : RunTable::Parts();
-  if (found.empty()) return SyncStructure::make_finder(codes, patterns);
-  const auto runs = std::make_shared<const RunTable>(std::move(found), codes, size());
-  const auto steps = [runs](const Routines& /*routines*/, std::span<BackwardTask> tasks) {
-    count_use(FastPath::run_table);
-    runs->search(tasks);
-  };
-  return std::make_unique<BackwardSearch>(steps, size(), codes, patterns);
+void ChainStructure::keep_only(Arrays kept) {
+  arrays = kept;
+  if (!kept.isa) {
+    view_.isa = {};
+    view_.periodic.runs = view_.periodic.columns = {};
+  }
+  if (!kept.sa) {
+    view_.sa = {};
+    view_.periodic.members = {};
+    view_.periodic.ones = {};
+  }
 }
 
-void ChainStructure::drop_isa() {
-  view_.isa = {};
-  view_.periodic.runs = view_.periodic.columns = {};
+void ChainStructure::find_text(Direction direction, std::span<TextSpot> spots) const {
+  find_phrase_text(view_, search_tables.value().text.map, direction, spots);
 }
 
 std::optional<Array<U40>> ChainStructure::bwt_changes(
     const Codes& codes, const std::function<void(u64)>& expect) const {
   const PieceMap& pieces = view_.sa.maps[0];
-  if (pieces.has_marks() || pieces.lows.size > size() / 24) return std::nullopt;
+  if (pieces.has_marks() || pieces.pieces() > size() / 24) return std::nullopt;
   if (view_.isa.maps[0].records.size == 0) return std::nullopt;
-  expect(pieces.lows.size);
-  const RunTable::Parts parts = RunTable::find(*this, pieces, codes);
+  expect(pieces.pieces());
+  const BwtRuns parts = find_bwt_runs(*this, pieces, codes);
   if (parts.empty()) return std::nullopt;
   std::vector<u64> starts{0};
   for (const auto& part : parts) starts.push_back(starts.back() + part.size());
@@ -109,7 +113,7 @@ std::optional<Array<U40>> ChainStructure::bwt_changes(
   const u64 whole_text = answer_one(engine_for(Backend::automatic).routines, Query::isa, 0);
   Array<U40> ranks(starts.back());
   for_each_index(parts.size(), [&](u64 i) {
-    std::ranges::transform(parts[i], &ranks[starts[i]], [&](const RunTable::Run& run) {
+    std::ranges::transform(parts[i], &ranks[starts[i]], [&](const BwtRun& run) {
       return run.next == size() ? U40(whole_text) : run.next;
     });
   });

@@ -28,16 +28,17 @@ class ChainStructure : public SyncStructure {
   [[nodiscard]] bool reads_ranges(Query /*query*/) const override { return true; }
   void answer_ranges(const Routines& routines, Query query,
                      std::span<const Consecutive> ranges) const override;
-  [[nodiscard]] std::unique_ptr<Finder> make_finder(const Codes& codes,
-                                                    u64 patterns) const override;
   [[nodiscard]] std::optional<Array<U40>> bwt_changes(
       const Codes& codes, const std::function<void(u64)>& expect) const override;
-  void drop_isa() override;
+  void keep_only(Arrays kept) override;
+  void find_text(Direction direction, std::span<TextSpot> spots) const override;
   void read_first_symbols(const Routines& routines,
                           std::span<const Consecutive> ranges) const override;
   void find_alike(std::span<const u64> ranks, Interval* alike) const override;
 
  private:
+  [[nodiscard]] PieceMap rank_pieces() const override { return view_.sa.maps[0]; }
+
   ChainView view_;
 };
 

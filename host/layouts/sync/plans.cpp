@@ -6,6 +6,7 @@
 
 #include "host/bits/marks_builder.hpp"
 #include "host/layouts/common/footprint.hpp"
+#include "host/layouts/common/stored_text.hpp"
 #include "host/layouts/sync/chain/builder.hpp"
 #include "host/layouts/sync/chain/estimate.hpp"
 #include "host/layouts/sync/chain_structure.hpp"
@@ -39,9 +40,10 @@ double time_of(u64 levels, double periodic, u64 n) {
 std::vector<Nesting> nestings_of(u64 levels, u64 given_tau, bool any_text) {
   using Numbers = std::vector<u64>;
   const std::array<Numbers, max_levels> taus{
-      {{15, 23, 31, 47, 63, 127, 255}, {10, 15, 23, 31, 63}, {7, 10, 15, 31}, {7, 15}}};
+      {{15, 23, 31, 47, 63, 127, 255}, {10, 15, 23, 31, 63}, {7, 10, 15, 31}, {7, 15, 23}}};
   // How many times longer each level's longest phrase is than the one's below.
-  const std::array<Numbers, max_levels> factors{{{1}, {4, 8, 16, 32}, {4, 6, 8, 12}, {3, 4, 6}}};
+  const std::array<Numbers, max_levels> factors{
+      {{1}, {4, 8, 16, 24, 32}, {4, 6, 8, 12, 16}, {3, 4, 5, 6}}};
   std::vector<Nesting> nestings;
   Numbers tried;
   for (u64 tau = 1; tau <= max_tau; ++tau) {
@@ -58,7 +60,7 @@ std::vector<Nesting> nestings_of(u64 levels, u64 given_tau, bool any_text) {
         nesting.windows.push_back(min_of(Nesting::most_window, (gap + 1) * factor - 1 - gap));
       }
       while (nesting.depth(levels) > TextView::most_compared) {
-        for (u64& window : nesting.windows) window = ceil_div(window, 2);
+        for (u64& window : nesting.windows) window -= window / 8;
       }
       nestings.push_back(nesting);
     }
@@ -66,13 +68,44 @@ std::vector<Nesting> nestings_of(u64 levels, u64 given_tau, bool any_text) {
   return nestings;
 }
 
+Plan chain_plan(const PlanRequest& request, const ChainShape& shape, std::string family) {
+  const BuildOptions& options = request.options;
+  const auto [sorting, otherwise] = shape.peak_bytes();
+  const std::pair planned(memory_margin * sorting, memory_margin * otherwise);
+  // The runs of the BWT, which the LCP array and fast searches need, are found with both arrays.
+  const bool stores_tables = stores_search_tables(options, Layout::sync);
+  const Arrays arrays = arrays_of(options.only);
+  const Arrays built{arrays.sa || stores_tables, arrays.isa || stores_tables || options.lcp};
+  const auto build = [=](const Context& context, Store& store) {
+    std::optional<SearchTables> tables;
+    if (stores_tables) tables.emplace();
+    const ChainView view =
+        build_chain(context, shape, planned, built,
+                    stores_tables && arrays.isa ? &tables->text : nullptr, store);
+    auto structure = std::make_unique<ChainStructure>(context.text.size, view);
+    structure->search_tables = tables;
+    return structure;
+  };
+  MemoryNeed need =
+      footprint(static_cast<double>(request.context.whole->bytes()),
+                static_cast<u64>(shape.levels.back().symbols), planned.first, planned.second);
+  need.sorted = shape.sorted_symbols();
+  if (stores_tables) need = need + static_cast<u64>(shape.text_bits() / 8);
+  const double tables = counts_search_tables(options) ? shape.text_bits() + shape.bwt_bits() : 0;
+  return {Layout::sync,
+          std::move(family),
+          shape.bits(arrays) + tables,
+          time_of(shape.nesting.levels(), shape.periodic, request.context.text.size),
+          tolerance,
+          need,
+          build};
+}
+
 /// The smallest chain of each number of levels.
 void add_chain_plans(const PlanRequest& request, std::vector<Plan>& plans) {
   const BuildOptions& options = request.options;
-  const TextView& text = request.context.text;
   const Arrays arrays = arrays_of(options.only);
   const ChainEstimator estimator(request.context);
-  const bool has_lcp = options.lcp;
   const bool alone = plans.empty();
   // Beside another layout, a plan is of use only if it fits, or is smaller than every other.
   if (!alone && estimator.least_bits(arrays) > std::max(request.bound_bits, plans.back().bits))
@@ -81,23 +114,18 @@ void add_chain_plans(const PlanRequest& request, std::vector<Plan>& plans) {
     if (options.levels != 0 && options.levels != levels) continue;
     if (options.levels == 0 && levels > 2 && std::isinf(request.bound_bits))
       break;  // too slow to be chosen
+    const std::vector<ChainShape> shapes =
+        estimator.shapes(nestings_of(levels, options.tau, alone));
     const ChainShape shape =
-        std::ranges::min(estimator.shapes(nestings_of(levels, options.tau, alone)), {},
-                         [&](const ChainShape& other) { return other.bits(arrays); });
-    const auto [sorting, otherwise] = shape.peak_bytes();
-    const std::pair planned(memory_margin * sorting, memory_margin * otherwise);
-    const auto build = [=](const Context& context, Store& store) {
-      // The LCP array comes from the runs of the BWT, and both arrays find those.
-      const Arrays built{arrays.sa, arrays.isa || has_lcp};
-      return std::make_unique<ChainStructure>(context.text.size,
-                                              build_chain(context, shape, planned, built, store));
-    };
-    MemoryNeed need =
-        footprint(static_cast<double>(request.context.whole->bytes()),
-                  static_cast<u64>(shape.levels.back().symbols), planned.first, planned.second);
-    need.sorted = shape.sorted_symbols();
-    plans.push_back({Layout::sync, "chain of " + std::to_string(levels), shape.bits(arrays),
-                     time_of(levels, shape.periodic, text.size), tolerance, need, build});
+        std::ranges::min(shapes, {}, [&](const ChainShape& other) { return other.bits(arrays); });
+    plans.push_back(chain_plan(request, shape, "chain of " + std::to_string(levels)));
+    if (levels != 1 || !alone || options.tau != 0) continue;
+    if (const auto measured = estimator.smallest_on_short_runs(shapes, arrays)) {
+      Plan plan = chain_plan(request, measured->first, "chain for short runs");
+      plan.bits += measured->second - measured->first.bits(arrays);
+      plan.time = plans.back().time;  // As among the others of one level, size alone decides.
+      plans.push_back(std::move(plan));
+    }
   }
 }
 
@@ -137,9 +165,13 @@ void add_wavelet_plan(const PlanRequest& request, std::vector<Plan>& plans) {
       request.options.tau != 0
           ? measure_wavelet(request.context, code_count, arrays, request.options.tau)
           : smallest_wavelet(request.context, code_count, arrays);
+  const bool stores_tables = stores_search_tables(request.options, Layout::sync);
   const auto build = [=](const Context& context, Store& store) {
-    return std::make_unique<GroupStructure>(
+    auto structure = std::make_unique<GroupStructure>(
         context.text.size, build_wavelet_structure(context, code_count, shape.tau, arrays, store));
+    if (stores_tables)
+      structure->search_tables = SearchTables{store_plain_text(context.text, store)};
+    return structure;
   };
   // It is never the choice while a chain fits.
   const double time = tolerance * time_of(max_levels, shape.periodic, text.size) +
@@ -162,7 +194,7 @@ void add_sync_plans(const PlanRequest& request, std::vector<Plan>& plans) {
   const bool alone = plans.empty();  // The walk layout beats the wavelet in both size and time.
   add_chain_plans(request, plans);
   if (alone && options.prefix == PrefixStructure::automatic && options.levels == 0 &&
-      options.max_bits != 0 && options.tau <= most)
+      options.max_bits != 0 && options.tau <= most && !counts_search_tables(options))
     add_wavelet_plan(request, plans);
 }
 

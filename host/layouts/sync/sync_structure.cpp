@@ -1,8 +1,11 @@
 #include "host/layouts/sync/sync_structure.hpp"
 
+#include "host/base/fast_paths.hpp"
+#include "host/layouts/common/backward_search.hpp"
 #include "host/layouts/sync/chain_structure.hpp"
 #include "host/layouts/sync/group_structure.hpp"
 #include "host/layouts/sync/search/bisection.hpp"
+#include "host/layouts/sync/search/run_table.hpp"
 
 namespace sufsync::detail {
 
@@ -14,7 +17,34 @@ std::unique_ptr<Structure> blank_sync(const Contents& contents) {
 }
 
 std::unique_ptr<Finder> SyncStructure::make_finder(const Codes& codes, u64 patterns) const {
-  return std::make_unique<Bisection>(*this, codes, patterns);
+  if (const RunBwt* bwt = stored_bwt()) {
+    const auto steps = [bwt](const Routines& routines, std::span<BackwardTask> tasks) {
+      routines.run_search(*bwt, tasks.data(), tasks.size());
+    };
+    return std::make_unique<BackwardSearch>(steps, *this, codes, patterns);
+  }
+  BwtRuns found = RunTable::pays(rank_pieces(), patterns)
+                      ? find_bwt_runs(*this, rank_pieces(), codes)
+                      : BwtRuns();
+  if (found.empty()) return std::make_unique<Bisection>(*this, codes, patterns);
+  const auto runs = std::make_shared<const RunTable>(std::move(found), codes, size());
+  const auto steps = [runs](const Routines& /*routines*/, std::span<BackwardTask> tasks) {
+    note_use(FastPath::run_table);
+    runs->search(tasks);
+  };
+  return std::make_unique<BackwardSearch>(steps, *this, codes, patterns);
+}
+
+std::optional<DeviceCall> SyncStructure::search_call() const {
+  if (stored_bwt() == nullptr) return std::nullopt;
+  return DeviceCall{DeviceKernel::run_search, stored_bwt()};
+}
+
+void SyncStructure::complete_search_tables(const Codes& codes, Store& store) {
+  SearchTables& tables = search_tables.value();
+  tables.bwt =
+      write_run_bwt(find_bwt_runs(*this, rank_pieces(), codes, false), codes, size(), store);
+  tables.has_bwt = 1;
 }
 
 void SyncStructure::read_text(const Routines& routines, const Codes& codes,

@@ -10,9 +10,12 @@ class SyncStructure : public Structure {
  public:
   using Structure::Structure;
 
-  [[nodiscard]] Arrays needed_to_find() const final { return {true, true}; }
-  [[nodiscard]] std::unique_ptr<Finder> make_finder(const Codes& codes,
-                                                    u64 patterns) const override;
+  [[nodiscard]] Arrays needed_to_find() const final {
+    return {stored_bwt() == nullptr, stored_bwt() == nullptr};
+  }
+  [[nodiscard]] std::unique_ptr<Finder> make_finder(const Codes& codes, u64 patterns) const final;
+  [[nodiscard]] std::optional<DeviceCall> search_call() const final;
+  void complete_search_tables(const Codes& codes, Store& store) final;
   [[nodiscard]] u64 excerpt_size() const final { return 256; }
   void read_text(const Routines& routines, const Codes& codes,
                  std::span<const Excerpt> excerpts) const final;
@@ -25,8 +28,16 @@ class SyncStructure : public Structure {
   virtual void find_alike(std::span<const u64> ranks, Interval* alike) const = 0;
 
  protected:
+  /// What cuts the ranks about where the runs of the BWT end. It has no buckets if nothing does.
+  [[nodiscard]] virtual PieceMap rank_pieces() const { return {}; }
+
   /// The places around this one, up to the marks on either side, as far as a few words tell.
   static Interval between_marks(const Marks& ends, u64 place);
+
+ private:
+  [[nodiscard]] const RunBwt* stored_bwt() const {
+    return search_tables && search_tables->has_bwt != 0 ? &search_tables->bwt : nullptr;
+  }
 };
 
 std::unique_ptr<Structure> blank_sync(const Contents& contents);

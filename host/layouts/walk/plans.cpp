@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "host/layouts/common/footprint.hpp"
+#include "host/layouts/common/stored_text.hpp"
 #include "host/layouts/walk/builder/bwt_trees.hpp"
 #include "host/layouts/walk/builder/walk_builder.hpp"
 #include "host/layouts/walk/builder/walk_estimate.hpp"
@@ -50,6 +51,10 @@ void add_walk_plans(const PlanRequest& request, std::vector<Plan>& plans) {
   const Arrays arrays = arrays_of(request.options.only);
   const u64 code_count = request.code_count;
   const u64 given = request.options.stride;
+  const bool stores_text = stores_search_tables(request.options, Layout::walk);
+  const double text_bytes = stores_text ? packed_bytes(text) : 0;
+  const double more_bits =
+      table_bits + (counts_search_tables(request.options) ? 8 * text_bytes : 0);
   const bool is_rough = !request.context.whole->is_plain();
   WalkShape shape = is_rough ? WalkShape() : measure_walk(request.context, code_count);
   shape.node_bits *= node_margin;
@@ -59,13 +64,17 @@ void add_walk_plans(const PlanRequest& request, std::vector<Plan>& plans) {
       if (is_compact && stride < least_compact_stride) continue;
       const WalkForm form{stride, is_compact};
       const auto build = [=](const Context& context, Store& store) {
-        return std::make_unique<WalkStructure>(
+        auto structure = std::make_unique<WalkStructure>(
             context.text.size, build_walk(context, code_count, form, arrays, store));
+        if (stores_text)
+          structure->search_tables = SearchTables{store_plain_text(context.text, store)};
+        return structure;
       };
       const double steps = static_cast<double>(stride - 1) + (is_compact ? hint_steps : 0);
-      plans.push_back({Layout::walk, "walk", walk_bits(text.size, shape, form, arrays) + table_bits,
+      plans.push_back({Layout::walk, "walk", walk_bits(text.size, shape, form, arrays) + more_bits,
                        sample_time + steps * (root_time + node_time * shape.depth), walk_tolerance,
-                       walk_footprint(text, shape, form, arrays), build, false, is_rough});
+                       walk_footprint(text, shape, form, arrays) + static_cast<u64>(text_bytes),
+                       build, false, is_rough});
     }
   }
 }

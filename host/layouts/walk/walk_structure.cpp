@@ -69,10 +69,10 @@ std::unique_ptr<Finder> WalkStructure::make_finder(const Codes& codes, u64 patte
   const auto steps = [this, leaves = leaves_of(view_, codes, patterns)](
                          const Routines& routines, std::span<BackwardTask> tasks) {
     if (leaves.empty()) return routines.walk_search(view_, tasks.data(), tasks.size());
-    count_use(FastPath::flat_search);
+    note_use(FastPath::flat_search);
     routines.flat_search(view_, leaves.data(), tasks.data(), tasks.size());
   };
-  return std::make_unique<BackwardSearch>(steps, size(), codes, patterns);
+  return std::make_unique<BackwardSearch>(steps, *this, codes, patterns);
 }
 
 /// The symbol at j is the first of the suffix of rank ISA(j). ISA is asked for the last position of

@@ -68,6 +68,7 @@ class Index:
         decompress: bool = True,
         lcp: bool = False,
         name_by_file: bool = False,
+        fast_search: bool | None = None,
     ) -> "Index":
         """Indexes bytes, an array of whole numbers, a file or folder, or a list of paths.
 
@@ -221,7 +222,7 @@ class Index:
         """How often a pattern occurs, as an int; for a list of them, as a uint64 array.
 
         `strand="both"` adds the reverse complement, and raises ValueError unless the index is of
-        nucleotides. With the sync layout, the backends thrust and cuda search on the CPU.
+        nucleotides. With the sync layout and no fast search, thrust and cuda search on the CPU.
         """
         items, alone = self._patterns(patterns)
         counts = self._core.count(items, natural("threads", threads), backend, strand)

@@ -16,6 +16,7 @@ def build_options(given: dict[str, Any]) -> dict[str, Any]:
         **{key: bool(given[key]) for key in ("force", "decompress", "lcp", "name_by_file")},
         "field": "text" if given["field"] is None else given["field"],
         "field_is_given": given["field"] is not None,
+        "fast_search": None if given["fast_search"] is None else bool(given["fast_search"]),
         "max_bits": float(given["max_bits"]),
         "only": given["only"] or "both",
         "memory": _core.parse_size(memory)

@@ -9,9 +9,9 @@ namespace {
 using detail::FastPath;
 
 bool takes(FastPath path, const std::function<void()>& work) {
-  const u64 before = uses_of(path);
+  has_run(path) = false;
   work();
-  return uses_of(path) != before;
+  return has_run(path);
 }
 
 void expect_counts(const Index& index, const Text& text, u64 count) {
@@ -45,8 +45,54 @@ TEST(FastPaths, ConsecutiveQueriesAreReadAsRanges) {
 
 TEST(FastPaths, ALargeBatchOfPatternsUsesTheRunTable) {
   const Text text = many_copies();
-  const Index index = Index::build(text, sync_options(16));
+  const Index index = Index::build(text, with_fast_search(sync_options(16), false));
   EXPECT_TRUE(takes(FastPath::run_table, [&] { expect_counts(index, text, 20'000); }));
+}
+
+TEST(FastPaths, AChainOfFewPlacesTakesLanesOf32Bits) {
+  const Text text = many_copies();
+  const Index index = Index::build(text, sync_options(31, 2));
+  const Numbers sa = doubling_suffix_array(std::vector<u32>(text.begin(), text.end()));
+  Numbers ranks = iota(sa.size());
+  std::ranges::shuffle(ranks, Random(1));
+  Numbers answers(sa.size());
+  EXPECT_TRUE(takes(FastPath::lanes_of_32_bits, [&] { index.sa(ranks, answers); }));
+  for (u64 i = 0; i < ranks.size(); ++i) ASSERT_EQ(answers[i], sa[ranks[i]]);
+}
+
+TEST(FastPaths, SearchesJumpOverTheStoredTextFromTheFirstPatternOn) {
+  const Text text = many_copies();
+  const std::string whole(text.begin(), text.end());
+  for (const BuildOptions& options : {sync_options(16), with_fast_search(walk_options(8), true)}) {
+    const Index index = Index::build(text, options);
+    EXPECT_TRUE(takes(FastPath::jumps, [&] { EXPECT_EQ(index.count(whole.substr(9)), 1); }));
+    EXPECT_TRUE(
+        takes(FastPath::stored_text, [&] { EXPECT_TRUE(index.extract(0, text.size()) == whole); }));
+  }
+}
+
+TEST(FastPaths, ManyHitsComeInPartsAndInOrder) {
+  Random random(1);
+  const Text unit = random_text(random, 1000, 2);
+  Text text;
+  while (text.size() < 2'500'000) text.insert(text.end(), unit.begin(), unit.end());
+  const Index index = Index::build(text, sync_options(31));
+  const Patterns patterns(std::vector<Text>{{unit[0]}, unit, {}});
+  for (const u64 limit : {npos, u64{600'000}}) {
+    std::vector<Numbers> whole(3), joined(3);
+    index.locate(
+        patterns,
+        [&](u64 i, std::span<const u64> hits) { whole[i].assign(hits.begin(), hits.end()); },
+        limit);
+    const auto join = [&](const HitPart& part) {
+      EXPECT_LE(part.forward.size(), 1 << 19);
+      std::ranges::copy(part.forward, std::back_inserter(joined[part.pattern]));
+    };
+    EXPECT_TRUE(
+        takes(FastPath::hits_in_parts, [&] { index.locate_in_parts(patterns, join, limit); }));
+    EXPECT_EQ(whole[0].size(), std::min<u64>(limit, std::ranges::count(text, unit[0])));
+    EXPECT_TRUE(joined == whole);
+  }
 }
 
 TEST(FastPaths, RandomDnaIsSortedByInductionAndSearchedFlat) {

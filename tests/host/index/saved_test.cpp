@@ -178,6 +178,8 @@ constexpr SavedIndex saved_indexes[]{
     {"v3_u32_walk", "tokens.u32"},        // --format u32 --stride 5
     {"v3_blocks_sync", "blocks.txt.gz"},  // --tau 31 --levels 4 --lcp
     {"v3_blocks_walk", "blocks.txt.gz"},  // --stride 64
+    {"v3_fast_walk", "text.fa"},          // --stride 5 --fast-search
+    {"v3_slow_sync", "text.fa"},          // --tau 6 --no-fast-search
     {"v3_runs_sync", "runs.txt"},         // --tau 10 --levels 3
 };
 

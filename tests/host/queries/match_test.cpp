@@ -3,60 +3,10 @@
 
 #include <map>
 
-#include "tests/support/oracle.hpp"
+#include "tests/support/genome.hpp"
 
 namespace sufsync::test {
 namespace {
-
-std::string reverse_complement(std::string_view letters) {
-  std::string other(letters.rbegin(), letters.rend());
-  for (char& letter : other) letter = "TGCANYR"[std::string_view("ACGTNRY").find(letter)];
-  return other;
-}
-
-/// Records that repeat parts of each other, on either strand. A newline stands between two.
-struct Genome {
-  std::string text;
-  std::vector<Index> indexes;
-
-  Genome(Random& random, u64 size, std::string_view letters) {
-    const Scratch folder;
-    while (text.size() < size) {
-      std::string piece = text.substr(random() % (text.size() + 1), random() % 700);
-      std::erase(piece, '\n');
-      text += random() % 3 == 0 ? reverse_complement(piece) : piece;
-      for (u64 fresh = random() % 200; fresh != 0; --fresh)
-        text += letters[random() % letters.size()];
-      if (size % 2 == 0 && random() % 3 == 0) text += '\n';
-    }
-    std::string fasta = ">\n";
-    for (const char letter : text) fasta += letter == '\n' ? "\n>\n" : std::string(1, letter);
-    write_file(folder / "g.fa", fasta);
-    for (const BuildOptions& options :
-         {sync_options(6), sync_options(30), wavelet_options(3), walk_options(3)})
-      indexes.push_back(Index::build_from_files(std::vector{folder / "g.fa"}, options));
-  }
-
-  [[nodiscard]] Numbers hits(std::string_view pattern) const {
-    Numbers found;
-    for (u64 at = 0; (at = text.find(pattern, at)) < text.size(); ++at) found.push_back(at);
-    return found;
-  }
-
-  /// Pieces of the text, on either strand, with a few changes.
-  std::vector<std::string> reads(Random& random, u64 count, u64 longest) const {
-    std::vector<std::string> all(count);
-    for (std::string& read : all) {
-      for (u64 pieces = 1 + random() % 2; pieces != 0; --pieces)
-        read += text.substr(random() % text.size(), random() % longest);
-      std::erase(read, '\n');
-      for (u64 changes = read.empty() ? 0 : random() % 4; changes != 0; --changes)
-        read[random() % read.size()] = "ACGTACGTNR"[random() % 10];
-      if (random() % 2 == 0) read = reverse_complement(read);
-    }
-    return all;
-  }
-};
 
 /// Pattern, begin, end and count.
 using Rows = std::vector<std::array<u64, 4>>;
@@ -112,7 +62,7 @@ TEST(Mems, OfTokensInOneLongPattern) {
   const u64 third = text.size() / 3;
   pattern[third] = 1;  // which the text lacks
   pattern[2 * third] = text[0];
-  for (const BuildOptions& options : {sync_options(6), walk_options(3)}) {
+  for (const BuildOptions& options : search_options()) {
     Rows found;
     for (const Mem& mem :
          Index::build(text, options).mems(std::vector<std::vector<u32>>{pattern}, 5))
@@ -191,7 +141,7 @@ TEST(Strands, TakeTAndUForOneLetter) {
       add(expected_of_mems, reads[row[0]].substr(row[1], row[2] - row[1]));
     for (u64 i = 0; i < reads.size(); i += 2) std::ranges::replace(reads[i], 'T', 'U');
 
-    for (const BuildOptions& options : {sync_options(6), walk_options(3)}) {
+    for (const BuildOptions& options : search_options()) {
       const Index index = Index::build_from_files(std::vector{folder / "u.fa"}, options);
       Hits found, found_of_mems;
       index.locate_by_strand(reads, keep_in(found), npos, both);

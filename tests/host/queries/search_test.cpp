@@ -43,8 +43,9 @@ void check_search(Random& random, const Symbols& text, u64 count) {
     expected.push_back(found == after ? Interval{}
                                       : Interval{static_cast<u64>(found), static_cast<u64>(after)});
   }
-  for (const BuildOptions& options : {sync_options(6), sync_options(30), wavelet_options(3),
-                                      walk_options(1), walk_options(7), walk_options(50)}) {
+  for (const BuildOptions& options :
+       {sync_options(6), with_fast_search(sync_options(30), false), wavelet_options(3),
+        walk_options(1), with_fast_search(walk_options(7), true), walk_options(50)}) {
     const Index index = Index::build(text, options);
     for (const Backend backend : available_backends()) {
       std::vector<Interval> ranks(count);
@@ -125,6 +126,39 @@ TEST(Search, LocateFindsEveryHitOfCommonPatterns) {
     };
     Index::build(text, options).locate(patterns, keep, npos, {3, Backend::automatic});
     ASSERT_TRUE(found == expected) << options.tau;
+  }
+}
+
+/// Records that are near copies, so that a jump has two ends to compare, and separators to stop at.
+TEST(Search, JumpsStopAtDifferencesAndAtTheEndsOfRecords) {
+  Random random(6);
+  for (const unsigned sigma : {2U, 4U, 7U, 200U}) {
+    Text unit = sigma == 7 ? text_of_runs(random, 700, 12, 20) : random_text(random, 700, sigma);
+    for (u8& symbol : unit) symbol %= 255;
+    Text text;
+    for (u64 copy = 0; copy < 30; ++copy) {
+      text.insert(text.end(), unit.begin(), unit.end());
+      text[text.size() - 1 - random() % unit.size()] = copy % 2 == 0 ? 255 : unit[0];
+    }
+    text.push_back(unit[0]);
+    Patterns patterns;
+    Numbers expected;
+    for (u64 i = 0; i < scaled(400); ++i) {
+      const u8* start = &text[random() % (text.size() - 900)];
+      Text pattern(start, start + 30 + random() % 870);
+      if (i % 2 == 0) std::erase(pattern, 255);
+      patterns.add(pattern);
+      expected.push_back(0);
+      if (std::ranges::count(pattern, 255) != 0) continue;
+      for (u64 at = 0; at + pattern.size() <= text.size(); ++at)
+        expected.back() += u64{std::equal(pattern.begin(), pattern.end(), &text[at])};
+    }
+    for (BuildOptions options : search_options()) {
+      options.separator = 255;
+      Numbers counts(patterns.size());
+      Index::build(text, options).count(patterns, counts);
+      ASSERT_EQ(counts, expected) << sigma << " " << options.tau;
+    }
   }
 }
 

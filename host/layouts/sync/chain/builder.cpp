@@ -3,6 +3,7 @@
 #include "host/bits/marks_builder.hpp"
 #include "host/bits/piece_writer.hpp"
 #include "host/layouts/sync/chain/descent.hpp"
+#include "host/layouts/sync/chain/phrase_store.hpp"
 #include "host/layouts/sync/chain/tables.hpp"
 #include "host/layouts/sync/chain/top_level.hpp"
 
@@ -116,7 +117,7 @@ void descend_levels(const Context& context, Dictionary dictionary, PeriodicBuild
 }  // namespace
 
 ChainView build_chain(const Context& context, ChainShape shape, std::pair<double, double> planned,
-                      Arrays arrays, Store& store) {
+                      Arrays arrays, StoredText* text, Store& store) {
   MemoryWatch watch(context.memory, std::move(shape), planned);
   ChainView view;
   view.tau = watch.shape.nesting.tau;
@@ -132,6 +133,7 @@ ChainView build_chain(const Context& context, ChainShape shape, std::pair<double
   }
   std::vector<Level> levels(view.levels);
   const TopBundles bundles(context.sorter, top, levels.back());
+  if (text != nullptr) levels.back().texts = store_phrases(top.dictionary, *text, store);
   descend_levels(context, std::move(top.dictionary), periodic, levels, arrays, watch, view, store);
 
   if (arrays.isa) {
@@ -141,6 +143,10 @@ ChainView build_chain(const Context& context, ChainShape shape, std::pair<double
       tables = write_tables(context, levels[i], tables, view.isa.maps[view.levels - i], store);
     }
     levels.clear();
+    if (text != nullptr) {
+      text->has_map = 1;
+      text->map = tables.map;
+    }
     view.isa.maps[0] =
         write_top_map(context, view.tau, top, periodic.runs(), bundles, tables, store);
   }

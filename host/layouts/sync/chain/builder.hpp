@@ -3,6 +3,7 @@
 // bottom up (tables.hpp).
 #pragma once
 
+#include "host/layouts/common/search_tables.hpp"
 #include "host/layouts/sync/chain/shape.hpp"
 
 namespace sufsync::detail {
@@ -10,6 +11,6 @@ namespace sufsync::detail {
 /// The memory budget has allowed `planned` bytes of ChainShape::peak_bytes. Where a real count is
 /// above the shape's estimate, it is asked for more.
 ChainView build_chain(const Context& context, ChainShape shape, std::pair<double, double> planned,
-                      Arrays arrays, Store& store);
+                      Arrays arrays, StoredText* text, Store& store);
 
 }  // namespace sufsync::detail

@@ -93,7 +93,7 @@ class Descent {
     const u64 later = stops_.sorted[min_of(at + lookahead, last)].phrase;
     level_.phrases.prefetch(later);
     level_.phrases.prefetch(later + 1);
-    const SortedStop stop = stops_.sorted[at];
+    const SortedStop& stop = stops_.sorted[at];
     if (stop.stop == SortedStop::periodic) return;
     const PhraseParts* own = &level_.phrases[stop.phrase];
     level_.bundles.prefetch(own->first_bundle);
@@ -122,7 +122,8 @@ class Descent {
         });
   }
 
-  void count(DescentTask& shared) const {
+  /// Both passes are flattened, so that entries stay in registers.
+  [[gnu::flatten]] void count(DescentTask& shared) const {
     DescentTask task = shared;
     for_entries<false>(task, [&](const Entry& entry) {
       if (task.pieces == 0) task.first = entry;
@@ -142,7 +143,7 @@ class Descent {
     shared = task;
   }
 
-  void place(u64 number, const PieceWriter& writer) {
+  [[gnu::flatten]] void place(u64 number, const PieceWriter& writer) {
     const DescentTask& task = tasks_[number];
     Entry before = number == 0 ? Entry() : tasks_[number - 1].last;
     PieceWriter::Part part(writer, task.ranks,

@@ -1,5 +1,6 @@
 #include "host/layouts/sync/chain/estimate.hpp"
 
+#include "host/layouts/sync/chain/builder.hpp"
 #include "host/sort/splitters.hpp"
 #include "host/text/chunked_text.hpp"
 
@@ -8,11 +9,14 @@ namespace {
 
 constexpr u64 wanted_suffixes = u64{1} << 14;
 
+/// Neighbours are compared this far either way. Only a long text can use the longest phrases.
+u64 compared_symbols(u64 n) { return std::clamp<u64>(n >> 16, 3000, TextView::most_compared); }
+
 /// Evenly spread stretches of a text, joined.
-GrowingText sample_stretches(const ChunkedText& text) {
+GrowingText sample_stretches(const ChunkedText& text, u64 least, u64 most) {
   constexpr u64 stretch = 8192;
   const u64 stretches = text.view.size / stretch;
-  const u64 count = std::clamp<u64>(stretches / 512, 64, 1024);
+  const u64 count = std::clamp<u64>(stretches / 512, least, most);
   const u64 step = stretches / count;
   GrowingText sample(text.view.width);
   if (step < 2) text.copy(0, text.view.size, sample);
@@ -94,8 +98,7 @@ bool ChainEstimator::sample_neighbours(u64 length) {
   const u64 n = text.view.size;
   const u64 rate = std::bit_floor(std::clamp<u64>(n / wanted_suffixes, 1, u64{1} << 15));
   const u64 expected = n / rate;
-  // Neighbours are compared this far either way. Only a long text can use the longest phrases.
-  const u64 depth = std::clamp<u64>(n >> 16, 3000, TextView::most_compared);
+  const u64 depth = compared_symbols(n);
   std::vector<Keyed> order = sample_suffixes_by_hash(context_, length, rate);
   if (order.size() <= agreements_.size()) return order.size() >= expected / 4;
   sort_sample(context_, order, depth);
@@ -133,6 +136,7 @@ ChainShape::Level ChainEstimator::level_of(const Nesting& nesting, u64 level, do
   double entries = 0;
   double pieces = 0;
   double tables = 0;
+  const auto compared = static_cast<float>(compared_symbols(context_.text.size));
   double phrases = 0, stops = 0, symbols = 0;
   for (const Agreement& agreed : agreements_) {
     const double moved = fragility * std::max(0.0, 1 - agreed.after / context);
@@ -145,6 +149,7 @@ ChainShape::Level ChainEstimator::level_of(const Nesting& nesting, u64 level, do
     pieces += either(parts_piece(agreed.before, mean));
     tables += either(parts_table(agreed.before, mean));
     // A string is new if it is longer than what its suffix shares with the one before.
+    if (agreed.after >= compared) continue;
     const double beyond = std::max(0.0, agreed.after - context);
     phrases += std::max(0.0, 1 - beyond / (2 * mean));
     stops += parts_table(beyond, mean);
@@ -164,8 +169,34 @@ ChainShape::Level ChainEstimator::level_of(const Nesting& nesting, u64 level, do
           lower * share(stops)};
 }
 
+std::optional<std::pair<ChainShape, double>> ChainEstimator::smallest_on_short_runs(
+    std::span<const ChainShape> shapes, Arrays arrays) const {
+  const u64 n = context_.text.size;
+  const auto has_runs = [](const ChainShape& shape) {
+    return shape.periodic > shape.n / 8 && shape.runs > 1000;
+  };
+  if (std::ranges::none_of(shapes, has_runs)) return std::nullopt;
+  const GrowingText stretches = sample_stretches(*context_.whole, 32, 32);
+  const ChunkedText sample(stretches.view());
+  const double scale = static_cast<double>(n * width_of(n)) /
+                       static_cast<double>(sample.view.size * width_of(sample.view.size));
+  std::optional<std::pair<ChainShape, double>> best;
+  for (const ChainShape& shape : shapes) {
+    if (!has_runs(shape)) continue;
+    context_.reporter.advance(0);
+    Reporter silent;
+    MemoryBudget unbounded(u64{1} << 62);
+    Store store;
+    build_chain({sample.view, context_.sorter, silent, unbounded, nullptr, &sample}, shape, {0, 0},
+                arrays, nullptr, store);
+    const double bits = 8 * static_cast<double>(store.bytes()) * scale;
+    if (!best || bits < best->second) best = {shape, bits};
+  }
+  return best;
+}
+
 std::vector<ChainShape> ChainEstimator::shapes(std::span<const Nesting> nestings) const {
-  const GrowingText stretches = sample_stretches(*context_.whole);
+  const GrowingText stretches = sample_stretches(*context_.whole, 64, 1024);
   const TextView sample = stretches.view();
   const auto n = static_cast<double>(context_.text.size);
   const double scale = n / static_cast<double>(std::max<u64>(1, sample.size));

@@ -18,6 +18,13 @@ class ChainEstimator {
 
   [[nodiscard]] std::vector<ChainShape> shapes(std::span<const Nesting> nestings) const;
 
+  /// On text that is mostly short runs, few strings make up most positions, and a sample of the
+  /// strings misjudges it. There this builds the shapes of small tau on a sample of the text, and
+  /// returns the smallest with its bits. A sample repeats less than the text, so those err on the
+  /// high side.
+  [[nodiscard]] std::optional<std::pair<ChainShape, double>> smallest_on_short_runs(
+      std::span<const ChainShape> shapes, Arrays arrays) const;
+
  private:
   /// How many symbols a suffix shares with the one before it in the suffix array.
   struct Agreement {

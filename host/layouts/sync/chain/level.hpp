@@ -30,6 +30,7 @@ struct __attribute__((packed)) PhraseParts {
 struct Table {
   u64 length, stops;
   u64 first_stop, first_entry, step;
+  u64 text;  // from Level::texts, or 0
 
   [[nodiscard]] u64 entry(u64 stop) const { return first_entry + stop * step; }
 };
@@ -44,13 +45,19 @@ struct Level {
   Array<U40> offsets;        // its first rank less its bundle's
   Array<U40> lower_bundles;  // above the first level
 
+  Array<U40> texts;  // At the top, if the text is stored: where each phrase's symbols start in it.
+
   /// Sets `bundles`, and the phrases' first ones. Returns where each of `starts` went.
   Array<U40> take_bundles(const Sorter& sorter, Array<BundleStart> starts, u64 phrase_count);
 
   [[nodiscard]] Table table(u64 bundle) const {
     const PhraseParts* own = &phrases[bundles[bundle].phrase];
-    return {own->length, own[1].first_stop - own->first_stop, own->first_stop,
-            own->first_entry + bundle - own->first_bundle, own[1].first_bundle - own->first_bundle};
+    return {own->length,
+            own[1].first_stop - own->first_stop,
+            own->first_stop,
+            own->first_entry + bundle - own->first_bundle,
+            own[1].first_bundle - own->first_bundle,
+            texts.size() == 0 ? 0 : u64{texts[bundles[bundle].phrase]}};
   }
   /// Of a phrase's stop, counted from its first.
   [[nodiscard]] u64 delta(u64 length, u64 first_stop, u64 stop) const {

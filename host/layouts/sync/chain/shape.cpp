@@ -1,5 +1,6 @@
 #include "host/layouts/sync/chain/shape.hpp"
 
+#include <sufsync/error.hpp>
 #include "host/bits/piece_writer.hpp"
 #include "host/layouts/sync/chain/stops.hpp"
 #include "host/layouts/sync/chain/tables.hpp"
@@ -114,12 +115,20 @@ void MemoryWatch::check() {
   allowed_ = {allowed_.first + more, allowed_.second + more};
 }
 
-void MemoryWatch::has_at_least(u64 positions, u64 phrases, u64 symbols) {
-  ChainShape::Level& top = shape.levels.back();
-  top.positions = std::max(top.positions, static_cast<double>(positions));
-  top.phrases = std::max(top.phrases, static_cast<double>(phrases));
-  top.symbols = std::max(top.symbols, static_cast<double>(symbols));
-  check();
+void MemoryWatch::has_at_least(u64 positions, u64 phrases, u64 symbols, double share) {
+  const auto check_times = [&](double factor) {
+    ChainShape::Level& top = shape.levels.back();
+    top.positions = std::max(top.positions, factor * static_cast<double>(positions));
+    top.phrases = std::max(top.phrases, factor * static_cast<double>(phrases));
+    top.symbols = std::max(top.symbols, factor * static_cast<double>(symbols));
+    check();
+  };
+  try {
+    check_times(1);
+  } catch (const Error&) {
+    check_times(1 / std::clamp(share, 0.5, 1.0));
+    throw;
+  }
 }
 
 void MemoryWatch::has_dictionary(u64 level, u64 phrases, u64 symbols) {

@@ -24,6 +24,9 @@ struct ChainShape {
   double tied = 0;            // of the top level's suffixes: the most that are sorted at once
 
   [[nodiscard]] double bits(Arrays arrays) const;
+  /// About what the tables of fast searches take.
+  [[nodiscard]] double text_bits() const { return levels.back().symbols * width / 2; }
+  [[nodiscard]] double bwt_bits() const { return levels.front().pieces * 20; }
   /// The builder's peak, beside the text: during a suffix sort, and at other times.
   [[nodiscard]] std::pair<double, double> peak_bytes() const;
   /// The size of a text whose suffixes would need as much room to sort as the dictionaries' do.
@@ -41,8 +44,9 @@ class MemoryWatch {
 
   /// After the shape has changed.
   void check();
-  /// Of the top level, while the text is parsed.
-  void has_at_least(u64 positions, u64 phrases, u64 symbols);
+  /// Of the top level, once this share of the text is parsed. If that does not fit, the error
+  /// allows for the rest of the text too, so that the amount it names is likely to be enough.
+  void has_at_least(u64 positions, u64 phrases, u64 symbols, double share);
   void has_dictionary(u64 level, u64 phrases, u64 symbols);
 
  private:

@@ -1,6 +1,7 @@
 #include "host/layouts/sync/chain/tables.hpp"
 
 #include <array>
+#include <numeric>
 
 #include "host/bits/piece_writer.hpp"
 
@@ -42,7 +43,11 @@ class TableLayout {
 
   [[nodiscard]] u64 places() const { return text_.size; }
   [[nodiscard]] u64 entries() const { return entries_; }
-  VirtualText take_text() && { return std::move(text_); }
+  /// If the level has texts, it first writes the map that leads to them.
+  VirtualText take_text(Store& store) && {
+    if (level_.texts.size() != 0) write_text_map(store);
+    return std::move(text_);
+  }
 
   /// The last place of the table that an entry leads to, or 0 at the first level.
   [[nodiscard]] u64 lower_end(u64 entry) const {
@@ -62,6 +67,30 @@ class TableLayout {
   }
 
  private:
+  void write_text_map(Store& store) {
+    std::vector<u64> first_tables(first_places_.size());
+    u64 longest = 0, symbols = 0;
+    for_tables(0, count_, [&](u64 bundle, const Table& table) {
+      ++first_tables[bundle / tables_a_task];
+      longest = std::max(longest, table.length);
+      symbols = std::max(symbols, table.text + table.length);
+    });
+    const u64 count = std::reduce(first_tables.begin(), first_tables.end());
+    std::exclusive_scan(first_tables.begin(), first_tables.end(), first_tables.begin(), u64{0});
+    const u64 half = width_of(longest);
+    PieceWriter writer({text_.size, count, width_below(symbols), 2 * half});
+    for_chunks(count_, tables_a_task, [&](u64 begin, u64 end) {
+      PieceWriter::Part part(writer, first_places_[begin / tables_a_task],
+                             first_tables[begin / tables_a_task]);
+      for_tables(begin, end, [&](u64 /*bundle*/, const Table& table) {
+        const u64 first = part.place();
+        part.cover(table.length);
+        part.end_piece(table.text - first, table.length << half | (first & low_mask(half)));
+      });
+    });
+    text_.map = std::move(writer).finish(store);
+  }
+
   /// Calls visit(bundle, table) for those that own their tables.
   template <class Visit>
   void for_tables(u64 begin, u64 end, const Visit& visit) const {
@@ -77,7 +106,7 @@ class TableLayout {
   }
 
   [[nodiscard]] u64 hash_of(const Table& table) const {
-    u64 hash = 0;
+    u64 hash = table.text << 24;
     for (u64 stop = 0; stop < table.stops; ++stop) {
       for (const u64 field : row(table, stop)) {
         hash = (hash + field + 1) * 0x9e3779b97f4a7c15;
@@ -88,7 +117,7 @@ class TableLayout {
   }
 
   [[nodiscard]] bool same_table(const Table& a, const Table& b) const {
-    if (a.length != b.length || a.stops != b.stops) return false;
+    if (a.length != b.length || a.stops != b.stops || a.text != b.text) return false;
     for (u64 stop = 0; stop < a.stops; ++stop) {
       if (row(a, stop) != row(b, stop)) return false;
     }
@@ -145,7 +174,7 @@ VirtualText write_slots(const Context& context, const Level& level, Packed& slot
     });
   });
   slots = {store.keep(std::move(bits)), width};
-  return std::move(layout).take_text();
+  return std::move(layout).take_text(store);
 }
 
 VirtualText write_tables(const Context& context, const Level& level, const VirtualText& lower,
@@ -165,7 +194,7 @@ VirtualText write_tables(const Context& context, const Level& level, const Virtu
     });
   });
   map = std::move(writer).finish(store);
-  return std::move(layout).take_text();
+  return std::move(layout).take_text(store);
 }
 
 }  // namespace sufsync::detail

@@ -11,6 +11,7 @@ namespace sufsync::detail {
 struct VirtualText {
   u64 size = 0;
   Array<U40> ends;  // for each bundle, the last place of its table
+  PieceMap map;     // StoredText::map, if the level has texts
 };
 
 /// What laying out takes besides the level, with its result.

@@ -90,7 +90,10 @@ class TopLevelBuilder {
         last_named_ = sighting.number;
         is_own_phrase = sighting.phrase.length == 0;
       }
-      watch_.has_at_least(top_.positions.size(), dictionary.phrases.size(), dictionary.text.size());
+      watch_.has_at_least(
+          top_.positions.size(), dictionary.phrases.size(), dictionary.text.size(),
+          static_cast<double>(top_.positions.size() == 0 ? 0 : u64{top_.positions.span().back()}) /
+              static_cast<double>(n));
       context_.reporter.advance(block_size);
     };
     top_.dictionary = name_phrases(context_.text.width, ceil_div(n, block_size), find, take);

@@ -1,119 +1,19 @@
 #include "host/layouts/sync/search/run_table.hpp"
 
-#include "host/device/backends.hpp"
-
 namespace sufsync::detail {
 namespace {
 
-using RunOfRanks = RunTable::Run;
-
 constexpr u64 few_runs = 3;
-
-/// Ranks that start with one code, and the `next` of the first and the last.
-struct RankRange {
-  u64 first, last;
-  u64 first_next = npos, last_next = npos;
-};
-
-/// Cut where pieces and codes end, and after the last suffix, which has no next.
-std::vector<RankRange> cut_ranks(const PieceMap& pieces, const Codes& codes, u64 last_suffix,
-                                 u64 begin, u64 end) {
-  std::vector<RankRange> ranges;
-  u64 at = begin;
-  u64 code = codes.code_at_rank(begin);
-  const auto cut_at = [&](u64 stop) {
-    while (at < min_of(stop, end)) {
-      while (code + 1 < codes.count() && codes.first_rank(code + 1) <= at) ++code;
-      const u64 next = at == last_suffix
-                           ? at + 1
-                           : std::clamp(codes.first_rank(code + 1), at + 1, min_of(stop, end));
-      ranges.push_back({std::exchange(at, next), next - 1});
-    }
-  };
-  for (u64 bucket = begin >> pieces.bucket_shift; bucket << pieces.bucket_shift < end; ++bucket) {
-    const u64 first = pieces.firsts.get(bucket);
-    const u64 stop = std::min({pieces.firsts.get(bucket + 1), first + 256, pieces.lows.size});
-    for (u64 piece = first; piece < stop; ++piece)
-      cut_at((bucket << pieces.bucket_shift) + pieces.lows.data[piece] + 1);
-  }
-  cut_at(end);
-  return ranges;
-}
-
-/// A range whose ends are as far apart as their nexts is one run. Any other is halved. It stops
-/// when the ranges that it has tried use up `budget`.
-std::vector<RunOfRanks> find_runs(const SyncStructure& index, std::vector<RankRange> ranges,
-                                  std::atomic<std::int64_t>& budget) {
-  const Routines& routines = engine_for(Backend::automatic).routines;
-  const u64 n = index.size();
-  std::vector<RunOfRanks> runs;
-  std::vector<u64> positions, nexts;
-  while (!ranges.empty() && (budget -= static_cast<std::int64_t>(ranges.size())) >= 0) {
-    positions.clear();
-    for (const RankRange& range : ranges) {
-      if (range.first_next == npos) positions.push_back(range.first);
-      if (range.last_next == npos && range.last != range.first) positions.push_back(range.last);
-    }
-    index.answer(routines, Query::sa, {}, positions, positions.data());
-    nexts.resize(positions.size());
-    std::ranges::transform(positions, nexts.begin(),
-                           [&](u64 position) { return min_of(position + 1, n - 1); });
-    index.answer(routines, Query::isa, {}, nexts, nexts.data());
-    u64 used = 0;
-    const auto take = [&] {
-      return positions[used++] >= n - 1 ? n : min_of(nexts[used - 1], n - 1);
-    };
-    const auto sorted = static_cast<std::ptrdiff_t>(runs.size());
-    for (RankRange range : std::exchange(ranges, {})) {
-      if (range.first_next == npos) range.first_next = take();
-      if (range.last_next == npos && range.last != range.first) range.last_next = take();
-      if (range.last == range.first ||
-          range.last_next - range.first_next == range.last - range.first) {
-        runs.push_back({range.first, range.first_next});
-        continue;
-      }
-      const u64 middle = (range.first + range.last + 1) / 2;
-      ranges.push_back({range.first, middle - 1, range.first_next, npos});
-      ranges.push_back(
-          {middle, range.last, middle == range.last ? range.last_next : npos, range.last_next});
-    }
-    std::ranges::inplace_merge(runs, runs.begin() + sorted, {},
-                               [](const RunOfRanks& run) { return u64{run.rank}; });
-  }
-  return runs;
-}
 
 }  // namespace
 
 bool RunTable::pays(const PieceMap& pieces, u64 patterns) {
   constexpr u64 pieces_a_pattern = 16;
-  return !pieces.has_marks() && patterns >= 64 + pieces.lows.size / pieces_a_pattern &&
-         pieces.lows.size >> 28 == 0;
+  return !pieces.has_marks() && patterns >= 64 + pieces.pieces() / pieces_a_pattern &&
+         pieces.pieces() >> 28 == 0;
 }
 
-RunTable::Parts RunTable::find(const SyncStructure& index, const PieceMap& pieces,
-                               const Codes& codes) {
-  const u64 n = index.size();
-  if (n == 0 || codes.count() >> 24 != 0) return {};
-  const u64 last_suffix =
-      index.answer_one(engine_for(Backend::automatic).routines, Query::isa, n - 1);
-  std::atomic<std::int64_t> budget =
-      static_cast<std::int64_t>(4 * pieces.lows.size + codes.count() + 64);
-  const u64 grain = ceil_div(n, pieces.lows.size / 4096 + 1);
-  auto parts = map_chunks(n, grain, [&](u64 begin, u64 end) {
-    std::vector<Run> runs =
-        find_runs(index, cut_ranks(pieces, codes, last_suffix, begin, end), budget);
-    const auto goes_on = [&](const Run& run, const Run& later) {
-      return later.next - run.next == later.rank - run.rank && later.next != n &&
-             codes.code_at_rank(run.rank) == codes.code_at_rank(later.rank);
-    };
-    return std::vector<Run>(runs.begin(), std::unique(runs.begin(), runs.end(), goes_on));
-  });
-  if (budget < 0) parts.clear();
-  return parts;
-}
-
-RunTable::RunTable(Parts parts, const Codes& codes, u64 n) : n_(n), letters_(codes.count()) {
+RunTable::RunTable(BwtRuns parts, const Codes& codes, u64 n) : n_(n), letters_(codes.count()) {
   u64 total = 2 * codes.count() + few_runs + 1;
   for (const auto& part : parts) total += part.size();
   runs_ = Array<Run>(total);

@@ -61,7 +61,7 @@ WalkView build_walk(const Context& context, u64 code_count, WalkForm form, Array
   const u64 stride = form.stride;
   RankedSyncSet set = rank_sync_set(context, sparse_sync_set(context));
   std::optional<Bwt> induced = induce_bwt(context, set, stride);
-  if (induced) count_use(FastPath::induced_sorting);
+  if (induced) note_use(FastPath::induced_sorting);
   Bwt bwt = induced ? std::move(*induced) : sort_bwt(context, std::move(set), stride);
   WalkView view;
   view.stride = stride;

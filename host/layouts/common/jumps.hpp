@@ -1,0 +1,19 @@
+// Backward searches that jump over the text.
+//
+// Let the first and the last suffix of a search's rows start at p and q. If the text before both
+// equals the pattern's next d symbols, then its rows d steps later are ISA[p - d] to ISA[q - d]:
+// the least suffix stays the least, and the greatest the greatest. So a search takes steps until it
+// has matched more than it would by chance, and then compares the text a word at a time.
+#pragma once
+
+#include "host/layouts/common/structure.hpp"
+
+namespace sufsync::detail {
+
+/// Takes the tasks as far as they go, and sets the reach of the patterns that have room. A task's
+/// rows may be wrong in the end, unless its pattern is found and wants ranks. `lead` is how many
+/// symbols are matched before the first jump.
+void search_by_jumps(const Structure& structure, const Finder& steps, const Routines& routines,
+                     u64 lead, std::span<Sought> patterns, std::span<BackwardTask> tasks);
+
+}  // namespace sufsync::detail

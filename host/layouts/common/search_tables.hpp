@@ -1,0 +1,63 @@
+// What `--fast-search` adds to an index.
+#pragma once
+
+#include <optional>
+
+#include <sufsync/options.hpp>
+
+#include "kernels/base/text.hpp"
+#include "kernels/bits/pieces.hpp"
+#include "kernels/search/run_bwt.hpp"
+
+namespace sufsync::detail {
+
+/// Codes of equal width, high bit first. They are the whole text or, for a chain, the distinct
+/// phrases of its top level.
+struct StoredText {
+  Bytes codes;
+  u64 width = 1;
+  u64 symbols = 0;  // 0 if there is no text
+  u64 has_map = 0;
+  /// Over the places that ISA's first map leads to. A piece is a table, and its shift leads to the
+  /// table's phrase. The low half of its value is the low bits of its first place, and the high
+  /// half its length.
+  PieceMap map;
+
+  /// Only whole chunks within the symbols may be read: it has no padding before.
+  [[nodiscard]] TextView view() const { return {codes.data, symbols, width}; }
+
+  template <class Visitor>
+  void visit(Visitor& visitor) {
+    visitor.part("codes", codes);
+    visitor.number("width", width, 1, 32);
+    visitor.number("symbols", symbols, 0, 8 * codes.size / width);
+    visitor.number("has_map", has_map, 0, 1);
+    if (has_map != 0) visitor.child("map", map);
+  }
+};
+
+struct SearchTables {
+  StoredText text;
+  u64 has_bwt = 0;  // The walk layout is a BWT already.
+  RunBwt bwt = {};
+
+  template <class Visitor>
+  void visit(Visitor& visitor) {
+    visitor.child("text", text);
+    visitor.number("has_bwt", has_bwt, 0, 1);
+    if (has_bwt != 0) visitor.child("bwt", bwt);
+  }
+};
+
+/// Whether a build in this layout makes them. It drops them again if they were not asked for, and
+/// do not fit a given bound.
+inline bool stores_search_tables(const BuildOptions& options, Layout layout) {
+  return options.fast_search.value_or(layout == Layout::sync && options.only == Only::both);
+}
+
+/// Whether the planner must make room for them.
+inline bool counts_search_tables(const BuildOptions& options) {
+  return options.fast_search.value_or(false) && options.max_bits != 0;
+}
+
+}  // namespace sufsync::detail

@@ -1,0 +1,32 @@
+// Reads the stored text of a structure that has one, for many positions at once.
+#pragma once
+
+#include "host/layouts/common/structure.hpp"
+
+namespace sufsync::detail {
+
+StoredText store_plain_text(const TextView& text, Store& store);
+
+/// Of a pattern with the text, from a place in each. Backward, it starts just before those.
+struct Comparison {
+  const u32* codes;
+  u64 position;
+  u64 most;      // symbols of the pattern that there are
+  u64 same = 0;  // the result
+};
+
+void compare_with_text(const Structure& structure, Direction direction, std::span<Comparison> all);
+
+/// A part of the text that is not empty, and where its symbols go.
+template <class Symbol>
+struct TextCopy {
+  u64 begin, size;
+  Symbol* to;
+};
+
+/// Writes symbol_of[code] for each code, or the code itself if that is empty. It uses `copies` up.
+template <class Symbol>
+void copy_text(const Structure& structure, std::span<const Symbol> symbol_of,
+               std::span<TextCopy<Symbol>> copies);
+
+}  // namespace sufsync::detail

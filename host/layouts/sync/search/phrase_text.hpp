@@ -1,0 +1,12 @@
+// Finds positions of the text among a chain's distinct phrases.
+#pragma once
+
+#include "host/layouts/common/structure.hpp"
+
+namespace sufsync::detail {
+
+/// Structure::find_text. `phrases` is StoredText::map.
+void find_phrase_text(const ChainView& chain, const PieceMap& phrases, Direction direction,
+                      std::span<TextSpot> spots);
+
+}  // namespace sufsync::detail

@@ -1,0 +1,22 @@
+// Reads the text of an index that has ISA: from its stored text if it has one, and else from its
+// arrays.
+#pragma once
+
+#include "host/index/index_data.hpp"
+
+namespace sufsync::detail {
+
+/// Writes the ranges' symbols one after another, on all threads. A separator is a newline. Symbol
+/// is u32, or u8 for an index of bytes.
+template <class Symbol>
+void read_symbols(const IndexData& index, const Routines& routines,
+                  std::span<const Interval> ranges, Symbol* to);
+
+/// On this thread. The excerpts may be of any number and length.
+void read_codes(const IndexData& index, const Routines& routines,
+                std::span<const Excerpt> excerpts);
+
+/// Replaces each position by the code there, on this thread.
+void read_codes_at(const IndexData& index, const Routines& routines, std::span<u64> positions);
+
+}  // namespace sufsync::detail

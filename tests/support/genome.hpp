@@ -1,0 +1,57 @@
+// A small genome with its indexes, for testing searches against brute force.
+#pragma once
+
+#include "tests/support/oracle.hpp"
+
+namespace sufsync::test {
+
+inline std::string reverse_complement(std::string_view letters) {
+  std::string other(letters.rbegin(), letters.rend());
+  for (char& letter : other) letter = "TGCANYR"[std::string_view("ACGTNRY").find(letter)];
+  return other;
+}
+
+/// Records that repeat parts of each other, on either strand. A newline stands between two.
+struct Genome {
+  std::string text;
+  std::vector<Index> indexes;
+
+  Genome(Random& random, u64 size, std::string_view letters) {
+    const Scratch folder;
+    while (text.size() < size) {
+      std::string piece = text.substr(random() % (text.size() + 1), random() % 700);
+      std::erase(piece, '\n');
+      text += random() % 3 == 0 ? reverse_complement(piece) : piece;
+      for (u64 fresh = random() % 200; fresh != 0; --fresh)
+        text += letters[random() % letters.size()];
+      if (size % 2 == 0 && random() % 3 == 0) text += '\n';
+    }
+    std::string fasta = ">\n";
+    for (const char letter : text) fasta += letter == '\n' ? "\n>\n" : std::string(1, letter);
+    write_file(folder / "g.fa", fasta);
+    for (const BuildOptions& options : search_options())
+      indexes.push_back(Index::build_from_files(std::vector{folder / "g.fa"}, options));
+  }
+
+  [[nodiscard]] Numbers hits(std::string_view pattern) const {
+    Numbers found;
+    for (u64 at = 0; (at = text.find(pattern, at)) < text.size(); ++at) found.push_back(at);
+    return found;
+  }
+
+  /// Pieces of the text, on either strand, with a few changes.
+  std::vector<std::string> reads(Random& random, u64 count, u64 longest) const {
+    std::vector<std::string> all(count);
+    for (std::string& read : all) {
+      for (u64 pieces = 1 + random() % 2; pieces != 0; --pieces)
+        read += text.substr(random() % text.size(), random() % longest);
+      std::erase(read, '\n');
+      for (u64 changes = read.empty() ? 0 : random() % 4; changes != 0; --changes)
+        read[random() % read.size()] = "ACGTACGTNR"[random() % 10];
+      if (random() % 2 == 0) read = reverse_complement(read);
+    }
+    return all;
+  }
+};
+
+}  // namespace sufsync::test
