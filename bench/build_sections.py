@@ -8,7 +8,7 @@ from pathlib import Path
 
 import plots
 from generated import HARD_TEXTS
-from measure import Word, cost_of, info, median_cost, output_of, race, table
+from measure import Word, cost_of, median_cost, race, table
 from query_sections import ratio
 from workspace import BYTE_TEXTS, TEXTS, Bench, symbol_bytes
 
@@ -32,33 +32,6 @@ def builds(bench: Bench) -> str:
             peaks[racer][name] = cost.peak_bytes / n
     panels = {"ns a symbol": times, "peak bytes a symbol": peaks}
     return table(rows) + plots.bars(bench, "builds", panels)
-
-
-def haplotypes(bench: Bench) -> str:
-    rows = [["Haplotypes", "Symbols", "Bits, `--levels 1`", "`--levels 4`", "No flags"]]
-    rows[0] += ["Build, ns a symbol", "Peak bytes a symbol"]
-    sizes: dict[str, dict[float, float]] = {"--levels 1": {}, "--levels 4": {}, "no flags": {}}
-    cases = [(count, 256_000_000 // count) for count in (16, 64, 256, 1024, 4096)]
-    for count, length in [*cases, (640, 4_000_000)]:
-        name = f"haplotypes-{count}-{length}"
-        is_large = (count, length) not in cases
-        command = bench.build_command(name, "")
-        cost = median_cost([cost_of(command) for _ in range(1 if is_large else bench.rounds)])
-        output_of(bench.build / "sufsync", "verify", command[-1], bench.text(name))
-        n = bench.size(name)
-        rows.append([f"{count:,}", f"{n / 1e6:,.0f} M"])
-        for racer, points in sizes.items():
-            flags = racer if racer.startswith("--") else ""
-            if is_large and flags:
-                rows[-1].append("")
-                continue
-            bits = info(bench.build, bench.index(name, flags))["bits_per_symbol"]
-            rows[-1].append(f"{bits:.2f}")
-            if not is_large:
-                points[count] = bits
-        rows[-1] += [f"{cost.seconds * 1e9 / n:.1f}", f"{cost.peak_bytes / n:.2f}"]
-        bench.text(name).unlink()
-    return table(rows) + plots.sizes(bench, "haplotypes", "haplotypes (simulated)", sizes)
 
 
 def hard(bench: Bench) -> str:

@@ -8,15 +8,16 @@
 #   source     268 MB  Linux 6.1 C files                                   code, wide alphabet
 #   protein      9 MB  UniProt sequences                                   about 20 letters
 #   releases   244 MB  the Python files of SQLAlchemy 2.0.0 to 2.0.31      repetitive, real, pinned
-#   pangenome  256 MB  64 simulated haplotypes of 4 Mb of chrx             repetitive, simulated
-#   cohort     256 MB  1,024 simulated haplotypes of 250 kb of chrx        very repetitive, simulated
+#   humans.fa  192 MB  64 real haplotypes of 3 Mb of chromosome 20         repetitive, real
+#   humans     192 MB  their letters, joined                               for peers that take no FASTA
+#   panel.fa   1.8 GB  all 600 of them                                     very repetitive, real
 #   aligned     40 MB  aligned 16S rRNA genes, mostly gap characters       about half periodic
 #   tokens      63 M   english and 100 MB of source as GPT-2 ids, u16      50,000 letters
 #   tiny       0.5 MB  8 copies of a piece of chrx                         its index fits in cache
-#   haplotypes-COUNT-LENGTH   as pangenome, with other numbers
 set -euo pipefail
 shopt -s inherit_errexit
 
+here=$(cd "$(dirname "$0")" && pwd)
 mkdir -p "${1:?usage: corpus.sh DIR [NAME...]}"
 cd "$1"
 shift
@@ -98,45 +99,31 @@ for at in range(0, len(text), 1 << 22):
 PY
 }
 
-# Each haplotype copies an earlier one and takes one substitution or short indel per 10,000 letters,
-# which gives 64 of them about as many variant sites as 64 human haplotypes have.
-make_haplotypes() { # COUNT LENGTH
-  text chrx
-  python3 - "$@" <<'PY'
-import random, sys
-rng = random.Random(1)
-count, length = map(int, sys.argv[1:])
-haplotypes = [open("chrx.txt", "rb").read()[20_000_000:][:length]]
-while len(haplotypes) < count:
-    child = bytearray(rng.choice(haplotypes))
-    for at in sorted(rng.sample(range(len(child) - 8), len(child) // 10_000), reverse=True):
-        kind = rng.random()
-        if kind < 0.9:
-            child[at] = rng.choice(b"ACGT")
-        elif kind < 0.95:
-            del child[at : at + rng.randint(1, 8)]
-        else:
-            child[at:at] = bytes(rng.choices(b"ACGT", k=rng.randint(1, 8)))
-    haplotypes.append(bytes(child))
-sys.stdout.buffer.writelines(haplotypes)
-PY
+# The haplotypes of the 1000 Genomes Project, as the examples of SHAPEIT4 have them.
+haplotypes() { # COUNT
+  python3 -B "$here/haplotypes.py" "$(unpack vt-examples)/usr/share/doc/vt/examples/ref/20.fa.gz" \
+    "$(unpack shapeit4-example)/usr/share/doc/shapeit4/examples/test/reference.vcf.gz" "$1" 3000000
 }
 
-make_pangenome() { make_haplotypes 64 4000000; }
-make_cohort() { make_haplotypes 1024 250000; }
+make_humans.fa() { haplotypes 64; }
+make_panel.fa() { haplotypes 600; }
+make_humans() {
+  text humans.fa
+  letters humans.fa
+}
+
+file_of() { [[ $1 == *.fa ]] && echo "$1" || echo "$1.txt"; }
 
 text() {
-  [[ -s $1.txt ]] && return
-  local words
-  IFS=- read -ra words <<<"$1"
-  declare -F "make_${words[0]}" >/dev/null || die "no text named $1"
-  "make_${words[0]}" "${words[@]:1}" >"$1.part"
+  [[ -s $(file_of "$1") ]] && return
+  declare -F "make_$1" >/dev/null || die "no text named $1"
+  "make_$1" >"$1.part"
   [[ -s $1.part ]] || die "$1 came out empty"
-  mv "$1.part" "$1.txt"
+  mv "$1.part" "$(file_of "$1")"
 }
 
-(($#)) || set -- chrx dna english protein aligned pangenome cohort releases source tokens
+(($#)) || set -- chrx dna english protein aligned humans releases source tokens
 for name; do
   text "$name"
-  echo "$name.txt $(stat -c %s "$name.txt")"
+  stat -c '%n %s' "$(file_of "$name")"
 done

@@ -7,7 +7,7 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from statistics import median
+from statistics import median, quantiles
 from typing import Any
 
 Word = str | Path
@@ -33,6 +33,35 @@ def cost_of(command: Sequence[Word], output: Path = Path(os.devnull)) -> Cost:
 
 def median_cost(costs: Sequence[Cost]) -> Cost:
     return Cost(median(c.seconds for c in costs), median(c.peak_bytes for c in costs))
+
+
+def spread(low: float, middle: float, high: float, decimals: int = 1) -> str:
+    return f"{middle:.{decimals}f} ({low:.{decimals}f}-{high:.{decimals}f})"
+
+
+def paired_ratio(above: Sequence[float], below: Sequence[float], decimals: int = 1) -> str:
+    """The median and the quartiles of the ratios of times that were taken in turns."""
+    ratios = [a / b for a, b in zip(above, below, strict=True)]
+    low, middle, high = quantiles(ratios, method="inclusive") if ratios[1:] else ratios * 3
+    return spread(low, middle, high, decimals)
+
+
+def in_turns(
+    commands: Sequence[Sequence[Word]], rounds: int, outputs: Sequence[Path] = ()
+) -> list[list[float]]:
+    """Each command's seconds in each round."""
+    files = outputs or [Path(os.devnull)] * len(commands)
+    runs = [[cost.seconds for cost in map(cost_of, commands, files)] for _ in range(rounds)]
+    return [list(seconds) for seconds in zip(*runs, strict=True)]
+
+
+def rewrite(page: Path, section: str, content: str) -> None:
+    """Replaces what stands between a section's two comments."""
+    start, end = f"<!-- {section} -->\n", f"<!-- /{section} -->"
+    before, found, rest = page.read_text().partition(start)
+    if not found:
+        raise RuntimeError(f"{page} has no section {section}")
+    page.write_text(before + start + content + "\n" + end + rest.partition(end)[2])
 
 
 def output_of(*command: Word) -> str:

@@ -54,7 +54,7 @@ def times(
             for query, style in (("sa", "o-"), ("isa", "x--")):
                 line = {"color": colour(racer, number), "label": f"{racer}, {query.upper()}"}
                 axis.loglog(xs, [row[query] for row in rows], style, markersize=4, **line)
-        axis.set(title=title.replace("pangenome", "pangenome (simulated)"), xlabel=x_label)
+        axis.set(title=title, xlabel=x_label)
         axis.grid(alpha=0.25)
         if max(axis.get_xlim()) < 1000:
             axis.set_xscale("log", base=2)
@@ -65,14 +65,14 @@ def times(
     return finish(bench, name, figure, len(panel))
 
 
-def sizes(bench: Bench, name: str, x_label: str, racers: Mapping[str, dict[float, float]]) -> str:
+def memory(bench: Bench, name: str, racers: Mapping[str, dict[float, float]]) -> str:
     figure, axis = plt.subplots(figsize=(6, 3.4), layout="constrained")
     for number, (racer, points) in enumerate(racers.items()):
         look = {"color": colour(racer, number), "label": racer}
-        axis.plot(list(points), list(points.values()), "o-", markersize=4, **look)
-    axis.set_xscale("log", base=4)
-    axis.xaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
-    axis.set(xlabel=x_label, ylabel="bits a symbol, SA and ISA", ylim=(0, None))
+        axis.loglog(list(points), list(points.values()), "o-", markersize=4, **look)
+    for side in (axis.xaxis, axis.yaxis):
+        side.set_major_formatter(StrMethodFormatter("{x:g}"))
+    axis.set(xlabel="billion symbols", ylabel="GB")
     axis.grid(alpha=0.25)
     return finish(bench, name, figure, len(racers))
 

@@ -42,8 +42,8 @@ void race_prefixes(const Arguments& arguments) {
   const auto select_times =
       time_runners(runners, &Runner::isa, {ranks, places, 1, peer_count, arguments.rounds()});
   for (u64 i = 0; i < runners.size(); ++i) {
-    report(runners[i].name, {{"rank", rank_times[i]},
-                             {"select", select_times[i]},
+    report(runners[i].name, {{"rank", rank_times[i].ns},
+                             {"select", select_times[i].ns},
                              {"size", static_cast<double>(runners[i].bytes * 8) /
                                           static_cast<double>(size * length)}});
   }

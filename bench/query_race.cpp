@@ -91,7 +91,7 @@ void race_sampled(const Arguments& arguments) {
   const auto times =
       time_runners(runners, &Runner::sa,
                    {ranks, positions, 1, std::min<u64>(ranks.size(), 20'000), arguments.rounds()});
-  for (u64 i = 0; i < runners.size(); ++i) report(runners[i].name, {{"sa", times[i]}});
+  for (u64 i = 0; i < runners.size(); ++i) report(runners[i].name, {{"sa", times[i].ns}});
 }
 
 /// The lengths of the first 100,000 queries are checked by comparing the two suffixes.
@@ -144,7 +144,7 @@ void race_queries(const Arguments& arguments) {
       (runners[0].*query)(queries.span(), expected.span());
       const auto times = time_runners(
           runners, query, {queries.span(), expected.span(), fast, peer_count, arguments.rounds()});
-      for (u64 i = 0; i < runners.size(); ++i) figures[i][key] = times[i];
+      for (u64 i = 0; i < runners.size(); ++i) times[i].add_to(figures[i], key);
     }
     for (u64 i = 0; i < runners.size(); ++i) {
       figures[i]["bits"] = 8 * static_cast<double>(runners[i].bytes) / static_cast<double>(n);

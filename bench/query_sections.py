@@ -5,14 +5,15 @@ import re
 import subprocess
 from array import array
 from functools import partial
+from pathlib import Path
 
 import plots
-from measure import Figures, info, table
+from measure import Figures, info, rewrite, spread, table
 from workspace import BYTE_TEXTS, REPETITIVE, TEXTS, Bench
 
 # Other sizes, for the plot of time against size.
 SWEEPS = {
-    "pangenome": ["--levels 1", "--levels 3", "--levels 4"],
+    "humans": ["--levels 1", "--levels 3", "--levels 4"],
     "dna": ["--stride 4", "--stride 16", "--stride 32"],
     "english": ["--stride 3", "--stride 12", "--stride 32"],
 }
@@ -33,42 +34,64 @@ def sdsl(figures: Figures, suffix: str = "") -> dict[str, float]:
     return {key: min(one[key], other[key]) for key in one}
 
 
+def to_plain(row: dict[str, float]) -> str:
+    return ", ".join(
+        spread(*(row[f"{key}_{part}"] for part in ("low", "ratio", "high")))
+        for key in ("sa", "isa")
+    )
+
+
+HEADLINES = {
+    "humans": "64 human haplotypes",
+    "releases": "32 releases of SQLAlchemy",
+    "dna": "four genomes",
+    "english": "English",
+}
+
+
 def queries(bench: Bench) -> str:
-    rows = [
-        ["Index", "Bits", "ns", "Plain, ns", "sdsl, bits", "sdsl, ns", "sdsl / us", "Us / plain"]
-    ]
+    rows = [["Index", "Bits", "ns", "Us / plain", "In calls of 10,000", "sdsl, bits", "sdsl / us"]]
+    headlines = [["Text", "Layout", "Bits a symbol", "ns a query", "Times a plain array's time"]]
     panels = {}
     for name in bench.texts(TEXTS):
         shown = ["", *OTHER_STRUCTURES.get(name, [])]
-        indexes = [bench.index(name, flags) for flags in shown + SWEEPS.get(name, [])]
+        indexes = [bench.arrays(name, flags) for flags in shown + SWEEPS.get(name, [])]
         figures = bench.race("queries", name, "backends=auto", *indexes)
-        plain, peer = figures["plain"], sdsl(figures) if name in BYTE_TEXTS else None
+        peer = sdsl(figures) if name in BYTE_TEXTS else None
+        words = ("backends=auto", "peer_queries=0", "batches=,10000", f"rounds={3 * bench.rounds}")
+        pairs = bench.race("queries", name, *words, *indexes[: len(shown)])
         runs = [figures[f"{number}:auto"] for number in range(len(indexes))]
-        for flags, ours in zip(shown, runs, strict=False):
-            own = [bench.label(name, flags), f"{ours['bits']:.2f}", pair(ours, 1), pair(plain, 1)]
-            peers = [f"{peer['bits']:.1f}", pair(peer), ratio(peer, ours)] if peer else [""] * 3
-            rows.append([*own, *peers, ratio(ours, plain)])
+        for number, flags in enumerate(shown):
+            ours = pairs[f"{number}:auto"]
+            rows.append([bench.label(name, flags), f"{ours['bits']:.2f}", pair(ours, 1)])
+            rows[-1] += [to_plain(ours), to_plain(pairs[f"{number}:auto@10000"])]
+            rows[-1] += [f"{peer['bits']:.1f}", ratio(peer, runs[number], 0)] if peer else ["", ""]
+        if name in HEADLINES:
+            ours, layout = pairs["0:auto"], info(bench.build, indexes[0])["layout"]
+            times = f"{ours['sa_ratio']:.1f}, {ours['isa_ratio']:.1f}"
+            headlines.append([HEADLINES[name], layout, f"{ours['bits']:.1f}", pair(ours), times])
         if name in SWEEPS:
             racers = {
                 "sufsync": runs[:1] + runs[len(shown) :],
                 "sdsl-lite": [figures["csa_wt"], figures["csa_sada"]],
-                "plain arrays": [plain],
+                "plain arrays": [figures["plain"]],
             }
             panels[name] = {k: [(row["bits"], row) for row in v] for k, v in racers.items()}
+    if not bench.only:
+        rewrite(Path("README.md"), "headlines", table(headlines))
     return table(rows) + plots.times(bench, "size", "bits a symbol", panels)
 
 
 def levels(bench: Bench) -> str:
-    bounds = dict(zip(REPETITIVE, (2.3, 1.3, 2.6), strict=True))
-    rows = [["Index", "Bits", "ns", "Us / plain", "In calls of 10,000", "Consecutive"]]
+    rows = [["Index", "Bits", "Us / plain", "In calls of 10,000", "Consecutive"]]
+    cases = ["--levels 1", "--levels 3", "--levels 4"]
     for name in bench.texts(REPETITIVE):
-        cases = ["--levels 1", "", f"--max-bits {bounds[name]}"]
         words = ("backends=auto", "peer_queries=0", "batches=,10000", "shapes=,consecutive")
-        figures = bench.race("queries", name, *words, *(bench.index(name, f) for f in cases))
+        figures = bench.race("queries", name, *words, *(bench.arrays(name, f) for f in cases))
         for number, flags in enumerate(cases):
             runs = [figures[f"{number}:auto{kind}"] for kind in ("", "@10000", "/consecutive")]
-            own = [bench.label(name, flags), f"{runs[0]['bits']:.2f}", pair(runs[0], 1)]
-            rows.append(own + [ratio(run, figures["plain"], 2) for run in runs])
+            rows.append([bench.label(name, flags), f"{runs[0]['bits']:.2f}"])
+            rows[-1] += [to_plain(runs[0]), to_plain(runs[1]), ratio(runs[2], figures["plain"], 2)]
     return table(rows)
 
 
@@ -87,13 +110,13 @@ def compact(bench: Bench) -> str:
 
 def batches(bench: Bench) -> str:
     sizes = [10**power for power in range(7)]
-    rows = [["Index", *(f"{size:,}" for size in sizes[::2]), "sdsl"]]
+    rows = [["Index", *(f"{size:,}" for size in sizes[:4])]]
     panels = {}
     for name in bench.texts(BYTE_TEXTS[:-1]):
         words = ("backends=auto", "queries=1000000", f"batches={','.join(map(str, sizes))}")
         figures = bench.race("queries", name, *words, bench.index(name))
         ours = [(size, figures[f"0:auto@{size}"]) for size in sizes]
-        rows.append([bench.label(name), *(pair(row) for _, row in ours[::2]), pair(sdsl(figures))])
+        rows.append([bench.label(name), *(pair(row) for _, row in ours[:4])])
         if name in SWEEPS:
             peers = {"sdsl-lite": sdsl(figures), "plain arrays": figures["plain"]}
             panels[name] = {"sufsync": ours}
@@ -118,18 +141,18 @@ def cliffs(bench: Bench) -> str:
 
 
 def lengths(bench: Bench) -> str:
-    def start_of_pangenome(size: int) -> bytes:
-        with bench.text("pangenome").open("rb") as file:
+    def start_of_humans(size: int) -> bytes:
+        with bench.text("humans").open("rb") as file:
             return file.read(size)
 
     layouts = {"sync, 2 levels": "--levels 2", "walk, stride 8": "--stride 8"}
     rows = [["Symbols", *layouts, "sdsl-lite", "plain arrays"]]
     series: plots.Panel = {racer: [] for racer in rows[0][1:]}
     starts = [
-        bench.made_text(f"pangenome-{n}M", partial(start_of_pangenome, n * 10**6))
-        for n in (4, 16, 64)
+        bench.made_text(f"humans-{n}M", partial(start_of_humans, n * 10**6))
+        for n in (4, 16, 64, 128)
     ]
-    for name in [*starts, "pangenome"]:
+    for name in starts:
         indexes = [bench.index(name, flags) for flags in layouts.values()]
         figures = bench.race("queries", name, "backends=auto", *indexes)
         runs = [figures["0:auto"], figures["1:auto"], sdsl(figures), figures["plain"]]
@@ -137,11 +160,11 @@ def lengths(bench: Bench) -> str:
         rows.append([f"{millions:.0f} M", *map(pair, runs)])
         for points, row in zip(series.values(), runs, strict=True):
             points.append((millions, row))
-    return table(rows) + plots.times(bench, "lengths", "million symbols", {"pangenome": series})
+    return table(rows) + plots.times(bench, "lengths", "million symbols", {"humans": series})
 
 
 def counts(bench: Bench) -> str:
-    rows = [["Index", "Instructions", "Misses", "ns", "Misses x plain, ns"]]
+    rows = [["Index", "Instructions", "Misses", "Our time / the misses'"]]
     count = 1_000_000
     for name in bench.texts(SWEEPS):
         index, asked = bench.index(name), bench.cache / "queries.u64"
@@ -163,14 +186,14 @@ def counts(bench: Bench) -> str:
         words = ("backends=auto", f"queries={count}", "peer_queries=0", index)
         figures = bench.race("queries", name, *words)
         floor = {query: misses[query] * figures["plain"][query] for query in misses}
-        cells = [pair(instructions), pair(misses, 1), pair(figures["0:auto"]), pair(floor)]
+        cells = [pair(instructions), pair(misses, 1), ratio(figures["0:auto"], floor)]
         rows.append([bench.label(name), *cells])
     return table(rows)
 
 
 def backends(bench: Bench) -> str:
-    rows = [["Index and backend", "ns", "scalar / this"]]
-    cases = {"tiny": ["--tau 63", "--stride 8"], "pangenome": [""], "dna": [""]}
+    rows = [["Index and backend", "scalar / this"]]
+    cases = {"tiny": ["--tau 63", "--stride 8"], "humans": [""], "dna": [""]}
     bars: plots.Bars = {}
     for name in bench.texts(cases):
         indexes = [bench.index(name, flags) for flags in cases[name]]
@@ -179,9 +202,7 @@ def backends(bench: Bench) -> str:
         for key, row in figures.items():
             number, backend = key.split(":")
             label = bench.label(name, cases[name][int(number)])
-            rows.append(
-                [f"{label}, {backend}", pair(row, 1), ratio(figures[f"{number}:scalar"], row)]
-            )
+            rows.append([f"{label}, {backend}", ratio(figures[f"{number}:scalar"], row)])
             for query in ("sa", "isa"):
                 panel = bars.setdefault(f"{query.upper()}, ns a query", {})
                 panel.setdefault(backend, {})[label.replace("`", "")] = row[query]

@@ -63,25 +63,50 @@ struct Course {
   u64 peer_queries, rounds;
 };
 
-/// Each runner's median time a query, in ns, with its answers checked. They take turns in each
-/// round, so that a slow spell of the machine falls on all.
-inline std::vector<double> time_runners(std::span<const Runner> runners, Batch Runner::*query,
+/// A runner's median time a query, and its time over the first runner's. That ratio is taken for
+/// each pair of turns, and these are its quartiles.
+struct Timing {
+  double ns, ratio_low, ratio, ratio_high;
+
+  void add_to(std::map<std::string, double>& figures, const std::string& key) const {
+    figures.insert({{key, ns},
+                    {key + "_low", ratio_low},
+                    {key + "_ratio", ratio},
+                    {key + "_high", ratio_high}});
+  }
+};
+
+/// The first runner takes a turn just before each turn of another, so that a slow spell of the
+/// machine falls on both. All answers are checked.
+inline std::vector<Timing> time_runners(std::span<const Runner> runners, Batch Runner::*query,
                                         const Course& course) {
   const Array<u64> answers(course.queries.size());
-  std::vector<std::vector<double>> times(runners.size());
-  for (u64 turn = 0; turn < course.rounds * runners.size(); ++turn) {
-    const u64 i = turn % runners.size();
+  std::vector<std::vector<double>> times(runners.size()), ratios(runners.size());
+  const auto take_turn = [&](u64 i) {
     const u64 asked = i < course.fast_runners ? answers.size() : course.peer_queries;
     std::ranges::fill(answers.span(), ~u64{0});
     const double seconds = seconds_of(
         [&] { (runners[i].*query)(course.queries.first(asked), answers.span().first(asked)); });
-    times[i].push_back(1e9 * seconds / static_cast<double>(asked));
     if (!std::ranges::equal(answers.span().first(asked), course.expected.first(asked)))
       throw Error(runners[i].name + " gives a wrong answer");
+    times[i].push_back(1e9 * seconds / static_cast<double>(asked));
+    ratios[i].push_back(times[i].back() / times[0].back());
+  };
+  for (u64 round = 0; round < course.rounds; ++round) {
+    if (runners.size() == 1) take_turn(0);
+    for (u64 i = 1; i < runners.size(); ++i) {
+      take_turn(0);
+      take_turn(i);
+    }
   }
-  std::vector<double> medians(runners.size());
-  std::ranges::transform(times, medians.begin(), median);
-  return medians;
+  std::vector<Timing> timings;
+  for (u64 i = 0; i < runners.size(); ++i) {
+    std::vector<double>& own = ratios[i];
+    std::ranges::sort(own);
+    timings.push_back(
+        {median(times[i]), own[own.size() / 4], median(own), own[own.size() * 3 / 4]});
+  }
+  return timings;
 }
 
 void time_stages(const Arguments& arguments);

@@ -6,28 +6,27 @@ import subprocess
 import sys
 from pathlib import Path
 
-from build_sections import builds, haplotypes, hard, large, opening, reading, scans, threads
+from build_sections import builds, hard, large, opening, reading, scans, threads
+from corpus_sections import dedup, documents, tokens
+from genome_sections import extract, mems, mismatches, read_filter, tally
 from lcp_sections import lcp, repeats
+from measure import rewrite
+from pangenome_sections import pangenomes, streaming
 from query_sections import backends, batches, cliffs, compact, counts, lengths, levels, queries
-from search_sections import dna_count, mems, prefixes, python, search, tokens
+from search_sections import dna_count, prefixes, python, search
 from workspace import Bench
 
 SECTIONS = {
     section.__name__: section
     for section in (
-        *(builds, haplotypes, hard, large, reading, threads, opening, scans),
+        *(builds, pangenomes, streaming, hard, large, reading, threads, opening, scans),
         *(queries, levels, compact, batches, cliffs, lengths, counts, backends),
-        *(search, dna_count, mems, tokens, lcp, repeats, prefixes, python),
+        *(search, dna_count, mems, extract, tally, mismatches, read_filter),
+        *(tokens, dedup, documents, lcp, repeats, prefixes, python),
     )
 }
 
 PAGE = Path("docs/benchmarks.md")
-
-
-def rewrite(page: str, section: str, content: str) -> str:
-    start, end = f"<!-- {section} -->\n", f"<!-- /{section} -->"
-    before, _, rest = page.partition(start)
-    return before + start + content + "\n" + end + rest.partition(end)[2]
 
 
 def machine() -> str:
@@ -59,10 +58,11 @@ def main() -> None:
     for name in arguments.sections or SECTIONS:
         print(f"==> {name}", file=sys.stderr)
         content = SECTIONS[name](bench)
-        content += f"\n\nMedian of {bench.rounds}." if bench.rounds > 1 else "\n\nOne run."
+        content += f"\n\nRounds: {bench.rounds}."
         print(content, end="\n\n", flush=True)
         if not arguments.texts:
-            PAGE.write_text(rewrite(rewrite(PAGE.read_text(), name, content), "machine", machine()))
+            rewrite(PAGE, name, content)
+            rewrite(PAGE, "machine", machine())
 
 
 if __name__ == "__main__":

@@ -72,7 +72,9 @@ void race_dna_count(const Arguments& arguments) {
     for (const Runner& runner : runners) runner.sa(starts, expected);
     const auto times =
         time_runners(runners, &Runner::sa, {starts, expected, 2, 0, arguments.rounds()});
-    report(std::to_string(size), {{"sufsync", times[0]}, {"plain", times[1]}});
+    std::map<std::string, double> figures{{"sufsync", times[0].ns}};
+    times[1].add_to(figures, "plain");
+    report(std::to_string(size), figures);
   }
 }
 
@@ -116,8 +118,8 @@ void race_search(const Arguments& arguments) {
       time_runners(runners, &Runner::isa, {rare, rare_sums, 1, peer_rare, arguments.rounds()});
   for (u64 i = 0; i < runners.size(); ++i) {
     const u64 asked = i == 0 ? rare.size() : peer_rare;
-    report(runners[i].name, {{"count", count_times[i]},
-                             {"locate", locate_times[i] * static_cast<double>(asked) /
+    report(runners[i].name, {{"count", count_times[i].ns},
+                             {"locate", locate_times[i].ns * static_cast<double>(asked) /
                                             static_cast<double>(hits_before[asked])}});
   }
 }

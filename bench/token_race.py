@@ -1,11 +1,28 @@
-"""count and next on tokens from Python, against tokengrams."""
+"""count, next and score on tokens from Python, against tokengrams."""
 
 import os
+import time
+from collections.abc import Callable
 from pathlib import Path
+from statistics import median
+from typing import Any
 
 import numpy as np
 import sufsync
-from python_race import timed
+from measure import paired_ratio
+
+
+def raced(
+    name: str, count: int, rounds: int, ours: Callable[[], Any], theirs: Callable[[], Any]
+) -> list[str]:
+    """A row of the table. The two take turns, and each does `count` of something."""
+    times: list[list[float]] = [[], []]
+    for turn in range(2 * rounds):
+        start = time.perf_counter()
+        (ours, theirs)[turn % 2]()
+        times[turn % 2].append(time.perf_counter() - start)
+    cells = (f"{median(own) * 1e6 / count:.2f}" for own in times)
+    return [name, *cells, paired_ratio(times[1], times[0])]
 
 
 def token_rows(text: Path, index_path: Path, table: Path, rounds: int) -> list[list[str]]:
@@ -22,33 +39,48 @@ def token_rows(text: Path, index_path: Path, table: Path, rounds: int) -> list[l
     random = np.random.default_rng(1)
 
     def patterns(count: int, length: int) -> list[list[int]]:
-        return [
-            tokens[at : at + length].tolist()
-            for at in random.integers(len(tokens) - length, size=count)
-        ]
+        starts = random.integers(len(tokens) - length, size=count)
+        return [tokens[at : at + length].tolist() for at in starts]
 
-    def row(name: str, count: int, ours: float, theirs: float) -> list[str]:
-        return [
-            name,
-            *(f"{time * 1e6 / count:.1f}" for time in (ours, theirs)),
-            f"{theirs / ours:.1f}",
-        ]
+    def require(is_right: bool) -> None:
+        if not is_right:
+            raise RuntimeError("an answer is wrong")
 
     def race_count(length: int) -> list[str]:
         asked = patterns(100_000, length)
-        theirs, counts = timed(lambda: [peer.count(pattern) for pattern in asked], rounds)
-        ours, _ = timed(lambda: index.count(asked, threads=1), rounds, counts)
-        return row(f"`count`, lists of {length}", len(asked), ours, theirs)
+        racers = (lambda: index.count(asked, threads=1), lambda: list(map(peer.count, asked)))
+        require(list(racers[0]()) == racers[1]())
+        return raced(f"`count`, lists of {length}", len(asked), rounds, *racers)
 
-    asked = patterns(2000, 3)
-    theirs, _ = timed(lambda: [len(peer.count_next(pattern)) for pattern in asked], rounds)
-    ours, found = timed(lambda: index.next(asked, threads=1), rounds)
-    for pattern, (symbols, counts) in zip(asked, found, strict=True):
-        expected = peer.count_next(pattern)
-        if [expected[symbol] for symbol in symbols] != list(counts) or sum(expected) != sum(counts):
-            raise RuntimeError("an answer is wrong")
+    def race_next() -> list[str]:
+        asked = patterns(2000, 3)
+        for pattern, (symbols, counts) in zip(asked, index.next(asked), strict=True):
+            expected = peer.count_next(pattern)
+            require([expected[symbol] for symbol in symbols] == list(counts))
+            require(sum(expected) == sum(counts))
+        racers = (
+            lambda: index.next(asked, threads=1),
+            lambda: [len(peer.count_next(pattern)) for pattern in asked],
+        )
+        return raced("`next`, lists of 3", len(asked), rounds, *racers)
+
+    def race_score(kind: str, documents: list[list[int]]) -> list[str]:
+        rows = index.score(documents).tolist()
+        # The peer is told each context's length, and counts it with its next token.
+        asked = [documents[k][at - length : at + 1] for k, at, length, _, _ in rows]
+        require(list(map(peer.count, asked)) == [row[4] for row in rows])
+        for k, at, length, context, _ in rows[::10]:
+            require(length == 0 or peer.count(documents[k][at - length : at]) == context)
+            require(length == at or peer.count(documents[k][at - length - 1 : at]) == 0)
+        racers = (lambda: index.score(documents, threads=1), lambda: list(map(peer.count, asked)))
+        return raced(f"`score`, a token of documents that it {kind}", len(rows), rounds, *racers)
+
+    # No stretch of these is in the text for long: they are pieces of 4 tokens from all over it.
+    lacked = [[token for piece in patterns(250, 4) for token in piece] for _ in range(100)]
     return [
-        ["", "µs a pattern", "tokengrams", "Theirs / ours"],
+        ["", "µs", "tokengrams", "Theirs / ours"],
         *map(race_count, (13, 50)),
-        row("`next`, lists of 3", len(asked), ours, theirs),
+        race_next(),
+        race_score("lacks", lacked),
+        race_score("holds", patterns(100, 1000)),
     ]

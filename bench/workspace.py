@@ -7,7 +7,7 @@ from pathlib import Path
 
 from measure import Figures, Word, info, race
 
-REPETITIVE = ["pangenome", "cohort", "releases"]
+REPETITIVE = ["humans", "releases"]
 BYTE_TEXTS = [*REPETITIVE, "dna", "english", "source", "aligned"]
 TEXTS = [*BYTE_TEXTS, "tokens"]
 
@@ -29,7 +29,7 @@ class Bench:
         return [name for name in names if not self.only or name in self.only]
 
     def text(self, name: str) -> Path:
-        path = self.corpus / f"{name}.txt"
+        path = self.corpus / (name if "." in name else f"{name}.txt")
         if not path.exists():
             subprocess.run(["bench/corpus.sh", self.corpus, name], check=True)
         return path
@@ -45,9 +45,12 @@ class Bench:
             path.with_suffix(".part").rename(path)
         return name
 
+    def index_path(self, name: str, flags: str) -> Path:
+        return self.cache / f"{name}{flags.replace(' ', '')}.sfx"
+
     def build_command(self, name: str, flags: str) -> list[Word]:
         """The index is the last word."""
-        index = self.cache / f"{name}{flags.replace(' ', '')}.sfx"
+        index = self.index_path(name, flags)
         self.built.add(index)
         words = ["build", "--quiet", "--threads=2", *flags.split()]
         words += ["--format=u16"] if symbol_bytes(name) == 2 else []
@@ -60,8 +63,17 @@ class Bench:
             subprocess.run(command, check=True)
         return Path(command[-1])
 
+    def arrays(self, name: str, flags: str = "") -> Path:
+        """An index of the two arrays alone."""
+        return self.index(name, f"{flags} --no-fast-search")
+
+    def command(self, *words: Word) -> list[Word]:
+        """A query command, on one thread."""
+        return [self.build / "sufsync", *words, "--threads=1"]
+
     def label(self, name: str, flags: str = "") -> str:
-        facts = info(self.build, self.index(name, flags))
+        has_arrays = self.index_path(name, f"{flags} --no-fast-search") in self.built
+        facts = info(self.build, (self.arrays if has_arrays else self.index)(name, flags))
         knobs = ["tau", "levels"] if facts["layout"] == "sync" else ["stride"]
         chosen = ", ".join(f"{knob} {facts[knob]}" for knob in knobs if knob not in flags)
         return name + (f" `{flags}`" if flags else "") + (f": {chosen}" if chosen else "")
