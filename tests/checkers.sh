@@ -105,7 +105,7 @@ fuzz() {
   checked_build fuzz -DCMAKE_CXX_COMPILER=clang++ -DSUFSYNC_CLI=OFF \
     -DSUFSYNC_SANITIZE=address,undefined,fuzzer-no-link
   # shellcheck disable=SC2016 # The inner shell expands these.
-  printf '%s\n' index build sequences jsonl compression npy queries regions | xargs -P "$(nproc)" -I{} sh -c '
+  printf '%s\n' index build sequences jsonl compression npy megatron dedup queries regions | xargs -P "$(nproc)" -I{} sh -c '
     cd build/fuzz && mkdir -p "corpus/$1" || exit
     # A decompressor reserves the window that its file names, of up to 4 GiB.
     [ "$1" = compression ] && most=4200 || most=256

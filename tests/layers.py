@@ -13,11 +13,16 @@ LAYERS = """
     host/input/stream host/input/compression host/input/formats host/input
     host/device host/bits host/sync_set host/lcp
     host/layouts/common host/layouts/sync host/layouts/walk host/layouts
-    host/index host/queries host/construct host/paper host/cli host/python
+    host/index host/queries host/construct host/rewrite host/paper host/cli host/python
 """.split()
 
 # Neither layout knows the other.
 APART = {"host/layouts/sync", "host/layouts/walk"}
+
+
+# The command and the Python package stand on the public API, as a user's program does.
+CLIENTS = {"host/cli", "host/python"}
+FOR_CLIENTS = {"host/base", "host/file"}
 
 
 def layer_of(path):
@@ -32,10 +37,13 @@ def faults(root):
             if own is None:
                 yield f"{path} is in no layer"
                 continue
+            if own in CLIENTS and re.search(r"\bindex_?\.data\(\)", file.read_text()):
+                yield f"{path} may not call Index::data"
             for included in re.findall(r'#include "(.*)"', file.read_text()):
                 other = layer_of(included)
                 later = other is None or LAYERS.index(other) > LAYERS.index(own)
-                if later or {own, other} == APART:
+                is_private = own in CLIENTS and other not in {own, *FOR_CLIENTS}
+                if later or is_private or {own, other} == APART:
                     yield f"{path} may not include {included}"
 
 

@@ -12,12 +12,14 @@ namespace sufsync::detail {
 enum class FastPath {
   consecutive_queries,
   flat_search,
+  halves_of_patterns,
   hits_in_parts,
   induced_sorting,
   jumps,
   lanes_of_32_bits,
   lcp_from_runs,
   run_table,
+  scores_from_text,
   stored_text,
   count,  // of the others
 };

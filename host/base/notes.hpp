@@ -26,8 +26,18 @@ class Notes {
     if (notice_ && ++counts_[kind] <= most_of_a_kind) notice_(text);
   }
 
+  /// Counts a line that is passed over. finish() tells of them all, and why the first was bad.
+  void add_skipped_line(std::string_view why) {
+    if (skipped_++ == 0) first_skipped_ = why;
+  }
+
   /// Says how many were held back.
   void finish() {
+    if (const u64 count = std::exchange(skipped_, 0); count != 0 && notice_) {
+      notice_((count == 1 ? "1 bad line is skipped: "
+                          : std::to_string(count) + " bad lines are skipped; the first is ") +
+              first_skipped_);
+    }
     for (const auto& [kind, count] : std::exchange(counts_, {})) {
       if (count > most_of_a_kind)
         notice_("there are " + std::to_string(count) + " " + kind + " in all");
@@ -39,6 +49,8 @@ class Notes {
 
   Notice notice_;
   std::map<std::string, u64> counts_;
+  u64 skipped_ = 0;
+  std::string first_skipped_;
 };
 
 }  // namespace sufsync::detail

@@ -6,14 +6,12 @@
 
 #include "host/base/amounts.hpp"
 #include "host/base/message.hpp"
+#include "host/base/parallel.hpp"
 #include "host/cli/flags.hpp"
 #include "host/cli/signals.hpp"
-#include "host/input/formats/table.hpp"
 
 namespace sufsync::cli {
 namespace {
-
-using detail::NumberFormat;
 
 const Names<Backend>& backend_names() {
   static const auto names =
@@ -24,8 +22,8 @@ const Names<Backend>& backend_names() {
 
 Names<Format> format_names() {
   Names<Format> names;
-  for (const detail::InputFormat& row : detail::input_formats())
-    names.emplace_back(row.name, row.format);
+  for (int number = 0; name(static_cast<Format>(number)) != "unknown"; ++number)
+    names.emplace_back(name(static_cast<Format>(number)), static_cast<Format>(number));
   return names;
 }
 
@@ -47,12 +45,17 @@ class Grammar {
         "  sufsync isa genome.sfx -i positions.txt -o ranks.txt\n\n"
         "`sufsync COMMAND --help` describes a command. Everything is 0-based.");
     add_build();
-    add_queries(detail::Query::sa, "Print where the suffixes of the given ranks start");
-    add_queries(detail::Query::isa, "Print the ranks of the suffixes at the given positions");
-    add_queries(detail::Query::lcp,
+    add_queries({"sa", "rank", &Index::sa}, "Print where the suffixes of the given ranks start");
+    add_queries({"isa", "position", &Index::isa},
+                "Print the ranks of the suffixes at the given positions");
+    add_queries({"lcp", "rank", &Index::lcp},
                 "Print how many symbols each rank's suffix shares with the one before");
     add_repeats();
     add_searches();
+    add_tally();
+    add_ngrams();
+    add_filter();
+    add_dedup();
     add_extract();
     add_records();
     add_info();
@@ -111,7 +114,8 @@ class Grammar {
   /// Options is BuildOptions or PatternOptions.
   template <class Options>
   static void add_fields(CLI::App& command, Options& options) {
-    add_parsed(command, "--field", "NAME", "The field of JSONL that has the text (default: text)",
+    add_parsed(command, "--field", "NAME",
+               "The field of JSONL that has the text or tokens; a.b is nested (default: text)",
                [&](const std::string& given) {
                  options.field = given;
                  options.field_is_given = true;
@@ -138,6 +142,8 @@ class Grammar {
     add_choice(command, "--format", options.format, format_names(),
                "auto goes by content; u16 and u32 are raw tokens; bytes is never unpacked");
     add_fields(command, options);
+    command.add_flag("--skip-bad-lines", options.skip_bad_lines,
+                     "Go on past lines of JSONL that cannot be read");
     command.add_flag("--name-by-file", options.name_by_file, "Name each record FILE:NAME");
     add_parsed(command, "--separator", "ID", "The token or byte that ends a record",
                [&](const std::string& given) {
@@ -150,14 +156,14 @@ class Grammar {
     add_choice(command, "--layout", options.layout,
                names_of({Layout::automatic, Layout::sync, Layout::walk}),
                "sync suits repetitive text, walk any other");
-    add_number(command, "--tau", options.tau, 1, detail::max_tau,
+    add_number(command, "--tau", options.tau, 1, largest_tau,
                "The window of the sync layout's first set");
-    add_number(command, "--levels", options.levels, 1, detail::max_levels,
+    add_number(command, "--levels", options.levels, 1, most_levels,
                "The sync layout's nested sets: more are smaller and slower");
     add_choice(command, "--prefix", options.prefix,
                names_of({PrefixStructure::direct, PrefixStructure::wavelet}),
                "The sync layout's prefix structure");
-    add_number(command, "--stride", options.stride, 1, detail::max_stride,
+    add_number(command, "--stride", options.stride, 1, largest_stride,
                "The walk layout's distance between samples");
     add_parsed(command, "--max-bits", "B",
                "Bound the index, in bits a symbol (default: the packed text plus 8)",
@@ -182,9 +188,9 @@ class Grammar {
     command.callback([this] { run_build(build_); });
   }
 
-  void add_queries(detail::Query query, const std::string& summary) {
-    const std::string start = std::string("  sufsync ") + name_of(query) + " text.sfx ";
-    CLI::App& command = add_reader(name_of(query), summary,
+  void add_queries(const Lookup& lookup, const std::string& summary) {
+    const std::string start = std::string("  sufsync ") + lookup.name + " text.sfx ";
+    CLI::App& command = add_reader(lookup.name, summary,
                                    start + "0 5 9\n" + start + "--range 0:100\n" + start +
                                        "-i queries.txt -o answers.bin --out-format u64");
     const Names<NumberFormat> formats{{"text", NumberFormat::text},
@@ -202,7 +208,27 @@ class Grammar {
                "u32 and u64 are raw little-endian; a .npy is found by itself");
     add_choice(command, "--out-format", queries_.out_format, formats, "text is one answer a line");
     add_backend(command);
-    command.callback([this, query] { run_queries(index_, query, queries_); });
+    command.callback([this, lookup] { run_queries(index_, lookup, queries_); });
+  }
+
+  static void add_pattern_format(CLI::App& command, PatternOptions& options) {
+    add_choice(command, "--pattern-format", options.format,
+               names_of({PatternFormat::automatic, PatternFormat::lines, PatternFormat::fasta,
+                         PatternFormat::fastq, PatternFormat::jsonl}),
+               "How -i is read");
+    add_fields(command, options);
+  }
+
+  /// What count, locate and tally take for a hit.
+  void add_matching(CLI::App& command) {
+    add_strand(command, "forward");
+    add_parsed(command, "--mismatches", "K", "Allow up to K substitutions, at most 3",
+               [this](const std::string& given) {
+                 index_.how.mismatches = static_cast<unsigned>(
+                     parse_between("--mismatches", given, 0, most_mismatches));
+               });
+    command.add_flag("--iupac", index_.how.iupac,
+                     "A pattern's R, Y, N and the like stand for their bases");
   }
 
   CLI::App& add_search(const std::string& name, const std::string& summary,
@@ -210,15 +236,12 @@ class Grammar {
     const std::string start = "  sufsync " + name + " genome.sfx ";
     CLI::App& command =
         add_reader(name, summary, start + example + "\n" + start + "-i reads.fastq.gz");
-    add_words(command, "PATTERN", "", search_.words, "For tokens, ids apart by spaces or commas");
+    add_words(command, "PATTERN", "", search_.reading.typed,
+              "For tokens, ids apart by spaces or commas");
     add_paths(command, "-i,--input", search_.inputs,
               "A pattern a line, FASTA, FASTQ or JSONL; - is standard input");
     add_output(command);
-    add_choice(command, "--pattern-format", search_.reading.format,
-               names_of({PatternFormat::automatic, PatternFormat::lines, PatternFormat::fasta,
-                         PatternFormat::fastq, PatternFormat::jsonl}),
-               "How -i is read");
-    add_fields(command, search_.reading);
+    add_pattern_format(command, search_.reading);
     add_backend(command);
     return command;
   }
@@ -226,19 +249,19 @@ class Grammar {
   void add_searches() {
     CLI::App& count = add_search("count", "Print how often each pattern occurs");
     count.add_flag("--names", search_.names, "Print each pattern's name before its count");
-    add_strand(count, "forward");
+    add_matching(count);
     count.callback([this] { run_count(index_, search_); });
     CLI::App& locate =
         add_search("locate", "Print each hit: pattern number, record, and offset in it");
     add_number(locate, "--limit", search_.limit, 0, max_text_size,
                "Take only each pattern's hits of lowest rank");
     add_choice(locate, "--out-format", search_.bed, {{"text", false}, {"bed", true}},
-               "bed is record, begin, end, pattern's name, 0 and strand");
-    add_strand(locate, "forward");
+               "bed is record, begin, end, pattern's name, mismatches and strand");
+    add_matching(locate);
     locate.callback([this] { run_locate(index_, search_); });
 
     CLI::App& mems = add_search(
-        "mems", "Print the longest parts of each pattern that occur: name, begin, end and count",
+        "mems", "Print each pattern's maximal exact matches (SMEMs): name, begin, end and count",
         "GATTACAGGT --min-length 5");
     add_number(mems, "--min-length", search_.min_length, 1, max_text_size,
                "Leave out shorter ones (default: 19)");
@@ -246,14 +269,81 @@ class Grammar {
                "Add up to this many hits, as record:strand:offset");
     add_strand(mems, "both for nucleotide FASTA or FASTQ");
     mems.callback([this] { run_mems(index_, search_); });
+  }
 
+  void add_tally() {
+    CLI::App& command = add_search(
+        "tally", "Print which records, files or samples hold each pattern, and how often",
+        "GATTACA --by sample");
+    add_choice(command, "--by", search_.by,
+               names_of({Holder::record, Holder::file, Holder::sample, Holder::haplotype}),
+               "A sample is a record's name up to its first #, and a haplotype up to its second");
+    command.add_flag("--summary", search_.summary,
+                     "Print one row for each pattern: name, hits and holders");
+    add_choice(command, "--out-format", search_.matrix, {{"text", false}, {"matrix", true}},
+               "matrix has a column for each holder, and a row for each pattern");
+    add_matching(command);
+    command.callback([this] { run_tally(index_, search_); });
+  }
+
+  void add_ngrams() {
     CLI::App& next = add_search(
         "next", "Print what follows each pattern: pattern number, symbol as a number, and count");
     add_number(next, "--top", search_.next.top, 0, max_text_size,
                "Only so many of the most common symbols");
     next.add_flag("--backoff", search_.next.backoff,
                   "Use the longest suffix that has a next symbol, and add its length");
+    next.add_flag("--ends", search_.ends, "Add a row for the records that end after the pattern");
     next.callback([this] { run_next(index_, search_); });
+
+    add_search("score",
+               "For each symbol of each pattern, print its longest context in the text: name, "
+               "position, length, "
+               "the context's count, and the count with the symbol")
+        .callback([this] { run_score(index_, search_); });
+  }
+
+  void add_filter() {
+    CLI::App& command = add_reader(
+        "filter", "Keep or drop the reads or lines that share a stretch with the text",
+        "  sufsync filter host.sfx -i reads.fq.gz --min-length 31 --invert -o rest.fq.gz\n"
+        "  sufsync filter host.sfx --paired -i R1.fq -i R2.fq --min-length 31 -o A1.fq -o A2.fq");
+    FilterOptions& options = filter_.options;
+    add_paths(command, "-i,--input", filter_.inputs,
+              "FASTA, FASTQ, JSONL or lines; - is standard input");
+    add_paths(command, "-o,--output", filter_.outputs,
+              "A name that ends in .gz or .zst is compressed (default: standard output)");
+    add_number(command, "--min-length", options.min_length, 1, max_text_size,
+               "How many symbols in a row make a match")
+        ->required();
+    command.add_flag("--invert", options.invert, "Write those that do not match");
+    command.add_flag("--paired", options.paired,
+                     "Take two -i and two -o; a pair matches if either read does");
+    add_pattern_format(command, options.reading);
+    add_strand(command, "both for nucleotide FASTA or FASTQ");
+    add_backend(command);
+    command.callback([this] { run_filter(index_, filter_); });
+  }
+
+  void add_dedup() {
+    CLI::App& command = add_reader(
+        "dedup", "Write a corpus of JSONL or lines without its repeats; it needs build --lcp",
+        "  sufsync dedup corpus.sfx corpus.jsonl.gz --min-length 100 -o clean.jsonl.gz\n"
+        "  sufsync dedup corpus.sfx parts/ --min-length 100 --drop-over 0.5 -o clean/");
+    add_inputs(command, "The files that the index was built from, in the same order");
+    add_path(command, "-o,--output", build_.output,
+             "The file to write, or a folder if there are several inputs")
+        ->required();
+    add_number(command, "--min-length", dedup_.min_length, 1, max_text_size,
+               "The shortest string that counts as a repeat")
+        ->required();
+    add_parsed(
+        command, "--drop-over", "F",
+        "Drop the records of which more than this share repeats, and leave the rest whole",
+        [this](const std::string& given) { dedup_.drop_over = parse_share("--drop-over", given); });
+    command.add_flag("-q,--quiet", build_.quiet, "Print errors only");
+    add_backend(command);
+    command.callback([this] { run_dedup(index_, build_, dedup_); });
   }
 
   void add_extract() {
@@ -338,6 +428,8 @@ class Grammar {
   SearchArguments search_;
   ExtractArguments extract_;
   RepeatArguments repeats_;
+  FilterArguments filter_;
+  DedupOptions dedup_;
   BenchArguments bench_;
   bool json_ = false, with_files_ = false;
 };

@@ -3,9 +3,9 @@
 
 #include <sufsync/error.hpp>
 
+#include "host/base/parallel.hpp"
 #include "host/cli/commands.hpp"
 #include "host/cli/terminal.hpp"
-#include "host/queries/race.hpp"
 
 namespace sufsync::cli {
 
@@ -13,20 +13,20 @@ void run_bench(const IndexArguments& from, const BenchArguments& arguments) {
   const Index index = from.open();
   if (index.size() == 0)
     throw Error(detail::shown(from.path) + ": the text is empty, so there is nothing to ask");
-  std::vector<detail::Lap> laps;
+  std::vector<Lap> laps;
   unsigned threads = 0;
   detail::with_threads(from.how.threads, [&] {
     ProgressLine line(true);
     threads = detail::thread_count();
-    laps = detail::race_backends(
-        index, arguments.backends.empty() ? available_backends() : arguments.backends,
-        arguments.queries, line.callback());
+    laps =
+        race_backends(index, arguments.backends.empty() ? available_backends() : arguments.backends,
+                      arguments.queries, 0, line.callback());
   });
 
   nlohmann::ordered_json json;
   std::string table =
       "query  backend  threads       batch  ns a query    transfer      kernel   upload, ms\n";
-  for (const detail::Lap& lap : laps) {
+  for (const Lap& lap : laps) {
     json.push_back({{"backend", name(lap.backend)},
                     {"query", lap.query},
                     {"threads", threads},

@@ -4,47 +4,40 @@
 #include <sufsync/error.hpp>
 
 #include "host/base/message.hpp"
+#include "host/base/parallel.hpp"
 #include "host/cli/commands.hpp"
 #include "host/cli/terminal.hpp"
-#include "host/construct/build.hpp"
-#include "host/queries/verify.hpp"
+#include "host/file/container.hpp"
+#include "host/file/files.hpp"
 
 namespace sufsync::cli {
 
 using detail::shown;
 
-namespace {
-
-/// An index that lies in a folder of inputs is no input of its own.
-std::vector<detail::Input> inputs_of(const BuildArguments& arguments,
-                                     const std::filesystem::path& index, const Notice& notice) {
+std::vector<InputPart> inputs_of(const BuildArguments& arguments,
+                                 const std::filesystem::path& index, const Notice& notice) {
   std::vector<std::filesystem::path> paths = arguments.inputs;
   if (arguments.list == "-" && std::ranges::count(paths, "-") != 0)
     throw UsageError("standard input can be read only once");
-  detail::Notes notes(notice);
   if (!arguments.list.empty())
-    std::ranges::copy(detail::read_path_list(detail::open_source(arguments.list), notes),
-                      std::back_inserter(paths));
-  std::vector<detail::Input> inputs = detail::list_inputs(paths, notes);
-  std::erase_if(inputs, [&](const detail::Input& input) {
+    std::ranges::copy(read_input_list(arguments.list, notice), std::back_inserter(paths));
+  std::vector<InputPart> inputs = list_inputs(paths, notice);
+  std::erase_if(inputs, [&](const InputPart& input) {
     const bool is_own = detail::same_file(index, input.path) &&
                         std::ranges::count(paths, input.path) == 0 &&
                         detail::looks_like_index(index);
-    if (is_own) notes.add("indexes", shown(input.path) + " is left out: it is the index itself");
+    if (is_own && notice) notice(shown(input.path) + " is left out: it is the index itself");
     return is_own;
   });
-  notes.finish();
   return inputs;
 }
-
-}  // namespace
 
 void run_build(const BuildArguments& arguments) {
   const std::filesystem::path& output = arguments.output;
   if (output == "-") throw UsageError("an index goes to a file, not to standard output");
   if (arguments.inputs.empty() && arguments.list.empty())
     throw UsageError("INPUT is required (see --help)");
-  const std::vector<detail::Input> inputs =
+  const std::vector<InputPart> inputs =
       inputs_of(arguments, output, arguments.quiet ? Notice() : print_note);
   const auto is_output = [&](const std::filesystem::path& path) {
     return detail::same_file(output, path);
@@ -53,7 +46,7 @@ void run_build(const BuildArguments& arguments) {
   const bool appends = arguments.options.format != Format::bytes && detail::would_replace(output) &&
                        detail::looks_like_index(output);
   if (is_output(arguments.list) ||
-      (!appends && std::ranges::any_of(inputs, is_output, &detail::Input::path)))
+      (!appends && std::ranges::any_of(inputs, is_output, &InputPart::path)))
     throw Error(shown(output) + ": the index would replace its own input");
   // What would stop the save is found now, before the work.
   detail::check_replaceable(output, arguments.options.force);
@@ -68,7 +61,9 @@ void run_build(const BuildArguments& arguments) {
       print_note(text);
     };
   }
-  const Index index = detail::build_from_inputs(inputs, options);
+  Builder builder(options);
+  builder.add_files(inputs);
+  const Index index = builder.build();
   options.progress("saving", 0);
   try {
     detail::with_threads(options.threads, [&] { index.save(output); });
@@ -80,8 +75,7 @@ void run_build(const BuildArguments& arguments) {
   line.erase();
   if (arguments.quiet) return;
   const Info info = index.info();
-  std::cerr << shown(output) << ": " << info.n << " symbols of "
-            << detail::found_name(info.input_format)
+  std::cerr << shown(output) << ": " << info.n << " symbols of " << info.input_format_name()
             << (info.records > 1 ? " in " + std::to_string(info.records) + " records" : "") << ", "
             << describe_layout(info) << ", " << detail::shown_bytes(info.bytes) << " ("
             << fixed(info.bits_per_symbol, 2) << " bits a symbol), " << fixed(line.seconds(), 1)
@@ -97,7 +91,7 @@ void run_verify(const IndexArguments& from, const BuildArguments& arguments) {
     ProgressLine line(true);
     try {
       detail::with_threads(from.how.threads, [&] {
-        detail::verify_inputs(index.data(), inputs_of(arguments, from.path, {}), line.callback());
+        index.verify_listed(inputs_of(arguments, from.path, {}), line.callback());
       });
     } catch (const Error& error) {
       throw Error("verifying " + shown(from.path) + ": " + error.what());

@@ -5,8 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "host/input/numbers.hpp"
-#include "host/queries/query.hpp"
+#include <sufsync/sufsync.hpp>
+
+#include "host/base/message.hpp"
 
 namespace sufsync::cli {
 
@@ -32,22 +33,31 @@ struct IndexArguments {
   [[nodiscard]] Index open() const { return Index::open(path, {no_check, !no_check, how.threads}); }
 };
 
+/// One of the three arrays.
+struct Lookup {
+  const char* name;
+  const char* noun;  // what a query is
+  void (Index::*answer)(std::span<const u64>, std::span<u64>, const QueryOptions&) const;
+};
+
 struct QueryArguments {
   std::vector<std::string> numbers;
   std::string range;
   std::vector<std::filesystem::path> inputs;
-  detail::NumberFormat in_format = detail::NumberFormat::text;
-  detail::NumberFormat out_format = detail::NumberFormat::text;
+  NumberFormat in_format = NumberFormat::text;
+  NumberFormat out_format = NumberFormat::text;
 };
 
 struct SearchArguments {
-  std::vector<std::string> words;
   std::vector<std::filesystem::path> inputs;
   PatternOptions reading;
   u64 limit = npos;
   bool names = false, bed = false;
   u64 min_length = 19, positions = 0;
   NextOptions next;
+  bool ends = false;
+  Holder by = Holder::record;
+  bool summary = false, matrix = false;
 };
 
 struct ExtractArguments {
@@ -61,21 +71,34 @@ struct RepeatArguments {
   bool keep_first = false;
 };
 
+struct FilterArguments {
+  std::vector<std::filesystem::path> inputs, outputs;
+  FilterOptions options;
+};
+
 struct BenchArguments {
   u64 queries = 10'000'000;
   std::vector<Backend> backends;
   bool json = false;
 };
 
+/// The files of these arguments. An index that lies in a folder of inputs is no input of its own.
+std::vector<InputPart> inputs_of(const BuildArguments& arguments,
+                                 const std::filesystem::path& index, const Notice& notice);
+
 /// A command has printed its errors and gone on, and now fails.
 struct AlreadyReported : std::exception {};
 
 void run_build(const BuildArguments& arguments);
-void run_queries(const IndexArguments& from, detail::Query query, const QueryArguments& arguments);
+void run_queries(const IndexArguments& from, const Lookup& lookup, const QueryArguments& arguments);
 void run_count(const IndexArguments& from, const SearchArguments& arguments);
 void run_locate(const IndexArguments& from, const SearchArguments& arguments);
 void run_mems(const IndexArguments& from, const SearchArguments& arguments);
 void run_next(const IndexArguments& from, const SearchArguments& arguments);
+void run_score(const IndexArguments& from, const SearchArguments& arguments);
+void run_tally(const IndexArguments& from, const SearchArguments& arguments);
+void run_filter(const IndexArguments& from, const FilterArguments& arguments);
+void run_dedup(const IndexArguments& from, const BuildArguments& arguments, DedupOptions options);
 void run_extract(const IndexArguments& from, const ExtractArguments& arguments);
 void run_repeats(const IndexArguments& from, const RepeatArguments& arguments);
 void run_records(const IndexArguments& from, bool with_files);

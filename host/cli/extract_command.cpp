@@ -7,16 +7,9 @@
 #include "host/cli/commands.hpp"
 #include "host/cli/output.hpp"
 #include "host/cli/terminal.hpp"
-#include "host/input/compression/table.hpp"
-#include "host/input/file_list.hpp"
-#include "host/input/stream/lines.hpp"
-#include "host/queries/regions.hpp"
-#include "host/queries/search.hpp"
 
 namespace sufsync::cli {
 namespace {
-
-using detail::Region;
 
 /// Prints regions. Short ones are read many at a time, and long ones in parts.
 class RegionPrinter {
@@ -26,7 +19,7 @@ class RegionPrinter {
       : index_(index),
         output_(output),
         how_(how),
-        has_tokens_(index.data().view.content() == detail::Content::tokens),
+        has_tokens_(index.content() == Content::tokens),
         as_fasta_(as_fasta),
         ends_lines_(ends_lines) {}
 
@@ -72,23 +65,9 @@ class RegionPrinter {
     bool is_reversed, is_last;
   };
 
-  void reverse_complement(std::span<char> letters) const {
-    const detail::Strands& strands = index_.data().strands();
-    std::ranges::reverse(letters);
-    // In a text with both T and U, a part keeps to its own.
-    const auto has = [&](char capital) {
-      return std::ranges::any_of(letters, [=](char letter) { return (letter & ~32) == capital; });
-    };
-    const bool is_rna = !strands.twins().empty() && has('U') && !has('T');
-    for (char& letter : letters) {
-      letter = static_cast<char>(strands.opposite(static_cast<u8>(letter)));
-      if (is_rna && (letter & ~32) == 'T') letter ^= 'T' ^ 'U';
-    }
-  }
-
   void write(const Part& part, std::span<char> bytes) const {
     std::string& text = output_.text();
-    if (part.is_reversed) reverse_complement(bytes);
+    if (part.is_reversed) index_.reverse_complement(bytes);
     text += part.start;
     const u64 width = as_fasta_ ? fasta_width : most_symbols;
     for (u64 at = 0; at < bytes.size(); at += width) {
@@ -122,10 +101,10 @@ void print_everything(const Index& index, const QueryOptions& how, Output& outpu
       (S_ISFIFO(input.st_mode) || (S_ISREG(input.st_mode) && input.st_size != 0)))
     print_note(
         "standard input is ignored, and the whole text is printed; -i - reads regions from it");
-  const detail::Content content = index.data().view.content();
+  const Content content = index.content();
   // The bytes of a whole text come back exactly as they went in.
-  RegionPrinter printer(index, how, output, as_fasta, content != detail::Content::text);
-  if (as_fasta || content == detail::Content::tokens) {
+  RegionPrinter printer(index, how, output, as_fasta, content != Content::text);
+  if (as_fasta || content == Content::tokens) {
     for (u64 number = 0; number < index.records(); ++number) {
       const Record record = index.record(number);
       printer.add({record.positions, false, std::string(record.name)});
@@ -137,66 +116,31 @@ void print_everything(const Index& index, const QueryOptions& how, Output& outpu
   output.commit();
 }
 
-/// By its name, or by having a line of BED near its start.
-bool is_bed_file(detail::Source& source) {
-  return detail::plain_extension(source.name()) == ".bed" ||
-         std::ranges::any_of(detail::Head(source).lines(), detail::is_bed_line);
-}
-
 }  // namespace
 
 void run_extract(const IndexArguments& from, const ExtractArguments& arguments) {
   Output output(from, arguments.inputs);
   detail::check_readable(arguments.inputs);
   const Index index = from.open();
-  detail::require_cpu(from.how.backend, "extract");
-  detail::check_extractable(index, {});
-  if (arguments.fasta && index.data().view.content() == detail::Content::tokens)
+  index.check_support(Job::extract, from.how.backend);
+  if (arguments.fasta && index.content() == Content::tokens)
     throw UsageError("this index is of tokens, which FASTA cannot hold");
   if (arguments.words.empty() && arguments.inputs.empty())
     return print_everything(index, from.how, output, arguments.fasta);
 
-  detail::Notes notes(print_note);
-  bool has_failed = false, in_bed = false;
-  // `lines` is null for an argument.
-  const auto parse = [&](std::string_view word,
-                         const detail::LineReader* lines) -> std::optional<Region> {
-    try {
-      auto region = lines != nullptr
-                        ? parse_region_line(index, word, in_bed, notes)
-                        : Region{parse_region(index, word, notes), false, std::string(word)};
-      if (region) detail::check_extractable(index, region->positions);
-      return region;
-    } catch (const Error& error) {
-      if (!arguments.keep_going && lines == nullptr) throw;
-      if (!arguments.keep_going) lines->refuse(error.what());
-      std::cerr << "sufsync: " + (lines != nullptr ? lines->place() + ": " : "") + error.what() +
-                       '\n';
+  bool has_failed = false;
+  RegionOptions options{arguments.words, print_note};
+  if (arguments.keep_going) {
+    options.on_bad_region = [&](std::string_view why) {
+      std::cerr << "sufsync: " + std::string(why) + '\n';
       has_failed = true;
-      return Region{{}, false, std::string(word)};
-    }
-  };
-  std::vector<Region> given;  // all checked before any is printed
-  given.reserve(arguments.words.size());
-  for (const std::string& word : arguments.words)
-    given.push_back(parse(word, nullptr).value_or(Region{}));
-  RegionPrinter printer(index, from.how, output, arguments.fasta, true);
-  for (const Region& region : given) printer.add(region);
-  for (const std::filesystem::path& input : arguments.inputs) {
-    constexpr u64 longest_line = u64{1} << 24;
-    std::unique_ptr<detail::Source> source =
-        decompressed(detail::open_source(input), {.notes = &notes});
-    refuse_unmarked_utf16(*source);
-    in_bed = is_bed_file(*source);
-    detail::LineReader lines(std::move(source));
-    while (const auto line = lines.whole_line(longest_line)) {
-      in_bed = in_bed || detail::is_bed_line(*line);
-      if (const auto region = parse(*line, &lines)) printer.add(*region);
-    }
+    };
   }
+  RegionPrinter printer(index, from.how, output, arguments.fasta, true);
+  index.read_regions(
+      arguments.inputs, [&](const Region& region) { printer.add(region); }, options);
   printer.flush();
   output.commit();
-  notes.finish();
   if (has_failed) throw AlreadyReported();
 }
 

@@ -51,7 +51,8 @@ inline std::vector<std::string> shielded(CLI::App& app, std::span<const char* co
       word.insert(0, 1, shield);
     } else if (word.size() < 2 || word[0] != '-') {
       const bool is_pattern =
-          std::exchange(has_index, true) && command->get_option_no_throw("PATTERN") != nullptr;
+          std::exchange(has_index, true) && (command->get_option_no_throw("PATTERN") != nullptr ||
+                                             (command->get_name() == "filter" && follows_input));
       follows_input = is_pattern && is_file_of_patterns(word, follows_input);
       if (follows_input) words.emplace_back("-i");
       word.insert(0, 1, shield);
@@ -122,6 +123,14 @@ inline u64 parse_between(const std::string& flag, const std::string& given, u64 
   if (failure == std::errc() && stop == end && number >= least && number <= most) return number;
   throw UsageError(flag + " is " + detail::quoted(given) + ", and must be a whole number from " +
                    std::to_string(least) + " to " + std::to_string(most));
+}
+
+inline double parse_share(const std::string& flag, const std::string& given) {
+  const char* end = given.data() + given.size();
+  double share = 0;
+  const auto [stop, failure] = std::from_chars(given.data(), end, share);
+  if (failure == std::errc() && stop == end && share >= 0 && share <= 1) return share;
+  throw UsageError(flag + " is " + detail::quoted(given) + ", and must be a number from 0 to 1");
 }
 
 template <class Number>

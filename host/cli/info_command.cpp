@@ -25,7 +25,7 @@ std::string as_json(const Info& info) {
                               {"packed_text_bits", info.packed_text_bits},
                               {"worst_case_bound_bits", info.worst_case_bound_bits},
                               {"format_version", info.format_version},
-                              {"input_format", detail::found_name(info.input_format)}};
+                              {"input_format", info.input_format_name()}};
   if (info.prefix != PrefixStructure::automatic) json["prefix"] = name(info.prefix);
   for (const auto& [part, bytes] : info.parts) json["parts"][part] = bytes;
   return json.dump(2) + "\n";
@@ -39,7 +39,7 @@ std::string as_table(const Info& info) {
   row("symbols", std::to_string(info.n));
   row("distinct symbols", std::to_string(info.sigma));
   row("records", std::to_string(info.records));
-  row("input format", std::string(detail::found_name(info.input_format)));
+  row("input format", std::string(info.input_format_name()));
   row("structure", describe_layout(info));
   row("format version", std::to_string(info.format_version));
   const auto size_row = [&](std::string_view label, double bits, const char* remark) {

@@ -5,11 +5,10 @@
 #include "host/base/message.hpp"
 #include "host/base/parallel.hpp"
 #include "host/cli/commands.hpp"
+#include "host/file/npy_header.hpp"
 
 namespace sufsync::cli {
 namespace {
-
-using detail::NumberFormat;
 
 constexpr const char* spool_name = "a temporary file for the .npy";
 

@@ -3,15 +3,16 @@
 
 #include <cstdio>
 
+#include <sufsync/query_reader.hpp>
+
 #include "host/file/files.hpp"
-#include "host/input/numbers.hpp"
 
 namespace sufsync::cli {
 
 class NumberWriter {
  public:
   /// `shape` is that of all the answers, if it is known.
-  NumberWriter(detail::OutputFile& output, detail::NumberFormat format,
+  NumberWriter(detail::OutputFile& output, NumberFormat format,
                const std::optional<std::vector<std::uint64_t>>& shape);
 
   void write(std::span<const std::uint64_t> answers);
@@ -26,7 +27,7 @@ class NumberWriter {
   void put(std::string_view bytes);
 
   detail::OutputFile& output_;
-  detail::NumberFormat format_;
+  NumberFormat format_;
   std::uint64_t count_ = 0;
   bool owes_header_;
   std::unique_ptr<std::FILE, Close> spool_;  // A stream's answers wait here for their header.

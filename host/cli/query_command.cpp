@@ -1,13 +1,12 @@
-// `sufsync sa` and `sufsync isa`.
+// `sufsync sa`, `isa` and `lcp`.
 #include <unistd.h>
 
 #include "host/base/message.hpp"
+#include "host/base/parallel.hpp"
 #include "host/cli/commands.hpp"
 #include "host/cli/number_writer.hpp"
 #include "host/cli/output.hpp"
 #include "host/cli/terminal.hpp"
-#include "host/input/file_list.hpp"
-#include "host/queries/regions.hpp"
 
 namespace sufsync::cli {
 namespace {
@@ -16,34 +15,26 @@ namespace {
 constexpr u64 batch_size = u64{1} << 21;
 
 /// If the queries are `typed`, each line is answered at once.
-void answer_all(const IndexArguments& from, detail::Query query, const QueryArguments& arguments,
+void answer_all(const IndexArguments& from, const Lookup& lookup, const QueryArguments& arguments,
                 std::span<const std::filesystem::path> inputs, bool typed) {
   detail::OutputFile output(from.output);
   const Index index = from.open();
   std::vector<u64> pending;
-  const auto answer = [&] {
-    detail::answer<u64>(index.data(), query, pending, pending, {0, from.how.backend});
-  };
+  const auto answer = [&] { (index.*lookup.answer)(pending, pending, {0, from.how.backend}); };
   answer();  // refuses a backend that is not here, before any query is typed
 
-  const detail::NumberRange valid{noun_of(query), index.size()};
+  QueryReader reader(lookup.noun, index.size(), print_note);
   for (const std::string& word : arguments.numbers) {
     if (word.empty()) throw Error("an empty argument is not a whole number");
-    std::ranges::copy(parse_numbers(word, valid), std::back_inserter(pending));
+    std::ranges::copy(reader.parse(word), std::back_inserter(pending));
   }
-  const Interval range =
-      arguments.range.empty() ? Interval{} : detail::parse_range(arguments.range, valid.limit);
+  const Interval range = arguments.range.empty() ? Interval{} : reader.parse_range(arguments.range);
   std::optional<std::vector<u64>> shape{{pending.size() + range.size()}};
-  std::optional<detail::NumberReader> reader;
-  detail::Notes notes(print_note);
-  const auto open = [&](u64 input) {
-    reader.emplace(detail::open_source(inputs[input]), arguments.in_format, valid, notes);
-  };
   detail::check_readable(inputs);
   if (!inputs.empty()) {
-    open(0);
+    reader.open(inputs[0], arguments.in_format);
     const bool is_alone = pending.empty() && range.size() == 0 && inputs.size() == 1;
-    shape = is_alone ? reader->shape() : std::nullopt;
+    shape = is_alone ? reader.shape() : std::nullopt;
   }
 
   NumberWriter writer(output, arguments.out_format, shape);
@@ -59,8 +50,8 @@ void answer_all(const IndexArguments& from, detail::Query query, const QueryArgu
     if (pending.size() >= batch_size) flush();
   }
   for (u64 input = 0; input < inputs.size(); ++input) {
-    if (input != 0) open(input);
-    while (reader && reader->read(pending)) {
+    if (input != 0) reader.open(inputs[input], arguments.in_format);
+    while (reader.read(pending)) {
       if (typed || pending.size() >= batch_size) flush();
     }
   }
@@ -70,7 +61,8 @@ void answer_all(const IndexArguments& from, detail::Query query, const QueryArgu
 
 }  // namespace
 
-void run_queries(const IndexArguments& from, detail::Query query, const QueryArguments& arguments) {
+void run_queries(const IndexArguments& from, const Lookup& lookup,
+                 const QueryArguments& arguments) {
   const bool no_other = arguments.numbers.empty() && arguments.range.empty();
   std::vector<std::filesystem::path> inputs = arguments.inputs;
   if (inputs.empty() && no_other) inputs.emplace_back("-");
@@ -80,7 +72,7 @@ void run_queries(const IndexArguments& from, detail::Query query, const QueryArg
     throw UsageError("no queries: give numbers, --range A:B or -i FILE");
 
   detail::with_threads(from.how.threads,
-                       [&] { answer_all(from, query, arguments, inputs, typed); });
+                       [&] { answer_all(from, lookup, arguments, inputs, typed); });
 }
 
 }  // namespace sufsync::cli

@@ -1,51 +1,9 @@
-// The commands that take patterns.
-#include <unistd.h>
-
-#include "host/cli/commands.hpp"
-#include "host/cli/output.hpp"
+// `sufsync count`, `locate` and `mems`.
+#include "host/cli/pattern_batches.hpp"
 #include "host/cli/terminal.hpp"
-#include "host/input/pattern_file.hpp"
-#include "host/queries/regions.hpp"
-#include "host/queries/search.hpp"
 
 namespace sufsync::cli {
 namespace {
-
-using Paths = std::vector<std::filesystem::path>;
-
-/// With no patterns given, they come from standard input.
-Paths pattern_files(const SearchArguments& arguments) {
-  if (!arguments.inputs.empty() || !arguments.words.empty()) return arguments.inputs;
-  if (isatty(STDIN_FILENO) != 0)
-    throw UsageError("no patterns: give them as arguments, or -i FILE");
-  return {"-"};
-}
-
-/// Calls answer(batch, output) for each batch of patterns.
-void for_batches(const IndexArguments& from, const Index& index, const SearchArguments& arguments,
-                 const std::function<void(const PatternBatch&, Output&)>& answer) {
-  const Paths inputs = pattern_files(arguments);
-  Output output(from, inputs);
-  ProgressLine line(from.output != "-" || isatty(STDOUT_FILENO) == 0);
-  PatternOptions options = arguments.reading;
-  options.notice = print_note;
-  const detail::IndexView& view = index.data().view;
-  detail::PatternReader reader(
-      view.content(), view.origin.found, options, [&](const PatternBatch& batch) {
-        answer(batch, output);
-        output.flush();
-        line.show(std::to_string(batch.first + batch.patterns.size()) + " patterns done", 0);
-      });
-  for (const std::string& word : arguments.words) reader.add(word);
-  reader.read(inputs);
-  reader.finish();
-  output.commit();
-}
-
-/// A name from JSON may hold tabs and newlines.
-std::string shown_name(const PatternBatch& batch, u64 pattern) {
-  return detail::printable(batch.name(pattern), npos);
-}
 
 /// The record that holds a position. Hits come in order, so it is mostly the last one's.
 class RecordCursor {
@@ -58,7 +16,7 @@ class RecordCursor {
       const u64 number = index_.record_at(position);
       const Record record = index_.record(number);
       positions_ = record.positions;
-      name_ = for_bed_ ? detail::bed_name(index_, number) : detail::printable(record.name, npos);
+      name_ = for_bed_ ? index_.record_label(number) : detail::printable(record.name, npos);
     }
     return position - positions_.begin;
   }
@@ -71,12 +29,13 @@ class RecordCursor {
   std::string name_;
 };
 
-/// Calls visit(position, '+' or '-') for the hits of both strands, in order.
+/// Calls visit(position, '+' or '-', its number on that strand) for the hits of both, in order.
 template <class Visit>
 void for_hits(std::span<const u64> forward, std::span<const u64> reverse, const Visit& visit) {
   for (u64 i = 0, k = 0; i < forward.size() || k < reverse.size();) {
     const bool is_forward = k == reverse.size() || (i < forward.size() && forward[i] <= reverse[k]);
-    visit(is_forward ? forward[i++] : reverse[k++], is_forward ? '+' : '-');
+    const u64 number = is_forward ? i++ : k++;
+    visit((is_forward ? forward : reverse)[number], is_forward ? '+' : '-', number);
   }
 }
 
@@ -84,10 +43,12 @@ void for_hits(std::span<const u64> forward, std::span<const u64> reverse, const 
 
 void run_count(const IndexArguments& from, const SearchArguments& arguments) {
   const Index index = from.open();
-  detail::require_search_kernel(index.data(), from.how.backend);
+  index.check_support(Job::search, from.how.backend);
+  IupacHint hint(from.how);
   for_batches(from, index, arguments, [&](const PatternBatch& batch, Output& output) {
     std::vector<u64> counts(batch.patterns.size());
     index.count(batch.patterns, counts, from.how);
+    hint.look_at(index, batch);
     for (u64 i = 0; i < counts.size(); ++i) {
       if (arguments.names) output.column(shown_name(batch, i));
       output.column(counts[i]).end_row();
@@ -97,34 +58,37 @@ void run_count(const IndexArguments& from, const SearchArguments& arguments) {
 
 void run_locate(const IndexArguments& from, const SearchArguments& arguments) {
   const Index index = from.open();
-  detail::require_search_kernel(index.data(), from.how.backend);
+  index.check_support(Job::search, from.how.backend);
   RecordCursor record(index, arguments.bed);
+  IupacHint hint(from.how);
   for_batches(from, index, arguments, [&](const PatternBatch& batch, Output& output) {
     const auto add_hits = [&](const HitPart& part) {
       const u64 pattern = part.pattern;
       const std::string name =
           arguments.bed ? shown_name(batch, pattern) : std::to_string(batch.first + pattern);
-      for_hits(part.forward, part.reverse, [&](u64 position, char strand) {
+      for_hits(part.forward, part.reverse, [&](u64 position, char strand, u64 number) {
+        const auto known = strand == '+' ? part.forward_mismatches : part.reverse_mismatches;
+        const u64 mismatches = known.empty() ? 0 : known[number];
         const u64 offset = record.move_to(position);
         if (!arguments.bed) output.column(name);
         output.column(record.name()).column(offset);
         if (arguments.bed)
-          output.column(offset + batch.patterns[pattern].size()).column(name).column("0");
+          output.column(offset + batch.patterns[pattern].size()).column(name).column(mismatches);
         if (arguments.bed || from.how.strand == Strand::both) output.column({&strand, 1});
+        if (!arguments.bed && from.how.mismatches) output.column(mismatches);
         output.end_row();
       });
     };
     index.locate_in_parts(batch.patterns, add_hits, arguments.limit, from.how);
+    hint.look_at(index, batch);
   });
 }
 
 void run_mems(const IndexArguments& from, const SearchArguments& arguments) {
   const Index index = from.open();
-  if (arguments.positions != 0)
-    check_answerable(index.data().view.only, detail::Query::sa, "give positions");
-  const detail::Origin& origin = index.data().view.origin;
-  if (from.how.strand == Strand::automatic && origin.found == Format::automatic &&
-      !origin.is_sequence && index.data().strands().exist())
+  if (arguments.positions != 0) index.locate_mems({}, {}, {});  // It refuses an index without SA.
+  if (from.how.strand == Strand::automatic && index.content() != Content::sequences &&
+      index.has_strands() && index.info().input_format == Format::automatic)
     print_note(
         "this index is not of FASTA or FASTQ alone, so one strand is searched; see --strand");
   RecordCursor record(index, false);
@@ -136,7 +100,7 @@ void run_mems(const IndexArguments& from, const SearchArguments& arguments) {
           .column(mem.begin)
           .column(mem.end)
           .column(mem.count);
-      for_hits(forward, reverse, [&](u64 position, char strand) {
+      for_hits(forward, reverse, [&](u64 position, char strand, u64 /*number*/) {
         const u64 offset = record.move_to(position);
         (output.text() += record.name()) += {':', strand, ':'};
         output.column(offset);
@@ -146,20 +110,6 @@ void run_mems(const IndexArguments& from, const SearchArguments& arguments) {
     if (arguments.positions != 0)
       return index.locate_mems(batch.patterns, mems, add_row, arguments.positions, from.how);
     for (u64 i = 0; i < mems.size(); ++i) add_row(i, {}, {});
-  });
-}
-
-void run_next(const IndexArguments& from, const SearchArguments& arguments) {
-  const Index index = from.open();
-  for_batches(from, index, arguments, [&](const PatternBatch& batch, Output& output) {
-    const auto add_followers = [&](u64 pattern, u64 length, std::span<const Follower> followers) {
-      for (const auto [symbol, count] : followers) {
-        output.column(batch.first + pattern).column(symbol).column(count);
-        if (arguments.next.backoff) output.column(length);
-        output.end_row();
-      }
-    };
-    index.next(batch.patterns, add_followers, arguments.next, from.how);
   });
 }
 

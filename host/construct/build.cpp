@@ -1,9 +1,8 @@
-// Index::build: checks the options, plans, and runs a layout's builder.
+#include "host/construct/build.hpp"
+
 #include <cmath>
 
 #include <sufsync/error.hpp>
-
-#include "host/construct/build.hpp"
 
 #include "host/base/message.hpp"
 #include "host/construct/lcp_build.hpp"
@@ -11,12 +10,9 @@
 #include "host/device/backends.hpp"
 #include "host/device/device_sorter.hpp"
 #include "host/index/contents.hpp"
-#include "host/input/input.hpp"
-#include "host/queries/replay.hpp"
 #include "host/text/raw_text.hpp"
 
-namespace sufsync {
-namespace detail {
+namespace sufsync::detail {
 namespace {
 
 /// The plan's memory, with what every build holds.
@@ -112,12 +108,11 @@ std::shared_ptr<IndexData> build_within_bound(Context context, PackedText& text,
   }
 }
 
-Index build_index(const BuildOptions& options,
-                  const std::function<PackedText(Reporter&, MemoryBudget&)>& load) {
-  check_options(options);
+}  // namespace
+
+Index build_index(const BuildOptions& options, Reporter& reporter, MemoryBudget& memory,
+                  const std::function<PackedText()>& load) {
   const Engine engine = engine_for(options.backend);
-  Reporter reporter(options.progress);
-  MemoryBudget memory(options.memory);
   std::shared_ptr<IndexData> data;
   with_threads(options.threads, [&] {
     try {
@@ -125,7 +120,7 @@ Index build_index(const BuildOptions& options,
           engine.device != nullptr
               ? std::make_unique<DeviceSorter>(engine.routines, *engine.device, thread_count())
               : std::make_unique<Sorter>(engine.routines);
-      PackedText text = load(reporter, memory);
+      PackedText text = load();
       data =
           build_within_bound({text.view, *sorter, reporter, memory, nullptr, &text}, text, options);
     } catch (const TextNotHeld& counted) {
@@ -148,69 +143,4 @@ Index build_index(const BuildOptions& options,
   return Index(std::move(data));
 }
 
-/// As in a file, a separator ends a record, so one at the end starts no other.
-template <class Symbol>
-void add_symbols(std::span<const Symbol> symbols, std::optional<u32> separator, RawText& text,
-                 Reporter& reporter) {
-  check_separator(separator.value_or(0), sizeof(Symbol));
-  text.widen(sizeof(Symbol));
-  u64 records = 0;
-  for (bool in_record = false; !symbols.empty();) {
-    if (!in_record) text.start_record(separator ? std::to_string(records++) : "");
-    const auto part = symbols.first(min_of(symbols.size(), u64{1} << 16));
-    const auto size = static_cast<u64>(
-        (separator ? std::ranges::find(part, *separator) : part.end()) - part.begin());
-    text.append({reinterpret_cast<const u8*>(part.data()), size * sizeof(Symbol)});
-    in_record = size == part.size();
-    symbols = symbols.subspan(in_record ? size : size + 1);
-    if (in_record || records % 4096 == 0) reporter.advance(0);
-  }
-}
-
-template <class Symbol>
-Index build_from(std::span<const Symbol> symbols, const BuildOptions& options) {
-  if (symbols.size() > max_text_size)
-    throw Error("the text has " + std::to_string(symbols.size()) +
-                " symbols, and the limit is 2^40");
-  return build_index(options, [&](Reporter& reporter, MemoryBudget& memory) {
-    reporter.start("reading");
-    RawText raw(memory);
-    add_symbols(symbols, options.separator, raw, reporter);
-    reporter.start("packing");
-    PackedText text = std::move(raw).pack();
-    text.origin.rules.separator = options.separator;
-    return text;
-  });
-}
-
-}  // namespace
-
-Index build_from_inputs(std::span<const Input> inputs, const BuildOptions& options) {
-  return build_index(options, [&](Reporter& reporter, MemoryBudget& memory) {
-    Notes notes(options.notice);
-    return read_inputs(inputs, InputRules::of(options), notes, reporter, memory, replay_index,
-                       options.lcp);
-  });
-}
-
-}  // namespace detail
-
-Index Index::build(std::span<const std::uint8_t> text, const BuildOptions& options) {
-  return detail::build_from(text, options);
-}
-Index Index::build(std::span<const std::uint16_t> text, const BuildOptions& options) {
-  return detail::build_from(text, options);
-}
-Index Index::build(std::span<const std::uint32_t> text, const BuildOptions& options) {
-  return detail::build_from(text, options);
-}
-
-Index Index::build_from_files(std::span<const std::filesystem::path> inputs,
-                              const BuildOptions& options) {
-  detail::Notes notes(options.notice);
-  const std::vector<detail::Input> listed = detail::list_inputs(inputs, notes);
-  notes.finish();
-  return detail::build_from_inputs(listed, options);
-}
-
-}  // namespace sufsync
+}  // namespace sufsync::detail

@@ -1,12 +1,16 @@
+// From a packed text to an Index: plans, and runs a layout's builder.
 #pragma once
 
 #include <sufsync/index.hpp>
 
-#include "host/input/file_list.hpp"
+#include "host/base/memory.hpp"
+#include "host/base/progress.hpp"
+#include "host/text/packed_text.hpp"
 
 namespace sufsync::detail {
 
-/// Index::build_from_files, once the inputs are listed. They may be slices of files.
-Index build_from_inputs(std::span<const Input> inputs, const BuildOptions& options);
+/// The options have been checked. `load` gives the text, on the build's threads.
+Index build_index(const BuildOptions& options, Reporter& reporter, MemoryBudget& memory,
+                  const std::function<PackedText()>& load);
 
 }  // namespace sufsync::detail

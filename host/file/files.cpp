@@ -10,6 +10,7 @@
 #include <cerrno>
 #include <climits>
 
+#include <algorithm>
 #include <sufsync/error.hpp>
 
 #include "host/base/message.hpp"
@@ -232,8 +233,8 @@ void OutputFile::rewrite_start(std::string_view text) {
   if (count != static_cast<ssize_t>(text.size())) throw_errno(name_, "write");
 }
 
-void OutputFile::commit() {
-  if (target_.empty()) return;
+void OutputFile::park() {
+  if (target_.empty() || file_.get() < 0) return;
   if (fsync(file_.get()) != 0) throw_errno(name_, "write");
   if (temporary_.empty()) {
     take_temporary_name([&](const fs::path& name) {
@@ -241,11 +242,26 @@ void OutputFile::commit() {
                     AT_SYMLINK_FOLLOW) == 0;
     });
   }
+  file_.reset(-1);
+}
+
+void OutputFile::commit() {
+  if (target_.empty()) return;
+  park();
   if (rename(temporary_.c_str(), target_.c_str()) != 0) throw_errno(name_, "replace");
   drop_temporary_name();
   const Descriptor folder(open(target_.parent_path().c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
   if (folder.get() >= 0)
     fsync(folder.get());  // Some file systems refuse; the file is whole anyway.
+}
+
+void check_readable(std::span<const fs::path> paths) {
+  if (std::ranges::count(paths, "-") > 1) throw UsageError("standard input can be read only once");
+  for (const fs::path& path : paths) {
+    // A pipe is opened only once, since its writer would end at the first close.
+    if (std::error_code unknown; path != "-" && !is_other(path, unknown))
+      const InputFile trial(path);
+  }
 }
 
 bool would_replace(const fs::path& path) {

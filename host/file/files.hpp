@@ -65,6 +65,8 @@ class OutputFile {
   [[nodiscard]] bool is_stream() const { return target_.empty(); }
   /// Overwrites the first bytes. Not for a stream.
   void rewrite_start(std::string_view text);
+  /// Closes the file under a temporary name, so that any number can wait for their commit().
+  void park();
   void commit();
 
  private:
@@ -81,6 +83,9 @@ class OutputFile {
   u64 written_ = 0;
   bool announced_ = false;  // to remove_unfinished_file
 };
+
+/// For files that are read in turn: throws now if one is missing, or two are standard input.
+void check_readable(std::span<const std::filesystem::path> paths);
 
 /// For a signal handler: removes the temporary name of an OutputFile, if one has it.
 void remove_unfinished_file();

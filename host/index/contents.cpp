@@ -86,6 +86,8 @@ void write_origin(const Origin& origin, Contents& contents) {
   contents.parts["text.name_field"] = {as_bytes(rules.name_field).data(), rules.name_field.size()};
   if (contents.version == 2) return;
   contents.numbers["text.field_is_given"] = u64{rules.field_is_given};
+  contents.numbers["text.skip_bad_lines"] = u64{rules.skip_bad_lines};
+  contents.numbers["text.is_utf8"] = u64{origin.is_utf8};
 }
 
 Origin read_origin(const ContentsReader& reader) {
@@ -117,7 +119,11 @@ Origin read_origin(const ContentsReader& reader) {
   rules.decompress = number("text.decompress", 1) != 0;
   rules.field = text("text.field");
   rules.name_field = text("text.name_field");
-  if (visitor.version() >= 3) rules.field_is_given = number("text.field_is_given", 1) != 0;
+  origin.is_utf8 = origin.found == Format::jsonl;
+  if (visitor.version() == 2) return origin;
+  rules.field_is_given = number("text.field_is_given", 1) != 0;
+  rules.skip_bad_lines = number("text.skip_bad_lines", 1) != 0;
+  origin.is_utf8 = number("text.is_utf8", 1) != 0;
   return origin;
 }
 

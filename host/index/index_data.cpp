@@ -27,6 +27,14 @@ const NameIndex& IndexData::names() const {
   return *names_;
 }
 
+const HolderTable& IndexData::holders(Holder by) const {
+  const auto kind = static_cast<u64>(by);
+  if (kind >= holders_.size()) throw UsageError("the kind of holder is unknown");
+  std::call_once(holders_made_[kind],
+                 [&] { holders_[kind] = std::make_unique<HolderTable>(view.text, view.n, by); });
+  return *holders_[kind];
+}
+
 std::shared_ptr<const Finder> IndexData::finder(u64 patterns) const {
   std::unique_lock lock(fork_safe_mutex());
   patterns = patterns_seen_ = min_of(patterns_seen_ + patterns, u64{1} << 23);

@@ -11,6 +11,7 @@
 #include "host/file/container.hpp"
 #include "host/input/formats/table.hpp"
 #include "host/layouts/common/structure.hpp"
+#include "host/text/holders.hpp"
 #include "host/text/name_index.hpp"
 #include "host/text/strands.hpp"
 
@@ -54,6 +55,7 @@ struct IndexData {
   [[nodiscard]] const Codes& codes() const;
   [[nodiscard]] const Strands& strands() const;
   [[nodiscard]] const NameIndex& names() const;
+  [[nodiscard]] const HolderTable& holders(Holder by) const;
   /// For a batch of this many searches. Its table grows with the sum of all so far.
   [[nodiscard]] std::shared_ptr<const Finder> finder(u64 patterns) const;
 
@@ -65,12 +67,14 @@ struct IndexData {
   mutable std::unique_ptr<const Strands> strands_;
   mutable std::unique_ptr<const NameIndex> names_;
   mutable std::unique_ptr<const Codes> codes_;
+  mutable std::array<std::once_flag, 4> holders_made_;
+  mutable std::array<std::unique_ptr<const HolderTable>, 4> holders_;
   mutable std::shared_ptr<const Finder> finder_;
   mutable u64 patterns_seen_ = 0;
   mutable u64 finder_patterns_ = 0;                 // what it was made for
   mutable std::shared_future<void> finder_coming_;  // valid while a thread makes one
-  mutable pid_t finder_maker_ =
-      0;  // that thread's process, since a forked child must not wait for it
+  /// That thread's process, since a forked child must not wait for it.
+  mutable pid_t finder_maker_ = 0;
 };
 
 }  // namespace sufsync::detail

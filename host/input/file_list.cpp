@@ -10,12 +10,13 @@
 #include "host/input/stream/head.hpp"
 #include "host/input/stream/lines.hpp"
 
-namespace sufsync::detail {
+namespace sufsync {
+namespace detail {
 namespace {
 
 /// A link to a file is followed. One to a folder is not, since it could lead in a circle.
 void add_folder(const std::filesystem::path& folder, const std::string& prefix,
-                std::vector<Input>& inputs, Notes& notes) {
+                std::vector<InputPart>& inputs, Notes& notes) {
   std::error_code failure;
   for (std::filesystem::directory_iterator entry(folder, failure), end; !failure && entry != end;
        entry.increment(failure)) {
@@ -34,41 +35,6 @@ void add_folder(const std::filesystem::path& folder, const std::string& prefix,
 }
 
 }  // namespace
-
-std::vector<Input> list_inputs(std::span<const std::filesystem::path> paths, Notes& notes) {
-  if (paths.empty()) throw UsageError("there is no input");
-  if (std::ranges::count(paths, "-") > 1) throw UsageError("standard input can be read only once");
-  std::vector<Input> inputs;
-  for (const std::filesystem::path& path : paths) {
-    if (std::error_code unknown; path == "-" || !is_directory(path, unknown)) {
-      inputs.push_back({path, path.filename()});
-      continue;
-    }
-    const u64 first = inputs.size();
-    add_folder(path, "", inputs, notes);
-    std::ranges::sort(std::span(inputs).subspan(first), {}, &Input::name);
-    if (first == inputs.size())
-      notes.add("empty inputs", shown(path) + " is empty: it has no regular files");
-  }
-  // A path that replaces a name may be another file's name in turn.
-  for (bool changed = true; std::exchange(changed, false);) {
-    std::map<std::string, u64> uses;
-    for (const Input& input : inputs) ++uses[input.name];
-    for (Input& input : inputs) {
-      if (uses[input.name] > 1 && std::exchange(input.name, input.path) != input.path.native())
-        changed = true;
-    }
-  }
-  return inputs;
-}
-
-void check_readable(std::span<const std::filesystem::path> paths) {
-  if (std::ranges::count(paths, "-") > 1) throw UsageError("standard input can be read only once");
-  for (const std::filesystem::path& path : paths) {
-    // A pipe is opened only once, since its writer would end at the first close.
-    if (std::error_code unknown; path != "-" && !is_other(path, unknown)) open_source(path);
-  }
-}
 
 std::vector<std::filesystem::path> read_path_list(std::unique_ptr<Source> source, Notes& notes) {
   source = decompressed(std::move(source), {.notes = &notes});
@@ -91,4 +57,42 @@ std::vector<std::filesystem::path> read_path_list(std::unique_ptr<Source> source
   return paths;
 }
 
-}  // namespace sufsync::detail
+}  // namespace detail
+
+std::vector<InputPart> list_inputs(std::span<const std::filesystem::path> paths,
+                                   const Notice& notice) {
+  detail::Notes notes(notice);
+  if (paths.empty()) throw UsageError("there is no input");
+  if (std::ranges::count(paths, "-") > 1) throw UsageError("standard input can be read only once");
+  std::vector<InputPart> inputs;
+  for (const std::filesystem::path& path : paths) {
+    if (std::error_code unknown; path == "-" || !is_directory(path, unknown)) {
+      inputs.push_back({path, path.filename()});
+      continue;
+    }
+    const std::size_t first = inputs.size();
+    detail::add_folder(path, "", inputs, notes);
+    std::ranges::sort(std::span(inputs).subspan(first), {}, &InputPart::name);
+    if (first == inputs.size())
+      notes.add("empty inputs", detail::shown(path) + " is empty: it has no regular files");
+  }
+  // A path that replaces a name may be another file's name in turn.
+  for (bool changed = true; std::exchange(changed, false);) {
+    std::map<std::string, int> uses;
+    for (const InputPart& input : inputs) ++uses[input.name];
+    for (InputPart& input : inputs) {
+      if (uses[input.name] > 1 && std::exchange(input.name, input.path) != input.path.native())
+        changed = true;
+    }
+  }
+  notes.finish();
+  return inputs;
+}
+
+std::vector<std::filesystem::path> read_input_list(const std::filesystem::path& list,
+                                                   const Notice& notice) {
+  detail::Notes notes(notice);
+  return read_path_list(detail::open_source(list), notes);
+}
+
+}  // namespace sufsync

@@ -5,7 +5,9 @@
 
 #include "host/base/message.hpp"
 #include "host/file/container.hpp"
+#include "host/file/files.hpp"
 #include "host/input/compression/table.hpp"
+#include "host/input/formats/megatron.hpp"
 #include "host/text/name_index.hpp"
 #include "host/text/raw_text.hpp"
 
@@ -27,13 +29,14 @@ class TextSink : public RecordSink {
     prefix_ = names_by_file_ && !name.empty() ? name + ':' : "";
     text_.start_file({0, name, is_prefix || !prefix_.empty()});
   }
+  /// The same for a record that is given alone.
+  void rename_input(std::string name) { name_ = std::move(name); }
   /// Of the current input.
   [[nodiscard]] u64 symbols() const { return symbols_; }
 
   void expect(u64 symbol_bytes, u64 count) override {
     check_room(count);
-    if (symbol_bytes > 1 && !first_with_bytes_.empty()) refuse_mix(name_, first_with_bytes_);
-    if (symbol_bytes > 1 && first_with_tokens_.empty()) first_with_tokens_ = name_;
+    if (symbol_bytes > 1) note_tokens();
     text_.widen(symbol_bytes);
   }
   void start_record(std::string_view name, Bookmark /*start*/) override {
@@ -49,11 +52,20 @@ class TextSink : public RecordSink {
     if (first_with_bytes_.empty()) first_with_bytes_ = name_;
     add(bytes);
   }
-  void append(std::span<const u64> tokens) override { add(tokens); }
+  void append(std::span<const u64> tokens) override {
+    note_tokens();
+    add(tokens);
+  }
 
  private:
+  void note_tokens() {
+    if (!first_with_bytes_.empty()) refuse_mix(name_, first_with_bytes_);
+    if (first_with_tokens_.empty()) first_with_tokens_ = name_;
+  }
+
   [[noreturn]] static void refuse_mix(const std::string& tokens, const std::string& bytes) {
-    throw Error(tokens + " has tokens and " + bytes + " has bytes, and one index cannot hold both");
+    throw Error(tokens + " has tokens and " + (bytes == tokens ? "also" : bytes + " has") +
+                " bytes, and one index cannot hold both");
   }
 
   void check_room(u64 count) {
@@ -82,6 +94,14 @@ class FoundFormats {
   void add_file(const std::string& name, const InputFormat& format, bool is_empty) {
     has_files_ = true;
     add(name, {format.format, format.content == Content::sequences}, is_empty);
+    all_utf8_ = all_utf8_ && (is_empty || format.format == Format::jsonl);
+  }
+
+  void add_record(bool is_utf8) {
+    has_files_ = true;
+    if (last_ != Format::bytes || first_input_.empty())
+      add("a record", {Format::bytes, false}, false);
+    all_utf8_ = all_utf8_ && is_utf8;
   }
 
   /// As the files that it was built from would.
@@ -90,10 +110,12 @@ class FoundFormats {
         all_alike_ && (origin.rules.format == origin.found || origin.found == Format::bytes);
     if (!first_index_) first_index_ = origin.rules;
     add(name, {origin.found, origin.is_sequence}, is_empty);
+    all_utf8_ = all_utf8_ && (is_empty || origin.is_utf8);
   }
 
   Origin origin(const InputRules& rules, Notes& notes) const {
     Origin origin{rules, last_.value_or(Format::bytes)};
+    origin.is_utf8 = all_utf8_ && !first_input_.empty();
     if (!has_files_ && first_index_ && !first_index_->as_version_1) {
       origin.rules = *first_index_;  // No file was read by the given ones.
       origin.rules.takes_indexes = true;
@@ -135,7 +157,7 @@ class FoundFormats {
   std::map<Kind, std::string> first_input_;  // that is not empty
   std::optional<Format> last_;
   std::optional<InputRules> first_index_;
-  bool all_alike_ = true, has_files_ = false;
+  bool all_alike_ = true, all_utf8_ = true, has_files_ = false;
 };
 
 void mention_repeated_names(const Records& records, Notes& notes) {
@@ -151,60 +173,122 @@ void mention_repeated_names(const Records& records, Notes& notes) {
 
 }  // namespace
 
-OpenInput open_input(const Input& input, const InputRules& rules, Notes& notes,
+OpenInput open_input(const InputPart& input, const InputRules& rules, Notes& notes,
                      MemoryBudget& memory) {
   std::unique_ptr<Source> source = open_source(input.path);
-  if (rules.decompress && rules.format != Format::bytes) {
+  const Compression* compression = nullptr;
+  const bool is_megatron =
+      rules.format == Format::megatron || (reads_megatron(rules) && table_beside(input.path));
+  if (rules.decompress && rules.format != Format::bytes && !is_megatron) {
     const bool is_raw = rules.format == Format::u16 || rules.format == Format::u32;
     const char* way_out = is_raw ? " (if it is raw tokens, --no-decompress takes it as it is)" : "";
-    source = decompressed(
-        std::move(source),
-        {&memory, way_out, rules.as_version_1 && rules.format != Format::fasta, &notes});
+    source = decompressed(std::move(source),
+                          {&memory, way_out, rules.as_version_1 && rules.format != Format::fasta,
+                           &notes, &compression});
   }
   if (rules.format != Format::bytes && rules.takes_indexes &&
-      source->starts_with(index_signature)) {
+      !(is_megatron && table_beside(input.path)) && source->starts_with(index_signature)) {
     if (source->size()) return {std::move(source), nullptr};
     throw Error(source->name() +
                 ": an index is read from a regular file, and not compressed or through a pipe");
   }
-  const InputFormat& format = detect_format(*source, rules, notes);
+  const InputFormat& format =
+      is_megatron ? input_format(Format::megatron) : detect_format(*source, rules, notes);
   if (rules.separator && !format.takes_separator)
     throw UsageError(source->name() + " is " + std::string(format.name) +
-                     ", and a separator is for tokens or bytes");
-  return {std::move(source), &format};
+                     ", which has its own records; a separator is for raw tokens or bytes");
+  return {std::move(source), &format, compression};
 }
 
-PackedText read_inputs(std::span<const Input> inputs, const InputRules& rules, Notes& notes,
-                       Reporter& reporter, MemoryBudget& memory, ReplayIndex replay,
-                       bool keeps_lcp) {
+struct TextReader::State {
+  InputRules rules;
+  Notes& notes;
+  Reporter& reporter;
+  MemoryBudget& memory;
+  ReplayIndex replay;
+  bool keeps_lcp;
+  RawText text{memory};
+  TextSink sink{text, reporter, rules.name_by_file};
+  FoundFormats found = {};
+  u64 given = 0;         // records that came one at a time
+  bool in_file = false;  // The last record came from a file that was read here.
+};
+
+TextReader::TextReader(const InputRules& rules, Notes& notes, Reporter& reporter,
+                       MemoryBudget& memory, ReplayIndex replay, bool keeps_lcp)
+    : state_(new State{rules, notes, reporter, memory, replay, keeps_lcp}) {
   reporter.start("reading");
-  RawText text(memory);
-  TextSink sink(text, reporter, rules.name_by_file);
-  FoundFormats found;
-  for (const Input& input : inputs) {
-    OpenInput file = open_input(input, rules, notes, memory);
-    const std::string name = file.source->name();
-    sink.start_input(name);
-    if (file.format != nullptr) {
-      sink.start_file(input.name, false);
-      file.format->read(std::move(file.source),
-                        {sink, rules, notes, memory, input.name, input.slice});
-      found.add_file(name, *file.format, sink.symbols() == 0);
-    } else {
-      const ReplayedIndex index = replay(input, sink, memory);
-      found.add_index(name, index.origin, sink.symbols() == 0);
-      if (index.has_lcp && !keeps_lcp)
-        notes.add("lost LCP arrays",
-                  name + " has an LCP array, and the new index will not; --lcp keeps one");
+}
+
+TextReader::~TextReader() = default;
+
+void TextReader::read(std::span<const InputPart> inputs) {
+  for (const InputPart& input : inputs) {
+    const auto tokens = tokens_beside(input.path);
+    if (tokens && reads_megatron(state_->rules)) {
+      const auto is_those = [&](const InputPart& other) { return same_file(*tokens, other.path); };
+      if (std::ranges::any_of(inputs, is_those)) continue;
+      throw Error(shown(input.path) + ": it only describes Megatron's tokens; give " +
+                  shown(*tokens));
     }
-    if (sink.symbols() == 0 && input.slice.is_whole())
-      notes.add("empty inputs", name + " is empty: it has no symbols");
+    if (tokens) {
+      state_->notes.add("tables of Megatron's that are indexed",
+                        shown(input.path) + " is indexed too, though it is Megatron's table of " +
+                            shown(*tokens) +
+                            "; without --format it gives their type and documents");
+    }
+    read_one(input);
   }
-  reporter.start("packing");
-  PackedText packed = std::move(text).pack();
-  packed.origin = found.origin(rules, notes);
-  mention_repeated_names(packed.records, notes);
-  notes.finish();
+}
+
+void TextReader::read_one(const InputPart& input) {
+  auto& [rules, notes, reporter, memory, replay, keeps_lcp, text, sink, found, given, in_file] =
+      *state_;
+  OpenInput file = open_input(input, rules, notes, memory);
+  const std::string name = file.source->name();
+  sink.start_input(name);
+  in_file = true;
+  if (file.format != nullptr) {
+    sink.start_file(input.name, false);
+    file.format->read(std::move(file.source),
+                      {sink, rules, notes, memory, input.name, slice_of(input), false, input.path});
+    found.add_file(name, *file.format, sink.symbols() == 0);
+  } else {
+    const ReplayedIndex index = replay(input, sink, memory);
+    found.add_index(name, index.origin, sink.symbols() == 0);
+    if (index.has_lcp && !keeps_lcp)
+      notes.add("lost LCP arrays",
+                name + " has an LCP array, and the new index will not; --lcp keeps one");
+  }
+  if (sink.symbols() == 0 && slice_of(input).is_whole())
+    notes.add("empty inputs", name + " is empty: it has no symbols");
+}
+
+void TextReader::start_file(const std::string& name) {
+  state_->sink.start_file(name, false);
+  state_->in_file = false;
+}
+
+RecordSink& TextReader::start_record(std::optional<std::string_view> name, bool is_utf8) {
+  if (state_->rules.separator)
+    throw UsageError("these are records already; a separator is for raw tokens or bytes");
+  if (name && name->size() > longest_name)
+    throw Error("the name of document " + std::to_string(state_->given) + " is past the limit of " +
+                std::to_string(longest_name) + " bytes");
+  if (state_->in_file) start_file("");
+  const std::string number = std::to_string(state_->given++);
+  state_->sink.rename_input("document " + number);
+  state_->found.add_record(is_utf8);
+  state_->sink.start_record(name.value_or(number), {});
+  return state_->sink;
+}
+
+PackedText TextReader::finish() {
+  state_->reporter.start("packing");
+  PackedText packed = std::move(state_->text).pack();
+  packed.origin = state_->found.origin(state_->rules, state_->notes);
+  mention_repeated_names(packed.records, state_->notes);
+  state_->notes.finish();
   return packed;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "host/base/progress.hpp"
+#include "host/input/compression/decoder.hpp"
 #include "host/input/file_list.hpp"
 #include "host/input/formats/table.hpp"
 #include "host/text/packed_text.hpp"
@@ -9,11 +10,12 @@
 namespace sufsync::detail {
 
 struct OpenInput {
-  std::unique_ptr<Source> source;  // decompressed
-  const InputFormat* format;       // null for an index
+  std::unique_ptr<Source> source;            // decompressed
+  const InputFormat* format;                 // null for an index
+  const Compression* compression = nullptr;  // the outermost one
 };
 
-OpenInput open_input(const Input& input, const InputRules& rules, Notes& notes,
+OpenInput open_input(const InputPart& input, const InputRules& rules, Notes& notes,
                      MemoryBudget& memory);
 
 /// What is known of an index that has been read as an input.
@@ -22,11 +24,33 @@ struct ReplayedIndex {
   bool has_lcp;
 };
 /// Gives the sink an index's files and records.
-using ReplayIndex = ReplayedIndex (*)(const Input& input, RecordSink& sink, MemoryBudget& memory);
+using ReplayIndex = ReplayedIndex (*)(const InputPart& input, RecordSink& sink,
+                                      MemoryBudget& memory);
 
-/// `keeps_lcp` is false if an input's LCP array is worth a note, since it is lost.
-PackedText read_inputs(std::span<const Input> inputs, const InputRules& rules, Notes& notes,
-                       Reporter& reporter, MemoryBudget& memory, ReplayIndex replay,
-                       bool keeps_lcp = true);
+/// Gathers a text from files, and from records that are given one at a time.
+class TextReader {
+ public:
+  /// `keeps_lcp` is false if an input's LCP array is worth a note, since it is lost.
+  TextReader(const InputRules& rules, Notes& notes, Reporter& reporter, MemoryBudget& memory,
+             ReplayIndex replay, bool keeps_lcp = true);
+  TextReader(const TextReader&) = delete;
+  TextReader& operator=(const TextReader&) = delete;
+  ~TextReader();
+
+  void read(std::span<const InputPart> inputs);
+
+  void start_file(const std::string& name);
+  /// Returns the sink that takes the record's symbols.
+  RecordSink& start_record(std::optional<std::string_view> name, bool is_utf8);
+
+  PackedText finish();
+
+ private:
+  struct State;
+
+  void read_one(const InputPart& input);
+
+  std::unique_ptr<State> state_;
+};
 
 }  // namespace sufsync::detail

@@ -3,12 +3,12 @@
 
 #include <vector>
 
+#include <sufsync/query_reader.hpp>
+
 #include "host/base/notes.hpp"
 #include "host/input/formats/npy.hpp"
 
 namespace sufsync::detail {
-
-enum class NumberFormat { text, u32, u64, npy };
 
 /// A query must be below `limit`. `noun` says what it is, for messages.
 struct NumberRange {

@@ -4,8 +4,8 @@
 
 #include <sufsync/error.hpp>
 
+#include "host/file/files.hpp"
 #include "host/input/compression/table.hpp"
-#include "host/input/file_list.hpp"
 #include "host/input/numbers.hpp"
 #include "host/input/stream/lines.hpp"
 
@@ -65,8 +65,9 @@ class PatternReader::Sink : public RecordSink {
   Sink(PatternReader& reader, std::string source) : reader_(reader), source_(std::move(source)) {}
 
   void expect(u64 /*symbol_bytes*/, u64 /*count*/) override { has_headers_ = false; }
-  void start_record(std::string_view name, Bookmark /*start*/) override {
+  void start_record(std::string_view name, Bookmark start) override {
     end_record();
+    if (reader_.raw_ != nullptr) reader_.raw_->start_record(start.offset);
     in_record_ = true;
     if (!has_headers_) return;
     reader_.batch_.headers.resize(reader_.patterns().size());
@@ -77,13 +78,16 @@ class PatternReader::Sink : public RecordSink {
       throw Error(source_ + ": it has text, and this index is of tokens");
     add(bytes, bytes_);
   }
-  void append(std::span<const u64> tokens) override { add(tokens, tokens_); }
+  void append(std::span<const u64> tokens) override {
+    if (reader_.content_ != Content::tokens && has_headers_ && !tokens.empty())
+      throw Error(source_ + ": it has tokens, and this index is of bytes");
+    add(tokens, tokens_);
+  }
 
   void end_record() {
     if (!std::exchange(in_record_, false)) return;
-    // An empty pattern would match everywhere.
     if (bytes_.empty() && tokens_.empty() && has_headers_)
-      tokens_.push_back(reader_.content_ == Content::tokens ? ~u32{0} : 256);
+      tokens_.push_back(empty_read(reader_.content_));
     bytes_.empty() ? reader_.patterns().add(tokens_) : reader_.patterns().add(bytes_);
     bytes_.clear();
     tokens_.clear();
@@ -116,6 +120,7 @@ Patterns& PatternReader::patterns() {
     batch_.first += batch_.patterns.size();
     batch_.patterns.clear();
     batch_.headers.clear();
+    if (raw_ != nullptr) raw_->drop_ended();
   }
   return batch_.patterns;
 }
@@ -159,16 +164,20 @@ void PatternReader::read(std::unique_ptr<Source> source) {
                      std::string(format.name));
   // Spaces, and a byte-order mark on a later line, are a pattern only where they can be symbols.
   const bool is_text = content_ == Content::text;
+  if (raw_ != nullptr && format.format == Format::npy)
+    throw Error(source->name() + ": it is a .npy file, and only reads and lines can be filtered");
+  std::string* copy = raw_ != nullptr ? raw_->start_file() : nullptr;
   if (format.format != Format::lines) {
     Sink sink(*this, source->name());
     MemoryBudget memory;
     const InputRules rules{format.format, options_.field, options_.name_field};
-    format.read(std::move(source), {sink, rules, notes_, memory, "", {}, is_text});
+    format.read(std::move(source), {sink, rules, notes_, memory, "", {}, is_text, {}, copy});
     return sink.end_record();
   }
-  LineReader lines(std::move(source), {}, is_text);
+  LineReader lines(std::move(source), {}, is_text, copy);
   while (const auto line = lines.whole_line(longest_pattern)) {
-    if ((is_text ? *line : trimmed(*line)).empty()) continue;
+    if (raw_ == nullptr && (is_text ? *line : trimmed(*line)).empty()) continue;
+    if (raw_ != nullptr) raw_->start_record(lines.bookmark().offset);
     Patterns& batch = patterns();
     try {
       add_pattern(*line, content_, batch);
@@ -184,6 +193,7 @@ void PatternReader::read(std::span<const std::filesystem::path> paths) {
 }
 
 void PatternReader::finish() {
+  if (raw_ != nullptr) raw_->finish();
   receive_(batch_);
   notes_.finish();
 }

@@ -4,6 +4,7 @@
 #include <sufsync/patterns.hpp>
 
 #include "host/input/formats/table.hpp"
+#include "host/input/raw_records.hpp"
 
 namespace sufsync::detail {
 
@@ -14,13 +15,16 @@ class PatternReader {
  public:
   using Receive = std::function<void(const PatternBatch&)>;
 
-  /// For an index of this content, which was built from this format.
-  PatternReader(Content content, Format indexed, PatternOptions options, Receive receive)
+  /// For an index of this content, which was built from this format. With `raw`, that has each
+  /// batch's records while `receive` runs, and a blank line is an empty pattern.
+  PatternReader(Content content, Format indexed, PatternOptions options, Receive receive,
+                RawRecords* raw = nullptr)
       : content_(content),
         indexed_(indexed),
         options_(std::move(options)),
         notes_(options_.notice),
-        receive_(std::move(receive)) {}
+        receive_(std::move(receive)),
+        raw_(raw) {}
 
   /// Adds a pattern as it is typed. Tokens are ids apart by white space or commas. A sequence's
   /// white space is dropped.
@@ -44,6 +48,7 @@ class PatternReader {
   PatternOptions options_;
   Notes notes_;
   Receive receive_;
+  RawRecords* raw_;
   PatternBatch batch_;
 };
 

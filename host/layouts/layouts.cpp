@@ -8,6 +8,9 @@
 #include "host/layouts/walk/walk_structure.hpp"
 
 namespace sufsync::detail {
+
+static_assert(largest_tau == max_tau && largest_stride == max_stride && most_levels == max_levels);
+
 namespace {
 
 constexpr std::array<LayoutRow, 2> layout_rows{{

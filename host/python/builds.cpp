@@ -3,8 +3,6 @@
 #include <thread>
 
 #include "host/base/amounts.hpp"
-#include "host/construct/build.hpp"
-#include "host/input/pieces.hpp"
 #include "host/python/common.hpp"
 
 namespace sufsync::python {
@@ -38,84 +36,134 @@ BuildOptions build_options(const py::dict& given) {
   plain("field_is_given", options.field_is_given);
   plain("fast_search", options.fast_search);
   plain("name_by_file", options.name_by_file);
+  plain("skip_bad_lines", options.skip_bad_lines);
   return options;
 }
 
-/// It builds on this thread, whose current GPU is the one that the user chose. Python runs signal
-/// handlers only here too, so this thread's reports of progress check for them. Returns the index
-/// and the notices.
-py::tuple build(const py::dict& given, const std::function<Index(const BuildOptions&)>& work) {
-  using Clock = std::chrono::steady_clock;
-  Notices notices;
-  BuildOptions options = build_options(given);
-  options.notice = keep_in(notices);
-  std::exception_ptr interruption;
-  std::optional<Unlocked> unlocked;
-  options.progress = [&, caller = std::this_thread::get_id(), last = Clock::now()](
-                         std::string_view /*stage*/, double /*done*/) mutable {
-    if (interruption) throw Error("interrupted");
-    if (std::this_thread::get_id() != caller || Clock::now() - last < std::chrono::milliseconds(50))
-      return;
-    unlocked->with_lock([&] {
-      if (PyErr_CheckSignals() != 0)
-        interruption = std::make_exception_ptr(py::error_already_set());
-    });
-    last = Clock::now();
-  };
-  std::optional<Index> index;
-  std::exception_ptr failure;
-  unlocked.emplace();
-  try {
-    index = work(options);
-  } catch (const std::exception&) {
-    failure = std::current_exception();
+/// Runs the steps of one build. They run on the calling thread, whose current GPU is the one that
+/// the user chose. Python runs signal handlers only there too, so that thread's reports of progress
+/// check for them.
+class BuildSteps {
+ public:
+  explicit BuildSteps(const py::dict& given) : options_(build_options(given)) {
+    options_.notice = keep_in(notices_);
+    options_.progress = [this](std::string_view /*stage*/, double /*done*/) { check_signals(); };
   }
-  unlocked.reset();
-  if (interruption || failure) std::rethrow_exception(interruption ? interruption : failure);
-  return py::make_tuple(index, as_list(notices));
-}
+  BuildSteps(const BuildSteps&) = delete;
+  BuildSteps& operator=(const BuildSteps&) = delete;
+
+  [[nodiscard]] const BuildOptions& options() const { return options_; }
+
+  /// Without the interpreter's lock.
+  void run(const std::function<void()>& work) {
+    std::exception_ptr failure;
+    caller_ = std::this_thread::get_id();
+    unlocked_.emplace();
+    try {
+      work();
+    } catch (const std::exception&) {
+      failure = std::current_exception();
+    }
+    unlocked_.reset();
+    if (interruption_ || failure) std::rethrow_exception(interruption_ ? interruption_ : failure);
+  }
+
+  /// Returns the index and the notices.
+  py::tuple finish(const std::function<Index()>& work) {
+    std::optional<Index> index;
+    run([&] { index = work(); });
+    return py::make_tuple(index, as_list(notices_));
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  void check_signals() {
+    if (interruption_) throw Error("interrupted");
+    if (std::this_thread::get_id() != caller_ || !unlocked_ ||
+        Clock::now() - last_ < std::chrono::milliseconds(50))
+      return;
+    unlocked_->with_lock([&] {
+      if (PyErr_CheckSignals() != 0)
+        interruption_ = std::make_exception_ptr(py::error_already_set());
+    });
+    last_ = Clock::now();
+  }
+
+  BuildOptions options_;
+  Notices notices_;
+  std::thread::id caller_;
+  std::optional<Unlocked> unlocked_;
+  std::exception_ptr interruption_;
+  Clock::time_point last_ = Clock::now();
+};
 
 template <class Symbol>
-py::tuple build_symbols(const py::array_t<Symbol, py::array::c_style>& text,
-                        const py::dict& given) {
+using SymbolArray = py::array_t<Symbol, py::array::c_style>;
+
+template <class Symbol>
+py::tuple build_symbols(const SymbolArray<Symbol>& text, const py::dict& given) {
   const std::span<const Symbol> symbols(text.data(), static_cast<u64>(text.size()));
-  return build(given, [&](const BuildOptions& options) { return Index::build(symbols, options); });
+  BuildSteps steps(given);
+  return steps.finish([&] { return Index::build(symbols, steps.options()); });
 }
 
-/// A path, a name, and a slice: its offset, the count before it, and its end.
-using Piece = std::tuple<std::string, std::string, u64, u64, u64>;
+/// The fields of an InputPart.
+using Part = std::tuple<std::string, std::string, u64, u64, u64>;
 
-py::tuple build_pieces(const std::vector<Piece>& pieces, const py::dict& given) {
-  std::vector<detail::Input> inputs;
-  inputs.reserve(pieces.size());
-  for (const auto& [path, name, offset, count, end] : pieces)
-    inputs.push_back({path, name, {{offset, count}, end}});
-  return build(given,
-               [&](const BuildOptions& options) { return build_from_inputs(inputs, options); });
-}
+class RecordBuilder {
+ public:
+  using Name = const std::optional<std::string>&;
 
-py::tuple list_inputs(const std::vector<std::string>& names) {
+  explicit RecordBuilder(const py::dict& given) : steps_(given), builder_(steps_.options()) {}
+
+  void add_bytes(const py::bytes& bytes, Name name) { builder_.add(std::string_view(bytes), name); }
+  void add_text(const py::bytes& text, Name name) {
+    builder_.add_text(std::string_view(text), name);
+  }
+  template <class Symbol>
+  void add_symbols(const SymbolArray<Symbol>& symbols, Name name) {
+    builder_.add(std::span<const Symbol>(symbols.data(), static_cast<u64>(symbols.size())), name);
+  }
+  void start_file(const std::string& name) { builder_.start_file(name); }
+
+  void add_files(const std::vector<Part>& parts) {
+    std::vector<InputPart> files;
+    files.reserve(parts.size());
+    for (const auto& [path, name, begin, before, end] : parts)
+      files.push_back({path, name, begin, before, end});
+    steps_.run([&] { builder_.add_files(files); });
+  }
+
+  py::tuple build() {
+    return steps_.finish([&] { return builder_.build(); });
+  }
+
+ private:
+  BuildSteps steps_;
+  Builder builder_;
+};
+
+py::tuple list_files(const std::vector<std::string>& names) {
   Notices notices;
-  detail::Notes notes(keep_in(notices));
   py::list listed;
-  for (const detail::Input& input :
-       list_inputs(std::vector<std::filesystem::path>(names.begin(), names.end()), notes))
+  for (const InputPart& input : list_inputs(
+           std::vector<std::filesystem::path>(names.begin(), names.end()), keep_in(notices)))
     listed.append(py::make_tuple(py::bytes(input.path.native()), py::bytes(input.name)));
-  notes.finish();
   return py::make_tuple(listed, as_list(notices));
 }
 
-/// What the file holds, and each slice with its size.
-std::pair<int, std::vector<std::array<u64, 4>>> cut_input(const std::string& path, u64 size,
-                                                          const py::dict& given) {
-  const auto rules = detail::InputRules::of(build_options(given));
+/// What the file holds, and where each of its parts lies, with its size.
+std::pair<int, std::vector<std::array<u64, 4>>> cut_file(const std::string& path, u64 size,
+                                                         const py::dict& given) {
+  const BuildOptions options = build_options(given);
   const Unlocked unlocked;
-  const detail::CutInput cut = detail::cut_input({path, ""}, rules, size);
-  std::vector<std::array<u64, 4>> slices;
-  slices.reserve(cut.pieces.size());
-  for (const auto& [slice, symbols] : cut.pieces)
-    slices.push_back({slice.begin.offset, slice.begin.count, slice.end, symbols});
-  return {static_cast<int>(cut.format.content), slices};
+  const InputCuts cuts = cut_input({path, ""}, size, options);
+  std::vector<std::array<u64, 4>> parts;
+  parts.reserve(cuts.parts.size());
+  for (const InputPart& part : cuts.parts)
+    parts.push_back({part.begin, part.before, part.end, cuts.sizes[parts.size()]});
+  return {static_cast<int>(cuts.content), parts};
 }
 
 }  // namespace
@@ -124,9 +172,19 @@ void define_builds(py::module_& module) {
   module.def("build_symbols", &build_symbols<detail::u8>, py::arg().noconvert(), py::arg());
   module.def("build_symbols", &build_symbols<detail::u16>, py::arg().noconvert(), py::arg());
   module.def("build_symbols", &build_symbols<u32>, py::arg().noconvert(), py::arg());
-  module.def("list_inputs", &list_inputs);
-  module.def("cut_input", &cut_input);
-  module.def("build_pieces", &build_pieces);
+  py::class_<RecordBuilder>(module, "Builder")
+      .def(py::init<const py::dict&>())
+      .def("add_bytes", &RecordBuilder::add_bytes)
+      .def("add_text", &RecordBuilder::add_text)
+      .def("add_symbols", &RecordBuilder::add_symbols<detail::u8>, py::arg().noconvert(), py::arg())
+      .def("add_symbols", &RecordBuilder::add_symbols<detail::u16>, py::arg().noconvert(),
+           py::arg())
+      .def("add_symbols", &RecordBuilder::add_symbols<u32>, py::arg().noconvert(), py::arg())
+      .def("start_file", &RecordBuilder::start_file)
+      .def("add_files", &RecordBuilder::add_files)
+      .def("build", &RecordBuilder::build);
+  module.def("list_inputs", &list_files);
+  module.def("cut_input", &cut_file);
   module.def("parse_size", &detail::parse_size);
 }
 

@@ -6,8 +6,9 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
+#include <sufsync/sufsync.hpp>
+
 #include "host/base/message.hpp"
-#include "host/index/index_data.hpp"
 #include "host/python/unlocked.hpp"
 
 namespace sufsync::python {
@@ -32,6 +33,15 @@ inline QueryOptions query_options(unsigned threads, const std::string& backend,
   return {threads, parse<Backend>("backend", backend), parse<Strand>("strand", strand)};
 }
 
+/// The threads, the backend, the strand, the mismatches, and whether IUPAC's codes count.
+using Matching = std::tuple<unsigned, std::string, std::string, std::optional<unsigned>, bool>;
+
+inline QueryOptions query_options(const Matching& matching) {
+  const auto& [threads, backend, strand, mismatches, iupac] = matching;
+  return {threads, parse<Backend>("backend", backend), parse<Strand>("strand", strand), mismatches,
+          iupac};
+}
+
 using Notices = std::vector<std::string>;
 
 inline Notice keep_in(Notices& notices) {
@@ -53,6 +63,10 @@ py::array_t<T> as_array(std::vector<T> values) {
   const std::vector<T>& kept = *held.release();
   return py::array_t<T>(static_cast<py::ssize_t>(kept.size()), kept.data(), owner);
 }
+
+/// `given` is a list, or an array of 32-bit symbols with a pattern a row. It warns of ids that an
+/// index of bytes cannot hold.
+Patterns patterns_of(const Index& index, const py::object& given);
 
 void define_builds(py::module_& module);
 void define_searches(py::class_<Index>& index);

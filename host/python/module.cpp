@@ -1,11 +1,10 @@
 // sufsync._core, and the queries of an Index that take no patterns.
 #include "host/python/common.hpp"
-#include "host/queries/query.hpp"
 
 namespace sufsync::python {
 namespace {
 
-/// `query` is the number of a detail::Query.
+/// `query` is 0 for SA, 1 for ISA and 2 for LCP.
 Numbers answer(const Index& index, int query, const Numbers& queries, unsigned threads,
                const std::string& backend) {
   Numbers answers(queries.size());
@@ -13,16 +12,15 @@ Numbers answer(const Index& index, int query, const Numbers& queries, unsigned t
   const std::span<u64> out(answers.mutable_data(), in.size());
   {
     const Unlocked unlocked;
-    detail::answer<u64>(index.data(), static_cast<detail::Query>(query), in, out,
-                        query_options(threads, backend));
+    const QueryOptions how = query_options(threads, backend);
+    query == 0 ? index.sa(in, out, how)
+               : (query == 1 ? index.isa(in, out, how) : index.lcp(in, out, how));
   }
   return answers;
 }
 
 u64 answer_one(const Index& index, int query, u64 value) {
-  if (static_cast<detail::Query>(query) == detail::Query::sa) return index.sa(value);
-  return static_cast<detail::Query>(query) == detail::Query::isa ? index.isa(value)
-                                                                 : index.lcp(value);
+  return query == 0 ? index.sa(value) : (query == 1 ? index.isa(value) : index.lcp(value));
 }
 
 /// Three numbers for each.
@@ -40,7 +38,7 @@ Numbers repeats(const Index& index, u64 least, bool keep_first, unsigned threads
 }
 
 py::object extract(const Index& index, u64 begin, u64 end) {
-  if (index.data().view.text.symbol_bytes == 1) {
+  if (index.content() != Content::tokens) {
     std::string text;
     {
       const Unlocked unlocked;
@@ -67,8 +65,7 @@ py::dict info(const Index& index) {
       "lcp"_a = info.lcp, "fast_search"_a = info.fast_search, "searchable"_a = info.searchable,
       "levels"_a = info.levels, "only"_a = name(info.only), "bytes"_a = info.bytes,
       "bits_per_symbol"_a = info.bits_per_symbol, "format_version"_a = info.format_version,
-      "input_format"_a = detail::found_name(info.input_format),
-      "parts"_a = py::dict(py::cast(info.parts)));
+      "input_format"_a = info.input_format_name(), "parts"_a = py::dict(py::cast(info.parts)));
 }
 
 void define(py::module_& module) {
@@ -90,9 +87,7 @@ void define(py::module_& module) {
   py::class_<Index> index_class(module, "Index");
   define_searches(index_class);
   index_class.def("size", &Index::size)
-      .def(
-          "has_tokens",
-          [](const Index& index) { return index.data().view.content() == detail::Content::tokens; })
+      .def("has_tokens", [](const Index& index) { return index.content() == Content::tokens; })
       .def("info", &info)
       .def(
           "save", [](const Index& index, const std::string& path) { index.save(path); }, released)

@@ -4,74 +4,6 @@
 namespace sufsync::python {
 namespace {
 
-using Symbols = py::array_t<u32, py::array::c_style>;
-
-/// Whether it is a list of plain integers that are all symbols.
-bool read_plain_list(py::handle item, std::vector<u32>& symbols) {
-  if (PyList_CheckExact(item.ptr()) == 0) return false;
-  symbols.clear();
-  for (PyObject* value : std::span(PySequence_Fast_ITEMS(item.ptr()),
-                                   static_cast<u64>(PyList_GET_SIZE(item.ptr())))) {
-    int overflow = 0;
-    const auto symbol =
-        PyLong_CheckExact(value) != 0 ? PyLong_AsLongLongAndOverflow(value, &overflow) : -1;
-    if (symbol >> 32 != 0) return false;
-    symbols.push_back(static_cast<u32>(symbol));
-  }
-  return true;
-}
-
-/// `given` is a list, or an array of 32-bit symbols with a pattern a row.
-Patterns convert_patterns(const py::object& given) {
-  Patterns patterns;
-  if (!py::isinstance<py::list>(given)) {
-    const auto rows = given.cast<Symbols>();
-    const auto length = static_cast<u64>(rows.shape(1));
-    patterns.reserve(static_cast<u64>(rows.shape(0)), static_cast<u64>(rows.size()));
-    for (u64 row = 0; row < static_cast<u64>(rows.shape(0)); ++row)
-      patterns.add(std::span(rows.data() + row * length, length));
-    return patterns;
-  }
-  u64 total = 0;
-  for (const py::handle item : given) total += py::len_hint(item);
-  patterns.reserve(py::len(given), total);
-  const py::object convert = py::module_::import("sufsync._convert").attr("one_pattern");
-  std::vector<u32> symbols;
-  for (const py::handle item : given) {
-    if (read_plain_list(item, symbols)) {
-      patterns.add(symbols);
-      continue;
-    }
-    const py::object plain =
-        py::isinstance<py::bytes>(item) ? py::reinterpret_borrow<py::object>(item) : convert(item);
-    if (py::isinstance<py::bytes>(plain)) {
-      patterns.add(plain.cast<std::string_view>());
-    } else {
-      const auto array = plain.cast<Symbols>();
-      patterns.add(std::span(array.data(), static_cast<u64>(array.size())));
-    }
-  }
-  return patterns;
-}
-
-/// The same, with a warning for ids that an index of bytes cannot hold. The pattern that is 256
-/// alone is how a file's empty read comes.
-Patterns patterns_of(const Index& index, const py::object& given) {
-  Patterns patterns = convert_patterns(given);
-  if (index.data().view.content() == detail::Content::tokens) return patterns;
-  for (u64 i = 0; i < patterns.size(); ++i) {
-    u32 bits = 0;
-    for (const u32 symbol : patterns[i]) bits |= symbol;
-    if (bits < 256 || (bits == 256 && patterns[i].size() == 1)) continue;
-    const std::string said = "pattern " + std::to_string(i) +
-                             " has ids above 255, and this index is of bytes; "
-                             "a file of tokens is built with format=\"u16\" or format=\"u32\"";
-    if (PyErr_WarnEx(PyExc_UserWarning, said.c_str(), 2) != 0) throw py::error_already_set();
-    break;
-  }
-  return patterns;
-}
-
 Numbers ranks(const Index& index, const py::object& given, unsigned threads,
               const std::string& backend) {
   static_assert(sizeof(Interval) == 2 * sizeof(u64));
@@ -82,12 +14,69 @@ Numbers ranks(const Index& index, const py::object& given, unsigned threads,
                  reinterpret_cast<const u64*>(found.data()));
 }
 
-Numbers count(const Index& index, const py::object& given, unsigned threads,
-              const std::string& backend, const std::string& strand) {
-  const Patterns patterns = patterns_of(index, given);
+/// As patterns_of, with a warning for a pattern that needs IUPAC's codes and does not have them.
+Patterns patterns_to_match(const Index& index, const py::object& given, const QueryOptions& how) {
+  Patterns patterns = patterns_of(index, given);
+  if (const u64 first = how.iupac ? npos : index.first_degenerate(patterns); first != npos) {
+    const std::string said = "pattern " + std::to_string(first) +
+                             " has a letter such as N, R or Y, which the text lacks; with "
+                             "iupac=True it stands for its bases";
+    if (PyErr_WarnEx(PyExc_UserWarning, said.c_str(), 2) != 0) throw py::error_already_set();
+  }
+  return patterns;
+}
+
+Numbers count(const Index& index, const py::object& given, const Matching& matching) {
+  const QueryOptions how = query_options(matching);
+  const Patterns patterns = patterns_to_match(index, given, how);
   std::vector<u64> counts(patterns.size());
-  without_lock([&] { index.count(patterns, counts, query_options(threads, backend, strand)); });
+  without_lock([&] { index.count(patterns, counts, how); });
   return as_array(std::move(counts));
+}
+
+/// Three numbers for each holding.
+Numbers tally(const Index& index, const py::object& given, const std::string& by,
+              const Matching& matching) {
+  const QueryOptions how = query_options(matching);
+  const Patterns patterns = patterns_to_match(index, given, how);
+  std::vector<u64> rows;
+  const auto keep = [&](u64 pattern, std::span<const Holding> holdings) {
+    for (const auto [holder, count] : holdings) rows.insert(rows.end(), {pattern, holder, count});
+  };
+  without_lock([&] { index.tally(patterns, keep, parse<Holder>("by", by), how); });
+  return as_array(std::move(rows));
+}
+
+py::array_t<bool> shares(const Index& index, const py::object& given, u64 least,
+                         const Matching& matching) {
+  const Patterns patterns = patterns_of(index, given);
+  std::vector<bool> found;
+  without_lock([&] { found = index.shares(patterns, least, query_options(matching)); });
+  py::array_t<bool> array(static_cast<py::ssize_t>(found.size()));
+  std::ranges::copy(found, array.mutable_data());
+  return array;
+}
+
+/// Five numbers for each symbol.
+Numbers score(const Index& index, const py::object& given, unsigned threads,
+              const std::string& backend) {
+  const Patterns patterns = patterns_of(index, given);
+  std::vector<u64> rows;
+  without_lock([&] {
+    std::vector<Score> scores(patterns.total_symbols());
+    index.score(patterns, scores, query_options(threads, backend));
+    rows.reserve(5 * scores.size());
+    const Score* next = scores.data();
+    for (u64 i = 0; i < patterns.size(); ++i) {
+      const bool is_empty_read =
+          patterns[i].size() == 1 && patterns[i][0] == empty_read(index.content());
+      for (u64 at = 0; at < patterns[i].size(); ++at, ++next) {
+        if (!is_empty_read)
+          rows.insert(rows.end(), {i, at, next->length, next->context, next->count});
+      }
+    }
+  });
+  return as_array(std::move(rows));
 }
 
 /// All the hits, and where each pattern's forward ones and its reverse ones end.
@@ -102,15 +91,41 @@ struct KeptHits {
   }
 };
 
-py::tuple locate(const Index& index, const py::object& given, u64 limit, unsigned threads,
-                 const std::string& backend, const std::string& strand) {
-  const Patterns patterns = patterns_of(index, given);
+py::tuple locate(const Index& index, const py::object& given, u64 limit, const Matching& matching) {
+  const QueryOptions how = query_options(matching);
+  const Patterns patterns = patterns_to_match(index, given, how);
   KeptHits kept;
-  without_lock([&] {
-    index.locate_by_strand(patterns, std::ref(kept), limit,
-                           query_options(threads, backend, strand));
-  });
+  without_lock([&] { index.locate_by_strand(patterns, std::ref(kept), limit, how); });
   return py::make_tuple(as_array(std::move(kept.hits)), kept.ends);
+}
+
+/// Calls receive(pattern, forward, reverse, and the mismatches of each).
+void locate_in_parts(const Index& index, const py::object& given, u64 limit,
+                     const Matching& matching, const py::function& receive) {
+  const QueryOptions how = query_options(matching);
+  const Patterns patterns = patterns_to_match(index, given, how);
+  const auto copy = []<class T>(std::span<const T> values) {
+    return py::array_t<T>(static_cast<py::ssize_t>(values.size()), values.data());
+  };
+  std::exception_ptr failure;
+  try {
+    const Unlocked unlocked;
+    const auto give = [&](const HitPart& part) {
+      unlocked.with_lock([&] {
+        try {
+          receive(part.pattern, copy(part.forward), copy(part.reverse),
+                  copy(part.forward_mismatches), copy(part.reverse_mismatches));
+        } catch (const std::exception&) {
+          failure = std::current_exception();
+        }
+      });
+      if (failure) throw Error("interrupted");
+    };
+    index.locate_in_parts(patterns, give, limit, how);
+  } catch (const Error&) {
+    if (!failure) throw;
+  }
+  if (failure) std::rethrow_exception(failure);
 }
 
 /// Four numbers for each match. With a limit, also their hits, as from `locate`.
@@ -129,31 +144,35 @@ py::tuple mems(const Index& index, const py::object& given, u64 least, std::opti
   return py::make_tuple(as_array(std::move(rows)), as_array(std::move(kept.hits)), kept.ends);
 }
 
-/// All the symbols and their counts, where each pattern's end, and the lengths used.
+/// All the symbols and their counts, where each pattern's end, the lengths used, and the ends of
+/// records.
 py::tuple next(const Index& index, const py::object& given, u64 top, bool backoff, unsigned threads,
                const std::string& backend) {
   const Patterns patterns = patterns_of(index, given);
   std::vector<u32> symbols;
-  std::vector<u64> counts, ends, lengths;
-  const auto keep = [&](u64 /*pattern*/, u64 length, std::span<const Follower> followers) {
+  std::vector<u64> counts, ends, lengths, record_ends;
+  const auto keep = [&](u64 /*pattern*/, u64 length, std::span<const Follower> followers,
+                        u64 ended) {
     for (const Follower follower : followers) {
       symbols.push_back(follower.symbol);
       counts.push_back(follower.count);
     }
     ends.push_back(counts.size());
     lengths.push_back(length);
+    record_ends.push_back(ended);
   };
   without_lock([&] {
-    index.next(patterns, keep, {top, backoff}, query_options(threads, backend));
+    index.next_with_ends(patterns, keep, {top, backoff}, query_options(threads, backend));
   });
-  return py::make_tuple(as_array(std::move(symbols)), as_array(std::move(counts)), ends, lengths);
+  return py::make_tuple(as_array(std::move(symbols)), as_array(std::move(counts)), ends, lengths,
+                        record_ends);
 }
 
 /// The names, the patterns and the notices.
 py::tuple read_patterns(const Index& index, const std::vector<std::string>& paths,
                         const std::string& format, const std::optional<std::string>& field,
                         const std::string& name_field) {
-  const bool has_tokens = index.data().view.content() == detail::Content::tokens;
+  const bool has_tokens = index.content() == Content::tokens;
   Notices notices;
   py::list names;
   py::list patterns;
@@ -181,6 +200,14 @@ void define_searches(py::class_<Index>& index) {
   index.def("ranks", &ranks)
       .def("count", &count)
       .def("locate", &locate)
+      .def("locate_in_parts", &locate_in_parts)
+      .def("tally", &tally)
+      .def("holders",
+           [](const Index& own, const std::string& by) {
+             return as_list(own.holders(parse<Holder>("by", by)));
+           })
+      .def("shares", &shares)
+      .def("score", &score)
       .def("mems", &mems)
       .def("next", &next)
       .def("read_patterns", &read_patterns);

@@ -54,7 +54,7 @@ class ListedHits {
             Backend backend) {
     starts_ = std::move(starts);
     positions_.reserve(starts_.back());
-    mismatches_.reserve(lists.mismatches.empty() ? 0 : starts_.back());
+    mismatches_.reserve(lists.mismatches.empty() ? 0 : starts_.back() + 1);
     const u64 origin = lists.start(own.begin);
     read_hits(index, backend, std::span(lists.ranges).subspan(origin, starts_.size() - 1), starts_,
               {positions_.data(), starts_.back()});
@@ -65,7 +65,7 @@ class ListedHits {
         if (lists.mismatches.empty()) {
           sorter.sort(positions(ranges));
         } else {
-          sort_with_mismatches(sorter, ranges, &lists.mismatches[origin]);
+          sort_with_mismatches(sorter, ranges, lists.mismatches.data() + origin);
         }
       }
     });

@@ -38,6 +38,14 @@ struct HitRange {
 /// Hands on all of one pattern's ranges, in the same order each time that it is called.
 using RangeSource = std::function<void(const std::function<void(const HitRange&)>&)>;
 
+/// Takes the ranges of a batch's patterns, in order.
+struct RangeReceiver {
+  /// Those of some patterns from `first` on.
+  std::function<void(u64 first, const RankLists& lists)> lists;
+  /// Those of one pattern, which are too many to hold.
+  std::function<void(u64 pattern, const RangeSource& source)> source;
+};
+
 struct HitBounds {
   u64 limit;      // on a pattern's hits
   bool in_parts;  // Memory is bounded, so a pattern's hits may come in several parts.

@@ -3,7 +3,6 @@
 #include "host/device/backends.hpp"
 #include "host/queries/query.hpp"
 #include "host/queries/search.hpp"
-#include "host/queries/spellings.hpp"
 #include "host/queries/text_hunt.hpp"
 
 namespace sufsync {
@@ -57,10 +56,7 @@ class MemSearch {
       add(i, both ? Spelling::forward : Spelling::literal);
       if (both) add(i, Spelling::reverse);
     }
-    if (!index_.strands().exist()) return;
-    const auto upper = static_cast<u32>(index_.codes().code('N'));
-    const auto lower = static_cast<u32>(index_.codes().code('n'));
-    for (u32& code : coded_) code |= 0 - (u32{code == upper} | u32{code == lower});
+    hide_unknown_bases(index_, coded_);
   }
 
   static bool is_searchable(std::span<const u32> codes) {
@@ -245,11 +241,6 @@ class MemSearch {
   std::vector<Mem> mems_, known_;
 };
 
-bool searches_both(const IndexData& index, Strand strand) {
-  return strand == Strand::automatic ? index.view.origin.is_sequence && index.strands().exist()
-                                     : wants_both_strands(index, strand);
-}
-
 Patterns matched_parts(const Patterns& patterns, std::span<const Mem> mems) {
   Patterns parts;
   for (const Mem& mem : mems) {
@@ -269,14 +260,12 @@ std::vector<Mem> Index::mems(const Patterns& patterns, std::uint64_t min_length,
   using detail::u64;
   if (min_length == 0) throw UsageError("the least length of a match must be 1 or more");
   detail::require_cpu(how.backend, "mems");
+  detail::require_exact(how, "mems");
   check_searchable(*data_);
   const bool both = detail::searches_both(*data_, how.strand);
   std::vector<Mem> found;
   detail::with_threads(how.threads, [&] {
-    constexpr u64 symbols_a_search = 6;
-    auto finder = data_->finder(patterns.total_symbols() / symbols_a_search);
-    if (has_spellings(*data_, both))
-      finder = std::make_shared<detail::SpellingFinder>(finder, data_->strands());
+    const auto finder = match_finder(*data_, patterns, both);
     const detail::Routines& routines = detail::engine_for(how.backend).routines;
     found = detail::collect_chunks(
         patterns.size(), detail::patterns_a_task(patterns), [&](u64 begin, u64 end) {

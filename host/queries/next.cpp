@@ -19,6 +19,11 @@ struct Prefix {
   [[nodiscard]] auto key() const { return std::tuple(ranks.begin, ranks.end, length); }
 };
 
+struct Followed {
+  std::vector<Follower> followers;
+  u64 ends = 0;  // of records
+};
+
 class NextSearch {
  public:
   NextSearch(const IndexData& index, Backend backend)
@@ -66,7 +71,7 @@ class NextSearch {
   }
 
   /// What follows each, in no order.
-  void follow(std::span<const Prefix> prefixes, std::span<std::vector<Follower>> followers) const {
+  void follow(std::span<const Prefix> prefixes, std::span<Followed> followed) const {
     std::vector<Gap> gaps, later;
     std::vector<u64> asked, lengths;
     std::vector<std::vector<Keyed>> ends(prefixes.size());  // of each code's ranks, and the code
@@ -101,9 +106,11 @@ class NextSearch {
     for (u64 i = 0; i < prefixes.size(); ++i) {
       std::ranges::sort(ends[i], {}, &Keyed::key);
       for (u64 begin = prefixes[i].ranks.begin; const auto [end, code] : ends[i]) {
-        if (code != at_end) followers[i].push_back({codes_.symbol(code - 1), end - begin});
+        if (code != at_end) followed[i].followers.push_back({codes_.symbol(code - 1), end - begin});
+        if (code == at_end) followed[i].ends = end - begin;
         begin = end;
       }
+      if (prefixes[i].length == 0) followed[i].ends = index_.view.text.records;
     }
   }
 
@@ -159,15 +166,14 @@ std::vector<Prefix> prefixes_of(const IndexData& index, const Patterns& patterns
 }
 
 /// For prefixes in order, on all threads.
-std::vector<std::vector<Follower>> followers_of(const IndexData& index,
-                                                std::span<const Prefix> prefixes, u64 top,
-                                                Backend backend) {
-  std::vector<std::vector<Follower>> followers(prefixes.size());
+std::vector<Followed> followers_of(const IndexData& index, std::span<const Prefix> prefixes,
+                                   u64 top, Backend backend) {
+  std::vector<Followed> followers(prefixes.size());
   const u64 grain = std::clamp<u64>(prefixes.size() / thread_count() / 4, 16, 256);
   for_chunks(prefixes.size(), grain, [&](u64 begin, u64 end) {
     const auto own = std::span(followers).subspan(begin, end - begin);
     NextSearch(index, backend).follow(prefixes.subspan(begin, end - begin), own);
-    for (std::vector<Follower>& list : own) {
+    for (auto& [list, ends] : own) {
       std::ranges::sort(list, {},
                         [](const Follower& one) { return std::pair(~one.count, one.symbol); });
       list.resize(min_of(list.size(), top));
@@ -181,12 +187,17 @@ std::vector<std::vector<Follower>> followers_of(const IndexData& index,
 
 void Index::next(const Patterns& patterns, const Followers& receive, const NextOptions& options,
                  const QueryOptions& how) const {
+  const auto without_ends = [&](std::uint64_t pattern, std::uint64_t length,
+                                std::span<const Follower> followers,
+                                std::uint64_t /*ends*/) { receive(pattern, length, followers); };
+  next_with_ends(patterns, without_ends, options, how);
+}
+
+void Index::next_with_ends(const Patterns& patterns, const FollowersAndEnds& receive,
+                           const NextOptions& options, const QueryOptions& how) const {
   using detail::Prefix;
   using detail::u64;
-  detail::require_cpu(how.backend, "next");
-  if (how.strand == Strand::both) throw UsageError("next symbols are of one strand");
-  for (const auto query : {detail::Query::sa, detail::Query::isa})
-    check_answerable(data_->view.only, query, "tell next symbols");
+  detail::check_for_followers(*data_, how, "next");
   std::vector<Prefix> prefixes;
   detail::with_threads(how.threads, [&] {
     prefixes = detail::prefixes_of(*data_, patterns, options.backoff, how.backend);
@@ -203,12 +214,14 @@ void Index::next(const Patterns& patterns, const Followers& receive, const NextO
     distinct.reserve(numbers.size());
     for (auto& [key, number] : numbers)
       distinct.push_back(prefixes[std::exchange(number, distinct.size())]);
-    std::vector<std::vector<Follower>> followers;
+    std::vector<detail::Followed> followers;
     detail::with_threads(how.threads, [&] {
       followers = detail::followers_of(*data_, distinct, options.top, how.backend);
     });
-    for (u64 i = begin; i < end; ++i)
-      receive(i, prefixes[i].length, followers[numbers.at(prefixes[i].key())]);
+    for (u64 i = begin; i < end; ++i) {
+      const detail::Followed& own = followers[numbers.at(prefixes[i].key())];
+      receive(i, prefixes[i].length, own.followers, own.ends);
+    }
   }
 }
 

@@ -1,13 +1,15 @@
-#include "host/queries/race.hpp"
-
 #include <chrono>
 #include <random>
 
+#include <sufsync/timing.hpp>
+
 #include "host/device/backends.hpp"
 #include "host/index/resident.hpp"
+#include "host/queries/query.hpp"
 #include "host/queries/search.hpp"
 
-namespace sufsync::detail {
+namespace sufsync {
+namespace detail {
 namespace {
 
 /// Writes the answers to the first so many queries.
@@ -23,7 +25,8 @@ class Race {
     const Array<u64> answers(count);
     ask(Backend::scalar, count, expected.data(), nullptr);
     for (const Backend backend : backends_) {
-      progress_("timing " + std::string(query) + " on " + std::string(name(backend)), 0);
+      if (progress_)
+        progress_("timing " + std::string(query) + " on " + std::string(name(backend)), 0);
       std::array<Lap, 3> runs{};
       for (Lap& lap : runs) {
         lap = run_lap({backend, query, count, batch, 0, 0, 0, 0}, ask, answers.data());
@@ -79,10 +82,8 @@ Patterns patterns_at(const Index& index, std::span<const u64> positions) {
   return patterns;
 }
 
-}  // namespace
-
-std::vector<Lap> race_backends(const Index& index, std::span<const Backend> backends, u64 count,
-                               const Progress& progress) {
+std::vector<Lap> run_races(const Index& index, std::span<const Backend> backends, u64 count,
+                           const Progress& progress) {
   const IndexData& data = index.data();
   for (const Backend backend : backends) engine_for(backend);  // One that is missing stops it now.
   const Array<u64> queries(count);
@@ -114,4 +115,16 @@ std::vector<Lap> race_backends(const Index& index, std::span<const Backend> back
   return race.laps;
 }
 
-}  // namespace sufsync::detail
+}  // namespace
+}  // namespace detail
+
+std::vector<Lap> race_backends(const Index& index, std::span<const Backend> backends,
+                               std::uint64_t queries, unsigned threads, const Progress& progress) {
+  if (index.size() == 0) throw Error("the text is empty, so there is nothing to ask");
+  std::vector<Lap> laps;
+  detail::with_threads(threads,
+                       [&] { laps = detail::run_races(index, backends, queries, progress); });
+  return laps;
+}
+
+}  // namespace sufsync

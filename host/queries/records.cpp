@@ -8,6 +8,8 @@ namespace sufsync {
 
 using detail::u64;
 
+Content Index::content() const { return data_->view.content(); }
+
 u64 Index::records() const { return data_->view.text.records; }
 
 Record Index::record(u64 number) const {

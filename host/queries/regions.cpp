@@ -231,6 +231,10 @@ std::string bed_name(const Index& index, u64 record) {
 
 }  // namespace detail
 
+std::string Index::record_label(std::uint64_t number) const {
+  return detail::bed_name(*this, number);
+}
+
 Interval Index::region(std::string_view region, const Notice& notice) const {
   detail::Notes notes(notice);
   return detail::parse_region(*this, region, notes);

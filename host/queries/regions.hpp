@@ -14,12 +14,6 @@ Interval parse_range(std::string_view word, u64 size);
 /// Index::region.
 Interval parse_region(const Index& index, std::string_view word, Notes& notes);
 
-struct Region {
-  Interval positions;
-  bool is_reversed = false;
-  std::string title;  // for a header of FASTA
-};
-
 /// Whether it has the three columns of BED.
 bool is_bed_line(std::string_view line);
 /// A line of a file: a region, or BED. Nothing for a blank line, or a comment or header of BED. In

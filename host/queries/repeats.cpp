@@ -124,7 +124,7 @@ void Index::repeats(std::uint64_t min_length, const std::function<void(const Rep
   // The pass also finds where the letters N are, or the bytes that continue a letter of UTF-8.
   const detail::Origin& origin = data_->view.origin;
   const bool has_unknowns = origin.is_sequence && data_->strands().exist();
-  const bool is_utf8 = origin.found == Format::jsonl && data_->view.text.symbol_bytes == 1;
+  const bool is_utf8 = origin.is_utf8 && data_->view.text.symbol_bytes == 1;
   Interval ranks;
   if (has_unknowns) ranks = detail::ranks_of_symbols(data_->codes(), 'N', 'N');
   if (is_utf8) ranks = detail::ranks_of_symbols(data_->codes(), 0x80, 0xbf);

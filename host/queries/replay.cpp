@@ -71,7 +71,7 @@ void give_symbols(std::span<const u8> bytes, u64 width, RecordSink& sink) {
 
 }  // namespace
 
-ReplayedIndex replay_index(const Input& input, RecordSink& sink, MemoryBudget& memory) {
+ReplayedIndex replay_index(const InputPart& input, RecordSink& sink, MemoryBudget& memory) {
   std::error_code unknown;
   const u64 bytes = input.path == "-" ? 0 : std::filesystem::file_size(input.path, unknown);
   const std::string what = shown(input.path) + ": the index";

@@ -6,6 +6,6 @@
 namespace sufsync::detail {
 
 /// A ReplayIndex. An index that does not know its records' files gives them its own name.
-ReplayedIndex replay_index(const Input& input, RecordSink& sink, MemoryBudget& memory);
+ReplayedIndex replay_index(const InputPart& input, RecordSink& sink, MemoryBudget& memory);
 
 }  // namespace sufsync::detail

@@ -7,6 +7,8 @@
 #include "host/index/resident.hpp"
 #include "host/input/pattern_file.hpp"
 #include "host/queries/hits.hpp"
+#include "host/queries/many_hits.hpp"
+#include "host/queries/mismatches/ranges.hpp"
 #include "host/queries/query.hpp"
 #include "host/queries/spellings.hpp"
 
@@ -165,15 +167,84 @@ RankLists find_lists(const IndexData& index, const Patterns& patterns, bool both
   return lists;
 }
 
+void require_exact(const QueryOptions& how, const std::string& query) {
+  if (allows_mismatches(how))
+    throw UsageError(query +
+                     " takes no mismatches and no IUPAC's codes; count, locate and tally do");
+}
+
+void find_ranges(const IndexData& index, const Patterns& patterns, const QueryOptions& how,
+                 u64 limit, const RangeReceiver& receiver) {
+  const bool both = wants_both_strands(index, how.strand);
+  allows_mismatches(how) ? find_with_mismatches(index, patterns, both, how, limit, receiver)
+                         : receiver.lists(0, find_lists(index, patterns, both, how));
+}
+
+void check_for_followers(const IndexData& index, const QueryOptions& how,
+                         const std::string& query) {
+  require_cpu(how.backend, query);
+  require_exact(how, query);
+  if (how.strand == Strand::both) throw UsageError("next symbols are of one strand");
+  for (const Query array : {Query::sa, Query::isa})
+    check_answerable(index.view.only, array, "tell next symbols");
+}
+
+bool searches_both(const IndexData& index, Strand strand) {
+  return strand == Strand::automatic ? index.view.origin.is_sequence && index.strands().exist()
+                                     : wants_both_strands(index, strand);
+}
+
+std::shared_ptr<const Finder> match_finder(const IndexData& index, const Patterns& patterns,
+                                           bool both) {
+  constexpr u64 symbols_a_search = 6;
+  auto exact = index.finder(patterns.total_symbols() / symbols_a_search);
+  if (!has_spellings(index, both)) return exact;
+  return std::make_shared<SpellingFinder>(exact, index.strands());
+}
+
+void hide_unknown_bases(const IndexData& index, std::span<u32> codes) {
+  const auto upper = static_cast<u32>(index.codes().code('N'));
+  const auto lower = static_cast<u32>(index.codes().code('n'));
+  if (!index.strands().exist() || (upper & lower) == no_code) return;
+  for (u32& code : codes) code |= 0 - (u32{code == upper} | u32{code == lower});
+}
+
+static void locate_all(const IndexData& index, const Patterns& patterns,
+                       const Index::HitParts& receive, HitBounds bounds, const QueryOptions& how) {
+  check_answerable(index.view.only, Query::sa, "locate");
+  const auto of_lists = [&](u64 first, const RankLists& lists) {
+    locate_lists(index, first, lists, receive, bounds, how);
+  };
+  const auto of_source = [&](u64 pattern, const RangeSource& source) {
+    const u64 strands = how.strand == Strand::both ? 2 : 1;
+    if (bounds.in_parts)
+      return locate_many(index, pattern, source, strands, receive, bounds.limit, how);
+    std::vector<u64> forward, reverse;
+    const auto join = [&](const HitPart& part) {
+      forward.insert(forward.end(), part.forward.begin(), part.forward.end());
+      reverse.insert(reverse.end(), part.reverse.begin(), part.reverse.end());
+    };
+    locate_many(index, pattern, source, strands, join, bounds.limit, how);
+    receive({pattern, forward, reverse, {}, {}});
+  };
+  find_ranges(index, patterns, how, bounds.limit, {of_lists, of_source});
+}
+
 }  // namespace detail
 
-using detail::Query;
 using detail::u64;
+
+void Index::check_support(Job job, Backend backend) const {
+  if (job == Job::search) return require_search_kernel(*data_, backend);
+  detail::require_cpu(backend, "extract");
+  detail::check_extractable(*this, {});
+}
 
 void Index::ranks(const Patterns& patterns, std::span<Interval> ranks,
                   const QueryOptions& how) const {
   detail::check_room(patterns, ranks.size());
   if (how.strand == Strand::both) throw UsageError("ranks are of one strand");
+  detail::require_exact(how, "ranks");
   detail::with_threads(how.threads,
                        [&] { detail::find_ranks(*data_, patterns, false, ranks, how.backend); });
 }
@@ -181,6 +252,8 @@ void Index::ranks(const Patterns& patterns, std::span<Interval> ranks,
 void Index::count(const Patterns& patterns, std::span<u64> counts, const QueryOptions& how) const {
   detail::check_room(patterns, counts.size());
   const bool both = wants_both_strands(*data_, how.strand);
+  if (detail::allows_mismatches(how))
+    return count_with_mismatches(*data_, patterns, both, how, counts);
   if (both) require_search_kernel(*data_, how.backend);
   if (has_spellings(*data_, both)) {
     const detail::RankLists lists = find_lists(*data_, patterns, both, how);
@@ -198,17 +271,12 @@ void Index::count(const Patterns& patterns, std::span<u64> counts, const QueryOp
 
 void Index::locate_by_strand(const Patterns& patterns, const StrandHits& receive, u64 limit,
                              const QueryOptions& how) const {
-  check_answerable(data_->view.only, Query::sa, "locate");
-  const bool both = wants_both_strands(*data_, how.strand);
-  locate_lists(*data_, 0, find_lists(*data_, patterns, both, how), detail::whole_hits(receive),
-               {limit, false}, how);
+  locate_all(*data_, patterns, detail::whole_hits(receive), {limit, false}, how);
 }
 
 void Index::locate_in_parts(const Patterns& patterns, const HitParts& receive, u64 limit,
                             const QueryOptions& how) const {
-  check_answerable(data_->view.only, Query::sa, "locate");
-  const bool both = wants_both_strands(*data_, how.strand);
-  locate_lists(*data_, 0, find_lists(*data_, patterns, both, how), receive, {limit, true}, how);
+  locate_all(*data_, patterns, receive, {limit, true}, how);
 }
 
 void Index::locate(const Patterns& patterns, const Hits& receive, u64 limit,
@@ -233,6 +301,7 @@ void Index::read_pattern_files(std::span<const std::filesystem::path> paths,
                                const std::function<void(const PatternBatch&)>& receive,
                                const PatternOptions& options) const {
   detail::PatternReader reader(data_->view.content(), data_->view.origin.found, options, receive);
+  for (const std::string& word : options.typed) reader.add(word);
   reader.read(paths);
   reader.finish();
 }

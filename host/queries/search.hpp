@@ -40,4 +40,24 @@ void find_ranks(const IndexData& index, const Patterns& patterns, bool both,
 RankLists find_lists(const IndexData& index, const Patterns& patterns, bool both,
                      const QueryOptions& how);
 
+inline bool allows_mismatches(const QueryOptions& how) { return how.mismatches || how.iupac; }
+/// Throws UsageError if it does. `query` is what cannot have them.
+void require_exact(const QueryOptions& how, const std::string& query);
+
+/// Hands on each pattern's ranges in turn, on this thread, with or without mismatches. At least the
+/// first `limit` hits of each are given.
+void find_ranges(const IndexData& index, const Patterns& patterns, const QueryOptions& how,
+                 u64 limit, const RangeReceiver& receiver);
+
+/// Throws unless the index and the options allow `next` or `score`, which is the query.
+void check_for_followers(const IndexData& index, const QueryOptions& how, const std::string& query);
+
+/// Which strands `mems` and `shares` search.
+bool searches_both(const IndexData& index, Strand strand);
+/// The finder that they use.
+std::shared_ptr<const Finder> match_finder(const IndexData& index, const Patterns& patterns,
+                                           bool both);
+/// Makes no_code of the letter N in a text of nucleotides, since it matches nothing there.
+void hide_unknown_bases(const IndexData& index, std::span<u32> codes);
+
 }  // namespace sufsync::detail

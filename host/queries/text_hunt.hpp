@@ -53,8 +53,8 @@ class TextHunt {
   u64 start_ = 0;
   u64 end_ = 0;   // of the last search
   u64 held_ = 0;  // start_..held_ occurs, unless this is 0.
-  u64 next_start_ =
-      0;  // Once that is known to be maximal: where the longest match to held_ + 1 starts.
+  /// Once that is known to be maximal: where the longest match to held_ + 1 starts.
+  u64 next_start_ = 0;
   bool has_ranks_ = false;
   Interval ranks_;  // of start_..held_
 };

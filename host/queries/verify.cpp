@@ -3,8 +3,6 @@
 // If ISA undoes SA, then SA is a permutation. It is the suffix array if each suffix is below the
 // next by its first symbol or, failing that, by the rank of what follows (Burkhardt and
 // Karkkainen).
-#include "host/queries/verify.hpp"
-
 #include <numeric>
 
 #include <sufsync/error.hpp>
@@ -118,16 +116,15 @@ void verify_lcp(const IndexData& index, const LcpView& stored, PackedText& text,
   });
 }
 
-}  // namespace
-
-void verify_inputs(const IndexData& index, std::span<const Input> inputs,
+void verify_inputs(const IndexData& index, std::span<const InputPart> inputs,
                    const Progress& progress) {
   const u64 n = index.view.n;
   Reporter reporter(progress);
   MemoryBudget memory;
   Notes unheard;
-  PackedText text =
-      read_inputs(inputs, index.view.origin.rules, unheard, reporter, memory, replay_index);
+  TextReader reader(index.view.origin.rules, unheard, reporter, memory, replay_index);
+  reader.read(inputs);
+  PackedText text = reader.finish();
   if (text.view.size != n) {
     throw Error("the index is of another text: it has " + std::to_string(n) +
                 " symbols, and the input has " + std::to_string(text.view.size));
@@ -144,11 +141,15 @@ void verify_inputs(const IndexData& index, std::span<const Input> inputs,
   if (index.view.lcp) verify_lcp(index, *index.view.lcp, text, reporter);
 }
 
+}  // namespace
 }  // namespace detail
 
 void Index::verify(std::span<const std::filesystem::path> inputs, const Progress& progress) const {
-  detail::Notes unheard;
-  detail::verify_inputs(*data_, detail::list_inputs(inputs, unheard), progress);
+  verify_listed(list_inputs(inputs), progress);
+}
+
+void Index::verify_listed(std::span<const InputPart> inputs, const Progress& progress) const {
+  detail::verify_inputs(*data_, inputs, progress);
 }
 
 }  // namespace sufsync

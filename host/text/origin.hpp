@@ -21,7 +21,8 @@ struct InputRules {
   bool field_is_given = false;
   bool name_by_file = false;
   bool skip_bad_lines = false;
-  bool takes_indexes = true;  // Before format version 3, an index as an input was bytes.
+  /// Before format version 3, an index as an input was bytes, and so were Megatron's files.
+  bool takes_indexes = true;
 
   static InputRules of(const BuildOptions& options) {
     InputRules rules{options.format, options.field, options.name_field, options.separator,
@@ -37,6 +38,7 @@ struct Origin {
   InputRules rules;
   Format found = Format::bytes;  // Format::automatic if there were several
   bool is_sequence = false;      // All its letters were upper-cased, and so are patterns.
+  bool is_utf8 = false;          // Its records were JSON strings, or were given as text.
 };
 
 }  // namespace sufsync::detail

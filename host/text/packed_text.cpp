@@ -137,6 +137,10 @@ u64 PackedText::checksum() const {
     return hash_of_bytes(
         {window(first, count, rooms[thread_number()]).data + begin % view.width, end - begin});
   });
+  return text_checksum(blocks, alphabet);
+}
+
+u64 text_checksum(std::span<const u64> blocks, std::span<const u32> alphabet) {
   return hash_of_bytes({reinterpret_cast<const u8*>(blocks.data()), blocks.size() * sizeof(u64)}) ^
          checksum_of({reinterpret_cast<const u8*>(alphabet.data()), alphabet.size() * sizeof(u32)});
 }

@@ -35,4 +35,7 @@ PackedText pack_text(std::span<const Symbol> symbols, Records records = Records:
                      std::span<const U40> starts = {},
                      const std::function<void(u64 begin, u64 end)>& used = {});
 
+/// PackedText::checksum, from the hash of each block of the packed codes.
+u64 text_checksum(std::span<const u64> blocks, std::span<const u32> alphabet);
+
 }  // namespace sufsync::detail

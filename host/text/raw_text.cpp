@@ -23,6 +23,7 @@ void RawText::start_record(std::string_view name) {
   }
   record_bytes_ += Records::bytes_for(name) + NameIndex::bytes_a_record;
   if (std::optional<RecordFile> file = std::exchange(next_file_, {}); file && held_) {
+    if (records_.files.empty() && records_.size() != 0) records_.files.emplace_back();
     file->first_record = records_.size();
     records_.files.push_back(std::move(*file));
   }

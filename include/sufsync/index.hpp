@@ -9,6 +9,7 @@
 #include <vector>
 
 #include <sufsync/error.hpp>
+#include <sufsync/inputs.hpp>
 #include <sufsync/options.hpp>
 #include <sufsync/patterns.hpp>
 
@@ -87,6 +88,13 @@ struct Score {
   bool operator==(const Score&) const = default;
 };
 
+/// A part of the text, as a user names it.
+struct Region {
+  Interval positions;
+  bool is_reversed = false;  ///< by the strand `-` in BED
+  std::string title;         ///< for a header of FASTA
+};
+
 struct Info {
   std::uint64_t n = 0;
   std::uint64_t sigma = 0;  ///< distinct symbols, without the record separator
@@ -110,6 +118,11 @@ struct Info {
   bool lcp = false;          ///< whether it has the LCP array
   bool searchable = true;    ///< whether it has the arrays that its layout needs to find patterns
   bool fast_search = false;  ///< whether it has the tables of BuildOptions::fast_search
+
+  /// The name of `input_format`, or "mixed".
+  [[nodiscard]] std::string_view input_format_name() const {
+    return input_format == Format::automatic ? "mixed" : name(input_format);
+  }
 };
 
 /// The suffix array and inverse suffix array of a text. Everything is 0-based, with no sentinel.
@@ -138,10 +151,21 @@ class Index {
   /// Checks every answer against the files that the index was built from. Throws if one is wrong.
   void verify(std::span<const std::filesystem::path> inputs, const Progress& progress = {}) const;
 
+  /// The same for files that list_inputs has listed.
+  void verify_listed(std::span<const InputPart> inputs, const Progress& progress = {}) const;
+
   /// n, the number of symbols and of suffixes.
   [[nodiscard]] std::uint64_t size() const;
   /// Its parameters, and where its bytes go.
   [[nodiscard]] Info info() const;
+
+  /// What its symbols are.
+  [[nodiscard]] Content content() const;
+  /// Whether its text is nucleotides, so that a search can take both strands.
+  [[nodiscard]] bool has_strands() const;
+  /// Throws Error unless this backend itself can do the job on this index. The queries are less
+  /// strict: some fall back to the CPU.
+  void check_support(Job job, Backend backend) const;
 
   /// Where the suffix of this rank starts. Throws RangeError unless the rank is below n, and
   /// Error if the index was built without this array.
@@ -213,6 +237,10 @@ class Index {
   void locate_in_parts(const Patterns& patterns, const HitParts& receive,
                        std::uint64_t limit = npos, const QueryOptions& how = {}) const;
 
+  /// The number of the first pattern that has one of IUPAC's codes for several bases, which the
+  /// text lacks; or npos. Such a pattern has no hit without QueryOptions::iupac.
+  [[nodiscard]] std::uint64_t first_degenerate(const Patterns& patterns) const;
+
   /// The names of the holders that `tally` numbers, in the order of their first records. Throws
   /// Error for files, if the index is of format version 1 or 2.
   [[nodiscard]] std::vector<std::string> holders(Holder by = Holder::record) const;
@@ -278,10 +306,17 @@ class Index {
   /// The same for one range.
   [[nodiscard]] std::string extract(std::uint64_t begin, std::uint64_t end) const;
 
-  /// How many there are: at least one.
+  /// Turns letters that were extracted into the other strand's, with U for T where the text has
+  /// that. Throws Error unless has_strands().
+  void reverse_complement(std::span<char> letters) const;
+
+  /// How many records there are: at least one.
   [[nodiscard]] std::uint64_t records() const;
   /// Throws RangeError unless the number is below records().
   [[nodiscard]] Record record(std::uint64_t number) const;
+  /// What names a record alone in a line of BED or a region: its name, or NAME#K if other records
+  /// share that. Control bytes are escaped. Throws as `record` does.
+  [[nodiscard]] std::string record_label(std::uint64_t number) const;
   /// The file that a record came from, by the name that a build gives a file. Throws as `record`
   /// does, and Error for an index of format version 1 or 2.
   [[nodiscard]] std::string_view record_file(std::uint64_t number) const;
@@ -294,6 +329,12 @@ class Index {
   /// The positions of a region as `sufsync extract` takes it, such as "chr1:101-160". Throws Error
   /// if it names no record or several, and RangeError if it lies outside.
   [[nodiscard]] Interval region(std::string_view region, const Notice& notice = {}) const;
+
+  /// Reads files of regions or BED as `sufsync extract -i` does, and calls `receive` for each
+  /// region. Throws Error for a bad file, or a region that `extract` would refuse.
+  void read_regions(std::span<const std::filesystem::path> paths,
+                    const std::function<void(const Region&)>& receive,
+                    const RegionOptions& options = {}) const;
 
   /// Reads a file of patterns as `sufsync count -i` does, and calls `receive` for each batch. An
   /// empty read becomes the symbol 256, which matches nothing. Throws Error for a bad file.

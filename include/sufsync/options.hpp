@@ -13,7 +13,10 @@ namespace sufsync {
 enum class Layout { automatic, sync, walk };
 
 /// How input files are read. `automatic` goes by each file's content, with its name as a hint.
-enum class Format { automatic, bytes, fasta, u16, u32, fastq, jsonl, lines, npy };
+enum class Format { automatic, bytes, fasta, u16, u32, fastq, jsonl, lines, npy, megatron };
+
+/// What the symbols of an index are: bytes, the upper-cased letters of FASTA or FASTQ, or tokens.
+enum class Content { text, sequences, tokens };
 
 /// How a file of patterns is read.
 enum class PatternFormat { automatic, lines, fasta, fastq, jsonl };
@@ -44,6 +47,10 @@ using Progress = std::function<void(std::string_view stage, double done)>;
 /// Hears what a user should know but that is no error, a line at a time.
 using Notice = std::function<void(std::string_view)>;
 
+/// The limits of BuildOptions::tau, stride and levels, and of QueryOptions::mismatches.
+inline constexpr unsigned largest_tau = 1024, largest_stride = 1024, most_levels = 4,
+                          most_mismatches = 3;
+
 /// 0 means "choose".
 struct BuildOptions {
   Format format = Format::automatic;  ///< for Index::build_from_files
@@ -55,8 +62,8 @@ struct BuildOptions {
   unsigned stride = 0;                                  ///< at most 1024; implies Layout::walk
   PrefixStructure prefix = PrefixStructure::automatic;  ///< any other implies Layout::sync
   Only only = Only::both;
-  std::uint64_t memory =
-      0;  ///< bounds the build, in bytes, apart from a text that the caller holds
+  /// Bounds the build, in bytes, apart from a text that the caller holds.
+  std::uint64_t memory = 0;
   unsigned threads = 0;
   Backend backend = Backend::automatic;
   bool force = false;  ///< lets save() replace a file that is not an index
@@ -88,7 +95,21 @@ struct PatternOptions {
   std::string name_field = "id";
   bool field_is_given = false;
   Notice notice = {};
+  /// Patterns as a user types them, which come before those of the files. Tokens are ids apart by
+  /// white space or commas.
+  std::vector<std::string> typed = {};
 };
+
+/// For Index::read_regions.
+struct RegionOptions {
+  std::vector<std::string> typed = {};  ///< regions that come before those of the files
+  Notice notice = {};
+  /// If it is set, it hears why a region is bad, and that region is given as an empty one.
+  Notice on_bad_region = {};
+};
+
+/// For Index::check_support.
+enum class Job { search, extract };
 
 struct OpenOptions {
   /// Share the file's pages between processes, instead of reading it onto huge pages.
@@ -101,7 +122,7 @@ struct OpenOptions {
 struct QueryOptions {
   unsigned threads = 0;  ///< 0: all
   Backend backend = Backend::automatic;
-  Strand strand = Strand::automatic;  ///< for count, locate and mems
+  Strand strand = Strand::automatic;  ///< for count, locate, tally, mems and shares
   /// For count, locate and tally: the most substitutions in a hit, up to 3. If it is set, or with
   /// `iupac`, a letter of a nucleotide text that is not A, C, G, T or U is a mismatch.
   std::optional<unsigned> mismatches = {};

@@ -9,6 +9,8 @@
 #include <string_view>
 #include <vector>
 
+#include <sufsync/options.hpp>
+
 namespace sufsync {
 
 /// A batch of patterns. Each is a string, or a range of unsigned symbols.
@@ -59,6 +61,11 @@ class Patterns {
   std::vector<std::uint32_t> symbols_;
   std::vector<std::size_t> starts_{0};
 };
+
+/// An empty pattern would match everywhere, so a file's empty read is given as this symbol alone.
+inline constexpr std::uint32_t empty_read(Content content) {
+  return content == Content::tokens ? ~std::uint32_t{0} : 256;
+}
 
 /// Some of the patterns of a file.
 struct PatternBatch {

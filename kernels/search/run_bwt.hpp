@@ -4,11 +4,12 @@
 // Each code has its own list of runs. Its rows are cut into buckets, which are sized to hold about
 // eight:
 //
-//   letters   for each code, two words: its first bucket above 8 bits of shift; where its entries
-//   start buckets   for each bucket and one more: the code's entries before it; the step from its
-//   first row entries   for each run, cut at the buckets' ends: its first row in the bucket, in
-//   `shift` bits;
-//             then the c's in the bucket up to its end, in one bit more
+// - `letters` has two words for each code: its first bucket, above 8 bits of shift, and where its
+//   entries start.
+// - `buckets` has two numbers for each bucket and one more: the code's entries before it, and the
+//   step from its first row.
+// - `entries` has each run, cut at the buckets' ends: its first row in the bucket, in `shift` bits,
+//   and then the c's in the bucket up to its end, in one bit more.
 #pragma once
 
 #include "kernels/base/packed.hpp"

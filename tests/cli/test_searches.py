@@ -3,15 +3,12 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from formats import rows
 
 
 @pytest.fixture(params=["--tau=2", "--stride=3"])
 def genome(cli, request):
     return cli.index(b">a\nGAUUACAGAUUC\n>b\nUGUAAN\n", request.param, name="g.fa")
-
-
-def rows(output):
-    return [" ".join(line.split("\t")) for line in output.decode().splitlines()]
 
 
 def test_both_strands(cli, genome):

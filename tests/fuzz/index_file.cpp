@@ -85,6 +85,14 @@ void ask_everything(const Index& index) {
     accepted([&] { (void)index.mems(patterns, 2, how); });
     const auto ignore = [](const auto&... /*answer*/) {};
     if (n < 5000) accepted([&] { index.next(patterns, ignore, {3, true}, how); });
+    if (n < 5000)
+      accepted([&] { index.tally(patterns, ignore, Holder::sample, {0, backend, {}, 2}); });
+    accepted([&] { (void)index.shares(patterns, 3, how); });
+    accepted([&] {
+      const Patterns documents{"ACACACACACAGATTACANNNNNNNNNNNNNNNNNNNNRY", std::string(40, '\1')};
+      std::vector<Score> scores(documents.total_symbols());
+      index.score(documents, scores, how);
+    });
     if (n < 5000) accepted([&] { index.repeats(3, ignore, true, how); });
     Numbers consecutive = iota(std::min<u64>(n, 300));
     accepted([&] { index.sa(consecutive, consecutive, how); });

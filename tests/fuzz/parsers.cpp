@@ -2,6 +2,7 @@
 // depend on the pieces that it comes in.
 #include "host/input/compression/table.hpp"
 #include "host/input/file_list.hpp"
+#include "host/input/formats/megatron.hpp"
 #include "host/input/numbers.hpp"
 #include "host/input/pattern_file.hpp"
 #include "host/queries/regions.hpp"
@@ -70,6 +71,10 @@ Numbers parse_input(Format format, SourcePointer source) {
   detail::MemoryBudget memory(u64{100} << 20);
   detail::InputRules rules{format};
   if (format == Format::u16) rules.separator = 7;
+  if (format == Format::jsonl && source->starts_with(" ")) {
+    rules.field = "m.text";
+    rules.skip_bad_lines = true;
+  }
   source = decompressed(std::move(source), {&memory});
   const detail::InputFormat& found = detect_format(*source, rules, notes);
   found.read(std::move(source), {facts, rules, notes, memory, "input"});
@@ -81,13 +86,78 @@ void fuzz_formats(std::string_view input) {
   (parse_both_ways(input, std::bind_front(parse_input, Formats)), ...);
 }
 
+/// The tokens are the input's last 12 bytes.
+void fuzz_megatron(std::string_view input) {
+  const std::string_view tokens = input.substr(input.size() - std::min<u64>(input.size(), 12));
+  parse_both_ways(input.substr(0, input.size() - tokens.size()), [&](const SourcePointer& table) {
+    Facts facts;
+    detail::Notes notes;
+    detail::MemoryBudget memory;
+    const detail::InputRules rules;
+    read_megatron_pair(std::make_unique<Pieces>(tokens, 5), *table,
+                       {facts, rules, notes, memory, "input"});
+    return facts.all;
+  });
+}
+
+std::string megatron_seed(char type, const Numbers& lengths, u64 token_bytes,
+                          const Numbers& documents) {
+  std::string seed = "\3"s + std::string(detail::megatron_signature);
+  const auto add = [&](u64 value, u64 bytes) {
+    seed.append(reinterpret_cast<const char*>(&value), bytes);
+  };
+  add(1, 8);
+  seed += type;
+  for (const u64 count : {lengths.size(), documents.size()}) add(count, 8);
+  for (const u64 length : lengths) add(length, 4);
+  for (u64 at = 0; const u64 length : lengths) add(std::exchange(at, at + length) * token_bytes, 8);
+  for (const u64 first : documents) add(first, 8);
+  return seed + "abc\0def\0ghi\0"s;
+}
+
+/// The input is JSON Lines. Its cleaned copy must read as its records without their repeats.
+void fuzz_dedup(std::string_view input) {
+  const Scratch folder;
+  write_file(folder / "a", input);
+  BuildOptions options = walk_options(4);
+  options.threads = 1;
+  options.format = Format::jsonl;
+  options.lcp = options.skip_bad_lines = true;
+  std::optional<Index> index;
+  const std::vector inputs{folder / "a"};
+  if (!accepted([&] { index = Index::build_from_files(inputs, options); })) return;
+  std::vector<bool> is_cut(index->size());
+  const auto cut = [&](const Repeat& span) {
+    for (u64 at = span.begin; at < span.end; ++at)
+      is_cut[index->record(span.record).positions.begin + at] = true;
+  };
+  index->repeats(3, cut, true, {1});
+  dedup_files(*index, list_inputs(inputs), folder / "b.jsonl", {.min_length = 3, .how = {1}});
+  options.skip_bad_lines = false;
+  const auto kept_symbols = [](const Index& of, const std::vector<bool>& without) {
+    std::vector<u32> all;
+    for (u64 number = 0; number < of.records(); ++number) {
+      const Interval positions = of.record(number).positions;
+      std::vector<u32> symbols(positions.size());
+      of.extract({&positions, 1}, symbols, {1});
+      for (u64 i = 0; i < symbols.size(); ++i) {
+        if (without.empty() || !without[positions.begin + i]) all.push_back(symbols[i]);
+      }
+    }
+    return all;
+  };
+  require(kept_symbols(Index::build_from_files(std::vector{folder / "b.jsonl"}, options), {}) ==
+              kept_symbols(*index, is_cut),
+          "the copy has all but the repeats");
+}
+
 Numbers parse_queries(u64 kind, SourcePointer source) {
   constexpr u64 limit = 5'000'000'000;
   Numbers numbers;
   detail::Notes notes;
   if (kind < 3) {
-    detail::NumberReader reader(std::move(source), static_cast<detail::NumberFormat>(kind),
-                                {"rank", limit}, notes);
+    detail::NumberReader reader(std::move(source), static_cast<NumberFormat>(kind), {"rank", limit},
+                                notes);
     while (numbers.size() < 1 << 20 && reader.read(numbers)) {
     }
     for (const u64 number : numbers) require(number < limit, "a query is in range");
@@ -98,7 +168,7 @@ Numbers parse_queries(u64 kind, SourcePointer source) {
         numbers.push_back(npos - batch.name(i).size());
       }
     };
-    detail::PatternReader reader(static_cast<detail::Content>(kind - 3), Format::bytes,
+    detail::PatternReader reader(static_cast<Content>(kind - 3), Format::bytes,
                                  {.field_is_given = true}, keep);
     reader.read(std::move(source));
     reader.finish();
@@ -122,8 +192,7 @@ void fuzz_regions(std::string_view input) {
     return;
   detail::Notes notes;
   accepted([&] {
-    const auto region =
-        detail::parse_region_line(*index, line, false, notes).value_or(detail::Region{});
+    const auto region = detail::parse_region_line(*index, line, false, notes).value_or(Region{});
     require(region.positions.begin <= region.positions.end && region.positions.end <= index->size(),
             "a region is in the text");
   });
@@ -132,7 +201,7 @@ void fuzz_regions(std::string_view input) {
     const std::string bed =
         detail::bed_name(*index, number) + "\t0\t" + std::to_string(record.size());
     require(detail::parse_region_line(*index, bed, true, notes)
-                    .value_or(detail::Region{{1, 0}, false, ""})
+                    .value_or(Region{{1, 0}, false, ""})
                     .positions == record,
             "a record's name in BED leads back to it");
   }
@@ -151,7 +220,8 @@ const FuzzTarget jsonl_target{
     "jsonl", fuzz_formats<Format::jsonl, Format::lines>, [] {
       return std::vector{
           "\3{\"id\": -1.5e3, \"text\": \"a\\u00e9\\n\"}\r\n\n{\"text\":\"\"}"s,
-          "\7{\"m\": [1, {\"text\": NaN}, null], \"id\": \"x\", \"text\": \"\\ud83d\\ude00\"}\n"s};
+          "\7{\"m\": [1, {\"text\": NaN}, null], \"id\": \"x\", \"text\": \"\\ud83d\\ude00\"}\n"s,
+          "\5 {\"m\": {\"text\": [1, 70000]}, \"id\": 3}\n{\"m\n{\"m.text\": [], \"m\": {}}"s};
     }};
 
 const FuzzTarget compression_target{
@@ -168,6 +238,21 @@ const FuzzTarget npy_target{
       return std::vector{
           "\2\x93NUMPY\1\0\x3a\0{'descr': '<u2', 'fortran_order': False, 'shape': (2,), }\nabcd"s,
           "\7\x93NUMPY\2\0\x3a\0\0\0{'descr': '>i2', 'fortran_order': True, 'shape': (2,2), }\na\0\0\7efgh"s};
+    }};
+
+const FuzzTarget megatron_target{"megatron", fuzz_megatron, [] {
+                                   return std::vector{megatron_seed(8, {2, 1, 3}, 2, {0, 2, 2, 3}),
+                                                      megatron_seed(4, {3}, 4, {0, 1})};
+                                 }};
+
+const FuzzTarget dedup_target{
+    "dedup", fuzz_dedup, [] {
+      return std::vector{R"({"text": "ab\n\u00e9\ud83d\ude00cd", "id": 1})"
+                         "\r\n\n"s +
+                             R"( {"a": [], "text":"xb\né\ud83d\ude01cd\ud83dab\né\ude00"})",
+                         R"({"text": [1, 2, 3, 4, 9 ,1,2,3 ], "n": [5]})"
+                         "\n"s +
+                             R"({"text":[2,3,4,70000]})"};
     }};
 
 const FuzzTarget queries_target{

@@ -9,10 +9,12 @@ import time
 
 import dask.array
 import numpy as np
+import pyarrow.parquet
 import pytest
 import sufsync
 from distributed import Client, Event, KilledWorker, LocalCluster, get_client, worker_client
 from distributed.core import Status
+from formats import write_megatron
 from sufsync.dask import ShardedIndex, isa, sa
 
 
@@ -49,10 +51,37 @@ def check_equal(sharded, whole):
             sharded.next(asked, **options), whole.next(asked, **options), strict=True
         ):
             assert np.array_equal(got, expected)
-            assert got.length == expected.length
+            assert (got.length, got.ends) == (expected.length, expected.ends)
+    loose = {"mismatches": 1, "iupac": True, "strand": "both"}
+    assert sharded.count(b"GAYTACA", **loose) == whole.count(b"GAYTACA", **loose)
+    assert np.array_equal(*(index.locate(b"GAYTACA", **loose) for index in (sharded, whole)))
+    for by in ("record", "file", "sample"):
+        assert sharded.holders(by) == whole.holders(by)
+        for some in (patterns, [b"Q"]):
+            assert np.array_equal(sharded.tally(some, by, **loose), whole.tally(some, by, **loose))
+    assert np.array_equal(sharded.score(asked), whole.score(asked))
     edge = sharded.starts[1]
     for span in [(0, None), (edge - 1, edge), (edge, edge), (edge - 1, edge - 1), (3, edge + 9)]:
         assert sharded.extract(*span) == whole.extract(*span)
+
+
+def test_shards_of_tables_and_of_tokens_in_jsonl_and_megatron(client, tmp_path):
+    rng = random.Random(1)
+    documents = [rng.choices(range(5), k=rng.randrange(9)) for _ in range(40)]
+    pyarrow.parquet.write_table(
+        pyarrow.table({"text": documents}), tmp_path / "a", row_group_size=7
+    )
+    (tmp_path / "b.jsonl").write_text("".join(f'{{"text": {own}}}\n' for own in documents))
+    write_megatron(tmp_path / "c", [[own] for own in documents])
+    inputs = [tmp_path / name for name in ("a", "b.jsonl", "c.bin", "c.idx")]
+    sharded = ShardedIndex.build(inputs, tmp_path / "shards", shard_size=60)
+    whole = sufsync.Index.build(inputs)
+    assert len(sharded.paths) > 6
+    assert (len(sharded), sharded.holders()) == (len(whole), whole.holders())
+    asked = [[1], *documents[:9]]
+    assert np.array_equal(sharded.score(asked), whole.score(asked))
+    for got, expected in zip(*(i.next(asked, backoff=True) for i in (sharded, whole)), strict=True):
+        assert (got.length, got.ends) == (expected.length, expected.ends)
 
 
 def test_shards_equal_one_index_and_a_rerun_skips_them(client, tmp_path):

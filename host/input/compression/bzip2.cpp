@@ -45,10 +45,21 @@ Start bzip2_start(Source& source) {
   return is_empty || has_block ? Start::with_valid_header : Start::with_signature;
 }
 
+std::string bzip2_member(std::string_view bytes) {
+  // The manual gives this bound.
+  std::string packed(bytes.size() + bytes.size() / 100 + 601, '\0');
+  auto size = static_cast<unsigned>(packed.size());
+  if (BZ2_bzBuffToBuffCompress(packed.data(), &size, const_cast<char*>(bytes.data()),
+                               static_cast<unsigned>(bytes.size()), 9, 0, 0) != BZ_OK)
+    throw std::bad_alloc();
+  packed.resize(size);
+  return packed;
+}
+
 }  // namespace
 
 const Compression bzip2_compression{
     "bzip2", ".bz2 ", bzip2_start,
-    []() -> std::unique_ptr<Decoder> { return std::make_unique<Bzip2Decoder>(); }};
+    []() -> std::unique_ptr<Decoder> { return std::make_unique<Bzip2Decoder>(); }, bzip2_member};
 
 }  // namespace sufsync::detail

@@ -43,6 +43,8 @@ struct Compression {
   /// It only peeks.
   Start (*start)(Source& source);
   std::unique_ptr<Decoder> (*decoder)();
+  /// Makes one member of a few megabytes.
+  std::string (*compress)(std::string_view bytes);
 };
 
 extern const Compression gzip_compression, xz_compression, zstd_compression, bzip2_compression;

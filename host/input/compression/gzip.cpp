@@ -59,10 +59,26 @@ Start gzip_start(Source& source) {
   return valid ? Start::with_valid_header : Start::with_signature;
 }
 
+std::string gzip_member(std::string_view bytes) {
+  constexpr int level = 4;  // Higher ones take several times as long on reads, and gain little.
+  z_stream stream{};
+  if (deflateInit2(&stream, level, Z_DEFLATED, MAX_WBITS + 16, 8, Z_DEFAULT_STRATEGY) != Z_OK)
+    throw std::bad_alloc();
+  const std::unique_ptr<z_stream, int (*)(z_stream*)> ender(&stream, deflateEnd);
+  std::string packed(deflateBound(&stream, bytes.size()), '\0');
+  stream.next_in = as_bytes(bytes).data();
+  stream.avail_in = static_cast<uInt>(bytes.size());
+  stream.next_out = reinterpret_cast<u8*>(packed.data());
+  stream.avail_out = static_cast<uInt>(packed.size());
+  if (deflate(&stream, Z_FINISH) != Z_STREAM_END) throw std::bad_alloc();
+  packed.resize(stream.total_out);
+  return packed;
+}
+
 }  // namespace
 
 const Compression gzip_compression{
     "gzip", ".gz .bgz .bgzf .gzip ", gzip_start,
-    []() -> std::unique_ptr<Decoder> { return std::make_unique<GzipDecoder>(); }};
+    []() -> std::unique_ptr<Decoder> { return std::make_unique<GzipDecoder>(); }, gzip_member};
 
 }  // namespace sufsync::detail

@@ -26,7 +26,7 @@ std::string_view refused_container(Source& source) {
       {"LZMA data", "\x5d\0\0"sv, 13, [](Header h) { return load_word(&h[5]) == ~u64{0}; }},
       {"lzop data", "\x89LZO\0\r\n\x1a\n"sv},
       {"Snappy data", "\xff\6\0\0sNaPpY"sv},
-      {"a Parquet file", "PAR1\x15"},
+      {parquet_name, "PAR1\x15"},
       {"a BAM file", "BAM\1"},
       {"a CRAM file", "CRAM", 6, [](Header h) { return h[4] >= 1 && h[4] <= 4 && h[5] <= 1; }},
       {"a 2bit file", "\x43\x27\x41\x1a\0\0\0\0"sv},

@@ -137,13 +137,17 @@ bool is_listed(const std::string& extension, std::string_view list) {
   return extension.size() > 1 && list.find(extension + ' ') != std::string::npos;
 }
 
+const Compression* compression_named(std::string_view name) {
+  for (const Compression* kind : compressions()) {
+    if (is_listed(last_extension(name), kind->extensions)) return kind;
+  }
+  return nullptr;
+}
+
 std::string plain_extension(std::string_view name) {
   for (;;) {
     std::string extension = last_extension(name);
-    const auto has_it = [&](const Compression* kind) {
-      return is_listed(extension, kind->extensions);
-    };
-    if (std::ranges::none_of(compressions(), has_it)) return extension;
+    if (compression_named(name) == nullptr) return extension;
     name.remove_suffix(extension.size());
   }
 }
@@ -157,11 +161,16 @@ std::unique_ptr<Source> decompressed(std::unique_ptr<Source> source, const Unpac
     if (layers == most_layers)
       throw Error(source->name() + ": it is compressed more than " + std::to_string(most_layers) +
                   " times over");
+    if (layers == 0 && how.outermost != nullptr) *how.outermost = kind;
     source = std::make_unique<DecodedSource>(std::move(source), *kind, how);
   }
   if (const std::string_view kind = refused_container(*source); !kind.empty()) {
-    throw Error(source->name() + ": it is " + std::string(kind) +
-                ", which cannot be read; unpack or convert it first" + std::string(how.way_out));
+    const char* advice = kind == parquet_name
+                             ? "in Python, with the extra [arrow], "
+                               "sufsync.Index.build(FILE, field=\"text\") indexes it"
+                             : "unpack or convert it first";
+    throw Error(source->name() + ": it is " + std::string(kind) + ", which cannot be read; " +
+                advice + std::string(how.way_out));
   }
   return source;
 }

@@ -9,6 +9,9 @@ namespace sufsync::detail {
 
 std::span<const Compression* const> compressions();
 
+/// The one that a file's last extension stands for, or null.
+const Compression* compression_named(std::string_view name);
+
 /// A file's extension in lower case, with its dot, and before those of any compressions.
 std::string plain_extension(std::string_view name);
 /// Whether it is in a list whose every entry is followed by a space.
@@ -19,6 +22,7 @@ struct Unpacking {
   std::string_view way_out = {};   // ends the error about data that cannot be decompressed
   bool as_version_1 = false;       // one layer of gzip, and anything else as it is
   Notes* notes = nullptr;          // hears of data that may have been cut between two members
+  const Compression** outermost = nullptr;  // is set if there is any
 };
 
 /// Takes off every layer of compression. Throws for a container that cannot be read.

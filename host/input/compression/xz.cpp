@@ -45,10 +45,22 @@ Start xz_start(Source& source) {
   return valid ? Start::with_valid_header : Start::with_signature;
 }
 
+std::string xz_member(std::string_view bytes) {
+  constexpr u32 preset = 3;  // Its dictionary is as large as a member.
+  std::string packed(lzma_stream_buffer_bound(bytes.size()), '\0');
+  std::size_t size = 0;
+  if (lzma_easy_buffer_encode(preset, LZMA_CHECK_CRC64, nullptr, as_bytes(bytes).data(),
+                              bytes.size(), reinterpret_cast<u8*>(packed.data()), &size,
+                              packed.size()) != LZMA_OK)
+    throw std::bad_alloc();
+  packed.resize(size);
+  return packed;
+}
+
 }  // namespace
 
-const Compression xz_compression{"xz", ".xz ", xz_start, []() -> std::unique_ptr<Decoder> {
-                                   return std::make_unique<XzDecoder>();
-                                 }};
+const Compression xz_compression{
+    "xz", ".xz ", xz_start,
+    []() -> std::unique_ptr<Decoder> { return std::make_unique<XzDecoder>(); }, xz_member};
 
 }  // namespace sufsync::detail

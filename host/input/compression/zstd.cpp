@@ -60,10 +60,23 @@ Start zstd_start(Source& source) {
   return Start::with_signature;
 }
 
+std::string zstd_member(std::string_view bytes) {
+  const std::unique_ptr<ZSTD_CCtx, std::size_t (*)(ZSTD_CCtx*)> context(ZSTD_createCCtx(),
+                                                                        ZSTD_freeCCtx);
+  if (!context) throw std::bad_alloc();
+  ZSTD_CCtx_setParameter(context.get(), ZSTD_c_checksumFlag, 1);
+  std::string packed(ZSTD_compressBound(bytes.size()), '\0');
+  const std::size_t size =
+      ZSTD_compress2(context.get(), packed.data(), packed.size(), bytes.data(), bytes.size());
+  if (ZSTD_isError(size) != 0) throw std::bad_alloc();
+  packed.resize(size);
+  return packed;
+}
+
 }  // namespace
 
 const Compression zstd_compression{
     "zstd", ".zst .zstd ", zstd_start,
-    []() -> std::unique_ptr<Decoder> { return std::make_unique<ZstdDecoder>(); }};
+    []() -> std::unique_ptr<Decoder> { return std::make_unique<ZstdDecoder>(); }, zstd_member};
 
 }  // namespace sufsync::detail

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "host/base/message.hpp"
+#include "host/input/formats/json_escapes.hpp"
 #include "host/input/formats/reading.hpp"
 #include "host/input/stream/lines.hpp"
 
@@ -30,21 +31,13 @@ bool is_json_number(std::string_view word) {
          (!take("eE", 1) || (take("+-", 1), digits())) && word.empty();
 }
 
-/// The code of an escape of four digits at the start, or 0.
-u32 escaped_code(std::string_view text) {
-  u32 code = 0;
-  if (text.size() < 6 || !text.starts_with("\\u")) return 0;
-  return std::from_chars(&text[2], &text[2] + 4, code, 16).ptr == &text[2] + 4 ? code : 0;
-}
-
 /// Half of a surrogate pair has no UTF-8, and becomes U+FFFD. Returns whether there was one.
 bool replace_half_pairs(std::span<char> line) {
   const std::string_view text(line.data(), line.size());
   bool found = false;
   for (u64 at = 0; (at = text.find('\\', at)) != std::string_view::npos; at += 2) {
-    const u32 code = escaped_code(text.substr(at));
-    if (code >> 11 != 0xd800 >> 11) continue;
-    if (code < 0xdc00 && escaped_code(text.substr(at + 6)) >> 10 == 0xdc00 >> 10) {
+    if (escaped_code(text.substr(at)) >> 11 != 0xd800 >> 11) continue;
+    if (is_surrogate_pair(text.substr(at))) {
       at += 6;
     } else {
       std::ranges::copy(std::string_view("fffd"), &line[at + 2]);
@@ -54,18 +47,46 @@ bool replace_half_pairs(std::span<char> line) {
   return found;
 }
 
+/// The value of a field that is sought. Its name may be a path, such as a.b.
+struct SoughtField {
+  enum class Kind { missing, null, string, number, tokens, other };
+
+  Kind kind = Kind::missing;
+  u64 depth = ~u64{0};  // A field that has the whole name wins over a nested one.
+  bool is_repeated = false;
+  std::string_view text = {};  // of a string or a number; of a bad list, its first bad item
+  const char* start = nullptr;
+};
+
+/// What is left of each sought name inside some object, if it can be there: the text's, and the
+/// record's name's.
+using Paths = std::array<std::optional<std::string_view>, 2>;
+
 class JsonLines {
  public:
   JsonLines(std::unique_ptr<Source> source, const Reading& reading)
-      : lines_(std::move(source), reading.slice), reading_(reading) {}
+      : lines_(std::move(source), reading.slice, false, reading.copy), reading_(reading) {}
 
   void run() {
-    while (const auto line = lines_.whole_line(longest_json_line)) {
-      if (!trimmed(*line).empty()) read_line(trimmed(*line));
+    for (;;) {
+      try {
+        const auto line = lines_.whole_line(longest_json_line);
+        if (!line) return;
+        if (!trimmed(*line).empty()) read_line(*line);
+      } catch (const BadLine& bad) {
+        if (!reading_.rules.skip_bad_lines) throw;
+        reading_.notes.add_skipped_line(bad.what());
+      }
     }
   }
 
  private:
+  using Kind = SoughtField::Kind;
+
+  [[noreturn]] void refuse_depth() const {
+    lines_.refuse("it is nested past the limit of " + std::to_string(deepest_json));
+  }
+
   [[noreturn]] void invalid(const std::string& why) const {
     lines_.refuse("it is not valid JSON: " + why);
   }
@@ -78,11 +99,8 @@ class JsonLines {
     return std::move(result).value_unsafe();
   }
 
-  static bool is_string(json::value& value) { return value.raw_json_token().starts_with('"'); }
-
   void check(json::value value, u64 depth) const {
-    if (depth > deepest_json)
-      lines_.refuse("it is nested past the limit of " + std::to_string(deepest_json));
+    if (depth > deepest_json) refuse_depth();
     const std::string_view word = trimmed(value.raw_json_token());
     if (word.starts_with('{')) {
       for (auto field : get(value.get_object())) check(get(std::move(field)).value(), depth + 1);
@@ -112,13 +130,87 @@ class JsonLines {
     return get(parser_.iterate(padded_.data(), line.size(), padded_.size()));
   }
 
-  std::string_view text_in(json::value& value) {
-    if (is_string(value)) return get(value.get_string());
-    const std::string field = detail::quoted(reading_.rules.field);
-    if (trimmed(value.raw_json_token()) != "null")
-      lines_.refuse("its field " + field + " is not a string");
-    note_once("files with a null text", "its field " + field + " is null, and is read as empty");
-    return {};
+  /// Returns the first item that is no token, or nothing.
+  std::string_view read_tokens(json::value value, u64 depth) {
+    tokens_.clear();
+    std::string_view bad;
+    for (auto item : get(value.get_array())) {
+      json::value element = get(item);
+      const std::string_view word = trimmed(element.raw_json_token());
+      u32 token = 0;
+      const auto [stop, failure] = std::from_chars(word.data(), word.data() + word.size(), token);
+      tokens_.push_back(token);
+      if (failure == std::errc() && stop == word.data() + word.size() &&
+          (word.front() != '0' || word.size() == 1))
+        continue;
+      check(element, depth + 1);
+      if (bad.empty()) bad = word;
+    }
+    return bad;
+  }
+
+  SoughtField read_value(json::value value, u64 depth, bool takes_tokens) {
+    const std::string_view word = trimmed(value.raw_json_token());
+    const auto found = [&](Kind kind, std::string_view text) {
+      return SoughtField{kind, depth, false, text, word.data()};
+    };
+    if (word.starts_with('"')) return found(Kind::string, get(value.get_string()));
+    if (word.starts_with('[') && takes_tokens) {
+      const std::string_view bad = read_tokens(value, depth);
+      return found(bad.empty() ? Kind::tokens : Kind::other, bad);
+    }
+    check(value, depth);
+    if (is_json_number(word)) return found(Kind::number, word);
+    return found(word == "null" ? Kind::null : Kind::other, {});
+  }
+
+  void search(json::object object, const Paths& paths, u64 depth) {
+    if (depth > deepest_json) refuse_depth();
+    for (auto item : object) {
+      json::field field = get(std::move(item));
+      const std::string_view key = get(field.unescaped_key());
+      json::value value = field.value();
+      Paths inner;
+      std::array<bool, 2> is_best{};
+      for (u64 i = 0; i < 2; ++i) {
+        const std::string_view path = paths[i].value_or("");
+        if (!paths[i] || !path.starts_with(key)) continue;
+        is_best[i] = path == key && depth < found_[i].depth;
+        if (path == key && depth == found_[i].depth) found_[i].is_repeated = true;
+        if (path.substr(key.size()).starts_with('.')) inner[i] = path.substr(key.size() + 1);
+      }
+      if ((inner[0] || inner[1]) && !is_best[0] && value.raw_json_token().starts_with('{')) {
+        search(get(value.get_object()), inner, depth + 1);
+      } else if (is_best[0] || is_best[1]) {
+        const SoughtField found = read_value(value, depth, is_best[0]);
+        for (u64 i = 0; i < 2; ++i) found_[i] = is_best[i] ? found : found_[i];
+      } else {
+        check(value, depth);
+      }
+    }
+  }
+
+  void check_fields() {
+    const InputRules& rules = reading_.rules;
+    const auto& [text, name] = found_;
+    if (text.is_repeated || name.is_repeated)
+      lines_.refuse("it has the field " +
+                    detail::quoted(text.is_repeated ? rules.field : rules.name_field) + " twice");
+    if (text.kind == Kind::missing)
+      lines_.refuse("it has no field " + detail::quoted(rules.field) + "; --field names another");
+    if (text.kind == Kind::other && !text.text.empty()) {
+      lines_.refuse("its field " + detail::quoted(rules.field) + " is a list with " +
+                    detail::quoted(text.text) +
+                    ", and a token is a whole number from 0 to 2^32 - 1");
+    }
+    if (text.kind == Kind::other || text.kind == Kind::number)
+      lines_.refuse("its field " + detail::quoted(rules.field) +
+                    " is not a string or a list of tokens");
+    if (name.text.size() > longest_name)
+      lines_.refuse("the name is past the limit of " + std::to_string(longest_name) + " bytes");
+    if (text.kind == Kind::null)
+      note_once("files with a null text",
+                "its field " + detail::quoted(rules.field) + " is null, and is read as empty");
   }
 
   /// For the first line of the file that it is true of.
@@ -128,45 +220,34 @@ class JsonLines {
 
   void read_line(std::string_view line) {
     const InputRules& rules = reading_.rules;
-    json::document document = parse(line);
-    std::optional<std::string_view> text, name;
-    for (auto item : get(document.get_object())) {
-      json::field field = get(std::move(item));
-      const std::string_view key = get(field.unescaped_key());
-      json::value value = field.value();
-      if ((key == rules.field && text) || (key == rules.name_field && name))
-        lines_.refuse("it has the field " + detail::quoted(key) + " twice");
-      if (key == rules.field) {
-        text = text_in(value);
-        if (key == rules.name_field) name = text;
-      } else if (key == rules.name_field && is_string(value)) {
-        name = get(value.get_string());
-      } else {
-        const std::string_view word = trimmed(value.raw_json_token());
-        if (key == rules.name_field && is_json_number(word)) name = word;
-        check(value, 1);
-      }
-    }
+    json::document document = parse(trimmed(line));
+    found_ = {};
+    search(get(document.get_object()), {rules.field, rules.name_field}, 1);
     if (document.current_location().error() != simdjson::OUT_OF_BOUNDS)
       invalid("more follows the object");
-    if (!text)
-      lines_.refuse("it has no field " + detail::quoted(rules.field) + "; --field names another");
-    if (name && name->size() > longest_name)
-      lines_.refuse("the name is past the limit of " + std::to_string(longest_name) + " bytes");
-    if (!name && rules.name_field != InputRules().name_field) {
+    check_fields();
+    const auto& [text, name] = found_;
+    const bool has_name = name.kind == Kind::string || name.kind == Kind::number;
+    if (!has_name && rules.name_field != InputRules().name_field) {
       note_once("files with unnamed records", "no string or number is in " +
                                                   detail::quoted(rules.name_field) +
                                                   ", so a number names the record");
     }
-    reading_.sink.start_record(name ? *name : reading_.numbered_name(lines_.line_number()),
-                               lines_.bookmark());
-    reading_.sink.append(as_bytes(*text));
+    RecordSink& sink = reading_.sink;
+    sink.start_record(has_name ? name.text : reading_.numbered_name(lines_.line_number()),
+                      lines_.bookmark());
+    sink.text_starts_at(lines_.text_offset() + (line.size() - trimmed_left(line).size()) +
+                        static_cast<u64>(text.start - padded_.data()));
+    text.kind == Kind::tokens ? sink.append(std::span<const u64>(tokens_))
+                              : sink.append(as_bytes(text.text));
   }
 
   LineReader lines_;
   const Reading& reading_;
   json::parser parser_;
   std::vector<char> padded_;
+  std::array<SoughtField, 2> found_;  // as in Paths
+  std::vector<u64> tokens_;
   std::set<std::string> noted_;
 };
 

@@ -8,11 +8,11 @@
 
 #include "host/base/buffer.hpp"
 #include "host/base/message.hpp"
+#include "host/file/npy_header.hpp"
 
 namespace sufsync::detail {
 namespace {
 
-constexpr std::string_view npy_magic = "\x93NUMPY";
 constexpr u64 longest_npy_header = u64{1} << 16;
 
 /// The header is a Python dictionary.
@@ -145,18 +145,6 @@ NpyArray open_npy(std::unique_ptr<Source> source, const char* noun, MemoryBudget
   if (header.is_fortran() && shape.size() > 1)
     source = std::make_unique<Transposed>(*source, shape, count, type.bytes, memory);
   return {shape, count, IntegerReader(std::move(source), type, count, noun)};
-}
-
-std::string npy_header(std::span<const u64> shape) {
-  std::string text = "{'descr': '<u8', 'fortran_order': False, 'shape': (";
-  for (const u64 size : shape) text += std::to_string(size) + ",";
-  text += "), }";
-  constexpr u64 before = 10;
-  text.resize(ceil_div(before + text.size() + 1, 128) * 128 - before - 1, ' ');
-  text += '\n';
-  return std::string(npy_magic) +
-         std::string{1, 0, static_cast<char>(text.size()), static_cast<char>(text.size() >> 8)} +
-         text;
 }
 
 }  // namespace sufsync::detail

@@ -19,7 +19,4 @@ struct NpyArray {
 /// An array in Fortran's order is held in memory; any other streams. `noun` is as in IntegerReader.
 NpyArray open_npy(std::unique_ptr<Source> source, const char* noun, MemoryBudget& memory);
 
-/// For little-endian 64-bit unsigned numbers. With one dimension its size is always the same.
-std::string npy_header(std::span<const u64> shape);
-
 }  // namespace sufsync::detail

@@ -4,6 +4,7 @@
 #include "host/base/memory.hpp"
 #include "host/base/notes.hpp"
 #include "host/input/stream/head.hpp"
+#include "host/input/stream/integers.hpp"
 #include "host/text/origin.hpp"
 
 namespace sufsync::detail {
@@ -24,6 +25,8 @@ class RecordSink {
   /// The records that follow came from this file. Only an index has several.
   virtual void start_file(const std::string& /*name*/, bool /*is_prefix*/) {}
   virtual void start_record(std::string_view name, Bookmark start) = 0;
+  /// Follows that in JSON Lines and in lines: the offset of the record's JSON value, or its text.
+  virtual void text_starts_at(u64 /*offset*/) {}
   virtual void append(std::span<const u8> bytes) = 0;
   /// Each is below 2^32.
   virtual void append(std::span<const u64> tokens) = 0;
@@ -37,6 +40,8 @@ struct Reading {
   std::string file_name;  // what records are named after, if they have no names of their own
   Slice slice = {};
   bool keeps_case = false;
+  std::filesystem::path path = {};  // for a format that has a second file beside it
+  std::string* copy = nullptr;      // as in LineReader, for a format that has lines
 
   /// Such as "a.txt:3". Without a file's name, it is empty.
   [[nodiscard]] std::string numbered_name(u64 number) const {
@@ -74,5 +79,8 @@ void read_bytes(std::unique_ptr<Source> source, const Reading& reading);
 void read_raw_tokens(std::unique_ptr<Source> source, const Reading& reading, u64 symbol_bytes);
 void read_npy_tokens(std::unique_ptr<Source> source, const Reading& reading);
 Likeness like_npy(const Head& head);
+
+/// Throws unless each is a token. `first` is the offset of the first, for the message.
+void check_tokens(std::span<const u64> tokens, const IntegerReader& values, u64 first);
 
 }  // namespace sufsync::detail

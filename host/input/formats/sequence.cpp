@@ -15,7 +15,7 @@ bool is_control(u8 byte) { return byte < ' ' || byte == 0x7f; }
 
 SequenceReader::SequenceReader(std::unique_ptr<Source> source, const Reading& reading,
                                const char* format)
-    : lines_(std::move(source), reading.slice, reading.rules.as_version_1),
+    : lines_(std::move(source), reading.slice, reading.rules.as_version_1, reading.copy),
       reading_(reading),
       format_(format) {}
 

@@ -64,17 +64,20 @@ void read_tokens(IntegerReader& values, u64 row, const Reading& reading) {
   RecordCutter cutter(reading, row);
   values.discard(cutter.offset());
   for (std::span<const u64> tokens; !cutter.is_done() && !(tokens = values.next()).empty();
-       cutter.add(tokens)) {
-    const auto bad = std::ranges::find_if(tokens, [](u64 token) { return token >> 32 != 0; });
-    if (bad == tokens.end()) continue;
-    throw Error(values.name() + ": token " +
-                std::to_string(cutter.offset() + static_cast<u64>(bad - tokens.begin())) + " is " +
-                values.type().shown(*bad) + ", and an id must not be negative or above 2^32 - 1");
-  }
+       cutter.add(tokens))
+    check_tokens(tokens, values, cutter.offset());
   cutter.finish(values.name());
 }
 
 }  // namespace
+
+void check_tokens(std::span<const u64> tokens, const IntegerReader& values, u64 first) {
+  const auto bad = std::ranges::find_if(tokens, [](u64 token) { return token >> 32 != 0; });
+  if (bad == tokens.end()) return;
+  throw Error(values.name() + ": token " +
+              std::to_string(first + static_cast<u64>(bad - tokens.begin())) + " is " +
+              values.type().shown(*bad) + ", and an id must not be negative or above 2^32 - 1");
+}
 
 void check_separator(u64 separator, u64 symbol_bytes) {
   if (separator >> (8 * symbol_bytes) == 0) return;

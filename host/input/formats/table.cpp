@@ -6,6 +6,7 @@
 #include <sufsync/error.hpp>
 
 #include "host/input/compression/table.hpp"
+#include "host/input/formats/megatron.hpp"
 #include "host/input/formats/npy.hpp"
 #include "host/input/formats/unread.hpp"
 
@@ -18,7 +19,7 @@ void read_tokens_of(std::unique_ptr<Source> source, const Reading& reading) {
   read_raw_tokens(std::move(source), reading, SymbolBytes);
 }
 
-constexpr std::array<InputFormat, 9> format_rows{{
+constexpr std::array<InputFormat, 10> format_rows{{
     {Format::automatic, 0, "auto", Content::text, true, "", "", nullptr, nullptr},
     {Format::bytes, 1, "bytes", Content::text, true, "", "", nullptr, read_bytes},
     {Format::fasta, 2, "fasta", Content::sequences, false, ".fa .fasta .fna .faa .fas ",
@@ -31,6 +32,7 @@ constexpr std::array<InputFormat, 9> format_rows{{
      read_jsonl},
     {Format::lines, 7, "lines", Content::text, false, "", "", nullptr, read_lines},
     {Format::npy, 8, "npy", Content::tokens, true, "", "", like_npy, read_npy_tokens},
+    {Format::megatron, 9, "megatron", Content::tokens, false, "", "", nullptr, read_megatron},
 }};
 
 const InputFormat* find_format(Format format) {
@@ -89,7 +91,8 @@ const InputFormat& input_format(Format format) {
 
 const InputFormat& detect_format(Source& source, const InputRules& rules, Notes& notes) {
   const InputFormat& given = input_format(rules.format);
-  if (given.content == Content::tokens && is_npy(source)) return input_format(Format::npy);
+  if (given.content == Content::tokens && given.format != Format::megatron && is_npy(source))
+    return input_format(Format::npy);
   if (given.format != Format::automatic) return given;
   return rules.as_version_1 ? format_in_version_1(source.name())
                             : format_by_content(source, rules, notes);

@@ -6,9 +6,6 @@
 
 namespace sufsync::detail {
 
-/// What a format's records hold.
-enum class Content { text, sequences, tokens };
-
 struct InputFormat {
   Format format;
   u64 file_value;
@@ -26,7 +23,7 @@ struct InputFormat {
 std::span<const InputFormat> input_formats();
 const InputFormat& input_format(Format format);
 
-/// The name of Info::input_format.
+/// The name of Origin::found.
 inline std::string_view found_name(Format found) {
   return found == Format::automatic ? "mixed" : name(found);
 }

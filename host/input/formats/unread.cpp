@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "host/input/compression/table.hpp"
+#include "host/input/formats/megatron.hpp"
 
 namespace sufsync::detail {
 namespace {
@@ -39,7 +40,10 @@ std::string_view advice_on_unread(const Head& head, const std::string& extension
   if (bytes.starts_with("ARROW1") || is_named(".arrow .arrows .feather ") ||
       (bytes.starts_with("\xff\xff\xff\xff") && bytes.size() > 16 && bytes[4] % 8 == 0 &&
        bytes.substr(7, 5) == std::string_view("\0\x10\0\0\0", 5)))
-    return "seems to be Arrow; pyarrow can write its text as JSONL";
+    return "seems to be Arrow; in Python, with the extra [arrow], "
+           "sufsync.Index.build(FILE, field=\"text\") reads its records";
+  if (bytes.starts_with(megatron_signature))
+    return "seems to be Megatron's X.idx, which is read with the X.bin beside it";
   if (is_named(".bin .ds .npy .u16 .u32 .tokens ") && has_control_bytes(bytes))
     return "may be tokens with no header; --format u16 or --format u32 reads those";
   if (first.starts_with("LOCUS  ") || is_named(".gb .gbk .gbff .genbank "))

@@ -6,12 +6,14 @@
 
 namespace sufsync::detail {
 
-LineReader::LineReader(std::unique_ptr<Source> source, Slice slice, bool keeps_marks)
+LineReader::LineReader(std::unique_ptr<Source> source, Slice slice, bool keeps_marks,
+                       std::string* copy)
     : source_(as_utf8(std::move(source))),
       offset_(slice.begin.offset),
       end_(slice.end),
       line_(slice.begin.count),
-      keeps_marks_(keeps_marks) {
+      keeps_marks_(keeps_marks),
+      copy_(copy) {
   source_->discard(offset_);
 }
 
@@ -23,6 +25,7 @@ bool LineReader::fill() {
     if (offset_ < end_) rest_ = as_text(source_->next()).substr(0, end_ - offset_);
     if (rest_.empty()) return false;
     offset_ += rest_.size();
+    if (copy_ != nullptr) *copy_ += rest_;
   }
 }
 
@@ -53,8 +56,9 @@ std::optional<std::string_view> LineReader::next_line() {
     for (joined_ = line; in_line_ && joined_.size() < least_piece;) joined_ += more().value_or("");
     line = joined_;
   }
-  if (!keeps_marks_ && line.starts_with("\xef\xbb\xbf")) line.remove_prefix(3);
-  return line;
+  const u64 mark = !keeps_marks_ && line.starts_with("\xef\xbb\xbf") ? 3 : 0;
+  text_offset_ = line_offset_ + mark;
+  return line.substr(mark);
 }
 
 std::optional<std::string_view> LineReader::whole_line(u64 most) {
@@ -69,6 +73,6 @@ std::optional<std::string_view> LineReader::whole_line(u64 most) {
   return line;
 }
 
-void LineReader::refuse(const std::string& why) const { throw Error(place() + ": " + why); }
+void LineReader::refuse(const std::string& why) const { throw BadLine(place() + ": " + why); }
 
 }  // namespace sufsync::detail

@@ -1,6 +1,8 @@
 // Lines that end in LF, CRLF or CR. A long one comes in pieces, so it may be of any length.
 #pragma once
 
+#include <sufsync/error.hpp>
+
 #include "host/input/stream/source.hpp"
 
 namespace sufsync::detail {
@@ -16,14 +18,20 @@ inline std::string_view trimmed(std::string_view text) {
   return trimmed_left(text);
 }
 
+/// A fault of one line, after which the next can still be read.
+struct BadLine : Error {
+  using Error::Error;
+};
+
 class LineReader {
  public:
   /// A line's first piece is all of it, or at least this long.
   static constexpr u64 least_piece = u64{1} << 14;
 
   /// A byte-order mark is dropped from any line's start, where joining two files leaves one, unless
-  /// `keeps_marks`.
-  explicit LineReader(std::unique_ptr<Source> source, Slice slice = {}, bool keeps_marks = false);
+  /// `keeps_marks`. The bytes that offsets count are appended to `copy`, as they are read.
+  explicit LineReader(std::unique_ptr<Source> source, Slice slice = {}, bool keeps_marks = false,
+                      std::string* copy = nullptr);
 
   // Each of these gives text that is valid until the next call.
 
@@ -40,8 +48,11 @@ class LineReader {
   [[nodiscard]] u64 line_number() const { return line_; }
   /// Of the current line's start.
   [[nodiscard]] Bookmark bookmark() const { return {line_offset_, line_ - 1}; }
+  /// The offset of the current line's first piece, which a byte-order mark may precede.
+  [[nodiscard]] u64 text_offset() const { return text_offset_; }
   /// Such as "a.fa, line 3".
   [[nodiscard]] std::string place() const { return name() + ", line " + std::to_string(line_); }
+  /// Throws BadLine.
   [[noreturn]] void refuse(const std::string& why) const;
 
  private:
@@ -53,9 +64,10 @@ class LineReader {
   std::string_view rest_;
   std::string joined_;
   u64 offset_, end_;  // of the end of rest_, and of the slice
-  u64 line_, line_offset_ = 0;
+  u64 line_, line_offset_ = 0, text_offset_ = 0;
   u64 next_feed_ = 0, next_return_ = 0;  // Their offsets, or offset_ if rest_ has none.
   bool keeps_marks_;
+  std::string* copy_;
   bool in_line_ = false, after_return_ = false;
 };
 

@@ -142,7 +142,8 @@ void BackwardSearch::find(const Routines& routines, std::span<Sought> patterns) 
   } else {
     steps_(routines, tasks);
   }
-  for (u64 i = 0; i < tasks.size(); ++i) settle(patterns[i], tasks[i], reaches());
+  for (u64 i = 0; i < tasks.size(); ++i)
+    settle(patterns[i], tasks[i], lead_ != 0 && is_long(patterns[i]));
 }
 
 /// A trip carries tasks, and after them their codes.

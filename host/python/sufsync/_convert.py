@@ -52,7 +52,7 @@ def symbols(values: Any) -> NDArray[Any]:
     return array.astype(np.uint32)
 
 
-def _is_bytes(value: Any) -> bool:
+def is_bytes(value: Any) -> bool:
     if isinstance(value, memoryview):
         return value.itemsize == 1 and value.ndim == 1
     return isinstance(value, bytes | bytearray)
@@ -62,14 +62,14 @@ def one_pattern(pattern: Any) -> bytes | NDArray[np.uint32]:
     """The library calls this for all but bytes and lists of plain integers."""
     if isinstance(pattern, str):
         return pattern.encode()
-    if _is_bytes(pattern):
+    if is_bytes(pattern):
         return bytes(pattern)
     return symbols(pattern).astype(np.uint32, copy=False)
 
 
 def pattern_list(patterns: Any) -> tuple[Any, bool]:
     """A list of patterns or a 32-bit array with one a row, and whether there was one alone."""
-    if isinstance(patterns, str) or _is_bytes(patterns):
+    if isinstance(patterns, str) or is_bytes(patterns):
         return [patterns], True
     if isinstance(patterns, memoryview) or hasattr(patterns, "__array__"):
         patterns = np.asarray(patterns)

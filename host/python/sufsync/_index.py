@@ -1,7 +1,7 @@
 import os
 import pickle
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, overload
 
 import numpy as np
@@ -21,8 +21,20 @@ from ._convert import (
     pattern_list,
     symbols,
 )
-from ._options import build_options, warn
-from ._results import MEM, REPEAT, Record, followers, split_hits, with_positions
+from ._documents import add_documents
+from ._files import build_parts
+from ._options import build_options, matching, warn, with_defaults
+from ._results import (
+    MEM,
+    REPEAT,
+    SCORE,
+    TALLY,
+    Record,
+    followers,
+    hit_rows,
+    split_hits,
+    with_positions,
+)
 
 _SA, _ISA, _LCP = range(3)
 
@@ -31,12 +43,12 @@ class Index:
     """The suffix array and inverse suffix array of a text. Everything is 0-based.
 
     It is immutable, and safe to query from many threads. Batches release the GIL, and take
-    `threads` (0 is all) and `backend`. A query out of range raises IndexError, and other bad
-    input ValueError.
+    `threads` (0 is all) and `backend`. A query out of range raises IndexError, an argument of the
+    wrong type TypeError, a missing file OSError, and other bad input ValueError.
     """
 
     def __init__(self, core: _core.Index, path: Path | None = None, check: bool = True) -> None:
-        """Use `build` or `open`."""
+        """Use `build`, `from_documents` or `open`."""
         self._core = core
         self._path = None if path is None else os.path.abspath(path)
         self._check = check
@@ -69,9 +81,11 @@ class Index:
         lcp: bool = False,
         name_by_file: bool = False,
         fast_search: bool | None = None,
+        skip_bad_lines: bool = False,
     ) -> "Index":
         """Indexes bytes, an array of whole numbers, a file or folder, or a list of paths.
 
+        It reads the files that `sufsync build` does and, with the extra [arrow], Parquet and Arrow.
         The keywords are the flags of `sufsync build`, and 0 means "choose". What that command would
         note is a warning here, unless `quiet`. Raises OSError for a missing file, and ValueError
         for bad input or options.
@@ -82,10 +96,10 @@ class Index:
         given: Any = [text] if isinstance(text, str | os.PathLike) else text
         if isinstance(given, list | tuple) and given and isinstance(given[0], str | os.PathLike):
             files, notices = _core.list_inputs([existing(path) for path in given])
-            core, more = _core.build_pieces([(*file, 0, 0, NPOS) for file in files], options)
+            core, more = build_parts([(*file, 0, 0, NPOS) for file in files], options)
             notices += more
         elif isinstance(given, list | tuple) and given and isinstance(given[0], bytes):
-            raise TypeError("a list must hold paths or symbols; save several texts as files first")
+            raise TypeError("a list must hold paths or symbols; from_documents takes several texts")
         elif format not in ("auto", "bytes"):
             raise ValueError(
                 f"format {format!r} is for files; in memory, the dtype gives the symbols"
@@ -94,6 +108,29 @@ class Index:
             array = np.frombuffer(given, np.uint8) if isinstance(given, bytes) else symbols(given)
             core, notices = _core.build_symbols(array, options)
         warn([] if quiet else notices)
+        return cls(core)
+
+    @classmethod
+    def from_documents(
+        cls,
+        documents: Iterable[Any],
+        names: Iterable[str | bytes | int] | None = None,
+        **flags: Any,
+    ) -> "Index":
+        """Indexes documents, each as one record. The iterable is read once, and is not held.
+
+        A document is bytes, a str (as UTF-8), or a sequence of whole numbers. It may also be a
+        mapping, such as a row of a Hugging Face dataset; `field` and `name_field` then say where
+        its text and its name are. A record without a name is named by its number. `flags` are the
+        keywords of `build`.
+        """
+        options = with_defaults(flags, Index.build)
+        if options["format"] not in ("auto", "bytes"):
+            raise ValueError(f"format {options['format']!r} is for files")
+        builder = _core.Builder(options)
+        add_documents(builder, documents, names, options)
+        core, notices = builder.build()
+        warn([] if options["quiet"] else notices)
         return cls(core)
 
     @classmethod
@@ -216,16 +253,19 @@ class Index:
         patterns: Pattern | Patterns,
         *,
         strand: str = "forward",
+        mismatches: int | None = None,
+        iupac: bool = False,
         threads: int = 0,
         backend: str = "auto",
     ) -> Any:
         """How often a pattern occurs, as an int; for a list of them, as a uint64 array.
 
-        `strand="both"` adds the reverse complement, and raises ValueError unless the index is of
-        nucleotides. With the sync layout and no fast search, thrust and cuda search on the CPU.
+        `strand="both"` adds the reverse complement. `mismatches` allows up to 3 substitutions.
+        With `iupac`, a pattern's R, Y, N and the like stand for their bases. `strand="both"` and
+        `iupac` raise ValueError unless the index is of nucleotides.
         """
         items, alone = self._patterns(patterns)
-        counts = self._core.count(items, natural("threads", threads), backend, strand)
+        counts = self._core.count(items, matching(threads, backend, strand, mismatches, iupac))
         return int(counts[0]) if alone else counts
 
     def locate(
@@ -234,19 +274,103 @@ class Index:
         *,
         limit: int | None = None,
         strand: str = "forward",
+        mismatches: int | None = None,
+        iupac: bool = False,
         threads: int = 0,
         backend: str = "auto",
     ) -> Any:
         """A pattern's positions in order, as a uint64 array; for a list, a list of such arrays.
 
-        `limit` takes each pattern's hits of lowest rank. `record_at` tells a position's record.
-        With `strand="both"`, as in `count`, an array has the fields position and strand (+ or -).
+        `limit` takes each pattern's hits of lowest rank, and the other keywords are as in `count`.
+        With `strand="both"` or `mismatches`, an array is structured. It has the field position, and
+        then strand (+ or -), mismatches, or both. `record_at` tells a position's record.
         """
         items, alone = self._patterns(patterns)
         most = NPOS if limit is None else natural("limit", limit, NPOS)
-        hits, ends = self._core.locate(items, most, natural("threads", threads), backend, strand)
-        found = split_hits(hits, ends, strand == "both")
+        how = matching(threads, backend, strand, mismatches, iupac)
+        if mismatches is None:
+            found = split_hits(*self._core.locate(items, most, how), strand == "both")
+        else:
+            parts: list[list[NDArray[Any]]] = [[] for _ in items]
+            self._hit_parts(items, most, how, lambda number, hits: parts[number].append(hits))
+            found = [np.concatenate(own) for own in parts]
         return found[0] if alone else found
+
+    def locate_in_parts(
+        self,
+        patterns: Pattern | Patterns,
+        receive: Callable[[int, NDArray[Any]], Any],
+        *,
+        limit: int | None = None,
+        strand: str = "forward",
+        mismatches: int | None = None,
+        iupac: bool = False,
+        threads: int = 0,
+        backend: str = "auto",
+    ) -> None:
+        """As `locate`, in bounded memory: it calls `receive(pattern's number, some hits)`.
+
+        Each pattern gets one call, or several if it has many hits. They come in order.
+        """
+        items, _ = self._patterns(patterns)
+        most = NPOS if limit is None else natural("limit", limit, NPOS)
+        self._hit_parts(items, most, matching(threads, backend, strand, mismatches, iupac), receive)
+
+    def _hit_parts(
+        self, items: Any, limit: int, how: Any, receive: Callable[[int, NDArray[Any]], Any]
+    ) -> None:
+        _, _, strand, mismatches, _ = how
+
+        def give(number: int, forward: Numbers, reverse: Numbers, *errors: NDArray[Any]) -> None:
+            known = None if mismatches is None else np.concatenate(errors)
+            receive(number, hit_rows(forward, reverse, strand == "both", known))
+
+        self._core.locate_in_parts(items, limit, how, give)
+
+    def tally(
+        self,
+        patterns: Pattern | Patterns,
+        by: str = "record",
+        *,
+        strand: str = "forward",
+        mismatches: int | None = None,
+        iupac: bool = False,
+        threads: int = 0,
+        backend: str = "auto",
+    ) -> NDArray[Any]:
+        """Which records, files, samples or haplotypes hold each pattern, and how often.
+
+        The array has the fields pattern, holder and count, with a row for each holder that has a
+        hit, in that order. A holder is a place in `holders(by)`. The keywords are as in `count`.
+        """
+        items, _ = self._patterns(patterns)
+        how = matching(threads, backend, strand, mismatches, iupac)
+        return self._core.tally(items, by, how).view(TALLY)
+
+    def holders(self, by: str = "record") -> list[str]:
+        """The names of all records, files, samples or haplotypes, in the order of the records.
+
+        A sample is a record's name up to its first #, and a haplotype up to its second.
+        """
+        return [os.fsdecode(name) for name in self._core.holders(by)]
+
+    def shares(
+        self,
+        patterns: Pattern | Patterns,
+        min_length: int,
+        *,
+        strand: str = "auto",
+        threads: int = 0,
+        backend: str = "auto",
+    ) -> Any:
+        """Whether a pattern shares `min_length` symbols in a row with the text, or each of many.
+
+        It is the test of `sufsync filter`. `strand` is as in `mems`.
+        """
+        items, alone = self._patterns(patterns)
+        least = natural("min_length", min_length, NPOS)
+        found = self._core.shares(items, least, matching(threads, backend, strand))
+        return bool(found[0]) if alone else found
 
     def mems(
         self,
@@ -289,14 +413,27 @@ class Index:
         """
         items, alone = self._patterns(patterns)
         most = NPOS if top is None else natural("top", top, NPOS)
-        after, counts, ends, lengths = self._core.next(
+        after, counts, ends, lengths, ended = self._core.next(
             items, most, bool(backoff), natural("threads", threads), backend
         )
         found = [
-            followers(after[begin:end], counts[begin:end], length)
-            for begin, end, length in zip([0, *ends], ends, lengths, strict=False)
+            followers(after[begin:end], counts[begin:end], *facts)
+            for begin, end, *facts in zip([0, *ends], ends, lengths, ended, strict=False)
         ]
         return found[0] if alone else found
+
+    def score(
+        self, documents: Pattern | Patterns, *, threads: int = 0, backend: str = "auto"
+    ) -> NDArray[Any]:
+        """A row for each symbol of each document: pattern, position, length, context and count.
+
+        A position's context is the longest string that ends just before it and occurs in the text.
+        `length` is that string's length, `context` how often it occurs, and `count` how often this
+        symbol follows it. So count / context is the symbol's probability in an n-gram model of
+        unbounded order, and a large length marks a copied passage.
+        """
+        items, _ = self._patterns(documents)
+        return self._core.score(items, natural("threads", threads), backend).view(SCORE)
 
     def extract(
         self, begin: int = 0, end: int | None = None, *, record: str | None = None

@@ -1,7 +1,8 @@
-"""The options of a build, as the library takes them."""
+"""The options of builds and searches, as the library takes them."""
 
 import os
 import warnings
+from collections.abc import Callable
 from typing import Any
 
 from . import _core
@@ -14,6 +15,7 @@ def build_options(given: dict[str, Any]) -> dict[str, Any]:
     return given | {
         **{key: natural(key, given[key]) for key in ("tau", "levels", "stride", "threads")},
         **{key: bool(given[key]) for key in ("force", "decompress", "lcp", "name_by_file")},
+        "skip_bad_lines": bool(given["skip_bad_lines"]),
         "field": "text" if given["field"] is None else given["field"],
         "field_is_given": given["field"] is not None,
         "fast_search": None if given["fast_search"] is None else bool(given["fast_search"]),
@@ -24,6 +26,21 @@ def build_options(given: dict[str, Any]) -> dict[str, Any]:
         else natural("memory", memory, NPOS),
         "separator": None if separator is None else natural("separator", separator),
     }
+
+
+def with_defaults(flags: dict[str, Any], build: Callable[..., Any]) -> dict[str, Any]:
+    """`build_options` of some of the keywords of `build`, which is `Index.build`."""
+    defaults = dict(build.__kwdefaults__ or {})
+    for key in flags.keys() - defaults.keys():
+        raise TypeError(f"build() got an unexpected keyword argument {key!r}")
+    return build_options(defaults | flags)
+
+
+def matching(
+    threads: int, backend: str, strand: str, mismatches: int | None = None, iupac: bool = False
+) -> tuple[int, str, str, int | None, bool]:
+    most = None if mismatches is None else natural("mismatches", mismatches, 4)
+    return natural("threads", threads), backend, strand, most, bool(iupac)
 
 
 def warn(notices: list[bytes]) -> None:

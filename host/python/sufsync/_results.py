@@ -7,8 +7,11 @@ from numpy.typing import NDArray
 
 from ._convert import Numbers
 
-HIT = np.dtype([("position", np.uint64), ("strand", "U1")])
 MEM = np.dtype([(name, np.uint64) for name in ("pattern", "begin", "end", "count")])
+TALLY = np.dtype([(name, np.uint64) for name in ("pattern", "holder", "count")])
+SCORE = np.dtype(
+    [(name, np.uint64) for name in ("pattern", "position", "length", "context", "count")]
+)
 REPEAT = np.dtype([(name, np.uint64) for name in ("record", "begin", "end")])
 
 
@@ -25,25 +28,37 @@ class Followers(tuple[NDArray[np.uint32], Numbers]):
 
     #: How many of the pattern's last symbols were used: all, but with `backoff`.
     length: int
+    #: How many records end after those symbols.
+    ends: int
 
 
-def followers(symbols: NDArray[np.uint32], counts: Numbers, length: int) -> Followers:
+def followers(symbols: NDArray[np.uint32], counts: Numbers, length: int, ends: int) -> Followers:
     pair = Followers((symbols, counts))
-    pair.length = length
+    pair.length, pair.ends = length, ends
     return pair
 
 
-def stranded(forward: Numbers, reverse: Numbers) -> NDArray[Any]:
-    hits = np.empty(len(forward) + len(reverse), HIT)
-    hits["position"] = np.concatenate([forward, reverse])
-    hits["strand"] = np.repeat(["+", "-"], [len(forward), len(reverse)])
+def hit_rows(
+    forward: Numbers, reverse: Numbers, both: bool, mismatches: NDArray[np.uint8] | None = None
+) -> NDArray[Any]:
+    """Positions alone, or rows that also have the strand or the mismatches."""
+    if not both and mismatches is None:
+        return forward
+    columns: dict[str, NDArray[Any]] = {"position": np.concatenate([forward, reverse])}
+    if both:
+        columns["strand"] = np.repeat(["+", "-"], [len(forward), len(reverse)])
+    if mismatches is not None:
+        columns["mismatches"] = mismatches
+    hits = np.empty(len(forward) + len(reverse), [(k, v.dtype) for k, v in columns.items()])
+    for name, column in columns.items():
+        hits[name] = column
     return hits[np.argsort(hits["position"], kind="stable")]
 
 
 def split_hits(hits: Numbers, ends: list[int], both: bool) -> list[NDArray[Any]]:
     """An array for each pattern. `ends` has where its forward hits end, and its reverse ones."""
     return [
-        stranded(hits[begin:middle], hits[middle:end]) if both else hits[begin:end]
+        hit_rows(hits[begin:middle], hits[middle:end], True) if both else hits[begin:end]
         for begin, middle, end in zip([0, *ends[1::2]], ends[::2], ends[1::2], strict=False)
     ]
 

@@ -5,9 +5,8 @@ import hashlib
 import os
 from typing import Any, NamedTuple
 
-from . import _core
+from ._files import build_parts, cut_file
 from ._index import Index
-from ._options import build_options
 
 
 class Piece(NamedTuple):
@@ -19,16 +18,9 @@ class Piece(NamedTuple):
     symbols: int
 
 
-def all_options(options: dict[str, Any]) -> dict[str, Any]:
-    defaults = dict(Index.build.__kwdefaults__ or {})
-    for key in options.keys() - defaults.keys():
-        raise TypeError(f"build() got an unexpected keyword argument {key!r}")
-    return build_options(defaults | options)
-
-
 def cut(path: bytes, name: bytes, size: int, options: dict[str, Any]) -> tuple[int, list[Piece]]:
     """What the file holds (text, sequences or tokens), and its pieces of about `size` symbols."""
-    content, slices = _core.cut_input(path, size, options)
+    content, slices = cut_file(path, size, options)
     return content, [Piece(path, name, (a, b, c), symbols) for a, b, c, symbols in slices]
 
 
@@ -46,7 +38,10 @@ def group(pieces: list[Piece], size: int) -> list[list[Piece]]:
 
 def file_name(pieces: list[Piece], options: dict[str, Any]) -> str:
     """It follows from all that the shard does, so a file of this name is that shard, finished."""
-    versions = [(os.path.getsize(piece.path), os.stat(piece.path).st_mtime_ns) for piece in pieces]
+    paths = [piece.path for piece in pieces]
+    # Megatron's X.bin is read by its X.idx.
+    paths += filter(os.path.exists, [p[:-4] + b".idx" for p in paths if p.endswith(b".bin")])
+    versions = [(os.path.getsize(path), os.stat(path).st_mtime_ns) for path in paths]
     shaping = sorted(options.keys() - {"threads", "memory", "backend", "quiet", "force"})
     facts = repr([pieces, versions, [(key, options[key]) for key in shaping]])
     return hashlib.sha256(facts.encode()).hexdigest()[:24] + ".sfx"
@@ -57,6 +52,6 @@ def build(pieces: list[Piece], target: str, options: dict[str, Any]) -> tuple[in
     with contextlib.suppress(FileNotFoundError, ValueError):
         return len(Index.open(target, check=False)), []
     inputs = [(piece.path, piece.name, *piece.slice) for piece in pieces]
-    index, notices = _core.build_pieces(inputs, options | {"force": True})
+    index, notices = build_parts(inputs, options | {"force": True})
     index.save(os.fsencode(target))
     return index.size(), notices

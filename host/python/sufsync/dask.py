@@ -23,7 +23,7 @@ from ._convert import (
     pattern_list,
 )
 from ._index import Index, _reopen
-from ._options import warn
+from ._options import warn, with_defaults
 from ._results import Followers, followers
 
 try:
@@ -81,14 +81,13 @@ def _portable(patterns: Pattern | Patterns) -> tuple[Any, bool]:
 def _add_up(parts: Sequence[Followers], top: int | None) -> Followers:
     """A shard that backed off further than another has nothing to add."""
     length = max(part.length for part in parts)
-    symbols, counts = map(
-        np.concatenate, zip(*(part for part in parts if part.length == length), strict=True)
-    )
+    longest = [part for part in parts if part.length == length]
+    symbols, counts = map(np.concatenate, zip(*longest, strict=True))
     distinct, places = np.unique(symbols, return_inverse=True)
     sums = np.zeros(len(distinct), np.uint64)
     np.add.at(sums, places, counts)
     order = np.argsort(~sums, kind="stable")[:top]
-    return followers(distinct[order], sums[order], length)
+    return followers(distinct[order], sums[order], length, sum(part.ends for part in longest))
 
 
 class ShardedIndex:
@@ -125,7 +124,7 @@ class ShardedIndex:
         """
         if shard_size < 1:
             raise ValueError(f"shard_size is {shard_size}, and must be positive")
-        options = _shards.all_options(options)
+        options = with_defaults(options, Index.build)
         given = [inputs] if isinstance(inputs, str | os.PathLike) else inputs
         files, notices = _core.list_inputs([existing(path) for path in given])
         cuts = run(
@@ -158,28 +157,43 @@ class ShardedIndex:
         return self.starts[-1] + self._sizes[-1]
 
     def _search(self, method: str, items: Any, **keywords: Any) -> list[Any]:
-        if method != "next" and not all(map(len, items)):
+        if method not in ("next", "score") and not all(map(len, items)):
             raise ValueError("a pattern is empty")
         return self._placement.run(
             _ask,
             {shard: (path, method, (items,), keywords) for shard, path in enumerate(self.paths)},
         )
 
-    def count(self, patterns: Pattern | Patterns, *, strand: str = "forward") -> Any:
+    def count(
+        self,
+        patterns: Pattern | Patterns,
+        *,
+        strand: str = "forward",
+        mismatches: int | None = None,
+        iupac: bool = False,
+    ) -> Any:
         """As `Index.count`, but that an empty pattern raises ValueError."""
         items, alone = _portable(patterns)
-        counts = np.sum(self._search("count", items, strand=strand), axis=0, dtype=np.uint64)
+        parts = self._search("count", items, strand=strand, mismatches=mismatches, iupac=iupac)
+        counts = np.sum(parts, axis=0, dtype=np.uint64)
         return int(counts[0]) if alone else counts
 
     def locate(
-        self, patterns: Pattern | Patterns, *, limit: int | None = None, strand: str = "forward"
+        self,
+        patterns: Pattern | Patterns,
+        *,
+        limit: int | None = None,
+        strand: str = "forward",
+        mismatches: int | None = None,
+        iupac: bool = False,
     ) -> Any:
         """As `Index.locate`, but `limit` takes any that many hits."""
         items, alone = _portable(patterns)
+        how = {"limit": limit, "strand": strand, "mismatches": mismatches, "iupac": iupac}
         found = []
-        for parts in zip(*self._search("locate", items, limit=limit, strand=strand), strict=True):
+        for parts in zip(*self._search("locate", items, **how), strict=True):
             hits = np.concatenate(parts)
-            positions = hits["position"] if strand == "both" else hits
+            positions = hits["position"] if hits.dtype.names else hits
             positions += np.repeat(np.array(self.starts, np.uint64), [len(part) for part in parts])
             found.append(hits[:limit])
         return found[0] if alone else found
@@ -194,7 +208,68 @@ class ShardedIndex:
             _add_up(parts, most)
             for parts in zip(*self._search("next", items, backoff=backoff), strict=True)
         ]
+        if backoff:
+            # A shard in which records only end after the suffix has backed off further.
+            used = [item[len(item) - one.length :] for item, one in zip(items, found, strict=True)]
+            for one, *parts in zip(found, *self._search("next", used, top=0), strict=True):
+                one.ends = sum(part.ends for part in parts)
         return found[0] if alone else found
+
+    def score(self, documents: Pattern | Patterns) -> NDArray[Any]:
+        """As `Index.score`."""
+        parts = np.stack(self._search("score", _portable(documents)[0]))
+        rows: NDArray[Any] = parts[0].copy()
+        rows["length"] = parts["length"].max(axis=0)
+        for field in ("context", "count"):
+            rows[field] = (parts[field] * (parts["length"] == rows["length"])).sum(axis=0)
+        return rows
+
+    def _holders(self, by: str) -> tuple[list[str], list[NDArray[np.uint64]]]:
+        """Their names, and for each shard the numbers that its own have among them."""
+        asked = {shard: (path, "holders", (by,), {}) for shard, path in enumerate(self.paths)}
+        names: list[str] = []
+        known: dict[str, int] = {}
+        numbers = []
+        for own in self._placement.run(_ask, asked):
+            for name in own if by != "record" else ():
+                known.setdefault(name, len(known))
+            places = (
+                range(len(names), len(names) + len(own)) if by == "record" else map(known.get, own)
+            )
+            numbers.append(np.fromiter(places, np.uint64))
+            names += own
+        return names if by == "record" else list(known), numbers
+
+    def holders(self, by: str = "record") -> list[str]:
+        """As `Index.holders`."""
+        return self._holders(by)[0]
+
+    def tally(
+        self,
+        patterns: Pattern | Patterns,
+        by: str = "record",
+        *,
+        strand: str = "forward",
+        mismatches: int | None = None,
+        iupac: bool = False,
+    ) -> NDArray[Any]:
+        """As `Index.tally`, but that an empty pattern raises ValueError."""
+        items, _ = _portable(patterns)
+        parts = self._search(
+            "tally", items, by=by, strand=strand, mismatches=mismatches, iupac=iupac
+        )
+        rows = np.concatenate(parts)
+        rows["holder"] = np.concatenate(
+            [
+                numbers[part["holder"]]
+                for part, numbers in zip(parts, self._holders(by)[1], strict=True)
+            ]
+        )
+        rows.sort(order=["pattern", "holder"])
+        _, firsts = np.unique(rows[["pattern", "holder"]], return_index=True)
+        merged: NDArray[Any] = rows[firsts]
+        merged["count"] = np.add.reduceat(rows["count"], firsts)
+        return merged
 
     def extract(self, begin: int = 0, end: int | None = None) -> Any:
         """As `Index.extract`."""

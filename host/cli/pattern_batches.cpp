@@ -1,0 +1,42 @@
+#include "host/cli/pattern_batches.hpp"
+
+#include <unistd.h>
+
+#include "host/cli/terminal.hpp"
+
+namespace sufsync::cli {
+
+std::vector<std::filesystem::path> pattern_files(std::span<const std::filesystem::path> given,
+                                                 bool has_typed) {
+  if (!given.empty() || has_typed) return {given.begin(), given.end()};
+  if (isatty(STDIN_FILENO) != 0)
+    throw UsageError("no patterns: give them as arguments, or -i FILE");
+  return {"-"};
+}
+
+void for_batches(const IndexArguments& from, const Index& index, const SearchArguments& arguments,
+                 const std::function<void(const PatternBatch&, Output&)>& answer) {
+  const auto inputs = pattern_files(arguments.inputs, !arguments.reading.typed.empty());
+  Output output(from, inputs);
+  ProgressLine line(from.output != "-" || isatty(STDOUT_FILENO) == 0);
+  PatternOptions options = arguments.reading;
+  options.notice = print_note;
+  const auto answer_and_show = [&](const PatternBatch& batch) {
+    answer(batch, output);
+    output.flush();
+    line.show(std::to_string(batch.first + batch.patterns.size()) + " patterns done", 0);
+  };
+  index.read_pattern_files(inputs, answer_and_show, options);
+  output.commit();
+}
+
+void IupacHint::look_at(const Index& index, const PatternBatch& batch) {
+  const u64 first = is_wanted_ ? index.first_degenerate(batch.patterns) : npos;
+  if (first == npos) return;
+  is_wanted_ = false;
+  print_note("pattern " + shown_name(batch, first) +
+             " has a letter such as N, R or Y, which the text lacks; with --iupac it stands for "
+             "its bases");
+}
+
+}  // namespace sufsync::cli

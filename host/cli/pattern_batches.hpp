@@ -1,0 +1,31 @@
+// What the commands that take patterns share.
+#pragma once
+
+#include "host/cli/output.hpp"
+
+namespace sufsync::cli {
+
+/// The files to read. With none, and no patterns typed, that is standard input.
+std::vector<std::filesystem::path> pattern_files(std::span<const std::filesystem::path> given,
+                                                 bool has_typed);
+
+/// Calls answer(batch, output) for each batch of patterns, and at least once.
+void for_batches(const IndexArguments& from, const Index& index, const SearchArguments& arguments,
+                 const std::function<void(const PatternBatch&, Output&)>& answer);
+
+/// A name from JSON may hold tabs and newlines.
+inline std::string shown_name(const PatternBatch& batch, u64 pattern) {
+  return detail::printable(batch.name(pattern), npos);
+}
+
+/// For the commands that take --iupac: a note, once, on a pattern that needs it.
+class IupacHint {
+ public:
+  explicit IupacHint(const QueryOptions& how) : is_wanted_(!how.iupac) {}
+  void look_at(const Index& index, const PatternBatch& batch);
+
+ private:
+  bool is_wanted_;
+};
+
+}  // namespace sufsync::cli

@@ -1,0 +1,62 @@
+// Index::build, of a text that the caller holds.
+#include "host/construct/build.hpp"
+#include "host/construct/planner.hpp"
+#include "host/input/formats/reading.hpp"
+#include "host/text/raw_text.hpp"
+
+namespace sufsync {
+namespace detail {
+namespace {
+
+/// As in a file, a separator ends a record, so one at the end starts no other.
+template <class Symbol>
+void add_symbols(std::span<const Symbol> symbols, std::optional<u32> separator, RawText& text,
+                 Reporter& reporter) {
+  check_separator(separator.value_or(0), sizeof(Symbol));
+  text.widen(sizeof(Symbol));
+  u64 records = 0;
+  for (bool in_record = false; !symbols.empty();) {
+    if (!in_record) text.start_record(separator ? std::to_string(records++) : "");
+    const auto part = symbols.first(min_of(symbols.size(), u64{1} << 16));
+    const auto size = static_cast<u64>(
+        (separator ? std::ranges::find(part, *separator) : part.end()) - part.begin());
+    text.append({reinterpret_cast<const u8*>(part.data()), size * sizeof(Symbol)});
+    in_record = size == part.size();
+    symbols = symbols.subspan(in_record ? size : size + 1);
+    if (in_record || records % 4096 == 0) reporter.advance(0);
+  }
+}
+
+template <class Symbol>
+Index build_from(std::span<const Symbol> symbols, const BuildOptions& options) {
+  if (symbols.size() > max_text_size)
+    throw Error("the text has " + std::to_string(symbols.size()) +
+                " symbols, and the limit is 2^40");
+  check_options(options);
+  Reporter reporter(options.progress);
+  MemoryBudget memory(options.memory);
+  return build_index(options, reporter, memory, [&] {
+    reporter.start("reading");
+    RawText raw(memory);
+    add_symbols(symbols, options.separator, raw, reporter);
+    reporter.start("packing");
+    PackedText text = std::move(raw).pack();
+    text.origin.rules.separator = options.separator;
+    return text;
+  });
+}
+
+}  // namespace
+}  // namespace detail
+
+Index Index::build(std::span<const std::uint8_t> text, const BuildOptions& options) {
+  return detail::build_from(text, options);
+}
+Index Index::build(std::span<const std::uint16_t> text, const BuildOptions& options) {
+  return detail::build_from(text, options);
+}
+Index Index::build(std::span<const std::uint32_t> text, const BuildOptions& options) {
+  return detail::build_from(text, options);
+}
+
+}  // namespace sufsync

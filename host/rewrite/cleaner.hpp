@@ -1,0 +1,54 @@
+// Writes the records of a corpus without their repeats, while a format reads them.
+#pragma once
+
+#include <sufsync/rewrite.hpp>
+
+#include "host/input/formats/reading.hpp"
+#include "host/rewrite/compressed_file.hpp"
+#include "host/text/text_checksum.hpp"
+
+namespace sufsync::detail {
+
+/// It also checks that the records are those of the index.
+class Cleaner : public RecordSink {
+ public:
+  /// It finds the repeats.
+  Cleaner(const Index& index, const DedupOptions& options);
+
+  /// Returns where the format's reader appends its bytes.
+  std::string* start_input(std::string name, bool is_json, CompressedFile& output);
+  void end_input();
+  /// Throws unless the inputs were all of the index's.
+  DedupSummary finish();
+
+  void start_record(std::string_view name, Bookmark start) override;
+  void text_starts_at(u64 offset) override { text_start_ = offset; }
+  void append(std::span<const u8> bytes) override;
+  void append(std::span<const u64> tokens) override;
+
+ private:
+  [[noreturn]] void refuse(const std::string& why) const;
+  /// Writes the last record, and the blank lines that follow it up to this offset.
+  void write_up_to(u64 offset);
+  void write_record(std::string_view line);
+  void find_spans(Interval positions, std::string_view line);
+
+  const Index& index_;
+  const DedupOptions& options_;
+  Growing<U40> bounds_;  // the begin and the end of each repeat, in the whole text
+  u64 next_bound_ = 0;
+  TextChecksum checksum_;
+  DedupSummary summary_;
+
+  std::string name_;
+  bool is_json_ = false;
+  CompressedFile* output_ = nullptr;
+  std::string raw_;
+  u64 dropped_ = 0, written_ = 0;  // the offsets of raw_, and of what is not yet written
+  bool in_record_ = false;
+  u64 line_number_ = 0, text_start_ = 0, symbols_ = 0;
+  std::vector<Interval> spans_;
+  std::string cut_;
+};
+
+}  // namespace sufsync::detail

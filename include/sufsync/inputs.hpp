@@ -1,0 +1,38 @@
+// The files that a build reads, for programs that choose among them or cut them into shards.
+#pragma once
+
+#include <filesystem>
+#include <span>
+
+#include <sufsync/options.hpp>
+
+namespace sufsync {
+
+/// A file, or some whole records of one.
+struct InputPart {
+  std::filesystem::path path;  ///< "-" is standard input
+  std::string name;            ///< what its records are named after
+  /// Where the part begins, what came before it, and where it ends, as cut_input gives them.
+  std::uint64_t begin = 0, before = 0, end = ~std::uint64_t{0};
+};
+
+/// The files that these paths stand for: a folder gives its regular files at any depth, in byte
+/// order of their paths. Throws Error if a folder cannot be listed.
+std::vector<InputPart> list_inputs(std::span<const std::filesystem::path> paths,
+                                   const Notice& notice = {});
+
+/// The paths in a file, as `sufsync build --files-from` reads them.
+std::vector<std::filesystem::path> read_input_list(const std::filesystem::path& list,
+                                                   const Notice& notice = {});
+
+struct InputCuts {
+  Content content = Content::text;
+  std::vector<InputPart> parts;      ///< none if the file has no record
+  std::vector<std::uint64_t> sizes;  ///< each part's symbols, with one more for each record
+};
+
+/// Reads a whole file as a build with these options would, and cuts it at the first record's end
+/// after every `size` symbols.
+InputCuts cut_input(const InputPart& file, std::uint64_t size, const BuildOptions& options = {});
+
+}  // namespace sufsync
