@@ -114,7 +114,7 @@ def extract(bench: Bench) -> str:
             raise RuntimeError("a record differs from its source")
     fast, slow = in_turns(commands, bench.rounds)
     header = ["Text", "ns a letter", "Without fast search", "Ratio"]
-    return table([header, ["humans", *cells(fast, slow, len(genome) * 1000)]])
+    return table([header, ["humans", *cells(fast, slow, len(genome) / 1000)]])
 
 
 def tally(bench: Bench) -> str:
@@ -145,7 +145,7 @@ def tally(bench: Bench) -> str:
 
 
 def mismatches(bench: Bench) -> str:
-    count, files = 20_000, outputs(bench)
+    count, files = 4000, outputs(bench)
     rows = [["Text", "Command", "µs a pattern", "bowtie", "Theirs / ours", "Hits"]]
     for name in bench.texts(["chrx", "humans"]):
         job = "locate" if name == "chrx" else "count"
@@ -155,13 +155,19 @@ def mismatches(bench: Bench) -> str:
         bowtie: list[Word] = ["bowtie", "-v3", "-a", "-f", "--suppress", "5,6,7,8"]
         bowtie += ["-x", peer_index(bench, name, "bowtie"), reads]
         times = in_turns([ours, bowtie], bench.rounds, files)
+        letters = bench.text(name).read_bytes() if job == "locate" else b""
         with files[0].open() as own, files[1].open() as other:
             if job == "count":
                 hits = Counter(line.partition("\t")[0] for line in other)
                 agree = list(map(int, own)) == [hits[str(k)] for k in range(count)]
             else:
                 hits = Counter(f"{k} {at} {strand}" for k, strand, _, at in map(str.split, other))
-                found = (f"{k} {at} {strand}" for k, _, at, strand, _ in map(str.split, own))
+                # bowtie gives no hit that covers an N, which we count as a mismatch.
+                found = (
+                    f"{k} {at} {strand}"
+                    for k, _, at, strand, _ in map(str.split, own)
+                    if b"N" not in letters[int(at) : int(at) + 23]
+                )
                 agree = Counter(found) == hits
         if not agree:
             raise RuntimeError("the hits differ from those of bowtie")

@@ -18,7 +18,7 @@ constexpr const char* usage = R"(usage: race MODE TEXT [KEY=VALUE | INDEX]...
   sampled TEXT INDEX      SA queries, and sdsl-lite at the same stride; it needs cache=FOLDER
 keys: rounds=5 queries=10000000 peer_queries=100000 batches=1,1000 threads=1 backends=all|auto
       also_threads=2 mapped=1 shapes=sorted,consecutive,equal,periodic tau=63 stride=8
-      width=1|2 (the bytes in a symbol)
+      length=20|150 width=1|2 (the bytes in a symbol)
 )";
 
 int run(std::span<char*> words) {

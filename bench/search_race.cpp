@@ -56,6 +56,7 @@ void race_dna_count(const Arguments& arguments) {
   const Array<u32> sa = cached_suffix_array(arguments.text, arguments.word("cache"));
   const Index index = Index::open(arguments.indexes.at(0));
   for (const u64 size : {20U, 150U}) {
+    if (arguments.number("length", size) != size) continue;
     const std::vector<u64> starts = random_starts(arguments, text.size() - size);
     Patterns patterns;
     const Array<u8> letters(starts.size() * size);

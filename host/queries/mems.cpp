@@ -69,7 +69,7 @@ class MemSearch {
     std::vector<u64> owners;
     for (u64 i = 0; i < strands.size(); ++i) {
       const std::span<const u32> codes = strands[i].codes;
-      const u64 length = min_of(codes.size(), 28);
+      const u64 length = min_of(codes.size(), 20);
       for (const auto part : {codes.first(length), codes.last(length)}) {
         if (!is_searchable(part)) continue;
         tries.push_back({part, false});

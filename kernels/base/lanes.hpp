@@ -43,6 +43,17 @@ struct OneLane {
     const u64 count = leading_bytes_below(first, key);
     return count + (leading_bytes_below(second, key) & (0 - (count >> 3)));
   }
+  /// How many of 16 numbers of two bytes are below `key`, up to the first that is not. The key is
+  /// below 2^15, and what follows that first one may be anything.
+  static SUFSYNC_INLINE u64 leading_shorts_below(const u8* numbers, u64 key) {
+    constexpr u64 signs = 0x8000800080008000;
+    u64 count = 0;
+    for (u64 word = 0; word < 4; ++word) {
+      const u64 stops = ((load_word(numbers + 8 * word) | signs) - key * (signs >> 15)) & signs;
+      count += count == 4 * word ? count_ones((stops - 1) & ~stops & signs) : 0;
+    }
+    return count;
+  }
   /// The sum of its bytes, which is below 256.
   static SUFSYNC_INLINE V sum_bytes(V x) { return x * 0x0101010101010101 >> 56; }
   /// min and mul of numbers below 2^32, which wide lanes do in one instruction. Whatever `a` is,

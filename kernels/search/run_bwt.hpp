@@ -8,8 +8,10 @@
 //   entries start.
 // - `buckets` has two numbers for each bucket and one more: the code's entries before it, and the
 //   step from its first row.
-// - `entries` has each run, cut at the buckets' ends: its first row in the bucket, in `shift` bits,
-//   and then the c's in the bucket up to its end, in one bit more.
+// - `entries` has each bucket's runs, which are cut at its ends. First comes each run's first row
+// in
+//   the bucket, its low, and then for each the c's in the bucket up to the run's end. A low takes
+//   `shift` bits and a count one more, or both take 16 where that wastes little.
 #pragma once
 
 #include "kernels/base/packed.hpp"
@@ -20,6 +22,13 @@ namespace sufsync::detail {
 struct RunBwt {
   static constexpr u64 most_shift = (max_field_width - 1) / 2;
   static constexpr u64 letter_bytes = 16;
+
+  /// Whether the entries take 16 bits, so that a bucket's lows can be compared at once.
+  static SUFSYNC_INLINE bool has_short_entries(u64 shift) { return shift - 11 <= 15 - 11; }
+  static SUFSYNC_INLINE u64 low_width(u64 shift) { return has_short_entries(shift) ? 16 : shift; }
+  static SUFSYNC_INLINE u64 entry_width(u64 shift) {
+    return has_short_entries(shift) ? 32 : 2 * shift + 1;
+  }
 
   u64 rows = 0, runs = 0;
   Bytes letters;
@@ -48,28 +57,35 @@ class RunStep {
     u64 first = 0;
     L::load_pair(bwt.letters.data, letter, first, first_bit_);
     shift_ = min_of(first & 0xff, RunBwt::most_shift);
-    ends_[0].bit = 2 * ((first >> 8) + (task->begin >> shift_)) * bwt.buckets.width;
-    ends_[1].bit = 2 * ((first >> 8) + (task->end >> shift_)) * bwt.buckets.width;
-    for (const End& end : ends_)
-      bwt.buckets.bytes.prefetch<L>(bwt.buckets.bytes.seek<L>(end.bit), 16);
+    is_split_ = (task->begin ^ task->end) >> shift_ != 0;
+    const auto find = [&](Bucket& bucket, u64 row) SUFSYNC_LAMBDA {
+      bucket.bit = 2 * ((first >> 8) + (row >> shift_)) * bwt.buckets.width;
+      bwt.buckets.bytes.prefetch<L>(bwt.buckets.bytes.seek<L>(bucket.bit), 16);
+    };
+    find(buckets_[0], task->begin);
+    if (is_split_) find(buckets_[1], task->end);
   }
 
   SUFSYNC_INLINE void find_entries(const RunBwt& bwt) {
-    const Packed& buckets = bwt.buckets;
-    const u64 width = 2 * shift_ + 1;
-    for (End& end : ends_) {
-      const u64 first = buckets.read<L>(buckets.bytes.seek<L>(end.bit));
-      end.base = buckets.read<L>(buckets.bytes.seek<L>(end.bit + buckets.width));
-      end.count = buckets.read<L>(buckets.bytes.seek<L>(end.bit + 2 * buckets.width)) - first;
-      end.bit = first_bit_ + first * width;
-      bwt.entries.prefetch<L>(bwt.entries.seek<L>(end.bit), 48);
-    }
+    const Packed& table = bwt.buckets;
+    const auto find = [&](Bucket& bucket) SUFSYNC_LAMBDA {
+      const u64 first = table.read<L>(table.bytes.seek<L>(bucket.bit));
+      bucket.base = table.read<L>(table.bytes.seek<L>(bucket.bit + table.width));
+      bucket.count = table.read<L>(table.bytes.seek<L>(bucket.bit + 2 * table.width)) - first;
+      bucket.bit = first_bit_ + first * RunBwt::entry_width(shift_);
+      const u64 last_bit = bucket.bit + bucket.count * RunBwt::entry_width(shift_);
+      bwt.entries.prefetch<L>(bwt.entries.seek<L>(bucket.bit), 1);
+      bwt.entries.prefetch<L>(bwt.entries.seek<L>((bucket.bit + last_bit) / 2), 1);
+      bwt.entries.prefetch<L>(bwt.entries.seek<L>(last_bit), 1);
+    };
+    find(buckets_[0]);
+    if (is_split_) find(buckets_[1]);
   }
 
   /// Returns whether the search goes on.
   SUFSYNC_INLINE bool take(const RunBwt& bwt) {
-    const u64 begin = step(bwt, ends_[0], task->begin);
-    const u64 end = step(bwt, ends_[1], task->end);
+    const u64 begin = step(bwt, buckets_[0], task->begin);
+    const u64 end = step(bwt, buckets_[is_split_ ? 1 : 0], task->end);
     if (begin >= end || end > bwt.rows) return false;
     task->begin = begin;
     task->end = end;
@@ -77,36 +93,61 @@ class RunStep {
   }
 
  private:
-  struct End {
-    u64 bit;  // of its bucket, and then of that bucket's entries
+  struct Bucket {
+    u64 bit;  // of the bucket, and then of its entries
     u64 base, count;
   };
 
-  SUFSYNC_INLINE u64 step(const RunBwt& bwt, const End& end, u64 row) const {
-    const u64 width = 2 * shift_ + 1;
-    const u64 mask = low_mask(shift_);
-    const u64 low = row & mask;
-    const auto entry = [&](u64 number) SUFSYNC_LAMBDA {  // from 1
-      return bwt.entries.read<L>(bwt.entries.seek<L>(end.bit - width + number * width));
+  /// `passed` runs start before the row. low_of and count_of take a run's number, from 1.
+  template <class LowOf, class CountOf>
+  static SUFSYNC_INLINE u64 count_before(u64 low, u64 passed, const LowOf& low_of,
+                                         const CountOf& count_of) {
+    const u64 through = count_of(passed) & (0 - u64{passed > 0});
+    const u64 before = count_of(passed - 1) & (0 - u64{passed > 1});
+    return min_of(before + low - low_of(passed), through);
+  }
+
+  SUFSYNC_INLINE u64 step(const RunBwt& bwt, const Bucket& bucket, u64 row) const {
+    const Bytes& entries = bwt.entries;
+    const u64 low = row & low_mask(shift_);
+    if (RunBwt::has_short_entries(shift_) && bucket.count <= 32) {
+      const u64 start = entries.clamp<L>(bucket.bit / 8);
+      u64 passed = L::leading_shorts_below(entries.data + start, low);
+      if (bucket.count > 16 && passed == 16)
+        passed += L::leading_shorts_below(entries.data + start + 32, low);
+      const auto low_of = [&](u64 number) SUFSYNC_LAMBDA {
+        return L::load(entries.data, entries.clamp<L>(start + 2 * number - 2)) & 0xffff;
+      };
+      const auto count_of = [&](u64 number)
+                                SUFSYNC_LAMBDA { return low_of(bucket.count + number); };
+      return bucket.base + count_before(low, min_of(passed, bucket.count), low_of, count_of);
+    }
+    const u64 low_width = RunBwt::low_width(shift_);
+    const u64 count_width = RunBwt::entry_width(shift_) - low_width;
+    const auto field = [&](u64 start, u64 number, u64 width) SUFSYNC_LAMBDA {
+      return entries.read<L>(entries.seek<L>(start + (number - 1) * width)) & low_mask(width);
     };
-    u64 passed = 0;  // the runs that start before the row
+    const auto low_of = [&](u64 number)
+                            SUFSYNC_LAMBDA { return field(bucket.bit, number, low_width); };
+    const auto count_of = [&](u64 number) SUFSYNC_LAMBDA {
+      return field(bucket.bit + bucket.count * low_width, number, count_width);
+    };
+    u64 passed = 0;
     const auto try_to_pass = [&](u64 more) SUFSYNC_LAMBDA {
-      const u64 number = min_of(passed + more, end.count);
-      passed += (number - passed) & (0 - u64{(entry(number) & mask) < low});
+      const u64 number = min_of(passed + more, bucket.count);
+      passed += (number - passed) & (0 - u64{low_of(number) < low});
     };
-    for (u64 more = u64{1} << floor_log2(end.count); more > 8; more /= 2) try_to_pass(more);
+    for (u64 more = u64{1} << floor_log2(bucket.count); more > 8; more /= 2) try_to_pass(more);
     try_to_pass(8);
     try_to_pass(4);
     try_to_pass(2);
     try_to_pass(1);
-    const u64 last = entry(passed);
-    const u64 through = last >> shift_ & (2 * mask + 1) & (0 - u64{passed > 0});
-    const u64 before = entry(passed - 1) >> shift_ & (2 * mask + 1) & (0 - u64{passed > 1});
-    return end.base + min_of(before + low - (last & mask), through);
+    return bucket.base + count_before(low, passed, low_of, count_of);
   }
 
   u64 shift_, first_bit_;
-  End ends_[2];
+  bool is_split_;  // The two ends lie in different buckets.
+  Bucket buckets_[2];
 };
 
 /// Keeps up to Most searches under way, so that their misses overlap.
@@ -116,15 +157,16 @@ SUFSYNC_INLINE void search_backward(const RunBwt& bwt, BackwardTask* tasks, std:
   const BackwardTask* const stop = tasks + count;
   for (std::size_t live = 0; live != 0 || tasks != stop;) {
     for (; live < Most && tasks != stop; ++tasks) {
-      if (tasks->left != 0) steps[live++].task = tasks;
+      if (tasks->left == 0) continue;
+      steps[live].task = tasks;
+      steps[live++].find_buckets(bwt);
     }
-    for (std::size_t i = 0; i < live; ++i) steps[i].find_buckets(bwt);
     for (std::size_t i = 0; i < live; ++i) steps[i].find_entries(bwt);
     std::size_t kept = 0;
     for (std::size_t i = 0; i < live; ++i) {
-      const bool goes_on = steps[i].take(bwt);
+      if (!steps[i].take(bwt)) continue;
       steps[kept].task = steps[i].task;
-      kept += goes_on ? 1 : 0;
+      steps[kept++].find_buckets(bwt);
     }
     live = kept;
   }

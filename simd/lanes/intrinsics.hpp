@@ -301,6 +301,14 @@ SUFSYNC_INLINE u64 leading_below_of_one(u64 first, u64 second, u64 key) {
   return _tzcnt_u32(static_cast<u32>(_mm_movemask_epi8(stops)) | 0x10000);
 }
 
+/// OneLane::leading_shorts_below.
+SUFSYNC_INLINE u64 leading_shorts_below_of_one(const u8* numbers, u64 key) {
+  const __m256i below =
+      _mm256_cmpgt_epi16(_mm256_set1_epi16(static_cast<short>(key)),
+                         _mm256_loadu_si256(reinterpret_cast<const __m256i*>(numbers)));
+  return _tzcnt_u32(~static_cast<u32>(_mm256_movemask_epi8(below))) / 2;
+}
+
 SUFSYNC_INLINE Words lane_popcount(Words x) {
   const __m128i ones = _mm_setr_epi8(0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4);
   const Words nibbles(0x0f0f0f0f0f0f0f0f);
@@ -329,6 +337,10 @@ SUFSYNC_INLINE u64 leading_below_of_one(u64 first, u64 second, u64 key) {
   const u64 nibbles =
       vget_lane_u64(vreinterpret_u64_u8(vshrn_n_u16(vreinterpretq_u16_u8(stops), 4)), 0);
   return nibbles == 0 ? 16 : static_cast<u64>(__builtin_ctzll(nibbles)) / 4;
+}
+
+SUFSYNC_INLINE u64 leading_shorts_below_of_one(const u8* numbers, u64 key) {
+  return OneLane::leading_shorts_below(numbers, key);
 }
 
 SUFSYNC_INLINE Words lane_popcount(Words x) {

@@ -20,6 +20,9 @@ struct One : OneLane {
   static SUFSYNC_INLINE V leading_below(V first, V second, V key) {
     return leading_below_of_one(first, second, key);
   }
+  static SUFSYNC_INLINE u64 leading_shorts_below(const u8* numbers, u64 key) {
+    return leading_shorts_below_of_one(numbers, key);
+  }
 #endif
 
   static SUFSYNC_INLINE void compress(u64* to, V x, u64 /*lanes*/) { *to = x; }

@@ -27,6 +27,13 @@ SUFSYNC_HOST_INLINE u64 differing_bits(const TextView& text, u64 place, const u3
   const u64 width = Width != 0 ? Width : text.width;
   u64 word = 0;
   u64 i = 0;
+  for (; Width != 0 && i + 8 <= count;
+       i += 8) {  // Two codes move at once, in the halves of a word.
+    u64 halves = 0;
+    for (u64 k = i; k < i + 8; k += 2)
+      halves = halves << 2 * Width | load_word(reinterpret_cast<const u8*>(codes + k));
+    word = word << 8 * Width | ((halves << Width | halves >> 32) & low_mask(8 * Width));
+  }
   for (; i + 4 <= count; i += 4)
     word = word << 4 * width | (u64{codes[i]} << width | codes[i + 1]) << 2 * width |
            (u64{codes[i + 2]} << width | codes[i + 3]);
@@ -58,7 +65,7 @@ template <class Symbol>
 class Unpacker {
  public:
   Unpacker(const TextView& text, std::span<const Symbol> symbol_of, u64 total)
-      : text_(text), symbol_of_(symbol_of) {
+      : text_(text), symbol_of_(symbol_of), in_chunk_(TextView::chunk_bits / text.width) {
     if (text.width > 3 || total < u64{1} << 15) return;
     fours_.resize(u64{1} << 4 * text.width);
     for (u64 codes = 0; codes < fours_.size(); ++codes) {
@@ -79,7 +86,15 @@ class Unpacker {
         std::memcpy(to + done + 4 * i, fours + codes, sizeof *fours);
       }
     }
-    for (; done < spot.size; ++done) to[done] = symbol(text[spot.place + done]);
+    const std::span<const Symbol> symbol_of = symbol_of_;
+    while (done < spot.size) {
+      u64 chunk = text.chunk((spot.place + done) * text.width) << (64 - TextView::chunk_bits);
+      for (const u64 end = min_of(spot.size, done + in_chunk_); done < end; chunk <<= text.width) {
+        const u64 code = chunk >> (64 - text.width);
+        to[done++] = symbol_of.empty() ? static_cast<Symbol>(code)
+                                       : symbol_of[min_of(code, symbol_of.size() - 1)];
+      }
+    }
   }
 
  private:
@@ -90,6 +105,7 @@ class Unpacker {
 
   TextView text_;
   std::span<const Symbol> symbol_of_;
+  u64 in_chunk_;
   std::vector<std::array<Symbol, 4>> fours_;  // the symbols of any four codes
 };
 

@@ -178,11 +178,12 @@ void MismatchSearch::add_passes(const LoosePattern& pattern, u64 list,
   u64 telling = 0;
   for (u64 at = 0; at < end; ++at) telling += tells(at);
   u64 cut = 0;
-  for (u64 left = telling / 2; left != 0; ++cut) left -= tells(cut);
+  // The left half is a little longer, since reading the text costs more than steps do.
+  const u64 half = telling * 4 / 7;
+  for (u64 left = half; left != 0; ++cut) left -= tells(cut);
 
   // The second pass pays only if a left half has a few thousand hits at most by chance.
   constexpr double bits_of_chance_hits = 12;
-  const u64 half = telling / 2;
   const bool has_two = reads_text_ && most_ != 0 && cut != 0 &&
                        static_cast<double>(half) * entropy_ + bits_of_chance_hits >=
                            static_cast<double>(width_of(index_.view.n));

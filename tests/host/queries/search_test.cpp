@@ -1,6 +1,7 @@
 // count, locate and extract against brute force.
 #include <gmock/gmock.h>
 
+#include "host/index/index_data.hpp"
 #include "tests/support/oracle.hpp"
 
 namespace sufsync::test {
@@ -159,6 +160,31 @@ TEST(Search, JumpsStopAtDifferencesAndAtTheEndsOfRecords) {
       Index::build(text, options).count(patterns, counts);
       ASSERT_EQ(counts, expected) << sigma << " " << options.tau;
     }
+  }
+}
+
+/// Long runs of the BWT get entries of 16 bits, and the noise crowds some buckets with short ones.
+TEST(Search, InABwtOfLongRuns) {
+  Random random(7);
+  const Text unit = random_text(random, 150, 4);
+  Text text = random_text(random, 200, 4);
+  while (text.size() < 120'000) text.insert(text.end(), unit.begin(), unit.end());
+  const Index index = Index::build(text, sync_options(16));
+  const detail::RunBwt& bwt = index.data().view.structure->search_tables.value().bwt;
+  ASSERT_TRUE(detail::RunBwt::has_short_entries(bwt.letters.data[0]));
+  const std::string_view whole(reinterpret_cast<const char*>(text.data()), text.size());
+  Patterns patterns;
+  Numbers expected;
+  for (u64 begin = 0; begin < 350; begin += 3) {
+    const std::string_view pattern = whole.substr(begin, 2 + begin % 10);
+    patterns.add(pattern);
+    expected.push_back(0);
+    for (u64 at = 0; (at = whole.find(pattern, at)) != npos; ++at) ++expected.back();
+  }
+  for (const Backend backend : available_backends()) {
+    Numbers counts(patterns.size());
+    index.count(patterns, counts, {1, backend});
+    EXPECT_EQ(counts, expected) << name(backend);
   }
 }
 

@@ -153,8 +153,10 @@ RunBwt write_run_bwt(BwtRuns parts, const Codes& codes, u64 n, Store& store) {
           codes.first_rank(code + 1)};
       own.shift = std::clamp<u64>(floor_log2(most_runs_a_bucket * n / (own.runs.size() + 1)), 1,
                                   min_of(width_of(n | 1), RunBwt::most_shift));
-      own.for_entries(
-          [&](u64 /*row*/, u64 /*size*/, u64 /*rank*/) { own.first_bit += 2 * own.shift + 1; });
+      own.for_entries([&](u64 /*row*/, u64 /*size*/, u64 /*rank*/) {
+        own.first_bit += RunBwt::entry_width(own.shift);
+      });
+      own.first_bit = ceil_div(own.first_bit, 16) * 16;
     }
   });
   u64 bucket_count = 0, bits = 0;
@@ -173,7 +175,13 @@ RunBwt write_run_bwt(BwtRuns parts, const Codes& codes, u64 n, Store& store) {
       BitWriter bucket_writer(buckets, 2 * own.first_bucket * width),
           entry_writer(entries, own.first_bit);
       u64 next_bucket = 0, count = 0, base = 0;
+      const u64 low_width = RunBwt::low_width(own.shift);
+      std::vector<u64> counts;  // of the bucket's entries, which follow their lows
       const auto start_buckets = [&](u64 last, u64 rank) {
+        if (next_bucket > last) return;
+        for (const u64 through : counts)
+          entry_writer.append(through, RunBwt::entry_width(own.shift) - low_width);
+        counts.clear();
         for (; next_bucket <= last; ++next_bucket) {
           bucket_writer.append(count, width);
           bucket_writer.append(base = rank, width);
@@ -181,8 +189,8 @@ RunBwt write_run_bwt(BwtRuns parts, const Codes& codes, u64 n, Store& store) {
       };
       own.for_entries([&](u64 row, u64 size, u64 rank) {
         start_buckets(row >> own.shift, rank);
-        entry_writer.append((rank + size - base) << own.shift | (row & low_mask(own.shift)),
-                            2 * own.shift + 1);
+        entry_writer.append(row & low_mask(own.shift), low_width);
+        counts.push_back(rank + size - base);
         ++count;
       });
       start_buckets((n >> own.shift) + 1, own.end_rank);
