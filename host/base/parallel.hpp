@@ -1,4 +1,4 @@
-// Loops on oneTBB. Chunks depend on the sizes alone, never on the threads, and so do the results.
+// Loops on oneTBB. A result must never depend on the threads, though the size of a chunk may.
 #pragma once
 
 #include <algorithm>

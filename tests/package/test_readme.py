@@ -1,12 +1,15 @@
-"""Runs the README and the tutorial as they stand, and compares what they print."""
+"""Runs the README, the manual and the tutorial as they stand, and compares what they print."""
 
 import os
 import re
 import shlex
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
+
+ROOT = Path(__file__).parent.parent.parent
 
 
 def blocks(path, languages):
@@ -23,7 +26,7 @@ def check_page(path, build, folder):
         else:
             script += re.findall(r"^\$ (.*)", code, re.MULTILINE)
             expected += [line for line in code.splitlines() if not line.startswith("$ ")]
-    environment = os.environ | {"PATH": f"{build}:{os.environ['PATH']}"}
+    environment = os.environ | {"PATH": f"{build}:{os.environ['PATH']}", "SUFSYNC": str(ROOT)}
     printed = subprocess.check_output(
         ["bash", "-ec", "\n".join(script)],
         cwd=folder,
@@ -34,13 +37,17 @@ def check_page(path, build, folder):
     assert printed.split() == " ".join(expected).split()
 
 
-def test_the_readme(root, build, tmp_path):
-    check_page(root / "README.md", build, tmp_path)
+def test_the_readmes_program_is_the_example_that_is_built(root):
     assert blocks(root / "README.md", "cpp") == [
         ("cpp", (root / "examples/arrays.cpp").read_text())
     ]
 
 
+def test_the_commands(root, build, tmp_path):
+    check_page(root / "docs/commands.md", build, tmp_path)
+
+
 @pytest.mark.slow
-def test_the_tutorial(root, build, tmp_path):
-    check_page(root / "docs/tutorial.md", build, tmp_path)
+@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md"])
+def test_the_pages_that_download_real_data(root, build, tmp_path, page):
+    check_page(root / page, build, tmp_path)
