@@ -1,7 +1,6 @@
 """The builds of repetitive texts. Each gives one table of docs/benchmarks.md."""
 
 import random
-import re
 import shlex
 import subprocess
 import sys
@@ -29,9 +28,8 @@ def panel_files(bench: Bench) -> tuple[Path, Path]:
 def least_bound(bench: Bench, name: str) -> str:
     """The least --max-bits that can be met, which a refusal names."""
     command = bench.build_command(name, "--max-bits 0.001")
-    return re.findall(
-        r"met is (\S+)", subprocess.run(command, capture_output=True, text=True).stderr
-    )[0]
+    refusal = subprocess.run(command, capture_output=True, text=True).stderr
+    return refusal.partition("met is ")[2].split()[0]
 
 
 def pangenomes(bench: Bench) -> str:

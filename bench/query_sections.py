@@ -35,10 +35,8 @@ def sdsl(figures: Figures, suffix: str = "") -> dict[str, float]:
 
 
 def to_plain(row: dict[str, float]) -> str:
-    return ", ".join(
-        spread(*(row[f"{key}_{part}"] for part in ("low", "ratio", "high")))
-        for key in ("sa", "isa")
-    )
+    keys = ("sa", "isa")
+    return ", ".join(spread(row[f"{k}_low"], row[f"{k}_ratio"], row[f"{k}_high"]) for k in keys)
 
 
 HEADLINES = {

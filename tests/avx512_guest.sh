@@ -8,7 +8,7 @@ set -euo pipefail
 # simd/interface/routines.hpp. Add one for each new routine. Every pattern must match a test.
 in_both_modes=(
   Oracle.{RandomTextsOfEveryCodeWidth,OneLetter,TextsOfRuns,LongRuns,Batches,Ranges,CopiesWithEdits}'*/avx512'
-  Search.{SmallTextsOfEverySize,LocateFindsEveryHitOfCommonPatterns} 'FastPaths.RandomDna*' 'Strands.*' 'Next.*'
+  Search.{SmallTextsOfEverySize,LocateFindsEveryHitOfCommonPatterns,InABwtOfLongRuns} 'FastPaths.RandomDna*' 'Strands.*' 'Next.*'
   'PieceMap.*' 'Widths.*' PrefixQueries.WorkedExample Lcp.OfTokens
 )
 # These run once, in a process that times both ways to load, as a user's does. Loads tries both ways itself,

@@ -32,6 +32,8 @@ void append_bytes(std::span<const u8> bytes, RecordSink& sink) {
 }  // namespace detail
 
 struct Builder::State {
+  explicit State(BuildOptions given) : options(std::move(given)) {}
+
   BuildOptions options;
   detail::Reporter reporter{options.progress};
   detail::MemoryBudget memory{options.memory};
@@ -43,7 +45,7 @@ struct Builder::State {
 Builder::Builder(const BuildOptions& options) {
   detail::check_options(options);
   detail::engine_for(options.backend);  // One that is missing stops it now.
-  state_.reset(new State{options});
+  state_ = std::make_unique<State>(options);
 }
 
 Builder::Builder(Builder&&) noexcept = default;

@@ -81,7 +81,7 @@ ReplayedIndex replay_index(const InputPart& input, RecordSink& sink, MemoryBudge
   const FileTables& files = view.text.files;
   const u64 width = view.text.symbol_bytes;
   if (!view.answers(Query::isa)) memory.hold_for_reading(what, index.data().bytes + view.n * width);
-  const ReplayedIndex facts{view.origin, view.lcp.has_value()};
+  ReplayedIndex facts{view.origin, view.lcp.has_value()};
   // Inputs with no record give an index with one that has nothing.
   if (view.n == 0 && view.text.names.size == 0 && files.names.size == 0) return facts;
 

@@ -226,7 +226,7 @@ class ShardedIndex:
 
     def _holders(self, by: str) -> tuple[list[str], list[NDArray[np.uint64]]]:
         """Their names, and for each shard the numbers that its own have among them."""
-        asked = {shard: (path, "holders", (by,), {}) for shard, path in enumerate(self.paths)}
+        asked = {shard: (path, "holders", (), {"by": by}) for shard, path in enumerate(self.paths)}
         names: list[str] = []
         known: dict[str, int] = {}
         numbers = []

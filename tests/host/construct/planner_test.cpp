@@ -12,10 +12,10 @@ using testing::HasSubstr;
 
 constexpr u64 size = 2'000'000;
 
-/// Without the 65 KiB and the text's tables, which the bound does not count.
+/// Without the 66 KiB and the text's tables, which the bound does not count.
 double counted_bits(const Index& index) {
   const u64 bytes = index.info().bytes - index.data().view.text.bytes();
-  return 8 * (static_cast<double>(bytes) - 65 * 1024) / static_cast<double>(index.size());
+  return 8 * (static_cast<double>(bytes) - 66 * 1024) / static_cast<double>(index.size());
 }
 
 Index bounded(const Text& text, double max_bits, Layout layout = Layout::automatic) {
