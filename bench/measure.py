@@ -25,9 +25,9 @@ def cost_of(command: Sequence[Word], output: Path = Path(os.devnull)) -> Cost:
     start = time.perf_counter()
     # Through GNU time, since a child of this process would start with its peak.
     with output.open("wb") as file:
-        result = subprocess.run(
-            ["time", "-f%M", *command], stdout=file, stderr=subprocess.PIPE, check=True
-        )
+        result = subprocess.run(["time", "-f%M", *command], stdout=file, stderr=subprocess.PIPE)
+    if result.returncode != 0:
+        raise RuntimeError(f"{command[0]} failed: {result.stderr.decode(errors='replace')}")
     return Cost(time.perf_counter() - start, int(result.stderr.split()[-1]) * 1024)
 
 

@@ -88,6 +88,8 @@ def streaming(bench: Bench) -> str:
         builder = [str(bench.build / "sufsync"), "build", "-", "-o", str(index), *flags]
         # The peak is the greater of the two programs', and the writer's is small.
         cost = cost_of(["sh", "-c", f"{shlex.join(writer)} | {shlex.join(builder)}"])
+        if cost.peak_bytes > 6 << 30:
+            raise RuntimeError(f"the build took {cost.peak_bytes} bytes, which is past its bound")
         check_against_source(index, panel, count)
         facts = info(bench.build, index)
         n, size = facts["n"], facts["bytes"]
@@ -99,6 +101,7 @@ def streaming(bench: Bench) -> str:
             f"{8 * (size - search) / n:.3f}",
             f"{8 * search / n:.3f}",
         ]
+        print(*rows[-1], file=sys.stderr, flush=True)
         for points, amount in zip(lines.values(), (n, cost.peak_bytes, size), strict=True):
             points[n / 1e9] = amount / 1e9
     index.unlink()

@@ -30,6 +30,13 @@ constexpr double tolerance = 1.5;
 /// Shapes are estimates, so memory is planned with this to spare.
 constexpr double memory_margin = 1.15;
 
+/// Beyond 2^30 symbols a chain's sample grows with the text, and its error falls as the square
+/// root.
+double chain_margin(double n) {
+  constexpr double least = 1.05;
+  return std::clamp(1 + (memory_margin - 1) * std::sqrt(0x1p30 / (n + 1)), least, memory_margin);
+}
+
 double time_of(u64 levels, double periodic, u64 n) {
   return base_time + level_time * static_cast<double>(levels) +
          periodic_time * periodic / static_cast<double>(n + 1);
@@ -71,7 +78,8 @@ std::vector<Nesting> nestings_of(u64 levels, u64 given_tau, bool any_text) {
 Plan chain_plan(const PlanRequest& request, const ChainShape& shape, std::string family) {
   const BuildOptions& options = request.options;
   const auto [sorting, otherwise] = shape.peak_bytes();
-  const std::pair planned(memory_margin * sorting, memory_margin * otherwise);
+  const double margin = chain_margin(shape.n);
+  const std::pair planned(margin * sorting, margin * otherwise);
   // The runs of the BWT, which the LCP array and fast searches need, are found with both arrays.
   const bool stores_tables = stores_search_tables(options, Layout::sync);
   const Arrays arrays = arrays_of(options.only);
