@@ -12,7 +12,6 @@
 #include "host/text/raw_text.hpp"
 
 namespace sufsync::detail {
-namespace {
 
 class TextSink : public RecordSink {
  public:
@@ -159,6 +158,8 @@ class FoundFormats {
   std::optional<InputRules> first_index_;
   bool all_alike_ = true, all_utf8_ = true, has_files_ = false;
 };
+
+namespace {
 
 void mention_repeated_names(const Records& records, Notes& notes) {
   if (!notes.wanted()) return;

@@ -11,7 +11,6 @@
 
 namespace sufsync {
 namespace detail {
-namespace {
 
 /// The excerpts of some ranges, numbered through all of them.
 class Excerpts {
@@ -40,6 +39,8 @@ class Excerpts {
   u64 longest_;
   std::vector<u64> first_symbol_{0}, first_excerpt_{0};  // of each range, and then the totals
 };
+
+namespace {
 
 u32 symbol_of(const Codes& codes, u64 code) {
   return codes.is_separator(code) ? '\n' : codes.symbol(code);
