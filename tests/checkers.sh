@@ -14,14 +14,10 @@ shrunk_tests() {
     env SUFSYNC_TEST_SHRINK=8 GTEST_TOTAL_SHARDS="$(nproc)" GTEST_SHARD_INDEX={} "$@" --gtest_brief=1
 }
 
-# test_sanitized [--slow]
 test_sanitized() {
-  # These repeat other tests' work on large texts or in small chunks, and would take half the time.
-  local heavy=(--exclude-regex 'Megabytes|LeastBound|OnlyItFits|NothingFits|AcrossBlocksAndLevels|tiny_chunks')
-  (($# == 0)) || heavy=()
   say "Testing under AddressSanitizer and UBSan"
   checked_build address -DSUFSYNC_SANITIZE=address,undefined
-  SUFSYNC_TEST_SHRINK=8 ctest --test-dir build/address --parallel "$(nproc)" --output-on-failure --progress "${heavy[@]}"
+  SUFSYNC_TEST_SHRINK=8 ctest --test-dir build/address --parallel "$(nproc)" --output-on-failure --progress
   SUFSYNC_BUILD=build/address build/venv/bin/pytest --quiet -m "not unsanitized" tests/cli
 }
 
