@@ -11,6 +11,7 @@
 #include "host/input/input.hpp"
 #include "host/lcp/encode.hpp"
 #include "host/queries/compare_neighbours.hpp"
+#include "host/queries/extract.hpp"
 #include "host/queries/query.hpp"
 #include "host/queries/replay.hpp"
 
@@ -73,8 +74,47 @@ void verify_symbols(const IndexData& index, const BothArrays& ask, const PackedT
   });
 }
 
-void verify_ranks(const BothArrays& ask, const Codes& codes, const TextView& text, u64 begin,
+void verify_stored_text(const IndexData& index, const PackedText& text, Reporter& reporter) {
+  reporter.start("checking the stored text", text.view.size);
+  text.for_windows(u64{1} << 13, 0, [&](u64 begin, const TextView& window) {
+    std::vector<u32> codes(window.size);
+    const Excerpt excerpt{begin, codes};
+    if (!codes.empty()) read_codes(index, engine_for(Backend::automatic).routines, {&excerpt, 1});
+    for (u64 i = 0; i < codes.size(); ++i) {
+      if (codes[i] != window[i])
+        throw Error("the index answers wrongly: its text differs at " + std::to_string(begin + i));
+    }
+    reporter.advance(window.size);
+  });
+}
+
+/// A step from the suffix one position later, with a rank's first code, must lead to that rank.
+void verify_steps(const IndexData& index, const RunBwt& bwt, u64 begin,
+                  std::span<const u64> positions, std::span<const u64> following) {
+  constexpr u64 together = 4096;
+  std::vector<u32> codes(together);
+  std::vector<BackwardTask> tasks(together);
+  for (u64 first = 0; first < positions.size(); first += together) {
+    const u64 count = min_of(together, positions.size() - first);
+    for (u64 i = 0; i < count; ++i) {
+      const u64 rank = begin + first + i, from = following[first + i];
+      codes[i] = static_cast<u32>(index.codes().code_at_rank(rank));
+      const bool has_step =
+          positions[first + i] + 1 != index.view.n && !index.codes().is_separator(codes[i]);
+      tasks[i] = has_step ? BackwardTask{&codes[i], 1, from, from + 1}
+                          : BackwardTask{nullptr, 0, rank, rank + 1};
+    }
+    engine_for(Backend::automatic).routines.run_search(bwt, tasks.data(), count);
+    for (u64 i = 0; i < count; ++i) {
+      const u64 rank = begin + first + i;
+      if (tasks[i].left != 0 || tasks[i].begin != rank || tasks[i].end != rank + 1) wrong(rank);
+    }
+  }
+}
+
+void verify_ranks(const IndexData& index, const BothArrays& ask, const TextView& text, u64 begin,
                   u64 end) {
+  const Codes& codes = index.codes();
   const bool is_plain = text.data != nullptr;
   const std::vector<u64> positions = ask(Query::sa, numbers(begin, end));
   std::vector<u64> following(positions.size());
@@ -97,6 +137,8 @@ void verify_ranks(const BothArrays& ask, const Codes& codes, const TextView& tex
         if (ranks[i] != begin + i || (i != 0 && key <= previous)) wrong(begin + i);
         previous = key;
       });
+  if (const auto& tables = index.view.structure->search_tables; tables && tables->has_bwt != 0)
+    verify_steps(index, tables->bwt, begin, positions, following);
 }
 
 /// With the suffix array known to be right, the LCP array is built anew from it, and compared.
@@ -135,9 +177,11 @@ void verify_inputs(const IndexData& index, std::span<const InputPart> inputs,
   if (!text.is_plain()) verify_symbols(index, arrays, text, reporter);
   reporter.start("checking answers", n);
   for_chunks(n, ranks_a_task, [&](u64 begin, u64 end) {
-    verify_ranks(arrays, index.codes(), text.view, begin == 0 ? 0 : begin - 1, end);
+    verify_ranks(index, arrays, text.view, begin == 0 ? 0 : begin - 1, end);
     reporter.advance(end - begin);
   });
+  if (index.view.structure->has_text() && index.view.answers(Query::isa))
+    verify_stored_text(index, text, reporter);
   if (index.view.lcp) verify_lcp(index, *index.view.lcp, text, reporter);
 }
 

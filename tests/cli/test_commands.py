@@ -112,11 +112,13 @@ def test_verify(cli, example):
         assert "another text" in cli.error("verify", example, "other")
 
 
-def test_verify_finds_wrong_answers_without_checksums(cli):
+@pytest.mark.parametrize("part", [b"isa.last", b"search.bwt.entries", b"search.text.codes"])
+def test_verify_finds_wrong_answers_without_checksums(cli, part):
     index = Path(cli.index(random.Random(1).randbytes(20_000), "--tau", 4))
     data = bytearray(index.read_bytes())
-    middle = len(data) // 2
-    data[middle : middle + 4000] = bytes(4000)
+    entry = data.index(part.ljust(40, b"\0"))
+    start = int.from_bytes(data[entry + 40 : entry + 48], "little")
+    data[start : start + 4000] = bytes(4000)
     index.write_bytes(data)
     assert "is damaged" in cli.error("verify", index)
     assert "answers wrongly" in cli.error("verify", index, "text.txt", "--no-check")
