@@ -32,6 +32,11 @@ def least_bound(bench: Bench, name: str) -> str:
     return refusal.partition("met is ")[2].split()[0]
 
 
+def search_bytes(parts: dict[str, int]) -> int:
+    """The size of the tables of fast search."""
+    return sum(size for part, size in parts.items() if part.startswith("search."))
+
+
 def pangenomes(bench: Bench) -> str:
     rows = [["Index", "Build, s", "Peak, MB", "With `--lcp`", "Appending, s"]]
     rows[0] += ["Bits, the arrays", "Fast search", "Least `--max-bits`"]
@@ -46,7 +51,7 @@ def pangenomes(bench: Bench) -> str:
         build, appending = map(median_cost, zip(*runs, strict=True))
         with_lcp = cost_of(bench.build_command(name, "--lcp"))
         facts = info(bench.build, bench.index(name))
-        search = sum(size for part, size in facts["parts"].items() if part.startswith("search."))
+        search = search_bytes(facts["parts"])
         rows.append([bench.label(name), f"{build.seconds:.1f}", f"{build.peak_bytes / 1e6:.0f}"])
         rows[-1] += [f"{with_lcp.peak_bytes / 1e6:.0f}", f"{appending.seconds:.1f}"]
         rows[-1] += [f"{8 * size / facts['n']:.2f}" for size in (facts["bytes"] - search, search)]
@@ -93,7 +98,7 @@ def streaming(bench: Bench) -> str:
         check_against_source(index, panel, count)
         facts = info(bench.build, index)
         n, size = facts["n"], facts["bytes"]
-        search = sum(own for part, own in facts["parts"].items() if part.startswith("search."))
+        search = search_bytes(facts["parts"])
         rows.append([f"{count:,}", f"{n / 1e9:.1f} G", f"{cost.seconds:.0f}"])
         rows[-1] += [f"{cost.seconds * 1e9 / n:.1f}", f"{cost.peak_bytes / 1e6:,.0f}"]
         rows[-1] += [

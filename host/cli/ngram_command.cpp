@@ -29,9 +29,9 @@ void run_score(const IndexArguments& from, const SearchArguments& arguments) {
     for (u64 i = 0; i < batch.patterns.size(); ++i) {
       const std::string name = shown_name(batch, i);
       const std::span<const u32> pattern = batch.patterns[i];
-      const bool is_empty_record = pattern.size() == 1 && pattern[0] == empty_read(index.content());
+      const bool is_empty = is_empty_read(pattern, index.content());
       for (u64 at = 0; at < pattern.size(); ++at, ++next) {
-        if (!is_empty_record)
+        if (!is_empty)
           output.column(name)
               .column(at)
               .column(next->length)

@@ -178,8 +178,8 @@ OpenInput open_input(const InputPart& input, const InputRules& rules, Notes& not
                      MemoryBudget& memory) {
   std::unique_ptr<Source> source = open_source(input.path);
   const Compression* compression = nullptr;
-  const bool is_megatron =
-      rules.format == Format::megatron || (reads_megatron(rules) && table_beside(input.path));
+  const bool has_table = reads_megatron(rules) && table_beside(input.path);
+  const bool is_megatron = rules.format == Format::megatron || has_table;
   if (rules.decompress && rules.format != Format::bytes && !is_megatron) {
     const bool is_raw = rules.format == Format::u16 || rules.format == Format::u32;
     const char* way_out = is_raw ? " (if it is raw tokens, --no-decompress takes it as it is)" : "";
@@ -187,8 +187,8 @@ OpenInput open_input(const InputPart& input, const InputRules& rules, Notes& not
                           {&memory, way_out, rules.as_version_1 && rules.format != Format::fasta,
                            &notes, &compression});
   }
-  if (rules.format != Format::bytes && rules.takes_indexes &&
-      !(is_megatron && table_beside(input.path)) && source->starts_with(index_signature)) {
+  if (rules.format != Format::bytes && rules.takes_indexes && !has_table &&
+      source->starts_with(index_signature)) {
     if (source->size()) return {std::move(source), nullptr};
     throw Error(source->name() +
                 ": an index is read from a regular file, and not compressed or through a pipe");

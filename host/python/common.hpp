@@ -42,6 +42,11 @@ inline QueryOptions query_options(const Matching& matching) {
           iupac};
 }
 
+/// It throws if the user has made warnings errors.
+inline void warn(const std::string& message) {
+  if (PyErr_WarnEx(PyExc_UserWarning, message.c_str(), 2) != 0) throw py::error_already_set();
+}
+
 using Notices = std::vector<std::string>;
 
 inline Notice keep_in(Notices& notices) {

@@ -61,11 +61,10 @@ Patterns patterns_of(const Index& index, const py::object& given) {
   for (u64 i = 0; i < patterns.size(); ++i) {
     u32 bits = 0;
     for (const u32 symbol : patterns[i]) bits |= symbol;
-    if (bits < 256 || (bits == empty_read(index.content()) && patterns[i].size() == 1)) continue;
-    const std::string said = "pattern " + std::to_string(i) +
-                             " has ids above 255, and this index is of bytes; "
-                             "a file of tokens is built with format=\"u16\" or format=\"u32\"";
-    if (PyErr_WarnEx(PyExc_UserWarning, said.c_str(), 2) != 0) throw py::error_already_set();
+    if (bits < 256 || is_empty_read(patterns[i], index.content())) continue;
+    warn("pattern " + std::to_string(i) +
+         " has ids above 255, and this index is of bytes; "
+         "a file of tokens is built with format=\"u16\" or format=\"u32\"");
     break;
   }
   return patterns;

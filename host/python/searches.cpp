@@ -18,10 +18,9 @@ Numbers ranks(const Index& index, const py::object& given, unsigned threads,
 Patterns patterns_to_match(const Index& index, const py::object& given, const QueryOptions& how) {
   Patterns patterns = patterns_of(index, given);
   if (const u64 first = how.iupac ? npos : index.first_degenerate(patterns); first != npos) {
-    const std::string said = "pattern " + std::to_string(first) +
-                             " has a letter such as N, R or Y, which the text lacks; with "
-                             "iupac=True it stands for its bases";
-    if (PyErr_WarnEx(PyExc_UserWarning, said.c_str(), 2) != 0) throw py::error_already_set();
+    warn("pattern " + std::to_string(first) +
+         " has a letter such as N, R or Y, which the text lacks; with "
+         "iupac=True it stands for its bases");
   }
   return patterns;
 }
@@ -68,11 +67,9 @@ Numbers score(const Index& index, const py::object& given, unsigned threads,
     rows.reserve(5 * scores.size());
     const Score* next = scores.data();
     for (u64 i = 0; i < patterns.size(); ++i) {
-      const bool is_empty_read =
-          patterns[i].size() == 1 && patterns[i][0] == empty_read(index.content());
+      const bool is_empty = is_empty_read(patterns[i], index.content());
       for (u64 at = 0; at < patterns[i].size(); ++at, ++next) {
-        if (!is_empty_read)
-          rows.insert(rows.end(), {i, at, next->length, next->context, next->count});
+        if (!is_empty) rows.insert(rows.end(), {i, at, next->length, next->context, next->count});
       }
     }
   });

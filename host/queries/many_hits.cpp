@@ -5,6 +5,7 @@
 
 #include "host/base/fast_paths.hpp"
 #include "host/device/backends.hpp"
+#include "host/queries/search.hpp"
 #include "host/sort/position_sort.hpp"
 
 namespace sufsync::detail {
@@ -20,7 +21,7 @@ class ManyHits {
         receive_(receive),
         limit_(limit),
         how_(how),
-        mismatch_bits_(how.mismatches || how.iupac ? 2 : 0),
+        mismatch_bits_(allows_mismatches(how) ? 2 : 0),
         tag_bits_(mismatch_bits_ + strands - 1),
         keys_(index.view.n << tag_bits_) {}
 

@@ -24,11 +24,12 @@ void Index::reverse_complement(std::span<char> letters) const {
 }
 
 u64 Index::first_degenerate(const Patterns& patterns) const {
+  if (!has_strands()) return npos;
   const auto is_degenerate = [&](u32 symbol) {
     return detail::place_among("RYKMSWBDHVN", symbol) != npos &&
            data_->codes().code(symbol) == npos;
   };
-  for (u64 i = 0; has_strands() && i < patterns.size(); ++i) {
+  for (u64 i = 0; i < patterns.size(); ++i) {
     u32 unusual = 0;
     for (const u32 symbol : patterns[i])  // No branch, so that it vectorizes.
       unusual |= u32{symbol != 'A'} & u32{symbol != 'C'} & u32{symbol != 'G'} & u32{symbol != 'T'};

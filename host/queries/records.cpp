@@ -38,8 +38,7 @@ u64 Index::record_at(u64 position) const {
   const detail::TextTables& text = data_->view.text;
   if (position >= size())
     throw RangeError(detail::out_of_range("position", std::to_string(position), size()));
-  return detail::partition_point(text.records - 1,
-                                 [&](u64 i) { return text.record_starts.get(i + 1) <= position; });
+  return text.record_at(position, 0, text.records - 1);
 }
 
 u64 Index::find_record(std::string_view name) const {

@@ -137,8 +137,8 @@ void verify_ranks(const IndexData& index, const BothArrays& ask, const TextView&
         if (ranks[i] != begin + i || (i != 0 && key <= previous)) wrong(begin + i);
         previous = key;
       });
-  if (const auto& tables = index.view.structure->search_tables; tables && tables->has_bwt != 0)
-    verify_steps(index, tables->bwt, begin, positions, following);
+  if (const RunBwt* bwt = index.view.structure->stored_bwt())
+    verify_steps(index, *bwt, begin, positions, following);
 }
 
 /// With the suffix array known to be right, the LCP array is built anew from it, and compared.

@@ -29,7 +29,6 @@ class CompressedFile {
       file_.write(compression_->compress(held_));
     flush(held_.size());
     held_.shrink_to_fit();
-    is_empty_ = false;
     return file_;
   }
 

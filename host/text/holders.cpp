@@ -32,7 +32,7 @@ HolderTable::HolderTable(const TextTables& text, u64 n, Holder by)
   }
   for (u64 cell = 0, record = 0; cell <= (n >> cell_shift_) + 1; ++cell) {
     const u64 before = record;
-    record = record_at(cell << cell_shift_, record, text.records - 1);
+    record = text.record_at(cell << cell_shift_, record, text.records - 1);
     first_records_.emplace_back(record);
     if (cell != 0)
       cell_holders_.push_back(
@@ -45,9 +45,10 @@ void HolderTable::find(std::span<u64> positions) const {
   const u64 shift = cell_shift_;
   for (u64& position : positions) {
     const u64 cell = min_of(position >> shift, cells.size() - 1);
-    position = cells[cell] != several
-                   ? cells[cell]
-                   : holder_of(record_at(position, first_records_[cell], first_records_[cell + 1]));
+    position =
+        cells[cell] != several
+            ? cells[cell]
+            : holder_of(text_.record_at(position, first_records_[cell], first_records_[cell + 1]));
   }
 }
 

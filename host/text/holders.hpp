@@ -24,12 +24,6 @@ class HolderTable {
   [[nodiscard]] u64 holder_of(u64 record) const {
     return by_ == Holder::record ? record : u64{holders_[record]};
   }
-  /// The record, among these, that holds a position.
-  [[nodiscard]] u64 record_at(u64 position, u64 first, u64 last) const {
-    return first + partition_point(last - first, [&](u64 i) {
-             return text_.record_starts.get(first + i + 1) <= position;
-           });
-  }
 
   const TextTables& text_;
   Holder by_;

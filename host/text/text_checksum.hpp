@@ -31,7 +31,7 @@ class TextChecksum {
     const u64 last = bits_ == 0 ? 0 : __builtin_bswap64(word_ << (64 - bits_));
     std::memcpy(&block_[used_], &last, bytes);
     used_ += bytes;
-    while (used_ != 0) end_block();
+    if (used_ != 0) end_block();
     std::vector<u32> alphabet;
     for (u64 code = 0; code < codes_.count(); ++code) {
       if (!codes_.is_separator(code)) alphabet.push_back(codes_.symbol(code));

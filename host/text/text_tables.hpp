@@ -3,6 +3,7 @@
 
 #include <sufsync/index.hpp>
 
+#include "host/base/bisect.hpp"
 #include "host/base/bit_buffer.hpp"
 #include "host/text/packed_text.hpp"
 
@@ -50,6 +51,12 @@ struct TextTables {
            name_ends.bytes.size + names.size + files.bytes();
   }
   [[nodiscard]] std::string_view record_name(u64 record) const;
+  /// The record, from `first` to `last`, that holds a position.
+  [[nodiscard]] u64 record_at(u64 position, u64 first, u64 last) const {
+    return first + partition_point(last - first, [&](u64 i) {
+             return record_starts.get(first + i + 1) <= position;
+           });
+  }
 
   template <class Visitor>
   void visit(Visitor& visitor) {

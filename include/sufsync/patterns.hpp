@@ -67,6 +67,10 @@ inline constexpr std::uint32_t empty_read(Content content) {
   return content == Content::tokens ? ~std::uint32_t{0} : 256;
 }
 
+inline constexpr bool is_empty_read(std::span<const std::uint32_t> pattern, Content content) {
+  return pattern.size() == 1 && pattern[0] == empty_read(content);
+}
+
 /// Some of the patterns of a file.
 struct PatternBatch {
   Patterns patterns;

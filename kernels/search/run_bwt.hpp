@@ -9,9 +9,8 @@
 // - `buckets` has two numbers for each bucket and one more: the code's entries before it, and the
 //   step from its first row.
 // - `entries` has each bucket's runs, which are cut at its ends. First comes each run's first row
-// in
-//   the bucket, its low, and then for each the c's in the bucket up to the run's end. A low takes
-//   `shift` bits and a count one more, or both take 16 where that wastes little.
+//   in the bucket, its low, and then for each the c's in the bucket up to the run's end. A low
+//   takes `shift` bits and a count one more, or both take 16 where that wastes little.
 #pragma once
 
 #include "kernels/base/packed.hpp"

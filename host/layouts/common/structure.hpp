@@ -90,6 +90,10 @@ class Structure {
   /// Forgets an array that was built only to find the runs of the BWT.
   virtual void keep_only(Arrays kept) { arrays = kept; }
 
+  /// The run-length BWT of fast search, or null.
+  [[nodiscard]] const RunBwt* stored_bwt() const {
+    return search_tables && search_tables->has_bwt != 0 ? &search_tables->bwt : nullptr;
+  }
   [[nodiscard]] bool has_text() const { return search_tables && search_tables->text.symbols != 0; }
   /// It has its text. Each spot comes out with at least one symbol, and may lie outside the stored
   /// text if that is damaged.

@@ -33,11 +33,6 @@ class SyncStructure : public Structure {
 
   /// The places around this one, up to the marks on either side, as far as a few words tell.
   static Interval between_marks(const Marks& ends, u64 place);
-
- private:
-  [[nodiscard]] const RunBwt* stored_bwt() const {
-    return search_tables && search_tables->has_bwt != 0 ? &search_tables->bwt : nullptr;
-  }
 };
 
 std::unique_ptr<Structure> blank_sync(const Contents& contents);
