@@ -9,7 +9,7 @@
 namespace sufsync::detail {
 namespace {
 
-/// A positive number, perhaps with a fraction. What follows it goes to `rest`.
+/// Parses a positive number, which may have a fraction, and puts what follows it in `rest`.
 double leading_number(const std::string& given, std::string_view& rest) {
   double value = 0;
   const char* end = given.data() + given.size();

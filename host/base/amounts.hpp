@@ -1,4 +1,4 @@
-// Amounts as users write them. Each throws UsageError.
+// Parses amounts as users write them. Each function throws UsageError for a bad one.
 #pragma once
 
 #include <string>
@@ -7,10 +7,10 @@
 
 namespace sufsync::detail {
 
-/// --max-bits.
+/// Parses the value of --max-bits.
 double parse_bits(const std::string& given);
 
-/// --memory: bytes, or a number with K, M, G or T, which are powers of 1024.
+/// Parses the value of --memory: bytes, or a number with K, M, G or T, which are powers of 1024.
 u64 parse_size(const std::string& given);
 
 }  // namespace sufsync::detail

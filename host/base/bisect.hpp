@@ -5,7 +5,7 @@
 
 namespace sufsync::detail {
 
-/// The first of 0..count for which `before` is false.
+/// Returns the first number in 0..count for which `before` is false.
 template <class Before>
 u64 partition_point(u64 count, const Before& before) {
   u64 first = 0;

@@ -57,7 +57,7 @@ class BitBuffer {
     return ones;
   }
 
-  /// Calls visit(position) for each one in these words.
+  /// Calls visit(position) for each bit that is set in the words from `begin` to `end`.
   template <class Visit>
   void for_ones(u64 begin, u64 end, const Visit& visit) const {
     for (u64 word = begin; word < end; ++word) {
@@ -137,7 +137,7 @@ class Store {
   std::vector<Buffer> buffers_;
 };
 
-/// The bits that hold every value below `count`.
+/// Returns how many bits it takes to hold every value below `count`.
 inline u64 width_below(u64 count) { return count == 0 ? 0 : width_of(count - 1); }
 
 }  // namespace sufsync::detail

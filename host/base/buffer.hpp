@@ -23,10 +23,12 @@ class Buffer {
   }
   ~Buffer();
 
-  /// The first `bytes` of a file, read-only and shared. Empty, with errno set, if that fails.
+  /// Maps the first `bytes` of a file, read-only and shared. If that fails, the result is empty and
+  /// errno is set.
   static Buffer map(int descriptor, u64 bytes);
 
-  /// Keeps the contents. The pages of a large buffer move without being copied.
+  /// Enlarges the buffer and keeps its contents. The pages of a large buffer move without being
+  /// copied.
   void grow(u64 bytes);
 
   /// Says that these bytes will not be read again, so that their whole pages can go.

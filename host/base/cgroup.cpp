@@ -34,7 +34,7 @@ std::optional<u64> least_limit(
   return least;
 }
 
-/// Nothing where there is no limit: the file is missing, or says "max" or -1.
+/// Reads a limit. Returns nothing if there is none: if the file is missing, or says "max" or -1.
 std::optional<u64> number_in(std::istream&& file) {
   std::int64_t number = -1;
   return file >> number && number >= 0 ? std::optional(static_cast<u64>(number)) : std::nullopt;

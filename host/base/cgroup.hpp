@@ -9,7 +9,7 @@
 
 namespace sufsync::detail {
 
-/// The limit, less what the group already uses and cannot give back.
+/// Returns the limit on memory, less what the group already uses and cannot give back.
 std::optional<u64> cgroup_free_memory(const std::filesystem::path& root = "/");
 
 /// The quota of CPU time, in cores, rounded up.

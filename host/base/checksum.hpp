@@ -12,7 +12,7 @@ u64 checksum_of(std::span<const u8> bytes, u64 zeros = 0);
 
 inline constexpr u64 checksum_block = u64{1} << 20;
 
-/// XXH3 alone. That of the array of these for each block is checksum_of.
+/// Returns the plain XXH3. checksum_of is this hash of the array of this hash of each mebibyte.
 u64 hash_of_bytes(std::span<const u8> bytes, u64 seed = 0);
 
 }  // namespace sufsync::detail

@@ -1,5 +1,5 @@
-// Notes the use of each path that has a slower one to fall back on. Both give the same answers,
-// so only this lets a test show which one ran.
+// Records the use of each fast path, which is one that has a slower path to fall back on. Both give
+// the same answers, so only this record lets a test show which one was taken.
 #pragma once
 
 #include <array>

@@ -12,7 +12,7 @@ namespace sufsync::detail {
 
 class FieldVisitor {
  public:
-  /// Both may change the field.
+  /// Both callbacks may change the field.
   using OnPart = std::function<void(const std::string& name, Bytes& bytes)>;
   using OnNumber = std::function<void(const std::string& name, u64& value, u64 least, u64 most)>;
 

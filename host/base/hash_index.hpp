@@ -11,7 +11,7 @@ namespace sufsync::detail {
 class HashIndex {
  public:
   static constexpr u64 missing = ~u64{0};
-  /// The most that it takes for each string.
+  /// The most bytes that the index takes for each string.
   static constexpr u64 bytes_a_string = 22;
   /// Tests clear most of these bits, so that hashes collide.
   static inline std::atomic<u64> used_bits = ~u64{0};
@@ -42,7 +42,7 @@ class HashIndex {
     place(hash, count_++);
   }
 
-  /// After the strings' hashes have changed.
+  /// Enters every string again. Call it after the strings' hashes have changed.
   template <class HashOf>
   void rebuild(const HashOf& hash_of) {
     slots_ = {};

@@ -14,7 +14,7 @@ u64 machine_memory();
 struct MemoryNeed {
   u64 sorting = 0;    // while it sorts, without the suffixes of a pass
   u64 otherwise = 0;  // at any other time
-  u64 sorted = 0;     // the symbols that size its passes, if those are not the whole text's
+  u64 sorted = 0;     // the length of the text that sizes its passes, if that is not the whole text
 
   [[nodiscard]] MemoryNeed operator+(u64 bytes) const {
     return {sorting + bytes, otherwise + bytes, sorted};
@@ -23,7 +23,7 @@ struct MemoryNeed {
 
 class MemoryBudget {
  public:
-  /// 0 means the machine's.
+  /// `given` is the bound in bytes, or 0 for what the machine has.
   explicit MemoryBudget(u64 given = 0);
 
   /// Whether this many bytes of input can be held. A small input always can, so that the refusal
@@ -38,15 +38,15 @@ class MemoryBudget {
 
   /// Throws if the plan for a text of n symbols does not fit, naming the least amount that does.
   void require(u64 n, MemoryNeed need);
-  /// The same, for what a stage finds that it needs besides.
+  /// Adds memory that a stage finds it needs beyond the plan, and throws as require() does.
   void add(u64 bytes) { require(n_, need_ + bytes); }
 
-  /// Takes this much more while sorting, if that leaves the passes their full size. A stage asks
-  /// when memory would buy it speed.
+  /// Tries to take this much more memory while sorting, and returns whether it could without
+  /// shrinking the passes. A stage calls this when memory would buy it speed.
   bool borrow(u64 bytes);
 
-  /// What the last pass of a suffix sort may hold, beside the sort's output. Less means more passes
-  /// over the text.
+  /// Returns the bytes that the last pass of a suffix sort may hold, beside the sort's output.
+  /// Fewer bytes mean more passes over the text.
   [[nodiscard]] u64 pass_bytes(u64 output) const;
 
  private:

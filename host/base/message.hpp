@@ -1,4 +1,4 @@
-// Pieces of error messages.
+// Helpers that format parts of error messages.
 #pragma once
 
 #include <filesystem>
@@ -9,17 +9,18 @@
 
 namespace sufsync::detail {
 
-/// A user's text as part of one line: control bytes are escaped, and past `most` bytes it is cut.
+/// Makes a user's text fit to print within one line. Control bytes are escaped, and the text is cut
+/// after `most` bytes.
 std::string printable(std::string_view text, std::size_t most = 4096);
 
-/// The same in quotes, and cut short.
+/// As printable(), in quotes and cut shorter.
 std::string quoted(std::string_view text);
 
 std::string shown(const std::filesystem::path& path);
 
 std::string fixed(double value, int decimals);
 
-/// Such as "1.5 GiB", never less than the amount.
+/// Formats an amount such as "1.5 GiB", rounding up.
 std::string shown_bytes(u64 bytes);
 
 /// Such as "rank 12 is out of range: it must be from 0 to 9".

@@ -42,7 +42,7 @@ std::atomic<bool> avoids_tbb = false;
 /// keys of thread-specific data under which it is kept.
 std::array<std::atomic<bool>, PTHREAD_KEYS_MAX> is_key_of_tbb{};
 
-/// They are the keys that a thread's first use of oneTBB sets.
+/// Finds those keys, by seeing which ones a thread's first use of oneTBB sets.
 void find_keys_of_tbb() {
   static thread_local bool has_looked = false;
   if (std::exchange(has_looked, true)) return;
@@ -114,7 +114,7 @@ std::vector<std::jthread> start_threads(u64 count, const std::function<void(unsi
 /// The most threads that oneTBB has been given. Its workers stay once they have started.
 std::atomic<unsigned> threads_tried = 1;
 
-/// Whether so many can run at once, which is found by starting them.
+/// Whether this many threads can run at once. It finds out by starting them.
 bool can_start(unsigned threads) {
   if (threads <= threads_tried) return true;
   const unsigned more = threads - 1;

@@ -22,14 +22,15 @@ const char* explained(const std::exception& error);
 /// Whether this thread may call oneTBB itself. See parallel.cpp.
 bool may_use_tbb();
 
-/// For state that outlasts a call. A fork waits for it, so that no child finds it locked.
+/// Returns the mutex for state that outlasts a call. A fork waits for it, so that no child finds it
+/// locked.
 std::mutex& fork_safe_mutex();
 
-/// The threads that loops have here.
+/// Returns how many threads a loop that starts here has.
 unsigned thread_count();
 
-/// Which of them this is. While a thread waits for an inner loop it takes no task of an outer one,
-/// so a task may keep scratch memory under this number.
+/// Returns this thread's number among those. A thread that waits for an inner loop takes no task of
+/// an outer one, so a task may keep scratch memory under this number.
 unsigned thread_number();
 
 void for_each_index(u64 count, const std::function<void(u64)>& body);
@@ -37,7 +38,8 @@ void for_each_index(u64 count, const std::function<void(u64)>& body);
 /// How long this thread has spent in loops of more than one task. The rest of its time is serial.
 double parallel_seconds();
 
-/// Calls body(begin, end) for each `grain` of 0..count. begin / grain numbers the chunk.
+/// Cuts 0..count into chunks of `grain`, and calls body(begin, end) for each in parallel. begin /
+/// grain is the chunk's number.
 template <class Body>
 void for_chunks(u64 count, u64 grain, const Body& body) {
   if (count <= grain) {
@@ -48,7 +50,7 @@ void for_chunks(u64 count, u64 grain, const Body& body) {
                  [&](u64 chunk) { body(chunk * grain, min_of(count, (chunk + 1) * grain)); });
 }
 
-/// What body(begin, end) returns for each chunk.
+/// As for_chunks, and returns a vector of what body(begin, end) returned for each chunk.
 template <class Body>
 auto map_chunks(u64 count, u64 grain, const Body& body) {
   std::vector<decltype(body(u64{0}, u64{0}))> results(ceil_div(count, grain));

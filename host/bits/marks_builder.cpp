@@ -5,7 +5,7 @@ namespace {
 
 constexpr u64 block_words = u64{1} << Marks::total_shift;
 
-/// Writes where the `count` ones from the r-th on are. The first is in `word`.
+/// Writes the positions of `count` ones, starting with the r-th, which lies in `word`.
 void list_ones(const Marks& marks, u64 word, u64 r, u64 count, u64 width, BitWriter& writer) {
   u64 seen = marks.rank(word * Marks::per_word);
   for (; seen < r + count; ++word) {
@@ -65,7 +65,8 @@ Selector build_selector(const Marks& marks, u64 size, Store& store) {
   const u64 batches = ceil_div(ones, batch);
   const u64 words = ceil_div(size, Marks::per_word);
 
-  // A word has fewer marks than a batch, so it starts at most one and ends at most one whole one.
+  // A word holds fewer bits than a batch has ones. So at most one batch starts in it, and at most
+  // one full batch ends in it.
   const Array<u64> first_word(batches);
   const Array<u64> last_word(batches);
   for_chunks(words, 16 * block_words, [&](u64 begin, u64 end) {

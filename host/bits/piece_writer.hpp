@@ -10,7 +10,7 @@ struct PieceShape {
   u64 places, pieces;
   u64 shift_width, value_width;
 
-  /// 0 where marks are smaller.
+  /// Returns the shift that gives the smallest fast map, or 0 if a bit vector is smaller.
   [[nodiscard]] u64 bucket_shift() const;
   [[nodiscard]] double bits() const;
 
@@ -22,7 +22,8 @@ class PieceWriter {
  public:
   explicit PieceWriter(const PieceShape& shape);
 
-  /// Goes through the places in order, from one that lies in the piece of this number.
+  /// Writes one part of the map, in the order of its places. The part starts at `place`, which lies
+  /// in the piece with number `piece`.
   class Part {
    public:
     Part(const PieceWriter& writer, u64 place, u64 piece)
@@ -43,7 +44,7 @@ class PieceWriter {
         firsts_.append(piece_, writer_.first_width_);
     }
 
-    /// Both are taken modulo their widths.
+    /// Ends the current piece. Its shift and value are taken modulo their widths.
     void end_piece(u64 shift, u64 value) {
       const PieceShape& shape = writer_.shape_;
       if (writer_.shift_ == 0) {
@@ -66,7 +67,7 @@ class PieceWriter {
     BitWriter firsts_, records_;
   };
 
-  /// After the parts have covered every place, and are gone.
+  /// Returns the map. The parts must have covered every place, and must have been destroyed.
   PieceMap finish(Store& store) &&;
 
  private:

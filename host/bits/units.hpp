@@ -7,8 +7,8 @@
 
 namespace sufsync::detail {
 
-/// `digits` has one a byte, at most block_digits of them, and then zeros up to a whole unit.
-/// Units go `step` bytes apart.
+/// Writes `count` digits as units, which start `step` bytes apart. `digits` has one digit in each
+/// byte: at most block_digits of them, and then zeros up to a whole unit.
 inline void write_units(const u8* digits, u64 count, u8* to, u64 step) {
   u64 counts = 0;
   for (u64 at = 0; at < count; at += unit_digits, to += step) {

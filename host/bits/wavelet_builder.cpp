@@ -74,7 +74,8 @@ class MatrixWriter {
   }
 
  private:
-  /// Turns each block's counts into those before it.
+  /// Writes a tier's facts and returns them. It also replaces each block's counts by the sums of
+  /// those before it.
   const u64* write_facts(u64 level, std::span<Counts> counts) {
     u64* facts = facts_.words() + level * W::fact_count;
     for (u64 kind = 0, place = 0, sample = level * level_samples_; kind < W::kinds; ++kind) {

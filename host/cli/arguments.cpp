@@ -219,7 +219,7 @@ class Grammar {
     add_fields(command, options);
   }
 
-  /// What count, locate and tally take for a hit.
+  /// Adds the flags that say what counts as a hit for count, locate and tally.
   void add_matching(CLI::App& command) {
     add_strand(command, "forward");
     add_parsed(command, "--mismatches", "K", "Allow up to K substitutions, at most 3",

@@ -42,7 +42,7 @@ void run_build(const BuildArguments& arguments) {
   const auto is_output = [&](const std::filesystem::path& path) {
     return detail::same_file(output, path);
   };
-  // An index that is read as one stands for its records, so nothing is lost.
+  // An index that is read as an input stands for its records, so replacing it loses nothing.
   const bool appends = arguments.options.format != Format::bytes && detail::would_replace(output) &&
                        detail::looks_like_index(output);
   if (is_output(arguments.list) ||

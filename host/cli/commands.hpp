@@ -82,7 +82,8 @@ struct BenchArguments {
   bool json = false;
 };
 
-/// The files of these arguments. An index that lies in a folder of inputs is no input of its own.
+/// Lists the input files of these arguments. It leaves out the index itself, if that lies in a
+/// folder of inputs.
 std::vector<InputPart> inputs_of(const BuildArguments& arguments,
                                  const std::filesystem::path& index, const Notice& notice);
 

@@ -10,16 +10,16 @@
 
 namespace sufsync::cli {
 
-/// CLI11 rewrites some words: it splits "[a,b]", and acts on "++". So it sees each value behind
-/// this.
+/// CLI11 rewrites some words: it splits "[a,b]", and acts on "++". So this byte is put before each
+/// value that it sees.
 inline constexpr char shield = '\1';
 
 inline std::string unshielded(const std::string& word) {
   return word.substr(word.starts_with(shield) ? 1 : 0);
 }
 
-/// A search takes a file's name for a pattern, but for one that follows `-i FILE`, as a shell's
-/// wildcard leaves it. Returns whether this one is read as a file.
+/// Whether a search reads this argument as a file of patterns. An argument is a pattern even if it
+/// names a file, unless it follows `-i FILE`, as the files of a shell's wildcard do.
 inline bool is_file_of_patterns(const std::string& word, bool follows_input) {
   std::error_code unknown;
   if (!std::filesystem::exists(word, unknown) || std::filesystem::is_directory(word, unknown))

@@ -12,7 +12,7 @@ namespace sufsync::cli {
 /// Throws if writing the answers would replace the index or one of these.
 void check_spares(const IndexArguments& from, std::span<const std::filesystem::path> inputs);
 
-/// Rows of columns apart by tabs. A file appears only at commit().
+/// Writes rows of tab-separated columns. A file appears only at commit().
 class Output {
  public:
   explicit Output(const IndexArguments& from, std::span<const std::filesystem::path> inputs = {})
@@ -31,7 +31,7 @@ class Output {
     if (text_.size() >= 1 << 18) flush();
   }
 
-  /// For what is not in columns.
+  /// The buffer itself, for output that is not in columns.
   std::string& text() { return text_; }
   void append_number(u64 number, char after) {
     std::array<char, 21> digits;

@@ -5,7 +5,8 @@
 namespace sufsync::cli {
 namespace {
 
-/// The record that holds a position. Hits come in order, so it is mostly the last one's.
+/// Finds the record that holds a position. Hits come in order, so that is mostly the record of the
+/// hit before.
 class RecordCursor {
  public:
   RecordCursor(const Index& index, bool for_bed) : index_(index), for_bed_(for_bed) {}

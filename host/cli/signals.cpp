@@ -21,7 +21,7 @@ const char* cause_of(int number) {
   return number == SIGTERM ? "interrupted by SIGTERM" : "interrupted by SIGHUP";
 }
 
-/// It calls only what a signal handler may.
+/// Prints why the process ends. It makes only the calls that a signal handler may make.
 void last_words(const char* cause) {
   detail::remove_unfinished_file();
   claim_last_words();

@@ -45,7 +45,7 @@ std::string padded(std::string_view text, int width);
 /// Writes to standard output, and throws if that fails.
 void print(std::string_view text);
 
-/// To standard error.
+/// Writes a note to standard error.
 void print_note(std::string_view text);
 
 }  // namespace sufsync::cli

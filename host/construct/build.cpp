@@ -15,7 +15,7 @@
 namespace sufsync::detail {
 namespace {
 
-/// The plan's memory, with what every build holds.
+/// Returns the plan's memory, plus what every build holds.
 MemoryNeed need_of(const Context& context, const PackedText& text, const BuildOptions& options,
                    const Plan& plan) {
   // The alphabet and the records are held as read, and again packed.
@@ -45,12 +45,13 @@ std::shared_ptr<IndexData> run_plan(Context context, const PackedText& text,
   return data;
 }
 
-/// What the bound counts. Only a given one counts the LCP array.
+/// Returns the bits of the index that the bound counts. The LCP array counts only against a bound
+/// that the user gave.
 double counted_bits(const IndexData& data, const BuildOptions& options, bool with_search_tables) {
   IndexView counted = data.view;
   if (options.max_bits == 0) counted.lcp.reset();
-  // Format version 2 has neither those tables, nor the entries that the records' files add to the
-  // header.
+  // The file is measured as format version 2, which has neither the search tables nor the header's
+  // entries for the records' files. So a bound that was met in that format is still met.
   if (!with_search_tables) {
     counted.version = 2;
     counted.text.files = {};
@@ -58,7 +59,7 @@ double counted_bits(const IndexData& data, const BuildOptions& options, bool wit
   return 8 * static_cast<double>(file_size(counted) - counted.text.bytes());
 }
 
-/// The tables of fast searches are the default only where there is room for them.
+/// Drops the tables of fast search, with a notice, if they were made by default and do not fit.
 void settle_search_tables(IndexData& data, const BuildOptions& options, const Bound& bound) {
   std::optional<SearchTables>& tables = data.view.structure->search_tables;
   if (options.fast_search || layout_of(*data.view.structure).layout != Layout::sync) return;
@@ -72,7 +73,8 @@ void settle_search_tables(IndexData& data, const BuildOptions& options, const Bo
   data.bytes = file_size(data.view);
 }
 
-/// The bound is checked on the real size. An estimate that was too low costs another build.
+/// Builds the best plan, and checks the bound on its real size. If the estimate was too low, it
+/// builds another.
 std::shared_ptr<IndexData> build_within_bound(Context context, PackedText& text,
                                               const BuildOptions& options) {
   context.reporter.start("planning");

@@ -1,4 +1,4 @@
-// The LCP array's part in a build.
+// Adds the LCP array to a build.
 #pragma once
 
 #include "host/index/index_data.hpp"
@@ -11,13 +11,13 @@ class LcpBuild {
  public:
   explicit LcpBuild(PackedText& text) : text_(text) {}
 
-  /// What it adds to the peak of a builder that gives it every suffix.
+  /// Returns the bytes that it adds to the peak of a builder that hands it every suffix.
   static u64 bytes_for(u64 n);
-  /// For Context::neighbours of such a builder. Null once the array is built.
+  /// Returns what such a builder takes as Context::neighbours, or null once the array is built.
   [[nodiscard]] Neighbours* neighbours();
 
-  /// The first call builds it. If the layout's builder has not given the suffixes, it asks the
-  /// index.
+  /// Adds the array to an index, building it on the first call. If the layout's builder has not
+  /// handed over the suffixes, they are read from the index.
   void add_to(IndexData& index, const Context& context);
 
  private:

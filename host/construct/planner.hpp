@@ -12,7 +12,8 @@ void check_options(const BuildOptions& options);
 
 /// The size that an index may have. It is infinite where the options lift it.
 struct Bound {
-  /// The header, the table and padding fit in these, which the bound does not count.
+  /// The bound does not count this many bits, which hold the header, the table of parts and the
+  /// padding.
   static constexpr double free_bits = 8 << 16;
 
   Bound(const BuildOptions& options, u64 sigma, u64 n);
@@ -27,8 +28,9 @@ class Planner {
   /// Makes the plans again, once the text is plain, so that none is rough.
   void plan();
 
-  /// Of the layouts that are nearly the fastest within the bound, the smallest plan that is within
-  /// its tolerance. If none fits, the smallest.
+  /// Drops the plans that are too large, and keeps the layouts whose fastest plan is nearly the
+  /// fastest of all. Of their plans that are within their tolerance, it returns the smallest. If no
+  /// plan fits, it returns the smallest of all.
   [[nodiscard]] const Plan& best() const;
 
   [[nodiscard]] bool fits(const Plan& plan) const { return plan.bits <= bound_.bits; }

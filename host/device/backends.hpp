@@ -1,4 +1,4 @@
-// From a user's choice of backend to the code that runs.
+// Turns a user's choice of backend into the code that runs.
 #pragma once
 
 #include <sufsync/options.hpp>

@@ -16,7 +16,8 @@ struct DeviceLimits {
 };
 inline DeviceLimits device_limits;
 
-/// The limit on a chunk, cut so that this many bytes an item take half of the device's free memory.
+/// Returns the most items in one chunk. It is lowered, if need be, so that items of this many bytes
+/// take at most half of the device's free memory.
 inline u64 chunk_that_fits(Device& device, u64 item_bytes) {
   return min_of(device_limits.chunk, std::max<u64>(device.free_bytes() / 2 / item_bytes, 1024));
 }
@@ -46,7 +47,7 @@ class Channel {
   }
   void wait() { stream_->wait(); }
 
-  /// Of the work last waited for.
+  /// The times of the work that was last waited for.
   [[nodiscard]] double transfer_seconds() const {
     return stream_->seconds_between(0, 1) + stream_->seconds_between(2, 3);
   }
@@ -58,7 +59,8 @@ class Channel {
   std::unique_ptr<Stream> stream_;  // last, so that it stops before its buffers go
 };
 
-/// Pinning is slow, so channels are kept. One that an exception passes is not given back, and goes.
+/// Keeps channels for reuse, since pinning memory is slow. A channel that is in use when an
+/// exception is thrown is destroyed, and not given back.
 class ChannelPool {
  public:
   explicit ChannelPool(Device& device) : device_(device) {}

@@ -22,14 +22,14 @@ class Stream {
   virtual void copy_in(void* device, const void* host, u64 bytes) = 0;
   virtual void copy_out(void* host, const void* device, u64 bytes) = 0;
   virtual void answer(const DeviceBatch& batch) = 0;
-  /// Stable.
+  /// A stable sort by key.
   virtual void sort(u64* keys, u64* values, u64 count) = 0;
   virtual void exclusive_scan(u64* values, u64 count, u64 start) = 0;
 
   /// Notes the time at which the work so far is done.
   virtual void mark(int which) = 0;
   virtual void wait() = 0;
-  /// After wait().
+  /// Returns the time between two stamps. Call it after wait().
   virtual double seconds_between(int first, int second) = 0;
 };
 

@@ -1,5 +1,4 @@
-// Fills the builders' seam with Thrust. Its sorts are stable, as the CPU's are, so the file is the
-// same.
+// A Sorter that uses Thrust. Its sorts are stable, as the CPU's are, so the file is the same.
 #pragma once
 
 #include "host/device/channel.hpp"

@@ -64,8 +64,8 @@ Header read_header(const InputFile& file) {
   }
   if (size < sizeof header) refuse(file, "the index is cut short, within its header");
   if (own_checksum(header) != header.checksum) {
-    // A later format may check its header otherwise, so a version that is not ours is believed
-    // unless one of ours would make the checksum right.
+    // A later format may check its header in another way. So a version that we do not know is
+    // believed, unless one that we know would make the checksum right.
     Header ours = header;
     for (ours.version = 1; ours.version <= newest_version; ++ours.version) {
       if (ours.version == header.version || own_checksum(ours) == header.checksum)

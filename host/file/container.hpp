@@ -14,7 +14,8 @@
 
 namespace sufsync::detail {
 
-/// What a build writes. Every earlier one is read, and is saved again as it was.
+/// The format version that a build writes. Every earlier one can be read, and is saved again in its
+/// own version.
 inline constexpr u32 newest_version = 3;
 
 struct Contents {
@@ -24,9 +25,9 @@ struct Contents {
   std::map<std::string, Bytes> parts;
 };
 
-/// What a part of this size takes in the file.
+/// Returns the bytes that a part of this size takes in the file, with its padding.
 u64 stored_size(u64 size);
-/// What the header and the table take.
+/// Returns the bytes that the header and the table take.
 u64 table_size(const Contents& contents);
 
 void write_container(const Contents& contents, OutputFile& file);

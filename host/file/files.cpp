@@ -78,7 +78,8 @@ fs::path followed(fs::path path, std::error_code& failure) {
   return path;
 }
 
-/// One of this process shares its offset and flags. Another's file can only be added to.
+/// Opens the name of a descriptor. A descriptor of this process shares its offset and flags. The
+/// file of another process's descriptor can only be appended to.
 int open_descriptor(const fs::path& path) {
   std::error_code unknown;
   const std::string own = fs::canonical("/proc/self", unknown).native() + '/';
@@ -87,7 +88,8 @@ int open_descriptor(const fs::path& path) {
   return duplicate(std::stoi(path.filename()));
 }
 
-/// Why a rename over this file would fail though its folder can be written, or null.
+/// Returns why a rename over this file would fail even though its folder can be written, or null if
+/// it would not.
 const char* why_irreplaceable(const fs::path& path) {
   struct statx file {};
   struct statx folder {};
@@ -219,7 +221,7 @@ void OutputFile::write(std::span<const u8> bytes) {
       return ::write(file_.get(), bytes.data(), min_of(bytes.size(), most_at_once));
     });
     if (count < 0) throw_errno(name_, "write");
-    // The disk starts now, so that commit() has less to wait for.
+    // The disk starts writing now, so that commit() has less to wait for.
     if (!target_.empty())
       sync_file_range(file_.get(), static_cast<off_t>(written_), count, SYNC_FILE_RANGE_WRITE);
     written_ += static_cast<u64>(count);

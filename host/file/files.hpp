@@ -37,7 +37,7 @@ class InputFile {
   /// Passes over bytes of a regular file, and says whether it could.
   bool skip(u64 count);
 
-  /// Of a regular file.
+  /// Returns the size, if this is a regular file.
   [[nodiscard]] std::optional<u64> size() const { return size_; }
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] int descriptor() const { return file_.get(); }

@@ -17,7 +17,7 @@ struct StoredOnly {
 };
 constexpr std::array<StoredOnly, 3> stored_onlys{{{Only::both, 0}, {Only::sa, 1}, {Only::isa, 2}}};
 
-/// The fields whose names and meanings the views list themselves.
+/// Visits the fields that the views list themselves.
 void visit_views(IndexView& view, FieldVisitor visitor) {
   visitor.child("text", view.text);
   view.structure->visit(visitor);
@@ -47,7 +47,7 @@ class ContentsReader {
     return contents_.numbers.at(name);
   }
 
-  /// The row of a table that has the number for its file_value.
+  /// Returns the row of a table whose file_value is the number of this name.
   template <class Table>
   [[nodiscard]] const auto& row(const std::string& name, const Table& table) const {
     const auto found =

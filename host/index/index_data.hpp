@@ -47,16 +47,18 @@ class Resident;
 struct IndexData {
   IndexView view;
   Store store;
-  std::shared_ptr<Store> lcp_store;  // It outlasts the indexes that a build tries.
-  u64 bytes = 0;                     // of the file
-  bool force = false;                // BuildOptions::force
+  /// It is shared, since it outlasts the indexes that a build tries and discards.
+  std::shared_ptr<Store> lcp_store;
+  u64 bytes = 0;       // of the file
+  bool force = false;  // BuildOptions::force
 
-  // What is made on first use, and kept.
+  // Each of these is made on first use, and then kept.
   [[nodiscard]] const Codes& codes() const;
   [[nodiscard]] const Strands& strands() const;
   [[nodiscard]] const NameIndex& names() const;
   [[nodiscard]] const HolderTable& holders(Holder by) const;
-  /// For a batch of this many searches. Its table grows with the sum of all so far.
+  /// Returns a finder for a batch of this many searches. Its table grows with the number of all
+  /// searches so far.
   [[nodiscard]] std::shared_ptr<const Finder> finder(u64 patterns) const;
 
   /// This and the finder are guarded by fork_safe_mutex().
@@ -71,7 +73,7 @@ struct IndexData {
   mutable std::array<std::unique_ptr<const HolderTable>, 4> holders_;
   mutable std::shared_ptr<const Finder> finder_;
   mutable u64 patterns_seen_ = 0;
-  mutable u64 finder_patterns_ = 0;                 // what it was made for
+  mutable u64 finder_patterns_ = 0;  // the number of searches that the finder was made for
   mutable std::shared_future<void> finder_coming_;  // valid while a thread makes one
   /// That thread's process, since a forked child must not wait for it.
   mutable pid_t finder_maker_ = 0;

@@ -11,7 +11,7 @@ namespace sufsync {
 namespace detail {
 namespace {
 
-/// th:suffix-array-explicit-space-lower-bound, which needs 2 <= sigma <= n.
+/// The bound of th:suffix-array-explicit-space-lower-bound, which holds for 2 <= sigma <= n.
 double worst_case_bound(u64 n, u64 sigma) {
   if (sigma < 2) return 0;
   const double text = static_cast<double>(n) * std::log2(static_cast<double>(sigma));

@@ -76,7 +76,8 @@ std::vector<InputPart> list_inputs(std::span<const std::filesystem::path> paths,
     if (first == inputs.size())
       notes.add("empty inputs", detail::shown(path) + " is empty: it has no regular files");
   }
-  // A path that replaces a name may be another file's name in turn.
+  // A path that stands in for a name may itself be another file's name, so this repeats until
+  // nothing changes.
   for (bool changed = true; std::exchange(changed, false);) {
     std::map<std::string, int> uses;
     for (const InputPart& input : inputs) ++uses[input.name];

@@ -10,7 +10,7 @@ namespace sufsync::detail {
 
 inline Slice slice_of(const InputPart& part) { return {{part.begin, part.before}, part.end}; }
 
-/// One path a line, or apart by zero bytes.
+/// Reads paths, which are one to a line or are separated by zero bytes.
 std::vector<std::filesystem::path> read_path_list(std::unique_ptr<Source> source, Notes& notes);
 
 }  // namespace sufsync::detail

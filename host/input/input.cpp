@@ -28,7 +28,7 @@ class TextSink : public RecordSink {
     prefix_ = names_by_file_ && !name.empty() ? name + ':' : "";
     text_.start_file({0, name, is_prefix || !prefix_.empty()});
   }
-  /// The same for a record that is given alone.
+  /// Sets the name for messages, for a record that is given alone.
   void rename_input(std::string name) { name_ = std::move(name); }
   /// Of the current input.
   [[nodiscard]] u64 symbols() const { return symbols_; }
@@ -103,7 +103,7 @@ class FoundFormats {
     all_utf8_ = all_utf8_ && is_utf8;
   }
 
-  /// As the files that it was built from would.
+  /// Counts an index as the files that it was built from.
   void add_index(const std::string& name, const Origin& origin, bool is_empty) {
     all_alike_ =
         all_alike_ && (origin.rules.format == origin.found || origin.found == Format::bytes);

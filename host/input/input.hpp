@@ -30,7 +30,8 @@ using ReplayIndex = ReplayedIndex (*)(const InputPart& input, RecordSink& sink,
 /// Gathers a text from files, and from records that are given one at a time.
 class TextReader {
  public:
-  /// `keeps_lcp` is false if an input's LCP array is worth a note, since it is lost.
+  /// If `keeps_lcp` is false, an input index that has an LCP array gets a note, since that array is
+  /// lost.
   TextReader(const InputRules& rules, Notes& notes, Reporter& reporter, MemoryBudget& memory,
              ReplayIndex replay, bool keeps_lcp = true);
   TextReader(const TextReader&) = delete;

@@ -19,7 +19,7 @@ struct NumberRange {
 /// One word, such as an argument. Throws if it is not a whole number in range.
 u64 parse_number(std::string_view word, NumberRange range);
 
-/// Words apart by white space or commas. The list may stand in brackets.
+/// Parses numbers that are separated by white space or commas. The list may stand in brackets.
 std::vector<u64> parse_numbers(std::string_view words, NumberRange range);
 
 class NumberReader {

@@ -14,8 +14,8 @@ namespace {
 
 bool is_white(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 
-/// Any line can be a pattern of a text, so there a file must be plainly FASTA or FASTQ, or be named
-/// so.
+/// In an index of plain text any line can be a pattern. So there a file is FASTA or FASTQ only if
+/// it clearly is one, or is named so.
 Format guess_pattern_format(const Source& source, const Head& head, Content content, Notes& notes) {
   if (content == Content::tokens) return Format::lines;
   const std::string extension = plain_extension(source.name());

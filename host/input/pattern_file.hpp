@@ -15,8 +15,8 @@ class PatternReader {
  public:
   using Receive = std::function<void(const PatternBatch&)>;
 
-  /// For an index of this content, which was built from this format. With `raw`, that has each
-  /// batch's records while `receive` runs, and a blank line is an empty pattern.
+  /// `content` and `indexed` are those of the index. If `raw` is given, it holds each batch's
+  /// records while `receive` runs, and a blank line is an empty pattern.
   PatternReader(Content content, Format indexed, PatternOptions options, Receive receive,
                 RawRecords* raw = nullptr)
       : content_(content),
@@ -26,8 +26,8 @@ class PatternReader {
         receive_(std::move(receive)),
         raw_(raw) {}
 
-  /// Adds a pattern as it is typed. Tokens are ids apart by white space or commas. A sequence's
-  /// white space is dropped.
+  /// Adds a pattern as a user types it. Tokens are ids that are separated by white space or commas.
+  /// White space in a sequence is dropped.
   void add(std::string_view text);
   void read(std::unique_ptr<Source> source);
   /// A file that is missing is refused before any is read.
@@ -38,7 +38,7 @@ class PatternReader {
  private:
   class Sink;
 
-  /// Of the batch that the next pattern goes to.
+  /// Returns the patterns of the batch that the next pattern goes to.
   Patterns& patterns();
   Format format_of(Source& source);
   bool is_jsonl(const Head& head, const std::string& name);

@@ -25,7 +25,8 @@ class RawRecords {
   /// Ends the last record.
   void finish() { starts_.push_back(dropped_ + bytes_.size()); }
 
-  /// The next record has started, or the last has ended.
+  /// Returns a record's bytes. The next record must have started, or finish() must have been
+  /// called.
   [[nodiscard]] std::string_view operator[](u64 record) const {
     return std::string_view(bytes_).substr(starts_[record] - dropped_,
                                            starts_[record + 1] - starts_[record]);

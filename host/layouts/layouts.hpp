@@ -9,9 +9,10 @@ namespace sufsync::detail {
 struct LayoutRow {
   Layout layout;
   u64 file_value;
-  /// Adds its plans to those of the layouts before it.
+  /// Adds this layout's plans to those of the layouts before it.
   void (*add_plans)(const PlanRequest& request, std::vector<Plan>& plans);
-  /// A structure of the kind that these contents have, whose fields are still to be read.
+  /// Returns an empty structure of the kind that the contents have. Its fields are still to be
+  /// read.
   std::unique_ptr<Structure> (*blank)(const Contents& contents);
 };
 
@@ -26,7 +27,7 @@ Layout layout_asked_for(const BuildOptions& options);
 /// Whether the options leave the size to the layout, so that the default bound does not hold.
 bool lifts_default_bound(const BuildOptions& options);
 
-/// The memory of a build whose text was too large to hold, and so to plan.
+/// Estimates the memory of a build whose text was too large to hold, and so could not be planned.
 MemoryNeed unplanned_footprint(const TextView& text, const BuildOptions& options,
                                double bound_bits);
 

@@ -9,8 +9,8 @@ namespace {
 
 constexpr u64 ends_a_task = u64{1} << 15;
 
-/// Calls visit(begin, ends) in parallel. There is one end more than positions, and the very last is
-/// n.
+/// Calls visit(begin, ends) in parallel, for chunks of the positions. `ends` has one more entry
+/// than the chunk has positions, and the very last entry is n.
 template <class Visit>
 void for_ends(const PackedText& text, const PrefixEnds& neighbours, const Visit& visit) {
   const u64 n = text.view.size;
@@ -31,7 +31,7 @@ void for_ends(const PackedText& text, const PrefixEnds& neighbours, const Visit&
   });
 }
 
-/// `before` has the pieces that end before each task's positions.
+/// `before` has, for each task, the number of pieces that end before its positions.
 PieceMap encode_pieces(const PackedText& text, const PrefixEnds& neighbours,
                        const PieceShape& shape, std::span<const u64> before, Store& store) {
   PieceWriter writer(shape);
@@ -88,7 +88,8 @@ double lcp_bits(u64 n) {
 LcpView encode_lcp(const PackedText& text, const PrefixEnds& neighbours, Store& store) {
   const u64 n = text.view.size;
   LcpView view;
-  // Nearly every compared position starts a piece, so on most texts they need not be counted.
+  // Nearly every compared position starts a piece. So on most texts the pieces are clearly too
+  // many, and need not be counted.
   if (n != 0 && PieceShape{n, neighbours.compared() / 2, 0, width_of(n)}.bits() < lcp_bits(n)) {
     std::vector<u64> before(ceil_div(n, ends_a_task) + 1);
     for_ends(text, neighbours, [&](u64 begin, std::span<const u64> ends) {

@@ -8,7 +8,7 @@
 
 namespace sufsync::detail {
 
-/// The most that it takes.
+/// Returns the most bits that the array takes.
 double lcp_bits(u64 n);
 
 /// A common prefix stops at its record's end.

@@ -11,14 +11,14 @@ namespace {
 /// Goes through the ones of a BitBuffer.
 class OneCursor {
  public:
-  /// `skipped` ones from the word's start are passed over.
+  /// Starts at a word, and passes over the first `skipped` ones from there.
   OneCursor(const BitBuffer& bits, u64 word, u64 skipped) : words_(bits.words()), word_(word) {
     while (skipped != 0 && skipped >= count_ones(words_[word_]))
       skipped -= count_ones(words_[word_++]);
     for (rest_ = words_[word_]; skipped != 0; --skipped) rest_ &= rest_ - 1;
   }
 
-  /// There is one.
+  /// Returns the position of the next one, which must exist.
   u64 next() {
     while (rest_ == 0) rest_ = words_[++word_];
     return word_ * 64 +

@@ -1,8 +1,8 @@
 // Compares the suffixes that are neighbours in the suffix array.
 //
-// Where two neighbours follow the same symbol, their common prefix ends where that of the suffixes
-// one symbol earlier does. So only the others are compared, and their lengths add up to at most
-// n log n (Karkkainen, Manzini and Puglisi).
+// If two neighbours follow the same symbol, then their common prefix ends where that of the two
+// suffixes one position earlier does. So only the other neighbours are compared, and the lengths of
+// their common prefixes add up to at most n log n (Karkkainen, Manzini and Puglisi).
 #pragma once
 
 #include <mutex>
@@ -19,14 +19,14 @@ class Neighbours : public PrefixEnds {
 
   static double bytes_for(u64 n) { return static_cast<double>(n) * 3 / 8; }
 
-  /// Takes the suffixes of some consecutive ranks, in any order of calls and on many threads. An
-  /// item's value is its position above a byte, which with `has_before` is the code before it. It
-  /// uses the keys.
+  /// Takes the suffixes of some consecutive ranks. Calls may come in any order, and from many
+  /// threads. An item's value is its position above one byte, and with `has_before` that byte is
+  /// the code before the suffix. It overwrites the keys.
   void add(u64 first_rank, std::span<Keyed> items, bool has_before);
   /// Whether every rank has been added.
   [[nodiscard]] bool is_complete() const { return added_ == text_.size; }
 
-  /// After every rank has been added.
+  /// Call this once every rank has been added.
   void finish();
   [[nodiscard]] u64 compared() const override { return compared_.count(); }
   void read_ends(u64 first, std::span<u64> ends) const override;
@@ -41,15 +41,16 @@ class Neighbours : public PrefixEnds {
   /// Each pair_at(i) is a position and its neighbour's.
   template <class PairAt>
   void compare(u64 count, const PairAt& pair_at) const;
-  /// `other` is n for rank 0.
+  /// Returns where the common prefix of two suffixes ends in the first. `other` is n for rank 0.
   [[nodiscard]] u64 end_of(u64 position, u64 other) const;
   void record(u64 position, u64 end) const;
   void unmix();
   static std::vector<u64> count_before(const BitBuffer& bits);
 
   TextView text_;
-  /// Until finish(), each word of compared_ and then two of ends_. Most common prefixes are short,
-  /// so a position's two bits take one cache miss.
+  /// Until finish(), this holds compared_ and ends_ interleaved: one word of the first, and then
+  /// two of the second. Most common prefixes are short, so setting a position's two bits takes one
+  /// cache miss.
   BitBuffer mixed_;
   BitBuffer compared_;  // by position
   BitBuffer ends_;      // Each compared position plus its end. They come in the same order.

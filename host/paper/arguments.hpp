@@ -1,4 +1,4 @@
-// The argument checks that the paper's pieces share.
+// The argument checks that the classes in this folder share.
 #pragma once
 
 #include <sufsync/error.hpp>

@@ -54,7 +54,7 @@ class BuildSteps {
 
   [[nodiscard]] const BuildOptions& options() const { return options_; }
 
-  /// Without the interpreter's lock.
+  /// Runs a step without the interpreter's lock.
   void run(const std::function<void()>& work) {
     std::exception_ptr failure;
     caller_ = std::this_thread::get_id();

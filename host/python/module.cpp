@@ -23,7 +23,7 @@ u64 answer_one(const Index& index, int query, u64 value) {
   return query == 0 ? index.sa(value) : (query == 1 ? index.isa(value) : index.lcp(value));
 }
 
-/// Three numbers for each.
+/// Returns three numbers for each repeat.
 Numbers repeats(const Index& index, u64 least, bool keep_first, unsigned threads,
                 const std::string& backend) {
   std::vector<u64> rows;

@@ -13,7 +13,8 @@ class Unlocked {
   Unlocked& operator=(const Unlocked&) = delete;
   ~Unlocked() { lock(); }
 
-  /// On the thread that made this. `work` must not throw.
+  /// Runs `work` with the lock. It must be called on the thread that made this object, and `work`
+  /// must not throw.
   template <class Work>
   void with_lock(const Work& work) const {
     lock();

@@ -11,7 +11,7 @@
 namespace sufsync::detail {
 namespace {
 
-/// Only the compared positions, each with its end.
+/// PrefixEnds that lists only the compared positions, each with its end.
 class ListedEnds : public PrefixEnds {
  public:
   /// They are in the order of the text, and position 0 is among them.

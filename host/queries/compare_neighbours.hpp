@@ -7,8 +7,9 @@
 
 namespace sufsync::detail {
 
-/// Where the layout can tell the runs of the BWT, its memory follows those. Otherwise it makes the
-/// text plain. It calls `needs` with the bytes that it is about to take.
+/// If the layout can list where the BWT changes, the memory that this takes is in proportion to
+/// that list. Otherwise it makes the text plain. It calls `needs` with the bytes that it is about
+/// to take.
 std::unique_ptr<PrefixEnds> compare_neighbours(const IndexData& index, ChunkedText& text,
                                                Reporter& reporter,
                                                const std::function<void(u64)>& needs);

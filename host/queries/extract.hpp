@@ -12,7 +12,7 @@ template <class Symbol>
 void read_symbols(const IndexData& index, const Routines& routines,
                   std::span<const Interval> ranges, Symbol* to);
 
-/// On this thread. The excerpts may be of any number and length.
+/// Reads codes on this thread. The excerpts may be of any number and length.
 void read_codes(const IndexData& index, const Routines& routines,
                 std::span<const Excerpt> excerpts);
 

@@ -5,8 +5,8 @@
 
 namespace sufsync::detail {
 
-/// Range i's positions go to `positions`, from starts[i] to starts[i + 1]. They are those of its
-/// first ranks, in the order of those. It works in parallel.
+/// Finds the positions of ranges of ranks, in parallel. Those of range i go to `positions`, from
+/// starts[i] to starts[i + 1]. They belong to the range's first ranks, in the order of those ranks.
 void read_hits(const IndexData& index, Backend backend, std::span<const Interval> ranges,
                std::span<const u64> starts, std::span<u64> positions);
 
@@ -18,7 +18,7 @@ struct RankLists {
   std::vector<u8> mismatches = {};  // for each range; empty if the search is exact
 
   [[nodiscard]] u64 size() const { return ends.empty() ? ranges.size() : ends.size(); }
-  /// Where a list starts in `ranges`. It may be size().
+  /// Returns where a list starts in `ranges`. `list` may be size().
   [[nodiscard]] u64 start(u64 list) const {
     return ends.empty() || list == 0 ? list : ends[list - 1];
   }
@@ -40,9 +40,9 @@ using RangeSource = std::function<void(const std::function<void(const HitRange&)
 
 /// Takes the ranges of a batch's patterns, in order.
 struct RangeReceiver {
-  /// Those of some patterns from `first` on.
+  /// Takes the ranges of some patterns, from number `first` on.
   std::function<void(u64 first, const RankLists& lists)> lists;
-  /// Those of one pattern, which are too many to hold.
+  /// Takes the ranges of one pattern, which are too many to hold.
   std::function<void(u64 pattern, const RangeSource& source)> source;
 };
 

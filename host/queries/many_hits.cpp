@@ -1,6 +1,6 @@
-// A hit is a key: its position, above its strand and its mismatches where those can differ. All the
-// ranks are read once for each window of keys. A window is held as a list, or as a bit for each key
-// if that takes fewer windows.
+// Each hit is turned into a key: its position, above its strand and its mismatches where those can
+// differ. The keys are cut into windows, and all the ranks are read once for each window. A window
+// is held as a list of keys, or as a bit for each key if that takes fewer windows.
 #include "host/queries/many_hits.hpp"
 
 #include "host/base/fast_paths.hpp"
@@ -76,7 +76,7 @@ class ManyHits {
     read();
   }
 
-  /// Each has at most most_listed hits.
+  /// Returns windows that each have at most most_listed hits.
   [[nodiscard]] std::vector<Interval> windows_of_lists() const {
     constexpr u64 bin = most_listed / 2;
     std::vector<u32> counts(ceil_div(keys_, bin));

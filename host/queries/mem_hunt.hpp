@@ -1,14 +1,16 @@
-// Finds the maximal matches of one strand of a pattern, by asking a Finder one thing at a time.
+// Finds the super-maximal exact matches (SMEMs) of one strand of a pattern, by asking a Finder for
+// one search at a time.
 //
-// It is written for a finder that goes backward, and mirrors the pattern for the other kind. Let
-// s(e) be where the longest match that ends at e starts. It never falls as e grows, and a maximal
-// match is s(e)..e for the last e with each value. One search gives s(e), at a cost of e - s(e).
+// The code is written for a finder that goes backward, and mirrors the pattern for one that goes
+// forward. Let s(e) be the start of the longest match that ends at e. It never decreases as e
+// grows, and an SMEM is s(e)..e for the last e with each value of s. One search gives s(e), at a
+// cost of e - s(e).
 //
 // From the least start that a new match can have, it tries the shortest window that is wanted. If
-// that fails, its s(e) is the next start. If it holds, the match's end is closed in on. Searches
-// that hold are the dear ones, so it guesses from those that fail: the symbol that stopped one is
-// likely where pattern and text differ. It tests a guess with short searches, and only then in
-// full.
+// that does not occur, its s(e) is the next start. If it occurs, further searches close in on the
+// match's end. Searches that succeed cost the most, so it guesses the end from those that fail: the
+// symbol that stopped one is likely to be where pattern and text differ. It tests a guess with
+// short searches, and only then with a full one.
 #pragma once
 
 #include <optional>
@@ -26,8 +28,9 @@ class MemHunt {
 
   MemHunt(std::span<const u32> codes, bool mirrored) : codes_(codes), mirrored_(mirrored) {}
 
-  /// The next search, or nothing at the end. On the way it may call found(Match). Only matches that
-  /// reach least_end(their start) are wanted, which is past the start and never falls.
+  /// Returns the next search to make, or nothing at the end. On the way it may call found(Match). A
+  /// match is wanted only if it reaches least_end(its start). That function must be above its
+  /// argument, and must never decrease.
   template <class LeastEnd, class Found>
   std::optional<Sought> next(const LeastEnd& least_end, const Found& found) {
     const u64 size = codes_.size();
@@ -58,7 +61,7 @@ class MemHunt {
     return ask(guess_ + min_of(step_, (failed_ - guess_) / 2), depth_, false);
   }
 
-  /// Takes the answer to that search. Whatever a damaged index says, the hunt goes on to its end.
+  /// Takes the answer to that search. It comes to an end whatever a damaged index answers.
   void take(const Sought& answer) {
     const bool holds = answer.is_found();
     const u64 start = end_ - answer.matched;
@@ -90,7 +93,7 @@ class MemHunt {
  private:
   static constexpr u64 by_chance = 16;  // Few matches longer than this are accidents.
 
-  /// Starts on a match, or with 0 on a window.
+  /// Notes that start_..end occurs. With an `end` of 0, it goes back to trying windows.
   void hold(u64 end) {
     guess_ = held_ = end;
     failed_ = codes_.size() + 1;

@@ -1,5 +1,5 @@
-// Index::mems. Each strand of a pattern is cut into parts that no match can cross, and the hunts in
-// all the parts of some patterns advance together.
+// Index::mems. Each strand of a pattern is cut into parts that no match can cross. The SMEM
+// searches in all the parts of many patterns advance together.
 #include "host/device/backends.hpp"
 #include "host/queries/query.hpp"
 #include "host/queries/search.hpp"
@@ -63,7 +63,8 @@ class MemSearch {
     return !codes.empty() && std::ranges::count(codes, no_code) == 0;
   }
 
-  /// Of each pattern's two strands. Either order is right, and two short searches tell the faster.
+  /// Puts first the strand of each pattern that is likelier to match, which two short searches
+  /// tell. Either order gives the same matches, but this one is faster.
   void put_likelier_first(std::span<Part> strands) const {
     std::vector<Sought> tries;
     std::vector<u64> owners;
@@ -114,7 +115,8 @@ class MemSearch {
     }
   }
 
-  /// Takes the parts, and leaves all matches in order, the longer of two with one start first.
+  /// Searches all the parts, and leaves the matches in order. Of two that start at one place, the
+  /// longer comes first.
   void hunt_all() {
     cut_long_parts();
     constexpr u64 most_together = 1024;
@@ -132,8 +134,8 @@ class MemSearch {
                       [](const Mem& mem) { return std::tuple(mem.pattern, mem.begin, ~mem.end); });
   }
 
-  /// How far a match from here must go to be long enough, and to lie inside none that is known.
-  /// Both places are as the part's hunt counts them, which may be from the pattern's end.
+  /// Returns how far a match from `start` must go to be long enough, and to lie inside none that is
+  /// known. Both places count as the part's SMEM search does, which may be from the pattern's end.
   [[nodiscard]] u64 least_end(const Part& part, std::span<const Mem> known, u64 start) const {
     if (known.empty()) return start + least_;
     const u64 in_strand =
@@ -150,8 +152,9 @@ class MemSearch {
     return start + std::max(least_, covered + 1);
   }
 
-  /// A hunt waits for each of its searches, so many short ones are faster than one long one. No
-  /// match holds the whole of a window that does not occur, so the two sides of one are parts.
+  /// An SMEM search waits for each of its answers, so many short parts are faster than one long
+  /// one. No match can hold the whole of a window that does not occur, so a part can be cut at such
+  /// a window.
   void cut_long_parts() {
     std::vector<Sought> windows;
     const auto for_windows = [&](const Part& part, const auto& visit) {

@@ -29,7 +29,7 @@ class NextSearch {
   NextSearch(const IndexData& index, Backend backend)
       : index_(index), codes_(index.codes()), routines_(engine_for(backend).routines) {}
 
-  /// Each pattern's longest suffix that has a next symbol.
+  /// Finds each pattern's longest suffix that some symbol follows.
   void back_off(const Finder& finder, const Patterns& patterns, u64 first,
                 std::span<Prefix> prefixes) const {
     std::vector<std::vector<u32>> coded(prefixes.size());
@@ -70,7 +70,7 @@ class NextSearch {
     }
   }
 
-  /// What follows each, in no order.
+  /// Finds the symbols that follow each prefix, in no order.
   void follow(std::span<const Prefix> prefixes, std::span<Followed> followed) const {
     std::vector<Gap> gaps, later;
     std::vector<u64> asked, lengths;
@@ -203,7 +203,8 @@ void Index::next_with_ends(const Patterns& patterns, const FollowersAndEnds& rec
     prefixes = detail::prefixes_of(*data_, patterns, options.backoff, how.backend);
   });
   for (u64 begin = 0, end = 0; begin < prefixes.size(); begin = end) {
-    // Common patterns are the dearest, and come again and again. Each is answered once.
+    // Common patterns cost the most, and come again and again, so each distinct one is answered
+    // once.
     constexpr u64 most_held = u64{1} << 24;
     std::map<decltype(Prefix().key()), u64> numbers;
     for (u64 held = 0; end < prefixes.size() && held < most_held; ++end) {

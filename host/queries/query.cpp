@@ -47,7 +47,7 @@ u64 first_not_below(std::span<const T> values, u64 limit) {
 /// The most queries that are regrouped at once, which bounds the scratch memory.
 constexpr u64 most_regrouped = u64{1} << 25;
 
-/// Into how many buckets it pays to regroup this many queries. 0 if it does not.
+/// Returns how many buckets to regroup this many queries into, or 0 if regrouping does not pay.
 u64 buckets_for(const IndexData& index, u64 queries) {
   constexpr u64 cached_bytes = u64{8} << 20;
   // Sparser queries share too few lines and pages to repay the two extra passes.
@@ -69,7 +69,8 @@ bool mostly_within(u64 distance, std::span<const T> queries) {
   return near > probes * 3 / 4;
 }
 
-/// Calls answer(queries, answers), for only one of each run of equal queries if that saves work.
+/// Calls answer(queries, answers). If that saves work, it leaves out each query that equals the one
+/// before, and copies its answer.
 template <class T, class Answer>
 void skip_repeats(std::span<const T> queries, T* answers, const Answer& answer) {
   if (!mostly_within(0, queries)) return answer(queries, answers);
@@ -92,7 +93,7 @@ void answer_on_device(Resident& resident, Query query, std::span<const T> querie
   });
 }
 
-/// How many values from the start follow each other.
+/// Counts the values at the start that are each 1 more than the one before.
 template <class T>
 u64 consecutive_prefix(std::span<const T> values) {
   constexpr u64 block = 32;  // with no branch inside, so that it vectorizes
@@ -137,7 +138,8 @@ bool answer_by_ranges(const Structure& structure, const Routines& routines, Quer
   return true;
 }
 
-/// The memory of the last regrouped batch. Fresh pages would cost a tenth of the next one's time.
+/// Keeps the scratch memory of the last regrouped batch. Fresh pages would cost a tenth of the next
+/// batch's time.
 class KeptScratch {
  public:
   KeptScratch() { swap(); }

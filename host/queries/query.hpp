@@ -8,7 +8,7 @@ namespace sufsync::detail {
 inline const char* name_of(Query query) {
   return std::array{"sa", "isa", "lcp"}[static_cast<u64>(query)];
 }
-/// What the query takes.
+/// Returns the word for what the query takes.
 inline const char* noun_of(Query query) { return query == Query::isa ? "position" : "rank"; }
 
 /// Throws if the index was built without this array. `action` is what needs it, if not the query

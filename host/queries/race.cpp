@@ -87,7 +87,7 @@ std::vector<Lap> run_races(const Index& index, std::span<const Backend> backends
   const IndexData& data = index.data();
   for (const Backend backend : backends) engine_for(backend);  // One that is missing stops it now.
   const Array<u64> queries(count);
-  std::mt19937_64 random(1);  // Every run asks the same queries.
+  std::mt19937_64 random(1);  // The same queries are asked every time.
   for (u64& query : queries.span()) query = random() % index.size();
 
   Race race(data, backends, progress);

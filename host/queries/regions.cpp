@@ -39,7 +39,8 @@ std::string bed_label(std::string_view name) {
   return name.front() == '#' ? "\\x23" + printable(name.substr(1), npos) : printable(name, npos);
 }
 
-/// By its name, as it is or as it is shown, or by #K or NAME#K. npos if there is none.
+/// Finds a record by its name, as it is or as it is shown, or by #K or NAME#K. Returns npos if
+/// there is none.
 u64 record_called(const Index& index, std::string_view word) {
   const u64 mark = word.rfind('#');
   const bool has_number = mark != nowhere && is_whole_number(word.substr(mark + 1));
@@ -114,7 +115,7 @@ Interval parse_part_of_record(const Index& index, std::string_view word, Notes& 
   no_record(word.substr(0, has_range ? second_last : (has_samtools ? last : nowhere)));
 }
 
-/// Apart by tabs or, if there are none, by spaces.
+/// Splits a line at its tabs or, if it has none, at its spaces.
 std::vector<std::string_view> bed_fields(std::string_view line) {
   const char apart = line.find('\t') != nowhere ? '\t' : ' ';
   std::vector<std::string_view> fields;

@@ -1,5 +1,6 @@
-// Index::repeats. The occurrences of a repeated string are a group of ranks with long enough common
-// prefixes. One pass over the ranks marks their positions, and one over the marks merges the spans.
+// Index::repeats. The occurrences of a repeated string are a group of neighbouring ranks with long
+// enough common prefixes. One pass over the ranks sets a bit at each of their positions, and one
+// pass over those bits merges the spans.
 #include <numeric>
 
 #include "host/device/backends.hpp"
@@ -43,7 +44,7 @@ class RepeatMarker {
   }
 
  private:
-  /// Of a group that goes on, every position is marked for now.
+  /// In a group that goes on beyond the task, every position's bit is set for now.
   [[nodiscard]] OpenGroups mark(u64 begin, u64 end) const {
     const u64 n = index_.view.n;
     const u64 count = end - begin;
@@ -101,7 +102,7 @@ Interval ranks_of_symbols(const Codes& codes, u64 first, u64 last) {
   return ranks;
 }
 
-/// Takes the marks off the strings of `length` symbols that hold one of the `unknown` positions.
+/// Clears the bit of each string of `length` symbols that holds one of the `unknown` positions.
 void unmark_around(const BitBuffer& starts, const BitBuffer& unknown, u64 length) {
   u64 done = 0;
   unknown.for_ones(0, unknown.word_count(), [&](u64 position) {
@@ -150,7 +151,7 @@ void Index::repeats(std::uint64_t min_length, const std::function<void(const Rep
     receive({number, whole.begin - first, whole.end - first});
   };
   for (u64 word = 0; word < starts.word_count(); ++word) {
-    for (u64 rest = starts.words()[word]; rest != 0;) {  // a run of marks at a time
+    for (u64 rest = starts.words()[word]; rest != 0;) {  // a stretch of ones at a time
       const auto first = static_cast<u64>(std::countr_zero(rest));
       const auto count = static_cast<u64>(std::countr_one(rest >> first));
       rest &= rest + (u64{1} << first);

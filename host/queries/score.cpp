@@ -233,9 +233,9 @@ class Scorer {
   std::vector<Seen> seen_;
 };
 
-/// A walk waits for each of its searches, so many short ones are faster than one long one. A
-/// pattern is cut wherever the `window` symbols before a regular place do not occur, which bounds
-/// the context there.
+/// A walk waits for each of its searches, so many short walks are faster than one long one. A
+/// pattern is tested at regular places, and is cut at each where the `window` symbols before it do
+/// not occur. That bounds the context there.
 std::vector<Stretch> stretches_of(const Finder& finder, const Routines& routines,
                                   std::span<const u32> codes, std::span<const u64> starts,
                                   u64 window) {

@@ -13,7 +13,7 @@ void require_cpu(Backend backend, const std::string& query);
 /// Throws if the backend is a device's, and the layout searches only on the CPU.
 void require_search_kernel(const IndexData& index, Backend backend);
 
-/// Throws if both are asked for, and the text has no strands.
+/// Whether to search both strands. Throws if both are asked for and the text has no strands.
 bool wants_both_strands(const IndexData& index, Strand strand);
 
 /// Whether a pattern may then occur in several spellings.
@@ -36,12 +36,13 @@ u64 patterns_a_task(const Patterns& patterns);
 void find_ranks(const IndexData& index, const Patterns& patterns, bool both,
                 std::span<Interval> ranks, Backend backend, DeviceTimes* times = nullptr);
 
-/// The same with every spelling, on the threads that `how` names.
+/// As find_ranks, with every spelling, and on the threads that `how` names.
 RankLists find_lists(const IndexData& index, const Patterns& patterns, bool both,
                      const QueryOptions& how);
 
 inline bool allows_mismatches(const QueryOptions& how) { return how.mismatches || how.iupac; }
-/// Throws UsageError if it does. `query` is what cannot have them.
+/// Throws UsageError if `how` asks for mismatches or IUPAC's codes. `query` is the name of the
+/// query that cannot have them.
 void require_exact(const QueryOptions& how, const std::string& query);
 
 /// Hands on each pattern's ranges in turn, on this thread, with or without mismatches. At least the
@@ -54,10 +55,10 @@ void check_for_followers(const IndexData& index, const QueryOptions& how, const 
 
 /// Which strands `mems` and `shares` search.
 bool searches_both(const IndexData& index, Strand strand);
-/// The finder that they use.
+/// Returns the finder that `mems` and `shares` use.
 std::shared_ptr<const Finder> match_finder(const IndexData& index, const Patterns& patterns,
                                            bool both);
-/// Makes no_code of the letter N in a text of nucleotides, since it matches nothing there.
+/// Replaces the letter N by no_code in a text of nucleotides, since it matches nothing there.
 void hide_unknown_bases(const IndexData& index, std::span<u32> codes);
 
 }  // namespace sufsync::detail

@@ -1,7 +1,7 @@
-// A spelling that matches further than a tried one leaves it at a T or U within the part that
-// matched, or just after it. So each attempt branches at those places. A branch goes on with the
-// letter that it changed to, since a record mostly keeps to one of the two. Most branches fail a
-// short search of their last few symbols, and so are never made.
+// Suppose that one spelling has been tried. Any spelling that matches further must differ from it
+// at a T or U, within the part that matched or just after it. So each attempt branches at those
+// places. A branch goes on with the letter that it changed to, since a record mostly keeps to one
+// of the two. Most branches fail a short search of their last few symbols, and so are never made.
 #include "host/queries/spellings.hpp"
 
 namespace sufsync::detail {

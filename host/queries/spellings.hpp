@@ -14,7 +14,7 @@ class SpellingFinder : public Finder {
   [[nodiscard]] bool goes_forward() const override { return exact_->goes_forward(); }
   /// Each pattern gets the answer of a spelling that matches furthest.
   void find(const Routines& routines, std::span<Sought> patterns) const override;
-  /// The same, and it calls found(pattern's number, ranks) for each spelling that occurs whole.
+  /// As find(), and calls found(pattern's number, ranks) for each spelling that occurs whole.
   void find_all(const Routines& routines, std::span<Sought> patterns,
                 const std::function<void(u64, Interval)>& found) const;
 
@@ -24,9 +24,9 @@ class SpellingFinder : public Finder {
   [[nodiscard]] Attempt changed_at(const Attempt& from, u64 step) const;
   [[nodiscard]] std::vector<Attempt> branches_of(const Routines& routines, const Attempt& from,
                                                  u64 matched) const;
-  /// The code of the other letter, or the same code if it is no twin.
+  /// Returns the code of U for that of T, and the reverse. Any other code is returned as it is.
   [[nodiscard]] u32 twin_of(u32 code) const;
-  /// Of the symbol that the search reads after this many others.
+  /// Returns the place in the pattern of the symbol that the search reads after `step` others.
   [[nodiscard]] u64 place(u64 step, u64 size) const {
     return goes_forward() ? step : size - 1 - step;
   }

@@ -1,10 +1,10 @@
-// Finds the maximal matches of one strand of a pattern, as MemHunt does, with a finder that
-// reaches.
+// Finds the SMEMs of one strand of a pattern, as SmemSearch does, but with a finder that has the
+// stored text.
 //
 // From the least start that a new match can have, it tries the shortest window that is wanted. If
-// that holds, the text after its first and last suffix tells how far the match goes at least. A
-// search that ends one symbol further then shows that it ends there, and where the next one can
-// start.
+// that occurs, the text after its first and last suffix shows how far the match goes at least. A
+// search that ends one symbol further then shows that the match ends there, and where the next one
+// can start.
 #pragma once
 
 #include "host/queries/mem_hunt.hpp"
@@ -32,7 +32,7 @@ class TextHunt {
     return end > size ? std::nullopt : std::optional(ask(end, size - end));
   }
 
-  /// Takes the answer to that search. Whatever a damaged index says, the hunt goes on to its end.
+  /// Takes the answer to that search. It comes to an end whatever a damaged index answers.
   void take(const Sought& answer) {
     if (answer.is_found() || end_ == held_) {
       held_ = end_ + answer.reach;

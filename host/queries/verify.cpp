@@ -59,8 +59,8 @@ class BothArrays {
   Array<U40> inverse_;
 };
 
-/// A text that is not plain is dear to read at random, so its symbols are checked in its own order:
-/// each position's rank must be among those of its code.
+/// A text that is not plain is slow to read at random, so its symbols are checked in their own
+/// order. Each position's rank must be among the ranks of its code.
 void verify_symbols(const IndexData& index, const BothArrays& ask, const PackedText& text,
                     Reporter& reporter) {
   reporter.start("checking symbols", text.view.size);

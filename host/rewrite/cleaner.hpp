@@ -12,7 +12,7 @@ namespace sufsync::detail {
 /// It also checks that the records are those of the index.
 class Cleaner : public RecordSink {
  public:
-  /// It finds the repeats.
+  /// The constructor finds the repeats.
   Cleaner(const Index& index, const DedupOptions& options);
 
   /// Returns where the format's reader appends its bytes.

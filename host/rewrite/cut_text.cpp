@@ -24,7 +24,8 @@ class StringCursor {
   }
 
  private:
-  /// Its own bytes, and those of UTF-8 that it stands for.
+  /// Returns the bytes that the escape at the start takes, and the bytes of UTF-8 that it stands
+  /// for.
   static std::pair<u64, u64> escape_sizes(std::string_view text) {
     if (!text.starts_with("\\u")) return {2, 1};
     if (is_surrogate_pair(text)) return {12, 4};

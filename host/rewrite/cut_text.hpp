@@ -7,9 +7,10 @@
 
 namespace sufsync::detail {
 
-/// Appends a line without the spans, which are in order and count the symbols of its text. That
-/// starts at `start`. It is the rest of the line or, with `is_json`, a valid string or list of
-/// tokens. All other bytes stay as they are, and so do the escapes of the letters that stay.
+/// Appends a line to the output without the spans. The spans are in order, and count the symbols of
+/// the line's text, which starts at `start`. That text is the rest of the line or, with `is_json`,
+/// a valid string or list of tokens. All other bytes stay as they are, and so do the escapes of the
+/// letters that stay.
 void append_without(std::string_view line, u64 start, bool is_json, std::span<const Interval> spans,
                     std::string& to);
 

@@ -62,7 +62,8 @@ std::vector<std::filesystem::path> outputs_of(std::span<const InputPart> inputs,
   return outputs;
 }
 
-/// The input's, unless the user has named a file that says otherwise.
+/// Returns the input's compression, unless the user has named an output file whose extension says
+/// otherwise.
 const Compression* compression_for(const std::filesystem::path& output, const Compression* input) {
   if (const Compression* named = compression_named(output.native())) return named;
   const bool is_plain = output == "-" || output.parent_path() == "/dev" ||

@@ -1,5 +1,6 @@
-// Lets a function that pushes its results be pulled from. It runs on a thread of its own, but only
-// while the caller waits for it, so the two share their data without locks.
+// Lets a caller pull results, one at a time, from a function that pushes them. The function runs on
+// a thread of its own, but only while the caller waits for it, so the two share their data without
+// locks.
 #pragma once
 
 #include <condition_variable>

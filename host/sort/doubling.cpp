@@ -13,7 +13,8 @@ struct PartlySorted::Scratch {
 
 PartlySorted::PartlySorted(Array<U40> ranks)
     : order_(ranks.size()), ranks_(std::move(ranks)), states_(ranks_.size()) {
-  // Until the last suffix of a tie comes, the tie's first entry of the order counts the others.
+  // Until the last suffix of a tie has been placed, the tie's first entry of order_ counts those
+  // that are left.
   const u64 size = ranks_.size();
   const u64 share = std::max(u64{1} << 16, ceil_div(size, min_of(thread_count(), 8)));
   const auto for_own = [&](const auto& visit) {
@@ -52,7 +53,7 @@ void PartlySorted::place(u64 first_rank, std::span<const Keyed> items,
       });
 }
 
-/// Cuts the order into pieces that no tie crosses.
+/// Cuts the order into tasks that no tie crosses.
 std::vector<u64> PartlySorted::cut() const {
   constexpr u64 grain = u64{1} << 13;
   const u64 size = states_.size();
@@ -77,7 +78,8 @@ void PartlySorted::for_ties(Range piece, const Visit& visit) const {
   }
 }
 
-/// Sorts each tie by the ranks `depth` names on. Returns how many suffixes were tied.
+/// Sorts each tie by the ranks of the suffixes that start `depth` names later. Returns how many
+/// suffixes were tied.
 u64 PartlySorted::refine(Range piece, u64 depth, const Sorter& sorter, Scratch& scratch) {
   scratch.items.reserve(piece.end - piece.begin);
   scratch.spare.reserve(piece.end - piece.begin);
@@ -106,7 +108,8 @@ u64 PartlySorted::refine(Range piece, u64 depth, const Sorter& sorter, Scratch& 
   return count;
 }
 
-/// Apart from refine(), since other pieces read these ranks during it.
+/// Gives new ranks to the suffixes that refine() has parted. It is a separate pass, since other
+/// tasks read these ranks during refine().
 void PartlySorted::rename(Range piece) {
   std::vector<Keyed> changes;
   for (State* at = states_.data() + piece.begin;;) {

@@ -6,26 +6,29 @@
 
 namespace sufsync::detail {
 
-/// The suffixes, sorted by their first names. The last name occurs once.
+/// The suffixes of a string, sorted so far by their first name only. The string's last name must
+/// occur just once.
 class PartlySorted {
  public:
   explicit PartlySorted(u64 size) : order_(size), ranks_(size), states_(size) {}
-  /// From each suffix's rank, which for a tie is where that starts.
+  /// Starts from the rank of each suffix. Tied suffixes all have the rank at which their tie
+  /// starts.
   explicit PartlySorted(Array<U40> ranks);
 
   /// Takes the suffixes from `first_rank` on, whose numbers are the items' keys.
   void place(u64 first_rank, std::span<const Keyed> items, std::span<const Range> ties);
 
-  /// Its arrays, and the scratch of the ties that threads hold at once, with its room to grow.
+  /// Returns the bytes of its arrays, and of the scratch memory for the `tied` suffixes that
+  /// threads hold at once.
   static double bytes_for(double size, double tied) {
     return size * (2 * sizeof(U40) + sizeof(State)) + tied * 2 * sizeof(Keyed) * 9 / 8;
   }
 
-  /// The rank of each suffix.
+  /// Finishes the sort, and returns the rank of each suffix.
   Array<U40> finish(const Sorter& sorter, Reporter& reporter) &&;
 
  private:
-  /// What an entry of the order is to the one before it.
+  /// How an entry of the order stands to the entry before it.
   enum State : u8 { apart, tied, just_parted };
 
   struct Scratch;

@@ -18,8 +18,9 @@ void PositionSorter::sort(std::span<u64> positions) {
   for (u64 i = 0; i < positions.size(); ++i) positions[i] = items_[i].key;
 }
 
-/// Cuts their range into about a cell for each, and finishes by insertion. It gives up if more
-/// pairs share a cell than there are positions, which keeps the time linear.
+/// Cuts the range of the positions into about one cell for each, distributes them, and finishes by
+/// insertion sort. It returns false if more pairs share a cell than there are positions, which
+/// keeps the time linear.
 bool PositionSorter::sort_if_spread(std::span<u64> positions) {
   const u64 count = positions.size();
   KeyRange range;

@@ -6,13 +6,14 @@
 namespace sufsync::detail {
 namespace {
 
-/// Under this many items hashing does not pay. With this many keys, it shows whether they repeat.
+/// Hashing does not pay for this few items. Once it has seen this many keys, it can tell whether
+/// they repeat.
 constexpr u64 few = 256;
 
 }  // namespace
 
-/// Writes each item with its key's number for a key. Returns how many keys there are, or 0 as soon
-/// as they seem too many.
+/// Copies the items to `numbered`, with each key replaced by a number for it. Returns how many
+/// distinct keys there are, or 0 as soon as they seem too many.
 u64 RepeatSorter::number_keys(std::span<const Keyed> items, Keyed* numbered) {
   const u64 most = min_of(most_keys, items.size() / 2);
   const u64 bits = width_of(most - 1) + 2;

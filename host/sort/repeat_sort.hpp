@@ -1,5 +1,6 @@
 // Sorts items that have few distinct keys. The keys are numbered by hashing and sorted once each,
-// so an item moves once. In text they share long prefixes, and a radix sort moves it many times.
+// so an item moves only once. Keys from a text share long prefixes, so a radix sort would move each
+// item many times.
 #pragma once
 
 #include "host/base/buffer.hpp"
@@ -12,7 +13,7 @@ class RepeatSorter {
  public:
   explicit RepeatSorter(const Sorter& sorter) : sorter_(sorter) {}
 
-  /// As Sorter::sort, to which it leaves the items whose keys seldom repeat.
+  /// Sorts as Sorter::sort does, and hands the items to that if their keys seldom repeat.
   void sort(std::span<Keyed> items, Keyed* scratch);
 
   /// The most memory that it holds, for this many items.

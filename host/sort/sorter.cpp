@@ -13,7 +13,8 @@
 namespace sufsync::detail {
 namespace {
 
-/// Digits are cheap, and in text most of their values go unused, so there are more than items.
+/// Digits are cheap, and on text most of their values go unused. So there may be more values than
+/// items.
 constexpr u64 most_digit_bits = 14;
 constexpr u64 most_digits = u64{1} << most_digit_bits;
 constexpr u64 most_serial = 0xffff;  // so that counts take 16 bits

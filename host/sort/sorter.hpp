@@ -1,4 +1,5 @@
-// The one seam through which the builders sort and scan. This class fills it on oneTBB.
+// Every sort of keys and every prefix sum in a build goes through this class. It does them on
+// oneTBB, and DeviceSorter overrides it to use Thrust.
 #pragma once
 
 #include <span>

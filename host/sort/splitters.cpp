@@ -7,8 +7,8 @@ namespace sufsync::detail {
 namespace {
 
 constexpr u64 samples_per_bucket = 8;
-/// A key's suffixes are split only beyond this many buckets' worth, since placing one by its suffix
-/// costs several times more than by its key.
+/// The suffixes of one key are split into several buckets only if they would fill more than this
+/// many. Finding a bucket by comparing suffixes costs several times more than finding it by key.
 constexpr u64 heavy_buckets = 16;
 constexpr u64 no_key = u64{1} << TextView::chunk_bits;
 
@@ -82,7 +82,8 @@ void Splitters::add(u64 key, u64 position) {
   positions_.push_back(position);
 }
 
-/// The last of the buckets first..last that starts at or before this suffix. `first` does.
+/// Returns the last of the buckets first..last that starts at or before this suffix. Bucket `first`
+/// is known to do so.
 u64 Splitters::search_suffixes(u64 position, u64 first, u64 last) const {
   while (first < last) {
     const u64 middle = last - (last - first) / 2;
@@ -137,8 +138,8 @@ void Splitters::classify(std::span<Found> items, u64 block_start) const {
       if (positions_[at[i]] != by_key && keys[at[i]] == wanted[i]) {
         const u64 first = std::max(key_starts_[at[i]] + 1, buckets.begin) - 1;
         const u64 position = block_start + item.offset;
-        // A key that fills many passes has most of its suffixes outside this one, so the ends go
-        // first.
+        // If one key fills many passes, most of its suffixes lie outside this pass. So the pass's
+        // two ends are tried first.
         const bool is_cut = at[i] == buckets.end;
         if (!is_cut || order_.less(position, positions_[buckets.end])) {
           const bool is_before =

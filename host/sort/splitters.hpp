@@ -6,8 +6,8 @@
 
 namespace sufsync::detail {
 
-/// Where a sample falls in its stretch of `step`. It varies so as not to beat with a period of the
-/// text.
+/// Returns where the sample falls within a stretch of `step` positions. It varies from stretch to
+/// stretch, so that it cannot keep in step with a period of the text.
 inline u64 jitter(u64 stretch, u64 step) {
   u64 x = (stretch + 1) * 0x9e3779b97f4a7c15;
   x = (x ^ (x >> 32)) * 0xd6e8feb86659fd93;
@@ -42,7 +42,8 @@ class Splitters {
 
   /// Makes classify() take the keys of these buckets.
   void prepare(Range buckets);
-  /// Numbers each item's bucket from the first of them. One that is outside them gets their count.
+  /// Sets each item's bucket, counting from the first prepared one. An item outside the prepared
+  /// buckets gets their count.
   void classify(std::span<Found> items, u64 block_start) const;
 
  private:
@@ -59,7 +60,8 @@ class Splitters {
 
   Range prepared_{};
   u64 cell_shift_ = 0;
-  /// The prepared keys are cut into equal cells. This has the last bucket that starts by each.
+  /// The range of the prepared keys is cut into equal cells. For each cell, this has the last
+  /// bucket that starts at or before it.
   std::vector<u32> cells_;
 };
 

@@ -49,8 +49,9 @@ void BucketSorter::sort(std::span<Keyed> items) {
   settle_ties();
 }
 
-/// An item of this tie whose place matters, or `end`. As the pivot it is placed in one round, and
-/// what is then left on either side often needs no order.
+/// Returns an item of this tie whose exact rank matters, or `end` if there is none. Taken as the
+/// pivot, that item is placed in one round, and the items on either side of it then often need no
+/// order.
 const Keyed* BucketSorter::telling_item(const Keyed* begin, const Keyed* end) const {
   if (exact_) return begin + (end - begin) / 2;
   const Stride stride = order_.for_bwt->stride;
@@ -59,7 +60,7 @@ const Keyed* BucketSorter::telling_item(const Keyed* begin, const Keyed* end) co
   });
 }
 
-/// The items are in order of keys taken from `bit` on. Sorts each run of equal keys further.
+/// The items are sorted by keys that were taken from `bit` on. This sorts each tie further.
 void BucketSorter::split(Keyed* begin, Keyed* end, u64 bit) {
   const TextView text = order_.text;
   const u64 limit = order_.depth * text.width;
@@ -114,7 +115,7 @@ void BucketSorter::set_keys(Keyed* begin, Keyed* end, u64 telling, u64 bit) cons
   const u64 chosen = large ? count / 2 : telling;
   const u64 pivot = start_of(chosen);
 
-  // Skipping costs a branch, and a pass of the radix sort. It does not pay unless most items would
+  // Skipping costs a branch, and a pass of the radix sort, so it pays only if most items would
   // skip.
   u64 alike = 0;
   for (u64 i = 0; large && i < 4; ++i)

@@ -34,8 +34,8 @@ class Stride {
   u64 inverse_;
 };
 
-/// A sampled BWT does not show the order of suffixes that follow one symbol and include no sample.
-/// Most repeats are such, and they are the dearest to sort.
+/// A sampled BWT does not show the order among neighbouring suffixes that follow the same symbol
+/// and include no sample. Most repeats are like that, and repeats are what costs most to sort.
 struct SampledBwt {
   Stride stride;
   std::vector<u64>
@@ -45,10 +45,12 @@ struct SampledBwt {
 struct SuffixOrder {
   TextView text;
   u64 depth = 0;  // symbols compared, at most TextView::most_compared
-  /// Sets the keys, below 2^62, of items that tie on `depth` symbols. Without it they stay tied.
+  /// Sets the keys of items that tie on `depth` symbols. The keys must be below 2^62. If this is
+  /// empty, such items stay tied.
   std::function<void(std::span<Keyed>)> break_ties;
 
-  /// If set, suffixes whose order it does not show may be left in any. Codes must fit a byte.
+  /// If this is set, suffixes whose order the BWT does not show may be left in any order. Codes
+  /// must fit in a byte.
   const SampledBwt* for_bwt = nullptr;
 
   /// The first chunk, cut to the depth.
@@ -61,7 +63,8 @@ struct SuffixOrder {
     return ~low_mask(TextView::chunk_bits - min_of(TextView::chunk_bits, depth * text.width - bit));
   }
 
-  /// break_ties, but a suffix that ends within the depth comes first. It tied only by its padding.
+  /// Calls break_ties, and puts first any suffix that ends within the depth, since that tied only
+  /// by way of the padding.
   void set_tie_keys(std::span<Keyed> items) const;
 
   [[nodiscard]] bool less(u64 a, u64 b) const;

@@ -1,5 +1,6 @@
-// A pass takes a range of buckets. It scans the text in blocks, and each block leaves its suffixes
-// of those buckets in bucket order. Then each bucket gathers its pieces, and is sorted in cache.
+// Each *pass* takes a range of buckets. It scans the text in blocks, and each block stores its
+// suffixes of those buckets, in the order of the buckets. Each bucket then gathers its share from
+// every block, and is sorted in cache.
 #include "host/sort/suffix_sort.hpp"
 
 #include <array>
@@ -14,7 +15,7 @@ namespace {
 
 constexpr u64 most_buckets_per_pass = u64{1} << 12;
 
-/// A Found, once its place tells its bucket.
+/// A Found without its bucket, which its place in the block's array now tells.
 struct __attribute__((packed)) Held {
   u64 key_and_before;
   u32 offset;
@@ -23,7 +24,7 @@ static_assert(sizeof(Held) == SuffixSort::item_bytes);
 
 struct Block {
   const Held* items = nullptr;
-  std::vector<u32> ends;  // of each bucket's piece
+  std::vector<u32> ends;  // of each bucket's share
   Array<Held> spill;      // used if the sample has misjudged the pass
 };
 
@@ -175,7 +176,7 @@ class Passes {
     block.items = items;
   }
 
-  /// Joins the pieces that the blocks hold of one bucket.
+  /// Joins the shares that the blocks hold of one bucket.
   void gather(u64 bucket, Keyed* to) const {
     const auto piece = [&](u64 number) {
       const Block& block = blocks_[number];

@@ -8,25 +8,27 @@
 namespace sufsync::detail {
 
 struct SortedBucket {
-  u64 first_rank;               // among the chosen suffixes
-  std::span<Keyed> items;       // see position_of. The keys are the receiver's to use.
+  u64 first_rank;  // among the chosen suffixes
+  /// Position_of gives each one's position. The receiver may overwrite the keys.
+  std::span<Keyed> items;
   std::span<const Range> ties;  // No tie crosses buckets.
 };
 
 struct SuffixSort {
-  /// What a pass holds for each of its suffixes.
+  /// The bytes that a pass holds for each of its suffixes.
   static constexpr u64 item_bytes = 12;
 
-  /// The most that a sort in a text of n symbols holds besides its pass.
+  /// Returns the most bytes that a sort in a text of n symbols holds besides its pass.
   static u64 overhead(u64 n);
 
   SuffixOrder order;
   const BitBuffer& chosen;  // a bit for each position of the text
   u64 count;                // its ones
-  /// Lets a pass clear the bits of its suffixes, so that later ones need not look at them.
+  /// If the caller no longer needs `chosen`, it may point this at the same bits. A pass then clears
+  /// the bits of its suffixes, so that later passes need not look at them.
   bool may_clear = false;
-  /// What the receiver writes for each suffix, to memory that is planned for but untouched so far.
-  /// Early passes borrow that room.
+  /// How many bits the receiver writes for each suffix, to memory that is planned for but still
+  /// untouched. Early passes borrow that room.
   u64 output_bits = 0;
 
   /// Calls `receive` once for each bucket that is not empty, on many threads and in no order.

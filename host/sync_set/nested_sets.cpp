@@ -3,8 +3,9 @@
 namespace sufsync::detail {
 namespace {
 
-/// Moves each one of `wanted` down to the nearest one of `allowed`. `carry` is a one that comes
-/// from the word above, and then one that goes on to the word below.
+/// Moves every one of `wanted` down to the nearest one of `allowed`. Before the call, `carry` says
+/// that a one comes down from the word above. After it, `carry` says that a one goes on to the word
+/// below.
 u64 snap_down(u64 wanted, u64 allowed, bool& carry) {
   wanted |= u64{carry} << 63;
   u64 snapped = 0;
@@ -18,13 +19,15 @@ u64 snap_down(u64 wanted, u64 allowed, bool& carry) {
   return snapped;
 }
 
-/// A position is kept if the scan finds one of its own from there up to the lower level's next.
+/// Chooses the positions of a level among those of the level below. A lower position is kept if the
+/// scan at this level's window finds a position from there up to the next lower one.
 BitBuffer scan_higher_level(const Context& context, const Nesting& nesting, u64 level,
                             const BitBuffer& lower, const BitBuffer& beside_runs) {
   const TextView& text = context.text;
   BitBuffer chosen(text.size);
   for_chunks(text.size, 64 * scan_block, [&](u64 begin, u64 end) {
-    // What lies further off is behind a run, and the position before a run is kept anyway.
+    // A position that is further off lies behind a periodic run, and the position before such a run
+    // is kept anyway.
     const u64 stop = min_of(text.size, end + nesting.gap(level - 1));
     std::array<u64, scan_block / 64> found{};
     bool carry = false;
@@ -38,7 +41,7 @@ BitBuffer scan_higher_level(const Context& context, const Nesting& nesting, u64 
       }
     }
   });
-  // Where the text ends within the context, all are kept.
+  // Every position whose context is cut short by the end of the text is kept.
   for (u64 at = text.size - min_of(text.size, nesting.context(level) - 1); at < text.size; ++at)
     chosen.put(at, lower[at] ? 1 : 0);
   return chosen;

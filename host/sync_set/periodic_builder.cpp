@@ -33,7 +33,7 @@ PeriodicBuilder::PeriodicBuilder(const Context& context, u64 tau, std::vector<Ru
         std::exchange(segments, segments + family.levels * runs_[family.first_run].period);
     members += std::exchange(first_member[number], members);
   }
-  // A segment is also a group at most, and an entry of the finished table.
+  // Each segment also takes an entry of the finished table, and at most one group.
   context.memory.add(segments * 160 + members * 20 + families_.size() * 2 * sizeof(Family));
   levels_.resize(levels);
   members_ = Array<U40>(members);
@@ -58,7 +58,7 @@ u64 PeriodicBuilder::levels_of(const Run& run) const {
   return width_of((run.anchor(tau_) - run.begin) / run.period + 1);
 }
 
-/// How many rows of this level and phase the run is in.
+/// Counts the rows of this band and phase that the run has a one in.
 u64 PeriodicBuilder::height(const Run& run, u64 level, u64 phase) const {
   const u64 anchor = run.anchor(tau_);
   if (phase > anchor - run.begin) return 0;

@@ -9,23 +9,25 @@ namespace sufsync::detail {
 
 class PeriodicBuilder {
  public:
-  /// The periodic suffixes that share their first 3 * tau - 1 symbols: one root, one phase.
+  /// A *periodic group* is the periodic suffixes that share their first 3 * tau - 1 symbols. They
+  /// have one root and one phase.
   struct Group {
     U40 member;  // the position of one of them
     U40 size;
-    U40 family;  // the root's first
+    U40 family;  // the first family of the root
     u16 phase;
     u16 families;  // 2 if the root has runs that fall and runs that rise
   };
 
   PeriodicBuilder(const Context& context, u64 tau, std::vector<Run> runs);
 
-  /// About what finish() makes, for so many runs and periodic positions in a text of n symbols.
+  /// Estimates the bits that finish() makes, for a text of n symbols that has this many periodic
+  /// runs and periodic positions.
   static double bits_for(double n, double runs, double periodic, Arrays arrays);
 
   [[nodiscard]] const std::vector<Run>& runs() const { return runs_; }
   [[nodiscard]] const std::vector<Group>& groups() const { return groups_; }
-  /// One that has the group's root.
+  /// Returns a run that has the group's root.
   [[nodiscard]] const Run& run_of(const Group& group) const {
     return runs_[families_[group.family].first_run];
   }
@@ -50,7 +52,7 @@ class PeriodicBuilder {
   /// Says where a group starts in the suffix array. Threads may place different groups at once.
   void place(const Group& group, u64 first_rank);
 
-  /// After every group is placed.
+  /// Writes the tables. Every group must have been placed.
   [[nodiscard]] PeriodicView finish(const Sorter& sorter, Arrays arrays, Store& store) const;
 
  private:

@@ -8,7 +8,7 @@ namespace sufsync::detail {
 
 namespace {
 
-/// A run is counted where it ends.
+/// Counts within these words of `chosen`. A periodic run is counted in the word where it ends.
 SetCounts tally(const BitBuffer& chosen, u64 tau, u64 begin, u64 end) {
   SetCounts sum{chosen.count_words(begin, end), 0, 0};
   if (sum.positions == 0) return sum;

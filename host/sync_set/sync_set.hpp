@@ -7,18 +7,19 @@
 
 namespace sufsync::detail {
 
-/// What a scan also finds, if asked. See SyncBits.
+/// Further bits that a scan finds, if their pointers are set. SyncBits says what they mean.
 struct ScanExtras {
   BitBuffer* beside_runs = nullptr;
   BitBuffer* sampled = nullptr;
   u16 sample_mask = 0;
 };
 
-/// A bit for each position. Those with under 2 * tau symbols left are all chosen, so that every
-/// position has one at or after it.
+/// Returns the synchronizing set as a bit for each position. The last 2 * tau - 1 positions are all
+/// chosen, so that every position has a chosen one at or after it.
 BitBuffer scan_sync_set(const Context& context, u64 tau, ScanExtras extras = {});
 
-/// Where the phrase that ends at this position starts, looking back at most `most` positions.
+/// Returns the start of the phrase that ends at this position. It looks back at most `most`
+/// positions.
 u64 find_phrase_start(const BitBuffer& chosen, u64 position, u64 most);
 
 struct SetCounts {
@@ -31,7 +32,7 @@ struct SyncSet {
   SyncSet(BitBuffer chosen, u64 tau);
 
   static double bytes_for(double n, double positions);
-  /// The same, with what rank_sync_suffixes holds.
+  /// Returns bytes_for(), plus what rank_sync_suffixes holds.
   static double ranking_bytes(double n, double positions);
 
   [[nodiscard]] u64 size() const { return positions.size(); }
@@ -39,8 +40,8 @@ struct SyncSet {
   /// Where the k-th phrase starts: just after the synchronizing position before the k-th.
   [[nodiscard]] u64 phrase_start(u64 k) const { return k == 0 ? 0 : positions[k - 1] + 1; }
 
-  /// By the density condition, a phrase this long starts with periodic
-  /// positions.
+  /// Whether the k-th phrase starts with periodic positions. By the density condition, a phrase of
+  /// more than tau symbols does.
   [[nodiscard]] bool has_run(u64 k) const { return positions[k] - phrase_start(k) >= tau; }
 
   u64 tau;
@@ -50,22 +51,25 @@ struct SyncSet {
   Array<U40> positions;
 };
 
-/// Whether the symbol at `end`, which breaks a run of this period, is larger than the period asks.
+/// Whether a run of this period rises: whether the symbol at `end`, which breaks the run, is larger
+/// than the one a period earlier.
 inline bool run_rises(const TextView& text, u64 end, u64 period) {
   return end < text.size && text[end] > text[end - period];
 }
 
-/// Orders the suffixes that start alike, with a run. Runs that fall come first, the shortest
-/// leading; then those that rise, the longest.
+/// Returns a key that orders suffixes which start with the same periodic stretch. Those whose runs
+/// fall come first, from the shortest to the longest. Those whose runs rise follow, from the
+/// longest to the shortest.
 inline u64 run_key(bool rises, u64 length) { return rises ? (u64{1} << 41) - length : length; }
 
-/// The period of the run that a periodic position starts.
+/// Returns the period of the run in which this periodic position lies.
 u64 run_period(const TextView& text, u64 tau, u64 position);
 
-/// Sets each item's key to the number of marks before its position.
+/// Sets each item's key to the number of ones before its position.
 void rank_positions(const Marks& marks, std::span<Keyed> items);
 
-/// For each synchronizing position, in text order, the rank of its suffix among theirs.
+/// Returns, for each synchronizing position in the order of the text, the rank of its suffix among
+/// theirs.
 Array<U40> rank_sync_suffixes(const Context& context, const SyncSet& set);
 
 }  // namespace sufsync::detail

@@ -10,7 +10,8 @@ namespace {
 /// Symbols are cut once there are this many, while they are still in the cache.
 constexpr u64 symbols_a_cut = u64{1} << 15;
 
-/// The size of the chunk that starts at `symbols`. One place in 256 can end it.
+/// Returns the size of the chunk that starts at `symbols`. On average, one place in 256 can end a
+/// chunk.
 template <class Symbol>
 u64 first_cut(const u8* symbols, u64 most) {
   constexpr u64 window = 32;

@@ -55,7 +55,7 @@ class ChunkStore {
   [[nodiscard]] u64 next_cut(const Stretch& rest) const;
   [[nodiscard]] u64 hash_of(const Stretch& stretch) const;
   [[nodiscard]] bool same(const Stretch& a, const Stretch& b) const;
-  /// Moves it down to the end of the distinct chunks.
+  /// Moves a stretch down to the end of the distinct chunks.
   void move_down(const Stretch& stretch);
   u64 chunk_at_front(const Stretch& rest);
   /// Leaves fewer than `left` symbols uncut.

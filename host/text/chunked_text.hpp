@@ -11,18 +11,18 @@ namespace sufsync::detail {
 
 class ChunkedText {
  public:
-  /// It has data only in the plain form.
+  /// The view has data only in the plain form.
   TextView view;
 
   ChunkedText() = default;
-  /// Plain. `memory` holds it, unless something else does.
+  /// Makes a plain text. `memory` holds its bytes, unless something else does.
   explicit ChunkedText(TextView text, Buffer memory = {})
       : view(text), memory_(std::move(memory)) {}
 
-  /// Takes the plain text that it holds for the distinct chunks of a longer one. If that hardly
-  /// repeats, it becomes plain.
+  /// Turns a plain text that is the distinct chunks of a longer one into that longer text. If the
+  /// longer text hardly repeats, it is made plain.
   void expand(ChunkList chunks, u64 size);
-  /// Makes it plain.
+  /// Turns the text into the plain form.
   void unpack();
 
   [[nodiscard]] bool is_plain() const { return chunks_.numbers.size() == 0; }
@@ -30,10 +30,12 @@ class ChunkedText {
   [[nodiscard]] u64 bytes() const;
 
   void copy(u64 begin, u64 count, GrowingText& to) const;
-  /// The symbols from `begin`, which 8 divides. They may be copied to `room`.
+  /// Returns a view of the symbols from `begin`, which must be a multiple of 8. They may be copied
+  /// to `room`.
   [[nodiscard]] TextView window(u64 begin, u64 count, GrowingText& room) const;
-  /// Calls visit(begin, window) in parallel for each `grain` of symbols, which 8 divides. A window
-  /// goes on for up to `margin` more.
+  /// Cuts the text into stretches of `grain` symbols, which must be a multiple of 8, and calls
+  /// visit(begin, window) for each in parallel. A window goes on for up to `margin` symbols beyond
+  /// its stretch.
   void for_windows(u64 grain, u64 margin,
                    const std::function<void(u64, const TextView&)>& visit) const;
 

@@ -1,4 +1,5 @@
-// Between a user's symbols, an index's codes, and the ranks of the suffixes that start with them.
+// Converts between a user's symbols, an index's codes, and the ranks of the suffixes that start
+// with them.
 #pragma once
 
 #include <array>
@@ -36,7 +37,7 @@ class Codes {
     return static_cast<u32>(text_.alphabet.get(code - first_));
   }
 
-  /// npos for a symbol that the text lacks. No symbol has the separator's code.
+  /// Returns a symbol's code, or npos if the text lacks it. No symbol has the separator's code.
   [[nodiscard]] u64 code(u64 symbol) const {
     return symbol < small_.size() ? static_cast<u64>(small_[symbol]) : search(symbol);
   }
@@ -60,7 +61,7 @@ class Codes {
   [[nodiscard]] u64 first_rank(u64 code) const { return first_ranks_[code]; }
   [[nodiscard]] Interval ranks(u64 code) const { return {first_rank(code), first_rank(code + 1)}; }
   [[nodiscard]] u64 frequency(u64 code) const { return ranks(code).size(); }
-  /// In bits a symbol.
+  /// Returns the text's entropy, in bits a symbol.
   [[nodiscard]] double entropy() const {
     double bits = 0;
     for (u64 code = 0; code < count(); ++code) {

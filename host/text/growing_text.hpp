@@ -12,14 +12,15 @@ class GrowingText {
   explicit GrowingText(u64 width) : width_(width) {}
 
   [[nodiscard]] u64 size() const { return size_; }
-  /// It is valid until the next append.
+  /// The view is valid until the next append.
   [[nodiscard]] TextView view() const {
     return {size_ == 0 ? nullptr : bytes_.data() + TextView::padding, size_, width_};
   }
 
   /// `from` has this width, and is not this text.
   void append(const TextView& from, u64 begin, u64 count);
-  /// Keeps the memory. The padding after a later text is then zeros for a few bytes only.
+  /// Empties the text and keeps its memory. The padding after a later text is then zeros for a few
+  /// bytes only.
   void clear(u64 width) {
     size_ = 0;
     width_ = width;

@@ -29,8 +29,8 @@ class HolderTable {
   Holder by_;
   std::vector<std::string_view> names_;
   std::vector<U40> holders_;  // of each record
-  /// The positions are cut into equal cells. These have the record at the start of each cell, and
-  /// the holder of all of it, or `several`.
+  /// The positions are cut into equal cells. For each cell, these have the record at its start, and
+  /// the holder of the whole cell, or `several`.
   u64 cell_shift_;
   std::vector<U40> first_records_;
   std::vector<u32> cell_holders_;

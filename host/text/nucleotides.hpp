@@ -25,7 +25,7 @@ inline bool is_iupac(u64 symbol) {
 /// A gap in an alignment, or a stop.
 inline bool is_sequence_sign(u64 symbol) { return symbol == '-' || symbol == '.' || symbol == '*'; }
 
-/// It keeps the case. Any other symbol is its own complement.
+/// Returns the complement of a base, in the same case. Any other symbol is its own complement.
 inline u64 complement(u64 symbol) {
   const u64 at = place_among("ACGTURYKMBVDH", symbol);
   return at == std::string_view::npos ? symbol

@@ -28,8 +28,9 @@ struct PackedText : ChunkedText {
   [[nodiscard]] std::vector<u64> first_ranks() const;
 };
 
-/// A separator goes before each of `starts`, which are above 0, and there `symbols` may hold
-/// anything. `used` hears of each stretch that is no longer needed.
+/// Packs symbols into a text. A separator goes just before each of `starts`, which are above 0, and
+/// `symbols` may hold anything at those places. `used` is called with each stretch of `symbols`
+/// that is no longer needed.
 template <class Symbol>
 PackedText pack_text(std::span<const Symbol> symbols, Records records = Records::whole(),
                      std::span<const U40> starts = {},

@@ -43,7 +43,8 @@ bool RawText::still_held() {
   return held_;
 }
 
-/// The rest is only counted, so that the error can say how much memory would do.
+/// From here on the text is only counted, so that the error can say how much memory would be
+/// enough.
 void RawText::stop_holding() {
   stored_share_ =
       static_cast<double>(store_.bytes()) / static_cast<double>(size_ * store_.symbol_bytes() + 1);

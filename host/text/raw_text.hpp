@@ -26,20 +26,20 @@ class RawText {
  public:
   explicit RawText(MemoryBudget& memory) : memory_(memory) {}
 
-  /// Its `first_record` is filled in.
+  /// Starts a file, and fills in its `first_record`.
   void start_file(RecordFile file) { next_file_ = std::move(file); }
   void start_record(std::string_view name);
   /// Makes each symbol take at least this many bytes.
   void widen(u64 symbol_bytes);
   /// Whole symbols of the current size, little-endian.
   void append(std::span<const u8> bytes);
-  /// Each is below 2^32. It widens the text as they need.
+  /// Appends tokens, each of which is below 2^32. The text is widened as they need.
   void append(std::span<const u64> tokens);
 
   /// In symbols.
   [[nodiscard]] u64 size() const { return size_; }
 
-  /// It lets its own memory go as it packs.
+  /// Packs the text, and frees its own memory as it goes.
   PackedText pack() &&;
 
  private:

@@ -22,7 +22,7 @@ struct Records {
   Growing<U40> name_ends;
   std::vector<RecordFile> files;  // Empty stands for one with no name.
 
-  /// One, with no name.
+  /// Returns a single record with no name.
   static Records whole() {
     Records records;
     records.add(0, "");

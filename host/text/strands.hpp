@@ -42,9 +42,9 @@ class Strands {
 
   /// Whether the text is nucleotides.
   [[nodiscard]] bool exist() const { return exist_; }
-  /// The symbol itself, but that U and T become whichever the text has.
+  /// Returns the symbol itself, except that U and T become whichever of the two the text has.
   [[nodiscard]] u32 forward(u32 symbol) const { return symbol < 256 ? forward_[symbol] : symbol; }
-  /// The same of its complement.
+  /// Returns forward() of the symbol's complement.
   [[nodiscard]] u32 opposite(u32 symbol) const { return symbol < 256 ? opposite_[symbol] : symbol; }
   /// The codes of T and U, in each case in which the text has both. With both strands they are one
   /// letter.

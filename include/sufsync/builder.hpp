@@ -12,13 +12,14 @@ namespace sufsync {
 ///     builder.add_text("the dog sat", "second");
 ///     const sufsync::Index index = builder.build();
 ///
-/// It is for one thread at a time. Once it has built or thrown, every call throws UsageError.
+/// Only one thread may use a Builder at a time. Once it has built its index or has thrown, every
+/// call throws UsageError.
 class Builder {
  public:
-  /// A record without one is named by its number.
+  /// The name of a record. A record without a name is named by its number.
   using Name = std::optional<std::string_view>;
 
-  /// Throws UsageError for bad options.
+  /// Starts an empty text. Throws UsageError for bad options.
   explicit Builder(const BuildOptions& options = {});
   Builder(Builder&& other) noexcept;
   Builder& operator=(Builder&& other) noexcept;
@@ -26,13 +27,14 @@ class Builder {
   Builder& operator=(const Builder&) = delete;
   ~Builder();
 
-  /// Each adds one record, of bytes or of tokens. One index cannot hold both. They throw UsageError
-  /// with BuildOptions::separator, which is for texts that have no records of their own.
+  /// Adds one record of bytes. One index cannot hold both bytes and tokens. Every way to add a
+  /// record throws UsageError if BuildOptions::separator is set, since that is for texts that have
+  /// no records of their own.
   void add(std::string_view bytes, Name name = {});
   void add(std::span<const std::uint8_t> bytes, Name name = {});
   void add(std::span<const std::uint16_t> tokens, Name name = {});
   void add(std::span<const std::uint32_t> tokens, Name name = {});
-  /// The same for UTF-8. If all records are, Index::repeats never cuts a letter.
+  /// Adds one record of UTF-8. If all records are added so, Index::repeats never cuts a letter.
   void add_text(std::string_view text, Name name = {});
 
   /// Says which file the records that follow came from, for Index::record_file.
@@ -41,7 +43,7 @@ class Builder {
   /// Adds the records of files, as Index::build_from_files reads them.
   void add_files(std::span<const InputPart> files);
 
-  /// Throws as Index::build does.
+  /// Builds the index of all the records. Throws as Index::build does.
   [[nodiscard]] Index build();
 
  private:

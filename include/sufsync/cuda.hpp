@@ -26,14 +26,14 @@ class DeviceIndex {
   /// host's.
   explicit DeviceIndex(const Index& index, Backend backend = Backend::cuda);
 
-  /// Starts `count` queries on the stream and returns, with no copy and no wait. Every pointer is
-  /// to device memory, and the output may be the input. A query out of range gets npos, and sets
-  /// the lowest bit of `*out_of_range` if that is given. Nothing here clears it.
+  /// Starts `count` SA queries on the stream and returns, without copying or waiting. Every pointer
+  /// is to device memory, and the output may be the input. A query that is out of range gets npos,
+  /// and sets the lowest bit of `*out_of_range` if that is given. Nothing here clears that bit.
   void sa(const std::uint64_t* ranks, std::uint64_t* positions, std::size_t count,
           CUstream_st* stream = nullptr, unsigned* out_of_range = nullptr) const;
   void isa(const std::uint64_t* positions, std::uint64_t* ranks, std::size_t count,
            CUstream_st* stream = nullptr, unsigned* out_of_range = nullptr) const;
-  /// The same, and throws Error if the index has no LCP array.
+  /// Starts LCP queries in the same way. Throws Error if the index has no LCP array.
   void lcp(const std::uint64_t* ranks, std::uint64_t* lengths, std::size_t count,
            CUstream_st* stream = nullptr, unsigned* out_of_range = nullptr) const;
 

@@ -4,7 +4,8 @@
 
 namespace sufsync {
 
-/// Every failure of the library. The message is one line, written for the user.
+/// The base of every exception that the library throws. Its message is one line, written for the
+/// user.
 class Error : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
@@ -16,7 +17,7 @@ class UsageError : public Error {
   using Error::Error;
 };
 
-/// A query outside the text.
+/// A rank, position or range that lies outside the text.
 class RangeError : public Error {
  public:
   using Error::Error;

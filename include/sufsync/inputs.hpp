@@ -11,23 +11,23 @@ namespace sufsync {
 /// A file, or some whole records of one.
 struct InputPart {
   std::filesystem::path path;  ///< "-" is standard input
-  std::string name;            ///< what its records are named after
-  /// Where the part begins, what came before it, and where it ends, as cut_input gives them.
+  std::string name;            // the name that its records are named after
+  /// Where the part begins. This and the next two fields come from cut_input.
   std::uint64_t begin = 0, before = 0, end = ~std::uint64_t{0};
 };
 
-/// The files that these paths stand for: a folder gives its regular files at any depth, in byte
-/// order of their paths. Throws Error if a folder cannot be listed.
+/// Returns the files that these paths stand for. A folder gives its regular files at any depth, in
+/// byte order of their paths. Throws Error if a folder cannot be listed.
 std::vector<InputPart> list_inputs(std::span<const std::filesystem::path> paths,
                                    const Notice& notice = {});
 
-/// The paths in a file, as `sufsync build --files-from` reads them.
+/// Returns the paths that a file lists, as `sufsync build --files-from` reads them.
 std::vector<std::filesystem::path> read_input_list(const std::filesystem::path& list,
                                                    const Notice& notice = {});
 
 struct InputCuts {
   Content content = Content::text;
-  std::vector<InputPart> parts;      ///< none if the file has no record
+  std::vector<InputPart> parts;      // the parts in order; none if the file has no record
   std::vector<std::uint64_t> sizes;  ///< each part's symbols, with one more for each record
 };
 

@@ -11,7 +11,7 @@ namespace sufsync {
 /// first is lowest, and none crosses a word. Invalid arguments throw Error.
 class PackedString {
  public:
-  /// sigma is from 2 to 2^32.
+  /// Makes an empty string. `sigma` is the size of the alphabet, from 2 to 2^32.
   explicit PackedString(std::uint64_t sigma);
   PackedString(std::span<const std::uint32_t> symbols, std::uint64_t sigma);
 
@@ -20,23 +20,25 @@ class PackedString {
   [[nodiscard]] unsigned symbol_bits() const { return bits_; }
   [[nodiscard]] unsigned symbols_per_word() const { return per_word_; }
 
-  /// The representation in words of this many bits, from symbol_bits() to 64.
+  /// Returns the string in words of this many bits, which is from symbol_bits() to 64.
   [[nodiscard]] std::vector<std::uint64_t> words(unsigned word_bits = 64) const;
-  /// One to an entry.
+  /// Returns the symbols, one in each entry.
   [[nodiscard]] std::vector<std::uint32_t> symbols() const;
 
-  /// Up to a word of symbols, packed.
+  /// Returns `count` symbols from `at` on, packed. They must fit in a word.
   [[nodiscard]] std::uint64_t get(std::uint64_t at, unsigned count = 1) const;
-  /// Adds that many to the end.
+  /// Appends `count` packed symbols.
   void append(std::uint64_t packed, unsigned count = 1);
 
-  /// The same symbols over an alphabet that is no smaller (th:alphabet-lifting).
+  /// Returns the same symbols over an alphabet that is no smaller (th:alphabet-lifting).
   [[nodiscard]] PackedString lifted(std::uint64_t sigma) const;
-  /// th:string-reversal.
+  /// Returns the symbols in reverse order (th:string-reversal).
   [[nodiscard]] PackedString reversed() const;
-  /// Each symbol as its k digits in a base that is no larger, highest first (def:alphabet-map).
+  /// Replaces each symbol by its k digits in a base that is no larger, highest first
+  /// (def:alphabet-map).
   [[nodiscard]] PackedString alphabet_map(std::uint64_t sigma) const;
-  /// Each symbol as k + 1 largest digits, 0, its k digits and 0 (def:ext-alphabet-map).
+  /// Replaces each symbol by k + 1 copies of the largest digit, a 0, its own k digits, and a 0
+  /// (def:ext-alphabet-map).
   [[nodiscard]] PackedString extended_alphabet_map(std::uint64_t sigma) const;
 
   bool operator==(const PackedString&) const = default;
@@ -53,7 +55,8 @@ class PackedString {
   std::vector<std::uint64_t> words_;
 };
 
-/// The digits that hold every number below `count` in this base, which is at least 2.
+/// Returns how many digits it takes to write every number below `count` in this base, which is at
+/// least 2.
 unsigned digits_for(std::uint64_t count, std::uint64_t base);
 
 }  // namespace sufsync

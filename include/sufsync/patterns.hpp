@@ -20,7 +20,7 @@ class Patterns {
   Patterns(std::initializer_list<std::string_view> patterns) {
     for (const std::string_view pattern : patterns) add(pattern);
   }
-  /// From any container of patterns, such as a std::vector<std::string>.
+  /// Copies any container of patterns, such as a `std::vector<std::string>`.
   template <std::ranges::range Container>
   requires std::ranges::range<std::ranges::range_value_t<Container>> Patterns(
       const Container& patterns) {
@@ -39,7 +39,7 @@ class Patterns {
     starts_.resize(1);
   }
 
-  /// Each copies one pattern to the end.
+  /// Copies a pattern of bytes to the end.
   void add(std::string_view pattern) {
     add(std::span(reinterpret_cast<const unsigned char*>(pattern.data()), pattern.size()));
   }
@@ -52,7 +52,8 @@ class Patterns {
 
   [[nodiscard]] std::size_t size() const { return starts_.size() - 1; }
   [[nodiscard]] std::size_t total_symbols() const { return symbols_.size(); }
-  /// `i` is below size(). The symbols are valid until the patterns change.
+  /// Returns the symbols of pattern `i`, which must be below size(). They are valid until the
+  /// patterns change.
   [[nodiscard]] std::span<const std::uint32_t> operator[](std::size_t i) const {
     return std::span(symbols_).subspan(starts_[i], starts_[i + 1] - starts_[i]);
   }
@@ -62,7 +63,8 @@ class Patterns {
   std::vector<std::size_t> starts_{0};
 };
 
-/// An empty pattern would match everywhere, so a file's empty read is given as this symbol alone.
+/// Returns the symbol that stands for an empty read of a file. It matches nothing, whereas an empty
+/// pattern would match everywhere.
 inline constexpr std::uint32_t empty_read(Content content) {
   return content == Content::tokens ? ~std::uint32_t{0} : 256;
 }
@@ -74,10 +76,11 @@ inline constexpr bool is_empty_read(std::span<const std::uint32_t> pattern, Cont
 /// Some of the patterns of a file.
 struct PatternBatch {
   Patterns patterns;
-  std::uint64_t first = 0;           ///< how many came before these
-  std::vector<std::string> headers;  ///< the first word of each one's header; or none
+  std::uint64_t first = 0;  // how many patterns came before these
+  /// The first word of each pattern's header; empty if the file has no headers.
+  std::vector<std::string> headers;
 
-  /// Its header's first word, or else its number.
+  /// Returns a pattern's name: the first word of its header, or else its number.
   [[nodiscard]] std::string name(std::size_t i) const {
     return i < headers.size() && !headers[i].empty() ? headers[i] : std::to_string(first + i);
   }

@@ -8,12 +8,13 @@
 
 namespace sufsync {
 
-/// A string of at most a word, packed as the strings that it is asked about.
+/// A string that fits in one word. It is packed in the same way as the strings that it is compared
+/// with.
 struct Prefix {
   std::uint64_t symbols = 0;
   unsigned length = 0;
 
-  /// Throws Error if the string is longer than a word.
+  /// Converts a packed string. Throws Error if that is longer than a word.
   static Prefix of(const PackedString& string);
 };
 
@@ -21,22 +22,23 @@ struct Prefix {
 /// many threads. Invalid arguments throw Error, in a batch before any answer is written.
 class PrefixIndex {
  public:
-  /// The strings are joined, and each is `length` symbols: from 1 up to a word of them.
+  /// Indexes strings that are joined into one. Each has `length` symbols, and must fit in a word.
   PrefixIndex(const PackedString& strings, unsigned length, unsigned threads = 0);
 
-  /// The number of strings.
+  /// Returns the number of strings.
   [[nodiscard]] std::uint64_t size() const;
-  /// The memory that it takes.
+  /// Returns the memory that the index takes.
   [[nodiscard]] std::uint64_t bytes() const;
 
-  /// How many of the first `end` strings start with the prefix.
+  /// Counts the strings among the first `end` that start with the prefix.
   [[nodiscard]] std::uint64_t rank(std::uint64_t end, Prefix prefix) const;
-  /// Which string is the r-th that starts with the prefix, or npos.
+  /// Returns the number of the r-th string that starts with the prefix, or npos if there is none.
   [[nodiscard]] std::uint64_t select(std::uint64_t r, Prefix prefix) const;
-  /// How many strings before string j share its first `length` symbols. select() undoes it.
+  /// Counts the strings before string j that share its first `length` symbols. select() undoes it.
   [[nodiscard]] std::uint64_t special_rank(std::uint64_t j, unsigned length) const;
 
-  /// All spans have one size, and the output may be the first. The backend is one of the CPU's.
+  /// Answers a batch of rank queries. All spans have one size, and the output may be the first
+  /// input. The backend must be one of the CPU's.
   void rank(std::span<const std::uint64_t> ends, std::span<const Prefix> prefixes,
             std::span<std::uint64_t> counts, const QueryOptions& how = {}) const;
   void select(std::span<const std::uint64_t> ranks, std::span<const Prefix> prefixes,

@@ -17,16 +17,16 @@ class QueryReader {
   QueryReader& operator=(const QueryReader&) = delete;
   ~QueryReader();
 
-  /// Numbers apart by white space or commas.
+  /// Parses numbers that are separated by white space or commas.
   [[nodiscard]] std::vector<std::uint64_t> parse(std::string_view words) const;
-  /// A:B, of which either end may be left out.
+  /// Parses a range A:B, in which either end may be left out.
   [[nodiscard]] Interval parse_range(std::string_view range) const;
 
   /// Starts on a file. A .npy file is read as one, whatever the format.
   void open(const std::filesystem::path& path, NumberFormat format = NumberFormat::text);
   /// Appends some more of the open file's numbers. Returns false at its end.
   bool read(std::vector<std::uint64_t>& numbers);
-  /// The open file's shape, if it is a .npy file.
+  /// Returns the open file's shape, if it is a .npy file.
   [[nodiscard]] std::optional<std::vector<std::uint64_t>> shape() const;
 
  private:

@@ -7,20 +7,21 @@
 
 namespace sufsync {
 
-/// Each string reversed, then the symbol 2 * sigma, then its number in digits from sigma up
-/// (def:seq-to-string). The strings are joined, and each is `length` symbols.
+/// Turns a sequence of strings into one text (def:seq-to-string). Each string is reversed, and is
+/// followed by the symbol 2 * sigma and by its number, written in the digits from sigma up.
+/// `strings` has them joined, and each has `length` symbols.
 PackedString sequence_to_string(const PackedString& strings, unsigned length);
 
 /// Prefix select by one SA query (lm:reduce-prefix-select-to-sa), and prefix special rank by one
 /// ISA query (lm:reduce-prefix-special-rank-to-isa), on an Index of sequence_to_string.
 class PrefixQueriesByIndex {
  public:
-  /// There is a table over all prefixes, so sigma^length may be at most the number of strings, or
-  /// 2^20.
+  /// Indexes the strings. It makes a table over all prefixes, so sigma^length may be at most the
+  /// number of strings, or 2^20.
   PrefixQueriesByIndex(PackedString strings, unsigned length, const BuildOptions& options = {});
 
   [[nodiscard]] const Index& index() const { return index_; }
-  /// The ranks, half-open, of the suffixes that stand for strings with this prefix
+  /// Returns the half-open range of ranks of the suffixes that stand for strings with this prefix
   /// (pr:seq-to-str-range-beg-and-range-end).
   [[nodiscard]] std::pair<std::uint64_t, std::uint64_t> range(Prefix prefix) const;
 

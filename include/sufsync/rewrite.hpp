@@ -8,40 +8,42 @@ namespace sufsync {
 
 struct FilterOptions {
   std::uint64_t min_length = 31;
-  bool invert = false;  ///< writes the records that do not match
-  /// There are two inputs and two outputs, and a pair matches if either of its reads does.
+  bool invert = false;  // whether to write the records that do not match instead
+  /// Whether the reads are pairs. There are then two inputs and two outputs, and a pair matches if
+  /// either of its reads does.
   bool paired = false;
   PatternOptions reading = {};
   QueryOptions how = {};
   std::function<void(std::uint64_t records)> progress = {};
 };
 
-/// Writes, byte for byte, the reads, lines or JSON lines that share `min_length` symbols in a row
-/// with the text, as Index::shares tells. Without pairs there is one output. One that is named .gz,
-/// .zst, .xz or .bz2 is compressed. Returns how many records or pairs were written.
+/// Copies, byte for byte, the reads, lines or JSON lines that share `min_length` symbols in a row
+/// with the text, as Index::shares tells. There is one output, or two for pairs. An output whose
+/// name ends in .gz, .zst, .xz or .bz2 is compressed. Returns how many records or pairs were
+/// written.
 std::uint64_t filter_files(const Index& index, std::span<const std::filesystem::path> inputs,
                            std::span<const std::filesystem::path> outputs,
                            const FilterOptions& options = {});
 
 struct DedupOptions {
   std::uint64_t min_length = 100;
-  /// If it is set, a record is dropped if repeats cover more than this share of it, and is left
-  /// whole otherwise.
+  /// If this is set, records are never shortened. One is dropped if repeats cover more than this
+  /// share of it, and is left whole otherwise.
   std::optional<double> drop_over = {};
   QueryOptions how = {};
   Progress progress = {};
   Notice notice = {};
 };
 
-/// Symbols are the bytes or the tokens of the records' texts.
+/// What dedup_files did. Symbols are the bytes or the tokens of the records' texts.
 struct DedupSummary {
   std::uint64_t records = 0, dropped_records = 0, shortened_records = 0;
   std::uint64_t symbols = 0, removed_symbols = 0;
 };
 
-/// Writes the JSON Lines or lines that the index was built from, without what Index::repeats lists
-/// with `keep_first`. The output is a folder if there are several inputs. Throws Error as `repeats`
-/// does, and if the inputs are not the index's.
+/// Copies the JSON Lines or lines that the index was built from, without the spans that
+/// Index::repeats lists with `keep_first`. The output is a folder if there are several inputs.
+/// Throws Error as `repeats` does, and if the inputs are not the index's.
 DedupSummary dedup_files(const Index& index, std::span<const InputPart> inputs,
                          const std::filesystem::path& output, const DedupOptions& options = {});
 

@@ -11,7 +11,8 @@
 
 namespace sufsync {
 
-/// The set that the index is built on, in order: about 2n / tau of the positions 0..n - 2 * tau.
+/// Returns the set that an index is built on, in order. It has about 2n / tau of the positions from
+/// 0 to n - 2 * tau.
 std::vector<std::uint64_t> synchronizing_set(std::span<const std::uint8_t> text, unsigned tau,
                                              const QueryOptions& how = {});
 std::vector<std::uint64_t> synchronizing_set(std::span<const std::uint16_t> text, unsigned tau,
@@ -19,8 +20,9 @@ std::vector<std::uint64_t> synchronizing_set(std::span<const std::uint16_t> text
 std::vector<std::uint64_t> synchronizing_set(std::span<const std::uint32_t> text, unsigned tau,
                                              const QueryOptions& how = {});
 
-/// Nothing if the positions, in any order, are a tau-synchronizing set. Otherwise a line that
-/// starts with the condition that fails, "range", "consistency" or "density", and says where.
+/// Checks whether the positions, in any order, are a tau-synchronizing set. Returns nothing if they
+/// are. Otherwise it returns a line that starts with the condition that fails ("range",
+/// "consistency" or "density"), and says where.
 std::optional<std::string> synchronizing_set_fault(std::span<const std::uint8_t> text, unsigned tau,
                                                    std::span<const std::uint64_t> positions);
 std::optional<std::string> synchronizing_set_fault(std::span<const std::uint16_t> text,

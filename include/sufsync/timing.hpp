@@ -5,7 +5,7 @@
 
 namespace sufsync {
 
-/// The median of three runs. Times are for one query, but for the upload, which is once an index.
+/// The times of one backend on one query and batch size. Each is the median of three trials.
 struct Lap {
   Backend backend;
   std::string_view query;
@@ -13,9 +13,10 @@ struct Lap {
   double total_ns, transfer_ns, kernel_ns, upload_ms;
 };
 
-/// One lap for each query, batch size and backend. The largest batch is all the queries, and
-/// smaller ones take the first million. Where a device can search the index, `count` is timed too,
-/// on a tenth as many patterns. Throws Error if the text is empty, or if two backends disagree.
+/// Times the backends, and returns a Lap for each query, batch size and backend. The largest batch
+/// has all the queries, and smaller ones take the first million. If a device can search the index,
+/// `count` is timed too, on a tenth as many patterns. Throws Error if the text is empty, or if two
+/// backends disagree.
 std::vector<Lap> race_backends(const Index& index, std::span<const Backend> backends,
                                std::uint64_t queries, unsigned threads = 0,
                                const Progress& progress = {});

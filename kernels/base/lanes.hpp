@@ -1,5 +1,6 @@
-// Kernels are templates over "lanes": a value type V and the operations that C++ has no operator
-// for. This file has the one-query lanes; simd/lanes/lanes.hpp has the wide ones.
+// A kernel is a template over its *lanes*: a type that says how many queries go through each
+// instruction together. It has a value type V, and the operations that C++ has no operator for.
+// This file has the lanes for one query at a time, and simd/lanes/lanes.hpp has those for vectors.
 #pragma once
 
 #include "kernels/base/words.hpp"
@@ -11,7 +12,8 @@ struct OneLane {
   using V = u64;
   using Mask = bool;
   static constexpr std::size_t size = 1;
-  /// Lanes of 32 bits cannot hold a word, so they read fields by operations of their own.
+  /// Whether a lane is only 32 bits wide. Such a lane cannot hold a word, so kernels read packed
+  /// fields through its own read_field and read_fields.
   static constexpr bool is_32_bits = false;
 
   static SUFSYNC_INLINE V load(const u8* base, V offset) { return load_word(base + offset); }
@@ -23,7 +25,7 @@ struct OneLane {
     load_pair(base, offset, words[0], words[1]);
     load_pair(base, offset + 16, words[2], words[3]);
   }
-  /// The `span` bytes lie in at most two cache lines.
+  /// Starts to fetch `span` bytes, which must lie in at most two cache lines.
   static SUFSYNC_INLINE void prefetch(const u8* base, V offset, u64 span) {
     prefetch_line(base + offset);
     if (span > 1) prefetch_line(base + span - 1 + offset);
@@ -35,7 +37,7 @@ struct OneLane {
   static SUFSYNC_INLINE Mask less(V a, V b) { return a < b; }
   static SUFSYNC_INLINE Mask equal(V a, V b) { return a == b; }
   static SUFSYNC_INLINE V select(Mask mask, V yes, V no) { return mask ? yes : no; }
-  /// A bit for each lane.
+  /// Turns a mask into a number that has one bit for each lane.
   static SUFSYNC_INLINE u64 bits(Mask mask) { return mask ? 1 : 0; }
   static SUFSYNC_INLINE V select_one(V x, V r) { return detail::select_one(x, r); }
   /// As leading_bytes_below, over the 16 bytes of two words.
@@ -43,8 +45,8 @@ struct OneLane {
     const u64 count = leading_bytes_below(first, key);
     return count + (leading_bytes_below(second, key) & (0 - (count >> 3)));
   }
-  /// How many of 16 numbers of two bytes are below `key`, up to the first that is not. The key is
-  /// below 2^15, and what follows that first one may be anything.
+  /// Counts the leading numbers that are below `key`, among 16 numbers of two bytes. The key is
+  /// below 2^15. The numbers after the first that is not below it may be anything.
   static SUFSYNC_INLINE u64 leading_shorts_below(const u8* numbers, u64 key) {
     constexpr u64 signs = 0x8000800080008000;
     u64 count = 0;
@@ -54,19 +56,20 @@ struct OneLane {
     }
     return count;
   }
-  /// The sum of its bytes, which is below 256.
+  /// Adds up the bytes of x. Their sum must be below 256.
   static SUFSYNC_INLINE V sum_bytes(V x) { return x * 0x0101010101010101 >> 56; }
-  /// min and mul of numbers below 2^32, which wide lanes do in one instruction. Whatever `a` is,
-  /// the first gives at most `b`.
+  /// The minimum and the product of numbers below 2^32, for which vectors need only one
+  /// instruction. short_min gives at most `b` even if `a` is larger than that.
   static SUFSYNC_INLINE V short_min(V a, V b) { return min_of(a, b); }
   static SUFSYNC_INLINE V short_mul(V a, V b) { return a * b; }
-  /// `small` is below 2^32.
+  /// Multiplies x by a number below 2^32.
   static SUFSYNC_INLINE V mul(V x, V small) { return x * small; }
-  /// x is below 2^48, and the divisor is not 0.
+  /// Divides x, which is below 2^48, by a number that is not 0.
   static SUFSYNC_INLINE V divide(V x, u64 divisor) { return x / divisor; }
 };
 
-/// The same lanes, for tables whose indexes and sizes are all below 2^32.
+/// Lanes that use the cheaper 32-bit minimum and product. They are for tables whose indexes and
+/// sizes are all below 2^32.
 template <class L>
 struct ShortLanes : L {
   using V = typename L::V;
@@ -74,15 +77,15 @@ struct ShortLanes : L {
   static SUFSYNC_INLINE V mul(const V& a, const V& b) { return L::short_mul(a, b); }
 };
 
-/// The same lanes, for tables that are in cache already.
+/// Lanes that skip every prefetch. They are for tables that are in cache already.
 template <class L>
 struct CachedLanes : L {
   static SUFSYNC_INLINE void prefetch(const u8* /*base*/, const typename L::V& /*offset*/,
                                       u64 /*span*/) {}
 };
 
-/// How many of the numbers in the 16 bytes at an offset are below `key`, up to the first that is
-/// not. They are bytes or, if `Wide`, take two bytes each and are below 2^15.
+/// Counts the leading numbers that are below `key`, among those in the 16 bytes at an offset. Each
+/// number is one byte or, if `Wide`, takes two bytes and is below 2^15.
 template <class L, bool Wide, class V>
 SUFSYNC_INLINE V leading_below(const u8* base, const V& offset, const V& key) {
   if constexpr (L::is_32_bits) {

@@ -9,7 +9,8 @@ namespace sufsync::detail {
 /// The widest field that one 64-bit load holds at any bit offset.
 inline constexpr u64 max_field_width = 57;
 
-/// A read may take this many bytes from a clamped offset, so every part ends in as many spare ones.
+/// A kernel may read this many bytes from a clamped offset, so every part of an index ends in this
+/// many spare bytes.
 inline constexpr u64 part_slack = 64;
 
 /// A field that has been found and prefetched, but not yet read.
@@ -44,7 +45,8 @@ struct Bytes {
       prefetch_line(data + byte);
   }
 
-  /// At least max_field_width bits from the cursor on, or as many as a lane holds.
+  /// Reads from the cursor on. At least max_field_width bits of the result are valid, or all of a
+  /// narrower lane's.
   template <class L>
   SUFSYNC_INLINE typename L::V read(const Cursor<L>& at) const {
     if constexpr (L::is_32_bits) {
@@ -54,7 +56,7 @@ struct Bytes {
     }
   }
 
-  /// Two fields side by side, by one load if they fit it. `Fits` says that they do.
+  /// Reads two neighbouring fields, with one load if they fit in one. `Fits` promises that they do.
   template <class L, bool Fits = false, class V = typename L::V>
   SUFSYNC_INLINE void read_two(const Cursor<L>& at, u64 first_width, u64 second_width, V& first,
                                V& second) const {
@@ -74,7 +76,7 @@ struct Bytes {
   }
 };
 
-/// Numbers of one width, from the low bits of each byte up.
+/// An array of numbers that all have one width. Bits count from the low end of each byte.
 struct Packed {
   Bytes bytes;
   u64 width = 0;
@@ -104,8 +106,9 @@ struct Packed {
     return read<L>(seek<L>(index));
   }
 
-  /// Each structure lists its fields once, for saving, opening, uploading and sizing. A number
-  /// comes with the range that a file must keep it in.
+  /// Each view lists its fields once, in `visit`. Saving, opening, uploading and sizing all use
+  /// that list. A number is listed with its least and greatest value, and a file that has another
+  /// is refused.
   template <class Visitor>
   void visit(Visitor& visitor) {
     visitor.part("", bytes);

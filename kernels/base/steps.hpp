@@ -1,6 +1,8 @@
-// A kernel of fixed length is a struct with a State, a number of `steps`, and step<K>(view, state)
-// for each. Every step reads what the one before prefetched. One step runs over many states before
-// the next, so that their cache misses overlap.
+// Two ways to order the work of many queries so that their cache misses overlap.
+//
+// A kernel of fixed length is a struct with a State, a number of `steps`, and a function
+// step<K>(view, state) for each. Every step reads what the step before prefetched. run_steps takes
+// all the states through one step before it starts the next.
 #pragma once
 
 #include "kernels/base/lanes.hpp"
@@ -15,9 +17,9 @@ SUFSYNC_INLINE void run_steps(const View& view, typename Kernel::State* states, 
   }
 }
 
-/// Calls each stage for 0..count, the next one `distance` turns behind it. So misses are spread
-/// evenly among the arithmetic, where one stage after another would wait for each in turn. Without
-/// `Many`, the count is 1.
+/// Calls every stage for each i below `count`. Each stage stays `distance` turns behind the one
+/// before it. That spreads the cache misses evenly among the arithmetic, where finishing one stage
+/// before the next would wait for each kind in turn. Without `Many`, the count must be 1.
 template <bool Many, class... Stage>
 SUFSYNC_INLINE void run_pipeline(std::size_t count, std::size_t distance, const Stage&... stages) {
   if constexpr (!Many) return (stages(0), ...);

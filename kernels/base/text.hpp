@@ -9,24 +9,25 @@ namespace sufsync::detail {
 /// Distinct symbols, with the records' separator.
 inline constexpr u64 max_code_count = u64{1} << 32;
 
-/// What the builders sort.
+/// An item that the builders sort by its key.
 struct Keyed {
   u64 key, value;
 };
 
 struct TextView {
-  /// One load yields this many bits at any offset, and it is whole bytes.
+  /// The bits in a *chunk*: the most whole bytes that one load yields at any bit offset.
   static constexpr u64 chunk_bits = 56;
   /// The most symbols that one comparison takes.
   static constexpr u64 most_compared = 8000;
-  /// Zero bytes on either side, enough for that, and for a block of the scans.
+  /// The number of zero bytes before and after the text. It is enough for the longest comparison,
+  /// and for one block of a scan.
   static constexpr u64 padding = u64{1} << 15;
 
   const u8* data = nullptr;
   u64 size = 0;   // symbols
   u64 width = 1;  // bits for each
 
-  /// The chunk_bits bits from `bit` on, as a number.
+  /// Returns the chunk_bits bits from `bit` on, as a number.
   SUFSYNC_HOST_INLINE u64 chunk(u64 bit) const {
     return (__builtin_bswap64(load_word(data + (bit >> 3))) << (bit & 7)) >> (64 - chunk_bits);
   }
@@ -35,13 +36,13 @@ struct TextView {
     return chunk(at * width) >> (chunk_bits - width);
   }
 
-  /// Two chunks from there, which may lie across two cache lines.
+  /// Starts to fetch the two chunks from a position on, which may lie in two cache lines.
   SUFSYNC_HOST_INLINE void prefetch(u64 at) const {
     prefetch_line(data + at * width / 8);
     prefetch_line(data + at * width / 8 + 14);
   }
 
-  /// How many bits agree from bits a and b on, up to `limit`.
+  /// Counts the bits that agree from bit a and bit b on, up to `limit`.
   SUFSYNC_HOST_INLINE u64 common_bits(u64 a, u64 b, u64 limit) const {
     for (u64 done = 0; done < limit; done += chunk_bits) {
       const u64 differ = chunk(a + done) ^ chunk(b + done);
@@ -54,7 +55,7 @@ struct TextView {
     return common_bits(a * width, b * width, length * width) == length * width;
   }
 
-  /// The same, where b is in another text of this width.
+  /// Whether the `length` symbols at a equal those at b in another text of the same width.
   SUFSYNC_HOST_INLINE bool same(u64 a, const TextView& other, u64 b, u64 length) const {
     const u64 bits = length * width;
     u64 differ = 0, done = 0;
@@ -64,7 +65,8 @@ struct TextView {
     return (differ | last >> (done + chunk_bits - bits)) == 0;
   }
 
-  /// The symbols from `begin`, which 8 divides. Its padding is the text around it.
+  /// Returns a view of `count` symbols from `begin`, which must be a multiple of 8. The text around
+  /// them serves as its padding.
   [[nodiscard]] TextView part(u64 begin, u64 count) const {
     return {data + begin / 8 * width, count, width};
   }
@@ -76,8 +78,8 @@ struct TextView {
     return chunk(a * width + common) < chunk(b * width + common) ? -1 : 1;
   }
 
-  /// How many symbols agree going back from just before a and b, up to `limit`, which is at most
-  /// the smaller of them.
+  /// Counts the symbols that agree going backward from just before a and b, up to `limit`. The
+  /// limit is at most the smaller of a and b.
   SUFSYNC_HOST_INLINE u64 common_before(u64 a, u64 b, u64 limit) const {
     const TextView early{data - chunk_bits / 8, size, width};  // its chunks end where ours start
     for (u64 done = 0; done < limit * width; done += chunk_bits) {

@@ -43,7 +43,7 @@ SUFSYNC_INLINE u64 count_ones(u64 x) {
 #endif
 }
 
-/// x is not 0.
+/// x must not be 0.
 SUFSYNC_INLINE u64 leading_zeros(u64 x) {
 #ifdef __CUDA_ARCH__
   return static_cast<u64>(__clzll(static_cast<long long>(x)));
@@ -54,10 +54,11 @@ SUFSYNC_INLINE u64 leading_zeros(u64 x) {
 
 SUFSYNC_INLINE u64 floor_log2(u64 x) { return 63 - leading_zeros(x | 1); }
 
-/// The bits that hold every value up to `most`: 0 for 0.
+/// Returns how many bits it takes to hold every value up to `most`. That is 0 for 0.
 SUFSYNC_INLINE u64 width_of(u64 most) { return most == 0 ? 0 : floor_log2(most) + 1; }
 
-/// Where the r-th one of x is, from 0. At most 64 when x has too few.
+/// Returns the place of the r-th one of x, counting from 0. If x has too few ones, the result is at
+/// most 64.
 SUFSYNC_INLINE u64 select_one(u64 x, u64 r) {
 #if defined(__BMI2__) && !defined(__CUDACC__)
   return _tzcnt_u64(_pdep_u64(u64{1} << (r & 63), x));
@@ -72,11 +73,13 @@ SUFSYNC_INLINE u64 select_one(u64 x, u64 r) {
 #endif
 }
 
-/// How many bytes of a word, from the lowest, are below `key` before one is not. `key` is a byte.
+/// Counts the bytes of a word that are below `key`, from the lowest byte up to the first that is
+/// not. `key` is a byte.
 SUFSYNC_INLINE u64 leading_bytes_below(u64 word, u64 key) {
   constexpr u64 tops = 0x8080808080808080;
   const u64 keys = key * 0x0101010101010101;
-  // Each byte's top bit: whether its low seven bits reach the key's, and then whether all do.
+  // The top bit of each byte first says whether the byte's low seven bits are at least the key's,
+  // and then whether the whole byte is at least the key.
   const u64 low_reaches = (word | tops) - (keys & ~tops);
   const u64 reaches = ((word & ~keys) | (~(word ^ keys) & low_reaches)) & tops;
   return count_ones((reaches - 1) & ~reaches & tops);

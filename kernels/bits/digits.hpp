@@ -23,9 +23,10 @@ inline constexpr int block_shift = 16;
 inline constexpr u64 block_digits = u64{1} << block_shift;
 static_assert(unit_bytes <= part_slack);
 
-/// How often something occurs before place `bit` of a half, given a bit for each place that has it
-/// and its count at the middle. `backward` is all ones in the first half and 0 in the second: it
-/// flips the mask of the places below `bit`, and negates their count, with no branch.
+/// Computes a rank from the count at the middle of a unit. `matches` has a bit for each place of
+/// one half that counts, and the rank is taken before place `bit` of that half. `backward` is all
+/// ones in the first half and 0 in the second. It flips the mask of the places below `bit` and
+/// negates their count, with no branch.
 template <class L, class V = typename L::V>
 SUFSYNC_INLINE V count_from_middle(const V& at_middle, const V& matches, const V& bit,
                                    const V& backward) {
@@ -42,8 +43,9 @@ struct HalfUnit {
   V backward;  // all ones in the first half
   V outer;     // in a framed unit, the word on this half's side
 
-  /// `unit` is a clamped offset. A framed unit has one more word on either side, where the walk
-  /// layout keeps marks, and its offset is that of the word before it.
+  /// Reads the half that holds a position. `unit` is a clamped offset in bytes. A *framed* unit has
+  /// one more word on either side, where the walk layout keeps its marks, and its offset is that of
+  /// the word before it.
   template <bool Framed = false>
   static SUFSYNC_INLINE HalfUnit at(const u8* units, const V& unit, const V& position) {
     const V backward = ((position >> 6) & V(1)) - V(1);
@@ -79,7 +81,7 @@ struct HalfUnit {
     return (L::shr(low, bit) & V(1)) | ((L::shr(high, bit) & V(1)) << 1);
   }
 
-  /// A bit for each place of the half that has this digit. A plane is inverted where the
+  /// Returns a bit for each place of the half that has this digit. A plane is inverted where the
   /// digit's bit is 0.
   SUFSYNC_INLINE V same(const V& digit) const {
     return (low ^ ((digit & V(1)) - V(1))) & (high ^ ((digit >> 1) - V(1)));

@@ -5,10 +5,11 @@
 
 namespace sufsync::detail {
 
-/// A word holds its own count, so a rank reads one word and one entry of a small table:
+/// A bit vector with rank. Each word holds 48 of the bits and its own count, so a rank reads one
+/// word and one entry of a small table:
 ///
 ///   bit 63            16 15                                    0
-///      | 48 marks       | ones before this word, modulo 2^16    |
+///      | 48 bits        | ones before this word, modulo 2^16    |
 struct Marks {
   static constexpr u64 per_word = 48;
   static constexpr int count_bits = 16;
@@ -19,7 +20,8 @@ struct Marks {
   Bytes words;
   Bytes totals;  // 64 bits each: the ones before every 2^10-th word
 
-  /// Here the cursor's shift is the place of the mark among its word's.
+  /// Finds the word of a position, and starts to fetch it. The cursor's shift is the position's
+  /// place among that word's 48 bits.
   template <class L>
   SUFSYNC_INLINE Cursor<L> fetch(const typename L::V& position) const {
     using V = typename L::V;
@@ -29,7 +31,7 @@ struct Marks {
     return at;
   }
 
-  /// The ones before the position.
+  /// Counts the ones before the cursor's position.
   template <class L>
   SUFSYNC_INLINE typename L::V rank(const Cursor<L>& at) const {
     using V = typename L::V;
@@ -41,7 +43,8 @@ struct Marks {
 
   SUFSYNC_INLINE u64 rank(u64 position) const { return rank<OneLane>(fetch<OneLane>(position)); }
 
-  /// How far the next one is, if that is under per_word.
+  /// Returns the distance to the next one at or after the cursor, provided that it is below
+  /// per_word.
   template <class L>
   SUFSYNC_INLINE typename L::V gap(const Cursor<L>& at) const {
     using V = typename L::V;
@@ -53,12 +56,12 @@ struct Marks {
     return L::popcount((ahead - V(1)) & ~ahead);
   }
 
-  /// How many places there are from here through the next one, up to per_word.
+  /// Counts the places from the cursor up to and including the next one, but at most per_word.
   SUFSYNC_INLINE u64 through_next(const Cursor<OneLane>& at) const {
     return min_of(gap<OneLane>(at) + 1, per_word);
   }
 
-  /// Unclamped, for the builders.
+  /// Returns the 48 bits of a word. The read is not clamped, so only builders may use it.
   SUFSYNC_INLINE u64 marks_of(u64 word) const {
     return load_word(words.data + word * 8) >> count_bits;
   }
@@ -70,12 +73,13 @@ struct Marks {
   }
 };
 
-/// Marks that are too few for a bit each place. A rank is a bisection among those of 256 places.
+/// A bit vector with few ones, which stores only where they are. The places are cut into buckets of
+/// 256, and a rank is a bisection among the ones of a bucket.
 struct SparseMarks {
   static constexpr int bucket_shift = 8;
 
-  Packed firsts;  // the marks before each bucket
-  Packed lows;    // each mark's place in its bucket
+  Packed firsts;  // the ones before each bucket
+  Packed lows;    // the place of each one in its bucket
 
   template <class L>
   SUFSYNC_INLINE void prefetch(const typename L::V& position) const {
@@ -90,7 +94,7 @@ struct SparseMarks {
     lows.fetch<L>(low, 16);
   }
 
-  /// The marks before the position.
+  /// Counts the ones before the position. `low` and `high` come from narrow().
   template <class L>
   SUFSYNC_INLINE typename L::V rank(const typename L::V& position, typename L::V low,
                                     typename L::V high) const {
@@ -104,7 +108,8 @@ struct SparseMarks {
     return low;
   }
 
-  /// Twice the marks before the position, plus 1 if it has one itself. Their lows are bytes.
+  /// Returns twice the number of ones before the position, plus 1 if the position has a one itself.
+  /// It relies on each low being a byte.
   template <class L>
   SUFSYNC_INLINE typename L::V find(const typename L::V& position, const typename L::V& first,
                                     const typename L::V& end) const {
@@ -138,8 +143,9 @@ struct SparseMarks {
   }
 };
 
-/// Select over Marks, after Okanohara and Sadakane's darray. The ones are taken 64 at a time. A
-/// batch that lies within 8 words is searched there; any other has its positions listed.
+/// Adds select to a BitVector, after Okanohara and Sadakane's darray. The ones are taken in batches
+/// of 64. A batch that lies within 8 words is searched there, and any other has its positions
+/// listed.
 struct Selector {
   static constexpr u64 batch = 64;
   static constexpr u64 reach = 8;
@@ -168,7 +174,7 @@ struct Selector {
     return {{at.byte, at.shift}, is_listed};
   }
 
-  /// Where the r-th one is, from 0.
+  /// Returns the position of the r-th one, counting from 0.
   template <class L>
   SUFSYNC_INLINE u64 select(const Marks& marks, u64 r, const Place& place) const {
     if (place.is_listed) return listed.read<L>({place.at.byte, place.at.shift});

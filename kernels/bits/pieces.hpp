@@ -19,13 +19,13 @@ namespace sufsync::detail {
 
 struct PieceMap {
   static constexpr u64 most_narrow_shift = 8, most_bucket_shift = 14;
-  /// The bytes of lows that one turn of a search compares.
+  /// How many bytes of lows a search compares in one turn.
   static constexpr u64 lows_a_turn = 16;
   /// The most cache lines that finding and reading a piece takes: firsts, lows and its record.
   /// Narrow lows are read in turns, and take up to 5. Wide ones take one turn and a bisection.
   static constexpr u64 most_lines = 2 + (2 + most_bucket_shift - 3) + 2;
 
-  u64 bucket_shift = 0;  // 0 if the ends are marks
+  u64 bucket_shift = 0;  // 0 if the ends are a bit vector
   Packed firsts;         // for each bucket, and one more: the pieces that end before it
   Bytes lows;
   Marks ends;
@@ -36,14 +36,15 @@ struct PieceMap {
   SUFSYNC_INLINE bool has_marks() const { return bucket_shift == 0; }
   SUFSYNC_INLINE bool has_wide_lows() const { return bucket_shift > most_narrow_shift; }
   SUFSYNC_INLINE u64 low_bytes() const { return has_wide_lows() ? 2 : 1; }
-  /// Of a map with buckets.
+  /// These two need a map that has buckets.
   SUFSYNC_INLINE u64 pieces() const { return has_wide_lows() ? lows.size / 2 : lows.size; }
   SUFSYNC_INLINE u64 low(u64 piece) const {
     return load_word(lows.data + lows.clamp<OneLane>(piece * low_bytes())) & low_mask(bucket_shift);
   }
   SUFSYNC_INLINE u64 record_width() const { return shift_width + value_width; }
 
-  /// Whether it has buckets, each read is one load, and every index is below 2^32.
+  /// A *plain* map has buckets, needs one load for each read, and has every index below 2^32.
+  /// Kernels are compiled a second time for such maps, with fewer branches.
   SUFSYNC_INLINE bool is_plain() const {
     return !has_marks() && 2 * firsts.width <= max_field_width &&
            record_width() <= max_field_width &&
@@ -56,8 +57,8 @@ struct PieceMap {
            (firsts.bytes.size * 8 << bucket_shift) <= firsts.width << 32;
   }
 
-  /// Starts to fetch all that the places from `low` to `high` read in a map with buckets, unless
-  /// they have more than `most` pieces.
+  /// Starts to fetch everything that the places from `low` to `high` would read, in a map with
+  /// buckets. Returns false, and fetches nothing, if they have more than `most` pieces.
   SUFSYNC_INLINE bool fetch_between(u64 low, u64 high, u64 most) const {
     const u64 first_bucket = low >> bucket_shift;
     const u64 end_bucket = (high >> bucket_shift) + 1;
@@ -86,14 +87,15 @@ struct PieceMap {
   }
 };
 
-/// The search for the piece that holds a place: locate, narrow, pick and read. Each reads what the
-/// one before has prefetched. `Plain` says that the map is, which spares some branches.
+/// Finds the piece that holds a place, in four steps: locate, narrow, pick and read. Each step
+/// reads what the one before has prefetched. `Plain` promises that the map is plain.
 template <class L, bool Plain = false>
 struct PieceSearch {
   using V = typename L::V;
   Cursor<L> at;
 
-  /// Once it is narrowed, the cursor's two words are the pieces that end in the place's bucket.
+  /// After narrow(), the cursor's two words hold the range of pieces that end in the place's
+  /// bucket.
   SUFSYNC_INLINE const V& first() const { return at.byte; }
   SUFSYNC_INLINE const V& end() const { return at.shift; }
 
@@ -114,7 +116,7 @@ struct PieceSearch {
                 PieceMap::lows_a_turn);
   }
 
-  /// The number of the piece.
+  /// Returns the number of the piece that holds the place. It comes between narrow() and pick().
   SUFSYNC_INLINE V number(const PieceMap& map, const V& place) const {
     if constexpr (!Plain) {
       if (map.has_marks()) return map.ends.rank<L>(at);
@@ -141,7 +143,7 @@ struct PieceSearch {
   }
 
  private:
-  /// Where a piece's low is.
+  /// Returns the clamped offset of a piece's wide low.
   static SUFSYNC_INLINE V wide_low(const PieceMap& map, const V& piece) {
     return map.lows.clamp<L>(piece + piece);
   }
@@ -163,12 +165,14 @@ struct PieceSearch {
   }
 };
 
-/// A piece, and the places that are known to be in it. A long one may go on beyond them.
+/// A piece's number, and a range of places that are known to be in it. A long piece may go on
+/// beyond that range.
 struct PieceExtent {
   u64 number, begin, end;
 };
 
-/// From a place on, in a map with buckets. The search is narrowed to the place's bucket.
+/// Returns the extent of piece `number` from a place on, in a map with buckets. The search must
+/// have been narrowed to the place's bucket.
 template <class L>
 SUFSYNC_INLINE PieceExtent extent_of(const PieceMap& map, const PieceSearch<L>& search, u64 number,
                                      u64 place) {
@@ -178,7 +182,8 @@ SUFSYNC_INLINE PieceExtent extent_of(const PieceMap& map, const PieceSearch<L>& 
   return {number, place, end > place ? end : place + 1};
 }
 
-/// The piece that holds a place, from there on. The search has been narrowed.
+/// Returns the extent of the piece that holds a place, from that place on. The search must have
+/// been narrowed.
 template <class L>
 SUFSYNC_INLINE PieceExtent piece_from(const PieceMap& map, const PieceSearch<L>& search,
                                       u64 place) {

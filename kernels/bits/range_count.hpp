@@ -22,14 +22,16 @@ struct RangeCountView {
   Marks members, rows;
   Selector member_ones, row_ones;
 
-  /// Where the row of a threshold from 1 to `largest` starts.
+  /// Returns the bit of `rows` at which a threshold's row starts. The threshold is from 1 to
+  /// `largest`.
   SUFSYNC_INLINE u64 row_of(u64 threshold) const {
     const u64 level = floor_log2(threshold);
     return levels[level].first_bit + (threshold - (u64{1} << level)) * levels[level].columns;
   }
 };
 
-/// Both take a threshold from 1 to `largest`, and turn `value` into the answer.
+/// The state of RangeCount and RangeSelect. Both take a threshold from 1 to `largest`, and replace
+/// `value` by the answer.
 struct RangeState {
   u64 value, threshold;
   bool exists;

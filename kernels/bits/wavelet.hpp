@@ -54,7 +54,8 @@ struct WaveletLevel {
   const WaveletView& view;
   u64 level;
 
-  /// For prefixes of this many bits: which take a step here, and which take only half of one.
+  /// Given each lane's prefix length in bits, these say which lanes take a step in this tier, and
+  /// which take only half of one.
   SUFSYNC_INLINE Mask steps(const V& bits) const { return L::less(V(2 * level), bits); }
   SUFSYNC_INLINE Mask halves(const V& bits) const { return L::equal(V(2 * level + 1), bits); }
 
@@ -76,7 +77,7 @@ struct WaveletLevel {
     return HalfUnit<L>::at(view.units.data, unit_of(place), place);
   }
 
-  /// Where the first string from `place` on that has this digit goes.
+  /// Returns the place in the next tier of the first string, from `place` on, that has this digit.
   SUFSYNC_INLINE V moved(const HalfUnit<L>& half, const V& place, const V& digit) const {
     const V block = (place >> block_shift) + V(level * view.level_blocks());
     return L::load(view.entries.data, view.entries.template clamp<L>((block << 5) + (digit << 3))) +
@@ -91,7 +92,7 @@ struct WaveletLevel {
     return L::select(by_low_bit, both - fact(W::half_bias, (digit & V(1)) + V(4)), whole);
   }
 
-  /// The kind of step that led to this place of the next level.
+  /// Returns the kind of step that leads to this place of the next tier.
   SUFSYNC_INLINE V kind_of(const V& place, const Mask& by_low_bit) const {
     V digit(0);
     for (u64 next = 1; next < 4; ++next) {
@@ -102,7 +103,8 @@ struct WaveletLevel {
                      digit);
   }
 
-  /// The inverse of moved(). It lies from `low` to `high`, and is likely near `guess`.
+  /// The inverse of moved(): returns the place of the string that moves to `target`. That place
+  /// lies from `low` to `high`, and is likely to be near `guess`.
   SUFSYNC_INLINE V source(const V& target, const V& kind, const Mask& wanted, V low, V high,
                           const V& guess) const {
     const V digit = kind & V(3);
@@ -130,7 +132,7 @@ struct WaveletLevel {
   }
 };
 
-/// What the drivers below work on. A kernel's State derives from it.
+/// The state that descend, ascend and answer_prefixes work on. A kernel's State derives from it.
 template <class L>
 struct WaveletState {
   typename L::V place, begin, symbols, bits;
@@ -138,8 +140,9 @@ struct WaveletState {
   Cursor<L> at;
 };
 
-/// Takes `place` down by `bits`. With OwnString it follows the string at that place, and otherwise
-/// `symbols`. With WithBegin, `begin` goes the same way.
+/// Takes `place` down through the tiers, by as many bits as `bits` says. With OwnString it follows
+/// the digits of the string at that place, and otherwise those of `symbols`. With WithBegin,
+/// `begin` goes down the same way.
 template <class L, bool OwnString, bool WithBegin, class State>
 SUFSYNC_INLINE void descend(const WaveletView& view, State* states, std::size_t count) {
   using V = typename L::V;
@@ -203,7 +206,8 @@ SUFSYNC_INLINE void ascend(const WaveletView& view, State* states, std::size_t c
 
 enum class PrefixQuery { rank, select, special_rank };
 
-/// `place` brings the query's number and takes the answer.
+/// Answers prefix queries. Each state's `place` holds the query's number before the call, and the
+/// answer after it.
 template <class L>
 SUFSYNC_INLINE void answer_prefixes(const WaveletView& view, PrefixQuery query,
                                     WaveletState<L>* states, std::size_t count) {

@@ -1,9 +1,13 @@
-// The LCP array, in the order of the text: LCP[i] is the length at position SA[i].
+// The LCP array, stored in the order of the text. Let length(j) be LCP[ISA[j]], so that LCP[i] is
+// length(SA[i]).
 //
-// What is stored is where each common prefix ends, j + length(j), which never falls as j grows. On
-// repetitive text it is constant over long pieces. On any text it is two bits a symbol (Sadakane):
-// a block of 64 positions takes 64 bits plus its rise, so it starts at bit 64 * block + its first
-// end. In that room it is an Elias-Fano code, whose unary part is short however steep the rise is:
+// What is stored is where each common prefix ends, j + length(j), which never decreases as j grows.
+// On repetitive text it is constant over long ranges, and is stored as a map of pieces.
+//
+// On any other text it takes two bits a symbol (Sadakane). The *rise* of a block of 64 positions is
+// the distance from its first end to the next block's. The block takes 64 bits plus its rise, so it
+// starts at bit 64 * block + its first end. Those bits hold an Elias-Fano code, whose unary part is
+// short however large the rise is:
 //
 //   | for each position: the rise of (end - first end) >> low_bits in zeros, then a one | 64 lows |
 #pragma once
@@ -22,7 +26,8 @@ struct LcpView {
   Packed firsts;    // the first end of each block, and then n
   Bytes blocks;
 
-  /// With this many, the unary part has under 128 zeros, and the block fits its room.
+  /// Returns how many low bits each position stores. With this many, the unary part has under 128
+  /// zeros, and the block fits its room.
   static SUFSYNC_INLINE u64 low_bits(u64 rise) { return floor_log2(rise >> 6); }
 
   template <class Visitor>
@@ -34,7 +39,7 @@ struct LcpView {
   }
 };
 
-/// Replaces positions by their lengths. Without `Many`, there is one.
+/// Replaces each position j by length(j). Without `Many`, the count must be 1.
 template <class L, bool Many, class T>
 SUFSYNC_INLINE void read_lengths(const LcpView& view, T* values, std::size_t count) {
   constexpr std::size_t distance = 16;
@@ -99,7 +104,7 @@ SUFSYNC_INLINE void read_lengths(const LcpView& view, T* values, std::size_t cou
   });
 }
 
-/// For kernels/thrust/answer.hpp.
+/// A tag by which kernels/thrust/answer.hpp picks the overload below.
 template <class L>
 struct PrefixLength {};
 

@@ -5,11 +5,12 @@
 
 namespace sufsync::detail {
 
-/// A search takes codes off the end of what is left, for as long as the text has the string.
+/// A backward search in progress. Each step takes the last of the first `left` codes, for as long
+/// as the text has the string that has been taken.
 struct BackwardTask {
   const u32* codes;
   u64 left;
-  u64 begin, end;  // the rows of what has been taken, which is not nothing; at most n
+  u64 begin, end;  // the rows of the string taken so far, which is never empty; `end` is at most n
 };
 
 }  // namespace sufsync::detail

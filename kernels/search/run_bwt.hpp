@@ -44,8 +44,8 @@ struct RunBwt {
   }
 };
 
-/// One step of a search, for both ends of its rows. Each call reads what the one before has
-/// prefetched.
+/// Takes one step of a search, for both ends of its rows, in three calls. Each call reads what the
+/// one before has prefetched.
 template <class L>
 class RunStep {
  public:
@@ -81,7 +81,7 @@ class RunStep {
     if (is_split_) find(buckets_[1]);
   }
 
-  /// Returns whether the search goes on.
+  /// Finishes the step, and returns whether the search goes on.
   SUFSYNC_INLINE bool take(const RunBwt& bwt) {
     const u64 begin = step(bwt, buckets_[0], task->begin);
     const u64 end = step(bwt, buckets_[is_split_ ? 1 : 0], task->end);
@@ -97,7 +97,8 @@ class RunStep {
     u64 base, count;
   };
 
-  /// `passed` runs start before the row. low_of and count_of take a run's number, from 1.
+  /// Counts the code's occurrences in a bucket before row `low` of that bucket. `passed` is the
+  /// number of runs that start before that row. low_of and count_of take a run's number, from 1.
   template <class LowOf, class CountOf>
   static SUFSYNC_INLINE u64 count_before(u64 low, u64 passed, const LowOf& low_of,
                                          const CountOf& count_of) {

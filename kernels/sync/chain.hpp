@@ -1,16 +1,20 @@
 // SA and ISA in the sync layout with the direct structure: a chain of nested synchronizing sets.
+// docs/design.md has a worked example.
 //
-// Level 0 is all positions, level 1 the synchronizing ones, and each further level a sparser set
-// among those. A position's phrase reaches back to the one before it in its level.
+// Level 0 is all positions, level 1 is the synchronizing ones, and each further level is a sparser
+// set among those. The *phrase* of a position in a level is the text from just after the level's
+// previous position up to this one.
 //
-// SA goes up. A piece is a range of a level's ranks whose suffixes lie one distance before
-// consecutive suffixes of the next level: its shift leads to those, and its value is the distance.
-// Only the top level's suffix array is stored.
+// SA goes up the levels. Move each suffix forward to the next position of the level above.
+// Neighbouring ranks that move equally far, and are still neighbours afterwards, form a piece. Its
+// shift leads to their new ranks, and its value is the distance. Only the top level's suffix array
+// is stored.
 //
-// ISA goes down. A phrase has a table: the ranks of its positions of the level below, less the rank
-// of its own end. Equal tables are stored once, side by side, and make a short virtual text. A
-// piece is a phrase: its shift leads to its table, and its value is its entry in the table above.
-// The first level's tables have an entry for every place, the slots.
+// ISA goes down the levels. Each phrase has a *table*. For each position of the level below that
+// lies in the phrase, the table holds that position's rank less the rank of the phrase's end. Equal
+// tables are stored once, side by side, and make a short *virtual text*. Here a piece is a phrase.
+// Its shift leads to its table, and its value is its entry in the table above. The first level's
+// tables have an entry for every place, and those entries are the *slots*.
 #pragma once
 
 #include <type_traits>
@@ -22,17 +26,19 @@ namespace sufsync::detail {
 
 inline constexpr u64 max_levels = 4;
 
-/// The most cache lines that one query reads, whatever n is, and what a periodic one reads besides.
+/// The most cache lines that one query reads, whatever n is. A periodic query reads up to
+/// most_periodic_lines more.
 SUFSYNC_INLINE constexpr u64 most_chain_lines(u64 levels) {
   return levels * PieceMap::most_lines + 2;
 }
 inline constexpr u64 most_periodic_lines = 9;
 
-/// The tables of one query.
+/// The tables of one of the two queries.
 struct Chain {
-  PieceMap maps[max_levels];  // in the order that it takes them
+  PieceMap maps[max_levels];  // in the order that the query takes them
   Packed last;                // the top level's suffix array, or the slots
-  /// A piece of the first map that has this value is periodic, and its shift is a segment or a run.
+  /// A piece of the first map that has this value is periodic. Its shift is then the number of a
+  /// segment (SA) or of a periodic run (ISA).
   u64 periodic_value = 0;
 
   template <class Visitor>
@@ -74,15 +80,16 @@ struct ChainView {
 template <class L, bool Inverse>
 struct ChainQuery {
   using V = typename L::V;
-  /// Queries that a batch takes through a level at a time. Its pipeline fills and drains once for
-  /// them.
+  /// How many queries a batch takes through one level together. The pipeline fills and drains once
+  /// for each such tile.
   static constexpr std::size_t tile = L::is_32_bits ? 8192 : 2048;
 
   static SUFSYNC_INLINE const Chain& chain_of(const ChainView& view) {
     return Inverse ? view.isa : view.sa;
   }
 
-  /// The one step of both queries. ISA's sum is a rank, and its values wrap around.
+  /// The step that both queries take at each level. ISA's sum is a rank, and wraps around at the
+  /// width of the values.
   static SUFSYNC_INLINE void step(const PieceMap& map, const V& shift, const V& value, V& place,
                                   V& sum) {
     place = (place + shift) & V(low_mask(map.shift_width));
@@ -138,11 +145,13 @@ struct ChainQuery {
     std::size_t count;
   };
 
-  /// What is known of a map: nothing, that it is plain, or also that the tile's part is fetched.
+  /// What take_level may assume of a map: nothing, that it is plain, or that it is plain and that
+  /// all that the tile reads of it has been fetched.
   enum class Reads { any, plain, cached };
 
-  /// Regrouped or sorted queries share lines, so fetching their whole stretch of the map takes far
-  /// fewer prefetches than the five for each query.
+  /// Fetches the whole stretch of the map that a tile reads, if that is short, and returns whether
+  /// it did. Regrouped or sorted queries share cache lines, so this takes far fewer prefetches than
+  /// the usual five for each query.
   static SUFSYNC_INLINE bool fetch_at_once(const PieceMap& map, const Tile& tile) {
     if (tile.count < 2 * distance) return false;
     const u64 most_pieces = 4 * tile.count * L::size;

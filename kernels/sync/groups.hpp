@@ -1,8 +1,8 @@
-// The sync layout by groups: suffixes that agree up to the end of their next synchronizing
-// position's context (lm:reduce-suffix-array-to-prefix-select,
-// lm:reduce-inverse-suffix-array-to-prefix-special-rank). The wavelet structure is built on them.
-// So is the direct structure of format version 1, whose kernels are here: it has a list for each
-// group.
+// The sync layout by *groups*. A group is a range of suffixes that agree up to the end of the
+// context of their next synchronizing position (lm:reduce-suffix-array-to-prefix-select,
+// lm:reduce-inverse-suffix-array-to-prefix-special-rank). The wavelet structure is built on groups.
+// So is the direct structure of format version 1, which has a list of positions for each group, and
+// whose kernels are in this file.
 #pragma once
 
 #include "kernels/bits/marks.hpp"
@@ -11,14 +11,15 @@
 
 namespace sufsync::detail {
 
-/// What the wavelet prefix structure has in place of phrases and slots. See
-/// kernels/sync/sync_wavelet.hpp. There `lists` is the one list of all synchronizing positions, and
-/// a list base is a place in the matrix.
+/// What the wavelet structure has in place of `phrases` and `slots` (wavelet_queries.hpp). In that
+/// structure `lists` is a single list of all synchronizing positions, and a list base is a place in
+/// the matrix.
 struct WaveletTables {
   u64 symbol_width = 1;
   WaveletView matrix;
-  Packed ranks;  // for each mark of phrase_ends, its suffix's rank; for a run, matrix.size plus its
-                 // number
+  /// For each one of phrase_ends, the rank of its suffix. For a periodic run it is matrix.size plus
+  /// the run's number.
+  Packed ranks;
   SparseMarks group_starts;  // for each group: delta times matrix.size, plus its first place
   Packed offsets;            // for each of those: RangeBeg minus that place
 

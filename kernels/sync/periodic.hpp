@@ -69,7 +69,8 @@ struct PeriodicView {
   }
 };
 
-/// Takes a rank in `value` and its segment in `entry`, and leaves the position in `value`.
+/// SA of a periodic rank. It takes the rank in `value` and its segment in `entry`, and leaves the
+/// position in `value`.
 template <class L>
 struct PeriodicSa {
   static constexpr int steps = 5;
@@ -106,7 +107,8 @@ struct PeriodicSa {
   }
 };
 
-/// Takes a position in `value` and its run in `entry`, and leaves the rank in `value`.
+/// ISA of a periodic position. It takes the position in `value` and its run in `entry`, and leaves
+/// the rank in `value`.
 template <class L>
 struct PeriodicIsa {
   static constexpr int steps = 4;

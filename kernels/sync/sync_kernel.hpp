@@ -1,8 +1,9 @@
 // What the sync layout's kernels share.
 //
-// Each has run<Most>(view, values, asides, count), which replaces up to Most vectors of queries by
-// their answers. If the view has periodic positions it writes `asides` too: for a periodic query, 1
-// plus the entry that the kernel `Periodic` takes, and otherwise 0. So lanes never part.
+// Each kernel has run<Most>(view, values, asides, count), which replaces up to Most vectors of
+// queries by their answers. Periodic queries need other steps, so the kernel *sets them aside*, and
+// all lanes keep to one path. If the view has periodic positions, it writes `asides`: 0 for a query
+// that it has answered, and for a periodic one, 1 plus the entry that the kernel `Periodic` takes.
 #pragma once
 
 #include "kernels/base/steps.hpp"
@@ -12,11 +13,12 @@ namespace sufsync::detail {
 
 inline constexpr u64 max_tau = 1024;
 
-/// For kernels that take each step with all their queries: enough to keep the memory system busy,
-/// and few enough that their lines stay in L1.
+/// The tile of a kernel that takes each step with all its queries. It is large enough to keep the
+/// memory system busy, and small enough that its cache lines stay in L1.
 inline constexpr std::size_t stepwise_tile = 128;
 
-/// run() for such a kernel. Its take_steps turns each State's `query` into `answer` and `aside`.
+/// Provides run() for such a kernel. The kernel's take_steps turns each State's `query` into
+/// `answer` and `aside`.
 template <class Kernel>
 struct Stepwise {
   static constexpr std::size_t tile = stepwise_tile;

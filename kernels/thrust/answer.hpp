@@ -11,7 +11,8 @@
 
 namespace sufsync::detail::SUFSYNC_SYSTEM {
 
-/// Queries for one call. A GPU hides a miss behind other threads, and a CPU behind other queries.
+/// How many queries one call of a functor answers. A GPU hides a cache miss behind other threads,
+/// and a CPU hides it behind other queries.
 #ifdef __CUDACC__
 constexpr std::size_t together = 1;
 #else

@@ -16,14 +16,14 @@ enum class DeviceKernel {
   walk_sa,
   walk_isa,
   prefix_length,
-  // The answers of these are BackwardTasks, which they change in place.
+  // For these two, the batch's answers are BackwardTasks, which the kernel changes in place.
   walk_search,
   run_search
 };
 
 struct DeviceCall {
   DeviceKernel kernel;
-  const void* view;  // It is on the host, and its parts are on the device.
+  const void* view;  // The view itself is on the host, and its parts are on the device.
 };
 
 struct DeviceBatch {

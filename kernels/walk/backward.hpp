@@ -9,18 +9,18 @@
 
 namespace sufsync::detail {
 
-/// One search under way. Each turn reads what the one before has prefetched. `OneLevel` says that
-/// the view has.
+/// One search in progress. Each call of advance() reads what the call before has prefetched.
+/// `OneTier` promises that the view has a single tier.
 template <class L, bool OneLevel>
 class BackwardSearcher {
  public:
-  /// The task has codes left.
+  /// Starts on a task, which must have codes left.
   SUFSYNC_INLINE void start(const WalkView& view, BackwardTask* task) {
     task_ = task;
     prepare(view, 0, task->begin, task->end, task->left);
   }
 
-  /// False once the search is over.
+  /// Goes down one node. Returns false once the search is over.
   SUFSYNC_INLINE bool advance(const WalkView& view) {
     const u64 level = OneLevel ? 0 : level_;
     u64 begin = begin_;
@@ -85,7 +85,8 @@ class BackwardSearcher {
     return view.paths.read<L>(view.paths.bytes.seek<L>(bit));
   }
 
-  /// For ends in one node. Mostly they are in one half of a unit too, and one read does for both.
+  /// Takes both ends down from the same node. They mostly lie in the same half of a unit too, and
+  /// one read then serves both.
   template <class EndHalf>
   static SUFSYNC_INLINE void go_down(const HalfUnit<L>& half, u64 entry, u64 digit, u64& begin,
                                      u64& end, const EndHalf& end_half) {
@@ -129,7 +130,7 @@ class BackwardSearcher {
     if ((begin ^ (end - 1)) >> 6 != 0) W::prefetch_root(view, end);
   }
 
-  /// Returns the bit where it is.
+  /// Starts to fetch the path of a letter in a block, and returns its offset in bits.
   static SUFSYNC_INLINE u64 fetch_path(const WalkView& view, u64 level, u64 block, u64 letter) {
     const u64 bit = ((block + level * ((view.last >> block_shift) + 2)) * view.letters + letter) *
                     view.paths.width;
@@ -139,7 +140,7 @@ class BackwardSearcher {
 
   BackwardTask* task_;
   u64 begin_, end_;      // rows, or places in nodes
-  u64 path_, end_path_;  // Before the first step down, these are where the paths are.
+  u64 path_, end_path_;  // Before the first step down, these hold the paths' offsets.
   u32 depth_;
   u8 level_;
   bool is_apart_;  // The ends are in different blocks, and so have different paths.

@@ -1,13 +1,14 @@
-// SA and ISA in the walk layout: the BWT, with samples at every stride-th position of the text.
+// SA and ISA in the walk layout: the BWT, with a sample at every stride-th position of the text.
 //
-// LF takes the rank of the suffix at j to that of the suffix at j - 1. SA steps by LF to a marked
-// row; ISA starts at the next sample and steps back.
+// LF takes the rank of the suffix at j to that of the suffix at j - 1. A row is *marked* if its
+// position is sampled. SA steps by LF until it reaches a marked row. ISA starts at the next sample,
+// and steps back by LF.
 //
 // Each block of 2^16 rows has its own 4-ary Huffman tree. A node has an entry for each digit, and a
-// step down is `entry + rank of the digit`. What that sum means is in its top bits: a place in a
-// child node or, at a leaf, LF itself. Codes wider than a byte are taken a byte at a time, lowest
-// first, as in a wavelet matrix: a leaf then gives a row of the next level, which has trees of its
-// own.
+// step down gives `entry + rank of the digit`. The top bits of that sum say what it is: a place in
+// a child node or, at a leaf, LF itself. Codes that are wider than a byte are taken a byte at a
+// time, lowest first, as in a wavelet matrix. Each byte has its own *tier* of trees, and a leaf of
+// one tier gives a row of the next.
 #pragma once
 
 #include "kernels/bits/digits.hpp"
@@ -18,11 +19,11 @@ namespace sufsync::detail {
 inline constexpr u64 max_stride = 1024;
 
 struct WalkView {
-  /// A place in `nodes`: this flag, the node's byte offset above 16 bits, and the position below
-  /// them.
+  /// The flag of a place in `nodes`. Below it come the node's offset in bytes, and then the
+  /// position in the node in 16 bits.
   static constexpr u64 in_node = u64{1} << 63;
-  /// A row of a later level: this flag, plus the row, plus 2^16 times the blocks of the levels
-  /// between.
+  /// The flag of a row in a later tier. Below it comes the row, plus 2^16 times the number of
+  /// blocks in the tiers between that one and the first.
   static constexpr u64 in_level = u64{1} << 62;
   static constexpr u64 entries_bytes = 32;
   static constexpr u64 line_bytes = 64;
@@ -46,9 +47,10 @@ struct WalkView {
   Bytes roots;  // the entries of those roots
   Bytes nodes;  // every other node: its entries, then its units
   Bytes tops;   // for each block of each later level, the place where its root starts
-  /// For search. For each level, block and letter: twice its digits from the root down, lowest
-  /// first; or, if the block lacks it, twice where its next row goes, plus 1. An empty block
-  /// follows each level's last.
+  /// The table that searches use. It has an entry for each tier, block and letter: twice the
+  /// letter's digits from the root down, lowest first. If the block lacks the letter, the entry is
+  /// twice the row that its next occurrence leads to, plus 1. An empty block follows each tier's
+  /// last.
   Packed paths;
   u64 letters = 1;
   Packed positions;  // SA only: for each marked row, its position divided by the stride
@@ -104,12 +106,13 @@ struct Walk {
     return root_at(view, line_of(view, row), row);
   }
 
-  /// Exact, unless the view is compact.
+  /// Whether the root's row is marked. In a compact view this is only a hint, which may be true for
+  /// a row that is not marked.
   static SUFSYNC_INLINE typename L::Mask may_be_marked(const HalfUnit<L>& root) {
     return L::equal(L::shr(root.outer, root.bit) & V(1), V(1));
   }
 
-  /// The marked rows before this one.
+  /// Counts the marked rows before this one.
   static SUFSYNC_INLINE V mark_rank(const WalkView& view, const V& row) {
     if (view.is_compact != 0) return view.marks.find<L>(row) >> 1;
     const V line = line_of(view, row);
@@ -142,7 +145,7 @@ struct Walk {
     return L::select(moves, top + (place & V(block_digits - 1)), place);
   }
 
-  /// A step down, but for its read of the entry, which is at this offset of `roots` or `nodes`.
+  /// A step down whose entry is still to be read. `entry` is its offset in `roots` or `nodes`.
   struct Descent {
     V entry, rank;
 
@@ -169,7 +172,8 @@ struct Walk {
     L::prefetch(view.nodes.data, unit_of(view, node, place) + ((place >> 2) & V(16)), 32);
   }
 
-  /// Goes by the place's own digit, or else by the one given.
+  /// Starts a step down from a node. With `OwnDigit` it follows the digit at the place, and
+  /// otherwise the one given.
   template <bool OwnDigit>
   static SUFSYNC_INLINE Descent from_node(const WalkView& view, const V& place, V digit = V(0)) {
     const V node = node_of(view, place);
@@ -178,8 +182,9 @@ struct Walk {
     return {node + (digit << 3), half.rank(digit)};
   }
 
-  // LF is leave_root and arrive, then leave_node and arrive until is_row. One lane takes them in
-  // turn (Walker), and a batch runs each over a tile (simd/walk/walk_batch.hpp).
+  // One LF is leave_root and arrive, and then leave_node and arrive until is_row holds. A single
+  // query makes those calls in turn (Walker). A batch makes each call for a whole tile
+  // (simd/walk/walk_batch.hpp).
   static SUFSYNC_INLINE Descent leave_root(const WalkView& view, const HalfUnit<L>& root,
                                            const V& row) {
     return from_root(view, root, row, root.digit());
@@ -187,13 +192,15 @@ struct Walk {
   static SUFSYNC_INLINE Descent leave_node(const WalkView& view, const V& place) {
     return from_node<true>(view, place);
   }
-  /// `entries` are the roots or the nodes, whichever was left.
+  /// Finishes a step down. `entries` is view.roots after leave_root, and view.nodes after
+  /// leave_node.
   static SUFSYNC_INLINE V arrive(const WalkView& view, const Descent& descent,
                                  const Bytes& entries) {
     return enter_level(view, descent.sum(entries));
   }
 
-  /// The first step of a row along a letter's path, which is left with the digits still to take.
+  /// Takes a row's first step along a letter's path. It leaves in `path` the digits that are still
+  /// to be taken.
   static SUFSYNC_INLINE V start_path(const WalkView& view, u64 level, const V& row, V& path) {
     const auto lacking = L::equal(path & V(1), V(1));
     const V known = path >> 1;
@@ -206,7 +213,7 @@ struct Walk {
                      from_root(view, root_of(view, row), row, known & V(3)).sum(view.roots));
   }
 
-  /// The row that a path has ended at.
+  /// Returns the row at which a path through this tier has ended.
   static SUFSYNC_INLINE V row_in_level(const WalkView& view, u64 level, const V& place) {
     return L::select(is_row(place), place,
                      place - V(WalkView::in_level + level * level_rows(view)));
@@ -216,7 +223,8 @@ struct Walk {
     return ((view.last >> block_shift) + 1) << block_shift;
   }
 
-  /// The first sample at or after a position, and how many steps back from it the position is.
+  /// Returns the number of the first sample at or after a position, and sets `steps` to the
+  /// distance between the two.
   static SUFSYNC_INLINE V next_sample(const WalkView& view, const V& position, V& steps) {
     const V sample = L::divide(position + V(view.stride - 1), view.stride);
     steps =
@@ -225,7 +233,7 @@ struct Walk {
   }
 };
 
-/// A query of one lane, as it walks.
+/// The state of a single query while it walks.
 template <class L>
 struct Walker {
   u64 row, steps;
@@ -244,7 +252,7 @@ struct WalkSa : Walker<L> {
     this->row = rank;
     this->steps = 0;
   }
-  /// False once the walk is over.
+  /// Takes one step. Returns false once the walk is over.
   SUFSYNC_INLINE bool advance(const WalkView& view) {
     if (Walk<L>::must_be_marked(view, this->steps) ||
         (Walk<L>::may_be_marked(Walk<L>::root_of(view, this->row)) &&

@@ -1,4 +1,5 @@
-// What an instruction set offers the host. routines.cpp is compiled once for each.
+// The routines that each instruction set offers the host. simd/routines.cpp is compiled once for
+// each set.
 #pragma once
 
 #include "kernels/base/text.hpp"
@@ -34,7 +35,10 @@ struct Consecutive {
 /// The most queries in one call of WalkRoutines::round.
 inline constexpr std::size_t walk_tile = 512;
 
-/// A live query of the walk layout is one word:  | its number | ISA's steps left | its row |
+/// One round of a batch in the walk layout. A query that is not yet answered is *live*, and is kept
+/// in one word:
+///
+///   | its number in the batch | the steps that ISA has left | its row |
 struct WalkRound {
   u64 number;  // from 0 to stride - 1
   u64 row_bits;
@@ -48,7 +52,8 @@ struct WalkRound {
 
 struct WalkRoutines {
   u64 (*one)(const WalkView&, u64 query);
-  /// ISA only. Turns positions into their samples' rows, each above `step_bits` of steps to take.
+  /// For ISA only. Turns each position into the row of its next sample, shifted up by `step_bits`,
+  /// plus the number of steps to take from there.
   void (*start)(const WalkView&, u64 step_bits, const u64* positions, u64* starts,
                 std::size_t count);
   /// Writes the queries that are still live to `out`, and returns how many. It reads `live` in
@@ -66,11 +71,11 @@ struct PrefixTile {
 /// Positions in one call of Routines::scan_sync.
 inline constexpr u64 scan_block = 4096;
 
-/// Where Routines::scan_sync writes. Bits of positions with under 2 * tau symbols left mean
-/// nothing.
+/// Where Routines::scan_sync writes, a bit for each position. The bits of the last 2 * tau - 1
+/// positions of the text mean nothing.
 struct SyncBits {
   u64* chosen;
-  /// If not null: the chosen positions that may lie just before a run or just after one.
+  /// If not null: the chosen positions that may lie just before a periodic run, or just after one.
   u64* beside_runs = nullptr;
   /// If not null: the chosen positions whose context hashes to 0 under `sample_mask`.
   u64* sampled = nullptr;
@@ -87,13 +92,15 @@ struct Routines {
   SyncRoutines<GroupView> list_sa, list_isa, wavelet_sa, wavelet_isa;
   WalkRoutines walk_sa, walk_isa;
   void (*walk_search)(const WalkView&, BackwardTask* tasks, std::size_t count);
-  /// The same for a view of one level that is not compact, and whose lines cover its rows. For each
-  /// block and letter, `leaves` has its root's entry above its digit, or all ones if it is no leaf
-  /// there. So has the block of row n, and an entry within two blocks of it. Every code is a
-  /// letter.
+  /// A faster walk_search, for a view of one tier that is not compact and whose lines cover its
+  /// rows. Every code must be one of the view's letters.
+  ///
+  /// `leaves` has a word for each block and letter: the root's entry for that letter, above its
+  /// digit. The word is all ones if the letter is not a leaf of the root, if the block holds row n,
+  /// or if the entry lies within two blocks of row n.
   void (*flat_search)(const WalkView&, const u64* leaves, BackwardTask* tasks, std::size_t count);
   void (*run_search)(const RunBwt&, BackwardTask* tasks, std::size_t count);
-  /// Replace positions by their lengths in the LCP array.
+  /// These replace each position j by LCP[ISA[j]].
   void (*lengths)(const LcpView&, u64* values, std::size_t count);
   void (*narrow_lengths)(const LcpView&, u32* values, std::size_t count);
   void (*prefixes)(const WaveletView&, PrefixQuery, PrefixTile&, std::size_t count);
@@ -112,7 +119,8 @@ struct Routines {
   /// A stable sort by key. `to` may be `from`.
   void (*sort_small)(const Keyed* from, Keyed* to, std::size_t count);
 
-  /// Sums `count` loads at the offsets given, so that the ways to load can be timed.
+  /// Adds up `count` loads at the given offsets. It exists so that the two ways to load can be
+  /// timed.
   u64 (*sum_loads)(const u8* base, const u64* offsets, std::size_t count);
 };
 

@@ -19,8 +19,9 @@ using Words = xsimd::batch<u64, Arch>;
 using Reals = xsimd::batch<double, Arch>;
 using Shorts = xsimd::batch<u16, Arch>;
 
-/// The lanes' addresses in memory, from where they are cheaper to read one by one than to extract.
-/// The base is added first, since a load with an index register takes a micro-operation more.
+/// The lanes' addresses, stored to memory. Reading them from there one by one is cheaper than
+/// extracting them from the vector. The base is added first, since a load with an index register
+/// takes one more micro-operation.
 struct Spilled {
   alignas(sizeof(Words)) u64 lanes[Words::size];
 
@@ -36,7 +37,7 @@ struct Spilled {
     asm("" : "+m"(lanes));
     _mm256_store_si256(reinterpret_cast<__m256i*>(lanes + 4), _mm512_extracti64x4_epi64(x, 1));
 #else
-    x.store_aligned(lanes);  // GCC would memcpy in pieces, through a copy.
+    x.store_aligned(lanes);  // GCC would memcpy it in parts, through a copy.
 #endif
     asm("" : "+m"(lanes));
   }

@@ -72,9 +72,9 @@ SUFSYNC_INLINE u64 period_at(const TextView& text, u64 at, const u16* hashes, u6
   return 0;
 }
 
-/// Takes the hash from every tau-mer of period at most P = tau / 3. Each holds 2P symbols that
-/// start at a multiple of P, so only those windows are tried, and a periodic one is grown to its
-/// run.
+/// Takes the hash from every tau-mer whose period is at most P = tau / 3. Such a tau-mer holds 2P
+/// symbols that start at a multiple of P. So only those windows are tried, and a periodic one is
+/// grown to its whole run.
 inline void erase_periodic(const TextView& text, u64 tau, u64 begin, u64 count, const u16* windows,
                            u16* hashes) {
   const u64 most = tau / 3;
@@ -128,7 +128,7 @@ struct BlockHashes {
             __attribute__((always_inline)) { return H::min(H::min(a, b), H::min(c, d)); });
   }
 
-  /// After that: a bit for each lane from i on whose least hash is at either end.
+  /// After find_least(), returns a bit for each lane from i on whose least hash is at either end.
   SUFSYNC_INLINE u64 least_is_at_an_end(u64 i, u64 distance) const {
     const V least = H::read(windows + i);
     return H::equal(least, H::read(hashes + i)) | H::equal(least, H::read(hashes + i + distance));
@@ -191,7 +191,8 @@ inline void scan_windows(const TextView& text, u64 length, u64 window, u64 begin
   block.write_bits(marks, [&](u64 i) { return block.least_is_at_an_end(i, window); });
 }
 
-/// Marks the positions whose next `length` symbols hash to 1 under the mask, or all if it is 0.
+/// Sets the bits of the positions whose next `length` symbols hash to 1 under the mask. If the mask
+/// is 0, it sets all.
 inline void scan_sample(const TextView& text, u64 length, u16 sample_mask, u64 begin, u64* marks) {
   using H = HashLanes;
   BlockHashes block(text, begin, length);

@@ -1,5 +1,6 @@
-// Consecutive queries of a chain. They stay together as long as they lie in one piece, so a range
-// costs one search for each piece that it meets, and its answers are copied from the last table.
+// Answers ranges of consecutive queries on a chain. Such queries stay together as long as they lie
+// in one piece. So a range costs one search for each piece that it meets, and its answers are
+// copied from the last table.
 #pragma once
 
 #include "simd/interface/routines.hpp"
@@ -75,7 +76,7 @@ class RangeReader {
     take_level(level + 1, parts, used);
   }
 
-  /// Within a bucket it needs no search.
+  /// Returns the piece after this one. That takes a search only at the end of a bucket.
   static SUFSYNC_INLINE PieceExtent next_piece(const PieceMap& map, PieceSearch<One>& search,
                                                const PieceExtent& piece) {
     const u64 mask = low_mask(map.bucket_shift);

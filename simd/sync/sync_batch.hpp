@@ -6,7 +6,7 @@
 
 namespace sufsync::detail::SUFSYNC_INSTRUCTION_SET {
 
-/// The periodic queries that the main pass has set aside.
+/// Gathers the periodic queries that the main pass sets aside, and answers them a tile at a time.
 template <class Kernel, class T>
 class Aside {
  public:
@@ -34,8 +34,8 @@ class Aside {
   std::size_t count_ = 0;
 };
 
-/// Apart from its callers, so that batches of both widths share it. That nothing else points to the
-/// vectors keeps the view's fields in registers.
+/// This is not inlined, so that batches of 32-bit and 64-bit numbers share one copy. `__restrict`
+/// lets the compiler keep the view's fields in registers.
 template <class Kernel, std::size_t Most, class View, class V>
 [[gnu::noinline]] void run_tile(const View& __restrict view, V* __restrict values,
                                 V* __restrict asides, std::size_t count) {

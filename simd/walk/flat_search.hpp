@@ -7,7 +7,8 @@
 
 namespace sufsync::detail::SUFSYNC_INSTRUCTION_SET {
 
-/// Returns the rows after one code, which are empty if it does not occur there.
+/// Takes one step by the general search. The rows that it returns are empty if the code does not
+/// precede any of those given.
 [[gnu::noinline]] inline BackwardTask general_step(const WalkView& view, const u32* code, u64 begin,
                                                    u64 end) {
   BackwardTask task{code, 1, begin, end};

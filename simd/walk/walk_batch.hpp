@@ -7,7 +7,7 @@
 
 namespace sufsync::detail::SUFSYNC_INSTRUCTION_SET {
 
-/// There is room to write a whole vector past the last value.
+/// An array for a tile, with room to write a whole vector past its last value.
 template <class L>
 using Tile = u64[walk_tile + L::size];
 
@@ -40,8 +40,9 @@ SUFSYNC_INLINE void for_fetched(std::size_t count, Prefetch prefetch, Step step)
   }
 }
 
-/// Calls step(i, lanes in use) for each vector of `count` values. What appends to a queue runs in
-/// such a loop, apart from the reads: a store whose address is late holds up the loads after it.
+/// Calls step(i, mask of the lanes in use) for each vector of `count` values. Code that appends to
+/// a queue belongs in such a loop, apart from the reads, since a store whose address is known late
+/// holds up the loads after it.
 template <class L, class Step>
 SUFSYNC_INLINE void for_vectors(std::size_t count, Step step) {
   std::size_t i = 0;
@@ -49,8 +50,9 @@ SUFSYNC_INLINE void for_vectors(std::size_t count, Step step) {
   if (i < count) step(i, low_mask(count - i));
 }
 
-/// Places in nodes, each with a tag. Most queries leave their root for a leaf, and the rest wait
-/// here so that each further step has full vectors.
+/// The queries that are still inside a tree, each as a place in a node and a tag. Most queries
+/// reach a leaf straight from the root. The rest wait here, so that each further step has full
+/// vectors.
 template <class L>
 class InNodes {
  public:
@@ -62,8 +64,9 @@ class InNodes {
     size_ += L::size == 1 ? lanes : count_ones(lanes);
   }
 
-  /// Takes each place down by step(tags, places), a Descent, and then calls settle(tags, descents,
-  /// lanes in use), which adds those that go on, until none are left.
+  /// Repeats two steps until no place is left. First, step(tags, places) gives a Descent for each
+  /// vector. Then settle(tags, descents, lanes in use) adds again those that have not reached a
+  /// leaf.
   template <class Step, class Settle>
   SUFSYNC_INLINE void drain(const WalkView& view, Step step, Settle settle) {
     Descents<L> descents;
@@ -84,8 +87,8 @@ class InNodes {
     }
   }
 
-  /// Both have room for a tile and a vector. Were they members, every store to them would make the
-  /// compiler read the size again.
+  /// Both arrays have room for a tile and one vector more. They are not members, since every store
+  /// to a member array would make the compiler read the size again.
   SUFSYNC_INLINE InNodes(u64* tags, u64* places) : tags_(tags), places_(places) {}
 
  private:
@@ -93,8 +96,9 @@ class InNodes {
   std::size_t size_ = 0;
 };
 
-/// Takes one step of LF with each query, less `spent`, and returns how many went to `out`. With
-/// ToMarks, those in rows that may be marked go to `marked` instead.
+/// Takes one step of LF with each live query, subtracts `spent` from its word, and writes it to
+/// `out`. Returns how many it wrote. With ToMarks, a query whose row may be marked takes no step,
+/// and goes to `marked` instead.
 template <class L, bool ToMarks>
 SUFSYNC_INLINE std::size_t step_back(const WalkView& view, u64 row_bits, u64 spent, const u64* live,
                                      std::size_t count, u64* out, Queue<L>& marked) {
@@ -145,8 +149,8 @@ SUFSYNC_INLINE std::size_t step_back(const WalkView& view, u64 row_bits, u64 spe
   return done.size;
 }
 
-/// Tells the compiler the form of a copy that no store can change. It would lose track of a copy
-/// that is returned by value, and test the form at every step.
+/// Tells the compiler whether a local copy of the view is compact, so that it does not test that at
+/// every step. It would lose track of a copy that a function returned by value.
 SUFSYNC_INLINE void fix_form(WalkView& copy, bool is_compact) {
   copy.is_compact = is_compact ? 1 : 0;
 }

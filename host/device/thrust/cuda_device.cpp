@@ -29,8 +29,9 @@ void check(cudaError_t status, const std::string& action) {
 /// For clean-up, which cannot throw. A lasting failure comes back from the next call.
 void forgive(cudaError_t status) { static_cast<void>(failed(status)); }
 
-/// Each thread has its own current GPU. Going back to a GPU by its number would make a context on
-/// it, and a new thread's is the first, so this puts back the driver's context, which may be none.
+/// Makes a GPU current for this thread, and restores the driver's earlier context afterwards, which
+/// may be none. Going back to the earlier GPU by its number would create a context on it, and a new
+/// thread starts on the first GPU.
 class Current {
  public:
   /// If it `must_work`, a failure throws.
@@ -52,7 +53,8 @@ class Current {
     int (*set)(void* context);
   };
 
-  /// The runtime has loaded it. Linking it would stop the program from starting without one.
+  /// Finds the driver that the runtime has loaded. Linking the driver would stop the program from
+  /// starting on a machine without one.
   static const Driver& driver() {
     static void* const library = dlopen("libcuda.so.1", RTLD_LAZY);
     static const Driver calls{reinterpret_cast<int (*)(void**)>(dlsym(library, "cuCtxGetCurrent")),

@@ -1,5 +1,5 @@
-// The CPU as a device. Its streams put all work off until wait(), which is the least that a GPU's
-// promise, so a caller that touches a buffer too early gives wrong answers here too.
+// The CPU as a device. Its streams put off all work until wait(), which is all that a GPU's streams
+// promise. So a caller that touches a buffer too early gives wrong answers here too.
 #include <tbb/task_arena.h>
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-// What a compression's file in this folder provides.
+// The interface that each compression in this folder implements.
 #pragma once
 
 #include <stdexcept>
@@ -12,12 +12,13 @@ struct DamagedData : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// The same, for sound data that needs what we do not have. The message follows "the data".
+/// What a decoder throws for sound data that needs a feature that we lack. The message follows the
+/// words "the data".
 struct UnreadableData : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// A library's state. A file is any number of members, one after another.
+/// Decompresses one *member* at a time. A file is any number of members, one after another.
 class Decoder {
  public:
   Decoder() = default;
@@ -26,7 +27,8 @@ class Decoder {
   virtual ~Decoder() = default;
 
   virtual void start_member() = 0;
-  /// Takes what it uses off the front of both. Returns whether the member has ended.
+  /// Decodes some bytes, and removes what it used from the front of both spans. Returns whether the
+  /// member has ended.
   virtual bool decode(std::span<const u8>& in, std::span<u8>& out) = 0;
   /// Whether the member that has just ended is of a kind that writers put another after.
   [[nodiscard]] virtual bool expects_more() const { return false; }
@@ -40,16 +42,16 @@ enum class Start { otherwise, with_signature, with_valid_header };
 struct Compression {
   std::string_view name;
   std::string_view extensions;  // each followed by a space
-  /// It only peeks.
+  /// Tells how the source starts, without consuming any of it.
   Start (*start)(Source& source);
   std::unique_ptr<Decoder> (*decoder)();
-  /// Makes one member of a few megabytes.
+  /// Compresses a few megabytes into one member.
   std::string (*compress)(std::string_view bytes);
 };
 
 extern const Compression gzip_compression, xz_compression, zstd_compression, bzip2_compression;
 
-/// Moves two spans on, to what a library has left of them.
+/// Shrinks two spans from the front, to the sizes that a library has left of them.
 inline void leave(std::span<const u8>& in, u64 in_left, std::span<u8>& out, u64 out_left) {
   in = in.last(in_left);
   out = out.last(out_left);

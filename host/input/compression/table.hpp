@@ -9,7 +9,7 @@ namespace sufsync::detail {
 
 std::span<const Compression* const> compressions();
 
-/// The one that a file's last extension stands for, or null.
+/// Returns the compression that a file's last extension stands for, or null.
 const Compression* compression_named(std::string_view name);
 
 /// A file's extension in lower case, with its dot, and before those of any compressions.

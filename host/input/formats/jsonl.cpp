@@ -58,8 +58,8 @@ struct SoughtField {
   const char* start = nullptr;
 };
 
-/// What is left of each sought name inside some object, if it can be there: the text's, and the
-/// record's name's.
+/// The rest of each sought name that can still match inside an object: first that of the text's
+/// field, and then that of the name's field.
 using Paths = std::array<std::optional<std::string_view>, 2>;
 
 class JsonLines {
@@ -213,7 +213,7 @@ class JsonLines {
                 "its field " + detail::quoted(rules.field) + " is null, and is read as empty");
   }
 
-  /// For the first line of the file that it is true of.
+  /// Adds a note, but only for the first line of the file that it applies to.
   void note_once(const std::string& kind, const std::string& text) {
     if (noted_.insert(kind).second) reading_.notes.add(kind, lines_.place() + ": " + text);
   }
@@ -257,7 +257,7 @@ void read_jsonl(std::unique_ptr<Source> source, const Reading& reading) {
   JsonLines(std::move(source), reading).run();
 }
 
-/// People index JSON as text too, so content alone never decides for it.
+/// People also index JSON as plain text, so a file's content alone never makes it JSON Lines.
 Likeness like_jsonl(const Head& head) {
   if (head.lines().empty()) return Likeness::none;
   const std::string_view first = head.lines().front();

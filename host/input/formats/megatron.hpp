@@ -10,9 +10,9 @@ inline bool reads_megatron(const InputRules& rules) {
          (rules.format == Format::automatic && rules.takes_indexes);
 }
 
-/// If this is X.bin, and X.idx beside it starts as Megatron's do: that path.
+/// If this file is X.bin, and X.idx beside it starts as Megatron's do, returns the path of X.idx.
 std::optional<std::filesystem::path> table_beside(const std::filesystem::path& tokens);
-/// The reverse.
+/// Returns the path of X.bin, given that of such an X.idx.
 std::optional<std::filesystem::path> tokens_beside(const std::filesystem::path& table);
 
 /// The tokens are those of Reading::path.

@@ -1,4 +1,4 @@
-// What a format's file in this folder provides, and what it works with.
+// The interface that each format in this folder implements, and what it works with.
 #pragma once
 
 #include "host/base/memory.hpp"
@@ -19,16 +19,17 @@ class RecordSink {
   RecordSink& operator=(const RecordSink&) = delete;
   virtual ~RecordSink() = default;
 
-  /// Comes first from a file that is all symbols: the bytes that each should have at least, and how
-  /// many there are, or 0 if that is not known.
+  /// A file that is all symbols calls this first. It gives the least bytes that each symbol should
+  /// take, and the number of symbols, or 0 if that is not known.
   virtual void expect(u64 /*symbol_bytes*/, u64 /*count*/) {}
   /// The records that follow came from this file. Only an index has several.
   virtual void start_file(const std::string& /*name*/, bool /*is_prefix*/) {}
   virtual void start_record(std::string_view name, Bookmark start) = 0;
-  /// Follows that in JSON Lines and in lines: the offset of the record's JSON value, or its text.
+  /// For JSON Lines and for lines, this follows start_record. It gives the offset of the record's
+  /// JSON value, or of its text.
   virtual void text_starts_at(u64 /*offset*/) {}
   virtual void append(std::span<const u8> bytes) = 0;
-  /// Each is below 2^32.
+  /// Appends tokens, each of which is below 2^32.
   virtual void append(std::span<const u64> tokens) = 0;
 };
 
@@ -43,7 +44,7 @@ struct Reading {
   std::filesystem::path path = {};  // for a format that has a second file beside it
   std::string* copy = nullptr;      // as in LineReader, for a format that has lines
 
-  /// Such as "a.txt:3". Without a file's name, it is empty.
+  /// Returns a name such as "a.txt:3", or an empty one if the file has no name.
   [[nodiscard]] std::string numbered_name(u64 number) const {
     return file_name.empty() ? "" : file_name + ':' + std::to_string(number);
   }
@@ -58,7 +59,7 @@ enum class Likeness { none, starts_so, well_formed };
 void read_fasta(std::unique_ptr<Source> source, const Reading& reading);
 Likeness like_fasta(const Head& head);
 
-/// The same for reads, without their qualities.
+/// Reads FASTQ in the same way, and drops the qualities.
 void read_fastq(std::unique_ptr<Source> source, const Reading& reading);
 Likeness like_fastq(const Head& head);
 
@@ -75,7 +76,7 @@ void read_lines(std::unique_ptr<Source> source, const Reading& reading);
 void check_separator(u64 separator, u64 symbol_bytes);
 
 void read_bytes(std::unique_ptr<Source> source, const Reading& reading);
-/// Little-endian, of this size.
+/// Reads little-endian tokens of this many bytes each.
 void read_raw_tokens(std::unique_ptr<Source> source, const Reading& reading, u64 symbol_bytes);
 void read_npy_tokens(std::unique_ptr<Source> source, const Reading& reading);
 Likeness like_npy(const Head& head);

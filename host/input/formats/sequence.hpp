@@ -13,7 +13,7 @@ class SequenceReader {
 
   [[nodiscard]] LineReader& lines() { return lines_; }
 
-  /// The first piece of the next line that is not blank, from its first other character.
+  /// Returns the first fragment of the next line that is not blank, without its leading blanks.
   std::optional<std::string_view> next_line();
   /// Takes the current line, after its '>' or '@'.
   void start_record(std::string_view header);

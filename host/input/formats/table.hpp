@@ -12,9 +12,10 @@ struct InputFormat {
   std::string_view name;
   Content content;
   bool takes_separator;
-  /// Names that mean this format whatever a file starts with, unless it is well formed in another.
+  /// The extensions that mean this format whatever a file starts with, unless the file is well
+  /// formed in another format.
   std::string_view extensions;
-  /// Names that mean it if a file starts as it does.
+  /// The extensions that mean this format only if the file also starts as this format does.
   std::string_view hints;
   Likeness (*likeness)(const Head& head);  // or null
   void (*read)(std::unique_ptr<Source> source, const Reading& reading);

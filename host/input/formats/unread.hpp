@@ -6,7 +6,8 @@
 
 namespace sufsync::detail {
 
-/// What the file seems to be and what to do about it, to follow "it". Empty for any other file.
+/// Returns what the file seems to be and what to do about it, worded to follow "it". The result is
+/// empty for any other file.
 std::string_view advice_on_unread(const Head& head, const std::string& extension);
 
 }  // namespace sufsync::detail

@@ -9,17 +9,17 @@ namespace sufsync::detail {
 
 class Head {
  public:
-  /// It only peeks.
+  /// Looks at the start of the source, without consuming any of it.
   explicit Head(Source& source, u64 most = u64{1} << 16);
   Head(const Head&) = delete;
   Head& operator=(const Head&) = delete;
 
-  /// As they are.
+  /// Returns the bytes as they are in the file.
   [[nodiscard]] std::string_view bytes() const { return bytes_; }
   /// The first lines that are not blank, trimmed. Those of UTF-16 are right as far as they are
   /// ASCII.
   [[nodiscard]] const std::vector<std::string_view>& lines() const { return lines_; }
-  /// If not, the last line may be cut short.
+  /// Whether the head is the whole file. If not, its last line may be cut short.
   [[nodiscard]] bool is_whole() const { return is_whole_; }
 
  private:

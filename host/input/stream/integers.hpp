@@ -26,9 +26,10 @@ class IntegerReader {
                 const char* noun)
       : source_(std::move(source)), type_(type), count_(count), noun_(noun) {}
 
-  /// Before the first next().
+  /// Skips this many values. It must come before the first next().
   void discard(u64 count);
-  /// Some more, valid until the next call. Empty only at the end. A negative one is 2^64 more.
+  /// Returns some more values, which are valid until the next call. The result is empty only at the
+  /// end. A negative value has 2^64 added.
   std::span<const u64> next();
 
   [[nodiscard]] const std::string& name() const { return source_->name(); }

@@ -1,4 +1,5 @@
-// Lines that end in LF, CRLF or CR. A long one comes in pieces, so it may be of any length.
+// Reads lines that end in LF, CRLF or CR. A long line comes in *fragments*, so it may be of any
+// length.
 #pragma once
 
 #include <sufsync/error.hpp>
@@ -25,7 +26,7 @@ struct BadLine : Error {
 
 class LineReader {
  public:
-  /// A line's first piece is all of it, or at least this long.
+  /// A line's first fragment is the whole line, or has at least this many bytes.
   static constexpr u64 least_piece = u64{1} << 14;
 
   /// A byte-order mark is dropped from any line's start, where joining two files leaves one, unless
@@ -44,9 +45,9 @@ class LineReader {
   std::optional<std::string_view> whole_line(u64 most);
 
   [[nodiscard]] const std::string& name() const { return source_->name(); }
-  /// From 1.
+  /// Returns the current line's number, counting from 1.
   [[nodiscard]] u64 line_number() const { return line_; }
-  /// Of the current line's start.
+  /// Returns the place where the current line starts.
   [[nodiscard]] Bookmark bookmark() const { return {line_offset_, line_ - 1}; }
   /// The offset of the current line's first piece, which a byte-order mark may precede.
   [[nodiscard]] u64 text_offset() const { return text_offset_; }
@@ -56,7 +57,8 @@ class LineReader {
   [[noreturn]] void refuse(const std::string& why) const;
 
  private:
-  /// False at the end. Otherwise `rest_` is not empty, and does not start within a line end.
+  /// Reads more input, and returns false at its end. Otherwise `rest_` is not empty, and does not
+  /// start within a line end.
   bool fill();
   std::optional<std::string_view> next_piece();
 

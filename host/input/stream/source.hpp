@@ -51,7 +51,7 @@ class Source {
 /// "-" is standard input.
 std::unique_ptr<Source> open_source(const std::filesystem::path& path);
 
-/// The bytes must outlive it.
+/// Returns a source of these bytes, which must outlive it.
 std::unique_ptr<Source> source_of(std::string name, std::span<const u8> bytes);
 
 inline std::string_view as_text(std::span<const u8> bytes) {
@@ -76,7 +76,7 @@ struct Slice {
   [[nodiscard]] bool is_whole() const { return begin.offset == 0 && end == ~u64{0}; }
 };
 
-/// UTF-8 without a byte-order mark, from UTF-8 or marked UTF-16.
+/// Converts UTF-8, or UTF-16 with a byte-order mark, to UTF-8 without a mark.
 std::unique_ptr<Source> as_utf8(std::unique_ptr<Source> source);
 
 }  // namespace sufsync::detail

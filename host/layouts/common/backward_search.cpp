@@ -10,10 +10,11 @@ namespace sufsync::detail {
 namespace {
 
 constexpr u64 entry_rank_bits = 40;
-/// A count this large does not fit its entry, which is then of no use.
+/// A count this large does not fit its entry, and the search then starts without the table.
 constexpr u64 entry_overflow = low_mask(64 - entry_rank_bits);
 
-/// A task of no codes stands for a search that the tables have ended.
+/// Copies the outcome of a task to its pattern. A task without codes stands for a search that the
+/// tables have ended already.
 void settle(Sought& pattern, const BackwardTask& task, bool jumps = false) {
   if (task.codes == nullptr) return;
   pattern.matched = pattern.codes.size() - min_of(task.left, pattern.codes.size());
@@ -42,7 +43,7 @@ std::pair<std::vector<u32>, u64> BackwardSearch::choose_digits(u64 most_entries)
   for (u64 base = 1; base <= common.size() && base * base <= most_entries; ++base) {
     share += static_cast<double>(codes_.frequency(common[base - 1])) / static_cast<double>(n_);
     u64 length = 1;
-    double steps = 1, chance = share;  // that the tables spare a pattern from the text
+    double steps = 1, chance = share;  // the chance that the tables spare a pattern this step
     for (u64 size = base * base; base > 1 && size <= most_entries; size *= base, ++length)
       steps += chance *= share;
     if (steps > best_steps)
@@ -67,7 +68,8 @@ BackwardSearch::BackwardSearch(Steps steps, const Structure& structure, const Co
   std::tie(common, longest) = choose_digits(most_entries);
   base_ = common.size();
   digits_.assign(codes.count(), static_cast<u32>(base_));
-  // As in the tables, a string that does not occur has the length that does for its start.
+  // As in the tables, a string that does not occur has an empty range, whose `begin` is the length
+  // of its longest suffix that does.
   Array<Interval> shorter(base_);
   for (u32 digit = 0; digit < base_; ++digit) {
     digits_[common[digit]] = digit;
@@ -146,7 +148,7 @@ void BackwardSearch::find(const Routines& routines, std::span<Sought> patterns) 
     settle(patterns[i], tasks[i], lead_ != 0 && is_long(patterns[i]));
 }
 
-/// A trip carries tasks, and after them their codes.
+/// Each transfer to the device carries some tasks, followed by their codes.
 void BackwardSearch::find_on_device(DeviceCall call, DeviceCopy& device, std::span<Sought> patterns,
                                     DeviceTimes* times) const {
   constexpr u64 task_words = sizeof(BackwardTask) / sizeof(u64);

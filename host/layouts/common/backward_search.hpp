@@ -1,4 +1,5 @@
-// Finds patterns from their last symbol to their first, given a way to take the steps.
+// Backward search: finds patterns from their last symbol to their first. Each layout supplies the
+// steps.
 #pragma once
 
 #include "host/layouts/common/structure.hpp"
@@ -7,11 +8,12 @@ namespace sufsync::detail {
 
 class BackwardSearch : public Finder {
  public:
-  /// Takes the tasks as far as they go.
+  /// Takes each task through as many steps as it can.
   using Steps = std::function<void(const Routines&, std::span<BackwardTask>)>;
 
-  /// Finds the ranks of all short strings of common codes, as many as this many patterns pay for.
-  /// It jumps if the structure has its text and both arrays.
+  /// Makes tables with the ranks of all short strings of common codes. They are as large as is
+  /// worth it for this many patterns. The search jumps (jumps.hpp) if the structure has its text
+  /// and both arrays.
   BackwardSearch(Steps steps, const Structure& structure, const Codes& codes, u64 patterns);
 
   [[nodiscard]] bool goes_forward() const override { return false; }
@@ -25,9 +27,10 @@ class BackwardSearch : public Finder {
                       DeviceTimes* times) const override;
 
  private:
-  /// Returns the common codes, and how long their strings may be.
+  /// Chooses the codes that the tables cover. Returns them, and the length of the tables' longest
+  /// strings.
   [[nodiscard]] std::pair<std::vector<u32>, u64> choose_digits(u64 most_entries) const;
-  /// The tasks, with the tables' part of the work done.
+  /// Returns a task for each pattern, with the first steps looked up in the tables.
   [[nodiscard]] std::vector<BackwardTask> start(std::span<Sought> patterns) const;
 
   Steps steps_;
@@ -37,8 +40,10 @@ class BackwardSearch : public Finder {
   const Codes& codes_;
   u64 base_ = 0;
   std::vector<u32> digits_;  // by code; base_ for one that is not common
-  /// For strings of 2, 3, ... codes, as numbers whose highest digit is the first. An entry is a
-  /// count above a first rank. If the count is 0, it is above the length that occurs.
+  /// One table for the strings of 2 codes, one for those of 3, and so on. A string is read as a
+  /// number whose highest digit is its first code. An entry holds the string's count above its
+  /// first rank. If the count is 0, the length of the longest suffix that occurs stands in place of
+  /// the rank.
   std::vector<Array<u64>> tables_;
 };
 

@@ -1,4 +1,4 @@
-// The one search of a layout, on which every query about patterns is built.
+// The interface through which every query about patterns searches a layout.
 #pragma once
 
 #include <span>
@@ -11,16 +11,21 @@
 namespace sufsync::detail {
 
 struct Sought {
-  std::span<const u32> codes;  // not empty, and the text has each
+  std::span<const u32> codes;  // There is at least one, and the text has each of them.
   bool wants_ranks = true;
-  /// The length of the longest suffix that occurs or, if the finder goes forward, prefix.
+  /// The result: the length of the pattern's longest suffix that occurs. If the finder goes
+  /// forward, it is that of the longest prefix.
   u64 matched = 0;
-  Interval ranks = {};  // Of that part. They may be empty unless it is all, and they are wanted.
+  /// The ranks of that part. They may be empty, unless the whole pattern occurs and wants_ranks is
+  /// set.
+  Interval ranks = {};
 
-  // For a finder that reaches, and a pattern that is found:
-  u64 room = 0;   // codes that follow the pattern in memory
-  u64 reach = 0;  // how many of those its first or its last suffix goes on with, whichever is more
-  bool all_reach = false;  // Both do, and so do all between them.
+  // A finder that *reaches* also tells how far a match goes on beyond a pattern that it has found.
+  u64 room = 0;  // how many more codes follow the pattern in memory
+  /// How many of those follow the first or the last of the pattern's suffixes, whichever is more.
+  u64 reach = 0;
+  /// The first and the last suffix reach equally far, and so do all between them.
+  bool all_reach = false;
 
   [[nodiscard]] bool is_found() const { return matched == codes.size(); }
 };
@@ -28,7 +33,7 @@ struct Sought {
 class DeviceCopy;
 struct DeviceTimes;
 
-/// It holds a table that spares each search its first steps.
+/// Searches for patterns. It holds a table that spares each search its first steps.
 class Finder {
  public:
   Finder() = default;
@@ -37,15 +42,17 @@ class Finder {
   virtual ~Finder() = default;
 
   [[nodiscard]] virtual bool goes_forward() const = 0;
-  /// Whether it has the text, and sets Sought::reach. It then goes backward.
+  /// Whether it has the stored text, and so sets PatternSearch::reach. Such a finder goes backward.
   [[nodiscard]] virtual bool reaches() const { return false; }
-  /// Takes the tasks as far as they go, by steps alone. Returns false if it has no steps.
+  /// Takes each task through as many steps of backward search as it can. Returns false if this
+  /// finder has no such steps.
   virtual bool step(const Routines& /*routines*/, std::span<BackwardTask> /*tasks*/) const {
     return false;
   }
-  /// On this thread. The searches advance together, so a few hundred cost least.
+  /// Searches on this thread. The searches advance together, so calls of a few hundred patterns
+  /// cost least for each.
   virtual void find(const Routines& routines, std::span<Sought> patterns) const = 0;
-  /// The same on a device. The call is the Structure::search_call of the copy there.
+  /// Searches on a device. `call` is the Structure::search_call of the index's copy there.
   virtual void find_on_device(DeviceCall /*call*/, DeviceCopy& /*device*/,
                               std::span<Sought> /*patterns*/, DeviceTimes* /*times*/) const {}
 };

@@ -1,5 +1,6 @@
-// The peak memory of a builder is a sum of the arrays that it holds at once. Each structure says
-// what it takes (`bytes_for`), and this adds what every build holds.
+// Adds up the peak memory of a build. That is the sum of the arrays that a builder holds at once.
+// Each structure says what it takes in `bytes_for`, and the functions here add what every build
+// holds.
 #pragma once
 
 #include "host/sort/suffix_sort.hpp"
@@ -21,7 +22,7 @@ inline MemoryNeed footprint(double text_bytes, u64 symbols, double sorting, doub
           static_cast<u64>(base + otherwise) + kept_by_malloc};
 }
 
-/// Of a builder that sorts the plain text.
+/// The same for a builder that sorts the plain text.
 inline MemoryNeed footprint(const TextView& text, double sorting, double otherwise) {
   return footprint(packed_bytes(text), text.size, sorting, otherwise);
 }

@@ -34,9 +34,10 @@ class JumpingSearch {
 
  private:
   struct State {
-    u64 first = npos, last = npos;  // where the ends of its rows start, if that is known
-    u64 wait = 0;                   // steps before its next jump
-    u64 pause = 1;                  // The same after a jump. It grows while jumps are short.
+    // The positions of the first and the last of its rows, if they are known.
+    u64 first = npos, last = npos;
+    u64 wait = 0;   // steps before its next jump
+    u64 pause = 1;  // The steps to take after a jump. It grows while jumps are short.
   };
 
   [[nodiscard]] bool has_one_row(u64 i) const { return tasks_[i].end - tasks_[i].begin == 1; }
@@ -61,8 +62,9 @@ class JumpingSearch {
     stepping_.clear();
   }
 
-  /// Makes comparison_at(i, position) for both ends of each one's rows.
-  /// Then it calls visit(i, what the first has in common, what the last has).
+  /// For each task i of the list, compares its pattern with the text at the first and the last of
+  /// its rows. comparison_at(i, position) sets up each comparison. Then it calls visit(i, symbols
+  /// in common at the first, symbols in common at the last).
   template <class Prepare, class Visit>
   void compare_ends(std::span<const u64> list, Direction direction, const Prepare& comparison_at,
                     const Visit& visit) {
@@ -102,7 +104,7 @@ class JumpingSearch {
       state.pause = length < least_jump_ ? std::max(2 * state.pause, least_jump_ / 2) : 1;
       state = {state.first - length, state.last - length, state.pause, state.pause};
       tasks_[i].left -= length;
-      // One row that differs ends the search.
+      // If the only row differs from the pattern, the search ends.
       const bool goes_on = tasks_[i].left != 0 && !has_one_row(i);
       if (goes_on) stepping_.push_back(i);
       if (length != 0 && (goes_on || (tasks_[i].left == 0 && patterns_[i].wants_ranks)))

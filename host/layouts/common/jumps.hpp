@@ -10,9 +10,9 @@
 
 namespace sufsync::detail {
 
-/// Takes the tasks as far as they go, and sets the reach of the patterns that have room. A task's
-/// rows may be wrong in the end, unless its pattern is found and wants ranks. `lead` is how many
-/// symbols are matched before the first jump.
+/// Takes each task as far as it goes, and sets the reach of the patterns that have room. A task's
+/// final rows may be wrong, unless its pattern is found and wants ranks. `lead` is how many symbols
+/// are matched before the first jump.
 void search_by_jumps(const Structure& structure, const Finder& steps, const Routines& routines,
                      u64 lead, std::span<Sought> patterns, std::span<BackwardTask> tasks);
 

@@ -1,7 +1,7 @@
-// A large batch is answered in buckets, by its queries' top bits. A bucket's reads fall in a small
-// part of each table, which saves most misses of the cache and of the TLB. The same distribution,
-// run again, takes the answers back. All threads fill the same buckets, so that more threads do not
-// make a bucket sparser.
+// *Regrouping* answers a large batch in buckets, by the top bits of its queries. The reads of one
+// bucket fall in a small part of each table, which saves most misses of the cache and of the TLB.
+// Afterwards the same distribution is repeated, to put the answers back in order. All threads fill
+// the same buckets, so that more threads do not make a bucket sparser.
 #pragma once
 
 #include <array>
@@ -12,8 +12,8 @@
 
 namespace sufsync::detail {
 
-/// Reads a query once. Another of the caller's threads may change it after it has been checked. Its
-/// answer may then be any, but no address may rest on the check.
+/// Reads a query exactly once. Another of the caller's threads may change a query after it has been
+/// checked. Its answer may then be anything, but no address may depend on the check.
 template <class T>
 u64 read_once(const T& query) {
   return __atomic_load_n(&query, __ATOMIC_RELAXED);
@@ -21,13 +21,13 @@ u64 read_once(const T& query) {
 
 struct Regrouping {
   static constexpr u64 most_buckets = 2048;
-  /// A larger bucket is answered in pieces of this size.
+  /// A larger bucket is answered in tasks of this many queries.
   static constexpr u64 piece = u64{1} << 16;
 
-  u64 buckets;          // 0 for none
+  u64 buckets;          // 0 if the batch is not regrouped
   Array<u64>* scratch;  // kept from one call to the next, since fresh memory is slow
-  /// If set, the queries have not been checked. It throws for one that is out of range, and need
-  /// not be called if counting them for their buckets has seen none.
+  /// If this is set, the queries have not been checked yet. It throws if one is out of range. It
+  /// need not be called if counting the queries for their buckets has seen none that is.
   const std::function<void()>* check = nullptr;
 };
 
@@ -125,8 +125,9 @@ void regroup_as(Regrouping how, u64 limit, std::span<const T> queries, T* answer
   buckets.put_back(answers);
 }
 
-/// Calls answer(queries, answers) in place for each bucket, on all threads. There is at least one.
-/// Queries and answers are below `limit`, which is at most 2^50, and there are from 1 to 2^32 - 1.
+/// Regroups the queries, and calls answer(queries, answers) in place for each bucket, on all
+/// threads. There must be at least one bucket, and from 1 to 2^32 - 1 queries. Queries and answers
+/// are below `limit`, which is at most 2^50.
 template <class T, class Answer>
 void regroup(Regrouping how, u64 limit, std::span<const T> queries, T* answers,
              const Answer& answer) {

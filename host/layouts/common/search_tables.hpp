@@ -11,19 +11,19 @@
 
 namespace sufsync::detail {
 
-/// Codes of equal width, high bit first. They are the whole text or, for a chain, the distinct
-/// phrases of its top level.
+/// The stored text: codes of equal width, high bit first. They are the whole text or, for a chain,
+/// the distinct phrases of its top level.
 struct StoredText {
   Bytes codes;
   u64 width = 1;
   u64 symbols = 0;  // 0 if there is no text
   u64 has_map = 0;
-  /// Over the places that ISA's first map leads to. A piece is a table, and its shift leads to the
-  /// table's phrase. The low half of its value is the low bits of its first place, and the high
-  /// half its length.
+  /// For a chain, this leads from the virtual text of ISA's first map to `codes`. Each piece is a
+  /// table, and its shift leads to that table's phrase. The low half of its value holds the low
+  /// bits of the piece's first place, and the high half holds its length.
   PieceMap map;
 
-  /// Only whole chunks within the symbols may be read: it has no padding before.
+  /// The view has no padding before it, so nothing before its first symbol may be read.
   [[nodiscard]] TextView view() const { return {codes.data, symbols, width}; }
 
   template <class Visitor>
@@ -49,13 +49,13 @@ struct SearchTables {
   }
 };
 
-/// Whether a build in this layout makes them. It drops them again if they were not asked for, and
-/// do not fit a given bound.
+/// Whether a build in this layout makes the search tables. It drops them again if they were not
+/// asked for and do not fit a given bound.
 inline bool stores_search_tables(const BuildOptions& options, Layout layout) {
   return options.fast_search.value_or(layout == Layout::sync && options.only == Only::both);
 }
 
-/// Whether the planner must make room for them.
+/// Whether the planner must make room for the search tables.
 inline bool counts_search_tables(const BuildOptions& options) {
   return options.fast_search.value_or(false) && options.max_bits != 0;
 }

@@ -3,7 +3,8 @@
 namespace sufsync::detail {
 namespace {
 
-/// Finds the spots, keeps them inside the stored text, and starts to fetch them.
+/// Finds where the stored text has each spot, clamps the spot to the stored text, and starts to
+/// fetch it.
 void find_spots(const Structure& structure, const TextView& text, Direction direction,
                 std::span<TextSpot> spots) {
   structure.find_text(direction, spots);
@@ -19,8 +20,8 @@ void find_spots(const Structure& structure, const TextView& text, Direction dire
 
 TextView text_of(const Structure& structure) { return structure.search_tables.value().text.view(); }
 
-/// The bits in which `count` codes differ from the text at a place. They fit a chunk. A width that
-/// is not 0 is the text's, and lets the compiler unroll.
+/// Returns the bits in which `count` codes differ from the text at a place. The codes must fit in
+/// one chunk. A `Width` other than 0 is the text's, and lets the compiler unroll the loops.
 template <u64 Width>
 SUFSYNC_HOST_INLINE u64 differing_bits(const TextView& text, u64 place, const u32* codes,
                                        u64 count) {

@@ -7,12 +7,13 @@ namespace sufsync::detail {
 
 StoredText store_plain_text(const TextView& text, Store& store);
 
-/// Of a pattern with the text, from a place in each. Backward, it starts just before those.
+/// A comparison of a pattern with the text. Forward, it starts at `codes` and `position`. Backward,
+/// it starts just before them.
 struct Comparison {
   const u32* codes;
   u64 position;
-  u64 most;      // symbols of the pattern that there are
-  u64 same = 0;  // the result
+  u64 most;      // how many symbols of the pattern there are to compare
+  u64 same = 0;  // the result: how many are equal
 };
 
 void compare_with_text(const Structure& structure, Direction direction, std::span<Comparison> all);
@@ -24,7 +25,8 @@ struct TextCopy {
   Symbol* to;
 };
 
-/// Writes symbol_of[code] for each code, or the code itself if that is empty. It uses `copies` up.
+/// Writes symbol_of[code] for each code, or the code itself if `symbol_of` is empty. It overwrites
+/// `copies`.
 template <class Symbol>
 void copy_text(const Structure& structure, std::span<const Symbol> symbol_of,
                std::span<TextCopy<Symbol>> copies);

@@ -1,5 +1,5 @@
-// The interface of a layout's tables, once they are built or opened. It is called once for a batch
-// or a tile, and on the CPU. Arguments have been checked.
+// The interface of a layout's tables, once they are built or opened. Its functions are called on
+// the CPU, once for a whole batch or tile, and with arguments that have been checked.
 #pragma once
 
 #include <memory>
@@ -25,18 +25,20 @@ struct Excerpt {
 /// The most excerpts in one call. They advance together, so that their misses overlap.
 inline constexpr u64 excerpt_tile = walk_tile / 2;
 
-/// A position of the text, and then where the stored text has it.
+/// Before Structure::find_text, `place` is a position of the text. After it, `place` is where the
+/// stored text has that position.
 struct TextSpot {
   u64 place;
-  u64 size = 0;  // of the stretch that lies there in one piece, from it on in some direction
+  /// How many symbols lie side by side there, from the place on in the given direction.
+  u64 size = 0;
 };
 
 enum class Direction { backward, forward };
 
-/// It points into memory that it does not own.
+/// The tables of one index. They point into memory that the structure does not own.
 class Structure {
  public:
-  Arrays arrays;  // that it holds
+  Arrays arrays;  // the arrays that it holds
   std::optional<SearchTables> search_tables;
 
   explicit Structure(u64 n) : n_(n) {}
@@ -49,15 +51,15 @@ class Structure {
 
   /// Lists its fields, for saving, opening and uploading.
   virtual void visit(FieldVisitor& visitor) = 0;
-  /// After opening: the name of a size that loops run over and that the parts are too small for,
-  /// or null.
+  /// Checks a structure that has been read from a file. Returns the name of a size that loops run
+  /// over and that the parts are too small for, or null if there is none.
   [[nodiscard]] virtual const char* unbacked_field() const = 0;
-  /// Sets the layout and its parameters.
+  /// Fills in the layout and its parameters.
   virtual void describe(Info& info) const = 0;
 
   [[nodiscard]] virtual u64 answer_one(const Routines& routines, Query query, u64 value) const = 0;
-  /// With regrouping it uses all threads, and without it this one. The answers fit their type, and
-  /// may overwrite the queries.
+  /// Answers a batch. It uses all threads with regrouping, and only this one without. The answers
+  /// must fit their type, and may overwrite the queries.
   virtual void answer(const Routines& routines, Query query, Regrouping regrouping,
                       std::span<const u64> queries, u64* answers) const = 0;
   virtual void answer(const Routines& routines, Query query, Regrouping regrouping,
@@ -70,16 +72,16 @@ class Structure {
                              std::span<const Consecutive> /*ranges*/) const {}
 
   [[nodiscard]] virtual Arrays needed_to_find() const = 0;
-  /// Its table is as large as this many patterns pay for, and is made in parallel.
+  /// Makes a finder, in parallel. Its table is as large as is worth it for this many patterns.
   [[nodiscard]] virtual std::unique_ptr<Finder> make_finder(const Codes& codes,
                                                             u64 patterns) const = 0;
 
-  /// Its kernel for Finder::find_on_device, if it has one.
+  /// Returns its kernel for Finder::find_on_device, if it has one.
   [[nodiscard]] virtual std::optional<DeviceCall> search_call() const { return std::nullopt; }
 
-  /// If it can tell them faster than by reading every rank: some ranks, in no order, among which
-  /// are all whose suffix follows another symbol than the suffix of the rank before does. It needs
-  /// ISA. It calls `expect` with about how many there are, before it takes memory for them.
+  /// Returns a list, in no order, that includes every rank at which the BWT changes its symbol. It
+  /// returns nothing unless it can do that faster than by reading every rank, and it needs ISA.
+  /// Before it takes memory for the list, it calls `expect` with about how long that is.
   [[nodiscard]] virtual std::optional<Array<U40>> bwt_changes(
       const Codes& /*codes*/, const std::function<void(u64)>& /*expect*/) const {
     return std::nullopt;
@@ -87,7 +89,7 @@ class Structure {
 
   /// Finishes `search_tables` with what only the built structure can tell.
   virtual void complete_search_tables(const Codes& /*codes*/, Store& /*store*/) {}
-  /// Forgets an array that was built only to find the runs of the BWT.
+  /// Forgets an array that was built only to find the BWT runs.
   virtual void keep_only(Arrays kept) { arrays = kept; }
 
   /// The run-length BWT of fast search, or null.
@@ -95,8 +97,8 @@ class Structure {
     return search_tables && search_tables->has_bwt != 0 ? &search_tables->bwt : nullptr;
   }
   [[nodiscard]] bool has_text() const { return search_tables && search_tables->text.symbols != 0; }
-  /// It has its text. Each spot comes out with at least one symbol, and may lie outside the stored
-  /// text if that is damaged.
+  /// Finds where the stored text has each spot. The structure must have its text. Each spot comes
+  /// back with at least one symbol, and may lie outside the stored text if the index is damaged.
   virtual void find_text(Direction direction, std::span<TextSpot> spots) const {
     for (TextSpot& spot : spots)
       spot.size = direction == Direction::backward ? spot.place + 1 : n_ - spot.place;
@@ -106,7 +108,7 @@ class Structure {
 
   /// How many symbols of one excerpt are best read at once.
   [[nodiscard]] virtual u64 excerpt_size() const { return 32; }
-  /// It needs the ISA. No excerpt is longer than excerpt_size().
+  /// Reads excerpts of the text through ISA. No excerpt is longer than excerpt_size().
   virtual void read_text(const Routines& routines, const Codes& codes,
                          std::span<const Excerpt> excerpts) const = 0;
 

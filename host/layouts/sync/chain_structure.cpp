@@ -17,13 +17,14 @@ const SyncRoutines<ChainView>& batch_routines(const Routines& routines, const Ch
   return own.in_32_bits;
 }
 
-/// The most places that a map of this size can have.
+/// Returns the most places that a map with parts of these sizes can have.
 u64 places_backed(const PieceMap& map) {
   if (map.has_marks()) return 8 * map.ends.words.size;
   return 8 * map.firsts.bytes.size / std::max<u64>(map.firsts.width, 1) << map.bucket_shift;
 }
 
-/// The piece of a place, as far as its own bucket and the two beside it tell.
+/// Returns the places of the piece that holds a place, as far as its own bucket and the two beside
+/// it show.
 Interval piece_around(const PieceMap& map, const PieceSearch<OneLane>& search, u64 place) {
   const u64 piece = search.number(map, place);
   const u64 bucket = place >> map.bucket_shift;
@@ -109,7 +110,8 @@ std::optional<Array<U40>> ChainStructure::bwt_changes(
   if (parts.empty()) return std::nullopt;
   std::vector<u64> starts{0};
   for (const auto& part : parts) starts.push_back(starts.back() + part.size());
-  // No run leads to position 0, and that of the last suffix leads nowhere.
+  // No BWT run leads to position 0, and the run of the last suffix leads nowhere, so one stands for
+  // the other.
   const u64 whole_text = answer_one(engine_for(Backend::automatic).routines, Query::isa, 0);
   Array<U40> ranks(starts.back());
   for_each_index(parts.size(), [&](u64 i) {

@@ -14,8 +14,8 @@ const SyncRoutines<GroupView>& group_routines(const Routines& routines, const Gr
   return query == Query::sa ? routines.list_sa : routines.list_isa;
 }
 
-/// With lists, a phrase's slots name the groups of its positions, and lie side by side. This reads
-/// them up to the first run, and leaves the rest of the range.
+/// In format version 1, the slots of a phrase lie side by side, and name the groups of its
+/// positions. This reads them up to the first periodic run, and leaves the rest in `range`.
 void read_slots(const GroupView& view, Consecutive& range) {
   while (range.count != 0) {
     const Cursor<OneLane> at = view.phrase_ends.fetch<OneLane>(range.first);

@@ -4,8 +4,8 @@
 
 namespace sufsync::detail {
 
-/// With the lists of format version 1, consecutive ranks of one group are consecutive entries of
-/// one list. So a run of ranks costs one query for each group that it meets, and not one for each
+/// In the lists of format version 1, consecutive ranks of one group are consecutive entries of one
+/// list. So a range of ranks costs one query for each group that it meets, and not one for each
 /// rank.
 class ListReader {
  public:
@@ -34,7 +34,7 @@ class ListReader {
 
  private:
   using Kernel = ListSa<OneLane>;
-  /// The part of a run that lies in one group, or in one periodic segment.
+  /// The part of a range that lies in one group, or in one periodic segment.
   struct Piece {
     Kernel::State state;
     std::span<u64> to;

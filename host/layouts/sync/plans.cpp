@@ -19,7 +19,7 @@
 namespace sufsync::detail {
 namespace {
 
-// Plan::time, fitted to the benchmark's texts.
+// The terms of Plan::time, fitted to the benchmark's texts.
 constexpr double base_time = 21;
 constexpr double level_time = 13;
 constexpr double periodic_time = 80;
@@ -42,13 +42,14 @@ double time_of(u64 levels, double periodic, u64 n) {
          periodic_time * periodic / static_cast<double>(n + 1);
 }
 
-/// Those worth weighing. One less than a power of two wastes no bit of a piece's value.
-/// With `any_text` they include small windows, which suit text that hardly repeats.
+/// Returns the nestings of this many levels that are worth estimating. Most values of tau are one
+/// less than a power of two, which wastes no bit of a piece's value. With `any_text` they include
+/// small ones, which suit text that hardly repeats.
 std::vector<Nesting> nestings_of(u64 levels, u64 given_tau, bool any_text) {
   using Numbers = std::vector<u64>;
   const std::array<Numbers, max_levels> taus{
       {{15, 23, 31, 47, 63, 127, 255}, {10, 15, 23, 31, 63}, {7, 10, 15, 31}, {7, 15, 23}}};
-  // How many times longer each level's longest phrase is than the one's below.
+  // How many times longer a level's longest phrase is than that of the level below.
   const std::array<Numbers, max_levels> factors{
       {{1}, {4, 8, 16, 24, 32}, {4, 6, 8, 12, 16}, {3, 4, 5, 6}}};
   std::vector<Nesting> nestings;
@@ -80,7 +81,7 @@ Plan chain_plan(const PlanRequest& request, const ChainShape& shape, std::string
   const auto [sorting, otherwise] = shape.peak_bytes();
   const double margin = chain_margin(shape.n);
   const std::pair planned(margin * sorting, margin * otherwise);
-  // The runs of the BWT, which the LCP array and fast searches need, are found with both arrays.
+  // The LCP array and fast search need the BWT runs, and finding those takes both arrays.
   const bool stores_tables = stores_search_tables(options, Layout::sync);
   const Arrays arrays = arrays_of(options.only);
   const Arrays built{arrays.sa || stores_tables, arrays.isa || stores_tables || options.lcp};
@@ -109,7 +110,7 @@ Plan chain_plan(const PlanRequest& request, const ChainShape& shape, std::string
           build};
 }
 
-/// The smallest chain of each number of levels.
+/// Adds a plan for the smallest chain of each number of levels.
 void add_chain_plans(const PlanRequest& request, std::vector<Plan>& plans) {
   const BuildOptions& options = request.options;
   const Arrays arrays = arrays_of(options.only);
@@ -156,7 +157,7 @@ void add_wavelet_plan(const PlanRequest& request, std::vector<Plan>& plans) {
   const TextView& text = request.context.text;
   const u64 code_count = request.code_count;
   const Arrays arrays = arrays_of(request.options.only);
-  if (!request.context.whole->is_plain()) {  // It has a mark for each symbol.
+  if (!request.context.whole->is_plain()) {  // It takes at least a bit for each symbol.
     const double least_time = tolerance * time_of(max_levels, 0, text.size) + wavelet_time;
     plans.push_back({Layout::sync,
                      "wavelet",

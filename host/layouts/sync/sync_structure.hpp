@@ -1,4 +1,5 @@
-// What the sync layout's structures share: they find patterns and read text by their two arrays.
+// What all structures of the sync layout share: finding patterns, and reading the text, by way of
+// the two arrays.
 #pragma once
 
 #include "host/file/container.hpp"
@@ -20,18 +21,22 @@ class SyncStructure : public Structure {
   void read_text(const Routines& routines, const Codes& codes,
                  std::span<const Excerpt> excerpts) const final;
 
-  /// For each position of the ranges, a rank whose suffix starts with the same symbol.
+  /// Gives, for each position in the ranges, some rank whose suffix starts with that position's
+  /// symbol.
   virtual void read_first_symbols(const Routines& routines,
                                   std::span<const Consecutive> ranges) const = 0;
 
-  /// For each rank, those around it that probably start alike, as far as is cheap to tell.
+  /// Gives, for each rank, the ranks around it whose suffixes probably start alike, as far as that
+  /// is cheap to tell.
   virtual void find_alike(std::span<const u64> ranks, Interval* alike) const = 0;
 
  protected:
-  /// What cuts the ranks about where the runs of the BWT end. It has no buckets if nothing does.
+  /// Returns a map that cuts the ranks at about the places where BWT runs end. The map has no
+  /// buckets if the structure has no such thing.
   [[nodiscard]] virtual PieceMap rank_pieces() const { return {}; }
 
-  /// The places around this one, up to the marks on either side, as far as a few words tell.
+  /// Returns the places around this one, up to the nearest one of `ends` on either side. It looks
+  /// only a few words far.
   static Interval between_marks(const Marks& ends, u64 place);
 };
 

@@ -15,7 +15,8 @@ constexpr u64 small_batch = 4 * walk_tile;
 /// Under this many, the rounds cost more than they overlap.
 constexpr u64 tiny_batch = 3;
 
-/// Takes queries through the rounds. Each comes as a start: its row, above `step_bits` of steps.
+/// Takes queries through the rounds. Each query comes as a *start*: its row shifted up by
+/// `step_bits`, plus the number of steps to take.
 class Rounds {
  public:
   /// The room is cut in three: the live queries, those of the next round, and wide answers.
@@ -98,7 +99,8 @@ template <class T>
 void answer_walk(const WalkView& view, const WalkRoutines& routines, Regrouping regrouping,
                  std::span<const T> queries, T* answers) {
   if (regrouping.check != nullptr && (routines.start != nullptr || queries.size() < tiny_batch))
-    (*std::exchange(regrouping.check, nullptr))();  // What is regrouped is not the queries.
+    // Regrouping will not see the queries themselves, so check them now.
+    (*std::exchange(regrouping.check, nullptr))();
   if (queries.size() < tiny_batch) {
     for (const u64 query : queries) *answers++ = static_cast<T>(routines.one(view, query));
   } else if (routines.start == nullptr) {  // SA: a rank is its own start.

@@ -13,17 +13,18 @@
 namespace sufsync::detail {
 namespace {
 
-// Plan::time, fitted to the benchmark's texts.
+// The terms of Plan::time, fitted to the benchmark's texts.
 constexpr double sample_time = 34;
 constexpr double root_time = 7;
 constexpr double node_time = 5;
 /// The compact form's wrong hints cost about this many steps a query.
 constexpr double hint_steps = 2;
-/// With a smaller stride it saves nothing.
+/// With a smaller stride, the compact form saves nothing.
 constexpr u64 least_compact_stride = 16;
 constexpr double walk_tolerance = 1.05;
 
-/// Estimates of the trees are raised by this, since a miss costs a second build.
+/// Estimates of the trees are raised by this factor, since one that is too low costs a second
+/// build.
 constexpr double node_margin = 1.03;
 
 u64 next_stride(u64 stride) { return stride + std::max<u64>(1, std::bit_floor(stride) / 16); }

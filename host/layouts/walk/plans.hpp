@@ -7,7 +7,8 @@ namespace sufsync::detail {
 
 void add_walk_plans(const PlanRequest& request, std::vector<Plan>& plans);
 
-/// Only the text's size and width matter.
+/// Estimates the memory of a build that has not been planned. It uses only the text's size and
+/// width.
 MemoryNeed unplanned_walk_footprint(const TextView& text, const BuildOptions& options,
                                     double bound_bits);
 

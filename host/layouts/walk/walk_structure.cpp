@@ -11,7 +11,8 @@ const WalkRoutines& walk_routines(const Routines& routines, Query query) {
   return query == Query::sa ? routines.walk_sa : routines.walk_isa;
 }
 
-/// The table of Routines::flat_search. Empty if that does not apply, or does not pay.
+/// Returns the table that Routines::flat_search takes. It is empty if that search does not apply,
+/// or is not worth its table.
 std::vector<u64> leaves_of(const WalkView& view, const Codes& codes, u64 patterns) {
   const u64 full_blocks = (view.last + 1) >> block_shift;
   if (view.levels != 1 || view.is_compact != 0 || view.nodes.size > view.lines.size / 16 ||

@@ -1,6 +1,6 @@
 // Only strings that the text has become branches, so no pattern takes more steps than its length
-// times the text's. Branches wait on a stack, which keeps them few, and a few hundred step
-// together.
+// times the text's. Branches wait on a stack, which keeps them few, and a few hundred take each
+// step together.
 #include "host/queries/mismatches/backtracking.hpp"
 
 #include "host/base/fast_paths.hpp"
@@ -157,7 +157,8 @@ MismatchSearch::MismatchSearch(const IndexData& index, const Patterns& patterns,
   }
   require_cpu(how.backend, "a search with mismatches or IUPAC's codes");
   check_searchable(index);
-  // Without steps, a pattern costs as much as this many exact ones, which may pay for a BWT.
+  // A finder without backward steps spends as much on one such pattern as on this many exact ones.
+  // That may make it worth building a run-length BWT.
   constexpr u64 searches_a_pattern = 2000;
   finder_ = index.finder(1);
   if (!finder_->step(routines_, {})) finder_ = index.finder(searches_a_pattern * patterns.size());
@@ -171,7 +172,8 @@ void MismatchSearch::add_passes(const LoosePattern& pattern, u64 list,
                                 std::vector<Pass>& passes) const {
   const u64 size = pattern.codes.size();
   if (!has_steps_) return passes.push_back({&pattern, list, 0, 0, 0, 0});
-  // A symbol that matches several bases tells little, so passes start at others, and count those.
+  // A symbol that matches several bases narrows a search little. So passes start at other symbols,
+  // and only those count toward a half.
   u64 end = size;
   while (reads_text_ && end != 0 && std::popcount(pattern.others[end - 1]) > 1) --end;
   const auto tells = [&](u64 at) { return u64{std::popcount(pattern.others[at]) <= 1}; };

@@ -30,8 +30,8 @@ class ForwardMatcher {
   struct Outcome {
     u64 rank;
     u64 mismatches;  // npos if it is no hit
-    /// Each offset at which it leaves LoosePattern::codes, above its code there. If there are too
-    /// many to list, it is like no other.
+    /// Lists each offset at which the suffix differs from LoosePattern::codes, with its code there.
+    /// If there are too many to list, the outcome equals no other.
     u64 departures;
     std::array<u64, 6> listed;
 

@@ -8,7 +8,8 @@ namespace sufsync::detail {
 struct LoosePattern {
   std::vector<u32> codes;   // for each symbol, one code that it matches, or no_code
   std::vector<u16> others;  // any further ones, as bits of Matching::bit_of
-  /// For each symbol, how many in a row that end with it match exactly one code.
+  /// For each symbol: the length of the stretch ending there in which every symbol matches exactly
+  /// one code.
   std::vector<u64> definite;
 };
 

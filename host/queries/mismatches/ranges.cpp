@@ -19,7 +19,7 @@ u64 loose_patterns_a_task(const Patterns& patterns) {
   return std::clamp<u64>(patterns.size() / thread_count() / 4, 1, 16);
 }
 
-/// Nothing if they have too many ranges.
+/// Returns the patterns' ranges, or nothing if they are too many.
 std::optional<RankLists> lists_of(const MismatchSearch& search, Interval patterns) {
   std::vector<ListedRange> found;
   const auto keep = [&](u64 list, Interval ranks, u64 mismatches) {
@@ -45,7 +45,8 @@ std::optional<RankLists> lists_of(const MismatchSearch& search, Interval pattern
   return lists;
 }
 
-/// It searches again for each batch of ranges, and keeps the least that it has not yet given.
+/// Gives a pattern's ranges in order. It searches again for each batch of ranges, and keeps the
+/// least ones that it has not yet given.
 void give_in_order(const MismatchSearch& search, u64 pattern, u64 limit,
                    const std::function<void(const HitRange&)>& visit) {
   std::pair<u64, u64> from{0, 0};

@@ -10,7 +10,8 @@
 namespace sufsync::detail {
 namespace {
 
-/// Puts one value for each position of the top level in the order of their ranks.
+/// Takes a value for each position of the top level, and returns them in the order of those
+/// positions' ranks.
 Array<U40> in_rank_order(const TopLevel& top, std::span<const U40> values) {
   Array<U40> ordered(values.size());
   for_chunks(values.size(), u64{1} << 16, [&](u64 begin, u64 end) {
@@ -21,7 +22,7 @@ Array<U40> in_rank_order(const TopLevel& top, std::span<const U40> values) {
   return ordered;
 }
 
-/// Finds the bundles of the top level, and then tells that of each rank.
+/// Finds the bundles of the top level, and can then tell which bundle has a rank.
 class TopBundles {
  public:
   TopBundles(const Sorter& sorter, TopLevel& top, Level& level) {
@@ -50,8 +51,8 @@ class TopBundles {
   Array<U40> places_;
 };
 
-/// ISA's first map, over the text itself: a piece for each phrase of the top level, and for each
-/// run.
+/// Writes ISA's first map, whose places are the positions of the text. It has a piece for each
+/// phrase of the top level, and one for each periodic run.
 PieceMap write_top_map(const Context& context, u64 tau, const TopLevel& top,
                        std::span<const Run> runs, const TopBundles& bundles,
                        const VirtualText& tables, Store& store) {
@@ -85,7 +86,8 @@ PieceMap write_top_map(const Context& context, u64 tau, const TopLevel& top,
   return std::move(writer).finish(store);
 }
 
-/// Goes down the levels, from the top level's dictionary and bundles. It writes SA's maps.
+/// Goes down the levels, starting from the top level's dictionary and bundles, and writes SA's maps
+/// on the way.
 void descend_levels(const Context& context, Dictionary dictionary, PeriodicBuilder& periodic,
                     std::span<Level> levels, Arrays arrays, MemoryWatch& watch, ChainView& view,
                     Store& store) {

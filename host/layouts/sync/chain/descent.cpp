@@ -19,12 +19,12 @@ struct Entry {
   }
 };
 
-/// Some of the sorted stops, which no tie crosses.
+/// The sorted stops from `begin` to `end`. No tie crosses the ends of a task.
 struct DescentTask {
   u64 begin = 0, end = 0;
   Entry first = {}, last = {};
   u64 most_value = 0;
-  // First its own, and then those of the tasks before it:
+  // These first count the task's own, and are then replaced by the sums of the tasks before it.
   u64 ranks = 0, pieces = 0, bundles = 0;
 };
 

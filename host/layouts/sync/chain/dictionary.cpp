@@ -1,5 +1,6 @@
-// Threads look a wave of blocks up in the dictionary as it stands. One thread then adds what was
-// missing, in order, so the numbers do not depend on how many blocks a wave has.
+// Blocks are taken in *waves*. All threads look up the phrases of a wave in the dictionary as it
+// stands. One thread then adds the missing ones in order, so the phrases' numbers do not depend on
+// the size of a wave.
 #include "host/layouts/sync/chain/dictionary.hpp"
 
 #include "host/base/parallel.hpp"

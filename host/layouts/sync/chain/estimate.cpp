@@ -9,10 +9,11 @@ namespace {
 
 constexpr u64 wanted_suffixes = u64{1} << 14;
 
-/// Neighbours are compared this far either way. Only a long text can use the longest phrases.
+/// Returns how far neighbouring suffixes are compared in each direction. Only a long text can use
+/// the longest phrases.
 u64 compared_symbols(u64 n) { return std::clamp<u64>(n >> 16, 3000, TextView::most_compared); }
 
-/// Evenly spread stretches of a text, joined.
+/// Joins evenly spread stretches of the text into a sample.
 GrowingText sample_stretches(const ChunkedText& text, u64 least, u64 most) {
   constexpr u64 stretch = 8192;
   const u64 stretches = text.view.size / stretch;
@@ -25,8 +26,8 @@ GrowingText sample_stretches(const ChunkedText& text, u64 least, u64 most) {
   return sample;
 }
 
-/// The suffixes whose first `length` symbols are among one in `rate` of all strings, in the order
-/// of the text. An item's key is its first symbols.
+/// Returns, in the order of the text, the suffixes whose first `length` symbols hash into a sample
+/// of one in `rate` of all strings. An item's key is its first chunk.
 std::vector<Keyed> sample_suffixes_by_hash(const Context& context, u64 length, u64 rate) {
   constexpr u64 block = 64 * scan_block;
   const u64 n = context.text.size;
@@ -56,7 +57,7 @@ std::vector<Keyed> sample_suffixes_by_hash(const Context& context, u64 length, u
   return collect_chunks(parts.size(), 1, [&](u64 i, u64 /*end*/) { return std::move(parts[i]); });
 }
 
-/// By their first `depth` symbols, and then by position.
+/// Sorts suffixes by their first `depth` symbols, and then by position.
 void sort_sample(const Context& context, std::span<Keyed> items, u64 depth) {
   context.sorter.sort(items, Array<Keyed>(items.size()).data());
   std::vector<Range> ties;
@@ -74,9 +75,10 @@ void sort_sample(const Context& context, std::span<Keyed> items, u64 depth) {
   });
 }
 
-/// The chance that two neighbours do not agree up to the end of a phrase, whose length is uniform
-/// up to twice its mean: the whole phrase of a position at random, or its part before that
-/// position.
+/// The chance that two neighbouring suffixes which agree for `agreed` symbols backward get
+/// different tables, or different pieces. The length of a phrase is taken to be uniform, up to
+/// twice its mean. A table depends on the whole phrase around a random position, and a piece on its
+/// part before that position.
 double parts_table(double agreed, double mean) {
   return 1 - std::min(1.0, agreed * agreed / (4 * mean * mean));
 }
@@ -119,7 +121,8 @@ bool ChainEstimator::sample_neighbours(u64 length) {
 }
 
 double ChainEstimator::least_bits(Arrays arrays) const {
-  // Neighbours that differ in the symbol before them have a slot each, and nearly a piece.
+  // Neighbours that differ in the symbol before them need a slot each, and nearly always a piece
+  // each.
   const auto parted = static_cast<double>(std::ranges::count(agreements_, 0, &Agreement::before));
   const auto width = static_cast<double>(width_below(context_.text.size));
   return parted * weight_ * ((arrays.sa ? 0.6 : 0) + (arrays.isa ? 0.9 : 0)) * width;
@@ -155,7 +158,7 @@ ChainShape::Level ChainEstimator::level_of(const Nesting& nesting, u64 level, do
     stops += parts_table(beyond, mean);
     symbols += parts_table(std::max(0.0, beyond - context), mean);
   }
-  // The text's end has a context of positions that are all alone.
+  // The last `context` positions of the text are all chosen, and each is like no other.
   const auto share = [&](double sum) { return std::min(1.0, (sum * weight_ + context) / regular); };
   if (level == 1) lower = regular;
   return {positions,
@@ -215,7 +218,7 @@ std::vector<ChainShape> ChainEstimator::shapes(std::span<const Nesting> nestings
              {},
              static_cast<double>(sample.width)};
     for (u64 level = 1; level <= nesting.levels(); ++level) {
-      // The sample's own end, where all are kept, counts once.
+      // Every position at the sample's own end is chosen, so those are counted once and not scaled.
       const u64 words = (sample.size - min_of(sample.size, nesting.context(level))) / 64;
       const auto inner = static_cast<double>(sets[level - 1].count_words(0, words));
       const double positions = inner * (scale - 1) + static_cast<double>(sets[level - 1].count());

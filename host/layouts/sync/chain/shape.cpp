@@ -16,7 +16,7 @@ double lower_positions(const ChainShape& shape, u64 i) {
   return i == 0 ? shape.n : shape.levels[i - 1].positions;
 }
 
-/// What level i + 1 adds to SA.
+/// Returns the bits that level i + 1 adds to SA.
 double piece_bits(const ChainShape& shape, u64 i) {
   const ChainShape::Level& level = shape.levels[i];
   return PieceShape{whole(lower_positions(shape, i)), whole(level.pieces),
@@ -24,7 +24,7 @@ double piece_bits(const ChainShape& shape, u64 i) {
       .bits();
 }
 
-/// And to ISA.
+/// Returns the bits that level i + 1 adds to ISA.
 double table_bits(const ChainShape& shape, u64 i) {
   const ChainShape::Level& level = shape.levels[i];
   if (i == 0) return level.places * static_cast<double>(width_for(shape.n));
@@ -53,7 +53,7 @@ double ChainShape::bits(Arrays arrays) const {
   return sum + (arrays.sa ? list_bits(*this) : 0) + (arrays.isa ? top_map_bits(*this) : 0);
 }
 
-/// It follows build_chain, stage by stage.
+/// This follows build_chain stage by stage, and must change when that does.
 std::pair<double, double> ChainShape::peak_bytes() const {
   constexpr double number = sizeof(U40);
   const auto dictionary = [&](u64 i) {

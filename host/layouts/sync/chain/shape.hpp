@@ -1,4 +1,4 @@
-// The counts that a chain's size and its builder's memory follow from.
+// The counts from which a chain's size and its builder's memory are computed.
 #pragma once
 
 #include "host/base/arrays.hpp"
@@ -24,16 +24,18 @@ struct ChainShape {
   double tied = 0;            // of the top level's suffixes: the most that are sorted at once
 
   [[nodiscard]] double bits(Arrays arrays) const;
-  /// About what the tables of fast searches take.
+  /// Estimates of the bits that the two tables of fast search take.
   [[nodiscard]] double text_bits() const { return levels.back().symbols * width / 2; }
   [[nodiscard]] double bwt_bits() const { return levels.front().pieces * 20; }
-  /// The builder's peak, beside the text: during a suffix sort, and at other times.
+  /// Returns the builder's peak memory without the text: first during a suffix sort, and second at
+  /// any other time.
   [[nodiscard]] std::pair<double, double> peak_bytes() const;
   /// The size of a text whose suffixes would need as much room to sort as the dictionaries' do.
   [[nodiscard]] u64 sorted_symbols() const;
 };
 
-/// Puts real counts in the shape as they become known, and asks for the memory that they add.
+/// Replaces the estimates in a shape by real counts as the build learns them, and asks the budget
+/// for any memory that they add.
 class MemoryWatch {
  public:
   ChainShape shape;
@@ -42,10 +44,11 @@ class MemoryWatch {
   MemoryWatch(MemoryBudget& memory, ChainShape estimate, std::pair<double, double> planned)
       : shape(std::move(estimate)), memory_(memory), allowed_(planned) {}
 
-  /// After the shape has changed.
+  /// Asks for what the shape now needs beyond what is allowed. Call it after the shape has changed.
   void check();
-  /// Of the top level, once this share of the text is parsed. If that does not fit, the error
-  /// allows for the rest of the text too, so that the amount it names is likely to be enough.
+  /// Takes the top level's counts so far, when `share` of the text has been parsed. If they do not
+  /// fit, the error allows for the rest of the text too, so that the amount that it names is likely
+  /// to be enough.
   void has_at_least(u64 positions, u64 phrases, u64 symbols, double share);
   void has_dictionary(u64 level, u64 phrases, u64 symbols);
 

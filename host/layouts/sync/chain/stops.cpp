@@ -8,7 +8,8 @@ namespace {
 
 constexpr u64 phrases_a_task = u64{1} << 10;
 
-/// Calls visit(place, width) for the phrase, a field of bits at a time.
+/// Cuts a phrase into stretches of at most max_field_width places, and calls visit(place, width)
+/// for each.
 template <class Visit>
 void for_fields_of(const Phrase& phrase, const Visit& visit) {
   for (u64 at = phrase.begin(); at < phrase.end(); at += max_field_width)
@@ -148,7 +149,7 @@ class StopSorter {
     watch_.has_dictionary(level_.number - 1, stops_.lower.phrases.size(), stops_.lower.text.size());
   }
 
-  /// A suffix of the dictionary's text, and how far it is from its phrase's last position.
+  /// A suffix of the dictionary's text, and its distance from the last position of its phrase.
   struct Suffix {
     u64 place, delta;
   };
@@ -160,7 +161,7 @@ class StopSorter {
            text_.same(a.place, b.place, symbols);
   }
 
-  /// Writes the stop of an item whose key is its phrase.
+  /// Fills in the stop of an item whose key is the number of its phrase.
   Suffix describe(const Keyed& item, SortedStop& stop) const {
     const u64 place = position_of(item);
     if (place < periodic_end_) {
@@ -179,7 +180,8 @@ class StopSorter {
     return {place, phrase.end() - 1 - place};
   }
 
-  /// What lies beyond a context is not the text's, but it orders only stops that are tied.
+  /// Beyond a context, the dictionary's text differs from the real text. That affects only the
+  /// order of stops that are tied, which their bundles decide later.
   void sort() {
     struct Edges {
       u64 first_rank;

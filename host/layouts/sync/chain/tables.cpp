@@ -43,19 +43,20 @@ class TableLayout {
 
   [[nodiscard]] u64 places() const { return text_.size; }
   [[nodiscard]] u64 entries() const { return entries_; }
-  /// If the level has texts, it first writes the map that leads to them.
+  /// Returns the virtual text. If the level has `texts`, it first writes the map that leads to
+  /// them.
   VirtualText take_text(Store& store) && {
     if (level_.texts.size() != 0) write_text_map(store);
     return std::move(text_);
   }
 
-  /// The last place of the table that an entry leads to, or 0 at the first level.
+  /// Returns the last place of the lower table that an entry leads to, or 0 at the first level.
   [[nodiscard]] u64 lower_end(u64 entry) const {
     return lower_ == nullptr ? 0 : u64{lower_->ends[level_.lower_bundles[entry]]};
   }
 
-  /// In parallel, calls write(first place, first entry, for_each), where for_each(visit) calls
-  /// visit(table) for some tables from there on.
+  /// Cuts the tables into tasks, and calls write(first place, first entry, for_each) for each task
+  /// in parallel. for_each(visit) calls visit(table) for each of the task's tables.
   template <class Write>
   void write(const Write& write) const {
     for_chunks(count_, tables_a_task, [&](u64 begin, u64 end) {
@@ -91,7 +92,7 @@ class TableLayout {
     text_.map = std::move(writer).finish(store);
   }
 
-  /// Calls visit(bundle, table) for those that own their tables.
+  /// Calls visit(bundle, table) for each bundle in the range that owns its table.
   template <class Visit>
   void for_tables(u64 begin, u64 end, const Visit& visit) const {
     for (u64 bundle = begin; bundle < end; ++bundle) {
@@ -132,7 +133,8 @@ class TableLayout {
       });
       sorter.sort(items.span(), Array<Keyed>(count_).data());
       owners_ = Array<U40>(count_);
-      // A task takes the hashes that start in it. The first bundle of each is its owner.
+      // Each task takes the groups of equal hashes that start in it. The first bundle of a group
+      // owns the table.
       for_chunks(count_, tables_a_task, [&](u64 begin, u64 end) {
         while (begin != 0 && begin < end && items[begin].key == items[begin - 1].key) ++begin;
         for (u64 next = begin; begin < end; begin = next) {

@@ -14,7 +14,7 @@ struct VirtualText {
   PieceMap map;     // StoredText::map, if the level has texts
 };
 
-/// What laying out takes besides the level, with its result.
+/// Returns the bytes that laying out the tables takes besides the level, including its result.
 double layout_bytes(double bundles);
 
 VirtualText write_slots(const Context& context, const Level& level, Packed& slots, Store& store);

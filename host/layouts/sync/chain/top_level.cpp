@@ -1,7 +1,12 @@
-// What follows a position is named by the next position's phrase, whose lead is that position.
-// Where a run comes between, it is named by the run's head, which is the position and 3 * tau - 1
-// symbols of the run, and by the run's length and direction. The last position is followed by its
-// one symbol. A head and that symbol are in the dictionary as phrases of length 0.
+// The suffixes at the level's positions are sorted by giving each position a name for what follows
+// it.
+//
+// - Usually the name is the next position's phrase, whose lead is this position.
+// - Where a periodic run comes between the two, the name is the run's *head*, with the run's length
+//   and direction. The head is this position and the first 3 * tau - 1 symbols of the run.
+// - The last position is named by its own symbol.
+//
+// Heads and that last symbol are in the dictionary as phrases of length 0.
 #include "host/layouts/sync/chain/top_level.hpp"
 
 #include "host/sort/doubling.hpp"
@@ -11,7 +16,7 @@
 namespace sufsync::detail {
 namespace {
 
-/// The first one from `begin` on, or `end` if there is none before that.
+/// Returns the position of the first one from `begin` on, or `end` if there is none before that.
 u64 next_one(const BitBuffer& bits, u64 begin, u64 end) {
   for (; begin < end; begin += max_field_width) {
     if (const u64 ones = bits.get(begin, min_of(max_field_width, end - begin)); ones != 0)
@@ -38,14 +43,14 @@ class TopLevelBuilder {
   }
 
  private:
-  /// A run between two positions.
+  /// A periodic run between two positions of the level.
   struct __attribute__((packed)) Break {
     U40 after;  // the number of the position after it
-    U40 head;   // unless it starts the text
+    U40 head;   // its head in the dictionary, unless the run starts the text
   };
 
-  /// Sights what follows each position in begin..end. One that has a run before it, or is the
-  /// first, also gets its own phrase, ahead of that.
+  /// Adds to the block what follows each position in begin..end. The first position of the text,
+  /// and each that comes after a periodic run, is preceded by its own phrase.
   void sight(u64 begin, u64 end, SightedBlock& block) const {
     const u64 levels = nesting_.levels();
     const u64 context = nesting_.context(levels);
@@ -72,10 +77,10 @@ class TopLevelBuilder {
 
   void parse() {
     const u64 n = context_.text.size;
-    // With its margins a block is one task of the scans, and its sightings stay in the cache.
+    // A block with its margins is one task of the scans, and its occurrences stay in the cache.
     const u64 block_size = std::clamp<u64>(nesting_.gap(nesting_.levels()) / 4, 4, 60) * scan_block;
     context_.reporter.start("scanning", n);
-    bool is_own_phrase = true;  // The next sighting is the phrase that ends at the next position.
+    bool is_own_phrase = true;  // The next occurrence is the phrase that ends at the next position.
     const auto find = [&](u64 number, SightedBlock& block) {
       sight(number * block_size, min_of(n, (number + 1) * block_size), block);
     };
@@ -121,7 +126,7 @@ class TopLevelBuilder {
     });
   }
 
-  /// The phrases that have a lead, in order.
+  /// Returns the numbers of the phrases that have a lead, in the order of their symbols.
   [[nodiscard]] Array<U40> sort_dictionary() const {
     const Dictionary& dictionary = top_.dictionary;
     const TextView text = dictionary.text.view();
@@ -143,7 +148,7 @@ class TopLevelBuilder {
     return order;
   }
 
-  /// For each position, how many positions are followed by something smaller.
+  /// Returns, for each position, how many positions are followed by something smaller.
   [[nodiscard]] Array<U40> rank_what_follows() {
     const u64 count = top_.positions.size();
     const Array<U40> order = sort_dictionary();
@@ -179,7 +184,8 @@ class TopLevelBuilder {
     return names;
   }
 
-  /// Parts the positions that have one head, by their runs' lengths and directions.
+  /// Gives different names to positions that have the same head, by the lengths and directions of
+  /// their runs.
   void part_by_runs(Array<U40>& names) const {
     const u64 skipped = breaks_.size() != 0 && breaks_[0].after == 0 ? 1 : 0;
     const Array<Keyed> items(breaks_.size() - skipped);

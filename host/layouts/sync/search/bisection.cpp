@@ -6,8 +6,8 @@ namespace {
 /// A search looks for any match. Once it has one, it forks to find the two ends.
 enum class Goal : u8 { any, begin, end };
 
-/// A pattern's ranks are mostly one piece or a few, so this many probes try the nearest end of one
-/// before the search goes on by halves.
+/// A pattern's ranks are mostly one piece, or a few. So this many probes try the nearest end of a
+/// piece, before the search goes on by halving.
 constexpr u8 near_probes = 3;
 
 struct Task {
@@ -19,18 +19,20 @@ struct Task {
   u64 shared = 0;  // symbols, with that suffix
   u64 probe = 0;
 
-  /// The rank whose piece decides the next probe.
+  /// Returns the rank whose piece decides the next probe.
   [[nodiscard]] u64 aim() const {
     if (goal == Goal::any || probes >= near_probes) return middle();
     return goal == Goal::begin ? span.high - 1 : span.low;
   }
 
-  /// Patterns start and end where pieces do, nearly always, so ranks inside one are tried last.
+  /// A pattern's ranks nearly always start and end where pieces do, so ranks inside a piece are
+  /// tried last.
   void choose_probe(Interval piece) {
     const u64 first = piece.begin;
     const u64 last = piece.end - 1;
     const bool is_near = goal != Goal::any && probes < near_probes;
-    // Going down from a match: the rank next to it if a piece ends there, else its piece's first.
+    // Next to a match, try the adjacent rank if a piece ends there, and otherwise the far end of
+    // the piece.
     const bool last_first =
         is_near && (goal == Goal::begin ? piece.end == span.high : piece.begin != span.low);
     const auto is_open = [&](u64 rank) { return rank >= span.low && rank < span.high; };
@@ -71,7 +73,8 @@ class Comparer {
   }
 
  private:
-  /// All symbols so far are equal. If that settles the comparison, this sets its sign.
+  /// Call this when all symbols so far are equal. It returns whether there are more to compare, and
+  /// sets the sign that holds if there are not.
   [[nodiscard]] bool goes_on(Task& task, u64 position) const {
     task.sign = task.shared < task.pattern->codes.size() ? -1 : 0;
     return task.sign != 0 && position < index_.size() && task.shared < index_.size() - position;

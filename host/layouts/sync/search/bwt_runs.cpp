@@ -5,16 +5,16 @@
 namespace sufsync::detail {
 namespace {
 
-/// Without pieces, this many ranks are tried as one run.
+/// Where there are no pieces to go by, this many ranks are tried as one BWT run.
 constexpr u64 ranks_a_guess = 16;
 
-/// Ranks that start with one code, and the `next` of the first and the last.
+/// A range of ranks whose suffixes start with one code, with the `next` of its first and last rank.
 struct RankRange {
   u64 first, last;
   u64 first_next = npos, last_next = npos;
 };
 
-/// Cut where pieces and codes end, and after the last suffix, which has no next.
+/// Cuts the ranks where a piece or a code ends, and after the last suffix, which has no `next`.
 std::vector<RankRange> cut_ranks(const PieceMap& pieces, const Codes& codes, u64 last_suffix,
                                  u64 begin, u64 end) {
   std::vector<RankRange> ranges;
@@ -44,8 +44,9 @@ std::vector<RankRange> cut_ranks(const PieceMap& pieces, const Codes& codes, u64
   return ranges;
 }
 
-/// A range whose ends are as far apart as their nexts is one run. Any other is halved. It stops
-/// when the ranges that it has tried use up `budget`.
+/// A range is one BWT run if its ends are as far apart as their values of `next`. Any other range
+/// is halved. Each range that is tried counts against `budget`, and the search stops when that is
+/// used up.
 std::vector<BwtRun> find_runs(const SyncStructure& index, std::vector<RankRange> ranges,
                               std::atomic<std::int64_t>& budget) {
   const Routines& routines = engine_for(Backend::automatic).routines;

@@ -1,8 +1,9 @@
-// The runs of the BWT, from the two arrays.
+// Finds the BWT runs from the two arrays.
 //
-// Let next(r) be the rank of the suffix one symbol shorter than that of rank r. It rises through
-// the ranks that start with one code, and on repetitive text it rises by 1 over long stretches. The
-// nexts of such a stretch are a run of that code in the BWT.
+// Let next(r) be ISA[SA[r] + 1], the rank of the suffix that is one symbol shorter. It increases
+// through the ranks that start with one code, and on repetitive text it increases by exactly 1 over
+// long stretches. The values of next(r) in such a stretch are the rows of a run of that code in the
+// BWT.
 #pragma once
 
 #include "host/layouts/sync/sync_structure.hpp"
@@ -12,11 +13,12 @@ namespace sufsync::detail {
 struct BwtRun {
   U40 rank, next;
 };
-/// In order of rank, in parts. The last suffix is one, with a `next` of n.
+/// All the BWT runs in the order of their ranks, in several vectors. The last suffix is a run of
+/// its own, whose `next` is n.
 using BwtRuns = std::vector<std::vector<BwtRun>>;
 
-/// `pieces` cuts the ranks about where runs end, if it has buckets. If it `may_fail`, it finds none
-/// where there are far more runs than pieces.
+/// If `pieces` has buckets, it must cut the ranks at about the places where BWT runs end. With
+/// `may_fail`, the result is empty if there are far more runs than pieces.
 BwtRuns find_bwt_runs(const SyncStructure& index, const PieceMap& pieces, const Codes& codes,
                       bool may_fail = true);
 

@@ -1,6 +1,6 @@
-// ISA's first map leads from a position to a place of its phrase's table, and the text's own map
-// from there to the phrase's symbols. A periodic position has no phrase. The phrase after its run
-// has tau more symbols of the run, so it is moved there, by whole periods.
+// ISA's first map leads from a position to a place in its phrase's table, and the text's own map
+// leads from there to the phrase's symbols. A periodic position has no phrase. But the phrase after
+// its run starts with tau more symbols of the run, so the position is moved there by whole periods.
 #include "host/layouts/sync/search/phrase_text.hpp"
 
 namespace sufsync::detail {
@@ -12,7 +12,8 @@ struct PieceRecord {
   u64 shift, value;
 };
 
-/// The records of the pieces that hold the spots. Each step is a loop, so that its misses overlap.
+/// Reads the record of the piece that holds each spot. Each step is a loop of its own, so that its
+/// misses overlap.
 void read_pieces(const PieceMap& shared, std::span<const TextSpot> spots, PieceRecord* records) {
   const PieceMap map = shared;
   std::array<PieceSearch<OneLane>, spots_a_turn> searches;
@@ -23,7 +24,7 @@ void read_pieces(const PieceMap& shared, std::span<const TextSpot> spots, PieceR
   for (u64 i = 0; i < spots.size(); ++i) searches[i].read(map, records[i].shift, records[i].value);
 }
 
-/// How many positions of a run, at least, lie from this one back to the run's start.
+/// Returns a lower bound on the positions from this one back to the start of its periodic run.
 u64 periodic_before(const PieceMap& map, u64 position) {
   if (map.has_marks()) return 1;
   PieceSearch<OneLane> search;
@@ -34,7 +35,8 @@ u64 periodic_before(const PieceMap& map, u64 position) {
   return piece == search.first() ? low + 1 : low - map.low(piece - 1);
 }
 
-/// To the start of the next phrase for reading forward, and to its end for reading backward.
+/// Moves a spot out of a periodic run, by whole periods. It goes to the start of the next phrase
+/// for reading forward, and to that phrase's end for reading backward.
 void leave_run(const ChainView& chain, Direction direction, u64 run, TextSpot& spot) {
   const Packed& runs = chain.periodic.runs;
   const u64 period =

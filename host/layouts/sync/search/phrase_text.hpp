@@ -5,7 +5,7 @@
 
 namespace sufsync::detail {
 
-/// Structure::find_text. `phrases` is StoredText::map.
+/// Implements Structure::find_text for a chain. `phrases` is StoredText::map.
 void find_phrase_text(const ChainView& chain, const PieceMap& phrases, Direction direction,
                       std::span<TextSpot> spots);
 

@@ -1,8 +1,8 @@
-// A run-length BWT, which a large batch of searches makes in memory for an index that stores none.
+// A run-length BWT that a large batch of searches makes in memory, for an index that stores none.
 //
-// A step of backward search, to the first rank of a code whose next (bwt_runs.hpp) is not below
-// some rank, is a search among that code's runs. Bisection reads the text several times for each
-// pattern; this never does.
+// A step of backward search with code c takes rank x to the first rank r of c with next(r) >= x
+// (bwt_runs.hpp). That is a search among the runs of c. Unlike bisection of the suffix array, it
+// never reads the text.
 #pragma once
 
 #include "host/layouts/sync/search/bwt_runs.hpp"
@@ -11,7 +11,7 @@ namespace sufsync::detail {
 
 class RunTable {
  public:
-  /// Whether making it takes less time than it saves this many patterns.
+  /// Whether making the table takes less time than it saves for this many patterns.
   static bool pays(const PieceMap& pieces, u64 patterns);
 
   RunTable(BwtRuns parts, const Codes& codes, u64 n);
@@ -21,7 +21,8 @@ class RunTable {
  private:
   using Run = BwtRun;
 
-  /// A code's runs are found by the cells that their `next` falls in.
+  /// The rows are cut into equal cells for each code, and a run is found by the cell that its
+  /// `next` falls in.
   struct Letter {
     u64 first_cell, shift;
     u64 first_run, end_run;
@@ -31,8 +32,8 @@ class RunTable {
 
   u64 n_;
   std::vector<Letter> letters_;
-  Array<Run> runs_;   // A code's own stand between an empty run and an end.
-  Array<u32> cells_;  // the last run that starts before each, or the empty one
+  Array<Run> runs_;   // The runs of each code stand between an empty run and an end marker.
+  Array<u32> cells_;  // for each cell, the last run that starts before it, or the empty one
 };
 
 }  // namespace sufsync::detail

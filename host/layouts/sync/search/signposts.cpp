@@ -37,7 +37,8 @@ Signposts::Signposts(const SyncStructure& index, const Codes& codes, u64 pattern
   });
 }
 
-/// `first` is the first key that is not below `least`, whose top `used` symbols are the pattern's.
+/// `first` is the first key that is not below `least`. The top `used` symbols of `least` are the
+/// pattern's.
 Signposts::Span Signposts::span_from(u64 first, u64 least, u64 used) const {
   const u64 size = keys_.size();
   const u64 most = least | low_mask((length_ - used) * width_);

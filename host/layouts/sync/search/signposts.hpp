@@ -1,4 +1,5 @@
-// The first symbols of evenly spaced suffixes, which spare a bisection its first steps.
+// Samples of the suffix array: the first symbols of every so many suffixes, in sorted order. They
+// spare a bisection its first steps.
 #pragma once
 
 #include "host/layouts/sync/sync_structure.hpp"
@@ -7,7 +8,8 @@ namespace sufsync::detail {
 
 class Signposts {
  public:
-  /// Reads about as many from the index as this many patterns pay for, in parallel.
+  /// Reads the samples from the index, in parallel. It takes as many as is worth it for this many
+  /// patterns.
   Signposts(const SyncStructure& index, const Codes& codes, u64 patterns);
 
   struct Span {

@@ -20,8 +20,8 @@ SortedPhrases sort_phrases(const Context& context, u64 tau) {
   return {std::move(occurrences), std::move(runs)};
 }
 
-/// GroupView::phrase_ends. The scan's own bits are not kept for it, which lowers the peak of
-/// memory.
+/// Builds GroupView::phrase_ends. The scan's own bits are not kept for this, which lowers the peak
+/// of memory.
 Marks build_phrase_ends(u64 n, std::span<const Occurrence> occurrences, std::span<const Run> runs,
                         u64 tau, Store& store) {
   const BitBuffer ends(n);

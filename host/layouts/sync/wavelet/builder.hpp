@@ -6,7 +6,7 @@
 
 namespace sufsync::detail {
 
-/// `code_count` is the text's.
+/// `code_count` is the number of distinct codes in the text.
 GroupView build_wavelet_structure(const Context& context, u64 code_count, u64 tau, Arrays arrays,
                                   Store& store);
 

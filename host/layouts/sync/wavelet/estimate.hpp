@@ -5,7 +5,7 @@
 
 namespace sufsync::detail {
 
-/// The counts that the size and the builder's memory follow from.
+/// The counts from which the structure's size and its builder's memory are computed.
 struct WaveletShape {
   u64 tau = 0;
   double positions = 0;  // synchronizing ones
@@ -14,10 +14,11 @@ struct WaveletShape {
   double bits = 0;
 };
 
-/// From one scan. It builds the tries of a sample of the contexts.
+/// Estimates the shape at one tau. It scans the text once, and builds the tries of a sample of the
+/// contexts.
 WaveletShape measure_wavelet(const Context& context, u64 code_count, Arrays arrays, u64 tau);
 
-/// At the tau of least size.
+/// Returns the shape at the tau that gives the least size.
 WaveletShape smallest_wavelet(const Context& context, u64 code_count, Arrays arrays);
 
 }  // namespace sufsync::detail

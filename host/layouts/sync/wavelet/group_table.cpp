@@ -8,7 +8,7 @@ namespace {
 
 constexpr u64 groups_a_task = u64{1} << 15;
 
-/// One position of each group.
+/// Chooses one position of each group.
 BitBuffer choose_members(u64 n, std::span<const Forest> forests, const PeriodicBuilder& periodic) {
   BitBuffer chosen(n);
   for_each_index(forests.size(), [&](u64 number) {
@@ -37,7 +37,8 @@ Array<U40> GroupTable::sort(const Context& context, std::span<const Forest> fore
   const BitBuffer chosen = choose_members(context.text.size, forests, periodic);
   numbers_ = build_marks(chosen, store_);
 
-  // No group's prefix starts another's, so any of its suffixes gives its place.
+  // No group's prefix is a prefix of another's, so any one of its suffixes gives its place in the
+  // order.
   Array<U40> order(count);
   const SuffixSort sort{{context.text, 3 * tau, {}}, chosen, count};
   sort.run(context, [&](const SortedBucket& bucket) {

@@ -8,8 +8,8 @@ namespace sufsync::detail {
 
 class GroupTable {
  public:
-  /// Gives a group's list base, from where its trie starts among the occurrences, a position on its
-  /// edge and its delta.
+  /// Returns a group's list base. The arguments are where the group's trie starts among the
+  /// occurrences, a position on its edge, and its delta.
   using ListBase = std::function<u64(u64 first_occurrence, u64 member, u64 delta)>;
 
   /// Sorts the groups, each by one of its suffixes, and places the periodic ones. With `arrays.sa`,
@@ -17,17 +17,17 @@ class GroupTable {
   GroupTable(const Context& context, std::span<const Forest> forests, PeriodicBuilder& periodic,
              const ListBase& list_base, Arrays arrays, GroupView& view, Store& store);
 
-  /// The groups' order, which is held until they are placed.
+  /// The bytes of the groups' order, which is held until they are placed.
   static double order_bytes(double groups) { return groups * sizeof(U40); }
   static double table_bytes(double groups) { return groups * sizeof(Group); }
 
-  /// Groups are numbered in the text order of their chosen suffixes. So an edge's later deltas
-  /// count down from this one.
+  /// Returns the number of an edge's first group. Groups are numbered in the text order of their
+  /// chosen suffixes, so the groups of the edge's later deltas count down from it.
   [[nodiscard]] u64 first_group(const Edge& edge) const {
     return numbers_.rank(edge.member - edge.first_delta);
   }
 
-  /// RangeBeg.
+  /// Returns the group's first rank, which the paper calls RangeBeg.
   [[nodiscard]] u64 first_rank(u64 group) const { return groups_[group].size; }
   [[nodiscard]] u64 list(u64 group) const { return groups_[group].list; }
 

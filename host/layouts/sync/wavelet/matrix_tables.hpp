@@ -23,7 +23,7 @@ class WaveletBuilder {
   [[nodiscard]] u64 first_place(u64 first_occurrence, u64 member, u64 delta) const;
 
   void add_sa_tables();
-  /// After phrase_ends is set.
+  /// The view's phrase_ends must be set.
   void add_isa_tables(std::span<const Run> runs, std::span<const Forest> forests,
                       const GroupTable& groups);
 

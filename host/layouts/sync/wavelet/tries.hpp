@@ -28,13 +28,13 @@ struct Forest {
   std::vector<Edge> edges;  // in preorder
   TrieCounts counts;
 
-  /// Of all forests, with the occurrences.
+  /// The bytes of all forests together, with the occurrences.
   static double bytes_for(double occurrences, double edges) {
     return occurrences * sizeof(Occurrence) + edges * sizeof(Edge);
   }
 };
 
-/// Occurrences with equal contexts are neighbours.
+/// Occurrences with equal contexts must be neighbours.
 std::vector<Forest> build_tries(const Context& context, u64 tau,
                                 std::span<const Occurrence> occurrences);
 

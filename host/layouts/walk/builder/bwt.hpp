@@ -17,7 +17,7 @@ struct Bwt {
     u64 count;
   };
 
-  /// Of `marks` and `positions`.
+  /// Returns the bytes that `marks` and `positions` take.
   static double sample_bytes(u64 n, u64 stride) {
     const u64 count = ceil_div(n, stride);
     return static_cast<double>(n + count * width_below(count)) / 8;
@@ -48,7 +48,8 @@ class Emitter {
     return std::move(bwt_);
   }
 
-  /// `has_before` says that the items carry the symbols before them. It uses their keys.
+  /// Takes the suffixes of the rows from `first_row` on. `has_before` says that each item carries
+  /// the symbol before its suffix. It overwrites the items' keys.
   void emit(u64 first_row, std::span<Keyed> items, bool has_before) {
     if (items.empty()) return;
     const TextView text = text_;

@@ -1,11 +1,13 @@
-// Only the valleys are sorted by comparing them. The other suffixes follow from those in two sweeps
-// (Nong, Zhang and Chan): suffixes that start with one code are in the order of what comes after
-// it.
+// Induced sorting (Nong, Zhang and Chan). A suffix is *L-type* if it is larger than the suffix one
+// position later, and *S-type* if it is smaller. Only the LMS suffixes are sorted by comparing
+// them. The order of the others follows in two sweeps, since suffixes that start with one code are
+// in the order of what comes after that code.
 //
-// The sweep up the codes climbs leftward from each valley to the peak before it, and emits the
-// suffixes that fall. The sweep down goes on from the peaks, and emits those that rise. Each valley
-// has one suffix under way at a time, so there is no array of all: a code's suffixes wait in a
-// queue.
+// The first sweep goes up through the codes. It steps left from each LMS position and emits the
+// L-type suffixes, until it reaches the *leftmost L-type* one. The second sweep goes down through
+// the codes. It steps left from those, and emits the S-type suffixes. Each LMS position has only
+// one suffix in progress at a time, so there is no array of all suffixes: those of each code wait
+// in a queue.
 #include "host/layouts/walk/builder/bwt_induce.hpp"
 
 #include "host/layouts/walk/builder/paged_queues.hpp"
@@ -14,7 +16,8 @@
 namespace sufsync::detail {
 namespace {
 
-/// A suffix under way is one word, which spares most steps a read of the text:
+/// A suffix in progress is kept in one word, with a few of the codes before it. That spares most
+/// steps a read of the text:
 ///
 ///   | zeros | a one | some codes before it, the nearest lowest | its position |
 class Climbers {
@@ -76,7 +79,7 @@ class Inducer {
     sorted_.extend(valleys.count);
   }
 
-  /// Takes the sorted valleys.
+  /// Takes a bucket of the sorted LMS suffixes.
   void add(const SortedBucket& bucket) const {
     const std::span<Keyed> items = bucket.items;
     for_prefetched(
@@ -115,7 +118,8 @@ class Inducer {
   }
 
  private:
-  /// A part of a round: its words in the order of their queues, and where each queue's end and go.
+  /// One thread's part of a round. It has its words in the order of their queues and, for each
+  /// queue, where its words end here and where they go there.
   struct Task {
     std::vector<u64> words;
     std::array<u32, 259> ends;
@@ -137,15 +141,16 @@ class Inducer {
     }
   }
 
-  /// The queue that a suffix of the current code leads to, or one past the last if it leads
-  /// nowhere.
+  /// Returns the queue that a suffix of the current code leads to, or one past the last queue if it
+  /// leads nowhere.
   [[nodiscard]] u64 route(u64 position, u64 before) const {
     if (position == 0) [[unlikely]]
       return codes_ + 1;
     return routes_[before];
   }
 
-  /// Emits the suffixes in the current code's queue, until they bring no more.
+  /// Emits the suffixes in the current code's queue, including those that they add to it, until it
+  /// is empty.
   void drain() {
     PagedQueue& queue = queues_[code_];
     while (queue.size() != 0) {
@@ -156,13 +161,14 @@ class Inducer {
     }
   }
 
-  /// Steps from valleys or peaks, which have been emitted or will be.
+  /// Steps left from LMS suffixes or leftmost L-type ones, without emitting them, since another
+  /// sweep does that.
   void pass_on(PagedQueue& queue, u64 count) {
     for (u64 part = 0; count != 0; count -= part)
       round(queue, part = min_of(count, tasks_.size() * task_words), false);
   }
 
-  /// `done` suffixes of this round come before these.
+  /// Emits suffixes of the current round. `done` is how many of the round's come before them.
   void emit(u64 done, std::span<Keyed> items) {
     if (goes_down_) std::ranges::reverse(items);
     emitter_.emit(goes_down_ ? row_ - done - items.size() : row_ + done, items, true);
@@ -185,7 +191,8 @@ class Inducer {
     row_ = goes_down_ ? row_ - items.size() : row_ + items.size();
   }
 
-  /// Takes `count` words of a queue, and hands what comes before them to the queues.
+  /// Takes `count` words off a queue, and puts the suffix one position before each in its own
+  /// queue.
   void round(PagedQueue& queue, u64 count, bool emits) {
     const bool from_back = &queue == &peaks();
     const u64 grain = std::clamp<u64>(ceil_div(count, tasks_.size()), task_words / 4, task_words);
@@ -268,7 +275,7 @@ class Inducer {
       for (auto& side : next) total += std::exchange(side[number], total);
     }
     for_halves([&, codes = codes_, to = task.words.data()](u64 i, u64 side) {
-      const u64 keeps = 0 - u64{numbers[i] == codes};  // A peak stays where it is.
+      const u64 keeps = 0 - u64{numbers[i] == codes};  // A leftmost L-type suffix stays as it is.
       to[next[side][numbers[i]]++] = (words[i] & keeps) | (climbers.step(words[i]) & ~keeps);
     });
   }
@@ -279,8 +286,9 @@ class Inducer {
   u64 codes_;
   Emitter emitter_;
   PagePool pool_;
-  PagedQueue sorted_;               // the valleys
-  std::vector<PagedQueue> queues_;  // by code, and then the peaks
+  PagedQueue sorted_;  // the LMS suffixes
+  // One for each code, and then one for the leftmost L-type suffixes.
+  std::vector<PagedQueue> queues_;
   std::vector<Task> tasks_;
   std::vector<Scratch> scratch_;  // by thread
   bool goes_down_ = false;
@@ -298,7 +306,7 @@ std::optional<Bwt> induce_bwt(const Context& context, RankedSyncSet& set, u64 st
   set.bits = {};
   Valleys valleys(text);
   if (!context.memory.borrow(Inducer::bytes_for(text, valleys.count))) {
-    set.bits = std::move(valleys.bits);  // sort_bwt wants only their room.
+    set.bits = std::move(valleys.bits);  // sort_bwt reuses their memory.
     return std::nullopt;
   }
   Inducer inducer(context, valleys, stride);

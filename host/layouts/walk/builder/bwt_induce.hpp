@@ -7,8 +7,8 @@
 
 namespace sufsync::detail {
 
-/// Nothing if the memory is not there, if a code needs more than a byte, or if the runs are not
-/// tame. Otherwise it has used the set up.
+/// Returns nothing if there is too little memory, if a code needs more than a byte, or if the text
+/// has too much in periodic runs. Otherwise it empties `set`.
 std::optional<Bwt> induce_bwt(const Context& context, RankedSyncSet& set, u64 stride);
 
 }  // namespace sufsync::detail

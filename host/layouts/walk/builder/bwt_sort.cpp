@@ -1,6 +1,6 @@
-// Two suffixes that agree on 3 * tau symbols and are not periodic have their next synchronizing
-// position at the same distance, so its rank orders them. Of each periodic group only one member is
-// sorted, and the rest are read off the sorted runs.
+// Two suffixes that agree on 3 * tau symbols, and are not periodic, have their next synchronizing
+// position at the same distance. So the rank of that position orders them. Only one member of each
+// periodic group is sorted, and the order of the rest is read off the sorted periodic runs.
 #include "host/layouts/walk/builder/bwt_sort.hpp"
 
 #include <mutex>
@@ -11,7 +11,7 @@
 namespace sufsync::detail {
 namespace {
 
-/// About the same number of bits, whatever the alphabet.
+/// Returns the first tau to try. It covers about the same number of bits, whatever the alphabet.
 u64 first_tau(const TextView& text) { return text.width <= 4 ? 127 : 63; }
 
 /// The periodic groups in suffix order, and where they fall among the other suffixes.
@@ -71,7 +71,8 @@ class PeriodicGroups {
   }
 
  private:
-  /// One of the two is periodic, so only itself ties with it, or a short suffix by its padding.
+  /// Compares two suffixes, of which one is periodic. That one can tie only with itself, or with a
+  /// short suffix by way of the padding.
   [[nodiscard]] bool less(u64 a, u64 b) const {
     const int sign = text_.compare(a, b, 3 * tau_ - 1);
     return sign != 0 ? sign < 0 : a > b;
@@ -84,7 +85,8 @@ class PeriodicGroups {
   std::vector<u64> added_;  // the suffixes of earlier groups, besides their one member each
 };
 
-/// Every position but the periodic ones, and one of each periodic group. It reuses `bits`.
+/// Overwrites `bits` with the suffixes to sort: every position that is not periodic, and one of
+/// each periodic group. Returns their number.
 u64 choose_suffixes(const BitBuffer& bits, u64 tau, const PeriodicBuilder& periodic) {
   for_chunks(bits.word_count(), u64{1} << 16,
              [&](u64 begin, u64 end) { std::fill(bits.words() + begin, bits.words() + end, 0); });
@@ -106,8 +108,8 @@ u64 choose_suffixes(const BitBuffer& bits, u64 tau, const PeriodicBuilder& perio
   return bits.size() - left_out + periodic.groups().size();
 }
 
-/// The suffixes of `count` ranks of a segment. One select finds the first, and the rest are the
-/// next ones.
+/// Returns the suffixes of `count` ranks of a segment. One select finds the first of them, and the
+/// following ones of the bit vector give the rest.
 std::vector<Keyed> periodic_suffixes(const PeriodicView& view, u64 segment, u64 first_rank,
                                      u64 count) {
   using P = PeriodicView;

@@ -6,11 +6,11 @@
 
 namespace sufsync::detail {
 
-/// The synchronizing set that the sort uses. Short periods make one dense, so then tau is raised
-/// until they are runs.
+/// Returns the synchronizing set that the sort uses. Stretches of short period make a set dense, so
+/// tau is raised until those count as periodic runs.
 SyncSet sparse_sync_set(const Context& context);
 
-/// The most positions that it has on a text with no such periods.
+/// Returns the most positions that the set has on a text without such stretches.
 u64 usual_sync_positions(const TextView& text);
 
 struct RankedSyncSet {

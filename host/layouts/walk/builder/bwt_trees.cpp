@@ -101,7 +101,8 @@ class Encoder {
         tops_((view.levels - 1) * blocks_ * 64),
         paths_(view.levels * (blocks_ + 1) * view.letters) {}
 
-  /// The codes of up to two later levels, and each block's counts, first rows and paths.
+  /// Returns the bytes for the codes of up to two later tiers, and for each block's counts, first
+  /// rows and paths.
   static double scratch_bytes(const TextView& text) {
     const u64 later_levels = min_of(ceil_div(text.width, 8) - 1, 2);
     const u64 block = letter_count * (sizeof(u32) + sizeof(u64) + sizeof(u64));
@@ -171,7 +172,7 @@ class Encoder {
  private:
   static u8* bytes(const BitBuffer& bits) { return reinterpret_cast<u8*>(bits.words()); }
 
-  /// What is left of a row's code at this level.
+  /// Returns the bytes of a row's code that this tier and the later ones hold.
   [[nodiscard]] u64 code(u64 row) const {
     return level_ == 0 ? bwt_.symbols.get(row * context_.text.width, context_.text.width)
                        : codes_[row];
@@ -186,7 +187,7 @@ class Encoder {
     return letters;
   }
 
-  /// In four tallies, so that a repeated letter does not wait on its own count.
+  /// It keeps four tallies, so that a repeated letter does not wait on its own count.
   static void count_letters(std::span<const u16> letters, std::span<u32> counts) {
     std::array<std::array<u32, letter_count>, 4> tallies{};
     for (u64 i = 0; i < letters.size(); ++i) ++tallies[i % 4][letters[i]];
@@ -194,8 +195,9 @@ class Encoder {
       std::ranges::transform(counts, tally, counts.begin(), std::plus());
   }
 
-  /// Where each block's rows of each letter go. No row leads to the suffix of the last symbol
-  /// alone, which is the first to start with it, so that symbol enters the first level as if before
+  /// Returns, for each block and letter, the row that the letter's first occurrence in the block
+  /// leads to. No row leads to the suffix that is the last symbol alone, and that suffix is the
+  /// first to start with its symbol. So the last symbol enters the first tier as if it stood before
   /// row 0.
   [[nodiscard]] Array<u64> first_rows(const Array<u32>& counts, const Array<u32>& next) const {
     Array<u64> rows(counts.size());

@@ -6,7 +6,7 @@
 
 namespace sufsync::detail {
 
-/// What build_trees holds besides the BWT and the trees.
+/// Returns the bytes that build_trees holds besides the BWT and the trees.
 double tree_scratch_bytes(const TextView& text);
 
 /// Sets every field of the view but the stride, the form and the samples.

@@ -22,16 +22,17 @@ struct HuffmanTree {
     std::array<u16, 4> children{unused, unused, unused, unused};
   };
 
-  /// `counts` has one for each letter from 0, and they are not all 0.
+  /// `counts` has an entry for each letter from 0, and they must not all be 0.
   explicit HuffmanTree(std::span<const u32> counts);
 
-  /// It has a unit for the place past its last, where a search may ask for a rank.
+  /// Returns a node's size in bytes. That includes a unit for the place after its last, where a
+  /// search may ask for a rank.
   static u64 bytes_of(const Node& node) {
     return WalkView::entries_bytes + (node.size / unit_digits + 1) * unit_bytes;
   }
 
-  /// For each letter, its digits from the root down, lowest first. A tree of 2^16 is at most 15
-  /// deep.
+  /// Returns each letter's digits from the root down, lowest first. A tree of 2^16 rows is at most
+  /// 15 nodes deep.
   [[nodiscard]] std::array<u32, letter_count> paths() const;
 
   std::vector<Node> nodes;  // Children come before their parent, so the root is last.

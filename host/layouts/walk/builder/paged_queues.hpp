@@ -29,7 +29,8 @@ class PagePool {
   std::vector<u64*> returned_;
 };
 
-/// Threads may read and write its words at once, while its size stays as it is.
+/// A queue of words. Many threads may read and write its words at once, as long as its size does
+/// not change.
 class PagedQueue {
  public:
   explicit PagedQueue(PagePool& pool) : pool_(&pool) {}

@@ -5,10 +5,10 @@ namespace {
 
 constexpr u64 valley_task = u64{1} << 18;
 
-/// Whether a suffix is smaller than the next one.
+/// A suffix is S-type if it is smaller than the suffix one position later, and otherwise L-type.
 enum class Slope : u8 { falls, rises, unknown };
 
-/// As far as the symbols up to `end` tell.
+/// Returns the type of a suffix, as far as the symbols up to `end` show it.
 Slope slope_at(const TextView& text, u64 at, u64 end) {
   const u64 limit = min_of(end, text.size - 1) - at;
   const u64 equal =
@@ -34,10 +34,11 @@ Valleys::Valleys(const TextView& text) : bits(text.size) {
 
   std::mutex mutex;
   for_chunks(text.size, valley_task, [&, text](u64 begin, u64 end) {
-    std::array<std::array<u64, 256>, 4> tallies{};  // valleys above positions
+    // LMS positions in the high half, and all positions in the low.
+    std::array<std::array<u64, 256>, 4> tallies{};
     u64 rises = u64{slopes[begin / valley_task + 1] == Slope::rises};
     u64 own = text[end - 1];
-    // Past the end the codes are 0, so the last position falls.
+    // Past the end the codes are 0, so the last position is L-type.
     rises = u64{own < text[end] + rises};
     const TextView early{text.data - TextView::chunk_bits / 8, text.size,
                          text.width};  // Its chunks end where the text's start.
@@ -73,7 +74,8 @@ Valleys::Valleys(const TextView& text) : bits(text.size) {
 }
 
 bool has_tame_runs(const TextView& text, const RankedSyncSet& set) {
-  u64 with_valleys = 0;  // A run of one symbol has none inside, but is induced a step at a time.
+  // A run of one symbol has no LMS position inside, but is induced a step at a time.
+  u64 with_valleys = 0;
   for (const Run& run : set.runs) with_valleys += run.period > 1 ? run.sync - run.begin : 0;
   const u64 longest = longest_run(set);
   return std::max(with_valleys, longest) <= std::max<u64>(text.size / 16, 1 << 12) &&
@@ -90,8 +92,8 @@ void sort_valleys(const Context& context, RankedSyncSet set, const Valleys& vall
     for (const Run& run : std::span(set.runs).subspan(begin, end - begin))
       rising.put(set.marks.rank(run.sync), u64{run.rises});
   });
-  // Suffixes that tie have their next synchronizing position at one distance, unless they are in
-  // runs. Then those that fall come first, the shortest leading; then those that rise, the longest.
+  // Suffixes that tie have their next synchronizing position at the same distance, unless they are
+  // in periodic runs. Those are ordered as by periodic_run_key.
   const auto by_next_sync = [&](std::span<Keyed> items) {
     rank_positions(set.marks, items);
     const auto prefetch = [&](u64 i) {

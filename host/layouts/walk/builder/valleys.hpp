@@ -1,5 +1,5 @@
-// The valleys of a text (its LMS positions): those whose suffix is smaller than the suffixes at the
-// positions on both sides. They are at most half of all, and mostly under a third.
+// The LMS (leftmost S-type) positions of a text: those whose suffix is smaller than the suffixes on
+// both sides of it. They are at most half of all positions, and mostly under a third.
 #pragma once
 
 #include "host/layouts/walk/builder/bwt_sort.hpp"
@@ -7,7 +7,7 @@
 
 namespace sufsync::detail {
 
-/// For codes that fit a byte.
+/// The text's codes must fit in a byte.
 struct Valleys {
   using Counts = std::array<u64, 256>;
 
@@ -18,10 +18,12 @@ struct Valleys {
   Counts valleys_of{}, positions_of{};  // by first code
 };
 
-/// Whether the runs of the text are few and short enough to be sorted as any other part of it is.
+/// Whether the text's periodic runs are so few and short that they can be sorted like any other
+/// part of it.
 bool has_tame_runs(const TextView& text, const RankedSyncSet& set);
 
-/// Calls `receive` as SuffixSort::run does. The runs are tame. It changes the valleys' bits.
+/// Sorts the LMS suffixes, and calls `receive` as SuffixSort::run does. has_few_periodic_runs must
+/// hold. It clears some of the bits of `lms`.
 void sort_valleys(const Context& context, RankedSyncSet set, const Valleys& valleys,
                   const std::function<void(const SortedBucket&)>& receive);
 

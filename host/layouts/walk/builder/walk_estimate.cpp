@@ -1,5 +1,5 @@
-// The sample, in suffix order, is a BWT in small. It is cut into as many blocks as the real one,
-// and each gets the Huffman tree that the builder would give it.
+// The symbols before a sorted sample of the suffixes are a small copy of the BWT. It is cut into as
+// many blocks as the real one, and each block gets the Huffman tree that the builder would give it.
 #include "host/layouts/walk/builder/walk_estimate.hpp"
 
 #include "host/layouts/walk/builder/huffman.hpp"
