@@ -105,7 +105,7 @@ void time_opening(const Arguments& arguments) {
   time("mapped and checked", [&] { Index::open(path, {true, true, 0}); });
   time("loaded, not checked", [&] { Index::open(path, {false, false, 0}); });
   time("loaded and checked (the default)", [&] { Index::open(path); });
-  const Array<u8> copy(bytes.size());
+  Array<u8> copy(bytes.size());
   time("memcpy of its bytes", [&] {
     detail::for_chunks(bytes.size(), u64{1} << 22, [&](u64 begin, u64 end) {
       std::memcpy(&copy[begin], &bytes[begin], end - begin);

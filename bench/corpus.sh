@@ -13,7 +13,7 @@
 #   panel.fa   1.8 GB  all 600 of them                                     very repetitive, real
 #   aligned     40 MB  aligned 16S rRNA genes, mostly gap characters       about half periodic
 #   tokens      63 M   english and 100 MB of source as GPT-2 ids, u16      50,000 letters
-#   tiny       0.5 MB  8 copies of a piece of chrx                         its index fits in cache
+#   tiny       0.5 MB  8 copies of a stretch of chrx                       its index fits in cache
 set -euo pipefail
 shopt -s inherit_errexit
 

@@ -20,7 +20,7 @@ class DnaIndex {
     for (u32 larger = 1; larger < 4; ++larger)
       next[larger] += static_cast<u32>(
           std::ranges::count_if(text, [&](u8 letter) { return code(letter) < larger; }));
-    const Array<u8> bwt(text.size() + 1);
+    Array<u8> bwt(text.size() + 1);
     detail::for_chunks(bwt.size(), u64{1} << 20, [&](u64 begin, u64 end) {
       for (u64 row = begin; row < end; ++row)
         bwt[row] = text[std::max<u64>(row == 0 ? text.size() : sa[row - 1], 1) - 1];

@@ -33,12 +33,12 @@ HARD_TEXTS: dict[str, Callable[[int], bytes]] = {
 
 
 def chromosomes(size: int) -> Iterator[bytes]:
-    """Random DNA in pieces of up to 128 M, each with a run of millions of N."""
+    """Random DNA in stretches of up to 128 M, each with a run of millions of N."""
     for number, start in enumerate(range(0, size, 1 << 27)):
-        piece = bytearray(dna(min(1 << 27, size - start), number))
-        gap = len(piece) // (20 + number)
-        piece[gap : 2 * gap] = b"N" * gap
-        yield bytes(piece)
+        stretch = bytearray(dna(min(1 << 27, size - start), number))
+        gap = len(stretch) // (20 + number)
+        stretch[gap : 2 * gap] = b"N" * gap
+        yield bytes(stretch)
 
 
 def haplotypes(size: int, length: int = 4_000_000) -> Iterator[bytes]:

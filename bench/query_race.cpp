@@ -132,8 +132,8 @@ void race_queries(const Arguments& arguments) {
     for (Runner& runner : sdsl_arrays(arguments.text, cache)) runners.push_back(std::move(runner));
   }
 
-  const Array<u64> queries(count);
-  const Array<u64> expected(count);
+  Array<u64> queries(count);
+  Array<u64> expected(count);
   for (const std::string& shape : arguments.list("shapes")) {
     if (!make_queries(arguments.text, n, shape, queries.span())) continue;
     std::vector<std::map<std::string, double>> figures(runners.size());

@@ -48,7 +48,9 @@ HEADLINES = {
 
 
 def queries(bench: Bench) -> str:
-    rows = [["Index", "Bits", "ns", "Us / plain", "In calls of 10,000", "sdsl, bits", "sdsl / us"]]
+    rows = [
+        ["Index", "Bits", "ns", "Ours / plain", "In calls of 10,000", "sdsl, bits", "sdsl / ours"]
+    ]
     headlines = [["Text", "Layout", "Bits a symbol", "ns a query", "Times a plain array's time"]]
     panels = {}
     for name in bench.texts(TEXTS):
@@ -81,7 +83,7 @@ def queries(bench: Bench) -> str:
 
 
 def levels(bench: Bench) -> str:
-    rows = [["Index", "Bits", "Us / plain", "In calls of 10,000", "Consecutive"]]
+    rows = [["Index", "Bits", "Ours / plain", "In calls of 10,000", "Consecutive"]]
     cases = ["--levels 1", "--levels 3", "--levels 4"]
     for name in bench.texts(REPETITIVE):
         words = ("backends=auto", "peer_queries=0", "batches=,10000", "shapes=,consecutive")
@@ -95,7 +97,7 @@ def levels(bench: Bench) -> str:
 
 def compact(bench: Bench) -> str:
     bounds = {"dna": 3.6, "english": 5, "source": 5.2, "tokens": 11.5}
-    rows = [["Index", "Bits", "SA, ns", "csa_wt", "csa_wt / us"]]
+    rows = [["Index", "Bits", "SA, ns", "csa_wt", "csa_wt / ours"]]
     for name in bench.texts(bounds):
         flags = f"--max-bits {bounds[name]}"
         figures = bench.race("sampled", name, bench.index(name, flags))
@@ -124,7 +126,7 @@ def batches(bench: Bench) -> str:
 
 def cliffs(bench: Bench) -> str:
     shapes = ["sorted", "consecutive", "equal", "periodic"]
-    rows = [["sdsl / us", *shapes, "mapped"]]
+    rows = [["sdsl / ours", *shapes, "mapped"]]
     for name, flags in [*((name, "") for name in BYTE_TEXTS), ("aligned", "--layout sync")]:
         if not bench.texts([name]):
             continue

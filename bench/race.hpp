@@ -80,7 +80,7 @@ struct Timing {
 /// machine falls on both. All answers are checked.
 inline std::vector<Timing> time_runners(std::span<const Runner> runners, Batch Runner::*query,
                                         const Course& course) {
-  const Array<u64> answers(course.queries.size());
+  Array<u64> answers(course.queries.size());
   std::vector<std::vector<double>> times(runners.size()), ratios(runners.size());
   const auto take_turn = [&](u64 i) {
     const u64 asked = i < course.fast_runners ? answers.size() : course.peer_queries;

@@ -59,7 +59,7 @@ void race_dna_count(const Arguments& arguments) {
     if (arguments.number("length", size) != size) continue;
     const std::vector<u64> starts = random_starts(arguments, text.size() - size);
     Patterns patterns;
-    const Array<u8> letters(starts.size() * size);
+    Array<u8> letters(starts.size() * size);
     for (u64 i = 0; i < starts.size(); ++i) {
       patterns.add(text.span().subspan(starts[i], size));
       std::copy_n(&text[starts[i]], size, &letters[i * size]);

@@ -13,7 +13,15 @@ def prefixes(bench: Bench) -> str:
 
 def search(bench: Bench) -> str:
     rows = [
-        ["Index", "count, ns", "csa_wt", "csa_wt / us", "locate, ns a hit", "csa_wt", "csa_wt / us"]
+        [
+            "Index",
+            "count, ns",
+            "csa_wt",
+            "csa_wt / ours",
+            "locate, ns a hit",
+            "csa_wt",
+            "csa_wt / ours",
+        ]
     ]
     for name in bench.texts(["dna", "english", "humans"]):
         figures = bench.race("search", name, bench.index(name))

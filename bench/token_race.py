@@ -75,8 +75,8 @@ def token_rows(text: Path, index_path: Path, table: Path, rounds: int) -> list[l
         racers = (lambda: index.score(documents, threads=1), lambda: list(map(peer.count, asked)))
         return raced(f"`score`, a token of documents that it {kind}", len(rows), rounds, *racers)
 
-    # No stretch of these is in the text for long: they are pieces of 4 tokens from all over it.
-    lacked = [[token for piece in patterns(250, 4) for token in piece] for _ in range(100)]
+    # No long part of these is in the text: they join stretches of 4 tokens from all over it.
+    lacked = [[token for stretch in patterns(250, 4) for token in stretch] for _ in range(100)]
     return [
         ["", "µs", "tokengrams", "Theirs / ours"],
         *map(race_count, (13, 50)),

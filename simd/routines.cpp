@@ -29,8 +29,8 @@ void walk_search(const WalkView& shared, BackwardTask* tasks, std::size_t count)
   search_backward<One, 32>(view, tasks, count);
 }
 
-void run_search(const RunBwt& shared, BackwardTask* tasks, std::size_t count) {
-  const RunBwt bwt = shared;
+void run_length_search(const RunLengthBwt& shared, BackwardTask* tasks, std::size_t count) {
+  const RunLengthBwt bwt = shared;
   search_backward<One, 64>(bwt, tasks, count);
 }
 
@@ -68,7 +68,7 @@ constexpr Routines table{
     .walk_isa = {answer_one<WalkIsa>, walk_isa_start<Lanes<false>>, walk_isa_round<Lanes<false>>},
     .walk_search = walk_search<>,
     .flat_search = flat_search,
-    .run_search = run_search,
+    .run_length_search = run_length_search,
     .lengths = lengths<u64>,
     .narrow_lengths = lengths<u32>,
     .prefixes = prefix_batch<Lanes<false>>,

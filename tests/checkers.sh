@@ -8,10 +8,12 @@ checked_build() {
     -DCMAKE_BUILD_TYPE=Checked -DCMAKE_CXX_FLAGS_CHECKED="-O1 -g1"
 }
 
-# shrunk_tests COMMAND...: the library's tests on smaller texts, a share on each core.
+# shrunk_tests COMMAND...: the library's tests on smaller texts. There are more shares than cores,
+# since some shares take far longer than others.
 shrunk_tests() {
-  seq 0 $(($(nproc) - 1)) | xargs -P "$(nproc)" -I{} \
-    env SUFSYNC_TEST_SHRINK=8 GTEST_TOTAL_SHARDS="$(nproc)" GTEST_SHARD_INDEX={} "$@" --gtest_brief=1
+  local shares=$((5 * $(nproc) + 1))
+  seq 0 $((shares - 1)) | xargs -P "$(nproc)" -I{} \
+    env SUFSYNC_TEST_SHRINK=8 GTEST_TOTAL_SHARDS="$shares" GTEST_SHARD_INDEX={} "$@" --gtest_brief=1
 }
 
 test_sanitized() {

@@ -4,20 +4,21 @@ import re
 import sys
 from pathlib import Path
 
-# docs/design.md says what each holds. A file belongs to the longest of these that it lies in.
+# docs/contributing.md says what each holds. A file belongs to the longest of these that it lies in.
 LAYERS = """
     include
-    kernels/base kernels/bits kernels/search kernels/sync kernels/walk kernels/lcp kernels/thrust
+    kernels/base kernels/bits kernels/search kernels/sync kernels/groups kernels/walk kernels/lcp
+    kernels/thrust
     simd/interface simd/lanes simd/scan simd/sync simd/walk simd
     host/base host/file host/sort host/text
     host/input/stream host/input/compression host/input/formats host/input
     host/device host/bits host/sync_set host/lcp
-    host/layouts/common host/layouts/sync host/layouts/walk host/layouts
+    host/layouts/common host/layouts/sync host/layouts/groups host/layouts/walk host/layouts
     host/index host/queries host/construct host/rewrite host/paper host/cli host/python
 """.split()
 
 # Neither layout knows the other.
-APART = {"host/layouts/sync", "host/layouts/walk"}
+APART = [{"host/layouts/walk", f"host/layouts/{name}"} for name in ("sync", "groups")]
 
 
 # The command and the Python package stand on the public API, as a user's program does.
@@ -43,7 +44,7 @@ def faults(root):
                 other = layer_of(included)
                 later = other is None or LAYERS.index(other) > LAYERS.index(own)
                 is_private = own in CLIENTS and other not in {own, *FOR_CLIENTS}
-                if later or is_private or {own, other} == APART:
+                if later or is_private or {own, other} in APART:
                     yield f"{path} may not include {included}"
 
 

@@ -5,6 +5,7 @@
 #include <bit>
 #include <vector>
 
+#include "host/base/assertions.hpp"
 #include "host/base/buffer.hpp"
 #include "host/base/parallel.hpp"
 #include "kernels/base/packed.hpp"
@@ -21,7 +22,8 @@ class BitBuffer {
 
   [[nodiscard]] u64 size() const { return size_; }
   [[nodiscard]] u64 word_count() const { return ceil_div(size_, 64); }
-  [[nodiscard]] u64* words() const { return reinterpret_cast<u64*>(buffer_.data()); }
+  [[nodiscard]] u64* words() { return reinterpret_cast<u64*>(buffer_.data()); }
+  [[nodiscard]] const u64* words() const { return reinterpret_cast<const u64*>(buffer_.data()); }
   [[nodiscard]] Bytes bytes() const { return {buffer_.data(), word_count() * 8}; }
   [[nodiscard]] Buffer release() && { return std::move(buffer_); }
 
@@ -35,12 +37,12 @@ class BitBuffer {
   void prefetch(u64 bit) const { prefetch_line<1>(words() + bit / 64); }
 
   /// Sets the ones of `value`, from `bit` on.
-  void put(u64 bit, u64 value) const {
+  void put(u64 bit, u64 value) {
     merge(bit / 64, value << (bit % 64));
     if (bit % 64 != 0) merge(bit / 64 + 1, value >> (64 - bit % 64));
   }
 
-  void merge(u64 word, u64 ones) const {
+  void merge(u64 word, u64 ones) {
     if (ones != 0) std::atomic_ref(words()[word]).fetch_or(ones, std::memory_order_relaxed);
   }
 
@@ -76,7 +78,7 @@ class BitBuffer {
 /// another thread's stretch, so only they are written atomically.
 class BitWriter {
  public:
-  BitWriter(const BitBuffer& bits, u64 bit)
+  BitWriter(BitBuffer& bits, u64 bit)
       : bits_(bits), first_(bit / 64), word_(bit / 64), used_(bit % 64) {}
   BitWriter(const BitWriter&) = delete;
   BitWriter& operator=(const BitWriter&) = delete;
@@ -84,6 +86,7 @@ class BitWriter {
 
   /// `value` fits in `width` bits, which are at most 64.
   void append(u64 value, u64 width) {
+    SUFSYNC_ASSERT(width_of(value) <= width && 64 * word_ + used_ + width <= bits_.size());
     pending_ |= value << used_;
     if (used_ + width < 64) {
       used_ += width;
@@ -100,7 +103,7 @@ class BitWriter {
   }
 
  private:
-  const BitBuffer& bits_;
+  BitBuffer& bits_;
   u64 first_, word_, used_;
   u64 pending_ = 0;
 };

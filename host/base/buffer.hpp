@@ -34,7 +34,8 @@ class Buffer {
   /// Says that these bytes will not be read again, so that their whole pages can go.
   void discard(u64 begin, u64 end);
 
-  [[nodiscard]] u8* data() const { return data_; }
+  [[nodiscard]] u8* data() { return data_; }
+  [[nodiscard]] const u8* data() const { return data_; }
   [[nodiscard]] u64 size() const { return size_; }
 
  private:
@@ -49,6 +50,7 @@ class Buffer {
   u64 mapped_ = 0;  // the length of the mapping, or 0 on the heap
 };
 
+/// An array of a fixed size, whose entries start as zeros.
 template <class T>
 class Array {
   static_assert(std::is_trivially_copyable_v<T>);
@@ -58,9 +60,12 @@ class Array {
   explicit Array(u64 size) : buffer_(size * sizeof(T)) {}
 
   [[nodiscard]] u64 size() const { return buffer_.size() / sizeof(T); }
-  [[nodiscard]] T* data() const { return reinterpret_cast<T*>(buffer_.data()); }
-  [[nodiscard]] std::span<T> span() const { return {data(), size()}; }
-  T& operator[](u64 at) const { return data()[at]; }
+  [[nodiscard]] T* data() { return reinterpret_cast<T*>(buffer_.data()); }
+  [[nodiscard]] const T* data() const { return reinterpret_cast<const T*>(buffer_.data()); }
+  [[nodiscard]] std::span<T> span() { return {data(), size()}; }
+  [[nodiscard]] std::span<const T> span() const { return {data(), size()}; }
+  T& operator[](u64 at) { return data()[at]; }
+  const T& operator[](u64 at) const { return data()[at]; }
 
   /// As Buffer::discard, for the entries from `size` on.
   void discard_from(u64 size) { buffer_.discard(size * sizeof(T), buffer_.size()); }
@@ -86,9 +91,12 @@ class Growing {
 
  public:
   [[nodiscard]] u64 size() const { return size_; }
-  [[nodiscard]] T* data() const { return reinterpret_cast<T*>(buffer_.data()); }
-  [[nodiscard]] std::span<T> span() const { return {data(), size_}; }
-  T& operator[](u64 at) const { return data()[at]; }
+  [[nodiscard]] T* data() { return reinterpret_cast<T*>(buffer_.data()); }
+  [[nodiscard]] const T* data() const { return reinterpret_cast<const T*>(buffer_.data()); }
+  [[nodiscard]] std::span<T> span() { return {data(), size_}; }
+  [[nodiscard]] std::span<const T> span() const { return {data(), size_}; }
+  T& operator[](u64 at) { return data()[at]; }
+  const T& operator[](u64 at) const { return data()[at]; }
 
   /// Adds `count` entries, and returns the first. They are zeros, unless truncate() has left
   /// others.

@@ -17,14 +17,14 @@ enum class FastPath {
   induced_sorting,
   jumps,
   lanes_of_32_bits,
-  lcp_from_runs,
-  run_table,
+  lcp_from_bwt_runs,
+  bwt_run_table,
   scores_from_text,
   stored_text,
   count,  // of the others
 };
 
-inline std::atomic<bool>& has_run(FastPath path) {
+inline std::atomic<bool>& was_taken(FastPath path) {
   static std::array<std::atomic<bool>, static_cast<u64>(FastPath::count)> uses{};
   return uses[static_cast<u64>(path)];
 }
@@ -32,8 +32,8 @@ inline std::atomic<bool>& has_run(FastPath path) {
 /// It writes only the first time after a test has cleared the flag, so threads do not contend for
 /// it.
 inline void note_use(FastPath path) {
-  if (!has_run(path).load(std::memory_order_relaxed))
-    has_run(path).store(true, std::memory_order_relaxed);
+  if (!was_taken(path).load(std::memory_order_relaxed))
+    was_taken(path).store(true, std::memory_order_relaxed);
 }
 
 }  // namespace sufsync::detail

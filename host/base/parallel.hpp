@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "kernels/base/prefetch_loop.hpp"
 #include "kernels/base/words.hpp"
 
 namespace sufsync::detail {
@@ -61,12 +62,12 @@ auto map_chunks(u64 count, u64 grain, const Body& body) {
 /// Joins, in order, the vectors that body(begin, end) returns.
 template <class Body>
 auto collect_chunks(u64 count, u64 grain, const Body& body) {
-  auto pieces = map_chunks(count, grain, body);
+  auto chunks = map_chunks(count, grain, body);
   std::vector<u64> starts{0};
-  for (const auto& piece : pieces) starts.push_back(starts.back() + piece.size());
-  typename decltype(pieces)::value_type all(starts.back());
-  for_each_index(pieces.size(),
-                 [&](u64 i) { std::ranges::copy(pieces[i], all.data() + starts[i]); });
+  for (const auto& chunk : chunks) starts.push_back(starts.back() + chunk.size());
+  typename decltype(chunks)::value_type all(starts.back());
+  for_each_index(chunks.size(),
+                 [&](u64 i) { std::ranges::copy(chunks[i], all.data() + starts[i]); });
   return all;
 }
 
@@ -76,19 +77,6 @@ void convert(std::span<From> from, To* to) {
   for_chunks(from.size(), u64{1} << 16, [&](u64 begin, u64 end) {
     for (u64 i = begin; i < end; ++i) to[i] = static_cast<To>(from[i]);
   });
-}
-
-/// How far ahead a loop over scattered memory prefetches.
-inline constexpr u64 lookahead = 32;
-
-/// Calls body(i) for i in begin..end, having called prefetch(i) `lookahead` turns before.
-template <class Prefetch, class Body>
-void for_prefetched(u64 begin, u64 end, const Prefetch& prefetch, const Body& body) {
-  for (u64 i = begin; i < min_of(end, begin + lookahead); ++i) prefetch(i);
-  for (u64 i = begin; i < end; ++i) {
-    if (i + lookahead < end) prefetch(i + lookahead);
-    body(i);
-  }
 }
 
 }  // namespace sufsync::detail

@@ -1,6 +1,6 @@
 #include "host/bits/piece_writer.hpp"
 
-#include "host/bits/marks_builder.hpp"
+#include "host/bits/bit_vector_builder.hpp"
 
 namespace sufsync::detail {
 namespace {
@@ -10,7 +10,7 @@ constexpr u64 ends_a_bucket = 10, wide_ends_a_bucket = 6;
 /// Wide lows are a little slower, so they must save this much.
 constexpr double wide_saving = 1.1;
 
-double mark_bits(u64 places) { return static_cast<double>(places) * 64 / Marks::per_word; }
+double end_bits(u64 places) { return static_cast<double>(places) * 64 / BitVector::per_word; }
 
 }  // namespace
 
@@ -27,12 +27,12 @@ u64 PieceShape::bucket_shift() const {
   const u64 wide = holding(wide_ends_a_bucket, PieceMap::most_bucket_shift);
   const u64 shift =
       wide > narrow && wide_saving * bucket_bits(wide) < bucket_bits(narrow) ? wide : narrow;
-  return bucket_bits(shift) < mark_bits(places) ? shift : 0;
+  return bucket_bits(shift) < end_bits(places) ? shift : 0;
 }
 
 double PieceShape::bits() const {
   const u64 shift = bucket_shift();
-  return (shift == 0 ? mark_bits(places) : bucket_bits(shift)) +
+  return (shift == 0 ? end_bits(places) : bucket_bits(shift)) +
          static_cast<double>(pieces * (shift_width + value_width));
 }
 
@@ -48,8 +48,8 @@ PieceWriter::PieceWriter(const PieceShape& shape)
 PieceMap PieceWriter::finish(Store& store) && {
   PieceMap map;
   map.bucket_shift = shift_;
-  if (map.has_marks()) {
-    map.ends = build_marks(ends_, store);
+  if (map.has_end_bits()) {
+    map.ends = build_bit_vector(ends_, store);
   } else {
     firsts_.put(firsts_.size() - first_width_, shape_.pieces);
     map.firsts = {store.keep(std::move(firsts_)), first_width_};

@@ -1,6 +1,7 @@
 // Writes a PieceMap, in parts that threads fill at once.
 #pragma once
 
+#include "host/base/assertions.hpp"
 #include "host/base/bit_buffer.hpp"
 #include "kernels/bits/pieces.hpp"
 
@@ -26,7 +27,7 @@ class PieceWriter {
   /// in the piece with number `piece`.
   class Part {
    public:
-    Part(const PieceWriter& writer, u64 place, u64 piece)
+    Part(PieceWriter& writer, u64 place, u64 piece)
         : writer_(writer),
           place_(place),
           piece_(piece),
@@ -47,6 +48,7 @@ class PieceWriter {
     /// Ends the current piece. Its shift and value are taken modulo their widths.
     void end_piece(u64 shift, u64 value) {
       const PieceShape& shape = writer_.shape_;
+      SUFSYNC_ASSERT(piece_ < shape.pieces && place_ != 0 && place_ <= shape.places);
       if (writer_.shift_ == 0) {
         writer_.ends_.put(place_ - 1, 1);
       } else if (writer_.shift_ > PieceMap::most_narrow_shift) {
@@ -62,7 +64,7 @@ class PieceWriter {
     }
 
    private:
-    const PieceWriter& writer_;
+    PieceWriter& writer_;
     u64 place_, piece_, bucket_;
     BitWriter firsts_, records_;
   };

@@ -22,7 +22,7 @@ void append_copies(BitWriter& writer, std::span<const u64> row, u64 width, u64 c
 
 }  // namespace
 
-void write_staircase(const BitBuffer& bits, u64 first_bit, std::span<const u64> heights, u64 rows,
+void write_staircase(BitBuffer& bits, u64 first_bit, std::span<const u64> heights, u64 rows,
                      bool reversed) {
   const u64 width = heights.size();
   if (width == 0) return;

@@ -14,15 +14,15 @@ class MatrixWriter {
  public:
   explicit MatrixWriter(const WaveletView& view)
       : view_(view),
-        level_samples_(2 * (view.size / sample_step) + 2 * W::kinds),
-        units_(view.levels() * view.level_units() * unit_bytes * 8),
-        entries_(view.levels() * view.level_blocks() * 4 * 64),
-        facts_(view.levels() * W::fact_count * 64),
-        samples_(view.levels() * level_samples_) {}
+        tier_samples_(2 * (view.size / sample_step) + 2 * W::kinds),
+        units_(view.tiers() * view.tier_units() * unit_bytes * 8),
+        entries_(view.tiers() * view.tier_blocks() * 4 * 64),
+        facts_(view.tiers() * W::fact_count * 64),
+        samples_(view.tiers() * tier_samples_) {}
 
-  /// Writes the level of the strings' lowest digits, and the strings without them to `next`.
+  /// Writes the tier of the strings' lowest digits, and the strings without them to `next`.
   template <class Word>
-  void add_level(u64 level, const Word* strings, Word* next) {
+  void add_tier(u64 tier, const Word* strings, Word* next) {
     // One place more than there are strings, for a rank at the end.
     std::vector<Counts> places = map_chunks(view_.size + 1, block_digits, [&](u64 begin, u64 end) {
       std::vector<u8> digits(ceil_div(end - begin, unit_digits) * unit_digits);
@@ -38,7 +38,7 @@ class MatrixWriter {
       }
       write_units(digits.data(), end - begin,
                   reinterpret_cast<u8*>(units_.words()) +
-                      (level * view_.level_units() + begin / unit_digits) * unit_bytes,
+                      (tier * view_.tier_units() + begin / unit_digits) * unit_bytes,
                   unit_bytes);
       return Counts{count - low - high + counts[3],
                     low - counts[3],
@@ -47,12 +47,12 @@ class MatrixWriter {
                     count - low,
                     low};
     });
-    const u64* facts = write_facts(level, places);
+    const u64* facts = write_facts(tier, places);
     for_chunks(view_.size + 1, block_digits, [&](u64 begin, u64 end) {
       Counts place = places[begin / block_digits];
       for (u64 kind = 0; kind < W::kinds; ++kind) place[kind] += facts[W::first_place + kind];
       std::copy_n(place.begin(), 4,
-                  entries_.words() + (level * view_.level_blocks() + begin / block_digits) * 4);
+                  entries_.words() + (tier * view_.tier_blocks() + begin / block_digits) * 4);
       for (u64 i = begin; i < min_of(end, view_.size); ++i) {
         const u64 digit = strings[i] & 3;
         next[place[digit]] = static_cast<Word>(strings[i] >> 2);
@@ -76,9 +76,9 @@ class MatrixWriter {
  private:
   /// Writes a tier's facts and returns them. It also replaces each block's counts by the sums of
   /// those before it.
-  const u64* write_facts(u64 level, std::span<Counts> counts) {
-    u64* facts = facts_.words() + level * W::fact_count;
-    for (u64 kind = 0, place = 0, sample = level * level_samples_; kind < W::kinds; ++kind) {
+  const u64* write_facts(u64 tier, std::span<Counts> counts) {
+    u64* facts = facts_.words() + tier * W::fact_count;
+    for (u64 kind = 0, place = 0, sample = tier * tier_samples_; kind < W::kinds; ++kind) {
       u64 total = 0;
       for (Counts& block : counts) total += std::exchange(block[kind], total);
       if (kind == 4) place = 0;
@@ -95,7 +95,7 @@ class MatrixWriter {
   }
 
   WaveletView view_;
-  u64 level_samples_;
+  u64 tier_samples_;
   BitBuffer units_, entries_, facts_;
   Array<u64> samples_;
 };
@@ -108,8 +108,8 @@ WaveletView build_as(const WaveletView& view, const std::function<u64(u64)>& str
     for (u64 i = begin; i < end; ++i) strings[i] = static_cast<Word>(string(i));
   });
   MatrixWriter writer(view);
-  for (u64 level = 0; level < view.levels(); ++level) {
-    writer.add_level(level, strings.data(), next.data());
+  for (u64 tier = 0; tier < view.tiers(); ++tier) {
+    writer.add_tier(tier, strings.data(), next.data());
     std::swap(strings, next);
   }
   return writer.finish(store);

@@ -32,9 +32,21 @@ void add_threads(CLI::App& command, unsigned& threads) {
              "Threads to use (default: all)");
 }
 
+/// Prints the examples under the help as they are written. CLI11 2.5 and later would wrap them.
+class HelpFormatter : public CLI::Formatter {
+ public:
+  std::string make_footer(const CLI::App* /*app*/) const override { return {}; }
+  std::string make_help(const CLI::App* app, std::string name,
+                        CLI::AppFormatMode mode) const override {
+    return Formatter::make_help(app, std::move(name), mode) +
+           (mode == CLI::AppFormatMode::Sub ? "" : Formatter::make_footer(app));
+  }
+};
+
 class Grammar {
  public:
   Grammar() {
+    app_.formatter(std::make_shared<HelpFormatter>());
     app_.set_version_flag("--version", "sufsync " SUFSYNC_VERSION);
     app_.require_subcommand(0, 1);
     app_.footer(

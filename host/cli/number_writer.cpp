@@ -60,8 +60,8 @@ void NumberWriter::write(std::span<const u64> answers) {
   const auto format = [&](u64 begin, u64 end) {
     return format_answers(answers.subspan(begin, end - begin), format_, count_ + begin);
   };
-  for (const std::string& piece : detail::map_chunks(answers.size(), u64{1} << 15, format))
-    put(piece);
+  for (const std::string& chunk : detail::map_chunks(answers.size(), u64{1} << 15, format))
+    put(chunk);
   count_ += answers.size();
 }
 

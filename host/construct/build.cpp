@@ -4,6 +4,7 @@
 
 #include <sufsync/error.hpp>
 
+#include "host/base/assertions.hpp"
 #include "host/base/message.hpp"
 #include "host/construct/lcp_build.hpp"
 #include "host/construct/planner.hpp"
@@ -40,6 +41,8 @@ std::shared_ptr<IndexData> run_plan(Context context, const PackedText& text,
     view.structure->complete_search_tables(data->codes(), data->store);
   }
   view.structure->keep_only(arrays_of(options.only));
+  SUFSYNC_ASSERT(view.structure->size() == view.n);
+  SUFSYNC_ASSERT(view.structure->unbacked_field() == nullptr);  // Its file will open.
   data->bytes = file_size(view);
   data->force = options.force;
   return data;
@@ -123,6 +126,8 @@ Index build_index(const BuildOptions& options, Reporter& reporter, MemoryBudget&
               ? std::make_unique<DeviceSorter>(engine.routines, *engine.device, thread_count())
               : std::make_unique<Sorter>(engine.routines);
       PackedText text = load();
+      SUFSYNC_ASSERT(is_increasing(text.alphabet) && is_increasing(text.records.starts));
+      SUFSYNC_ASSERT(width_below(text.code_count()) <= text.view.width);
       data =
           build_within_bound({text.view, *sorter, reporter, memory, nullptr, &text}, text, options);
     } catch (const TextNotHeld& counted) {

@@ -1,4 +1,5 @@
 #include "host/construct/planner.hpp"
+#include "host/base/assertions.hpp"
 
 #include <cmath>
 
@@ -45,6 +46,7 @@ void Planner::plan() {
   for (const LayoutRow& row : layouts()) {
     if (asked == Layout::automatic || asked == row.layout) row.add_plans(request_, plans_);
   }
+  SUFSYNC_ASSERT(!plans_.empty());
   for (const Plan& known : earlier) {
     if (!known.built) continue;
     const auto same = std::ranges::find(plans_, known.family, &Plan::family);

@@ -37,13 +37,13 @@ class Channel {
   /// Sends the first `words`, calls work(stream), and has them sent back. It does not wait.
   template <class Work>
   void start(u64 words, const Work& work) {
-    stream_->mark(0);
+    stream_->stamp(0);
     stream_->copy_in(device(), host(), words * 8);
-    stream_->mark(1);
+    stream_->stamp(1);
     work(*stream_);
-    stream_->mark(2);
+    stream_->stamp(2);
     stream_->copy_out(host(), device(), words * 8);
-    stream_->mark(3);
+    stream_->stamp(3);
   }
   void wait() { stream_->wait(); }
 

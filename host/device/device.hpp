@@ -11,7 +11,7 @@ namespace sufsync::detail {
 /// Work is done in the order given, at any time before wait() returns.
 class Stream {
  public:
-  static constexpr int marks = 4;
+  static constexpr int stamps = 4;
 
   Stream() = default;
   Stream(const Stream&) = delete;
@@ -27,7 +27,7 @@ class Stream {
   virtual void exclusive_scan(u64* values, u64 count, u64 start) = 0;
 
   /// Notes the time at which the work so far is done.
-  virtual void mark(int which) = 0;
+  virtual void stamp(int which) = 0;
   virtual void wait() = 0;
   /// Returns the time between two stamps. Call it after wait().
   virtual double seconds_between(int first, int second) = 0;

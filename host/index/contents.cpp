@@ -166,7 +166,7 @@ IndexView view_of(const Contents& contents, const std::filesystem::path& path) {
       text.sigma + (text.records > 1 ? 1 : 0) > max_code_count)
     reader.refuse("text.sigma");
   if (const char* field = view.structure->unbacked_field()) reader.refuse(field);
-  if (const RunBwt* bwt = view.structure->stored_bwt(); bwt != nullptr && bwt->rows != view.n)
+  if (const RunLengthBwt* bwt = view.structure->stored_bwt(); bwt != nullptr && bwt->rows != view.n)
     reader.refuse("search.bwt.rows");
   return view;
 }

@@ -2,8 +2,10 @@
 
 #include <sufsync/error.hpp>
 
+#include "host/layouts/groups/group_structure.hpp"
+#include "host/layouts/groups/plans.hpp"
+#include "host/layouts/sync/chain_structure.hpp"
 #include "host/layouts/sync/plans.hpp"
-#include "host/layouts/sync/sync_structure.hpp"
 #include "host/layouts/walk/plans.hpp"
 #include "host/layouts/walk/walk_structure.hpp"
 
@@ -12,6 +14,24 @@ namespace sufsync::detail {
 static_assert(largest_tau == max_tau && largest_stride == max_stride && most_levels == max_levels);
 
 namespace {
+
+/// The sync layout is a chain, unless the wavelet structure is asked for or may be all that fits.
+void add_sync_plans(const PlanRequest& request, std::vector<Plan>& plans) {
+  const BuildOptions& options = request.options;
+  if (options.prefix == PrefixStructure::wavelet) return add_wavelet_plan(request, plans);
+  const bool alone = plans.empty();  // The walk layout beats the wavelet in both size and time.
+  add_chain_plans(request, plans);
+  if (alone && options.prefix == PrefixStructure::automatic && options.levels == 0 &&
+      options.max_bits != 0 && wavelet_takes_tau(request) && !counts_search_tables(options))
+    add_wavelet_plan(request, plans);
+}
+
+std::unique_ptr<Structure> blank_sync(const Contents& contents) {
+  const auto wavelet = contents.numbers.find("has_wavelet");
+  if (contents.version == 1 || (wavelet != contents.numbers.end() && wavelet->second != 0))
+    return std::make_unique<GroupStructure>(contents.n, GroupView{});
+  return std::make_unique<ChainStructure>(contents.n, ChainView{});
+}
 
 constexpr std::array<LayoutRow, 2> layout_rows{{
     {Layout::walk, 2, add_walk_plans, blank_walk},

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "host/base/assertions.hpp"
 #include "host/bits/piece_writer.hpp"
 
 namespace sufsync::detail {
@@ -27,6 +28,7 @@ void for_ends(const PackedText& text, const PrefixEnds& neighbours, const Visit&
       for (const u64 separator = *next - 1; at <= separator && at < stop; ++at)
         ends[at - begin] = min_of(ends[at - begin], separator);
     }
+    SUFSYNC_ASSERT(std::ranges::is_sorted(ends) && ends.front() >= begin && ends.back() <= n);
     visit(begin, std::span<const u64>(ends));
   });
 }

@@ -44,13 +44,13 @@ inline u64 Neighbours::end_of(u64 position, u64 other) const {
                                      : bits / text_.width);
 }
 
-inline void Neighbours::record(u64 position, u64 end) const {
+inline void Neighbours::record(u64 position, u64 end) {
   mixed_.merge(compared_word(position), u64{1} << position % 64);
   mixed_.merge(end_word(position + end), u64{1} << (position + end) % 64);
 }
 
 template <class PairAt>
-void Neighbours::compare(u64 count, const PairAt& pair_at) const {
+void Neighbours::compare(u64 count, const PairAt& pair_at) {
   std::array<Keyed, 2 * lookahead> found;
   const auto fetch = [&](u64 k) {
     text_.prefetch(pair_at(k).first);

@@ -40,10 +40,10 @@ class Neighbours : public PrefixEnds {
 
   /// Each pair_at(i) is a position and its neighbour's.
   template <class PairAt>
-  void compare(u64 count, const PairAt& pair_at) const;
+  void compare(u64 count, const PairAt& pair_at);
   /// Returns where the common prefix of two suffixes ends in the first. `other` is n for rank 0.
   [[nodiscard]] u64 end_of(u64 position, u64 other) const;
-  void record(u64 position, u64 end) const;
+  void record(u64 position, u64 end);
   void unmix();
   static std::vector<u64> count_before(const BitBuffer& bits);
 

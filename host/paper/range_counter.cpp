@@ -1,6 +1,6 @@
 #include <sufsync/range_counter.hpp>
 
-#include "host/bits/marks_builder.hpp"
+#include "host/bits/bit_vector_builder.hpp"
 #include "host/bits/staircase.hpp"
 #include "host/paper/arguments.hpp"
 #include "kernels/bits/range_count.hpp"
@@ -14,35 +14,35 @@ struct RangeCounter::Data {
   detail::Store store;
 
   void build(std::span<const u64> values) {
-    const u64 levels = detail::width_of(view.largest);
-    const detail::BitBuffer members(levels * values.size());
-    std::vector<std::vector<u64>> heights(levels);
+    const u64 bands = detail::width_of(view.largest);
+    detail::BitBuffer members(bands * values.size());
+    std::vector<std::vector<u64>> heights(bands);
     u64 member_count = 0;
     u64 bit_count = 0;
-    const auto rows_of = [&](u64 level) {
-      return detail::min_of(u64{1} << level, view.largest - detail::low_mask(level));
+    const auto rows_of = [&](u64 band) {
+      return detail::min_of(u64{1} << band, view.largest - detail::low_mask(band));
     };
-    for (u64 level = 0; level < levels; ++level) {
-      heights[level] = detail::collect_chunks(values.size(), u64{1} << 16, [&](u64 begin, u64 end) {
+    for (u64 band = 0; band < bands; ++band) {
+      heights[band] = detail::collect_chunks(values.size(), u64{1} << 16, [&](u64 begin, u64 end) {
         std::vector<u64> found;
-        detail::BitWriter writer(members, level * values.size() + begin);
+        detail::BitWriter writer(members, band * values.size() + begin);
         for (const u64 value : values.subspan(begin, end - begin)) {
-          writer.append(value >> level != 0 ? 1 : 0, 1);
-          if (value >> level != 0) found.push_back(value - detail::low_mask(level));
+          writer.append(value >> band != 0 ? 1 : 0, 1);
+          if (value >> band != 0) found.push_back(value - detail::low_mask(band));
         }
         return found;
       });
-      view.levels[level] = {member_count, heights[level].size(), bit_count};
-      member_count += heights[level].size();
-      bit_count += heights[level].size() * rows_of(level);
+      view.bands[band] = {member_count, heights[band].size(), bit_count};
+      member_count += heights[band].size();
+      bit_count += heights[band].size() * rows_of(band);
     }
-    const detail::BitBuffer rows(bit_count);
-    detail::for_each_index(levels, [&](u64 level) {
-      write_staircase(rows, view.levels[level].first_bit, heights[level], rows_of(level), false);
+    detail::BitBuffer rows(bit_count);
+    detail::for_each_index(bands, [&](u64 band) {
+      write_staircase(rows, view.bands[band].first_bit, heights[band], rows_of(band), false);
     });
-    view.members = build_marks(members, store);
+    view.members = build_bit_vector(members, store);
     view.member_ones = build_selector(view.members, members.size(), store);
-    view.rows = build_marks(rows, store);
+    view.rows = build_bit_vector(rows, store);
     view.row_ones = build_selector(view.rows, rows.size(), store);
   }
 

@@ -66,8 +66,8 @@ PackedString sequence_to_string(const PackedString& strings, unsigned length) {
   std::vector<u64> digits(digits_for(count + 1, sigma), sigma);
   for (u64 i = 0; i < count; ++i) {
     for (unsigned done = 0; done < length; done += text.symbols_per_word()) {
-      const unsigned piece = std::min(text.symbols_per_word(), length - done);
-      text.append(backward.get((count - 1 - i) * length + done, piece), piece);
+      const unsigned taken = std::min(text.symbols_per_word(), length - done);
+      text.append(backward.get((count - 1 - i) * length + done, taken), taken);
     }
     text.append(2 * sigma);
     for (const u64 digit : digits) text.append(digit);

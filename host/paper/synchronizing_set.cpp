@@ -49,7 +49,7 @@ std::vector<u64> find_set(std::span<const Symbol> text, u64 tau, const QueryOpti
 /// Sorts every window of 2 * tau symbols, and looks for equal ones that are treated differently.
 Fault consistency_fault(const Context& context, u64 tau, const BitBuffer& set) {
   const u64 count = context.text.size - 2 * tau + 1;
-  const BitBuffer all(context.text.size);
+  BitBuffer all(context.text.size);
   for (u64 at = 0; at < count; at += 32) all.put(at, low_mask(min_of(32, count - at)));
   std::mutex mutex;
   std::pair<u64, u64> first{npos, npos};
@@ -102,7 +102,7 @@ template <class Symbol>
 Fault find_fault(std::span<const Symbol> text, u64 tau, std::span<const u64> positions) {
   Fault fault;
   with_context(text, tau, {}, [&](const Context& context) {
-    const BitBuffer set(text.size());
+    BitBuffer set(text.size());
     for (const u64 position : positions) {
       if (position > text.size() - 2 * tau) {
         fault = "range: " +

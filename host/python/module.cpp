@@ -69,6 +69,7 @@ py::dict info(const Index& index) {
 }
 
 void define(py::module_& module) {
+  module.attr("__version__") = SUFSYNC_VERSION;
   static const py::handle error = py::exception<Error>(module, "Error", PyExc_ValueError).release();
   // NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the signature
   py::register_local_exception_translator([](std::exception_ptr thrown) {

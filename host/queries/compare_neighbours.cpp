@@ -74,7 +74,7 @@ std::unique_ptr<PrefixEnds> compare_neighbours(const IndexData& index, ChunkedTe
   auto changes = index.view.structure->bwt_changes(
       index.codes(), [&](u64 runs) { needs(runs * 2 * sizeof(Keyed)); });
   if (changes) {
-    note_use(FastPath::lcp_from_runs);
+    note_use(FastPath::lcp_from_bwt_runs);
     Array<Keyed> items = compare_ranks(index, text, changes->span(), reporter);
     changes.reset();
     Sorter(engine_for(Backend::automatic).routines)

@@ -20,14 +20,14 @@ void read_hits(const IndexData& index, Backend backend, std::span<const Interval
     answer<u64>(index, Query::sa, positions, positions, {0, backend});
   } else {
     for_chunks(positions.size(), u64{1} << 14, [&](u64 begin, u64 end) {
-      std::vector<Consecutive> runs;
+      std::vector<Consecutive> consecutive;
       auto i = static_cast<u64>(std::ranges::upper_bound(starts, begin) - starts.begin()) - 1;
       for (; starts[i] < end; ++i) {
         const u64 from = std::max(begin, starts[i]);
-        runs.push_back({ranges[i].begin + from - starts[i], min_of(end, starts[i + 1]) - from,
-                        positions.data() + from});
+        consecutive.push_back({ranges[i].begin + from - starts[i],
+                               min_of(end, starts[i + 1]) - from, positions.data() + from});
       }
-      index.view.structure->answer_ranges(engine.routines, Query::sa, runs);
+      index.view.structure->answer_ranges(engine.routines, Query::sa, consecutive);
     });
   }
 }
@@ -71,7 +71,7 @@ class ListedHits {
     });
   }
 
-  [[nodiscard]] std::span<u64> positions(Range ranges) const {
+  [[nodiscard]] std::span<u64> positions(Range ranges) {
     return {positions_.data() + starts_[ranges.begin], positions_.data() + starts_[ranges.end]};
   }
   [[nodiscard]] std::span<const u8> mismatches(Range ranges) const {
@@ -80,7 +80,7 @@ class ListedHits {
   }
 
  private:
-  void sort_with_mismatches(PositionSorter& sorter, Range ranges, const u8* of_ranges) const {
+  void sort_with_mismatches(PositionSorter& sorter, Range ranges, const u8* of_ranges) {
     for (u64 i = ranges.begin; i < ranges.end; ++i) {
       for (u64& position : positions({i, i + 1})) position = position << 2 | of_ranges[i];
     }

@@ -32,17 +32,17 @@ class ManyHits {
     total = min_of(total, limit_);
     if (total <= most_listed) {
       give_listed({0, keys_});
-    } else if (total / most_listed + 2 < ceil_div(keys_, most_marked)) {
+    } else if (total / most_listed + 2 < ceil_div(keys_, most_bits)) {
       for (const Interval window : windows_of_lists()) give_listed(window);
     } else {
-      for (u64 at = 0; at < keys_; at += most_marked)
-        give_marked({at, min_of(keys_, at + most_marked)});
+      for (u64 at = 0; at < keys_; at += most_bits)
+        give_from_bits({at, min_of(keys_, at + most_bits)});
     }
     flush();
   }
 
  private:
-  static constexpr u64 most_listed = u64{1} << 20, most_marked = u64{1} << 28;
+  static constexpr u64 most_listed = u64{1} << 20, most_bits = u64{1} << 28;
   static constexpr u64 hits_a_batch = u64{1} << 16;
 
   /// Calls visit(key) for each hit, on this thread.
@@ -101,14 +101,14 @@ class ManyHits {
     for (const u64 key : keys) give(key);
   }
 
-  void give_marked(Interval window) {
-    const BitBuffer marks(window.size());
-    u64* words = marks.words();
+  void give_from_bits(Interval window) {
+    BitBuffer bits(window.size());
+    u64* words = bits.words();
     for_keys([=](u64 key) {
       if (key - window.begin < window.size())
         words[(key - window.begin) / 64] |= u64{1} << key % 64;
     });
-    marks.for_ones(0, marks.word_count(), [&](u64 offset) { give(window.begin + offset); });
+    bits.for_ones(0, bits.word_count(), [&](u64 offset) { give(window.begin + offset); });
   }
 
   void give(u64 key) {

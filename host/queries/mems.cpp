@@ -3,7 +3,7 @@
 #include "host/device/backends.hpp"
 #include "host/queries/query.hpp"
 #include "host/queries/search.hpp"
-#include "host/queries/text_hunt.hpp"
+#include "host/queries/text_smem_search.hpp"
 
 namespace sufsync {
 namespace detail {
@@ -20,14 +20,14 @@ class MemSearch {
     std::vector<Part> strands = whole_strands_;
     if (both) put_likelier_first(strands);
     for (u64 i = 0; i < strands.size(); i += both ? 2 : 1) add_parts(strands[i]);
-    hunt_all();
+    search_all();
     if (!both) return std::move(mems_);
 
     // On the other strand, only a match that equals one of these or lies inside none can matter.
     known_ = mems_;
     for (u64 i = 1; i < strands.size(); i += 2) add_parts(strands[i]);
     find_known(begin);
-    hunt_all();
+    search_all();
     merge_strands();
     return std::move(mems_);
   }
@@ -66,7 +66,7 @@ class MemSearch {
   /// Puts first the strand of each pattern that is likelier to match, which two short searches
   /// tell. Either order gives the same matches, but this one is faster.
   void put_likelier_first(std::span<Part> strands) const {
-    std::vector<Sought> tries;
+    std::vector<PatternSearch> tries;
     std::vector<u64> owners;
     for (u64 i = 0; i < strands.size(); ++i) {
       const std::span<const u32> codes = strands[i].codes;
@@ -98,7 +98,7 @@ class MemSearch {
 
   /// Looks for each known match on the other strand.
   void find_known(u64 first_pattern) {
-    std::vector<Sought> sought;
+    std::vector<PatternSearch> sought;
     std::vector<Part> places;
     for (const Mem& mem : known_) {
       Part other =
@@ -117,16 +117,17 @@ class MemSearch {
 
   /// Searches all the parts, and leaves the matches in order. Of two that start at one place, the
   /// longer comes first.
-  void hunt_all() {
+  void search_all() {
     cut_long_parts();
     constexpr u64 most_together = 1024;
     for (u64 at = 0; at < parts_.size(); at += most_together) {
       const auto some = std::span(parts_).subspan(at, min_of(most_together, parts_.size() - at));
       if (finder_.reaches()) {
-        hunt(some, [](std::span<const u32> codes) { return TextHunt(codes); });
+        search_parts(some, [](std::span<const u32> codes) { return TextSmemSearch(codes); });
       } else {
-        hunt(some,
-             [&](std::span<const u32> codes) { return MemHunt(codes, finder_.goes_forward()); });
+        search_parts(some, [&](std::span<const u32> codes) {
+          return SmemSearch(codes, finder_.goes_forward());
+        });
       }
     }
     parts_.clear();
@@ -156,7 +157,7 @@ class MemSearch {
   /// one. No match can hold the whole of a window that does not occur, so a part can be cut at such
   /// a window.
   void cut_long_parts() {
-    std::vector<Sought> windows;
+    std::vector<PatternSearch> windows;
     const auto for_windows = [&](const Part& part, const auto& visit) {
       const u64 gap = std::max<u64>(512, 4 * least_);
       for (u64 at = gap; at + gap <= part.codes.size(); at += gap) visit(at);
@@ -167,7 +168,7 @@ class MemSearch {
       });
     if (windows.empty()) return;
     finder_.find(routines_, windows);
-    const Sought* window = windows.data();
+    const PatternSearch* window = windows.data();
     for (const Part& part : std::exchange(parts_, {})) {
       u64 begin = 0;
       const auto add = [&](u64 end) {
@@ -184,32 +185,32 @@ class MemSearch {
   }
 
   template <class Start>
-  void hunt(std::span<const Part> parts, const Start& start_hunt) {
-    std::vector<decltype(start_hunt({}))> hunts;
+  void search_parts(std::span<const Part> parts, const Start& start_search) {
+    std::vector<decltype(start_search({}))> searches;
     std::vector<u64> live;
     std::vector<std::span<const Mem>> known;
     for (const Part& part : parts) {
-      live.push_back(hunts.size());
-      hunts.push_back(start_hunt(part.codes));
+      live.push_back(searches.size());
+      searches.push_back(start_search(part.codes));
       known.emplace_back(std::ranges::lower_bound(known_, part.pattern, {}, &Mem::pattern),
                          std::ranges::upper_bound(known_, part.pattern, {}, &Mem::pattern));
     }
-    for (std::vector<Sought> sought; !live.empty(); sought.clear()) {
+    for (std::vector<PatternSearch> sought; !live.empty(); sought.clear()) {
       for (const u64 i : live) {
         const auto search =
-            hunts[i].next([&](u64 start) { return least_end(parts[i], known[i], start); },
-                          [&](const MemHunt::Match& match) { keep(parts[i], match); });
+            searches[i].next([&](u64 start) { return least_end(parts[i], known[i], start); },
+                             [&](const SmemSearch::Match& match) { keep(parts[i], match); });
         if (!search) continue;
         live[sought.size()] = i;
         sought.push_back(*search);
       }
       live.resize(sought.size());
       finder_.find(routines_, sought);
-      for (u64 k = 0; k < live.size(); ++k) hunts[live[k]].take(sought[k]);
+      for (u64 k = 0; k < live.size(); ++k) searches[live[k]].take(sought[k]);
     }
   }
 
-  void keep(const Part& part, const MemHunt::Match& match) {
+  void keep(const Part& part, const SmemSearch::Match& match) {
     const u64 begin = part.offset + match.begin;
     const u64 end = part.offset + match.end;
     const u64 size = patterns_[part.pattern].size();

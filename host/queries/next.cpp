@@ -44,7 +44,7 @@ class NextSearch {
       if (tried[i] != 0) live.push_back(i);
     }
     while (!live.empty()) {
-      std::vector<Sought> sought;
+      std::vector<PatternSearch> sought;
       sought.reserve(live.size());
       for (const u64 i : live) sought.push_back({std::span(coded[i]).last(tried[i])});
       finder.find(routines_, sought);

@@ -78,9 +78,9 @@ void skip_repeats(std::span<const T> queries, T* answers, const Answer& answer) 
   std::ranges::unique_copy(queries, std::back_inserter(distinct));
   std::vector<T> found(distinct.size());
   answer(distinct, found.data());
-  for (u64 i = 0, run = 0; i < queries.size(); ++i) {
-    if (queries[i] != distinct[run] && run + 1 < distinct.size()) ++run;
-    answers[i] = found[run];
+  for (u64 i = 0, k = 0; i < queries.size(); ++i) {
+    if (queries[i] != distinct[k] && k + 1 < distinct.size()) ++k;
+    answers[i] = found[k];
   }
 }
 
@@ -249,7 +249,7 @@ void answer(const IndexData& index, Query query, std::span<const T> queries, std
     if (queries.empty() || view.n - 1 <= most)
       return answer_batch(index, engine, query, queries, answers, std::ref(check), times);
 
-    const Array<u64> room(queries.size());
+    Array<u64> room(queries.size());
     const std::span<u64> wide = room.span();
     convert(queries, wide.data());
     answer_batch<u64>(index, engine, query, wide, wide, std::ref(check), times);

@@ -21,21 +21,21 @@ class Race {
       : index_(index), backends_(backends), progress_(progress) {}
 
   void run(std::string_view query, u64 count, u64 batch, const Asking& ask) {
-    const Array<u64> expected(count);
-    const Array<u64> answers(count);
+    Array<u64> expected(count);
+    Array<u64> answers(count);
     ask(Backend::scalar, count, expected.data(), nullptr);
     for (const Backend backend : backends_) {
       if (progress_)
         progress_("timing " + std::string(query) + " on " + std::string(name(backend)), 0);
-      std::array<Lap, 3> runs{};
-      for (Lap& lap : runs) {
+      std::array<Lap, 3> trials{};
+      for (Lap& lap : trials) {
         lap = run_lap({backend, query, count, batch, 0, 0, 0, 0}, ask, answers.data());
         if (std::ranges::equal(answers.span(), expected.span())) continue;
         throw Error("backends scalar and " + std::string(name(backend)) + " disagree on " +
                     std::string(query));
       }
-      std::ranges::sort(runs, {}, &Lap::total_ns);
-      laps.push_back(runs[1]);
+      std::ranges::sort(trials, {}, &Lap::total_ns);
+      laps.push_back(trials[1]);
     }
   }
 
@@ -86,7 +86,7 @@ std::vector<Lap> run_races(const Index& index, std::span<const Backend> backends
                            const Progress& progress) {
   const IndexData& data = index.data();
   for (const Backend backend : backends) engine_for(backend);  // One that is missing stops it now.
-  const Array<u64> queries(count);
+  Array<u64> queries(count);
   std::mt19937_64 random(1);  // The same queries are asked every time.
   for (u64& query : queries.span()) query = random() % index.size();
 
@@ -105,7 +105,7 @@ std::vector<Lap> run_races(const Index& index, std::span<const Backend> backends
   }
   if (data.view.structure->search_call() && data.view.only == Only::both) {
     const Patterns patterns = patterns_at(index, queries.span().first(ceil_div(count, 10)));
-    const Array<Interval> ranks(patterns.size());
+    Array<Interval> ranks(patterns.size());
     race.run("count", patterns.size(), patterns.size(),
              [&](Backend backend, u64 /*asked*/, u64* counts, DeviceTimes* times) {
                find_ranks(data, patterns, false, ranks.span(), backend, times);

@@ -42,16 +42,17 @@ std::string bed_label(std::string_view name) {
 /// Finds a record by its name, as it is or as it is shown, or by #K or NAME#K. Returns npos if
 /// there is none.
 u64 record_called(const Index& index, std::string_view word) {
-  const u64 mark = word.rfind('#');
-  const bool has_number = mark != nowhere && is_whole_number(word.substr(mark + 1));
+  const u64 hash_sign = word.rfind('#');
+  const bool has_number = hash_sign != nowhere && is_whole_number(word.substr(hash_sign + 1));
   u64 record = index.find_record(word);
   if (record == npos && word.find('\\') != nowhere) record = index.find_record(unescaped(word));
   if (record != npos || !has_number) return record;
-  if (mark == 0) return parse_number(word.substr(1), {"record", index.records()});
-  std::from_chars(&word[mark + 1], word.data() + word.size(), record);
+  if (hash_sign == 0) return parse_number(word.substr(1), {"record", index.records()});
+  std::from_chars(&word[hash_sign + 1], word.data() + word.size(), record);
   if (record >= index.records()) return npos;
   const std::string_view name = index.record(record).name;
-  return word.substr(0, mark) == name || word.substr(0, mark) == bed_label(name) ? record : npos;
+  return word.substr(0, hash_sign) == name || word.substr(0, hash_sign) == bed_label(name) ? record
+                                                                                           : npos;
 }
 
 [[noreturn]] void no_record(std::string_view name) {

@@ -17,10 +17,10 @@ struct OpenGroups {
   bool is_one = false;  // All its ranks are inside one group.
 };
 
-class RepeatMarker {
+class RepeatFinder {
  public:
-  RepeatMarker(const IndexData& index, const LcpView& lcp, Backend backend, u64 least,
-               bool keep_first, Interval watched_ranks, const BitBuffer& watched)
+  RepeatFinder(const IndexData& index, const LcpView& lcp, Backend backend, u64 least,
+               bool keep_first, Interval watched_ranks, BitBuffer& watched)
       : index_(index),
         lcp_(lcp),
         backend_(backend),
@@ -32,7 +32,7 @@ class RepeatMarker {
 
   BitBuffer run() && {
     const auto groups = map_chunks(index_.view.n, u64{1} << 15,
-                                   [&](u64 begin, u64 end) { return mark(begin, end); });
+                                   [&](u64 begin, u64 end) { return find_starts(begin, end); });
     for (u64 first = npos; const OpenGroups& open : groups) {
       first = min_of(first, open.head);
       if (open.is_one) continue;
@@ -45,7 +45,7 @@ class RepeatMarker {
 
  private:
   /// In a group that goes on beyond the task, every position's bit is set for now.
-  [[nodiscard]] OpenGroups mark(u64 begin, u64 end) const {
+  [[nodiscard]] OpenGroups find_starts(u64 begin, u64 end) {
     const u64 n = index_.view.n;
     const u64 count = end - begin;
     std::vector<u64> positions(min_of(n, end + 1) - begin);
@@ -59,7 +59,7 @@ class RepeatMarker {
     lengths.resize(count + 1);
 
     OpenGroups open;
-    u64 marked = 0;  // They gather at the front of `positions`.
+    u64 kept = 0;  // They gather at the front of `positions`.
     for (u64 first = 0, stop = 0; first < count; first = stop) {
       u64 earliest = positions[first];
       for (stop = first + 1; stop < count && lengths[stop] >= least_; ++stop)
@@ -71,12 +71,12 @@ class RepeatMarker {
       open.is_one = is_head && is_tail;
       const bool skips_first = !is_head && !is_tail && (keep_first_ || stop == first + 1);
       for (u64 i = first; i < stop; ++i) {
-        const u64 position = positions[marked] = positions[i];
-        marked += u64{position < n && !(skips_first && position == earliest)};
+        const u64 position = positions[kept] = positions[i];
+        kept += u64{position < n && !(skips_first && position == earliest)};
       }
     }
     for_prefetched(
-        0, marked, [&](u64 i) { starts_.prefetch(positions[i]); },
+        0, kept, [&](u64 i) { starts_.prefetch(positions[i]); },
         [&](u64 i) { starts_.put(positions[i], 1); });
     return open;
   }
@@ -87,7 +87,7 @@ class RepeatMarker {
   u64 least_;
   bool keep_first_;
   Interval watched_ranks_;
-  const BitBuffer& watched_;  // takes their positions
+  BitBuffer& watched_;  // takes their positions
   BitBuffer starts_;
 };
 
@@ -103,7 +103,7 @@ Interval ranks_of_symbols(const Codes& codes, u64 first, u64 last) {
 }
 
 /// Clears the bit of each string of `length` symbols that holds one of the `unknown` positions.
-void unmark_around(const BitBuffer& starts, const BitBuffer& unknown, u64 length) {
+void clear_around(BitBuffer& starts, const BitBuffer& unknown, u64 length) {
   u64 done = 0;
   unknown.for_ones(0, unknown.word_count(), [&](u64 position) {
     for (u64 at = std::max(done, position + 1 - min_of(position + 1, length)); at <= position; ++at)
@@ -129,13 +129,13 @@ void Index::repeats(std::uint64_t min_length, const std::function<void(const Rep
   Interval ranks;
   if (has_unknowns) ranks = detail::ranks_of_symbols(data_->codes(), 'N', 'N');
   if (is_utf8) ranks = detail::ranks_of_symbols(data_->codes(), 0x80, 0xbf);
-  const detail::BitBuffer watched(ranks.size() == 0 ? 0 : size());
+  detail::BitBuffer watched(ranks.size() == 0 ? 0 : size());
   detail::BitBuffer starts;
   detail::with_threads(how.threads, [&] {
-    starts = detail::RepeatMarker(*data_, lcp, how.backend, min_length, keep_first, ranks, watched)
+    starts = detail::RepeatFinder(*data_, lcp, how.backend, min_length, keep_first, ranks, watched)
                  .run();
   });
-  if (has_unknowns) detail::unmark_around(starts, watched, min_length);
+  if (has_unknowns) detail::clear_around(starts, watched, min_length);
 
   Interval span;
   const auto give = [&] {

@@ -111,7 +111,7 @@ class Scorer {
     if (sought_.empty()) return;
     finder_.find(routines_, sought_);
     const bool is_backward = !finder_.goes_forward();
-    for (const Sought* answer = sought_.data(); Walk & walk : walks_) {
+    for (const PatternSearch* answer = sought_.data(); Walk & walk : walks_) {
       if (walk.stage != Stage::searching) continue;
       const u64 matched = answer->matched;
       if (answer->ranks.size() != 0 && (answer->is_found() || is_backward)) {
@@ -228,7 +228,7 @@ class Scorer {
   u64 long_context_;
   SuffixReader reader_;
   std::vector<Walk> walks_;
-  std::vector<Sought> sought_;
+  std::vector<PatternSearch> sought_;
   std::vector<Walk*> readers_;  // the walk of each of the reader's requests
   std::vector<Seen> seen_;
 };
@@ -246,7 +246,7 @@ std::vector<Stretch> stretches_of(const Finder& finder, const Routines& routines
           {at, min_of(starts[i + 1], at + 8 * window), at == starts[i] ? 1 : window});
   }
   for_chunks(stretches.size(), 512, [&](u64 begin, u64 end) {
-    std::vector<Sought> windows;
+    std::vector<PatternSearch> windows;
     std::vector<Stretch*> owners;
     for (Stretch& stretch : std::span(stretches).subspan(begin, end - begin)) {
       if (stretch.too_long == 1) continue;

@@ -31,7 +31,7 @@ RankLists ranks_of_spellings(const IndexData& index, const Patterns& patterns, B
   std::vector<std::vector<Interval>> found(2 * patterns.size());
   for_chunks(patterns.size(), patterns_a_task(patterns), [&](u64 begin, u64 end) {
     std::vector<std::vector<u32>> coded;
-    std::vector<Sought> sought;
+    std::vector<PatternSearch> sought;
     std::vector<u64> lists;
     for (u64 list = 2 * begin; list < 2 * end; ++list) {
       const std::span<const u32> pattern = patterns[list / 2];
@@ -113,7 +113,7 @@ static void find_in_tiles(const IndexData& index, const Patterns& patterns, bool
     u64 total = 0;
     for (u64 i = begin; i < end; ++i) total += strands * patterns[i].size();
     const auto coded = std::make_unique_for_overwrite<u32[]>(total);
-    std::vector<Sought> sought;
+    std::vector<PatternSearch> sought;
     std::vector<Interval> ranks(strands * (end - begin));
     std::vector<u64> places;  // in `ranks`
     sought.reserve(strands * (end - begin));

@@ -23,7 +23,7 @@ class WindowSearch {
       next = add(i, patterns[i], both ? Spelling::forward : Spelling::literal, next);
       if (both) next = add(i, patterns[i], Spelling::reverse, next);
     }
-    for (std::vector<Sought> windows; !parts_.empty(); windows.clear()) {
+    for (std::vector<PatternSearch> windows; !parts_.empty(); windows.clear()) {
       const bool is_forward = finder_.goes_forward();
       for (const Part& part : parts_)
         windows.push_back({is_forward ? part.codes.last(least_) : part.codes.first(least_), false});

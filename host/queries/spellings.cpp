@@ -41,7 +41,7 @@ std::vector<SpellingFinder::Attempt> SpellingFinder::branches_of(const Routines&
       steps.push_back(step);
   }
   std::vector<u32> codes(steps.size() * window);
-  std::vector<Sought> windows;
+  std::vector<PatternSearch> windows;
   for (const u64 step : steps) {
     const std::span own =
         std::span(codes).subspan(windows.size() * window, min_of(window, step + 1));
@@ -59,7 +59,7 @@ std::vector<SpellingFinder::Attempt> SpellingFinder::branches_of(const Routines&
   return branches;
 }
 
-void SpellingFinder::find_all(const Routines& routines, std::span<Sought> patterns,
+void SpellingFinder::find_all(const Routines& routines, std::span<PatternSearch> patterns,
                               const std::function<void(u64, Interval)>& found) const {
   constexpr u64 most_together = 256;
   std::vector<Attempt> waiting;
@@ -74,13 +74,13 @@ void SpellingFinder::find_all(const Routines& routines, std::span<Sought> patter
     const std::vector<Attempt> attempts(std::make_move_iterator(first),
                                         std::make_move_iterator(waiting.end()));
     waiting.erase(first, waiting.end());
-    std::vector<Sought> sought;
+    std::vector<PatternSearch> sought;
     sought.reserve(attempts.size());
     for (const Attempt& attempt : attempts)
       sought.push_back({attempt.codes, patterns[attempt.pattern].wants_ranks});
     exact_->find(routines, sought);
     for (u64 i = 0; i < attempts.size(); ++i) {
-      if (Sought& best = patterns[attempts[i].pattern]; sought[i].matched > best.matched) {
+      if (PatternSearch& best = patterns[attempts[i].pattern]; sought[i].matched > best.matched) {
         best.matched = sought[i].matched;
         best.ranks = sought[i].ranks;
       }
@@ -91,7 +91,7 @@ void SpellingFinder::find_all(const Routines& routines, std::span<Sought> patter
   }
 }
 
-void SpellingFinder::find(const Routines& routines, std::span<Sought> patterns) const {
+void SpellingFinder::find(const Routines& routines, std::span<PatternSearch> patterns) const {
   find_all(routines, patterns, [](u64 /*pattern*/, Interval /*ranks*/) {});
 }
 

@@ -13,9 +13,9 @@ class SpellingFinder : public Finder {
 
   [[nodiscard]] bool goes_forward() const override { return exact_->goes_forward(); }
   /// Each pattern gets the answer of a spelling that matches furthest.
-  void find(const Routines& routines, std::span<Sought> patterns) const override;
+  void find(const Routines& routines, std::span<PatternSearch> patterns) const override;
   /// As find(), and calls found(pattern's number, ranks) for each spelling that occurs whole.
-  void find_all(const Routines& routines, std::span<Sought> patterns,
+  void find_all(const Routines& routines, std::span<PatternSearch> patterns,
                 const std::function<void(u64, Interval)>& found) const;
 
  private:

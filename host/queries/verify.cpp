@@ -89,7 +89,7 @@ void verify_stored_text(const IndexData& index, const PackedText& text, Reporter
 }
 
 /// A step from the suffix one position later, with a rank's first code, must lead to that rank.
-void verify_steps(const IndexData& index, const RunBwt& bwt, u64 begin,
+void verify_steps(const IndexData& index, const RunLengthBwt& bwt, u64 begin,
                   std::span<const u64> positions, std::span<const u64> following) {
   constexpr u64 together = 4096;
   std::vector<u32> codes(together);
@@ -104,7 +104,7 @@ void verify_steps(const IndexData& index, const RunBwt& bwt, u64 begin,
       tasks[i] = has_step ? BackwardTask{&codes[i], 1, from, from + 1}
                           : BackwardTask{nullptr, 0, rank, rank + 1};
     }
-    engine_for(Backend::automatic).routines.run_search(bwt, tasks.data(), count);
+    engine_for(Backend::automatic).routines.run_length_search(bwt, tasks.data(), count);
     for (u64 i = 0; i < count; ++i) {
       const u64 rank = begin + first + i;
       if (tasks[i].left != 0 || tasks[i].begin != rank || tasks[i].end != rank + 1) wrong(rank);
@@ -137,7 +137,7 @@ void verify_ranks(const IndexData& index, const BothArrays& ask, const TextView&
         if (ranks[i] != begin + i || (i != 0 && key <= previous)) wrong(begin + i);
         previous = key;
       });
-  if (const RunBwt* bwt = index.view.structure->stored_bwt())
+  if (const RunLengthBwt* bwt = index.view.structure->stored_bwt())
     verify_steps(index, *bwt, begin, positions, following);
 }
 

@@ -2,6 +2,7 @@
 
 #include <atomic>
 
+#include "host/base/assertions.hpp"
 #include "host/base/parallel.hpp"
 
 namespace sufsync::detail {
@@ -68,25 +69,25 @@ std::vector<u64> PartlySorted::cut() const {
 }
 
 template <class Visit>
-void PartlySorted::for_ties(Range piece, const Visit& visit) const {
-  for (u64 at = piece.begin + 1; at < piece.end; ++at) {
-    while (at + 8 < piece.end && load_word(reinterpret_cast<const u8*>(&states_[at])) == 0) at += 8;
+void PartlySorted::for_ties(Range task, const Visit& visit) const {
+  for (u64 at = task.begin + 1; at < task.end; ++at) {
+    while (at + 8 < task.end && load_word(reinterpret_cast<const u8*>(&states_[at])) == 0) at += 8;
     if (states_[at] == apart) continue;
     const u64 begin = at - 1;
-    while (at < piece.end && states_[at] != apart) ++at;
+    while (at < task.end && states_[at] != apart) ++at;
     visit(Range{begin, at});
   }
 }
 
 /// Sorts each tie by the ranks of the suffixes that start `depth` names later. Returns how many
 /// suffixes were tied.
-u64 PartlySorted::refine(Range piece, u64 depth, const Sorter& sorter, Scratch& scratch) {
-  scratch.items.reserve(piece.end - piece.begin);
-  scratch.spare.reserve(piece.end - piece.begin);
+u64 PartlySorted::refine(Range task, u64 depth, const Sorter& sorter, Scratch& scratch) {
+  scratch.items.reserve(task.end - task.begin);
+  scratch.spare.reserve(task.end - task.begin);
   scratch.ties.clear();
   Keyed* items = scratch.items.data();
   u64 count = 0;
-  for_ties(piece, [&](Range tie) {
+  for_ties(task, [&](Range tie) {
     scratch.ties.push_back(tie);
     for (u64 at = tie.begin; at < tie.end; ++at) items[count++].value = order_[at];
   });
@@ -110,10 +111,10 @@ u64 PartlySorted::refine(Range piece, u64 depth, const Sorter& sorter, Scratch& 
 
 /// Gives new ranks to the suffixes that refine() has parted. It is a separate pass, since other
 /// tasks read these ranks during refine().
-void PartlySorted::rename(Range piece) {
+void PartlySorted::rename(Range task) {
   std::vector<Keyed> changes;
-  for (State* at = states_.data() + piece.begin;;) {
-    const State* end = states_.data() + piece.end;
+  for (State* at = states_.data() + task.begin;;) {
+    const State* end = states_.data() + task.end;
     at = static_cast<State*>(std::memchr(at, just_parted, static_cast<u64>(end - at)));
     if (at == nullptr) break;
     const auto rank = static_cast<u64>(at - states_.data());
@@ -142,6 +143,7 @@ Array<U40> PartlySorted::finish(const Sorter& sorter, Reporter& reporter) && {
     reporter.advance(before - left);
     before = left;
   }
+  SUFSYNC_ASSERT(is_permutation_of_indexes(ranks_));
   return std::move(ranks_);
 }
 

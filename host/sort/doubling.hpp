@@ -34,9 +34,9 @@ class PartlySorted {
   struct Scratch;
   [[nodiscard]] std::vector<u64> cut() const;
   template <class Visit>
-  void for_ties(Range piece, const Visit& visit) const;
-  u64 refine(Range piece, u64 depth, const Sorter& sorter, Scratch& scratch);
-  void rename(Range piece);
+  void for_ties(Range task, const Visit& visit) const;
+  u64 refine(Range task, u64 depth, const Sorter& sorter, Scratch& scratch);
+  void rename(Range task);
 
   Array<U40> order_;
   Array<U40> ranks_;  // where each suffix's tie starts in the order

@@ -43,7 +43,7 @@ Splitters::Splitters(const SuffixOrder& order, const Sorter& sorter, const BitBu
   const u64 step = ceil_div(bucket_size, samples_per_bucket);
   std::vector<Keyed> sample = sample_suffixes(order, chosen, step);
   {
-    const Array<Keyed> scratch(sample.size());
+    Array<Keyed> scratch(sample.size());
     sorter.sort(sample, scratch.data());
   }
   const auto start_bucket = [&](u64 key, u64 position) {

@@ -66,27 +66,27 @@ void BucketSorter::split(Keyed* begin, Keyed* end, u64 bit) {
   const u64 limit = order_.depth * text.width;
   const bool cold = bit == 0 || end - begin > prefetch_window;
   Keyed* ahead = begin + 1;
-  for (Keyed* run = begin; end - run > 1;) {
-    if (run[0].key != run[1].key) {
-      ++run;
+  for (Keyed* tie = begin; end - tie > 1;) {
+    if (tie[0].key != tie[1].key) {
+      ++tie;
       continue;
     }
-    Keyed* stop = run + 2;
-    while (stop != end && stop->key == run->key) ++stop;
-    const Keyed* telling = telling_item(run, stop);
+    Keyed* stop = tie + 2;
+    while (stop != end && stop->key == tie->key) ++stop;
+    const Keyed* telling = telling_item(tie, stop);
     if (telling == stop) {
-      run = stop;
+      tie = stop;
       continue;
     }
-    const u64 next = bit + (skipped_by(run->key) + 1) * chunk_bits;
+    const u64 next = bit + (skipped_by(tie->key) + 1) * chunk_bits;
     if (next >= limit) {
-      deep_.push_back({static_cast<u64>(run - items_), static_cast<u64>(stop - items_)});
-      run = stop;
+      deep_.push_back({static_cast<u64>(tie - items_), static_cast<u64>(stop - items_)});
+      tie = stop;
       continue;
     }
     if (cold) {
       // Only tied items are read again. The others prefetch the text's start, to spare a branch.
-      ahead = std::max(ahead, stop - run > prefetch_window ? stop : run);
+      ahead = std::max(ahead, stop - tie > prefetch_window ? stop : tie);
       for (const Keyed* last = stop + std::min(prefetch_window, end - stop - 1); ahead < last;
            ++ahead) {
         const u64 tied = u64{ahead->key == ahead[-1].key} | u64{ahead->key == ahead[1].key};
@@ -95,10 +95,10 @@ void BucketSorter::split(Keyed* begin, Keyed* end, u64 bit) {
         prefetch_line(at + 32);
       }
     }
-    set_keys(run, stop, static_cast<u64>(telling - run), next);
-    sorter_.sort({run, stop}, scratch_.data());
-    split(run, stop, next);
-    run = stop;
+    set_keys(tie, stop, static_cast<u64>(telling - tie), next);
+    sorter_.sort({tie, stop}, scratch_.data());
+    split(tie, stop, next);
+    tie = stop;
   }
 }
 

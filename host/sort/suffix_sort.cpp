@@ -8,6 +8,7 @@
 #include <memory>
 #include <numeric>
 
+#include "host/base/assertions.hpp"
 #include "host/sort/splitters.hpp"
 
 namespace sufsync::detail {
@@ -130,7 +131,7 @@ class Passes {
     const u64 least = splitters_.least_key(buckets);
     const u64 most = splitters_.most_key(buckets) | ~job_.order.chunk_mask(0);
     // A key that the next pass has too would bring these suffixes up again.
-    const bool clears = job_.may_clear && splitters_.cuts_a_key(buckets);
+    const bool clears = job_.clearable != nullptr && splitters_.cuts_a_key(buckets);
     const u64 outside = buckets.end - buckets.begin;
     std::array<u64, scan_block / 64> kept{};
     std::array<u32, scan_block + 8> offsets;
@@ -148,7 +149,7 @@ class Passes {
       splitters_.classify(fresh, begin);
       for (const Found& item : fresh.first(clears ? count : 0)) {
         if (item.bucket != outside)
-          job_.chosen.words()[(begin + item.offset) / 64] ^= u64{1} << (item.offset % 64);
+          job_.clearable->words()[(begin + item.offset) / 64] ^= u64{1} << (item.offset % 64);
       }
     }
     return {found.data(), size};
@@ -178,17 +179,17 @@ class Passes {
 
   /// Joins the shares that the blocks hold of one bucket.
   void gather(u64 bucket, Keyed* to) const {
-    const auto piece = [&](u64 number) {
+    const auto share = [&](u64 number) {
       const Block& block = blocks_[number];
       return std::span(block.items + (bucket == 0 ? 0 : block.ends[bucket - 1]),
                        block.items + block.ends[bucket]);
     };
     for (u64 number = 0; number < blocks_.size(); ++number) {
       if (number + 4 < blocks_.size()) {
-        const std::span later = piece(number + 4);
+        const std::span later = share(number + 4);
         for (u64 i = 0; i < min_of(later.size(), 40); i += 5) prefetch_line(later.data() + i);
       }
-      for (const Held& item : piece(number)) {
+      for (const Held& item : share(number)) {
         const u64 position = number * block_size_ + item.offset;
         *to++ = {item.key_and_before >> 8, position << 8 | (item.key_and_before & 0xff)};
       }
@@ -211,15 +212,16 @@ class Passes {
 u64 SuffixSort::overhead(u64 n) {
   const u64 block = min_of(n, block_size(n));
   const u64 sample = n / 1024 * 2 * sizeof(Keyed);
-  const u64 piece_ends =
+  const u64 share_ends =
       ceil_div(n, block_size(n)) * min_of(most_buckets_per_pass, n / 1024) * sizeof(u32);
   const u64 bucket = std::max(min_of(n, u64{1} << 18), n / 3000) * 3 * sizeof(Keyed);
-  return sample + piece_ends +
+  return sample + share_ends +
          thread_count() * (block * sizeof(Found) + bucket + RepeatSorter::bytes_for(n));
 }
 
 void SuffixSort::run(const Context& context,
                      const std::function<void(const SortedBucket&)>& receive) const {
+  SUFSYNC_ASSERT(chosen.count() == count && (clearable == nullptr || clearable == &chosen));
   if (count == 0) return;
   const Sorter& sorter = context.sorter;
   const u64 last_bytes = context.memory.pass_bytes(order.text.size * output_bits / 8);
@@ -250,6 +252,7 @@ void SuffixSort::run(const Context& context,
     }
     passes.run(buckets, room, context.reporter, receive);
   }
+  SUFSYNC_ASSERT(passes.done() == count);
 }
 
 }  // namespace sufsync::detail

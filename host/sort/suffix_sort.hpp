@@ -26,7 +26,7 @@ struct SuffixSort {
   u64 count;                // its ones
   /// If the caller no longer needs `chosen`, it may point this at the same bits. A pass then clears
   /// the bits of its suffixes, so that later passes need not look at them.
-  bool may_clear = false;
+  BitBuffer* clearable = nullptr;
   /// How many bits the receiver writes for each suffix, to memory that is planned for but still
   /// untouched. Early passes borrow that room.
   u64 output_bits = 0;

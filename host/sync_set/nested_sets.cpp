@@ -1,4 +1,5 @@
 #include "host/sync_set/nested_sets.hpp"
+#include "host/base/assertions.hpp"
 
 namespace sufsync::detail {
 namespace {
@@ -22,7 +23,7 @@ u64 snap_down(u64 wanted, u64 allowed, bool& carry) {
 /// Chooses the positions of a level among those of the level below. A lower position is kept if the
 /// scan at this level's window finds a position from there up to the next lower one.
 BitBuffer scan_higher_level(const Context& context, const Nesting& nesting, u64 level,
-                            const BitBuffer& lower, const BitBuffer& beside_runs) {
+                            const BitBuffer& lower, const BitBuffer& beside_periodic_runs) {
   const TextView& text = context.text;
   BitBuffer chosen(text.size);
   for_chunks(text.size, 64 * scan_block, [&](u64 begin, u64 end) {
@@ -37,13 +38,16 @@ BitBuffer scan_higher_level(const Context& context, const Nesting& nesting, u64 
                                              nesting.windows[level - 2], at, found.data());
       for (u64 word = ceil_div(min_of(at + scan_block, text.size), 64); word-- > at / 64;) {
         const u64 kept = snap_down(found[word - at / 64], lower.words()[word], carry);
-        if (at < end) chosen.words()[word] = kept | beside_runs.words()[word];
+        if (at < end) chosen.words()[word] = kept | beside_periodic_runs.words()[word];
       }
     }
   });
   // Every position whose context is cut short by the end of the text is kept.
   for (u64 at = text.size - min_of(text.size, nesting.context(level) - 1); at < text.size; ++at)
     chosen.put(at, lower[at] ? 1 : 0);
+  SUFSYNC_ASSERT(holds_for_all(chosen.word_count(), [&](u64 word) {
+    return (chosen.words()[word] & ~lower.words()[word]) == 0;
+  }));
   return chosen;
 }
 
@@ -54,11 +58,13 @@ std::vector<BitBuffer> scan_nested_sets(const Sorter& sorter, const TextView& te
   Reporter silent;
   MemoryBudget unbounded(~u64{0});
   const Context context{text, sorter, silent, unbounded};
-  BitBuffer beside_runs;
+  BitBuffer beside_periodic_runs;
   std::vector<BitBuffer> levels;
-  levels.push_back(scan_sync_set(context, nesting.tau, {last > 1 ? &beside_runs : nullptr}));
+  levels.push_back(
+      scan_sync_set(context, nesting.tau, {last > 1 ? &beside_periodic_runs : nullptr}));
   for (u64 level = 2; level <= last; ++level)
-    levels.push_back(scan_higher_level(context, nesting, level, levels.back(), beside_runs));
+    levels.push_back(
+        scan_higher_level(context, nesting, level, levels.back(), beside_periodic_runs));
   return levels;
 }
 

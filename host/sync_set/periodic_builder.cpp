@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "host/bits/marks_builder.hpp"
+#include "host/bits/bit_vector_builder.hpp"
 #include "host/bits/staircase.hpp"
 
 namespace sufsync::detail {
@@ -12,65 +12,65 @@ constexpr u64 task_size = 256;
 
 }  // namespace
 
-PeriodicBuilder::PeriodicBuilder(const Context& context, u64 tau, std::vector<Run> runs)
+PeriodicBuilder::PeriodicBuilder(const Context& context, u64 tau, std::vector<PeriodicRun> runs)
     : n_(context.text.size), tau_(tau), runs_(std::move(runs)) {
   find_families();
   std::vector<u64> first_member(families_.size());
   for_each_index(families_.size(), [&](u64 number) {
     Family& family = families_[number];
     for (u64 run = family.first_run; run < family.end_run; ++run) {
-      family.levels = std::max(family.levels, levels_of(runs_[run]));
-      first_member[number] += levels_of(runs_[run]);
+      family.bands = std::max(family.bands, bands_of(runs_[run]));
+      first_member[number] += bands_of(runs_[run]);
     }
   });
-  u64 levels = 0;
+  u64 bands = 0;
   u64 segments = 0;
   u64 members = 0;
   for (u64 number = 0; number < families_.size(); ++number) {
     Family& family = families_[number];
-    family.first_level = std::exchange(levels, levels + family.levels);
+    family.first_band = std::exchange(bands, bands + family.bands);
     family.first_segment =
-        std::exchange(segments, segments + family.levels * runs_[family.first_run].period);
+        std::exchange(segments, segments + family.bands * runs_[family.first_run].period);
     members += std::exchange(first_member[number], members);
   }
   // Each segment also takes an entry of the finished table, and at most one group.
   context.memory.add(segments * 160 + members * 20 + families_.size() * 2 * sizeof(Family));
-  levels_.resize(levels);
+  bands_.resize(bands);
   members_ = Array<U40>(members);
   segments_ = Array<Segment>(segments);
-  for_each_index(families_.size(), [&](u64 family) { fill_levels(family, first_member[family]); });
+  for_each_index(families_.size(), [&](u64 family) { fill_bands(family, first_member[family]); });
   find_groups();
 }
 
 double PeriodicBuilder::bits_for(double n, double runs, double periodic, Arrays arrays) {
   constexpr double bits_a_position = 2.2;
-  constexpr double levels_a_run = 4;
+  constexpr double bands_a_run = 4;
   const auto width = [](double most) {
     return static_cast<double>(width_of(static_cast<u64>(most)));
   };
-  const double members = arrays.sa ? levels_a_run * width(n) : 0;
+  const double members = arrays.sa ? bands_a_run * width(n) : 0;
   const double columns =
-      arrays.isa ? double{PeriodicView::run_fields} * width(n) + levels_a_run * width(runs) : 0;
+      arrays.isa ? double{PeriodicView::run_fields} * width(n) + bands_a_run * width(runs) : 0;
   return periodic * bits_a_position + runs * (members + columns);
 }
 
-u64 PeriodicBuilder::levels_of(const Run& run) const {
+u64 PeriodicBuilder::bands_of(const PeriodicRun& run) const {
   return width_of((run.anchor(tau_) - run.begin) / run.period + 1);
 }
 
 /// Counts the rows of this band and phase that the run has a one in.
-u64 PeriodicBuilder::height(const Run& run, u64 level, u64 phase) const {
+u64 PeriodicBuilder::height(const PeriodicRun& run, u64 band, u64 phase) const {
   const u64 anchor = run.anchor(tau_);
   if (phase > anchor - run.begin) return 0;
   // Only the very first row can be too near the run's end to be periodic.
-  if (level == 0) return anchor - phase < run.stop(tau_) ? 1 : 0;
+  if (band == 0) return anchor - phase < run.stop(tau_) ? 1 : 0;
   const u64 rows = (anchor - run.begin - phase) / run.period + 1;
-  const u64 before = low_mask(level);
+  const u64 before = low_mask(band);
   return rows <= before ? 0 : min_of(rows - before, before + 1);
 }
 
-std::span<const U40> PeriodicBuilder::members_of(const Level& level) const {
-  return members_.span().subspan(level.first_member, level.columns);
+std::span<const U40> PeriodicBuilder::members_of(const Band& band) const {
+  return members_.span().subspan(band.first_member, band.columns);
 }
 
 void PeriodicBuilder::find_families() {
@@ -87,32 +87,32 @@ void PeriodicBuilder::find_families() {
   for (u64 i = 1; i < families_.size(); ++i) families_[i - 1].end_run = families_[i].first_run;
 }
 
-void PeriodicBuilder::fill_levels(u64 number, u64 first_member) {
+void PeriodicBuilder::fill_bands(u64 number, u64 first_member) {
   const Family& family = families_[number];
   const u64 period = runs_[family.first_run].period;
-  for (u64 level = 0, next = first_member; level < family.levels; ++level) {
+  for (u64 band = 0, next = first_member; band < family.bands; ++band) {
     const u64 first = next;
-    if (level == 0) {
+    if (band == 0) {
       for (u64 run = family.first_run; run < family.end_run; ++run) members_[next++] = run;
     } else {
-      for (const u64 run : members_of(levels_[family.first_level + level - 1])) {
-        if (levels_of(runs_[run]) > level) members_[next++] = run;
+      for (const u64 run : members_of(bands_[family.first_band + band - 1])) {
+        if (bands_of(runs_[run]) > band) members_[next++] = run;
       }
     }
-    levels_[family.first_level + level] = {number, first, next - first};
+    bands_[family.first_band + band] = {number, first, next - first};
   }
   const u64 columns = family.end_run - family.first_run;
-  for_chunks(family.levels * period, ceil_div(64 * task_size, columns), [&](u64 begin, u64 end) {
+  for_chunks(family.bands * period, ceil_div(64 * task_size, columns), [&](u64 begin, u64 end) {
     for (u64 i = begin; i < end; ++i) {
-      const u64 level = i / period;
+      const u64 band = i / period;
       const u64 phase = i % period;
-      Segment segment{family.first_level + level, 0, 0, 0, 0};
-      for (const u64 run : members_of(levels_[segment.level])) {
-        const u64 rows = height(runs_[run], level, phase);
+      Segment segment{family.first_band + band, 0, 0, 0, 0};
+      for (const u64 run : members_of(bands_[segment.band])) {
+        const u64 rows = height(runs_[run], band, phase);
         segment.size = segment.size + rows;
         if (rows <= segment.rows) continue;
         segment.rows = rows;
-        segment.member = runs_[run].anchor(tau_) - low_mask(level) * period - phase;
+        segment.member = runs_[run].anchor(tau_) - low_mask(band) * period - phase;
       }
       segments_[family.first_segment + i] = segment;
     }
@@ -150,15 +150,15 @@ void PeriodicBuilder::place(const Group& group, u64 first_rank) {
 
 PeriodicView PeriodicBuilder::finish(const Sorter& sorter, Arrays arrays, Store& store) const {
   const u64 count = segments_.size();
-  const Array<u64> first_bit(count);
-  const Array<u64> first_one(count);
+  Array<u64> first_bit(count);
+  Array<u64> first_one(count);
   for_chunks(count, 64 * task_size, [&](u64 begin, u64 end) {
     for (u64 i = begin; i < end; ++i) {
-      first_bit[i] = segments_[i].rows * levels_[segments_[i].level].columns;
+      first_bit[i] = segments_[i].rows * bands_[segments_[i].band].columns;
       first_one[i] = segments_[i].size;
     }
   });
-  const BitBuffer bits(sorter.exclusive_scan(first_bit.span()));
+  BitBuffer bits(sorter.exclusive_scan(first_bit.span()));
   sorter.exclusive_scan(first_one.span());
 
   using P = PeriodicView;
@@ -169,17 +169,17 @@ PeriodicView PeriodicBuilder::finish(const Sorter& sorter, Arrays arrays, Store&
     std::vector<u64> heights;
     for (u64 i = begin; i < end; ++i) {
       const Segment& segment = segments_[i];
-      const Level& runs = levels_[segment.level];
+      const Band& runs = bands_[segment.band];
       const Family& family = families_[runs.family];
       const bool rises = runs_[family.first_run].rises;
       const u64 period = runs_[family.first_run].period;
-      const u64 level = segment.level - family.first_level;
+      const u64 band = segment.band - family.first_band;
       const u64 phase = (i - family.first_segment) % period;
       heights.clear();
-      for (const u64 run : members_of(runs)) heights.push_back(height(runs_[run], level, phase));
+      for (const u64 run : members_of(runs)) heights.push_back(height(runs_[run], band, phase));
       write_staircase(bits, first_bit[i], heights, segment.rows, rises);
 
-      const u64 first_row = low_mask(level) + (rises ? segment.rows - 1 : 0);
+      const u64 first_row = low_mask(band) + (rises ? segment.rows - 1 : 0);
       std::array<u64, P::segment_fields> entry{};
       entry[P::first_bit] = first_bit[i];
       entry[P::column_count] = runs.columns;
@@ -194,7 +194,7 @@ PeriodicView PeriodicBuilder::finish(const Sorter& sorter, Arrays arrays, Store&
 
   PeriodicView view;
   view.segments = {store.keep(std::move(fields)), width};
-  view.bits = build_marks(bits, store);
+  view.bits = build_bit_vector(bits, store);
   if (arrays.sa) {
     view.ones = build_selector(view.bits, bits.size(), store);
     view.members = store.pack(members_.size(), width_below(n_),
@@ -212,20 +212,20 @@ void PeriodicBuilder::add_isa_tables(PeriodicView& view, Store& store) const {
   BitBuffer columns(members_.size() * column_width);
   for_each_index(families_.size(), [&](u64 number) {
     const Family& family = families_[number];
-    u64 first_column = levels_[family.first_level].first_member;
+    u64 first_column = bands_[family.first_band].first_member;
     BitWriter run_writer(fields, family.first_run * P::run_fields * width);
     BitWriter column_writer(columns, first_column * column_width);
     std::array<u64, 64> seen{};
     for (u64 i = family.first_run; i < family.end_run; ++i) {
-      const Run& run = runs_[i];
+      const PeriodicRun& run = runs_[i];
       std::array<u64, P::run_fields> entry{};
       entry[P::anchor] = run.anchor(tau_);
       entry[P::period] = run.period;
       entry[P::first_segment] = family.first_segment;
       entry[P::first_column] = first_column;
       for (const u64 field : entry) run_writer.append(field, width);
-      for (u64 level = 0; level < levels_of(run); ++level, ++first_column) {
-        column_writer.append(seen[level]++, column_width);
+      for (u64 band = 0; band < bands_of(run); ++band, ++first_column) {
+        column_writer.append(seen[band]++, column_width);
       }
     }
   });

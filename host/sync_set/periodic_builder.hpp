@@ -2,7 +2,7 @@
 #pragma once
 
 #include "host/base/arrays.hpp"
-#include "host/sync_set/runs.hpp"
+#include "host/sync_set/periodic_runs.hpp"
 #include "kernels/sync/periodic.hpp"
 
 namespace sufsync::detail {
@@ -19,16 +19,16 @@ class PeriodicBuilder {
     u16 families;  // 2 if the root has runs that fall and runs that rise
   };
 
-  PeriodicBuilder(const Context& context, u64 tau, std::vector<Run> runs);
+  PeriodicBuilder(const Context& context, u64 tau, std::vector<PeriodicRun> runs);
 
   /// Estimates the bits that finish() makes, for a text of n symbols that has this many periodic
   /// runs and periodic positions.
   static double bits_for(double n, double runs, double periodic, Arrays arrays);
 
-  [[nodiscard]] const std::vector<Run>& runs() const { return runs_; }
+  [[nodiscard]] const std::vector<PeriodicRun>& runs() const { return runs_; }
   [[nodiscard]] const std::vector<Group>& groups() const { return groups_; }
   /// Returns a run that has the group's root.
-  [[nodiscard]] const Run& run_of(const Group& group) const {
+  [[nodiscard]] const PeriodicRun& run_of(const Group& group) const {
     return runs_[families_[group.family].first_run];
   }
   [[nodiscard]] u64 segment_count() const { return segments_.size(); }
@@ -38,10 +38,10 @@ class PeriodicBuilder {
   void for_segments(const Group& group, const Visit& visit) const {
     for (u64 number = group.family; number < group.family + group.families; ++number) {
       const Family& family = families_[number];
-      const Run& run = runs_[family.first_run];
-      for (u64 i = 0; i < family.levels; ++i) {
-        const u64 level = run.rises ? family.levels - 1 - i : i;
-        const u64 segment = family.first_segment + level * run.period + group.phase;
+      const PeriodicRun& run = runs_[family.first_run];
+      for (u64 i = 0; i < family.bands; ++i) {
+        const u64 band = run.rises ? family.bands - 1 - i : i;
+        const u64 segment = family.first_segment + band * run.period + group.phase;
         if (segments_[segment].size != 0) visit(segment, u64{segments_[segment].size});
       }
     }
@@ -57,28 +57,28 @@ class PeriodicBuilder {
 
  private:
   struct Family {
-    u64 first_run, end_run, levels, first_level, first_segment;
+    u64 first_run, end_run, bands, first_band, first_segment;
   };
-  struct Level {
+  struct Band {
     u64 family, first_member, columns;
   };
   struct Segment {
-    U40 level, rows, size, member, first_rank;
+    U40 band, rows, size, member, first_rank;
   };
 
-  [[nodiscard]] u64 levels_of(const Run& run) const;
-  [[nodiscard]] u64 height(const Run& run, u64 level, u64 phase) const;
-  [[nodiscard]] std::span<const U40> members_of(const Level& level) const;
+  [[nodiscard]] u64 bands_of(const PeriodicRun& run) const;
+  [[nodiscard]] u64 height(const PeriodicRun& run, u64 band, u64 phase) const;
+  [[nodiscard]] std::span<const U40> members_of(const Band& band) const;
   void find_families();
-  void fill_levels(u64 family, u64 first_member);
+  void fill_bands(u64 family, u64 first_member);
   void find_groups();
   void add_isa_tables(PeriodicView& view, Store& store) const;
 
   u64 n_, tau_;
-  std::vector<Run> runs_;
+  std::vector<PeriodicRun> runs_;
   std::vector<Family> families_;
-  std::vector<Level> levels_;
-  Array<U40> members_;  // the runs of each level
+  std::vector<Band> bands_;
+  Array<U40> members_;  // the runs of each band
   Array<Segment> segments_;
   std::vector<Group> groups_;
 };

@@ -1,6 +1,7 @@
 #include "host/sync_set/sync_set.hpp"
 
-#include "host/bits/marks_builder.hpp"
+#include "host/base/assertions.hpp"
+#include "host/bits/bit_vector_builder.hpp"
 #include "host/sort/doubling.hpp"
 #include "host/sort/suffix_sort.hpp"
 
@@ -37,27 +38,28 @@ SetCounts tally(const BitBuffer& chosen, u64 tau, u64 begin, u64 end) {
 BitBuffer scan_sync_set(const Context& context, u64 tau, ScanExtras extras) {
   const TextView& text = context.text;
   BitBuffer chosen(text.size);
-  for (BitBuffer* extra : {extras.beside_runs, extras.sampled}) {
+  for (BitBuffer* extra : {extras.beside_periodic_runs, extras.sampled}) {
     if (extra != nullptr) *extra = BitBuffer(text.size);
   }
   for_chunks(text.size, 64 * scan_block, [&](u64 begin, u64 end) {
     for (u64 at = begin; at < end; at += scan_block) {
-      const auto words = [&](const BitBuffer* bits) {
+      const auto words = [&](BitBuffer* bits) {
         return bits != nullptr ? bits->words() + at / 64 : nullptr;
       };
-      context.sorter.routines().scan_sync(
-          text, tau, at,
-          {words(&chosen), words(extras.beside_runs), words(extras.sampled), extras.sample_mask});
+      context.sorter.routines().scan_sync(text, tau, at,
+                                          {words(&chosen), words(extras.beside_periodic_runs),
+                                           words(extras.sampled), extras.sample_mask});
     }
     context.reporter.advance(end - begin);
   });
   for (u64 at = text.size - min_of(text.size, 2 * tau - 1); at < chosen.word_count() * 64; ++at) {
     const u64 bit = u64{1} << (at % 64);
     chosen.words()[at / 64] = (chosen.words()[at / 64] & ~bit) | (at < text.size ? bit : 0);
-    for (BitBuffer* extra : {extras.beside_runs, extras.sampled}) {
+    for (BitBuffer* extra : {extras.beside_periodic_runs, extras.sampled}) {
       if (extra != nullptr) extra->words()[at / 64] &= ~bit;
     }
   }
+  SUFSYNC_ASSERT(text.size == 0 || chosen[text.size - 1]);
   return chosen;
 }
 
@@ -84,32 +86,32 @@ SetCounts count_sync_set(const BitBuffer& chosen, u64 tau) {
 SyncSet::SyncSet(BitBuffer chosen, u64 tau)
     : tau(tau),
       bits(std::move(chosen)),
-      marks(build_marks(bits, store)),
-      positions(marks.rank(bits.size())) {
+      ranked(build_bit_vector(bits, store)),
+      positions(ranked.rank(bits.size())) {
   for_chunks(bits.word_count(), u64{1} << 12, [&](u64 begin, u64 end) {
-    u64 k = marks.rank(begin * 64);
+    u64 k = ranked.rank(begin * 64);
     bits.for_ones(begin, end, [&](u64 position) { positions[k++] = position; });
   });
 }
 
 double SyncSet::bytes_for(double n, double positions) {
-  return marked_bytes(n) + positions * sizeof(U40);
+  return bit_vector_bytes(n) + positions * sizeof(U40);
 }
 
 double SyncSet::ranking_bytes(double n, double positions) {
   return bytes_for(n, positions) + PartlySorted::bytes_for(positions, positions);
 }
 
-u64 run_period(const TextView& text, u64 tau, u64 position) {
+u64 period_at_position(const TextView& text, u64 tau, u64 position) {
   u64 period = 1;
   while (!text.same(position, position + period, tau / 3)) ++period;
   return period;
 }
 
-void rank_positions(const Marks& marks, std::span<Keyed> items) {
+void rank_positions(const BitVector& ranked, std::span<Keyed> items) {
   for_prefetched(
-      0, items.size(), [&](u64 i) { marks.fetch<OneLane>(position_of(items[i])); },
-      [&](u64 i) { items[i].key = marks.rank(position_of(items[i])); });
+      0, items.size(), [&](u64 i) { ranked.fetch<OneLane>(position_of(items[i])); },
+      [&](u64 i) { items[i].key = ranked.rank(position_of(items[i])); });
 }
 
 Array<U40> rank_sync_suffixes(const Context& context, const SyncSet& set) {
@@ -119,15 +121,15 @@ Array<U40> rank_sync_suffixes(const Context& context, const SyncSet& set) {
   // Suffixes that agree for 3 * tau symbols agree up to the next position's context, unless a run
   // comes first.
   const auto by_run = [&](std::span<Keyed> items) {
-    rank_positions(set.marks, items);
+    rank_positions(set.ranked, items);
     const auto prefetch = [&](u64 i) { set.positions.prefetch(items[i].key + 1); };
     for_prefetched(0, items.size(), prefetch, [&](u64 i) {
       const u64 next = std::exchange(items[i].key, 0) + 1;
-      if (next == set.size() || !set.has_run(next)) return;
+      if (next == set.size() || !set.has_periodic_run(next)) return;
       const u64 begin = set.phrase_start(next);
       const u64 end = set.positions[next] + 2 * tau - 1;
-      const bool rises = run_rises(text, end, run_period(text, tau, begin));
-      items[i].key = run_key(rises, end - begin);
+      const bool rises = periodic_run_rises(text, end, period_at_position(text, tau, begin));
+      items[i].key = periodic_run_key(rises, end - begin);
     });
   };
 
@@ -135,7 +137,7 @@ Array<U40> rank_sync_suffixes(const Context& context, const SyncSet& set) {
   PartlySorted names(set.size());
   const SuffixSort sort{{text, 3 * tau, by_run}, set.bits, set.size()};
   sort.run(context, [&](const SortedBucket& bucket) {
-    rank_positions(set.marks, bucket.items);
+    rank_positions(set.ranked, bucket.items);
     names.place(bucket.first_rank, bucket.items, bucket.ties);
   });
   context.reporter.start("sorting synchronizing suffixes", set.size());

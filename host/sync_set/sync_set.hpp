@@ -3,13 +3,13 @@
 
 #include "host/base/bit_buffer.hpp"
 #include "host/sort/context.hpp"
-#include "kernels/bits/marks.hpp"
+#include "kernels/bits/bit_vectors.hpp"
 
 namespace sufsync::detail {
 
 /// Further bits that a scan finds, if their pointers are set. SyncBits says what they mean.
 struct ScanExtras {
-  BitBuffer* beside_runs = nullptr;
+  BitBuffer* beside_periodic_runs = nullptr;
   BitBuffer* sampled = nullptr;
   u16 sample_mask = 0;
 };
@@ -42,31 +42,33 @@ struct SyncSet {
 
   /// Whether the k-th phrase starts with periodic positions. By the density condition, a phrase of
   /// more than tau symbols does.
-  [[nodiscard]] bool has_run(u64 k) const { return positions[k] - phrase_start(k) >= tau; }
+  [[nodiscard]] bool has_periodic_run(u64 k) const { return positions[k] - phrase_start(k) >= tau; }
 
   u64 tau;
   BitBuffer bits;
   Store store;
-  Marks marks;
+  BitVector ranked;
   Array<U40> positions;
 };
 
 /// Whether a run of this period rises: whether the symbol at `end`, which breaks the run, is larger
 /// than the one a period earlier.
-inline bool run_rises(const TextView& text, u64 end, u64 period) {
+inline bool periodic_run_rises(const TextView& text, u64 end, u64 period) {
   return end < text.size && text[end] > text[end - period];
 }
 
 /// Returns a key that orders suffixes which start with the same periodic stretch. Those whose runs
 /// fall come first, from the shortest to the longest. Those whose runs rise follow, from the
 /// longest to the shortest.
-inline u64 run_key(bool rises, u64 length) { return rises ? (u64{1} << 41) - length : length; }
+inline u64 periodic_run_key(bool rises, u64 length) {
+  return rises ? (u64{1} << 41) - length : length;
+}
 
 /// Returns the period of the run in which this periodic position lies.
-u64 run_period(const TextView& text, u64 tau, u64 position);
+u64 period_at_position(const TextView& text, u64 tau, u64 position);
 
 /// Sets each item's key to the number of ones before its position.
-void rank_positions(const Marks& marks, std::span<Keyed> items);
+void rank_positions(const BitVector& ranked, std::span<Keyed> items);
 
 /// Returns, for each synchronizing position in the order of the text, the rank of its suffix among
 /// theirs.

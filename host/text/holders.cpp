@@ -6,9 +6,9 @@ namespace sufsync::detail {
 namespace {
 
 /// In the convention of PanSN a name is SAMPLE#HAPLOTYPE#CONTIG.
-std::string_view before_mark(std::string_view name, u64 marks) {
+std::string_view before_hash_sign(std::string_view name, u64 signs) {
   u64 end = name.find('#');
-  if (marks == 2 && end != npos) end = name.find('#', end + 1);
+  if (signs == 2 && end != npos) end = name.find('#', end + 1);
   return name.substr(0, end);
 }
 
@@ -25,7 +25,7 @@ HolderTable::HolderTable(const TextTables& text, u64 n, Holder by)
     if (files.count != 0 && files.is_prefix.get(file) != 0 && name.starts_with(file_name) &&
         name.substr(file_name.size()).starts_with(':'))
       name.remove_prefix(file_name.size() + 1);
-    name = by == Holder::file ? file_name : before_mark(name, by == Holder::sample ? 1 : 2);
+    name = by == Holder::file ? file_name : before_hash_sign(name, by == Holder::sample ? 1 : 2);
     const auto [known, is_new] = numbers.emplace(name, names_.size());
     if (is_new) names_.push_back(name);
     holders_.emplace_back(known->second);

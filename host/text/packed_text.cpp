@@ -42,7 +42,7 @@ u64 table_size(std::span<const Symbol> symbols) {
 template <class Symbol>
 std::vector<u32> alphabet_by_table(std::span<const Symbol> symbols, std::span<const U40> starts,
                                    u64 size) {
-  const Array<u8> seen(size);
+  Array<u8> seen(size);
   for_chunks(symbols.size(), symbols_a_task, [&, flags = seen.data()](u64 begin, u64 end) {
     for_stretches(symbols, starts, begin, end, [flags](std::span<const Symbol> stretch) {
       for (const Symbol symbol : stretch) {
@@ -198,7 +198,7 @@ PackedText pack_text(std::span<const Symbol> symbols, Records records, std::span
   const std::span<const u32> alphabet = text.alphabet;
   const u64 first_code = text.code_count() - alphabet.size();
   if (size <= table_limit) {
-    const Array<u32> codes(size);
+    Array<u32> codes(size);
     for (u64 i = 0; i < alphabet.size(); ++i) codes[alphabet[i]] = static_cast<u32>(first_code + i);
     write_codes(
         symbols, [table = codes.data()](Symbol symbol) { return u64{table[symbol]}; }, used, starts,

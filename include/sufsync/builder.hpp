@@ -1,3 +1,5 @@
+/// @file
+/// Builds an index from records that come one at a time.
 #pragma once
 
 #include <sufsync/index.hpp>
@@ -21,7 +23,9 @@ class Builder {
 
   /// Starts an empty text. Throws UsageError for bad options.
   explicit Builder(const BuildOptions& options = {});
+  /// Takes over another builder's records.
   Builder(Builder&& other) noexcept;
+  /// Takes over another builder's records, and drops its own.
   Builder& operator=(Builder&& other) noexcept;
   Builder(const Builder&) = delete;
   Builder& operator=(const Builder&) = delete;
@@ -31,8 +35,11 @@ class Builder {
   /// record throws UsageError if BuildOptions::separator is set, since that is for texts that have
   /// no records of their own.
   void add(std::string_view bytes, Name name = {});
+  /// @overload
   void add(std::span<const std::uint8_t> bytes, Name name = {});
+  /// Adds one record of 16-bit tokens.
   void add(std::span<const std::uint16_t> tokens, Name name = {});
+  /// Adds one record of 32-bit tokens.
   void add(std::span<const std::uint32_t> tokens, Name name = {});
   /// Adds one record of UTF-8. If all records are added so, Index::repeats never cuts a letter.
   void add_text(std::string_view text, Name name = {});

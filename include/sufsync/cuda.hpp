@@ -1,4 +1,5 @@
-// Queries that are already on a GPU. This path compiles and links, but has not run on a GPU.
+/// @file
+/// Queries that are already on a GPU. This path compiles and links, but has not run on a GPU.
 #pragma once
 
 #include <cstddef>
@@ -31,6 +32,7 @@ class DeviceIndex {
   /// and sets the lowest bit of `*out_of_range` if that is given. Nothing here clears that bit.
   void sa(const std::uint64_t* ranks, std::uint64_t* positions, std::size_t count,
           CUstream_st* stream = nullptr, unsigned* out_of_range = nullptr) const;
+  /// Starts ISA queries in the same way.
   void isa(const std::uint64_t* positions, std::uint64_t* ranks, std::size_t count,
            CUstream_st* stream = nullptr, unsigned* out_of_range = nullptr) const;
   /// Starts LCP queries in the same way. Throws Error if the index has no LCP array.

@@ -1,3 +1,5 @@
+/// @file
+/// The exceptions that the library throws.
 #pragma once
 
 #include <stdexcept>

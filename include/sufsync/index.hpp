@@ -1,3 +1,5 @@
+/// @file
+/// The index, and what its queries return.
 #pragma once
 
 #include <cstdint>
@@ -19,6 +21,7 @@ namespace detail {
 struct IndexData;
 }
 
+/// The most symbols that a text may have.
 inline constexpr std::uint64_t max_text_size = std::uint64_t{1} << 40;
 
 /// The answer where there is none.
@@ -26,98 +29,117 @@ inline constexpr std::uint64_t npos = ~std::uint64_t{0};
 
 /// A range of ranks or positions. It includes `begin`, and leaves out `end`.
 struct Interval {
-  std::uint64_t begin = 0, end = 0;
+  std::uint64_t begin = 0;  ///< the first rank or position
+  std::uint64_t end = 0;    ///< one past the last
 
+  /// Returns how many it has.
   [[nodiscard]] std::uint64_t size() const { return end - begin; }
+  /// Compares every field.
   bool operator==(const Interval&) const = default;
 };
 
 /// A part of the text that no match crosses: a sequence, a document or a file.
 struct Record {
-  std::string_view name;  ///< valid as long as the index
-  Interval positions;
+  std::string_view name;  ///< its name, which is valid as long as the index
+  Interval positions;     ///< where it lies in the text
 };
 
 /// A super-maximal exact match (SMEM): a stretch of a pattern that occurs in the text, and cannot
 /// be extended either way.
 struct Mem {
-  std::uint64_t pattern = 0, begin = 0, end = 0;
-  std::uint64_t count = 0;  // how often it occurs, on the strands that were searched
+  std::uint64_t pattern = 0;  ///< the number of the pattern in its batch
+  std::uint64_t begin = 0;    ///< where the match starts in the pattern
+  std::uint64_t end = 0;      ///< where it ends in the pattern
+  std::uint64_t count = 0;    ///< how often it occurs, on the strands that were searched
   /// The ranks of its hits. In a text with both T and U they cover only one spelling, and
   /// Index::locate_mems gives the hits of all.
-  Interval forward, reverse;
+  Interval forward;
+  /// The ranks of its reverse complement's hits.
+  Interval reverse;
 };
 
 /// A symbol, and how often it follows a pattern.
 struct Follower {
-  std::uint32_t symbol = 0;
-  std::uint64_t count = 0;
+  std::uint32_t symbol = 0;  ///< a byte or a token
+  std::uint64_t count = 0;   ///< how often it follows
 
+  /// Compares every field.
   bool operator==(const Follower&) const = default;
 };
 
 /// A span of a record that is covered by repeated strings.
 struct Repeat {
-  std::uint64_t record = 0, begin = 0, end = 0;
+  std::uint64_t record = 0;  ///< the record's number
+  std::uint64_t begin = 0;   ///< counted from the record's start
+  std::uint64_t end = 0;     ///< counted from the record's start
 
+  /// Compares every field.
   bool operator==(const Repeat&) const = default;
 };
 
 /// Some of the hits of one pattern. The hits of each strand are in order, and come after those of
 /// any earlier part. The spans are valid only during the call that gives them.
 struct HitPart {
-  std::uint64_t pattern = 0;
+  std::uint64_t pattern = 0;  ///< the number of the pattern in its batch
   /// The positions at which the pattern starts.
-  std::span<const std::uint64_t> forward, reverse;
+  std::span<const std::uint64_t> forward;
+  /// The positions at which its reverse complement starts, in the text as it was indexed.
+  std::span<const std::uint64_t> reverse;
   /// The number of mismatches of each forward hit, if QueryOptions::mismatches is set.
-  std::span<const std::uint8_t> forward_mismatches, reverse_mismatches;
+  std::span<const std::uint8_t> forward_mismatches;
+  /// The same for each reverse hit.
+  std::span<const std::uint8_t> reverse_mismatches;
 };
 
 /// How many hits of a pattern lie in one holder: a record, a file, a sample or a haplotype.
 struct Holding {
-  std::uint64_t holder = 0, count = 0;
+  std::uint64_t holder = 0;  ///< an index into Index::holders
+  std::uint64_t count = 0;   ///< the number of hits
 
+  /// Compares every field.
   bool operator==(const Holding&) const = default;
 };
 
 /// How well the text predicts one symbol of a pattern. The symbol's *context* is the longest string
 /// that ends just before it in the pattern, and occurs in the text.
 struct Score {
-  std::uint64_t length = 0;
+  std::uint64_t length = 0;  ///< the length of the context
   /// How often the context occurs; for an empty one, the number of symbols in all records.
   std::uint64_t context = 0;
-  std::uint64_t count = 0;  // how often the symbol follows the context
+  std::uint64_t count = 0;  ///< how often the symbol follows the context
 
+  /// Compares every field.
   bool operator==(const Score&) const = default;
 };
 
 /// A part of the text, as a user names it.
 struct Region {
-  Interval positions;
-  bool is_reversed = false;  // whether a line of BED gave it the strand `-`
-  std::string title;         // its name, for the header of a FASTA record
+  Interval positions;        ///< where it lies in the text
+  bool is_reversed = false;  ///< whether a line of BED gave it the strand `-`
+  std::string title;         ///< its name, for the header of a FASTA record
 };
 
+/// What Index::info tells about an index.
 struct Info {
-  std::uint64_t n = 0;
-  std::uint64_t sigma = 0;  ///< distinct symbols, without the record separator
-  std::uint64_t records = 0;
-  Layout layout = Layout::sync;
+  std::uint64_t n = 0;           ///< symbols, with the separators between records
+  std::uint64_t sigma = 0;       ///< distinct symbols, without the record separator
+  std::uint64_t records = 0;     ///< the number of records
+  Layout layout = Layout::sync;  ///< how it is stored
   /// The sync layout's prefix structure; `automatic` in the walk layout.
   PrefixStructure prefix = PrefixStructure::automatic;
-  Only only = Only::both;
-  unsigned tau = 0;     // the sync layout's tau; 0 in the walk layout
-  unsigned stride = 0;  // the walk layout's distance between samples; 0 in the sync layout
-  unsigned format_version = 0;
-  std::uint64_t bytes = 0;     // the size of the file
-  double bits_per_symbol = 0;  // the size of the file divided by n; 0 for an empty text
-  std::uint64_t packed_text_bits = 0;
+  Only only = Only::both;  ///< which arrays it holds
+  unsigned tau = 0;        ///< the sync layout's tau; 0 in the walk layout
+  unsigned stride = 0;     ///< the walk layout's distance between samples; 0 in the sync layout
+  unsigned format_version = 0;         ///< the version of its file format
+  std::uint64_t bytes = 0;             ///< the size of the file
+  double bits_per_symbol = 0;          ///< the size of the file divided by n; 0 for an empty text
+  std::uint64_t packed_text_bits = 0;  ///< the size of the text, if that is packed
   /// The bits that any SA or ISA index needs on the worst text of this n and sigma. An index of a
   /// repetitive text can take fewer.
   double worst_case_bound_bits = 0;
   /// The name and size of each part of the file; the sizes add up to `bytes`.
   std::vector<std::pair<std::string, std::uint64_t>> parts;
-  unsigned levels = 0;  // the sync layout's number of levels; 0 in the walk layout
+  unsigned levels = 0;  ///< the sync layout's number of levels; 0 in the walk layout
   /// What the inputs were read as; `automatic` if they had several formats.
   Format input_format = Format::bytes;
   bool lcp = false;          ///< whether it has the LCP array
@@ -141,7 +163,9 @@ class Index {
   /// are named by their numbers. Throws UsageError for bad options, and Error if the size or the
   /// memory that they allow is too small.
   static Index build(std::span<const std::uint8_t> text, const BuildOptions& options = {});
+  /// Indexes a text of 16-bit tokens, in the same way.
   static Index build(std::span<const std::uint16_t> text, const BuildOptions& options = {});
+  /// Indexes a text of 32-bit tokens, in the same way.
   static Index build(std::span<const std::uint32_t> text, const BuildOptions& options = {});
 
   /// Indexes files and folders, as `sufsync build` reads them. "-" is standard input. Throws as
@@ -187,6 +211,7 @@ class Index {
   /// answer is written.
   void sa(std::span<const std::uint64_t> ranks, std::span<std::uint64_t> positions,
           const QueryOptions& how = {}) const;
+  /// Answers a batch of ISA queries, in the same way.
   void isa(std::span<const std::uint64_t> positions, std::span<std::uint64_t> ranks,
            const QueryOptions& how = {}) const;
 
@@ -194,6 +219,7 @@ class Index {
   /// is written.
   void sa(std::span<const std::uint32_t> ranks, std::span<std::uint32_t> positions,
           const QueryOptions& how = {}) const;
+  /// Answers a batch of ISA queries in 32 bits, in the same way.
   void isa(std::span<const std::uint32_t> positions, std::span<std::uint32_t> ranks,
            const QueryOptions& how = {}) const;
 
@@ -201,8 +227,10 @@ class Index {
   /// 0 for rank 0. A separator matches nothing. Throws as `sa` does, and Error if the index was
   /// built without BuildOptions::lcp.
   [[nodiscard]] std::uint64_t lcp(std::uint64_t rank) const;
+  /// Answers a batch of LCP queries, as `sa` does.
   void lcp(std::span<const std::uint64_t> ranks, std::span<std::uint64_t> lengths,
            const QueryOptions& how = {}) const;
+  /// Answers a batch of LCP queries in 32 bits, as `sa` does.
   void lcp(std::span<const std::uint32_t> ranks, std::span<std::uint32_t> lengths,
            const QueryOptions& how = {}) const;
 
@@ -251,6 +279,7 @@ class Index {
   void locate_by_strand(const Patterns& patterns, const StrandHits& receive,
                         std::uint64_t limit = npos, const QueryOptions& how = {}) const;
 
+  /// Receives some of the hits of one pattern.
   using HitParts = std::function<void(const HitPart&)>;
   /// As `locate_by_strand`, but in bounded memory. It calls `receive` once for each pattern, or
   /// several times for a pattern with many hits.
@@ -317,7 +346,9 @@ class Index {
 
   /// Returns the ranks of one pattern. A batch costs far less for each pattern.
   [[nodiscard]] Interval ranks(std::string_view pattern) const;
+  /// Counts one pattern.
   [[nodiscard]] std::uint64_t count(std::string_view pattern) const;
+  /// Returns the positions of one pattern, in order.
   [[nodiscard]] std::vector<std::uint64_t> locate(std::string_view pattern,
                                                   std::uint64_t limit = npos) const;
 
@@ -380,9 +411,11 @@ class Index {
                           const std::function<void(const PatternBatch&)>& receive,
                           const PatternOptions& options = {}) const;
 
-  /// For the library's own use.
+  /// @cond
+  // These two are for the library's own use.
   explicit Index(std::shared_ptr<const detail::IndexData> data) : data_(std::move(data)) {}
   [[nodiscard]] const detail::IndexData& data() const { return *data_; }
+  /// @endcond
 
  private:
   std::shared_ptr<const detail::IndexData> data_;

@@ -1,4 +1,5 @@
-// The files that a build reads, for programs that choose among them or cut them into shards.
+/// @file
+/// The files that a build reads, for programs that choose among them or cut them into shards.
 #pragma once
 
 #include <filesystem>
@@ -11,9 +12,13 @@ namespace sufsync {
 /// A file, or some whole records of one.
 struct InputPart {
   std::filesystem::path path;  ///< "-" is standard input
-  std::string name;            // the name that its records are named after
+  std::string name;            ///< the name that its records are named after
   /// Where the part begins. This and the next two fields come from cut_input.
-  std::uint64_t begin = 0, before = 0, end = ~std::uint64_t{0};
+  std::uint64_t begin = 0;
+  /// How many lines or records come before it.
+  std::uint64_t before = 0;
+  /// Where it ends.
+  std::uint64_t end = ~std::uint64_t{0};
 };
 
 /// Returns the files that these paths stand for. A folder gives its regular files at any depth, in
@@ -25,9 +30,10 @@ std::vector<InputPart> list_inputs(std::span<const std::filesystem::path> paths,
 std::vector<std::filesystem::path> read_input_list(const std::filesystem::path& list,
                                                    const Notice& notice = {});
 
+/// The result of cut_input.
 struct InputCuts {
-  Content content = Content::text;
-  std::vector<InputPart> parts;      // the parts in order; none if the file has no record
+  Content content = Content::text;   ///< what kind of symbols the file has
+  std::vector<InputPart> parts;      ///< the parts in order; none if the file has no record
   std::vector<std::uint64_t> sizes;  ///< each part's symbols, with one more for each record
 };
 

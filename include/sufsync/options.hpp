@@ -1,3 +1,5 @@
+/// @file
+/// The options of builds and queries.
 #pragma once
 
 #include <cstdint>
@@ -49,34 +51,39 @@ using Progress = std::function<void(std::string_view stage, double done)>;
 using Notice = std::function<void(std::string_view)>;
 
 /// The greatest BuildOptions::tau.
-inline constexpr unsigned largest_tau = 1024, largest_stride = 1024, most_levels = 4,
-                          most_mismatches = 3;
+inline constexpr unsigned largest_tau = 1024;
+/// The greatest BuildOptions::stride.
+inline constexpr unsigned largest_stride = 1024;
+/// The greatest BuildOptions::levels.
+inline constexpr unsigned most_levels = 4;
+/// The greatest QueryOptions::mismatches.
+inline constexpr unsigned most_mismatches = 3;
 
 /// How to build an index. A number that is left at 0 is chosen by the build.
 struct BuildOptions {
-  Format format = Format::automatic;  // how Index::build_from_files reads its inputs
-  Layout layout = Layout::automatic;
+  Format format = Format::automatic;  ///< how Index::build_from_files reads its inputs
+  Layout layout = Layout::automatic;  ///< by default, the fastest within `max_bits`
   /// The most bits a symbol that the file may take. The default is 8 more than a packed symbol
   /// takes, and there is no default if Layout::sync or a stride is asked for.
   double max_bits = 0;
-  unsigned tau = 0;  // the sync layout's tau, at most 1024; it implies Layout::sync
+  unsigned tau = 0;  ///< the sync layout's tau, at most 1024; it implies Layout::sync
   /// The walk layout's distance between samples, at most 1024; it implies Layout::walk.
   unsigned stride = 0;
   /// Any value but `automatic` implies Layout::sync.
   PrefixStructure prefix = PrefixStructure::automatic;
-  Only only = Only::both;
+  Only only = Only::both;  ///< which arrays to keep
   /// The most bytes of memory that the build may take, apart from a text that the caller holds.
   std::uint64_t memory = 0;
-  unsigned threads = 0;
-  Backend backend = Backend::automatic;
-  bool force = false;  // whether Index::save may replace a file that is not an index
-  Progress progress;
-  Notice notice;
+  unsigned threads = 0;                  ///< how many threads to use; 0 means all
+  Backend backend = Backend::automatic;  ///< the code that sorts and scans
+  bool force = false;  ///< whether Index::save may replace a file that is not an index
+  Progress progress;   ///< is told of each stage
+  Notice notice;       ///< receives what a user should know
   /// The sync layout's number of levels, at most 4. More make the index smaller and slower. It
   /// implies Layout::sync.
   unsigned levels = 0;
   std::string field = "text";     ///< the field of JSON Lines that is indexed
-  std::string name_field = "id";  // the field of JSON Lines that names a record
+  std::string name_field = "id";  ///< the field of JSON Lines that names a record
   /// The token or byte that ends a record, in a text that has no records of its own.
   std::optional<std::uint32_t> separator = {};
   /// If this is false, a file is read as it is, even if it is compressed.
@@ -87,21 +94,21 @@ struct BuildOptions {
   /// If this is set, Format::automatic reads an input that starts with `{` as JSON Lines. A `field`
   /// other than the default implies it.
   bool field_is_given = false;
-  bool name_by_file = false;  // whether to name each record FILE:NAME
+  bool name_by_file = false;  ///< whether to name each record FILE:NAME
   /// Whether to store the tables that make searches fast. If this is not set, the sync layout
   /// stores them if it keeps both arrays and `max_bits` leaves room, and the walk layout does not.
   /// The default bound does not count them.
   std::optional<bool> fast_search = {};
-  bool skip_bad_lines = false;  // whether to go on past lines of JSON Lines that cannot be read
+  bool skip_bad_lines = false;  ///< whether to go on past lines of JSON Lines that cannot be read
 };
 
 /// How Index::read_pattern_files reads patterns.
 struct PatternOptions {
-  PatternFormat format = PatternFormat::automatic;
-  std::string field = "text";
-  std::string name_field = "id";
-  bool field_is_given = false;
-  Notice notice = {};
+  PatternFormat format = PatternFormat::automatic;  ///< how the files are read
+  std::string field = "text";                       ///< as in BuildOptions
+  std::string name_field = "id";                    ///< as in BuildOptions
+  bool field_is_given = false;                      ///< as in BuildOptions
+  Notice notice = {};                               ///< receives what a user should know
   /// Patterns as a user types them, which come before those of the files. Tokens are ids that are
   /// separated by white space or commas.
   std::vector<std::string> typed = {};
@@ -110,7 +117,7 @@ struct PatternOptions {
 /// How Index::read_regions reads regions.
 struct RegionOptions {
   std::vector<std::string> typed = {};  ///< regions that come before those of the files
-  Notice notice = {};
+  Notice notice = {};                   ///< receives what a user should know
   /// If this is set, a bad region does not throw. This receives the reason, and the region is given
   /// as an empty one.
   Notice on_bad_region = {};
@@ -119,6 +126,7 @@ struct RegionOptions {
 /// The kinds of work that Index::check_support asks about.
 enum class Job { search, extract };
 
+/// How Index::open reads a file.
 struct OpenOptions {
   /// Whether to map the file, so that processes share its pages, instead of reading it onto huge
   /// pages.
@@ -126,18 +134,19 @@ struct OpenOptions {
   /// Whether to check every byte. Without this, only the header, the table and the length are
   /// checked.
   bool checksums = true;
-  unsigned threads = 0;
+  unsigned threads = 0;  ///< how many threads to use; 0 means all
 };
 
+/// How to answer a batch of queries.
 struct QueryOptions {
-  unsigned threads = 0;  // how many threads to use; 0 means all
-  Backend backend = Backend::automatic;
+  unsigned threads = 0;                  ///< how many threads to use; 0 means all
+  Backend backend = Backend::automatic;  ///< the code that answers
   /// The strands that count, locate, tally, mems and shares search.
   Strand strand = Strand::automatic;
   /// The most substitutions in a hit of count, locate or tally, up to 3. If this or `iupac` is set,
   /// a letter of a nucleotide text that is not A, C, G, T or U counts as a mismatch.
   std::optional<unsigned> mismatches = {};
-  bool iupac = false;  // whether a pattern's R, Y, N and the like stand for their bases
+  bool iupac = false;  ///< whether a pattern's R, Y, N and the like stand for their bases
 };
 
 /// What Index::next gives for each pattern.
@@ -152,12 +161,19 @@ std::vector<Backend> available_backends();
 
 /// Returns the name that the command line uses for a value.
 std::string_view name(Backend backend);
+/// @overload
 std::string_view name(Format format);
+/// @overload
 std::string_view name(Holder holder);
+/// @overload
 std::string_view name(Layout layout);
+/// @overload
 std::string_view name(Only only);
+/// @overload
 std::string_view name(PatternFormat format);
+/// @overload
 std::string_view name(PrefixStructure prefix);
+/// @overload
 std::string_view name(Strand strand);
 
 }  // namespace sufsync

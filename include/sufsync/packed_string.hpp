@@ -1,4 +1,5 @@
-// Strings packed into words, and the paper's word-parallel operations on them.
+/// @file
+/// Strings packed into words, and the paper's word-parallel operations on them.
 #pragma once
 
 #include <cstdint>
@@ -13,11 +14,16 @@ class PackedString {
  public:
   /// Makes an empty string. `sigma` is the size of the alphabet, from 2 to 2^32.
   explicit PackedString(std::uint64_t sigma);
+  /// Packs symbols, each of which must be below `sigma`.
   PackedString(std::span<const std::uint32_t> symbols, std::uint64_t sigma);
 
+  /// Returns the size of the alphabet.
   [[nodiscard]] std::uint64_t sigma() const { return sigma_; }
+  /// Returns the number of symbols.
   [[nodiscard]] std::uint64_t size() const { return size_; }
+  /// Returns the bits that one symbol takes.
   [[nodiscard]] unsigned symbol_bits() const { return bits_; }
+  /// Returns how many symbols fit in a word of 64 bits.
   [[nodiscard]] unsigned symbols_per_word() const { return per_word_; }
 
   /// Returns the string in words of this many bits, which is from symbol_bits() to 64.
@@ -41,6 +47,7 @@ class PackedString {
   /// (def:ext-alphabet-map).
   [[nodiscard]] PackedString extended_alphabet_map(std::uint64_t sigma) const;
 
+  /// Compares the alphabets and the symbols.
   bool operator==(const PackedString&) const = default;
 
  private:

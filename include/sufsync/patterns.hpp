@@ -1,3 +1,5 @@
+/// @file
+/// Batches of patterns to search for.
 #pragma once
 
 #include <concepts>
@@ -17,6 +19,7 @@ namespace sufsync {
 class Patterns {
  public:
   Patterns() = default;
+  /// Copies a list of strings.
   Patterns(std::initializer_list<std::string_view> patterns) {
     for (const std::string_view pattern : patterns) add(pattern);
   }
@@ -43,6 +46,7 @@ class Patterns {
   void add(std::string_view pattern) {
     add(std::span(reinterpret_cast<const unsigned char*>(pattern.data()), pattern.size()));
   }
+  /// Copies a pattern of unsigned symbols to the end.
   template <std::ranges::range Symbols>
   requires std::unsigned_integral<std::ranges::range_value_t<Symbols>> &&
       (sizeof(std::ranges::range_value_t<Symbols>) <= 4) void add(const Symbols& pattern) {
@@ -50,7 +54,9 @@ class Patterns {
     starts_.push_back(symbols_.size());
   }
 
+  /// Returns the number of patterns.
   [[nodiscard]] std::size_t size() const { return starts_.size() - 1; }
+  /// Returns the number of symbols in all patterns.
   [[nodiscard]] std::size_t total_symbols() const { return symbols_.size(); }
   /// Returns the symbols of pattern `i`, which must be below size(). They are valid until the
   /// patterns change.
@@ -69,14 +75,15 @@ inline constexpr std::uint32_t empty_read(Content content) {
   return content == Content::tokens ? ~std::uint32_t{0} : 256;
 }
 
+/// Whether a pattern stands for an empty read.
 inline constexpr bool is_empty_read(std::span<const std::uint32_t> pattern, Content content) {
   return pattern.size() == 1 && pattern[0] == empty_read(content);
 }
 
 /// Some of the patterns of a file.
 struct PatternBatch {
-  Patterns patterns;
-  std::uint64_t first = 0;  // how many patterns came before these
+  Patterns patterns;        ///< the patterns themselves
+  std::uint64_t first = 0;  ///< how many patterns came before these
   /// The first word of each pattern's header; empty if the file has no headers.
   std::vector<std::string> headers;
 

@@ -1,4 +1,5 @@
-// Prefix rank, prefix select and prefix special rank (def:prefix-rank-and-select), 0-based.
+/// @file
+/// Prefix rank, prefix select and prefix special rank (def:prefix-rank-and-select), 0-based.
 #pragma once
 
 #include <memory>
@@ -11,8 +12,8 @@ namespace sufsync {
 /// A string that fits in one word. It is packed in the same way as the strings that it is compared
 /// with.
 struct Prefix {
-  std::uint64_t symbols = 0;
-  unsigned length = 0;
+  std::uint64_t symbols = 0;  ///< the packed symbols, the first lowest
+  unsigned length = 0;        ///< how many there are
 
   /// Converts a packed string. Throws Error if that is longer than a word.
   static Prefix of(const PackedString& string);
@@ -41,8 +42,10 @@ class PrefixIndex {
   /// input. The backend must be one of the CPU's.
   void rank(std::span<const std::uint64_t> ends, std::span<const Prefix> prefixes,
             std::span<std::uint64_t> counts, const QueryOptions& how = {}) const;
+  /// Answers a batch of select queries, in the same way.
   void select(std::span<const std::uint64_t> ranks, std::span<const Prefix> prefixes,
               std::span<std::uint64_t> strings, const QueryOptions& how = {}) const;
+  /// Answers a batch of special rank queries, in the same way.
   void special_rank(std::span<const std::uint64_t> strings, std::span<const unsigned> lengths,
                     std::span<std::uint64_t> ranks, const QueryOptions& how = {}) const;
 

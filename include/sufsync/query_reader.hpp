@@ -1,3 +1,5 @@
+/// @file
+/// Reads ranks and positions from files.
 #pragma once
 
 #include <sufsync/index.hpp>

@@ -1,4 +1,5 @@
-// Range count and range select in constant time (th:range-count-for-small-sum), 0-based.
+/// @file
+/// Range count and range select in constant time (th:range-count-for-small-sum), 0-based.
 #pragma once
 
 #include <sufsync/index.hpp>
@@ -17,6 +18,7 @@ class RangeCounter {
 
   /// Returns the number of values.
   [[nodiscard]] std::uint64_t size() const;
+  /// Returns the memory that it takes.
   [[nodiscard]] std::uint64_t bytes() const;
 
   /// Counts the values among the first `end` that are at least the threshold.
@@ -27,6 +29,7 @@ class RangeCounter {
   /// Answers a batch of count queries. All spans have one size, and the output may be either input.
   void count(std::span<const std::uint64_t> ends, std::span<const std::uint64_t> thresholds,
              std::span<std::uint64_t> counts, unsigned threads = 0) const;
+  /// Answers a batch of select queries, in the same way.
   void select(std::span<const std::uint64_t> ranks, std::span<const std::uint64_t> thresholds,
               std::span<std::uint64_t> indexes, unsigned threads = 0) const;
 

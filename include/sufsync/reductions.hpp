@@ -1,6 +1,7 @@
-// The paper's reductions, as working adapters. Their queries mean what those of Index and
-// PrefixIndex do, and take batches in the same way. The two forward reductions are
-// PrefixStructure::wavelet.
+/// @file
+/// The paper's reductions, as working adapters. Their queries mean what those of Index and
+/// PrefixIndex do, and take batches in the same way. The two forward reductions are
+/// PrefixStructure::wavelet.
 #pragma once
 
 #include <sufsync/prefix_index.hpp>
@@ -20,15 +21,20 @@ class PrefixQueriesByIndex {
   /// number of strings, or 2^20.
   PrefixQueriesByIndex(PackedString strings, unsigned length, const BuildOptions& options = {});
 
+  /// Returns the index of the text.
   [[nodiscard]] const Index& index() const { return index_; }
   /// Returns the half-open range of ranks of the suffixes that stand for strings with this prefix
   /// (pr:seq-to-str-range-beg-and-range-end).
   [[nodiscard]] std::pair<std::uint64_t, std::uint64_t> range(Prefix prefix) const;
 
+  /// As PrefixIndex::select.
   [[nodiscard]] std::uint64_t select(std::uint64_t r, Prefix prefix) const;
+  /// As PrefixIndex::special_rank.
   [[nodiscard]] std::uint64_t special_rank(std::uint64_t j, unsigned length) const;
+  /// @overload
   void select(std::span<const std::uint64_t> ranks, std::span<const Prefix> prefixes,
               std::span<std::uint64_t> strings, const QueryOptions& how = {}) const;
+  /// @overload
   void special_rank(std::span<const std::uint64_t> strings, std::span<const unsigned> lengths,
                     std::span<std::uint64_t> ranks, const QueryOptions& how = {}) const;
 
@@ -37,7 +43,7 @@ class PrefixQueriesByIndex {
   unsigned length_;
   std::vector<std::pair<std::uint64_t, std::uint64_t>> ranges_;
   Index index_;
-  std::uint64_t block_;  // symbols of the text for each string
+  std::uint64_t block_;  ///< symbols of the text for each string
 };
 
 /// SA and ISA of any text, by one query to an Index of a binary one
@@ -45,15 +51,22 @@ class PrefixQueriesByIndex {
 /// lm:general-inverse-suffix-array-alphabet-reduction).
 class BinaryIndex {
  public:
+  /// Indexes the text, written in binary.
   explicit BinaryIndex(const PackedString& text, const BuildOptions& options = {});
 
+  /// Returns the index of the binary text.
   [[nodiscard]] const Index& index() const { return index_; }
+  /// Returns the length of the original text.
   [[nodiscard]] std::uint64_t size() const { return size_; }
 
+  /// As Index::sa, for the original text.
   [[nodiscard]] std::uint64_t sa(std::uint64_t rank) const;
+  /// As Index::isa, for the original text.
   [[nodiscard]] std::uint64_t isa(std::uint64_t position) const;
+  /// @overload
   void sa(std::span<const std::uint64_t> ranks, std::span<std::uint64_t> positions,
           const QueryOptions& how = {}) const;
+  /// @overload
   void isa(std::span<const std::uint64_t> positions, std::span<std::uint64_t> ranks,
            const QueryOptions& how = {}) const;
 
@@ -67,14 +80,20 @@ class BinaryIndex {
 /// th:general-prefix-special-rank-alphabet-reduction).
 class BinaryPrefixIndex {
  public:
+  /// Indexes the strings, written in binary. The arguments are those of PrefixIndex.
   BinaryPrefixIndex(const PackedString& strings, unsigned length, unsigned threads = 0);
 
+  /// Returns the index of the binary strings.
   [[nodiscard]] const PrefixIndex& index() const { return index_; }
 
+  /// As PrefixIndex::select.
   [[nodiscard]] std::uint64_t select(std::uint64_t r, Prefix prefix) const;
+  /// As PrefixIndex::special_rank.
   [[nodiscard]] std::uint64_t special_rank(std::uint64_t j, unsigned length) const;
+  /// @overload
   void select(std::span<const std::uint64_t> ranks, std::span<const Prefix> prefixes,
               std::span<std::uint64_t> strings, const QueryOptions& how = {}) const;
+  /// @overload
   void special_rank(std::span<const std::uint64_t> strings, std::span<const unsigned> lengths,
                     std::span<std::uint64_t> ranks, const QueryOptions& how = {}) const;
 

@@ -1,19 +1,22 @@
-// The jobs that turn files into files. An output appears whole or not at all, and "-" is standard
-// input or output.
+/// @file
+/// The jobs that turn files into files. An output appears whole or not at all, and "-" is standard
+/// input or output.
 #pragma once
 
 #include <sufsync/index.hpp>
 
 namespace sufsync {
 
+/// The options of filter_files.
 struct FilterOptions {
-  std::uint64_t min_length = 31;
-  bool invert = false;  // whether to write the records that do not match instead
+  std::uint64_t min_length = 31;  ///< the shortest shared stretch that matches
+  bool invert = false;            ///< whether to write the records that do not match instead
   /// Whether the reads are pairs. There are then two inputs and two outputs, and a pair matches if
   /// either of its reads does.
   bool paired = false;
-  PatternOptions reading = {};
-  QueryOptions how = {};
+  PatternOptions reading = {};  ///< how the inputs are read
+  QueryOptions how = {};        ///< the threads and the backend
+  /// Is told how many records have been read.
   std::function<void(std::uint64_t records)> progress = {};
 };
 
@@ -25,20 +28,24 @@ std::uint64_t filter_files(const Index& index, std::span<const std::filesystem::
                            std::span<const std::filesystem::path> outputs,
                            const FilterOptions& options = {});
 
+/// The options of dedup_files.
 struct DedupOptions {
-  std::uint64_t min_length = 100;
+  std::uint64_t min_length = 100;  ///< the shortest repeat that is cut
   /// If this is set, records are never shortened. One is dropped if repeats cover more than this
   /// share of it, and is left whole otherwise.
   std::optional<double> drop_over = {};
-  QueryOptions how = {};
-  Progress progress = {};
-  Notice notice = {};
+  QueryOptions how = {};   ///< the threads and the backend
+  Progress progress = {};  ///< is told of each stage
+  Notice notice = {};      ///< receives what a user should know
 };
 
 /// What dedup_files did. Symbols are the bytes or the tokens of the records' texts.
 struct DedupSummary {
-  std::uint64_t records = 0, dropped_records = 0, shortened_records = 0;
-  std::uint64_t symbols = 0, removed_symbols = 0;
+  std::uint64_t records = 0;            ///< the records that were read
+  std::uint64_t dropped_records = 0;    ///< those that were left out
+  std::uint64_t shortened_records = 0;  ///< those that lost some symbols
+  std::uint64_t symbols = 0;            ///< the symbols that were read
+  std::uint64_t removed_symbols = 0;    ///< those that were left out
 };
 
 /// Copies the JSON Lines or lines that the index was built from, without the spans that

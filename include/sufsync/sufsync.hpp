@@ -1,4 +1,15 @@
-// Suffix array and inverse suffix array queries from a small index.
+/// @file
+/// Suffix array and inverse suffix array queries from a small index.
+///
+/// @mainpage
+/// Include `<sufsync/sufsync.hpp>`, and link the CMake target `sufsync::sufsync`.
+///
+/// - sufsync::Index builds, opens and queries an index. Start there.
+/// - sufsync::Builder builds one from records that come one at a time.
+/// - options.hpp has the options of builds and queries, and error.hpp has the exceptions.
+/// - rewrite.hpp filters reads and removes repeats from a corpus.
+/// - sufsync::PrefixIndex, sufsync::RangeCounter and reductions.hpp are the results of Kempa and
+///   Kociumaka's paper, whose labels the comments give in brackets.
 #pragma once
 
 #include <sufsync/builder.hpp>

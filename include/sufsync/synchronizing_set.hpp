@@ -1,4 +1,5 @@
-// String synchronizing sets (def:sss), 0-based. tau is from 1 to n / 2, and at most 1024.
+/// @file
+/// String synchronizing sets (def:sss), 0-based. tau is from 1 to n / 2, and at most 1024.
 #pragma once
 
 #include <cstdint>
@@ -15,8 +16,10 @@ namespace sufsync {
 /// 0 to n - 2 * tau.
 std::vector<std::uint64_t> synchronizing_set(std::span<const std::uint8_t> text, unsigned tau,
                                              const QueryOptions& how = {});
+/// @overload
 std::vector<std::uint64_t> synchronizing_set(std::span<const std::uint16_t> text, unsigned tau,
                                              const QueryOptions& how = {});
+/// @overload
 std::vector<std::uint64_t> synchronizing_set(std::span<const std::uint32_t> text, unsigned tau,
                                              const QueryOptions& how = {});
 
@@ -25,9 +28,11 @@ std::vector<std::uint64_t> synchronizing_set(std::span<const std::uint32_t> text
 /// "consistency" or "density"), and says where.
 std::optional<std::string> synchronizing_set_fault(std::span<const std::uint8_t> text, unsigned tau,
                                                    std::span<const std::uint64_t> positions);
+/// @overload
 std::optional<std::string> synchronizing_set_fault(std::span<const std::uint16_t> text,
                                                    unsigned tau,
                                                    std::span<const std::uint64_t> positions);
+/// @overload
 std::optional<std::string> synchronizing_set_fault(std::span<const std::uint32_t> text,
                                                    unsigned tau,
                                                    std::span<const std::uint64_t> positions);

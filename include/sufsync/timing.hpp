@@ -1,4 +1,5 @@
-// Times backends on the same random queries, as `sufsync bench` does.
+/// @file
+/// Times backends on the same random queries, as `sufsync bench` does.
 #pragma once
 
 #include <sufsync/index.hpp>
@@ -7,10 +8,14 @@ namespace sufsync {
 
 /// The times of one backend on one query and batch size. Each is the median of three trials.
 struct Lap {
-  Backend backend;
-  std::string_view query;
-  std::uint64_t queries, batch;
-  double total_ns, transfer_ns, kernel_ns, upload_ms;
+  Backend backend;         ///< what answered
+  std::string_view query;  ///< "sa", "isa", "lcp" or "count"
+  std::uint64_t queries;   ///< how many were asked
+  std::uint64_t batch;     ///< how many were asked in each call
+  double total_ns;         ///< the time for one query
+  double transfer_ns;      ///< a query's time in copies to and from a device
+  double kernel_ns;        ///< a query's time in a device's kernel
+  double upload_ms;        ///< the time to copy the index to a device, once
 };
 
 /// Times the backends, and returns a Lap for each query, batch size and backend. The largest batch

@@ -10,10 +10,10 @@
 //
 // Where they are longer still, those buckets would be mostly empty. Buckets are then larger, and a
 // low takes two bytes: it is *wide*. Where they are only a few places long, a bit for each place is
-// smaller (Marks).
+// smaller (BitVector).
 #pragma once
 
-#include "kernels/bits/marks.hpp"
+#include "kernels/bits/bit_vectors.hpp"
 
 namespace sufsync::detail {
 
@@ -28,12 +28,12 @@ struct PieceMap {
   u64 bucket_shift = 0;  // 0 if the ends are a bit vector
   Packed firsts;         // for each bucket, and one more: the pieces that end before it
   Bytes lows;
-  Marks ends;
+  BitVector ends;
 
   Bytes records;  // for each piece, from the low bits up: its shift, then its value
   u64 shift_width = 0, value_width = 0;
 
-  SUFSYNC_INLINE bool has_marks() const { return bucket_shift == 0; }
+  SUFSYNC_INLINE bool has_end_bits() const { return bucket_shift == 0; }
   SUFSYNC_INLINE bool has_wide_lows() const { return bucket_shift > most_narrow_shift; }
   SUFSYNC_INLINE u64 low_bytes() const { return has_wide_lows() ? 2 : 1; }
   /// These two need a map that has buckets.
@@ -46,7 +46,7 @@ struct PieceMap {
   /// A *plain* map has buckets, needs one load for each read, and has every index below 2^32.
   /// Kernels are compiled a second time for such maps, with fewer branches.
   SUFSYNC_INLINE bool is_plain() const {
-    return !has_marks() && 2 * firsts.width <= max_field_width &&
+    return !has_end_bits() && 2 * firsts.width <= max_field_width &&
            record_width() <= max_field_width &&
            (firsts.bytes.size * 8 | lows.size | records.size) >> 32 == 0;
   }
@@ -75,7 +75,7 @@ struct PieceMap {
   template <class Visitor>
   void visit(Visitor& visitor) {
     visitor.number("bucket_shift", bucket_shift, 0, most_bucket_shift);
-    if (has_marks()) {
+    if (has_end_bits()) {
       visitor.child("ends", ends);
     } else {
       visitor.child("firsts", firsts);
@@ -101,13 +101,13 @@ struct PieceSearch {
 
   SUFSYNC_INLINE void locate(const PieceMap& map, const V& place) {
     if constexpr (!Plain) {
-      if (map.has_marks()) return void(at = map.ends.fetch<L>(place));
+      if (map.has_end_bits()) return void(at = map.ends.fetch<L>(place));
     }
     at = map.firsts.fetch<L>(L::shr(place, V(map.bucket_shift)), 1);
   }
 
   SUFSYNC_INLINE void narrow(const PieceMap& map) {
-    if (!Plain && map.has_marks()) return;
+    if (!Plain && map.has_end_bits()) return;
     V first;
     V end;
     map.firsts.bytes.read_two<L, Plain>(at, map.firsts.width, map.firsts.width, first, end);
@@ -119,7 +119,7 @@ struct PieceSearch {
   /// Returns the number of the piece that holds the place. It comes between narrow() and pick().
   SUFSYNC_INLINE V number(const PieceMap& map, const V& place) const {
     if constexpr (!Plain) {
-      if (map.has_marks()) return map.ends.rank<L>(at);
+      if (map.has_end_bits()) return map.ends.rank<L>(at);
     }
     const V low = place & V(low_mask(map.bucket_shift));
     if (map.has_wide_lows()) return number_by_wide_lows(map, low);
@@ -188,7 +188,7 @@ template <class L>
 SUFSYNC_INLINE PieceExtent piece_from(const PieceMap& map, const PieceSearch<L>& search,
                                       u64 place) {
   const u64 number = search.number(map, place);
-  if (!map.has_marks()) return extent_of(map, search, number, place);
+  if (!map.has_end_bits()) return extent_of(map, search, number, place);
   const Cursor<OneLane> at{search.at.byte, search.at.shift};
   const u64 end = place + map.ends.through_next(at);
   return {number, place, end};

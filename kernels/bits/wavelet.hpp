@@ -1,8 +1,8 @@
 // Prefix rank, prefix select and prefix special rank (def:prefix-rank-and-select), by a wavelet
 // matrix with nodes of four children (Claude, Navarro and Ordonez).
 //
-// A string is a word whose first symbol is lowest, and level l holds its bits 2l and 2l + 1. The
-// next level has the strings in stable order of that digit, so those with one prefix are always a
+// A string is a word whose first symbol is lowest, and tier l holds its bits 2l and 2l + 1. The
+// next tier has the strings in stable order of that digit, so those with one prefix are always a
 // range, in their first order. A prefix of odd length ends in half a digit: there the strings are
 // taken to be ordered by the low bit alone.
 #pragma once
@@ -15,7 +15,7 @@ struct WaveletView {
   /// The kinds of step are the four digits, then the two low bits.
   static constexpr u64 kinds = 6;
   static constexpr int sample_shift = 8;
-  /// A level's words in `facts`, each `kinds` long.
+  /// A tier's words in `facts`, each `kinds` long.
   enum Fact : u64 {
     first_place = 0,        // where the kind's strings start after the step
     sample_bias = kinds,    // a place plus this, shifted, numbers its sample
@@ -26,13 +26,13 @@ struct WaveletView {
   u64 size = 0;  // strings
   u64 bits = 0;  // in each
   Bytes units;
-  Bytes entries;  // for each level, block and digit: the place that its first string goes to
+  Bytes entries;  // for each tier, block and digit: the place that its first string goes to
   Bytes facts;
-  Packed samples;  // for each level and kind: where every 256th string is, and then `size`
+  Packed samples;  // for each tier and kind: where every 256th string is, and then `size`
 
-  SUFSYNC_INLINE u64 levels() const { return (bits + 1) / 2; }
-  SUFSYNC_INLINE u64 level_units() const { return (size >> unit_shift) + 1; }
-  SUFSYNC_INLINE u64 level_blocks() const { return (size >> block_shift) + 1; }
+  SUFSYNC_INLINE u64 tiers() const { return (bits + 1) / 2; }
+  SUFSYNC_INLINE u64 tier_units() const { return (size >> unit_shift) + 1; }
+  SUFSYNC_INLINE u64 tier_blocks() const { return (size >> block_shift) + 1; }
 
   template <class Visitor>
   void visit(Visitor& visitor) {
@@ -46,28 +46,28 @@ struct WaveletView {
 };
 
 template <class L>
-struct WaveletLevel {
+struct WaveletTier {
   using V = typename L::V;
   using Mask = typename L::Mask;
   using W = WaveletView;
 
   const WaveletView& view;
-  u64 level;
+  u64 tier;
 
   /// Given each lane's prefix length in bits, these say which lanes take a step in this tier, and
   /// which take only half of one.
-  SUFSYNC_INLINE Mask steps(const V& bits) const { return L::less(V(2 * level), bits); }
-  SUFSYNC_INLINE Mask halves(const V& bits) const { return L::equal(V(2 * level + 1), bits); }
+  SUFSYNC_INLINE Mask steps(const V& bits) const { return L::less(V(2 * tier), bits); }
+  SUFSYNC_INLINE Mask halves(const V& bits) const { return L::equal(V(2 * tier + 1), bits); }
 
   template <class Lanes = L>
   SUFSYNC_INLINE typename Lanes::V fact(u64 which, const typename Lanes::V& kind) const {
     using Value = typename Lanes::V;
     return Lanes::load(view.facts.data, view.facts.template clamp<Lanes>(
-                                            (kind + Value(level * W::fact_count + which)) << 3));
+                                            (kind + Value(tier * W::fact_count + which)) << 3));
   }
 
   SUFSYNC_INLINE V unit_of(const V& place) const {
-    const V unit = (place >> unit_shift) + V(level * view.level_units());
+    const V unit = (place >> unit_shift) + V(tier * view.tier_units());
     return view.units.template clamp<L>((unit << 5) + (unit << 3));
   }
   SUFSYNC_INLINE void prefetch(const V& place) const {
@@ -79,7 +79,7 @@ struct WaveletLevel {
 
   /// Returns the place in the next tier of the first string, from `place` on, that has this digit.
   SUFSYNC_INLINE V moved(const HalfUnit<L>& half, const V& place, const V& digit) const {
-    const V block = (place >> block_shift) + V(level * view.level_blocks());
+    const V block = (place >> block_shift) + V(tier * view.tier_blocks());
     return L::load(view.entries.data, view.entries.template clamp<L>((block << 5) + (digit << 3))) +
            half.rank(digit);
   }
@@ -146,26 +146,26 @@ struct WaveletState {
 template <class L, bool OwnString, bool WithBegin, class State>
 SUFSYNC_INLINE void descend(const WaveletView& view, State* states, std::size_t count) {
   using V = typename L::V;
-  for (u64 number = 0; number < view.levels(); ++number) {
-    const WaveletLevel<L> level{view, number};
+  for (u64 number = 0; number < view.tiers(); ++number) {
+    const WaveletTier<L> tier{view, number};
     for (std::size_t i = 0; i < count; ++i) {
       const State& s = states[i];
-      level.prefetch(L::select(level.steps(s.bits), s.place, V(0)));
-      if constexpr (WithBegin) level.prefetch(L::select(level.steps(s.bits), s.begin, V(0)));
+      tier.prefetch(L::select(tier.steps(s.bits), s.place, V(0)));
+      if constexpr (WithBegin) tier.prefetch(L::select(tier.steps(s.bits), s.begin, V(0)));
     }
     for (std::size_t i = 0; i < count; ++i) {
       State& s = states[i];
-      const auto steps = level.steps(s.bits);
+      const auto steps = tier.steps(s.bits);
       if (L::bits(steps) == 0) continue;
       const V place = L::select(steps, s.place, V(0));
-      const HalfUnit<L> half = level.read(place);
+      const HalfUnit<L> half = tier.read(place);
       V digit = half.digit();
       if constexpr (!OwnString) digit = L::shr(s.symbols, V(2 * number)) & V(3);
-      s.place = L::select(steps, level.moved(half, place, digit, level.halves(s.bits)), s.place);
+      s.place = L::select(steps, tier.moved(half, place, digit, tier.halves(s.bits)), s.place);
       if constexpr (WithBegin) {
         const V begin = L::select(steps, s.begin, V(0));
-        s.begin = L::select(
-            steps, level.moved(level.read(begin), begin, digit, level.halves(s.bits)), s.begin);
+        s.begin = L::select(steps, tier.moved(tier.read(begin), begin, digit, tier.halves(s.bits)),
+                            s.begin);
       }
     }
   }
@@ -176,30 +176,30 @@ template <class L, class State>
 SUFSYNC_INLINE void ascend(const WaveletView& view, State* states, std::size_t count) {
   using V = typename L::V;
   using W = WaveletView;
-  for (u64 number = view.levels(); number-- > 0;) {
-    const WaveletLevel<L> level{view, number};
+  for (u64 number = view.tiers(); number-- > 0;) {
+    const WaveletTier<L> tier{view, number};
     for (std::size_t i = 0; i < count; ++i) {
       State& s = states[i];
-      if (L::bits(level.steps(s.bits)) == 0) continue;
-      s.kind = level.kind_of(s.place, level.halves(s.bits));
-      s.begin = L::select(level.steps(s.bits), s.place + level.fact(W::sample_bias, s.kind), V(0));
+      if (L::bits(tier.steps(s.bits)) == 0) continue;
+      s.kind = tier.kind_of(s.place, tier.halves(s.bits));
+      s.begin = L::select(tier.steps(s.bits), s.place + tier.fact(W::sample_bias, s.kind), V(0));
       s.at = view.samples.fetch<L>(s.begin >> W::sample_shift, 16);
     }
     for (std::size_t i = 0; i < count; ++i) {
       State& s = states[i];
-      if (L::bits(level.steps(s.bits)) == 0) continue;
+      if (L::bits(tier.steps(s.bits)) == 0) continue;
       s.low = view.samples.read<L>(s.at);
       s.high = view.samples.get<L>((s.begin >> W::sample_shift) + V(1));
       s.begin = s.low +
                 (L::mul(s.high - s.low, s.begin & V(low_mask(W::sample_shift))) >> W::sample_shift);
-      level.prefetch(s.begin);
+      tier.prefetch(s.begin);
     }
     for (std::size_t i = 0; i < count; ++i) {
       State& s = states[i];
-      const auto steps = level.steps(s.bits);
+      const auto steps = tier.steps(s.bits);
       if (L::bits(steps) == 0) continue;
       s.place =
-          L::select(steps, level.source(s.place, s.kind, steps, s.low, s.high, s.begin), s.place);
+          L::select(steps, tier.source(s.place, s.kind, steps, s.low, s.high, s.begin), s.place);
     }
   }
 }

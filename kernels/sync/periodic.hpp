@@ -18,12 +18,12 @@
 //       v = 3   1 0 1
 //       v = 4   1 0 0
 //
-// - One long run among many short ones would leave the rows mostly zeros. So level l has the 2^l
+// - One long run among many short ones would leave the rows mostly zeros. So band l has the 2^l
 //   rows of a phase from the 2^l-th on, and columns only for the runs that reach it. The bits then
-//   number under twice the positions. A segment is the rows of one family, level and phase.
+//   number under twice the positions. A segment is the rows of one family, band and phase.
 #pragma once
 
-#include "kernels/bits/marks.hpp"
+#include "kernels/bits/bit_vectors.hpp"
 
 namespace sufsync::detail {
 
@@ -40,21 +40,21 @@ struct PeriodicView {
     segment_fields
   };
   /// The fields of an entry of `runs`.
-  enum RunField : u64 {
+  enum PeriodicRunField : u64 {
     anchor,
     period,
-    first_segment,  // its family's; level l and phase f add l * period + f
+    first_segment,  // its family's; band l and phase f add l * period + f
     first_column,
     run_fields
   };
   static_assert(segment_fields * max_field_width / 8 + 9 <= part_slack);
 
   Packed segments;
-  Marks bits;      // the paper's C'
+  BitVector bits;  // the paper's C'
   Selector ones;   // SA only
-  Packed members;  // SA only. For each family and level, the anchors of its runs: select in B
+  Packed members;  // SA only. For each family and band, the anchors of its runs: select in B
   Packed runs;     // ISA only
-  Packed columns;  // ISA only. For each run and level, its column: rank in B
+  Packed columns;  // ISA only. For each run and band, its column: rank in B
 
   SUFSYNC_INLINE bool is_used() const { return segments.bytes.size != 0; }
 
@@ -128,11 +128,11 @@ struct PeriodicIsa {
       const u64 distance = view.runs.get<L>(s.entry + P::anchor) - s.value;
       const u64 period = view.runs.get<L>(s.entry + P::period);
       const u64 copies = distance / (period == 0 ? 1 : period);
-      const u64 level = floor_log2(copies + 1);
-      const u64 segment = view.runs.get<L>(s.entry + P::first_segment) + level * period +
+      const u64 band = floor_log2(copies + 1);
+      const u64 segment = view.runs.get<L>(s.entry + P::first_segment) + band * period +
                           (distance - copies * period);
-      s.at = view.columns.fetch<L>(view.runs.get<L>(s.entry + P::first_column) + level);
-      s.value = copies + 1 - (u64{1} << level);
+      s.at = view.columns.fetch<L>(view.runs.get<L>(s.entry + P::first_column) + band);
+      s.value = copies + 1 - (u64{1} << band);
       s.entry = segment * P::segment_fields;
       segments.fetch<L>(s.entry, P::segment_fields * segments.width / 8 + 8);
     } else if constexpr (K == 2) {  // Fetch the bit in that row and the run's column.

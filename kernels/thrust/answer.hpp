@@ -2,10 +2,10 @@
 // SUFSYNC_SYSTEM names the namespace, since the header is compiled once for each kind of device.
 #pragma once
 
+#include "kernels/groups/wavelet_queries.hpp"
 #include "kernels/lcp/prefix_lengths.hpp"
-#include "kernels/search/run_bwt.hpp"
+#include "kernels/search/run_length_bwt.hpp"
 #include "kernels/sync/chain.hpp"
-#include "kernels/sync/sync_wavelet.hpp"
 #include "kernels/thrust/batch.hpp"
 #include "kernels/walk/backward.hpp"
 
@@ -88,8 +88,9 @@ void with_functor(const DeviceBatch& batch, const Launch& launch) {
       return launch(functor_of<PrefixLength, LcpView>(batch));
     case DeviceKernel::walk_search:
       return launch(SearchSome<WalkView>{*static_cast<const WalkView*>(batch.call.view), batch});
-    case DeviceKernel::run_search:
-      return launch(SearchSome<RunBwt>{*static_cast<const RunBwt*>(batch.call.view), batch});
+    case DeviceKernel::run_length_search:
+      return launch(
+          SearchSome<RunLengthBwt>{*static_cast<const RunLengthBwt*>(batch.call.view), batch});
   }
 }
 

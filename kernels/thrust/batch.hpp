@@ -18,7 +18,7 @@ enum class DeviceKernel {
   prefix_length,
   // For these two, the batch's answers are BackwardTasks, which the kernel changes in place.
   walk_search,
-  run_search
+  run_length_search
 };
 
 struct DeviceCall {

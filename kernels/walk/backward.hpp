@@ -11,7 +11,7 @@ namespace sufsync::detail {
 
 /// One search in progress. Each call of advance() reads what the call before has prefetched.
 /// `OneTier` promises that the view has a single tier.
-template <class L, bool OneLevel>
+template <class L, bool OneTier>
 class BackwardSearcher {
  public:
   /// Starts on a task, which must have codes left.
@@ -22,10 +22,10 @@ class BackwardSearcher {
 
   /// Goes down one node. Returns false once the search is over.
   SUFSYNC_INLINE bool advance(const WalkView& view) {
-    const u64 level = OneLevel ? 0 : level_;
+    const u64 tier = OneTier ? 0 : tier_;
     u64 begin = begin_;
     u64 end = end_;
-    if (depth_ == 0 && level == 0 && !is_apart_) {
+    if (depth_ == 0 && tier == 0 && !is_apart_) {
       const u64 path = path_at(view, path_);
       if ((path & 1) != 0) return false;
       const u64 digit = path >> 1 & 3;
@@ -37,8 +37,8 @@ class BackwardSearcher {
     } else if (depth_ == 0) {
       end_path_ = path_at(view, is_apart_ ? end_path_ : path_);
       path_ = path_at(view, path_);
-      begin = W::start_path(view, level, begin, path_);
-      end = W::start_path(view, level, end, end_path_);
+      begin = W::start_path(view, tier, begin, path_);
+      end = W::start_path(view, tier, end, end_path_);
     } else if (!is_apart_) {
       const u64 node = W::node_of(view, begin);
       const auto half_at = [&](u64 place) SUFSYNC_LAMBDA {
@@ -59,12 +59,12 @@ class BackwardSearcher {
       if (is_apart_ || (begin ^ end) >> 6 != 0) prefetch_node(view, end);
       return begin != end && ++depth_ <= view.depth;
     }
-    if (!OneLevel) {
-      begin = W::row_in_level(view, level, begin);
-      end = W::row_in_level(view, level, end);
+    if (!OneTier) {
+      begin = W::row_in_tier(view, tier, begin);
+      end = W::row_in_tier(view, tier, end);
     }
     if (begin >= end || end > view.last + 1) return false;
-    const bool is_whole = OneLevel || level + 1 == view.levels;
+    const bool is_whole = OneTier || tier + 1 == view.tiers;
     const u64 left = task_->left - (is_whole ? 1 : 0);
     if (is_whole) {
       task_->left = left;
@@ -72,7 +72,7 @@ class BackwardSearcher {
       task_->end = end;
       if (left == 0) return false;
     }
-    prepare(view, is_whole ? 0 : level + 1, begin, end, left);
+    prepare(view, is_whole ? 0 : tier + 1, begin, end, left);
     return true;
   }
 
@@ -111,19 +111,19 @@ class BackwardSearcher {
     W::prefetch_node(view, place);
   }
 
-  SUFSYNC_INLINE void prepare(const WalkView& view, u64 level, u64 begin, u64 end, u64 left) {
-    const u64 letter = u64{task_->codes[left - 1]} >> (8 * level) & 0xff;
-    if (!OneLevel) level_ = static_cast<u8>(level);
+  SUFSYNC_INLINE void prepare(const WalkView& view, u64 tier, u64 begin, u64 end, u64 left) {
+    const u64 letter = u64{task_->codes[left - 1]} >> (8 * tier) & 0xff;
+    if (!OneTier) tier_ = static_cast<u8>(tier);
     depth_ = 0;
     begin_ = begin;
     end_ = end;
     is_apart_ = (begin ^ end) >> block_shift != 0 || end > view.last;
-    path_ = fetch_path(view, level, begin >> block_shift, letter);
+    path_ = fetch_path(view, tier, begin >> block_shift, letter);
     if (is_apart_)
       end_path_ = fetch_path(
-          view, level, (end >> block_shift) + (end > view.last && end % block_digits != 0 ? 1 : 0),
+          view, tier, (end >> block_shift) + (end > view.last && end % block_digits != 0 ? 1 : 0),
           letter);
-    if (level != 0) return;
+    if (tier != 0) return;
     L::prefetch(view.roots.data,
                 view.roots.clamp<L>((begin >> block_shift) * WalkView::entries_bytes), 1);
     W::prefetch_root(view, begin);
@@ -131,8 +131,8 @@ class BackwardSearcher {
   }
 
   /// Starts to fetch the path of a letter in a block, and returns its offset in bits.
-  static SUFSYNC_INLINE u64 fetch_path(const WalkView& view, u64 level, u64 block, u64 letter) {
-    const u64 bit = ((block + level * ((view.last >> block_shift) + 2)) * view.letters + letter) *
+  static SUFSYNC_INLINE u64 fetch_path(const WalkView& view, u64 tier, u64 block, u64 letter) {
+    const u64 bit = ((block + tier * ((view.last >> block_shift) + 2)) * view.letters + letter) *
                     view.paths.width;
     view.paths.bytes.prefetch<L>(view.paths.bytes.seek<L>(bit), 1);
     return bit;
@@ -142,14 +142,14 @@ class BackwardSearcher {
   u64 begin_, end_;      // rows, or places in nodes
   u64 path_, end_path_;  // Before the first step down, these hold the paths' offsets.
   u32 depth_;
-  u8 level_;
+  u8 tier_;
   bool is_apart_;  // The ends are in different blocks, and so have different paths.
 };
 
 /// Keeps up to Most searches under way, so that their misses overlap.
-template <class L, std::size_t Most, bool OneLevel>
+template <class L, std::size_t Most, bool OneTier>
 SUFSYNC_INLINE void search_in_turns(const WalkView& view, BackwardTask* tasks, std::size_t count) {
-  BackwardSearcher<L, OneLevel> searchers[Most];
+  BackwardSearcher<L, OneTier> searchers[Most];
   const BackwardTask* const stop = tasks + count;
   for (std::size_t live = 0; live != 0 || tasks != stop;) {
     for (; live < Most && tasks != stop; ++tasks) {
@@ -163,7 +163,7 @@ SUFSYNC_INLINE void search_in_turns(const WalkView& view, BackwardTask* tasks, s
 
 template <class L, std::size_t Most>
 SUFSYNC_INLINE void search_backward(const WalkView& view, BackwardTask* tasks, std::size_t count) {
-  if (view.levels == 1) return search_in_turns<L, Most, true>(view, tasks, count);
+  if (view.tiers == 1) return search_in_turns<L, Most, true>(view, tasks, count);
   search_in_turns<L, Most, false>(view, tasks, count);
 }
 

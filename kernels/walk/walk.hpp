@@ -11,8 +11,8 @@
 // one tier gives a row of the next.
 #pragma once
 
+#include "kernels/bits/bit_vectors.hpp"
 #include "kernels/bits/digits.hpp"
-#include "kernels/bits/marks.hpp"
 
 namespace sufsync::detail {
 
@@ -24,7 +24,7 @@ struct WalkView {
   static constexpr u64 in_node = u64{1} << 63;
   /// The flag of a row in a later tier. Below it comes the row, plus 2^16 times the number of
   /// blocks in the tiers between that one and the first.
-  static constexpr u64 in_level = u64{1} << 62;
+  static constexpr u64 in_tier = u64{1} << 62;
   static constexpr u64 entries_bytes = 32;
   static constexpr u64 line_bytes = 64;
   static constexpr u64 unit_at = 8, later_marks_at = unit_at + unit_bytes;
@@ -32,10 +32,10 @@ struct WalkView {
   static_assert(mark_count_at + 8 == line_bytes && line_bytes <= part_slack);
 
   u64 stride = 1;
-  u64 last = 0;    // n - 1, which is the last sample's position
-  u64 levels = 1;  // bytes in a code
-  u64 depth = 0;   // the most nodes on a path below a root of the first level
-  /// The first level's roots. A cache line for each 128 rows:
+  u64 last = 0;   // n - 1, which is the last sample's position
+  u64 tiers = 1;  // bytes in a code
+  u64 depth = 0;  // the most nodes on a path below a root of the first tier
+  /// The first tier's roots. A cache line for each 128 rows:
   ///
   ///   | marks, 0-63: 8 | a unit: 40 | marks, 64-127: 8 | marks before its middle: 8 |
   ///
@@ -43,10 +43,10 @@ struct WalkView {
   /// add up to a known sum, so the last gives way to a hint for each 8 rows: whether one is marked.
   Bytes lines;
   u64 is_compact = 0;
-  SparseMarks marks;
+  SparseBitVector marks;
   Bytes roots;  // the entries of those roots
   Bytes nodes;  // every other node: its entries, then its units
-  Bytes tops;   // for each block of each later level, the place where its root starts
+  Bytes tops;   // for each block of each later tier, the place where its root starts
   /// The table that searches use. It has an entry for each tier, block and letter: twice the
   /// letter's digits from the root down, lowest first. If the block lacks the letter, the entry is
   /// twice the row that its next occurrence leads to, plus 1. An empty block follows each tier's
@@ -60,7 +60,7 @@ struct WalkView {
   void visit(Visitor& visitor) {
     visitor.number("stride", stride, 1, max_stride);
     visitor.number("last", last, 0, low_mask(40));
-    visitor.number("levels", levels, 1, 5);
+    visitor.number("levels", tiers, 1, 5);  // The file calls the tiers levels.
     visitor.number("depth", depth, 0, 255);
     visitor.part("lines", lines);
     visitor.part("roots", roots);
@@ -136,11 +136,11 @@ struct Walk {
     return L::equal(place >> 62, V(0));
   }
 
-  /// Turns a row of a later level into a place in that level's root.
-  static SUFSYNC_INLINE V enter_level(const WalkView& view, const V& place) {
-    if (view.levels == 1) return place;
+  /// Turns a row of a later tier into a place in that tier's root.
+  static SUFSYNC_INLINE V enter_tier(const WalkView& view, const V& place) {
+    if (view.tiers == 1) return place;
     const auto moves = L::equal(place >> 62, V(1));
-    const V block = L::select(moves, (place - V(WalkView::in_level)) >> block_shift, V(0));
+    const V block = L::select(moves, (place - V(WalkView::in_tier)) >> block_shift, V(0));
     const V top = L::load(view.tops.data, view.tops.clamp<L>(block << 3));
     return L::select(moves, top + (place & V(block_digits - 1)), place);
   }
@@ -196,30 +196,29 @@ struct Walk {
   /// leave_node.
   static SUFSYNC_INLINE V arrive(const WalkView& view, const Descent& descent,
                                  const Bytes& entries) {
-    return enter_level(view, descent.sum(entries));
+    return enter_tier(view, descent.sum(entries));
   }
 
   /// Takes a row's first step along a letter's path. It leaves in `path` the digits that are still
   /// to be taken.
-  static SUFSYNC_INLINE V start_path(const WalkView& view, u64 level, const V& row, V& path) {
+  static SUFSYNC_INLINE V start_path(const WalkView& view, u64 tier, const V& row, V& path) {
     const auto lacking = L::equal(path & V(1), V(1));
     const V known = path >> 1;
-    path = level == 0 ? path >> 3 : known;
-    if (level != 0) {
-      const V earlier(WalkView::in_level + (level - 1) * level_rows(view));
-      return L::select(lacking, known, enter_level(view, row + earlier));
+    path = tier == 0 ? path >> 3 : known;
+    if (tier != 0) {
+      const V earlier(WalkView::in_tier + (tier - 1) * tier_rows(view));
+      return L::select(lacking, known, enter_tier(view, row + earlier));
     }
     return L::select(lacking, known,
                      from_root(view, root_of(view, row), row, known & V(3)).sum(view.roots));
   }
 
   /// Returns the row at which a path through this tier has ended.
-  static SUFSYNC_INLINE V row_in_level(const WalkView& view, u64 level, const V& place) {
-    return L::select(is_row(place), place,
-                     place - V(WalkView::in_level + level * level_rows(view)));
+  static SUFSYNC_INLINE V row_in_tier(const WalkView& view, u64 tier, const V& place) {
+    return L::select(is_row(place), place, place - V(WalkView::in_tier + tier * tier_rows(view)));
   }
 
-  static SUFSYNC_INLINE u64 level_rows(const WalkView& view) {
+  static SUFSYNC_INLINE u64 tier_rows(const WalkView& view) {
     return ((view.last >> block_shift) + 1) << block_shift;
   }
 

@@ -3,10 +3,10 @@
 #pragma once
 
 #include "kernels/base/text.hpp"
+#include "kernels/groups/wavelet_queries.hpp"
 #include "kernels/lcp/prefix_lengths.hpp"
-#include "kernels/search/run_bwt.hpp"
+#include "kernels/search/run_length_bwt.hpp"
 #include "kernels/sync/chain.hpp"
-#include "kernels/sync/sync_wavelet.hpp"
 #include "kernels/walk/backward.hpp"
 
 namespace sufsync::detail {
@@ -76,7 +76,7 @@ inline constexpr u64 scan_block = 4096;
 struct SyncBits {
   u64* chosen;
   /// If not null: the chosen positions that may lie just before a periodic run, or just after one.
-  u64* beside_runs = nullptr;
+  u64* beside_periodic_runs = nullptr;
   /// If not null: the chosen positions whose context hashes to 0 under `sample_mask`.
   u64* sampled = nullptr;
   u16 sample_mask = 0;
@@ -99,7 +99,7 @@ struct Routines {
   /// digit. The word is all ones if the letter is not a leaf of the root, if the block holds row n,
   /// or if the entry lies within two blocks of row n.
   void (*flat_search)(const WalkView&, const u64* leaves, BackwardTask* tasks, std::size_t count);
-  void (*run_search)(const RunBwt&, BackwardTask* tasks, std::size_t count);
+  void (*run_length_search)(const RunLengthBwt&, BackwardTask* tasks, std::size_t count);
   /// These replace each position j by LCP[ISA[j]].
   void (*lengths)(const LcpView&, u64* values, std::size_t count);
   void (*narrow_lengths)(const LcpView&, u32* values, std::size_t count);
@@ -108,8 +108,8 @@ struct Routines {
   /// Each writes a bit for each of the scan_block positions from `begin`. See
   /// simd/scan/sync_scan.hpp.
   void (*scan_sync)(const TextView&, u64 tau, u64 begin, const SyncBits& out);
-  void (*scan_windows)(const TextView&, u64 length, u64 window, u64 begin, u64* marks);
-  void (*scan_sample)(const TextView&, u64 length, u16 sample_mask, u64 begin, u64* marks);
+  void (*scan_windows)(const TextView&, u64 length, u64 window, u64 begin, u64* chosen);
+  void (*scan_sample)(const TextView&, u64 length, u16 sample_mask, u64 begin, u64* chosen);
 
   /// Copies `words` words of `chosen`, whose first bit is position `begin`, keeping the positions
   /// whose first chunk is from `least` to `most`.

@@ -163,13 +163,13 @@ inline void scan_sync(const TextView& text, u64 tau, u64 begin, const SyncBits& 
   block.write_bits(out.chosen, [&](u64 i) {
     return block.least_is_at_an_end(i, tau) & ~lacks_hash(block.windows + i);
   });
-  if (out.beside_runs != nullptr) {
+  if (out.beside_periodic_runs != nullptr) {
     // The context is periodic without its last symbol, or without its first.
-    block.write_bits(out.beside_runs, [&](u64 i) {
+    block.write_bits(out.beside_periodic_runs, [&](u64 i) {
       return (lacks_hash(hashes + i) & lacks_hash(hashes + i + tau - 1)) |
              (lacks_hash(hashes + i + 1) & lacks_hash(hashes + i + tau));
     });
-    keep_chosen(out.beside_runs);
+    keep_chosen(out.beside_periodic_runs);
   }
   if (out.sampled != nullptr) {
     block.write_bits(out.sampled, [&](u64 i) {
@@ -184,20 +184,20 @@ inline void scan_sync(const TextView& text, u64 tau, u64 begin, const SyncBits& 
 /// The same rule for the higher levels of a chain: the least hash of the strings of `length`
 /// symbols at i..i+window sits at either end. Periodic ones count too, so every window has such a
 /// position.
-inline void scan_windows(const TextView& text, u64 length, u64 window, u64 begin, u64* marks) {
+inline void scan_windows(const TextView& text, u64 length, u64 window, u64 begin, u64* chosen) {
   BlockHashes block(text, begin, window + length);
   block.hash(block.hashes, 1, length);
   block.find_least(window);
-  block.write_bits(marks, [&](u64 i) { return block.least_is_at_an_end(i, window); });
+  block.write_bits(chosen, [&](u64 i) { return block.least_is_at_an_end(i, window); });
 }
 
 /// Sets the bits of the positions whose next `length` symbols hash to 1 under the mask. If the mask
 /// is 0, it sets all.
-inline void scan_sample(const TextView& text, u64 length, u16 sample_mask, u64 begin, u64* marks) {
+inline void scan_sample(const TextView& text, u64 length, u16 sample_mask, u64 begin, u64* chosen) {
   using H = HashLanes;
   BlockHashes block(text, begin, length);
   block.hash(block.hashes, 1, length);
-  block.write_bits(marks, [&](u64 i) {
+  block.write_bits(chosen, [&](u64 i) {
     return H::equal(H::keep(H::read(block.hashes + i), H::V(sample_mask)), H::V(sample_mask & 1));
   });
 }

@@ -3,6 +3,7 @@
 // copied from the last table.
 #pragma once
 
+#include "kernels/base/prefetch_loop.hpp"
 #include "simd/interface/routines.hpp"
 #include "simd/sync/sync_batch.hpp"
 
@@ -40,7 +41,7 @@ class RangeReader {
     const u64 periodic_value = level == 0 ? chain_.periodic_value : ~u64{0};
     PieceSearch<One> searches[most];
     for (std::size_t i = 0; i < count; ++i) searches[i].locate(map, stretches[i].first);
-    for (std::size_t i = 0; i < count && !map.has_marks(); ++i) {
+    for (std::size_t i = 0; i < count && !map.has_end_bits(); ++i) {
       searches[i].narrow(map);
       const u64 bit = searches[i].first() * map.record_width();
       map.records.prefetch<One>(map.records.seek<One>(bit), part_slack);
@@ -104,15 +105,12 @@ class RangeReader {
           prefetch_line(last.bytes.data + last.bytes.clamp<One>(first + min_of(bytes, more)));
       }
     };
-    constexpr std::size_t ahead = 16;
-    for (std::size_t i = 0; i < min_of(ahead, count); ++i) prefetch(i);
-    for (std::size_t i = 0; i < count; ++i) {
-      if (i + ahead < count) prefetch(i + ahead);
+    for_prefetched<1, 16>(0, count, prefetch, [&](std::size_t i) SUFSYNC_LAMBDA {
       const Stretch stretch = stretches[i];
       for (u64 k = 0, bit = stretch.first * last.width; k < stretch.count; ++k, bit += last.width)
         stretch.answers[k] =
             Query::finish(last, last.bytes.read<One>(last.bytes.seek<One>(bit)), stretch.sum);
-    }
+    });
   }
 
   const ChainView& view_;

@@ -2,6 +2,7 @@
 // drop out. The host runs the rounds.
 #pragma once
 
+#include "kernels/base/prefetch_loop.hpp"
 #include "simd/interface/routines.hpp"
 #include "simd/lanes/lanes.hpp"
 
@@ -25,20 +26,6 @@ struct Queue {
     size += L::size == 1 ? lanes : count_ones(lanes);
   }
 };
-
-inline constexpr std::size_t prefetch_distance = 32;
-
-/// Calls step(i) for each vector of `count` values, and prefetch(i) some way ahead.
-template <class L, class Prefetch, class Step>
-SUFSYNC_INLINE void for_fetched(std::size_t count, Prefetch prefetch, Step step) {
-  constexpr std::size_t ahead = prefetch_distance;
-  for (std::size_t i = 0; i < min_of(count, ahead); i += L::size) prefetch(i);
-  for (std::size_t i = 0; i < count; i += L::size) {
-    if (i + ahead < count) [[likely]]
-      prefetch(i + ahead);
-    step(i);
-  }
-}
 
 /// Calls step(i, mask of the lanes in use) for each vector of `count` values. Code that appends to
 /// a queue belongs in such a loop, apart from the reads, since a store whose address is known late
@@ -75,8 +62,8 @@ class InNodes {
       L::write(places_ + count, V(0));
       L::write(tags_ + count, V(0));
       size_ = 0;
-      for_fetched<L>(
-          count,
+      for_prefetched<L::size>(
+          0, count,
           [&](std::size_t i) SUFSYNC_LAMBDA { Walk<L>::prefetch_node(view, L::read(places_ + i)); },
           [&](std::size_t i) SUFSYNC_LAMBDA {
             descents[i / L::size] = step(L::read(tags_ + i), L::read(places_ + i));
@@ -117,8 +104,8 @@ SUFSYNC_INLINE std::size_t step_back(const WalkView& view, u64 row_bits, u64 spe
   Descents<L> descents;
   V lines[walk_tile / L::size];
   u8 stopped[walk_tile / L::size];
-  for_fetched<L>(
-      count,
+  for_prefetched<L::size>(
+      0, count,
       [&](std::size_t i) SUFSYNC_LAMBDA {
         const V row = L::read(live + i) & row_mask;
         lines[i / L::size] = Walk<L>::line_of(view, row);
@@ -164,8 +151,8 @@ SUFSYNC_INLINE void sift_marked(const WalkView& view, WalkRound round, const u64
                        SUFSYNC_LAMBDA { return L::read(live + i) & V(low_mask(round.row_bits)); };
   V firsts[walk_tile / L::size];
   V ends[walk_tile / L::size];
-  for_fetched<L>(
-      count, [&](std::size_t i) SUFSYNC_LAMBDA { view.marks.prefetch<L>(row(i)); },
+  for_prefetched<L::size>(
+      0, count, [&](std::size_t i) SUFSYNC_LAMBDA { view.marks.prefetch<L>(row(i)); },
       [&](std::size_t i)
           SUFSYNC_LAMBDA { view.marks.narrow<L>(row(i), firsts[i / L::size], ends[i / L::size]); });
   Tile<L> query_room;
@@ -223,8 +210,8 @@ std::size_t walk_sa_round(const WalkView& shared, WalkRound round, const u64* li
   const V row_mask(low_mask(round.row_bits));
 
   Cursor<L> samples[walk_tile / L::size];
-  for_fetched<L>(
-      count,
+  for_prefetched<L::size>(
+      0, count,
       [&](std::size_t i) SUFSYNC_LAMBDA {
         if (is_last) Walk<L>::prefetch_root(view, L::read(live + i) & row_mask);
       },
@@ -247,11 +234,11 @@ void walk_isa_start(const WalkView& shared, u64 step_bits, const u64* positions,
                     std::size_t count) {
   using V = typename L::V;
   const WalkView view = shared;
-  constexpr std::size_t ring = 2 * prefetch_distance / L::size;
+  constexpr std::size_t ring = 2 * lookahead / L::size;
   Cursor<L> samples[ring];
   V steps[ring];
-  for_fetched<L>(
-      count,
+  for_prefetched<L::size>(
+      0, count,
       [&](std::size_t i) SUFSYNC_LAMBDA {
         const std::size_t own = i / L::size % ring;
         samples[own] = view.rows.fetch<L>(

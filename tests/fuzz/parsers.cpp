@@ -1,5 +1,5 @@
 // The parsers of inputs, queries, patterns, lists and regions. What they make of a file must not
-// depend on the pieces that it comes in.
+// depend on the fragments that it comes in.
 #include "host/input/compression/table.hpp"
 #include "host/input/file_list.hpp"
 #include "host/input/formats/megatron.hpp"
@@ -14,15 +14,15 @@ namespace {
 using namespace std::string_literals;
 using SourcePointer = std::unique_ptr<detail::Source>;
 
-class Pieces : public detail::Source {
+class Fragments : public detail::Source {
  public:
-  Pieces(std::string_view bytes, u64 size) : Source("input"), rest_(bytes), size_(size) {}
+  Fragments(std::string_view bytes, u64 size) : Source("input"), rest_(bytes), size_(size) {}
 
  private:
   std::span<const u8> produce() override {
-    const std::string_view piece = rest_.substr(0, size_);
-    rest_.remove_prefix(piece.size());
-    held_ = text_of(piece);  // A copy, so that a read past its end is seen.
+    const std::string_view fragment = rest_.substr(0, size_);
+    rest_.remove_prefix(fragment.size());
+    held_ = text_of(fragment);  // A copy, so that a read past its end is seen.
     return held_;
   }
 
@@ -31,15 +31,15 @@ class Pieces : public detail::Source {
   Text held_;
 };
 
-/// The input's first byte is the size of the pieces.
+/// The input's first byte is the size of the fragments.
 void parse_both_ways(std::string_view input, const std::function<Numbers(SourcePointer)>& parse) {
-  const auto result = [&](u64 piece) {
+  const auto result = [&](u64 fragment) {
     std::optional<Numbers> parsed;
-    accepted([&] { parsed = parse(std::make_unique<Pieces>(input, piece)); });
+    accepted([&] { parsed = parse(std::make_unique<Fragments>(input, fragment)); });
     return parsed;
   };
-  const u64 piece = 1 + take(input, 1) % 40;
-  require(result(piece) == result(input.size()), "pieces give what the whole gives");
+  const u64 fragment = 1 + take(input, 1) % 40;
+  require(result(fragment) == result(input.size()), "pieces give what the whole gives");
 }
 
 /// Lists all that a format reads. It stops a file that unpacks to very much.
@@ -94,7 +94,7 @@ void fuzz_megatron(std::string_view input) {
     detail::Notes notes;
     detail::MemoryBudget memory;
     const detail::InputRules rules;
-    read_megatron_pair(std::make_unique<Pieces>(tokens, 5), *table,
+    read_megatron_pair(std::make_unique<Fragments>(tokens, 5), *table,
                        {facts, rules, notes, memory, "input"});
     return facts.all;
   });

@@ -2,8 +2,8 @@
 #include <set>
 
 #include "host/index/index_data.hpp"
+#include "host/layouts/groups/group_structure.hpp"
 #include "host/layouts/sync/chain_structure.hpp"
-#include "host/layouts/sync/group_structure.hpp"
 #include "tests/support/oracle.hpp"
 
 namespace sufsync::test {

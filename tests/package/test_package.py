@@ -80,3 +80,14 @@ def test_all_that_is_missing_is_named_at_once(root, tmp_path):
 def test_a_toolkit_that_refuses_the_compiler_is_left_out(root, tmp_path):
     status, said = configure(root, tmp_path, env=os.environ | {"CUDAHOSTCXX": "/bin/false"})
     assert (status, "building without CUDA" in said) == (0, True)
+
+
+@pytest.mark.skipif(not shutil.which("nvcc"), reason="there is no CUDA toolkit")
+def test_a_gpu_that_the_toolkit_does_not_know_stops_nothing(root, tmp_path):
+    newest = max(map(int, re.findall(r"\d+", run("nvcc", "--list-gpu-code"))))
+    status, said = configure(root, tmp_path, "-GNinja", "-DCMAKE_CUDA_ARCHITECTURES=990")
+    assert (status, f"sm_{newest} stands in for it" in said) == (0, True)
+    codes = set(re.findall(r",code=(\w+)", (tmp_path / "build.ninja").read_text()))
+    assert codes == {f"sm_{newest}", f"compute_{newest}"}
+    status, said = configure(root, tmp_path, "-DCMAKE_CUDA_ARCHITECTURES=10")
+    assert (status, "building without CUDA" in said) == (0, True)

@@ -1,3 +1,4 @@
+import importlib.metadata
 import subprocess
 import sys
 from pathlib import Path
@@ -27,6 +28,11 @@ def test_the_wheel_brings_its_libraries_its_command_and_its_types(tmp_path):
     assert {"py.typed", "_core.pyi"} <= {path.name for path in package.iterdir()}
     notices = {path.name for path in package.parent.glob("sufsync-*.dist-info/licenses/*")}
     assert {"libtbb12.txt", "libzstd1.txt", "pybind11.txt", "Apache-2.0"} <= notices
+
+
+def test_the_command_and_the_package_have_one_version(cli):
+    assert cli("--version").decode() == f"sufsync {sufsync.__version__}\n"
+    assert importlib.metadata.version("sufsync") == sufsync.__version__
 
 
 @pytest.mark.slow

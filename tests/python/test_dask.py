@@ -138,7 +138,7 @@ def test_every_format_is_cut_between_records(client, tmp_path, kind):
     assert names == [record.name for record in whole.records()]
 
 
-def test_a_bad_piece_names_its_file(client, tmp_path):
+def test_a_bad_part_names_its_file(client, tmp_path):
     (tmp_path / "a.fa").write_bytes(fasta(9, 900) + b">x\n\x01")
     with pytest.raises(ValueError, match=r"a\.fa, line 20: control byte"):
         ShardedIndex.build(tmp_path / "a.fa", tmp_path / "shards", shard_size=1000)

@@ -14,9 +14,9 @@ pytestmark = pytest.mark.slow
 
 @pytest.fixture
 def write(cli):
-    def write_and_map(pieces):
+    def write_and_map(stretches):
         with open("text", "w+b") as file:
-            file.writelines(pieces)
+            file.writelines(stretches)
             file.flush()
             return mmap.mmap(file.fileno(), 0)
 
@@ -57,10 +57,10 @@ def check_search_at_the_end(cli, index, text):
     assert cli("locate", "x", "--no-check", pattern.decode()).split()[-1] == b"%d" % (n - 40)
 
 
-@pytest.mark.parametrize(("layout", "pieces"), [("walk", chromosomes), ("sync", haplotypes)])
+@pytest.mark.parametrize(("layout", "stretches"), [("walk", chromosomes), ("sync", haplotypes)])
 @pytest.mark.parametrize("power", [31, 32])
-def test_past_a_power_of_two(cli, write, power, layout, pieces):
-    text = write(pieces((1 << power) + 3_000_001))
+def test_past_a_power_of_two(cli, write, power, layout, stretches):
+    text = write(stretches((1 << power) + 3_000_001))
     cli("build", "text", "-o", "x")
     assert json.loads(cli("info", "x", "--json", "--no-check"))["layout"] == layout
     index = sufsync.Index.open("x")

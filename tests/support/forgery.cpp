@@ -20,12 +20,12 @@ std::uint64_t word_at(const std::string& bytes, std::size_t at) {
 std::string word(std::uint64_t value) { return {reinterpret_cast<const char*>(&value), 8}; }
 
 std::string checksum(std::string_view bytes) {
-  std::string pieces;
+  std::string hashes;
   for (std::size_t at = 0; at < bytes.size(); at += 1 << 20) {
-    const std::string_view piece = bytes.substr(at, 1 << 20);
-    pieces += word(XXH3_64bits(piece.data(), piece.size()));
+    const std::string_view block = bytes.substr(at, 1 << 20);
+    hashes += word(XXH3_64bits(block.data(), block.size()));
   }
-  return word(XXH3_64bits(pieces.data(), pieces.size()));
+  return word(XXH3_64bits(hashes.data(), hashes.size()));
 }
 
 std::string zero_padded(std::string bytes, std::size_t size) {

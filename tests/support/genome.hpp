@@ -19,9 +19,9 @@ struct Genome {
   Genome(Random& random, u64 size, std::string_view letters) {
     const Scratch folder;
     while (text.size() < size) {
-      std::string piece = text.substr(random() % (text.size() + 1), random() % 700);
-      std::erase(piece, '\n');
-      text += random() % 3 == 0 ? reverse_complement(piece) : piece;
+      std::string stretch = text.substr(random() % (text.size() + 1), random() % 700);
+      std::erase(stretch, '\n');
+      text += random() % 3 == 0 ? reverse_complement(stretch) : stretch;
       for (u64 fresh = random() % 200; fresh != 0; --fresh)
         text += letters[random() % letters.size()];
       if (size % 2 == 0 && random() % 3 == 0) text += '\n';
@@ -43,7 +43,7 @@ struct Genome {
   std::vector<std::string> reads(Random& random, u64 count, u64 longest) const {
     std::vector<std::string> all(count);
     for (std::string& read : all) {
-      for (u64 pieces = 1 + random() % 2; pieces != 0; --pieces)
+      for (u64 stretches = 1 + random() % 2; stretches != 0; --stretches)
         read += text.substr(random() % text.size(), random() % longest);
       std::erase(read, '\n');
       for (u64 changes = read.empty() ? 0 : random() % 4; changes != 0; --changes)

@@ -109,7 +109,7 @@ class CudaStream : public Stream {
     const Current current(gpu_);
     on_cuda::exclusive_scan({&device_, stream_.get()}, values, count, start);
   }
-  void mark(int which) override {
+  void stamp(int which) override {
     const Current current(gpu_);
     check(cudaEventRecord(event(which), stream_.get()), "record an event");
   }
@@ -136,7 +136,7 @@ class CudaStream : public Stream {
 
   Device& device_;
   int gpu_;
-  std::array<std::unique_ptr<CUevent_st, Destroy>, marks> events_;
+  std::array<std::unique_ptr<CUevent_st, Destroy>, stamps> events_;
   std::unique_ptr<CUstream_st, Destroy> stream_;
 };
 

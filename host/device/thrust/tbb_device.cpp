@@ -36,7 +36,7 @@ class DeferredStream : public Stream {
     work_.emplace_back(
         [this, values, count, start] { on_tbb::exclusive_scan(launch_, values, count, start); });
   }
-  void mark(int which) override {
+  void stamp(int which) override {
     work_.emplace_back([this, which] { times_.at(static_cast<u64>(which)) = Clock::now(); });
   }
   void wait() override {
@@ -56,7 +56,7 @@ class DeferredStream : public Stream {
   using Clock = std::chrono::steady_clock;
   Launch launch_;
   std::vector<std::function<void()>> work_;
-  std::array<Clock::time_point, marks> times_;
+  std::array<Clock::time_point, stamps> times_;
 };
 
 class TbbDevice : public Device {

@@ -6,9 +6,9 @@
 namespace sufsync::detail {
 namespace {
 
-u64 count_qualities(std::string_view piece) {
+u64 count_qualities(std::string_view fragment) {
   u32 count = 0;
-  for (const u8 byte : as_bytes(piece)) count += u32{byte > ' '};
+  for (const u8 byte : as_bytes(fragment)) count += u32{byte > ' '};
   return count;
 }
 

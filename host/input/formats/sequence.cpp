@@ -20,9 +20,9 @@ SequenceReader::SequenceReader(std::unique_ptr<Source> source, const Reading& re
       format_(format) {}
 
 std::optional<std::string_view> SequenceReader::next_line() {
-  while (std::optional<std::string_view> piece = lines_.next_line()) {
-    for (; piece; piece = lines_.more()) {
-      if (const std::string_view rest = trimmed_left(*piece); !rest.empty()) return rest;
+  while (std::optional<std::string_view> fragment = lines_.next_line()) {
+    for (; fragment; fragment = lines_.more()) {
+      if (const std::string_view rest = trimmed_left(*fragment); !rest.empty()) return rest;
     }
   }
   return std::nullopt;
@@ -37,8 +37,8 @@ void SequenceReader::refuse_byte(char byte) const {
 
 void SequenceReader::start_record(std::string_view header) {
   name_.clear();
-  for (std::optional<std::string_view> piece = header; piece; piece = lines_.more()) {
-    const std::string_view rest = name_.empty() ? trimmed_left(*piece) : *piece;
+  for (std::optional<std::string_view> fragment = header; fragment; fragment = lines_.more()) {
+    const std::string_view rest = name_.empty() ? trimmed_left(*fragment) : *fragment;
     u64 end = 0;
     while (end < rest.size() && static_cast<u8>(rest[end]) > ' ' && rest[end] != 0x7f) ++end;
     name_ += rest.substr(0, end);
@@ -51,11 +51,12 @@ void SequenceReader::start_record(std::string_view header) {
   reading_.sink.start_record(name_, lines_.bookmark());
 }
 
-u64 SequenceReader::add_letters(std::string_view first_piece) {
+u64 SequenceReader::add_letters(std::string_view first_fragment) {
   const u8 fold = reading_.keeps_case ? 0 : 'a' - 'A';
   u64 count = 0;
-  for (std::optional<std::string_view> piece = first_piece; piece; piece = lines_.more()) {
-    letters_.assign(as_bytes(*piece).begin(), as_bytes(*piece).end());
+  for (std::optional<std::string_view> fragment = first_fragment; fragment;
+       fragment = lines_.more()) {
+    letters_.assign(as_bytes(*fragment).begin(), as_bytes(*fragment).end());
     u8 unusual = 0;
     for (u8& byte : std::span(letters_)) {  // No branch, so that it vectorizes.
       unusual |= static_cast<u8>(u8{static_cast<u8>((byte | 32) - 'a') >= 26} & u8{byte != '-'});

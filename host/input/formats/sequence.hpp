@@ -18,7 +18,7 @@ class SequenceReader {
   /// Takes the current line, after its '>' or '@'.
   void start_record(std::string_view header);
   /// Adds the current line, upper-cased and without white space. Returns how many symbols it had.
-  u64 add_letters(std::string_view first_piece);
+  u64 add_letters(std::string_view first_fragment);
 
   [[noreturn]] void refuse_byte(char byte) const;
 

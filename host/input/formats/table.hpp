@@ -24,7 +24,7 @@ struct InputFormat {
 std::span<const InputFormat> input_formats();
 const InputFormat& input_format(Format format);
 
-/// The name of Origin::found.
+/// Returns the name of a format that inputs turned out to have (Origin::found).
 inline std::string_view found_name(Format found) {
   return found == Format::automatic ? "mixed" : name(found);
 }

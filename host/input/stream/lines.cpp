@@ -29,7 +29,7 @@ bool LineReader::fill() {
   }
 }
 
-std::optional<std::string_view> LineReader::next_piece() {
+std::optional<std::string_view> LineReader::next_fragment() {
   if (!fill()) {
     in_line_ = false;
     return std::nullopt;
@@ -38,11 +38,11 @@ std::optional<std::string_view> LineReader::next_piece() {
   // Each kind of line end is sought only when the last one found has been passed.
   if (next_feed_ <= here) next_feed_ = here + min_of(rest_.find('\n'), rest_.size());
   if (next_return_ <= here) next_return_ = here + min_of(rest_.find('\r'), rest_.size());
-  const std::string_view piece(rest_.data(), min_of(next_feed_, next_return_) - here);
-  in_line_ = piece.size() == rest_.size();
+  const std::string_view fragment(rest_.data(), min_of(next_feed_, next_return_) - here);
+  in_line_ = fragment.size() == rest_.size();
   after_return_ = next_return_ < next_feed_;
-  rest_.remove_prefix(piece.size() + (in_line_ ? 0 : 1));
-  return piece;
+  rest_.remove_prefix(fragment.size() + (in_line_ ? 0 : 1));
+  return fragment;
 }
 
 std::optional<std::string_view> LineReader::next_line() {
@@ -51,9 +51,10 @@ std::optional<std::string_view> LineReader::next_line() {
   if (!fill()) return std::nullopt;
   ++line_;
   line_offset_ = offset_ - rest_.size();
-  std::string_view line = next_piece().value_or("");
-  if (in_line_ && line.size() < least_piece) {
-    for (joined_ = line; in_line_ && joined_.size() < least_piece;) joined_ += more().value_or("");
+  std::string_view line = next_fragment().value_or("");
+  if (in_line_ && line.size() < least_fragment) {
+    for (joined_ = line; in_line_ && joined_.size() < least_fragment;)
+      joined_ += more().value_or("");
     line = joined_;
   }
   const u64 mark = !keeps_marks_ && line.starts_with("\xef\xbb\xbf") ? 3 : 0;

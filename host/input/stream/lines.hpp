@@ -27,7 +27,7 @@ struct BadLine : Error {
 class LineReader {
  public:
   /// A line's first fragment is the whole line, or has at least this many bytes.
-  static constexpr u64 least_piece = u64{1} << 14;
+  static constexpr u64 least_fragment = u64{1} << 14;
 
   /// A byte-order mark is dropped from any line's start, where joining two files leaves one, unless
   /// `keeps_marks`. The bytes that offsets count are appended to `copy`, as they are read.
@@ -36,11 +36,11 @@ class LineReader {
 
   // Each of these gives text that is valid until the next call.
 
-  /// The first piece of the next line, or nothing at the end of the file. What is left of the
+  /// The first fragment of the next line, or nothing at the end of the file. What is left of the
   /// current line is passed over.
   std::optional<std::string_view> next_line();
-  /// The next piece of the current line, if it has one.
-  std::optional<std::string_view> more() { return in_line_ ? next_piece() : std::nullopt; }
+  /// The next fragment of the current line, if it has one.
+  std::optional<std::string_view> more() { return in_line_ ? next_fragment() : std::nullopt; }
   /// All of the next line, which is refused if it has more than `most` bytes.
   std::optional<std::string_view> whole_line(u64 most);
 
@@ -49,7 +49,7 @@ class LineReader {
   [[nodiscard]] u64 line_number() const { return line_; }
   /// Returns the place where the current line starts.
   [[nodiscard]] Bookmark bookmark() const { return {line_offset_, line_ - 1}; }
-  /// The offset of the current line's first piece, which a byte-order mark may precede.
+  /// The offset of the current line's first fragment, which a byte-order mark may precede.
   [[nodiscard]] u64 text_offset() const { return text_offset_; }
   /// Such as "a.fa, line 3".
   [[nodiscard]] std::string place() const { return name() + ", line " + std::to_string(line_); }
@@ -60,7 +60,7 @@ class LineReader {
   /// Reads more input, and returns false at its end. Otherwise `rest_` is not empty, and does not
   /// start within a line end.
   bool fill();
-  std::optional<std::string_view> next_piece();
+  std::optional<std::string_view> next_fragment();
 
   std::unique_ptr<Source> source_;
   std::string_view rest_;

@@ -15,7 +15,7 @@ constexpr u64 entry_overflow = low_mask(64 - entry_rank_bits);
 
 /// Copies the outcome of a task to its pattern. A task without codes stands for a search that the
 /// tables have ended already.
-void settle(Sought& pattern, const BackwardTask& task, bool jumps = false) {
+void settle(PatternSearch& pattern, const BackwardTask& task, bool jumps = false) {
   if (task.codes == nullptr) return;
   pattern.matched = pattern.codes.size() - min_of(task.left, pattern.codes.size());
   const bool has_ranks =
@@ -76,7 +76,7 @@ BackwardSearch::BackwardSearch(Steps steps, const Structure& structure, const Co
     shorter[digit] = codes.ranks(common[digit]);
   }
   for (u64 length = 2; length <= longest; ++length) {
-    const Array<u64>& table = tables_.emplace_back(shorter.size() * base_);
+    Array<u64>& table = tables_.emplace_back(shorter.size() * base_);
     Array<Interval> longer(length < longest ? table.size() : 0);
     for_chunks(shorter.size(), ceil_div(2048, base_), [&](u64 begin, u64 end) {
       std::vector<BackwardTask> tasks(end - begin);
@@ -99,7 +99,7 @@ BackwardSearch::BackwardSearch(Steps steps, const Structure& structure, const Co
   }
 }
 
-std::vector<BackwardTask> BackwardSearch::start(std::span<Sought> patterns) const {
+std::vector<BackwardTask> BackwardSearch::start(std::span<PatternSearch> patterns) const {
   std::vector<BackwardTask> tasks(patterns.size());
   std::vector<const u64*> entries(patterns.size());
   const auto find_entry = [&](u64 i) {
@@ -134,9 +134,9 @@ std::vector<BackwardTask> BackwardSearch::start(std::span<Sought> patterns) cons
   return tasks;
 }
 
-void BackwardSearch::find(const Routines& routines, std::span<Sought> patterns) const {
+void BackwardSearch::find(const Routines& routines, std::span<PatternSearch> patterns) const {
   std::vector<BackwardTask> tasks = start(patterns);
-  const auto is_long = [&](const Sought& one) {
+  const auto is_long = [&](const PatternSearch& one) {
     return one.room != 0 || one.codes.size() >= lead_ + structure_.steps_a_jump();
   };
   if (lead_ != 0 && std::ranges::any_of(patterns, is_long)) {
@@ -149,8 +149,8 @@ void BackwardSearch::find(const Routines& routines, std::span<Sought> patterns) 
 }
 
 /// Each transfer to the device carries some tasks, followed by their codes.
-void BackwardSearch::find_on_device(DeviceCall call, DeviceCopy& device, std::span<Sought> patterns,
-                                    DeviceTimes* times) const {
+void BackwardSearch::find_on_device(DeviceCall call, DeviceCopy& device,
+                                    std::span<PatternSearch> patterns, DeviceTimes* times) const {
   constexpr u64 task_words = sizeof(BackwardTask) / sizeof(u64);
   const std::vector<BackwardTask> tasks = start(patterns);
   for (u64 begin = 0, end = 0; begin < tasks.size(); begin = end) {

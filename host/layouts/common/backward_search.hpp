@@ -22,8 +22,8 @@ class BackwardSearch : public Finder {
     steps_(routines, tasks);
     return true;
   }
-  void find(const Routines& routines, std::span<Sought> patterns) const override;
-  void find_on_device(DeviceCall call, DeviceCopy& device, std::span<Sought> patterns,
+  void find(const Routines& routines, std::span<PatternSearch> patterns) const override;
+  void find_on_device(DeviceCall call, DeviceCopy& device, std::span<PatternSearch> patterns,
                       DeviceTimes* times) const override;
 
  private:
@@ -31,7 +31,7 @@ class BackwardSearch : public Finder {
   /// strings.
   [[nodiscard]] std::pair<std::vector<u32>, u64> choose_digits(u64 most_entries) const;
   /// Returns a task for each pattern, with the first steps looked up in the tables.
-  [[nodiscard]] std::vector<BackwardTask> start(std::span<Sought> patterns) const;
+  [[nodiscard]] std::vector<BackwardTask> start(std::span<PatternSearch> patterns) const;
 
   Steps steps_;
   const Structure& structure_;

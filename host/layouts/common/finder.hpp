@@ -10,7 +10,7 @@
 
 namespace sufsync::detail {
 
-struct Sought {
+struct PatternSearch {
   std::span<const u32> codes;  // There is at least one, and the text has each of them.
   bool wants_ranks = true;
   /// The result: the length of the pattern's longest suffix that occurs. If the finder goes
@@ -51,10 +51,11 @@ class Finder {
   }
   /// Searches on this thread. The searches advance together, so calls of a few hundred patterns
   /// cost least for each.
-  virtual void find(const Routines& routines, std::span<Sought> patterns) const = 0;
+  virtual void find(const Routines& routines, std::span<PatternSearch> patterns) const = 0;
   /// Searches on a device. `call` is the Structure::search_call of the index's copy there.
   virtual void find_on_device(DeviceCall /*call*/, DeviceCopy& /*device*/,
-                              std::span<Sought> /*patterns*/, DeviceTimes* /*times*/) const {}
+                              std::span<PatternSearch> /*patterns*/, DeviceTimes* /*times*/) const {
+  }
 };
 
 }  // namespace sufsync::detail

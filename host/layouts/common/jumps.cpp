@@ -9,7 +9,7 @@ namespace {
 class JumpingSearch {
  public:
   JumpingSearch(const Structure& structure, const Finder& steps, const Routines& routines,
-                std::span<Sought> patterns, std::span<BackwardTask> tasks)
+                std::span<PatternSearch> patterns, std::span<BackwardTask> tasks)
       : structure_(structure),
         steps_(steps),
         routines_(routines),
@@ -151,7 +151,7 @@ class JumpingSearch {
   const Structure& structure_;
   const Finder& steps_;
   const Routines& routines_;
-  std::span<Sought> patterns_;
+  std::span<PatternSearch> patterns_;
   std::span<BackwardTask> tasks_;
   u64 least_jump_;
   std::vector<State> states_;
@@ -163,7 +163,7 @@ class JumpingSearch {
 }  // namespace
 
 void search_by_jumps(const Structure& structure, const Finder& steps, const Routines& routines,
-                     u64 lead, std::span<Sought> patterns, std::span<BackwardTask> tasks) {
+                     u64 lead, std::span<PatternSearch> patterns, std::span<BackwardTask> tasks) {
   JumpingSearch(structure, steps, routines, patterns, tasks).run(lead);
 }
 

@@ -14,6 +14,6 @@ namespace sufsync::detail {
 /// final rows may be wrong, unless its pattern is found and wants ranks. `lead` is how many symbols
 /// are matched before the first jump.
 void search_by_jumps(const Structure& structure, const Finder& steps, const Routines& routines,
-                     u64 lead, std::span<Sought> patterns, std::span<BackwardTask> tasks);
+                     u64 lead, std::span<PatternSearch> patterns, std::span<BackwardTask> tasks);
 
 }  // namespace sufsync::detail

@@ -22,7 +22,7 @@ u64 read_once(const T& query) {
 struct Regrouping {
   static constexpr u64 most_buckets = 2048;
   /// A larger bucket is answered in tasks of this many queries.
-  static constexpr u64 piece = u64{1} << 16;
+  static constexpr u64 task_size = u64{1} << 16;
 
   u64 buckets;          // 0 if the batch is not regrouped
   Array<u64>* scratch;  // kept from one call to the next, since fresh memory is slow
@@ -39,7 +39,7 @@ class Buckets {
       : queries_(queries),
         limit_(limit),
         scale_(((how.buckets << scale_bits) - 1) / limit),
-        share_(std::max(Regrouping::piece, ceil_div(queries.size(), thread_count()))),
+        share_(std::max(Regrouping::task_size, ceil_div(queries.size(), thread_count()))),
         starts_(map_chunks(queries.size(), share_,
                            [&](u64 begin, u64 end) { return sizes_of(begin, end); })) {
     if (how.check != nullptr && signs_ >> 63 != 0) (*how.check)();
@@ -118,7 +118,7 @@ void regroup_as(Regrouping how, u64 limit, std::span<const T> queries, T* answer
   const Buckets<Word, T> buckets(how, limit, queries);
   for_each_index(how.buckets, [&](u64 number) {
     const std::span<Word> bucket = buckets[number];
-    for_chunks(bucket.size(), Regrouping::piece, [&](u64 begin, u64 end) {
+    for_chunks(bucket.size(), Regrouping::task_size, [&](u64 begin, u64 end) {
       answer(std::span<const Word>(&bucket[begin], end - begin), &bucket[begin]);
     });
   });

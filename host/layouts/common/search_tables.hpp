@@ -7,7 +7,7 @@
 
 #include "kernels/base/text.hpp"
 #include "kernels/bits/pieces.hpp"
-#include "kernels/search/run_bwt.hpp"
+#include "kernels/search/run_length_bwt.hpp"
 
 namespace sufsync::detail {
 
@@ -39,7 +39,7 @@ struct StoredText {
 struct SearchTables {
   StoredText text;
   u64 has_bwt = 0;  // The walk layout is a BWT already.
-  RunBwt bwt = {};
+  RunLengthBwt bwt = {};
 
   template <class Visitor>
   void visit(Visitor& visitor) {

@@ -93,7 +93,7 @@ class Structure {
   virtual void keep_only(Arrays kept) { arrays = kept; }
 
   /// The run-length BWT of fast search, or null.
-  [[nodiscard]] const RunBwt* stored_bwt() const {
+  [[nodiscard]] const RunLengthBwt* stored_bwt() const {
     return search_tables && search_tables->has_bwt != 0 ? &search_tables->bwt : nullptr;
   }
   [[nodiscard]] bool has_text() const { return search_tables && search_tables->text.symbols != 0; }

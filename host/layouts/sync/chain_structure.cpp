@@ -19,7 +19,7 @@ const SyncRoutines<ChainView>& batch_routines(const Routines& routines, const Ch
 
 /// Returns the most places that a map with parts of these sizes can have.
 u64 places_backed(const PieceMap& map) {
-  if (map.has_marks()) return 8 * map.ends.words.size;
+  if (map.has_end_bits()) return 8 * map.ends.words.size;
   return 8 * map.firsts.bytes.size / std::max<u64>(map.firsts.width, 1) << map.bucket_shift;
 }
 
@@ -103,7 +103,7 @@ void ChainStructure::find_text(Direction direction, std::span<TextSpot> spots) c
 std::optional<Array<U40>> ChainStructure::bwt_changes(
     const Codes& codes, const std::function<void(u64)>& expect) const {
   const PieceMap& pieces = view_.sa.maps[0];
-  if (pieces.has_marks() || pieces.pieces() > size() / 24) return std::nullopt;
+  if (pieces.has_end_bits() || pieces.pieces() > size() / 24) return std::nullopt;
   if (view_.isa.maps[0].records.size == 0) return std::nullopt;
   expect(pieces.pieces());
   const BwtRuns parts = find_bwt_runs(*this, pieces, codes);
@@ -133,8 +133,8 @@ void ChainStructure::find_alike(std::span<const u64> ranks, Interval* alike) con
   for (u64 i = 0; i < ranks.size(); ++i) searches[i].locate(map, ranks[i]);
   for (auto& search : searches) search.narrow(map);
   for (u64 i = 0; i < ranks.size(); ++i)
-    alike[i] = map.has_marks() ? between_marks(map.ends, ranks[i])
-                               : piece_around(map, searches[i], ranks[i]);
+    alike[i] = map.has_end_bits() ? between_ones(map.ends, ranks[i])
+                                  : piece_around(map, searches[i], ranks[i]);
 }
 
 }  // namespace sufsync::detail

@@ -2,18 +2,10 @@
 
 #include <cmath>
 
-#include <sufsync/error.hpp>
-
-#include "host/bits/marks_builder.hpp"
 #include "host/layouts/common/footprint.hpp"
-#include "host/layouts/common/stored_text.hpp"
 #include "host/layouts/sync/chain/builder.hpp"
 #include "host/layouts/sync/chain/estimate.hpp"
 #include "host/layouts/sync/chain_structure.hpp"
-#include "host/layouts/sync/group_structure.hpp"
-#include "host/layouts/sync/wavelet/builder.hpp"
-#include "host/layouts/sync/wavelet/estimate.hpp"
-#include "host/layouts/sync/wavelet/matrix_tables.hpp"
 #include "host/text/chunked_text.hpp"
 
 namespace sufsync::detail {
@@ -23,23 +15,13 @@ namespace {
 constexpr double base_time = 21;
 constexpr double level_time = 13;
 constexpr double periodic_time = 80;
-constexpr double wavelet_time = 16;  // for each unit of tau
-/// A second level costs about 40% more time, and saves as much in size.
-constexpr double tolerance = 1.5;
-
-/// Shapes are estimates, so memory is planned with this to spare.
-constexpr double memory_margin = 1.15;
 
 /// Beyond 2^30 symbols a chain's sample grows with the text, and its error falls as the square
 /// root.
 double chain_margin(double n) {
   constexpr double least = 1.05;
-  return std::clamp(1 + (memory_margin - 1) * std::sqrt(0x1p30 / (n + 1)), least, memory_margin);
-}
-
-double time_of(u64 levels, double periodic, u64 n) {
-  return base_time + level_time * static_cast<double>(levels) +
-         periodic_time * periodic / static_cast<double>(n + 1);
+  return std::clamp(1 + (sync_memory_margin - 1) * std::sqrt(0x1p30 / (n + 1)), least,
+                    sync_memory_margin);
 }
 
 /// Returns the nestings of this many levels that are worth estimating. Most values of tau are one
@@ -104,13 +86,19 @@ Plan chain_plan(const PlanRequest& request, const ChainShape& shape, std::string
   return {Layout::sync,
           std::move(family),
           shape.bits(arrays) + tables,
-          time_of(shape.nesting.levels(), shape.periodic, request.context.text.size),
-          tolerance,
+          chain_time(shape.nesting.levels(), shape.periodic, request.context.text.size),
+          sync_tolerance,
           need,
           build};
 }
 
-/// Adds a plan for the smallest chain of each number of levels.
+}  // namespace
+
+double chain_time(u64 levels, double periodic, u64 n) {
+  return base_time + level_time * static_cast<double>(levels) +
+         periodic_time * periodic / static_cast<double>(n + 1);
+}
+
 void add_chain_plans(const PlanRequest& request, std::vector<Plan>& plans) {
   const BuildOptions& options = request.options;
   const Arrays arrays = arrays_of(options.only);
@@ -129,82 +117,13 @@ void add_chain_plans(const PlanRequest& request, std::vector<Plan>& plans) {
         std::ranges::min(shapes, {}, [&](const ChainShape& other) { return other.bits(arrays); });
     plans.push_back(chain_plan(request, shape, "chain of " + std::to_string(levels)));
     if (levels != 1 || !alone || options.tau != 0) continue;
-    if (const auto measured = estimator.smallest_on_short_runs(shapes, arrays)) {
+    if (const auto measured = estimator.smallest_on_short_periodic_runs(shapes, arrays)) {
       Plan plan = chain_plan(request, measured->first, "chain for short runs");
       plan.bits += measured->second - measured->first.bits(arrays);
       plan.time = plans.back().time;  // As among the others of one level, size alone decides.
       plans.push_back(std::move(plan));
     }
   }
-}
-
-MemoryNeed wavelet_footprint(const TextView& text, const WaveletShape& shape) {
-  const auto n = static_cast<double>(text.size);
-  const double tries = n / 8 + Forest::bytes_for(shape.positions, shape.edges);
-  // The matrix is built from two arrays of strings, and is then held while the groups are sorted.
-  const double strings = shape.positions * sizeof(u64);
-  const double order = GroupTable::order_bytes(shape.groups);
-  const double grouping = tries + 2 * strings + marked_bytes(n) + order;
-  const double writing = tries + strings + marked_bytes(n) + GroupTable::table_bytes(shape.groups) +
-                         std::max(order + shape.bits / 16, shape.bits / 8);
-  const double distributing = tries + shape.positions * 2 * sizeof(Keyed) * 9 / 8;
-  return footprint(text,
-                   memory_margin * std::max(SyncSet::ranking_bytes(n, shape.positions), grouping),
-                   memory_margin * std::max(writing, distributing));
-}
-
-void add_wavelet_plan(const PlanRequest& request, std::vector<Plan>& plans) {
-  const TextView& text = request.context.text;
-  const u64 code_count = request.code_count;
-  const Arrays arrays = arrays_of(request.options.only);
-  if (!request.context.whole->is_plain()) {  // It takes at least a bit for each symbol.
-    const double least_time = tolerance * time_of(max_levels, 0, text.size) + wavelet_time;
-    plans.push_back({Layout::sync,
-                     "wavelet",
-                     static_cast<double>(text.size),
-                     least_time,
-                     tolerance,
-                     footprint(text, 0, 0),
-                     {},
-                     false,
-                     true});
-    return;
-  }
-  const WaveletShape shape =
-      request.options.tau != 0
-          ? measure_wavelet(request.context, code_count, arrays, request.options.tau)
-          : smallest_wavelet(request.context, code_count, arrays);
-  const bool stores_tables = stores_search_tables(request.options, Layout::sync);
-  const auto build = [=](const Context& context, Store& store) {
-    auto structure = std::make_unique<GroupStructure>(
-        context.text.size, build_wavelet_structure(context, code_count, shape.tau, arrays, store));
-    if (stores_tables)
-      structure->search_tables = SearchTables{store_plain_text(context.text, store)};
-    return structure;
-  };
-  // It is never the choice while a chain fits.
-  const double time = tolerance * time_of(max_levels, shape.periodic, text.size) +
-                      wavelet_time * static_cast<double>(shape.tau);
-  plans.push_back({Layout::sync, "wavelet", shape.bits, time, tolerance,
-                   wavelet_footprint(text, shape), build});
-}
-
-}  // namespace
-
-void add_sync_plans(const PlanRequest& request, std::vector<Plan>& plans) {
-  const BuildOptions& options = request.options;
-  const u64 most = max_wavelet_tau(request.code_count);
-  if (options.prefix == PrefixStructure::wavelet) {
-    if (options.tau <= most) return add_wavelet_plan(request, plans);
-    throw Error("tau is " + std::to_string(options.tau) +
-                ", and for the wavelet prefix structure on this alphabet must be from 1 to " +
-                std::to_string(most));
-  }
-  const bool alone = plans.empty();  // The walk layout beats the wavelet in both size and time.
-  add_chain_plans(request, plans);
-  if (alone && options.prefix == PrefixStructure::automatic && options.levels == 0 &&
-      options.max_bits != 0 && options.tau <= most && !counts_search_tables(options))
-    add_wavelet_plan(request, plans);
 }
 
 }  // namespace sufsync::detail

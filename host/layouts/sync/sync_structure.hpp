@@ -2,7 +2,6 @@
 // the two arrays.
 #pragma once
 
-#include "host/file/container.hpp"
 #include "host/layouts/common/structure.hpp"
 
 namespace sufsync::detail {
@@ -37,9 +36,7 @@ class SyncStructure : public Structure {
 
   /// Returns the places around this one, up to the nearest one of `ends` on either side. It looks
   /// only a few words far.
-  static Interval between_marks(const Marks& ends, u64 place);
+  static Interval between_ones(const BitVector& ends, u64 place);
 };
-
-std::unique_ptr<Structure> blank_sync(const Contents& contents);
 
 }  // namespace sufsync::detail

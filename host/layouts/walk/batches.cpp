@@ -86,10 +86,10 @@ void walk_from(const WalkView& view, const WalkRoutines& routines, Regrouping re
     return Rounds(view, routines, step_bits, room)(starts, answers);
   }
   std::vector<Array<u64>> rooms(thread_count());
-  regroup(regrouping, (view.last + 1) << step_bits, starts, answers, [&](auto piece, auto* to) {
+  regroup(regrouping, (view.last + 1) << step_bits, starts, answers, [&](auto task, auto* to) {
     Array<u64>& room = rooms[thread_number()];
-    room.reserve(Rounds::room_for(piece.size()));
-    Rounds(view, routines, step_bits, room.span().first(Rounds::room_for(piece.size())))(piece, to);
+    room.reserve(Rounds::room_for(task.size()));
+    Rounds(view, routines, step_bits, room.span().first(Rounds::room_for(task.size())))(task, to);
   });
 }
 
@@ -107,12 +107,12 @@ void answer_walk(const WalkView& view, const WalkRoutines& routines, Regrouping 
     walk_from(view, routines, regrouping, 0, queries, answers);
   } else if constexpr (std::is_same_v<T, u64>) {  // ISA: the starts go where the answers will.
     const u64 step_bits = width_of(view.stride - 1);
-    for_chunks(queries.size(), Regrouping::piece, [&](u64 begin, u64 end) {
+    for_chunks(queries.size(), Regrouping::task_size, [&](u64 begin, u64 end) {
       routines.start(view, step_bits, &queries[begin], answers + begin, end - begin);
     });
     walk_from<u64>(view, routines, regrouping, step_bits, {answers, queries.size()}, answers);
   } else {  // A start may need more than 32 bits.
-    const Array<u64> wide(queries.size());
+    Array<u64> wide(queries.size());
     convert(queries, wide.data());
     answer_walk<u64>(view, routines, regrouping, wide.span(), wide.data());
     convert(wide.span(), answers);

@@ -15,7 +15,7 @@ const WalkRoutines& walk_routines(const Routines& routines, Query query) {
 /// or is not worth its table.
 std::vector<u64> leaves_of(const WalkView& view, const Codes& codes, u64 patterns) {
   const u64 full_blocks = (view.last + 1) >> block_shift;
-  if (view.levels != 1 || view.is_compact != 0 || view.nodes.size > view.lines.size / 16 ||
+  if (view.tiers != 1 || view.is_compact != 0 || view.nodes.size > view.lines.size / 16 ||
       codes.count() > view.letters ||
       view.lines.size < ceil_div(view.last + 1, unit_digits) * WalkView::line_bytes ||
       full_blocks * view.letters > 8 * patterns)

@@ -1,7 +1,7 @@
 """Suffix array queries and pattern search, from an index a fraction of the arrays' size."""
 
-from ._core import Error
+from ._core import Error, __version__
 from ._index import Index
 from ._results import Followers, Record
 
-__all__ = ["Error", "Followers", "Index", "Record"]
+__all__ = ["Error", "Followers", "Index", "Record", "__version__"]

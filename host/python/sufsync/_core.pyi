@@ -6,6 +6,8 @@ from numpy.typing import NDArray
 
 Matching = tuple[int, str, str, int | None, bool]
 
+__version__: str
+
 class Error(ValueError): ...
 
 class Index:

@@ -40,11 +40,18 @@ _SA, _ISA, _LCP = range(3)
 
 
 class Index:
-    """The suffix array and inverse suffix array of a text. Everything is 0-based.
+    """An index of a text, which searches for patterns and answers suffix array queries.
 
-    It is immutable, and safe to query from many threads. Batches release the GIL, and take
-    `threads` (0 is all) and `backend`. A query out of range raises IndexError, an argument of the
-    wrong type TypeError, a missing file OSError, and other bad input ValueError.
+    Get one from `build`, `from_documents` or `open`. Everything is 0-based, and a range leaves out
+    its end. An index is immutable, and safe to query from many threads. Queries release the GIL,
+    and take the keywords `threads` (0 means all) and `backend`.
+
+    A pattern is bytes, a str (as UTF-8) or a sequence of whole numbers. To search for many
+    patterns, pass a list, or a 2-D array with one pattern in each row. `[]` is an empty batch, and
+    `b""` is one empty pattern.
+
+    A query that is out of range raises IndexError. An argument of the wrong type raises TypeError,
+    a missing file raises OSError, and other bad input raises ValueError.
     """
 
     def __init__(self, core: _core.Index, path: Path | None = None, check: bool = True) -> None:
@@ -162,7 +169,7 @@ class Index:
         return f"<sufsync.Index of {len(self)} symbols, {self.info()['layout']} layout>"
 
     def info(self) -> dict[str, Any]:
-        """The main facts of `sufsync info --json`."""
+        """Returns the main facts of `sufsync info --json`."""
         return self._core.info()
 
     @overload
@@ -170,7 +177,7 @@ class Index:
     @overload
     def sa(self, ranks: ArrayLike, *, threads: int = 0, backend: str = "auto") -> Numbers: ...
     def sa(self, ranks: Any, *, threads: int = 0, backend: str = "auto") -> Any:
-        """Where the suffixes of these ranks start: an int, or a uint64 array of the same shape."""
+        """Returns where the suffixes of these ranks start, as an int or an array of that shape."""
         return self._answer(_SA, ranks, threads, backend)
 
     @overload
@@ -178,7 +185,7 @@ class Index:
     @overload
     def isa(self, positions: ArrayLike, *, threads: int = 0, backend: str = "auto") -> Numbers: ...
     def isa(self, positions: Any, *, threads: int = 0, backend: str = "auto") -> Any:
-        """The ranks of the suffixes at these positions: an int, or a uint64 array of that shape."""
+        """Returns the ranks of the suffixes at these positions, shaped as in `sa`."""
         return self._answer(_ISA, positions, threads, backend)
 
     @overload
@@ -186,7 +193,7 @@ class Index:
     @overload
     def lcp(self, ranks: ArrayLike, *, threads: int = 0, backend: str = "auto") -> Numbers: ...
     def lcp(self, ranks: Any, *, threads: int = 0, backend: str = "auto") -> Any:
-        """How many symbols each rank's suffix shares with the one before, shaped as in `sa`.
+        """Returns how many symbols each rank's suffix shares with the one before, as `sa` does.
 
         A separator matches nothing. Raises ValueError unless the index was built with `lcp`.
         """
@@ -195,7 +202,7 @@ class Index:
     def repeats(
         self, min_length: int, *, keep_first: bool = False, threads: int = 0, backend: str = "auto"
     ) -> NDArray[Any]:
-        """The spans that are covered by strings of `min_length` symbols that occur twice or more.
+        """Finds the spans that are covered by repeated strings of `min_length` symbols.
 
         The array has the fields record (a number), begin and end (within it), and is in that order.
         `keep_first` leaves out each string's first occurrence. Raises ValueError as `lcp` does.
@@ -240,9 +247,9 @@ class Index:
     def ranks(
         self, patterns: Pattern | Patterns, *, threads: int = 0, backend: str = "auto"
     ) -> Numbers:
-        """The half-open range of ranks of a pattern's suffixes, or a row for each of a list's.
+        """Returns the first and the end of the ranks whose suffixes start with a pattern.
 
-        A pattern is bytes, a str (as UTF-8) or a sequence of symbols.
+        For many patterns, the array has a row for each.
         """
         items, alone = self._patterns(patterns)
         found = self._core.ranks(items, natural("threads", threads), backend)
@@ -258,7 +265,7 @@ class Index:
         threads: int = 0,
         backend: str = "auto",
     ) -> Any:
-        """How often a pattern occurs, as an int; for a list of them, as a uint64 array.
+        """Counts how often a pattern occurs. For many patterns, it returns a uint64 array.
 
         `strand="both"` adds the reverse complement. `mismatches` allows up to 3 substitutions.
         With `iupac`, a pattern's R, Y, N and the like stand for their bases. `strand="both"` and
@@ -279,9 +286,11 @@ class Index:
         threads: int = 0,
         backend: str = "auto",
     ) -> Any:
-        """A pattern's positions in order, as a uint64 array; for a list, a list of such arrays.
+        """Returns a pattern's positions as a sorted uint64 array, or a list of those for many.
 
-        `limit` takes each pattern's hits of lowest rank, and the other keywords are as in `count`.
+        `limit` keeps only that many hits of each pattern: those of lowest rank. The other keywords
+        are as in `count`.
+
         With `strand="both"` or `mismatches`, an array is structured. It has the field position, and
         then strand (+ or -), mismatches, or both. `record_at` tells a position's record.
         """
@@ -338,17 +347,17 @@ class Index:
         threads: int = 0,
         backend: str = "auto",
     ) -> NDArray[Any]:
-        """Which records, files, samples or haplotypes hold each pattern, and how often.
+        """Counts the hits of each pattern in each record, file, sample or haplotype.
 
         The array has the fields pattern, holder and count, with a row for each holder that has a
-        hit, in that order. A holder is a place in `holders(by)`. The keywords are as in `count`.
+        hit, in that order. A holder is an index into `holders(by)`. The keywords are as in `count`.
         """
         items, _ = self._patterns(patterns)
         how = matching(threads, backend, strand, mismatches, iupac)
         return self._core.tally(items, by, how).view(TALLY)
 
     def holders(self, by: str = "record") -> list[str]:
-        """The names of all records, files, samples or haplotypes, in the order of the records.
+        """Returns the names of all records, files, samples or haplotypes, in order.
 
         A sample is a record's name up to its first #, and a haplotype up to its second.
         """
@@ -363,9 +372,10 @@ class Index:
         threads: int = 0,
         backend: str = "auto",
     ) -> Any:
-        """Whether a pattern shares `min_length` symbols in a row with the text, or each of many.
+        """Returns whether a pattern shares `min_length` symbols in a row with the text.
 
-        It is the test of `sufsync filter`. `strand` is as in `mems`.
+        For many patterns it returns an array. This is the test that `sufsync filter` makes.
+        `strand` is as in `mems`.
         """
         items, alone = self._patterns(patterns)
         least = natural("min_length", min_length, NPOS)
@@ -382,11 +392,15 @@ class Index:
         threads: int = 0,
         backend: str = "auto",
     ) -> NDArray[Any]:
-        """Each part of a pattern that occurs in the text and lies inside no longer such part.
+        """Finds the super-maximal exact matches (SMEMs) of each pattern.
+
+        Those are the stretches of a pattern that occur in the text and cannot be extended either
+        way. Only those of at least `min_length` symbols are given.
 
         The array has the fields pattern, begin, end and count, and is in that order. `strand` is
         both by default for nucleotide FASTA or FASTQ. Backends thrust and cuda raise ValueError.
-        `positions` adds a field of that name: up to so many hits, as `locate` gives both strands.
+        `positions` adds a field of that name. It has up to that many hits of the match, in the form
+        that `locate` gives for both strands.
         """
         items, _ = self._patterns(patterns)
         least = natural("min_length", min_length, NPOS)
@@ -406,7 +420,7 @@ class Index:
         threads: int = 0,
         backend: str = "auto",
     ) -> Any:
-        """The symbols that follow a pattern and their counts, as `Followers`; for a list, a list.
+        """Returns the symbols that follow a pattern as `Followers`, or a list of those for many.
 
         The commonest come first, and `top` keeps only so many. `backoff` uses the pattern's longest
         suffix that has a next symbol. The backends thrust and cuda raise ValueError.
@@ -425,7 +439,10 @@ class Index:
     def score(
         self, documents: Pattern | Patterns, *, threads: int = 0, backend: str = "auto"
     ) -> NDArray[Any]:
-        """A row for each symbol of each document: pattern, position, length, context and count.
+        """Tells how well the text predicts each symbol of each document.
+
+        The array has a row for each symbol, with the fields pattern, position, length, context and
+        count.
 
         A position's context is the longest string that ends just before it and occurs in the text.
         `length` is that string's length, `context` how often it occurs, and `count` how often this
@@ -438,7 +455,7 @@ class Index:
     def extract(
         self, begin: int = 0, end: int | None = None, *, record: str | None = None
     ) -> bytes | NDArray[np.uint32]:
-        """A half-open range of the text, or of a record: bytes, or an array of tokens.
+        """Returns a range of the text, or of one record, as bytes or as an array of tokens.
 
         Raises IndexError if it lies outside, or if tokens would cross the end of a record.
         """
@@ -449,7 +466,7 @@ class Index:
         return self._core.extract(first + below("begin", begin, stop + 1), first + stop)
 
     def record(self, which: int | str) -> Record:
-        """A record, by its number or by a name that it alone has.
+        """Returns a record, by its number or by a name that it alone has.
 
         Raises IndexError for any other number, and ValueError for any other name.
         """
@@ -462,18 +479,18 @@ class Index:
         return self.record(number)
 
     def records(self) -> list[Record]:
-        """Every record, in order."""
+        """Returns every record, in order."""
         return [self.record(number) for number in range(self.info()["records"])]
 
     def record_file(self, which: int) -> str:
-        """The file that a record came from, as `sufsync records --files` names it.
+        """Returns the file that a record came from, as `sufsync records --files` names it.
 
         Raises IndexError as `record` does, and ValueError for an index of format version 1 or 2.
         """
         return os.fsdecode(self._core.record_file(below("record", which, NPOS)))
 
     def region(self, region: str) -> tuple[int, int]:
-        """The half-open positions of a region as `sufsync extract` takes it, such as "chr1:1-60".
+        """Finds the positions of a region as `sufsync extract` takes it, such as "chr1:1-60".
 
         Raises ValueError if it names no record or several, and IndexError if it lies outside.
         """
@@ -489,7 +506,7 @@ class Index:
         field: str | None = None,
         name_field: str = "id",
     ) -> tuple[list[str], list[Pattern]]:
-        """The names and the patterns of one file or several, as `sufsync count -i` reads them.
+        """Reads the names and the patterns of one file or several, as `sufsync count -i` does.
 
         `format` is auto, lines, fasta, fastq or jsonl. An empty read becomes the symbol 256, which
         matches nothing. A bad file raises ValueError.
@@ -502,7 +519,7 @@ class Index:
         return [os.fsdecode(name) for name in names], patterns
 
     def record_at(self, position: int) -> Record:
-        """The record that holds a position. Raises IndexError if it is outside the text."""
+        """Returns the record that holds a position. Raises IndexError for one outside the text."""
         return self.record(self._core.record_at(below("position", position, len(self))))
 
 

@@ -26,10 +26,10 @@ class Record(NamedTuple):
 class Followers(tuple[NDArray[np.uint32], Numbers]):
     """A pair of arrays: the symbols that follow a pattern, and how often each does."""
 
-    #: How many of the pattern's last symbols were used: all, but with `backoff`.
     length: int
-    #: How many records end after those symbols.
+    """How many of the pattern's last symbols were used. Without `backoff`, that is all."""
     ends: int
+    """How many records end after those symbols."""
 
 
 def followers(symbols: NDArray[np.uint32], counts: Numbers, length: int, ends: int) -> Followers:

@@ -1,4 +1,7 @@
-"""Beyond one machine, on the current Dask scheduler. Paths must be on a shared disk."""
+"""Builds and queries on many machines, with the current Dask scheduler.
+
+Every path must be on a disk that all workers share.
+"""
 
 import itertools
 import json
@@ -91,7 +94,10 @@ def _add_up(parts: Sequence[Followers], top: int | None) -> Followers:
 
 
 class ShardedIndex:
-    """A corpus as several indexes. Positions run through them all; ranks are per shard."""
+    """A corpus that is cut into shards, each with an index of its own.
+
+    Positions count through the whole corpus. Ranks have a meaning only within one shard.
+    """
 
     def __init__(self, folder: Path) -> None:
         """Opens a folder that `build` has finished. Raises OSError or ValueError for any other."""
@@ -117,7 +123,7 @@ class ShardedIndex:
     def build(
         cls, inputs: Path | Sequence[Path], folder: Path, *, shard_size: int = 2**30, **options: Any
     ) -> "ShardedIndex":
-        """Builds shards of about `shard_size` symbols, one task each, unless finished.
+        """Builds shards of about `shard_size` symbols, a task for each that is not finished yet.
 
         The inputs are files or folders, and all text, all sequences or all tokens. No record is
         cut. `options` are those of `Index.build`. Bad input raises ValueError.
@@ -131,9 +137,9 @@ class ShardedIndex:
             _shards.cut,
             [(os.path.abspath(path), name, shard_size, options) for path, name in files],
         )
-        if len({kind for kind, pieces in cuts if any(piece.symbols > 1 for piece in pieces)}) > 1:
+        if len({kind for kind, parts in cuts if any(part.symbols > 1 for part in parts)}) > 1:
             raise ValueError("the inputs must be all text, all FASTA or FASTQ, or all tokens")
-        shards = _shards.group([piece for _, pieces in cuts for piece in pieces], shard_size)
+        shards = _shards.group([part for _, parts in cuts for part in parts], shard_size)
         if not shards:
             raise ValueError("the inputs have no records")
 
@@ -172,7 +178,7 @@ class ShardedIndex:
         mismatches: int | None = None,
         iupac: bool = False,
     ) -> Any:
-        """As `Index.count`, but that an empty pattern raises ValueError."""
+        """As `Index.count`, except that an empty pattern raises ValueError."""
         items, alone = _portable(patterns)
         parts = self._search("count", items, strand=strand, mismatches=mismatches, iupac=iupac)
         counts = np.sum(parts, axis=0, dtype=np.uint64)
@@ -187,7 +193,7 @@ class ShardedIndex:
         mismatches: int | None = None,
         iupac: bool = False,
     ) -> Any:
-        """As `Index.locate`, but `limit` takes any that many hits."""
+        """As `Index.locate`, except that `limit` may keep any of the hits."""
         items, alone = _portable(patterns)
         how = {"limit": limit, "strand": strand, "mismatches": mismatches, "iupac": iupac}
         found = []
@@ -253,7 +259,7 @@ class ShardedIndex:
         mismatches: int | None = None,
         iupac: bool = False,
     ) -> NDArray[Any]:
-        """As `Index.tally`, but that an empty pattern raises ValueError."""
+        """As `Index.tally`, except that an empty pattern raises ValueError."""
         items, _ = _portable(patterns)
         parts = self._search(
             "tally", items, by=by, strand=strand, mismatches=mismatches, iupac=iupac

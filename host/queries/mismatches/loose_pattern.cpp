@@ -43,8 +43,8 @@ LoosePattern Matching::prepare(std::span<const u32> pattern, bool is_reverse) co
       loose.others[i] = static_cast<u16>(bits & (bits - 1));
     }
   }
-  for (u64 i = 0, run = 0; i < size; ++i)
-    loose.definite[i] = run = loose.codes[i] != no_code && loose.others[i] == 0 ? run + 1 : 0;
+  for (u64 i = 0, length = 0; i < size; ++i)
+    loose.definite[i] = length = loose.codes[i] != no_code && loose.others[i] == 0 ? length + 1 : 0;
   return loose;
 }
 

@@ -9,9 +9,9 @@ namespace {
 using detail::FastPath;
 
 bool takes(FastPath path, const std::function<void()>& work) {
-  has_run(path) = false;
+  was_taken(path) = false;
   work();
-  return has_run(path);
+  return was_taken(path);
 }
 
 void expect_counts(const Index& index, const Text& text, u64 count) {
@@ -46,7 +46,7 @@ TEST(FastPaths, ConsecutiveQueriesAreReadAsRanges) {
 TEST(FastPaths, ALargeBatchOfPatternsUsesTheRunTable) {
   const Text text = many_copies();
   const Index index = Index::build(text, with_fast_search(sync_options(16), false));
-  EXPECT_TRUE(takes(FastPath::run_table, [&] { expect_counts(index, text, 20'000); }));
+  EXPECT_TRUE(takes(FastPath::bwt_run_table, [&] { expect_counts(index, text, 20'000); }));
 }
 
 TEST(FastPaths, AChainOfFewPlacesTakesLanesOf32Bits) {
@@ -116,7 +116,7 @@ TEST(FastPaths, TheLcpArrayOfRepetitiveTextComesFromRuns) {
       ASSERT_EQ(index.lcp(rank), stop - own.begin());
     }
   };
-  EXPECT_TRUE(takes(FastPath::lcp_from_runs, build_and_check));
+  EXPECT_TRUE(takes(FastPath::lcp_from_bwt_runs, build_and_check));
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-// The paper's pieces against brute force, and its worked examples, shifted to 0-based.
+// The paper's results against brute force, and its worked examples, shifted to 0-based.
 #include <gmock/gmock.h>
 
 #include "tests/support/oracle.hpp"

@@ -65,7 +65,7 @@ void expect_tally(const Index& index, const Patterns& patterns, const QueryOptio
 
 TEST(Mismatches, EqualBruteForceOnNucleotides) {
   Random random(1);
-  has_run(detail::FastPath::halves_of_patterns) = false;
+  was_taken(detail::FastPath::halves_of_patterns) = false;
   for (u64 round = 0; round < std::max<u64>(scaled(16), 4); ++round) {
     const Genome genome(random, 60 + round * 333, round % 5 == 4 ? "AAAT" : "ACGTACGTACGTACGTN");
     auto reads = genome.reads(random, 24, round % 3 == 0 ? 6 : 25);
@@ -84,7 +84,7 @@ TEST(Mismatches, EqualBruteForceOnNucleotides) {
       expect_tally(index, reads, how, expected);
     }
   }
-  EXPECT_TRUE(has_run(detail::FastPath::halves_of_patterns));
+  EXPECT_TRUE(was_taken(detail::FastPath::halves_of_patterns));
 }
 
 TEST(Mismatches, EqualBruteForceOnAnyAlphabetAndWithOneArray) {

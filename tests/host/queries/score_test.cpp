@@ -41,9 +41,9 @@ TEST(Score, FollowsADocumentThatTheTextHoldsWhole) {
   const Text text(size, 'a');
   for (const BuildOptions& options : {sync_options(9), walk_options(4)}) {
     std::vector<Score> scores(size);
-    has_run(detail::FastPath::scores_from_text) = false;
+    was_taken(detail::FastPath::scores_from_text) = false;
     Index::build(text, options).score(std::vector<Text>{text}, scores);
-    EXPECT_TRUE(has_run(detail::FastPath::scores_from_text));
+    EXPECT_TRUE(was_taken(detail::FastPath::scores_from_text));
     for (u64 at = 1; at < size; ++at)
       ASSERT_TRUE(scores[at] == (Score{at, size - at + 1, size - at}));
   }

@@ -105,11 +105,11 @@ TEST(Search, ManyPatternsInRepetitiveText) {
 
 TEST(Search, LocateFindsEveryHitOfCommonPatterns) {
   Random random(3);
-  const Text piece = text_of_runs(random, 900, 6);
+  const Text stretch = text_of_runs(random, 900, 6);
   Text text;
   for (u64 copy = 0; copy < 70; ++copy) {
-    text.insert(text.end(), piece.begin(), piece.end());
-    text[text.size() - 1 - random() % piece.size()] = piece[0];
+    text.insert(text.end(), stretch.begin(), stretch.end());
+    text[text.size() - 1 - random() % stretch.size()] = stretch[0];
   }
   const Symbols symbols = widened(text);
   const Patterns patterns = patterns_from(random, symbols, scaled(200));
@@ -170,8 +170,8 @@ TEST(Search, InABwtOfLongRuns) {
   Text text = random_text(random, 200, 4);
   while (text.size() < 120'000) text.insert(text.end(), unit.begin(), unit.end());
   const Index index = Index::build(text, sync_options(16));
-  const detail::RunBwt& bwt = index.data().view.structure->search_tables.value().bwt;
-  ASSERT_TRUE(detail::RunBwt::has_short_entries(bwt.letters.data[0]));
+  const detail::RunLengthBwt& bwt = index.data().view.structure->search_tables.value().bwt;
+  ASSERT_TRUE(detail::RunLengthBwt::has_short_entries(bwt.letters.data[0]));
   const std::string_view whole(reinterpret_cast<const char*>(text.data()), text.size());
   Patterns patterns;
   Numbers expected;

@@ -75,7 +75,7 @@ void check_many_passes(const Text& text, u64 depth) {
   Numbers isa(sa.size());
   for (u64 i = 0; i < sa.size(); ++i) isa[sa[i]] = i;
   const detail::PackedText packed = detail::pack_text<u8>(text);
-  const detail::BitBuffer chosen(text.size());
+  detail::BitBuffer chosen(text.size());
   for (u64 i = 0; i < text.size(); ++i) chosen.put(i, 1);
   const auto by_rank = [&](std::span<Keyed> items) {
     for (Keyed& item : items) item.key = isa[position_of(item)];

@@ -1,6 +1,7 @@
 #include "host/layouts/sync/chain/builder.hpp"
 
-#include "host/bits/marks_builder.hpp"
+#include "host/base/assertions.hpp"
+#include "host/bits/bit_vector_builder.hpp"
 #include "host/bits/piece_writer.hpp"
 #include "host/layouts/sync/chain/descent.hpp"
 #include "host/layouts/sync/chain/phrase_store.hpp"
@@ -27,13 +28,13 @@ class TopBundles {
  public:
   TopBundles(const Sorter& sorter, TopLevel& top, Level& level) {
     Array<U40> phrases = in_rank_order(top, std::exchange(top.phrases, {}).span());
-    const BitBuffer firsts(phrases.size());
+    BitBuffer firsts(phrases.size());
     for_chunks(phrases.size(), u64{1} << 16, [&](u64 begin, u64 end) {
       BitWriter writer(firsts, begin);
       for (u64 i = begin; i < end; ++i)
         writer.append(u64{i == 0 || phrases[i] != phrases[i - 1]}, 1);
     });
-    firsts_ = build_marks(firsts, store_);
+    firsts_ = build_bit_vector(firsts, store_);
     Array<BundleStart> starts(firsts_.rank(phrases.size()));
     for_chunks(firsts.word_count(), u64{1} << 10, [&](u64 begin, u64 end) {
       u64 next = firsts_.rank(begin * 64);
@@ -47,14 +48,14 @@ class TopBundles {
 
  private:
   Store store_;
-  Marks firsts_;
+  BitVector firsts_;
   Array<U40> places_;
 };
 
 /// Writes ISA's first map, whose places are the positions of the text. It has a piece for each
 /// phrase of the top level, and one for each periodic run.
 PieceMap write_top_map(const Context& context, u64 tau, const TopLevel& top,
-                       std::span<const Run> runs, const TopBundles& bundles,
+                       std::span<const PeriodicRun> runs, const TopBundles& bundles,
                        const VirtualText& tables, Store& store) {
   std::vector<Keyed> run_ends(2 * runs.size());  // the position after each run, and its number
   for (u64 i = 0; i < runs.size(); ++i) run_ends[i] = {runs[i].sync, i};
@@ -100,13 +101,16 @@ void descend_levels(const Context& context, Dictionary dictionary, PeriodicBuild
     level.lower_bundles = Array<U40>(i == 0 ? 0 : entries);
     Array<BundleStart> starts = descend(context, view.tau, stops, periodic, level,
                                         arrays.sa ? &view.sa.maps[i] : nullptr, store);
+    // Each level is a subset of the one below, and level 0 is the whole text.
+    SUFSYNC_ASSERT(level.ranks <= level.lower_ranks);
+    SUFSYNC_ASSERT(i != 0 || level.lower_ranks == context.text.size);
     if (i == 0) return;
     dictionary = std::move(stops.lower);
     stops = {};
     levels[i - 1].ranks = level.lower_ranks;
     const Array<U40> places =
         levels[i - 1].take_bundles(context.sorter, std::move(starts), dictionary.phrases.size());
-    const Array<U40>& lower = level.lower_bundles;
+    Array<U40>& lower = level.lower_bundles;
     for_chunks(entries, u64{1} << 16, [&](u64 begin, u64 end) {
       for_prefetched(
           begin, end, [&](u64 k) { places.prefetch(lower[k]); },

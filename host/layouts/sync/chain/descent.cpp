@@ -143,7 +143,7 @@ class Descent {
     shared = task;
   }
 
-  [[gnu::flatten]] void place(u64 number, const PieceWriter& writer) {
+  [[gnu::flatten]] void place(u64 number, PieceWriter& writer) {
     const DescentTask& task = tasks_[number];
     Entry before = number == 0 ? Entry() : tasks_[number - 1].last;
     PieceWriter::Part part(writer, task.ranks,

@@ -26,33 +26,33 @@ class DictionaryWriter {
   [[nodiscard]] Dictionary& dictionary() { return dictionary_; }
 
   /// Each step is a loop of its own, so that its misses overlap.
-  void look_up(SightedBlock& block) const {
-    const std::span<Sighting> all = block.sightings;
+  void look_up(ParsedBlock& block) const {
+    const std::span<PhraseOccurrence> all = block.occurrences;
     const TextView text = dictionary_.text.view();
     constexpr u64 group = 32;
     for (u64 at = 0; at < all.size(); at += group) {
-      const std::span<Sighting> some = all.subspan(at, min_of(group, all.size() - at));
-      for (Sighting& one : some)
+      const std::span<PhraseOccurrence> some = all.subspan(at, min_of(group, all.size() - at));
+      for (PhraseOccurrence& one : some)
         index_.prefetch(one.hash = hash_of_phrase(block.window, one.phrase));
-      for (Sighting& one : some) {
+      for (PhraseOccurrence& one : some) {
         one.number = index_.find(one.hash, [](u64 /*number*/) { return true; });
         dictionary_.phrases.prefetch(one.number);
       }
-      for (const Sighting& one : some) {
+      for (const PhraseOccurrence& one : some) {
         if (one.number == HashIndex::missing) continue;
         const u8* start = text.data + dictionary_.phrases[one.number].start * text.width / 8;
         for (u64 byte = 0; byte < min_of(one.phrase.size * text.width / 8, 256) + 64; byte += 64)
           prefetch_line(start + byte);
       }
-      for (Sighting& one : some) {
+      for (PhraseOccurrence& one : some) {
         if (one.number != HashIndex::missing && !is_copy(one.number, block.window, one.phrase))
           one.number = find(block.window, one);
       }
     }
   }
 
-  void add_missing(SightedBlock& block) {
-    const std::span<Sighting> all = block.sightings;
+  void add_missing(ParsedBlock& block) {
+    const std::span<PhraseOccurrence> all = block.occurrences;
     const auto prefetch = [&](u64 i) {
       if (all[i].number == HashIndex::missing) index_.prefetch(all[i].hash);
     };
@@ -70,13 +70,13 @@ class DictionaryWriter {
            window.same(phrase.start, dictionary_.text.view(), known.start, phrase.size);
   }
 
-  [[nodiscard]] u64 find(const TextView& window, const Sighting& sighting) const {
-    return index_.find(sighting.hash,
-                       [&](u64 number) { return is_copy(number, window, sighting.phrase); });
+  [[nodiscard]] u64 find(const TextView& window, const PhraseOccurrence& occurrence) const {
+    return index_.find(occurrence.hash,
+                       [&](u64 number) { return is_copy(number, window, occurrence.phrase); });
   }
 
-  u64 add(const SightedBlock& block, const Sighting& sighting) {
-    Phrase phrase = sighting.phrase;
+  u64 add(const ParsedBlock& block, const PhraseOccurrence& occurrence) {
+    Phrase phrase = occurrence.phrase;
     const u64 start = block.origin + phrase.start;
     copied_ = std::max(copied_, start);
     phrase.start = dictionary_.text.size() - (copied_ - start);
@@ -85,7 +85,7 @@ class DictionaryWriter {
       copied_ = end;
     }
     dictionary_.phrases.push_back(phrase);
-    index_.add(sighting.hash, [&](u64 number) {
+    index_.add(occurrence.hash, [&](u64 number) {
       return hash_of_phrase(dictionary_.text.view(), dictionary_.phrases[number]);
     });
     return dictionary_.phrases.size() - 1;
@@ -99,14 +99,14 @@ class DictionaryWriter {
 }  // namespace
 
 Dictionary name_phrases(
-    u64 width, u64 blocks, const std::function<void(u64, SightedBlock&)>& find,
-    const std::function<void(u64, const SightedBlock&, const Dictionary&)>& take) {
+    u64 width, u64 blocks, const std::function<void(u64, ParsedBlock&)>& find,
+    const std::function<void(u64, const ParsedBlock&, const Dictionary&)>& take) {
   DictionaryWriter writer(width);
-  std::vector<SightedBlock> wave(min_of(blocks, std::max<u64>(16, 2 * thread_count())));
+  std::vector<ParsedBlock> wave(min_of(blocks, std::max<u64>(16, 2 * thread_count())));
   for (u64 first = 0; first < blocks; first += wave.size()) {
     const u64 count = min_of(wave.size(), blocks - first);
     for_each_index(count, [&](u64 i) {
-      wave[i].sightings.clear();
+      wave[i].occurrences.clear();
       find(first + i, wave[i]);
       writer.look_up(wave[i]);
     });

@@ -29,7 +29,7 @@ struct Dictionary {
 };
 
 /// An occurrence of a phrase in the text that is being parsed.
-struct Sighting {
+struct PhraseOccurrence {
   Phrase phrase;
   u64 hash = 0;
   u64 number = HashIndex::missing;  // in the dictionary
@@ -37,19 +37,19 @@ struct Sighting {
 
 /// The occurrences of phrases in one block, in the order of the text. Their starts count from the
 /// start of `window`.
-struct SightedBlock {
+struct ParsedBlock {
   u64 origin = 0;  // where the window starts in the text
   TextView window;
   GrowingText room;  // It holds the window, if that had to be copied.
-  std::vector<Sighting> sightings;
+  std::vector<PhraseOccurrence> occurrences;
 };
 
 /// Builds a dictionary, and numbers the phrases by their first occurrences. find(number, block) is
 /// called in parallel to fill each of the `blocks`. take(number, block, dictionary so far) is then
 /// called for each block in order, once its occurrences have their numbers.
 Dictionary name_phrases(
-    u64 width, u64 blocks, const std::function<void(u64, SightedBlock&)>& find,
-    const std::function<void(u64, const SightedBlock&, const Dictionary&)>& take);
+    u64 width, u64 blocks, const std::function<void(u64, ParsedBlock&)>& find,
+    const std::function<void(u64, const ParsedBlock&, const Dictionary&)>& take);
 
 /// Tells which phrase a place of the dictionary's text lies in.
 class PhraseFinder {

@@ -128,8 +128,8 @@ double ChainEstimator::least_bits(Arrays arrays) const {
   return parted * weight_ * ((arrays.sa ? 0.6 : 0) + (arrays.isa ? 0.9 : 0)) * width;
 }
 
-ChainShape::Level ChainEstimator::level_of(const Nesting& nesting, u64 level, double lower,
-                                           double positions, double periodic) const {
+ChainShape::LevelCounts ChainEstimator::level_of(const Nesting& nesting, u64 level, double lower,
+                                                 double positions, double periodic) const {
   const double regular = std::max(1.0, static_cast<double>(context_.text.size) - periodic);
   const double mean = regular / std::max(1.0, positions);
   const auto context = static_cast<double>(nesting.context(level));
@@ -172,7 +172,7 @@ ChainShape::Level ChainEstimator::level_of(const Nesting& nesting, u64 level, do
           lower * share(stops)};
 }
 
-std::optional<std::pair<ChainShape, double>> ChainEstimator::smallest_on_short_runs(
+std::optional<std::pair<ChainShape, double>> ChainEstimator::smallest_on_short_periodic_runs(
     std::span<const ChainShape> shapes, Arrays arrays) const {
   const u64 n = context_.text.size;
   const auto has_runs = [](const ChainShape& shape) {

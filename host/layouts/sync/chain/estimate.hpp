@@ -23,7 +23,7 @@ class ChainEstimator {
   /// of the strings misjudges it. For such a text this builds each shape of small tau on a sample,
   /// and returns the smallest with its bits. A sample repeats less than the whole text, so those
   /// bits are on the high side.
-  [[nodiscard]] std::optional<std::pair<ChainShape, double>> smallest_on_short_runs(
+  [[nodiscard]] std::optional<std::pair<ChainShape, double>> smallest_on_short_periodic_runs(
       std::span<const ChainShape> shapes, Arrays arrays) const;
 
  private:
@@ -35,8 +35,8 @@ class ChainEstimator {
 
   /// Returns whether the sample is about as large as it should be.
   bool sample_neighbours(u64 length);
-  [[nodiscard]] ChainShape::Level level_of(const Nesting& nesting, u64 level, double lower,
-                                           double positions, double periodic) const;
+  [[nodiscard]] ChainShape::LevelCounts level_of(const Nesting& nesting, u64 level, double lower,
+                                                 double positions, double periodic) const;
 
   const Context& context_;
   std::vector<Agreement> agreements_;

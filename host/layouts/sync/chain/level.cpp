@@ -1,5 +1,6 @@
 #include "host/layouts/sync/chain/level.hpp"
 
+#include "host/base/assertions.hpp"
 #include "host/base/parallel.hpp"
 
 namespace sufsync::detail {
@@ -7,7 +8,7 @@ namespace sufsync::detail {
 Array<U40> Level::take_bundles(const Sorter& sorter, Array<BundleStart> starts, u64 phrase_count) {
   constexpr u64 grain = u64{1} << 14;
   const u64 count = starts.size();
-  const Array<Keyed> items(count);
+  Array<Keyed> items(count);
   for_chunks(count, grain, [&](u64 begin, u64 end) {
     for (u64 i = begin; i < end; ++i) items[i] = {starts[i].phrase, i};
   });
@@ -34,6 +35,10 @@ Array<U40> Level::take_bundles(const Sorter& sorter, Array<BundleStart> starts, 
     });
   });
   first_of_phrases(count, phrase_count);
+  SUFSYNC_ASSERT(is_permutation_of_indexes(places));
+  SUFSYNC_ASSERT(holds_for_all(count, [&](u64 i) {
+    return bundles[i].size != 0 && bundles[i].first_rank + bundles[i].size <= ranks;
+  }));
   return places;
 }
 

@@ -14,14 +14,14 @@ Array<U40> store_phrases(const Dictionary& dictionary, StoredText& text, Store& 
     }
   };
   Array<U40> starts(phrases.size());
-  const auto find = [&](u64 number, SightedBlock& block) {
+  const auto find = [&](u64 number, ParsedBlock& block) {
     block.window = dictionary.text.view();
     for_own(number, [&](u64 i) {
-      block.sightings.push_back({{phrases[i].begin(), phrases[i].length, phrases[i].length, 0}});
+      block.occurrences.push_back({{phrases[i].begin(), phrases[i].length, phrases[i].length, 0}});
     });
   };
-  const auto take = [&](u64 number, const SightedBlock& block, const Dictionary& distinct) {
-    const Sighting* next = block.sightings.data();
+  const auto take = [&](u64 number, const ParsedBlock& block, const Dictionary& distinct) {
+    const PhraseOccurrence* next = block.occurrences.data();
     for_own(number, [&](u64 i) { starts[i] = distinct.phrases[next++->number].start; });
   };
   const Dictionary distinct = name_phrases(dictionary.text.view().width,

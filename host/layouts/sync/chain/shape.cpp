@@ -18,7 +18,7 @@ double lower_positions(const ChainShape& shape, u64 i) {
 
 /// Returns the bits that level i + 1 adds to SA.
 double piece_bits(const ChainShape& shape, u64 i) {
-  const ChainShape::Level& level = shape.levels[i];
+  const ChainShape::LevelCounts& level = shape.levels[i];
   return PieceShape{whole(lower_positions(shape, i)), whole(level.pieces),
                     width_for(level.positions), width_of(shape.nesting.gap(i + 1))}
       .bits();
@@ -26,7 +26,7 @@ double piece_bits(const ChainShape& shape, u64 i) {
 
 /// Returns the bits that level i + 1 adds to ISA.
 double table_bits(const ChainShape& shape, u64 i) {
-  const ChainShape::Level& level = shape.levels[i];
+  const ChainShape::LevelCounts& level = shape.levels[i];
   if (i == 0) return level.places * static_cast<double>(width_for(shape.n));
   return PieceShape{whole(level.places), whole(level.table_entries),
                     width_for(shape.levels[i - 1].places), width_for(lower_positions(shape, i))}
@@ -38,7 +38,7 @@ double list_bits(const ChainShape& shape) {
 }
 
 double top_map_bits(const ChainShape& shape) {
-  const ChainShape::Level& top = shape.levels.back();
+  const ChainShape::LevelCounts& top = shape.levels.back();
   return PieceShape{whole(shape.n), whole(top.positions + shape.runs), width_for(top.places),
                     width_for(top.positions)}
       .bits();
@@ -81,7 +81,7 @@ std::pair<double, double> ChainShape::peak_bytes() const {
                        dictionary(last) + 2 * top * number + list_bits(*this) / 8});
   held += list_bits(*this) / 8 + top / 6 + levels[last].bundles * number;
   for (u64 i = last + 1; i-- > 0;) {
-    const Level& level = levels[i];
+    const LevelCounts& level = levels[i];
     held += bundles(i);
     const double grouping = level.bundles * (sizeof(BundleStart) + sizeof(Keyed) + number);
     const double lower = i == 0 ? 0 : dictionary(i - 1) + level.stops * number;
@@ -117,7 +117,7 @@ void MemoryWatch::check() {
 
 void MemoryWatch::has_at_least(u64 positions, u64 phrases, u64 symbols, double share) {
   const auto check_times = [&](double factor) {
-    ChainShape::Level& top = shape.levels.back();
+    ChainShape::LevelCounts& top = shape.levels.back();
     top.positions = std::max(top.positions, factor * static_cast<double>(positions));
     top.phrases = std::max(top.phrases, factor * static_cast<double>(phrases));
     top.symbols = std::max(top.symbols, factor * static_cast<double>(symbols));

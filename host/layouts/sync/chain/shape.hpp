@@ -7,7 +7,7 @@
 namespace sufsync::detail {
 
 struct ChainShape {
-  struct Level {
+  struct LevelCounts {
     double positions = 0, bundles = 0;
     double entries = 0;
     double pieces = 0;                // of SA, from the level below to this one
@@ -19,9 +19,9 @@ struct ChainShape {
 
   Nesting nesting;
   double n = 0, runs = 0, periodic = 0;
-  std::vector<Level> levels;  // from the first
-  double width = 1;           // of a symbol, in bits
-  double tied = 0;            // of the top level's suffixes: the most that are sorted at once
+  std::vector<LevelCounts> levels;  // from the first
+  double width = 1;                 // of a symbol, in bits
+  double tied = 0;                  // of the top level's suffixes: the most that are sorted at once
 
   [[nodiscard]] double bits(Arrays arrays) const;
   /// Estimates of the bits that the two tables of fast search take.

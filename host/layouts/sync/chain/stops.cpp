@@ -1,5 +1,6 @@
 #include "host/layouts/sync/chain/stops.hpp"
 
+#include "host/base/assertions.hpp"
 #include "host/sort/suffix_sort.hpp"
 #include "host/text/chunked_text.hpp"
 
@@ -33,6 +34,12 @@ class StopSorter {
     count_stops();
     if (level_.number != 1) name_lower_phrases();
     sort();
+    SUFSYNC_ASSERT(holds_for_all(stops_.sorted.size(), [&](u64 i) {
+      const SortedStop& stop = stops_.sorted[i];
+      if (stop.stop == SortedStop::periodic) return stop.phrase < periodic.groups().size();
+      return level_.phrases[stop.phrase].first_stop + stop.stop <
+             level_.phrases[stop.phrase + 1].first_stop;
+    }));
     return std::move(stops_);
   }
 
@@ -86,7 +93,7 @@ class StopSorter {
 
   void count_stops() {
     const u64 count = dictionary_.phrases.size();
-    const Array<PhraseParts>& parts = level_.phrases;
+    Array<PhraseParts>& parts = level_.phrases;
     std::vector<u64> stops(ceil_div(count, phrases_a_task)), entries(stops.size());
     for_chunks(count, phrases_a_task, [&](u64 begin, u64 end) {
       u64 own_stops = 0, own_entries = 0;
@@ -109,7 +116,7 @@ class StopSorter {
         parts[i].first_entry = parts[i].first_entry + entries[begin / phrases_a_task];
       }
     });
-    ChainShape::Level& shape = watch_.shape.levels[level_.number - 1];
+    ChainShape::LevelCounts& shape = watch_.shape.levels[level_.number - 1];
     shape.bundles = static_cast<double>(level_.bundles.size());
     shape.stops = static_cast<double>(parts[count].first_stop + groups_.size());
     shape.entries = static_cast<double>(parts[count].first_entry);
@@ -122,7 +129,7 @@ class StopSorter {
     level_.deltas = Array<u16>(level_.phrases[count].first_stop);
     stops_.lower_phrases = Array<U40>(level_.deltas.size());
     context_.reporter.start("naming phrases", count);
-    const auto find = [&](u64 number, SightedBlock& block) {
+    const auto find = [&](u64 number, ParsedBlock& block) {
       block.window = text_;
       for (u64 i = number * phrases_a_task; i < min_of(count, (number + 1) * phrases_a_task); ++i) {
         const Phrase& phrase = dictionary_.phrases[i];
@@ -130,7 +137,7 @@ class StopSorter {
         for_fields_of(phrase, [&](u64 at, u64 width) {
           for (u64 ones = chosen_.get(at, width); ones != 0; ones &= ones - 1) {
             const u64 place = at + static_cast<u64>(std::countr_zero(ones));
-            block.sightings.push_back(
+            block.occurrences.push_back(
                 {{start, static_cast<u16>(min_of(place + context, text_.size) - start),
                   static_cast<u16>(place + 1 - start), 0}});
             level_.deltas[stop++] = static_cast<u16>(phrase.end() - 1 - place);
@@ -139,10 +146,10 @@ class StopSorter {
         });
       }
     };
-    const auto take = [&](u64 number, const SightedBlock& block, const Dictionary& /*dictionary*/) {
+    const auto take = [&](u64 number, const ParsedBlock& block, const Dictionary& /*dictionary*/) {
       u64 stop = level_.phrases[number * phrases_a_task].first_stop;
-      for (const Sighting& sighting : block.sightings)
-        stops_.lower_phrases[stop++] = sighting.number;
+      for (const PhraseOccurrence& occurrence : block.occurrences)
+        stops_.lower_phrases[stop++] = occurrence.number;
       context_.reporter.advance(phrases_a_task);
     };
     stops_.lower = name_phrases(text_.width, ceil_div(count, phrases_a_task), find, take);
@@ -187,7 +194,7 @@ class StopSorter {
       u64 first_rank;
       Suffix first, last;
     };
-    const Array<SortedStop>& sorted = stops_.sorted =
+    Array<SortedStop>& sorted = stops_.sorted =
         Array<SortedStop>(level_.phrases[dictionary_.phrases.size()].first_stop + groups_.size());
     context_.reporter.start("sorting phrases", sorted.size());
     const PhraseFinder finder(dictionary_);

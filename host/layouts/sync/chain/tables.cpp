@@ -3,6 +3,7 @@
 #include <array>
 #include <numeric>
 
+#include "host/base/assertions.hpp"
 #include "host/bits/piece_writer.hpp"
 
 namespace sufsync::detail {
@@ -39,6 +40,9 @@ class TableLayout {
         if (owners_[i] != i) text_.ends[i] = text_.ends[owners_[i]];
       }
     });
+    SUFSYNC_ASSERT(holds_for_all(count_, [&](u64 i) {
+      return owners_[owners_[i]] == owners_[i] && text_.ends[i] < text_.size;
+    }));
   }
 
   [[nodiscard]] u64 places() const { return text_.size; }
@@ -127,7 +131,7 @@ class TableLayout {
 
   void find_owners(const Sorter& sorter) {
     {
-      const Array<Keyed> items(count_);
+      Array<Keyed> items(count_);
       for_chunks(count_, tables_a_task, [&](u64 begin, u64 end) {
         for (u64 i = begin; i < end; ++i) items[i] = {hash_of(level_.table(i)), i};
       });

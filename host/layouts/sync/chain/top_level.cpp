@@ -9,6 +9,7 @@
 // Heads and that last symbol are in the dictionary as phrases of length 0.
 #include "host/layouts/sync/chain/top_level.hpp"
 
+#include "host/base/assertions.hpp"
 #include "host/sort/doubling.hpp"
 #include "host/sort/suffix_sort.hpp"
 #include "host/text/chunked_text.hpp"
@@ -32,13 +33,18 @@ class TopLevelBuilder {
 
   TopLevel run() && {
     parse();
+    // Every position of the text has one of the level at or after it.
+    SUFSYNC_ASSERT(is_increasing(top_.positions) && top_.phrases.size() == top_.positions.size());
+    SUFSYNC_ASSERT(context_.text.size == 0 ||
+                   top_.positions.span().back() == context_.text.size - 1);
     describe_runs();
     Array<U40> names = rank_what_follows();
     context_.reporter.start("sorting synchronizing suffixes", names.size());
     top_.ranks = PartlySorted(std::move(names)).finish(context_.sorter, context_.reporter);
     for (u64 i = 0; i < breaks_.size(); ++i) top_.runs[i].sync_rank = top_.ranks[breaks_[i].after];
     breaks_ = {};
-    top_.runs = sort_runs(context_.on(top_.dictionary.text.view()), tau_, std::move(top_.runs));
+    top_.runs =
+        sort_periodic_runs(context_.on(top_.dictionary.text.view()), tau_, std::move(top_.runs));
     return std::move(top_);
   }
 
@@ -51,7 +57,7 @@ class TopLevelBuilder {
 
   /// Adds to the block what follows each position in begin..end. The first position of the text,
   /// and each that comes after a periodic run, is preceded by its own phrase.
-  void sight(u64 begin, u64 end, SightedBlock& block) const {
+  void parse_block(u64 begin, u64 end, ParsedBlock& block) const {
     const u64 levels = nesting_.levels();
     const u64 context = nesting_.context(levels);
     block.origin = begin - min_of(begin, ceil_div(tau_, 64) * 64);
@@ -60,8 +66,8 @@ class TopLevelBuilder {
     const std::vector<BitBuffer> sets =
         scan_nested_sets(context_.sorter, block.window, nesting_, levels);
     const auto add = [&](u64 start, u64 lead, u64 length, u64 symbols) {
-      block.sightings.push_back({{start, static_cast<u16>(min_of(symbols, size - start)),
-                                  static_cast<u16>(length), static_cast<u8>(lead)}});
+      block.occurrences.push_back({{start, static_cast<u16>(min_of(symbols, size - start)),
+                                    static_cast<u16>(length), static_cast<u8>(lead)}});
     };
     u64 at = next_one(sets.back(), begin - block.origin, size);
     bool follows_run = at < size && at - find_phrase_start(sets.front(), at, tau_) >= tau_;
@@ -81,19 +87,19 @@ class TopLevelBuilder {
     const u64 block_size = std::clamp<u64>(nesting_.gap(nesting_.levels()) / 4, 4, 60) * scan_block;
     context_.reporter.start("scanning", n);
     bool is_own_phrase = true;  // The next occurrence is the phrase that ends at the next position.
-    const auto find = [&](u64 number, SightedBlock& block) {
-      sight(number * block_size, min_of(n, (number + 1) * block_size), block);
+    const auto find = [&](u64 number, ParsedBlock& block) {
+      parse_block(number * block_size, min_of(n, (number + 1) * block_size), block);
     };
-    const auto take = [&](u64 /*number*/, const SightedBlock& block, const Dictionary& dictionary) {
-      for (const Sighting& sighting : block.sightings) {
+    const auto take = [&](u64 /*number*/, const ParsedBlock& block, const Dictionary& dictionary) {
+      for (const PhraseOccurrence& occurrence : block.occurrences) {
         if (!is_own_phrase) {
-          top_.positions.push_back(block.origin + sighting.phrase.start);
+          top_.positions.push_back(block.origin + occurrence.phrase.start);
           top_.phrases.push_back(last_named_);
-        } else if (sighting.phrase.lead != 0) {
+        } else if (occurrence.phrase.lead != 0) {
           breaks_.push_back({top_.positions.size(), last_named_});
         }
-        last_named_ = sighting.number;
-        is_own_phrase = sighting.phrase.length == 0;
+        last_named_ = occurrence.number;
+        is_own_phrase = occurrence.phrase.length == 0;
       }
       watch_.has_at_least(
           top_.positions.size(), dictionary.phrases.size(), dictionary.text.size(),
@@ -114,14 +120,14 @@ class TopLevelBuilder {
   void describe_runs() {
     u64 length = 0;
     for (const Break& run : breaks_.span()) length += top_.positions[run.after] - begin_of(run);
-    context_.memory.add(run_bytes(breaks_.size(), length));
+    context_.memory.add(periodic_run_bytes(breaks_.size(), length));
     top_.runs.resize(breaks_.size());
     for_chunks(breaks_.size(), u64{1} << 12, [&](u64 begin, u64 end) {
       for (u64 i = begin; i < end; ++i) {
         const u64 after = breaks_[i].after;
-        top_.runs[i] =
-            describe_run(top_.dictionary.text.view(), tau_, begin_of(breaks_[i]),
-                         top_.positions[after], top_.dictionary.phrases[top_.phrases[after]].start);
+        top_.runs[i] = describe_periodic_run(top_.dictionary.text.view(), tau_,
+                                             begin_of(breaks_[i]), top_.positions[after],
+                                             top_.dictionary.phrases[top_.phrases[after]].start);
       }
     });
   }
@@ -130,7 +136,7 @@ class TopLevelBuilder {
   [[nodiscard]] Array<U40> sort_dictionary() const {
     const Dictionary& dictionary = top_.dictionary;
     const TextView text = dictionary.text.view();
-    const BitBuffer starts(text.size);
+    BitBuffer starts(text.size);
     for_chunks(dictionary.phrases.size(), u64{1} << 16, [&](u64 begin, u64 end) {
       for (u64 i = begin; i < end; ++i)
         starts.put(dictionary.phrases[i].start, dictionary.phrases[i].lead);
@@ -160,8 +166,7 @@ class TopLevelBuilder {
     for (const Break& run : breaks_.span()) {
       if (run.after != 0) names[run.after - 1] = run.head;
     }
-    const Array<U40> firsts(
-        top_.dictionary.phrases.size());  // They count each phrase's uses first.
+    Array<U40> firsts(top_.dictionary.phrases.size());  // They count each phrase's uses first.
     for_prefetched(
         0, count, [&](u64 k) { firsts.prefetch(names[k]); },
         [&](u64 k) { firsts[names[k]] = firsts[names[k]] + 1; });
@@ -173,6 +178,7 @@ class TopLevelBuilder {
           total += uses;
           most = std::max(most, uses);
         });
+    SUFSYNC_ASSERT(total == count);
     watch_.shape.tied = static_cast<double>(min_of(count, most * thread_count()));
     watch_.check();
     for_chunks(count, u64{1} << 16, [&](u64 begin, u64 end) {
@@ -188,10 +194,10 @@ class TopLevelBuilder {
   /// their runs.
   void part_by_runs(Array<U40>& names) const {
     const u64 skipped = breaks_.size() != 0 && breaks_[0].after == 0 ? 1 : 0;
-    const Array<Keyed> items(breaks_.size() - skipped);
-    const Array<Keyed> scratch(items.size());
+    Array<Keyed> items(breaks_.size() - skipped);
+    Array<Keyed> scratch(items.size());
     const auto key_of = [&](u64 run) {
-      return run_key(top_.runs[run].rises, top_.runs[run].sync - top_.runs[run].begin);
+      return periodic_run_key(top_.runs[run].rises, top_.runs[run].sync - top_.runs[run].begin);
     };
     for (u64 i = 0; i < items.size(); ++i) items[i] = {key_of(i + skipped), i + skipped};
     context_.sorter.sort(items.span(), scratch.data());

@@ -9,7 +9,7 @@
 
 #include "host/layouts/sync/chain/dictionary.hpp"
 #include "host/layouts/sync/chain/shape.hpp"
-#include "host/sync_set/runs.hpp"
+#include "host/sync_set/periodic_runs.hpp"
 
 namespace sufsync::detail {
 
@@ -20,7 +20,7 @@ struct TopLevel {
   Growing<U40> phrases;  // the one that ends there
   Array<U40> ranks;      // of its suffix, among these
 
-  std::vector<Run> runs;  // sorted
+  std::vector<PeriodicRun> runs;  // sorted
 };
 
 TopLevel build_top_level(const Context& context, MemoryWatch& watch);

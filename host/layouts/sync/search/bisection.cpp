@@ -11,8 +11,8 @@ enum class Goal : u8 { any, begin, end };
 constexpr u8 near_probes = 3;
 
 struct Task {
-  Sought* pattern;
-  Signposts::Span span;
+  PatternSearch* pattern;
+  SuffixSamples::Span span;
   Goal goal;
   u8 probes = 0;
   int sign = 0;    // of the probed suffix against the pattern
@@ -119,12 +119,12 @@ class Comparer {
 
 }  // namespace
 
-void Bisection::find(const Routines& routines, std::span<Sought> patterns) const {
+void Bisection::find(const Routines& routines, std::span<PatternSearch> patterns) const {
   std::vector<Task> tasks;
   std::vector<Task> next;
   const auto go_on = [&](const Task& task) {
     if (task.span.low < task.span.high) return next.push_back(task);
-    Sought& pattern = *task.pattern;
+    PatternSearch& pattern = *task.pattern;
     if (task.goal == Goal::begin) pattern.ranks.begin = task.span.low;
     if (task.goal == Goal::end) pattern.ranks.end = task.span.low;
     if (task.goal != Goal::any) return;
@@ -132,7 +132,7 @@ void Bisection::find(const Routines& routines, std::span<Sought> patterns) const
         min_of(std::max(task.span.low_shared, task.span.high_shared), pattern.codes.size() - 1);
     pattern.ranks = {};
   };
-  const std::vector<Signposts::Span> spans = signposts_.spans_of(patterns);
+  const std::vector<SuffixSamples::Span> spans = samples_.spans_of(patterns);
   for (u64 i = 0; i < patterns.size(); ++i) go_on({&patterns[i], spans[i], Goal::any});
   Comparer comparer(index_, codes_, routines);
   while (!next.empty()) {
@@ -140,9 +140,9 @@ void Bisection::find(const Routines& routines, std::span<Sought> patterns) const
     next.clear();
     comparer.probe(tasks);
     for (const Task& task : tasks) {
-      const Signposts::Span& span = task.span;
-      const Signposts::Span below{span.low, task.probe, span.low_shared, task.shared};
-      const Signposts::Span above{task.probe + 1, span.high, task.shared, span.high_shared};
+      const SuffixSamples::Span& span = task.span;
+      const SuffixSamples::Span below{span.low, task.probe, span.low_shared, task.shared};
+      const SuffixSamples::Span above{task.probe + 1, span.high, task.shared, span.high_shared};
       const u8 probes = task.goal == Goal::any ? 0 : task.probes;
       if (task.sign != 0) {
         go_on({task.pattern, task.sign < 0 ? above : below, task.goal, probes});

@@ -29,7 +29,7 @@ std::vector<RankRange> cut_ranks(const PieceMap& pieces, const Codes& codes, u64
       ranges.push_back({std::exchange(at, next), next - 1});
     }
   };
-  if (pieces.has_marks()) {
+  if (pieces.has_end_bits()) {
     while (at < end) cut_at(at + ranks_a_guess);
     return ranges;
   }
@@ -117,7 +117,7 @@ BwtRuns find_bwt_runs(const SyncStructure& index, const PieceMap& pieces, const 
   if (n == 0 || (may_fail && codes.count() >> 24 != 0)) return {};
   const u64 last_suffix =
       index.answer_one(engine_for(Backend::automatic).routines, Query::isa, n - 1);
-  const u64 guesses = pieces.has_marks() ? n / 2 : pieces.pieces();
+  const u64 guesses = pieces.has_end_bits() ? n / 2 : pieces.pieces();
   std::atomic<std::int64_t> budget =
       static_cast<std::int64_t>(may_fail ? 4 * guesses + codes.count() + 64 : 64 * n);
   auto parts = map_chunks(n, ceil_div(n, guesses / 4096 + 1), [&](u64 begin, u64 end) {
@@ -133,7 +133,7 @@ BwtRuns find_bwt_runs(const SyncStructure& index, const PieceMap& pieces, const 
   return parts;
 }
 
-RunBwt write_run_bwt(BwtRuns parts, const Codes& codes, u64 n, Store& store) {
+RunLengthBwt write_run_length_bwt(BwtRuns parts, const Codes& codes, u64 n, Store& store) {
   constexpr u64 most_runs_a_bucket = 12;  // on average
   Growing<BwtRun> all;
   for (std::vector<BwtRun>& part : parts) {
@@ -153,9 +153,9 @@ RunBwt write_run_bwt(BwtRuns parts, const Codes& codes, u64 n, Store& store) {
           {first_from(codes.first_rank(code)), first_from(codes.first_rank(code + 1))},
           codes.first_rank(code + 1)};
       own.shift = std::clamp<u64>(floor_log2(most_runs_a_bucket * n / (own.runs.size() + 1)), 1,
-                                  min_of(width_of(n | 1), RunBwt::most_shift));
+                                  min_of(width_of(n | 1), RunLengthBwt::most_shift));
       own.for_entries([&](u64 /*row*/, u64 /*size*/, u64 /*rank*/) {
-        own.first_bit += RunBwt::entry_width(own.shift);
+        own.first_bit += RunLengthBwt::entry_width(own.shift);
       });
       own.first_bit = ceil_div(own.first_bit, 16) * 16;
     }
@@ -166,8 +166,8 @@ RunBwt write_run_bwt(BwtRuns parts, const Codes& codes, u64 n, Store& store) {
     bits += std::exchange(own.first_bit, bits);
   }
   const u64 width = width_of(n);
-  BitBuffer letters(lists.size() * 8 * RunBwt::letter_bytes), buckets(2 * bucket_count * width),
-      entries(bits);
+  BitBuffer letters(lists.size() * 8 * RunLengthBwt::letter_bytes),
+      buckets(2 * bucket_count * width), entries(bits);
   for_chunks(lists.size(), grain, [&](u64 begin, u64 end) {
     for (u64 code = begin; code < end; ++code) {
       const CodeRuns& own = lists[code];
@@ -176,12 +176,12 @@ RunBwt write_run_bwt(BwtRuns parts, const Codes& codes, u64 n, Store& store) {
       BitWriter bucket_writer(buckets, 2 * own.first_bucket * width),
           entry_writer(entries, own.first_bit);
       u64 next_bucket = 0, count = 0, base = 0;
-      const u64 low_width = RunBwt::low_width(own.shift);
+      const u64 low_width = RunLengthBwt::low_width(own.shift);
       std::vector<u64> counts;  // of the bucket's entries, which follow their lows
       const auto start_buckets = [&](u64 last, u64 rank) {
         if (next_bucket > last) return;
         for (const u64 through : counts)
-          entry_writer.append(through, RunBwt::entry_width(own.shift) - low_width);
+          entry_writer.append(through, RunLengthBwt::entry_width(own.shift) - low_width);
         counts.clear();
         for (; next_bucket <= last; ++next_bucket) {
           bucket_writer.append(count, width);

@@ -22,6 +22,6 @@ using BwtRuns = std::vector<std::vector<BwtRun>>;
 BwtRuns find_bwt_runs(const SyncStructure& index, const PieceMap& pieces, const Codes& codes,
                       bool may_fail = true);
 
-RunBwt write_run_bwt(BwtRuns parts, const Codes& codes, u64 n, Store& store);
+RunLengthBwt write_run_length_bwt(BwtRuns parts, const Codes& codes, u64 n, Store& store);
 
 }  // namespace sufsync::detail

@@ -26,7 +26,7 @@ void read_pieces(const PieceMap& shared, std::span<const TextSpot> spots, PieceR
 
 /// Returns a lower bound on the positions from this one back to the start of its periodic run.
 u64 periodic_before(const PieceMap& map, u64 position) {
-  if (map.has_marks()) return 1;
+  if (map.has_end_bits()) return 1;
   PieceSearch<OneLane> search;
   search.locate(map, position);
   search.narrow(map);
@@ -37,7 +37,7 @@ u64 periodic_before(const PieceMap& map, u64 position) {
 
 /// Moves a spot out of a periodic run, by whole periods. It goes to the start of the next phrase
 /// for reading forward, and to that phrase's end for reading backward.
-void leave_run(const ChainView& chain, Direction direction, u64 run, TextSpot& spot) {
+void leave_periodic_run(const ChainView& chain, Direction direction, u64 run, TextSpot& spot) {
   const Packed& runs = chain.periodic.runs;
   const u64 period =
       std::max<u64>(1, runs.get(run * PeriodicView::run_fields + PeriodicView::period));
@@ -62,7 +62,7 @@ void find_phrase_text(const ChainView& chain, const PieceMap& phrases, Direction
     for (u64 i = 0; i < some.size(); ++i) {
       some[i].size = npos;
       if (records[i].value == chain.isa.periodic_value && chain.periodic.is_used()) {
-        leave_run(chain, direction, records[i].shift, some[i]);
+        leave_periodic_run(chain, direction, records[i].shift, some[i]);
         read_pieces(top, some.subspan(i, 1), &records[i]);
       }
       some[i].place = (some[i].place + records[i].shift) & low_mask(top.shift_width);

@@ -92,7 +92,7 @@ class Emitter {
  private:
   /// A word is filled in a register, and appended whole.
   template <class Symbol>
-  void write_symbols(u64 first_row, std::span<const Keyed> items, const Symbol& symbol_of) const {
+  void write_symbols(u64 first_row, std::span<const Keyed> items, const Symbol& symbol_of) {
     const u64 width = text_.width;
     const u64 per_word = 64 / width;
     BitWriter symbols(bwt_.symbols, first_row * width);

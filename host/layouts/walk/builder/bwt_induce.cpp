@@ -10,8 +10,9 @@
 // in a queue.
 #include "host/layouts/walk/builder/bwt_induce.hpp"
 
+#include "host/base/assertions.hpp"
+#include "host/layouts/walk/builder/lms_positions.hpp"
 #include "host/layouts/walk/builder/paged_queues.hpp"
-#include "host/layouts/walk/builder/valleys.hpp"
 
 namespace sufsync::detail {
 namespace {
@@ -20,9 +21,9 @@ namespace {
 /// steps a read of the text:
 ///
 ///   | zeros | a one | some codes before it, the nearest lowest | its position |
-class Climbers {
+class SuffixWords {
  public:
-  explicit Climbers(const TextView& text)
+  explicit SuffixWords(const TextView& text)
       : early_{text.data - TextView::chunk_bits / 8, text.size, text.width},
         position_bits_(width_of(text.size)),
         held_bits_(min_of(TextView::chunk_bits, 63 - position_bits_) / text.width * text.width) {}
@@ -54,37 +55,37 @@ class Inducer {
  public:
   static constexpr u64 task_words = u64{1} << 13;
 
-  static u64 round_tasks(u64 valleys) {
-    return std::clamp<u64>(valleys / task_words, 1, std::max(32U, 2 * thread_count()));
+  static u64 round_tasks(u64 lms_count) {
+    return std::clamp<u64>(lms_count / task_words, 1, std::max(32U, 2 * thread_count()));
   }
-  static u64 pool_words(const TextView& text, u64 valleys) {
-    return valleys + 2 * ((u64{1} << text.width) + 2) * PagePool::page_words;
+  static u64 pool_words(const TextView& text, u64 lms_count) {
+    return lms_count + 2 * ((u64{1} << text.width) + 2) * PagePool::page_words;
   }
-  static u64 bytes_for(const TextView& text, u64 valleys) {
-    return 8 * (pool_words(text, valleys) + round_tasks(valleys) * (task_words + 1024) +
+  static u64 bytes_for(const TextView& text, u64 lms_count) {
+    return 8 * (pool_words(text, lms_count) + round_tasks(lms_count) * (task_words + 1024) +
                 thread_count() * 4 * task_words);
   }
 
-  Inducer(const Context& context, const Valleys& valleys, u64 stride)
+  Inducer(const Context& context, const LmsPositions& lms, u64 stride)
       : context_(context),
-        valleys_(valleys),
-        climbers_(context.text),
+        lms_(lms),
+        coder_(context.text),
         codes_(u64{1} << context.text.width),
         emitter_(context, stride),
-        pool_(pool_words(context.text, valleys.count)),
+        pool_(pool_words(context.text, lms.count)),
         sorted_(pool_),
         queues_(codes_ + 1, PagedQueue(pool_)),
-        tasks_(round_tasks(valleys.count)),
+        tasks_(round_tasks(lms.count)),
         scratch_(thread_count()) {
-    sorted_.extend(valleys.count);
+    sorted_.extend(lms.count);
   }
 
   /// Takes a bucket of the sorted LMS suffixes.
-  void add(const SortedBucket& bucket) const {
+  void add(const SortedBucket& bucket) {
     const std::span<Keyed> items = bucket.items;
     for_prefetched(
-        0, items.size(), [&](u64 i) { climbers_.prefetch(position_of(items[i])); },
-        [&](u64 i) { items[i].key = climbers_.at(position_of(items[i])); });
+        0, items.size(), [&](u64 i) { coder_.prefetch(position_of(items[i])); },
+        [&](u64 i) { items[i].key = coder_.at(position_of(items[i])); });
     const Keyed* next = items.data();
     sorted_.for_pages(bucket.first_rank, bucket.first_rank + items.size(),
                       [&](std::span<u64> words) {
@@ -96,24 +97,26 @@ class Inducer {
     const TextView& text = context_.text;
     context_.reporter.start("inducing suffixes", text.size);
     PagedQueue& last = queues_[text[text.size - 1]];
-    last[last.extend(1)] = climbers_.at(text.size - 1);
-    Valleys::Counts peaks_of{};
+    last[last.extend(1)] = coder_.at(text.size - 1);
+    LmsPositions::Counts leftmost_l_of{};
     u64 first_row = 0;
-    for (code_ = 0; code_ < codes_; first_row += valleys_.positions_of[code_++]) {
+    for (code_ = 0; code_ < codes_; first_row += lms_.positions_of[code_++]) {
       row_ = first_row;
       enter_code();
-      const u64 earlier_peaks = peaks().size();
+      const u64 earlier_leftmost_l = leftmost_l().size();
       drain();
-      peaks_of[code_] = peaks().size() - earlier_peaks;
-      pass_on(sorted_, valleys_.valleys_of[code_]);
+      leftmost_l_of[code_] = leftmost_l().size() - earlier_leftmost_l;
+      pass_on(sorted_, lms_.lms_of[code_]);
     }
     goes_down_ = true;
-    for (; code_-- > 0; first_row -= valleys_.positions_of[code_]) {
+    for (; code_-- > 0; first_row -= lms_.positions_of[code_]) {
       row_ = first_row;
       enter_code();
       drain();
-      pass_on(peaks(), peaks_of[code_]);
+      pass_on(leftmost_l(), leftmost_l_of[code_]);
     }
+    SUFSYNC_ASSERT(sorted_.size() == 0);
+    SUFSYNC_ASSERT(holds_for_all(queues_.size(), [&](u64 i) { return queues_[i].size() == 0; }));
     return std::move(emitter_).finish();
   }
 
@@ -132,7 +135,7 @@ class Inducer {
     std::vector<Keyed> items;
   };
 
-  PagedQueue& peaks() { return queues_[codes_]; }
+  PagedQueue& leftmost_l() { return queues_[codes_]; }
 
   void enter_code() {
     for (u64 before = 0; before < codes_; ++before) {
@@ -179,13 +182,12 @@ class Inducer {
   void trickle(PagedQueue& queue) {
     std::vector<Keyed>& items = scratch_[0].items;
     for (items.clear(); queue.size() != 0 && items.size() < task_words;) {
-      const u64 word =
-          climbers_.is_spent(queue[0]) ? climbers_.at(climbers_.position(queue[0])) : queue[0];
+      const u64 word = coder_.is_spent(queue[0]) ? coder_.at(coder_.position(queue[0])) : queue[0];
       queue.drop_front(1);
-      items.push_back({0, climbers_.position(word) << 8 | climbers_.before(word)});
-      const u64 number = route(climbers_.position(word), climbers_.before(word));
+      items.push_back({0, coder_.position(word) << 8 | coder_.before(word)});
+      const u64 number = route(coder_.position(word), coder_.before(word));
       if (number <= codes_)
-        queues_[number][queues_[number].extend(1)] = number == codes_ ? word : climbers_.step(word);
+        queues_[number][queues_[number].extend(1)] = number == codes_ ? word : coder_.step(word);
     }
     emit(0, items);
     row_ = goes_down_ ? row_ - items.size() : row_ + items.size();
@@ -194,7 +196,7 @@ class Inducer {
   /// Takes `count` words off a queue, and puts the suffix one position before each in its own
   /// queue.
   void round(PagedQueue& queue, u64 count, bool emits) {
-    const bool from_back = &queue == &peaks();
+    const bool from_back = &queue == &leftmost_l();
     const u64 grain = std::clamp<u64>(ceil_div(count, tasks_.size()), task_words / 4, task_words);
     const std::span tasks = std::span(tasks_).first(ceil_div(count, grain));
     for_chunks(count, grain, [&](u64 begin, u64 end) {
@@ -233,23 +235,23 @@ class Inducer {
 
   /// Reads more codes for the words that have none left.
   void refill(Scratch& scratch) const {
-    const Climbers climbers = climbers_;
+    const SuffixWords coder = coder_;
     const std::span words(scratch.words);
     scratch.numbers.resize(words.size());
     u16* spent = scratch.numbers.data();
     u64 count = 0;
     for (u64 i = 0; i < words.size(); ++i) {
       spent[count] = static_cast<u16>(i);
-      count += u64{climbers.is_spent(words[i])};
+      count += u64{coder.is_spent(words[i])};
     }
     for_prefetched(
-        0, count, [&](u64 k) { climbers.prefetch(climbers.position(words[spent[k]])); },
-        [&](u64 k) { words[spent[k]] = climbers.at(climbers.position(words[spent[k]])); });
+        0, count, [&](u64 k) { coder.prefetch(coder.position(words[spent[k]])); },
+        [&](u64 k) { words[spent[k]] = coder.at(coder.position(words[spent[k]])); });
   }
 
   /// Makes the items to emit, and sorts the next words by their queues.
   void distribute(Scratch& scratch, Task& task) const {
-    const Climbers climbers = climbers_;
+    const SuffixWords coder = coder_;
     const std::span words(scratch.words);
     scratch.items.resize(words.size());
     task.words.resize(words.size());
@@ -265,8 +267,8 @@ class Inducer {
     };
     std::array<std::array<u32, 258>, 2> next{};
     for_halves([&](u64 i, u64 side) {
-      const u64 position = climbers.position(words[i]);
-      const u64 before = climbers.before(words[i]);
+      const u64 position = coder.position(words[i]);
+      const u64 before = coder.before(words[i]);
       items[i].value = position << 8 | before;
       ++next[side][numbers[i] = static_cast<u16>(route(position, before))];
     });
@@ -276,13 +278,13 @@ class Inducer {
     }
     for_halves([&, codes = codes_, to = task.words.data()](u64 i, u64 side) {
       const u64 keeps = 0 - u64{numbers[i] == codes};  // A leftmost L-type suffix stays as it is.
-      to[next[side][numbers[i]]++] = (words[i] & keeps) | (climbers.step(words[i]) & ~keeps);
+      to[next[side][numbers[i]]++] = (words[i] & keeps) | (coder.step(words[i]) & ~keeps);
     });
   }
 
   const Context& context_;
-  const Valleys& valleys_;
-  Climbers climbers_;
+  const LmsPositions& lms_;
+  SuffixWords coder_;
   u64 codes_;
   Emitter emitter_;
   PagePool pool_;
@@ -301,18 +303,18 @@ class Inducer {
 
 std::optional<Bwt> induce_bwt(const Context& context, RankedSyncSet& set, u64 stride) {
   const TextView& text = context.text;
-  if (text.size == 0 || text.width > 8 || !has_tame_runs(text, set)) return std::nullopt;
-  context.reporter.start("finding valleys");
+  if (text.size == 0 || text.width > 8 || !has_few_periodic_runs(text, set)) return std::nullopt;
+  context.reporter.start("finding LMS positions");
   set.bits = {};
-  Valleys valleys(text);
-  if (!context.memory.borrow(Inducer::bytes_for(text, valleys.count))) {
-    set.bits = std::move(valleys.bits);  // sort_bwt reuses their memory.
+  LmsPositions lms(text);
+  if (!context.memory.borrow(Inducer::bytes_for(text, lms.count))) {
+    set.bits = std::move(lms.bits);  // sort_bwt reuses their memory.
     return std::nullopt;
   }
-  Inducer inducer(context, valleys, stride);
-  sort_valleys(context, std::move(set), valleys,
-               [&](const SortedBucket& bucket) { inducer.add(bucket); });
-  valleys.bits = {};
+  Inducer inducer(context, lms, stride);
+  sort_lms_suffixes(context, std::move(set), lms,
+                    [&](const SortedBucket& bucket) { inducer.add(bucket); });
+  lms.bits = {};
   return std::move(inducer).run();
 }
 

@@ -5,7 +5,7 @@
 
 #include <mutex>
 
-#include "host/bits/marks_builder.hpp"
+#include "host/bits/bit_vector_builder.hpp"
 #include "host/sort/suffix_sort.hpp"
 
 namespace sufsync::detail {
@@ -25,10 +25,10 @@ class PeriodicGroups {
         added_(order_.size() + 1) {
     const std::vector<PeriodicBuilder::Group>& groups = builder.groups();
     if (groups.empty()) return;
-    const BitBuffer members(text_.size);
+    BitBuffer members(text_.size);
     for (const auto& group : groups) members.put(group.member, 1);
     Store store;
-    const Marks numbers = build_marks(members, store);
+    const BitVector numbers = build_bit_vector(members, store);
     std::vector<U40> by_position(groups.size());
     for (u64 i = 0; i < groups.size(); ++i) by_position[numbers.rank(groups[i].member)] = i;
     const SuffixSort sort{{text_, 3 * tau - 1, {}}, members, groups.size()};
@@ -87,12 +87,12 @@ class PeriodicGroups {
 
 /// Overwrites `bits` with the suffixes to sort: every position that is not periodic, and one of
 /// each periodic group. Returns their number.
-u64 choose_suffixes(const BitBuffer& bits, u64 tau, const PeriodicBuilder& periodic) {
+u64 choose_suffixes(BitBuffer& bits, u64 tau, const PeriodicBuilder& periodic) {
   for_chunks(bits.word_count(), u64{1} << 16,
              [&](u64 begin, u64 end) { std::fill(bits.words() + begin, bits.words() + end, 0); });
   std::atomic<u64> left_out = 0;
   for_chunks(periodic.runs().size(), 1024, [&](u64 begin, u64 end) {
-    for (const Run& run : std::span(periodic.runs()).subspan(begin, end - begin)) {
+    for (const PeriodicRun& run : std::span(periodic.runs()).subspan(begin, end - begin)) {
       BitWriter writer(bits, run.begin);
       for (u64 at = run.begin; at < run.stop(tau); at += 63) {
         writer.append(low_mask(min_of(63, run.stop(tau) - at)), min_of(63, run.stop(tau) - at));
@@ -127,11 +127,11 @@ std::vector<Keyed> periodic_suffixes(const PeriodicView& view, u64 segment, u64 
   u64 offset = field(P::first_offset) + (row_start - field(P::first_bit)) / columns * step;
 
   std::vector<Keyed> items(count);
-  u64 word = first / Marks::per_word;
-  u64 ones = view.bits.marks_of(word) & ~low_mask(first % Marks::per_word);
+  u64 word = first / BitVector::per_word;
+  u64 ones = view.bits.bits_of(word) & ~low_mask(first % BitVector::per_word);
   for (Keyed& item : items) {
-    while (ones == 0) ones = view.bits.marks_of(++word);
-    const u64 bit = word * Marks::per_word + static_cast<u64>(std::countr_zero(ones));
+    while (ones == 0) ones = view.bits.bits_of(++word);
+    const u64 bit = word * BitVector::per_word + static_cast<u64>(std::countr_zero(ones));
     ones &= ones - 1;
     for (; bit - row_start >= columns; row_start += columns) offset += step;
     item.value = ((view.members.get(members + bit - row_start) + offset) & mask) << 8;
@@ -171,9 +171,9 @@ SyncSet sparse_sync_set(const Context& context) {
 
 RankedSyncSet rank_sync_set(const Context& context, SyncSet set) {
   Array<U40> ranks = rank_sync_suffixes(context, set);
-  std::vector<Run> runs = sorted_runs(context, set, ranks);
+  std::vector<PeriodicRun> runs = find_periodic_runs(context, set, ranks);
   return {set.tau,        std::move(set.bits),      std::move(set.store),
-          set.marks,      std::move(set.positions), std::move(ranks),
+          set.ranked,     std::move(set.positions), std::move(ranks),
           std::move(runs)};
 }
 
@@ -186,13 +186,13 @@ Bwt sort_bwt(const Context& context, RankedSyncSet set, u64 stride) {
 
   Emitter emitter(context, stride);
   const auto by_next_sync = [&](std::span<Keyed> items) {
-    rank_positions(set.marks, items);
+    rank_positions(set.ranked, items);
     for_prefetched(
         0, items.size(), [&](u64 i) { set.ranks.prefetch(items[i].key); },
         [&](u64 i) { items[i].key = set.ranks[items[i].key]; });
   };
   context.reporter.start("sorting suffixes", text.size);
-  SuffixSort sort{{text, 3 * set.tau, by_next_sync}, set.bits, count, true};
+  SuffixSort sort{{text, 3 * set.tau, by_next_sync}, set.bits, count, &set.bits};
   sort.output_bits = text.width + 1 + width_below(ceil_div(text.size, stride)) / stride;
   SampledBwt sampled{Stride(stride), {sort.order.first_key(std::max<u64>(text.size, 1) - 1)}};
   for (const auto& group : periodic.groups())

@@ -17,9 +17,9 @@ struct RankedSyncSet {
   u64 tau;
   BitBuffer bits;
   Store store;
-  Marks marks;
+  BitVector ranked;
   Array<U40> positions, ranks;
-  std::vector<Run> runs;
+  std::vector<PeriodicRun> runs;
 };
 
 RankedSyncSet rank_sync_set(const Context& context, SyncSet set);

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "host/bits/marks_builder.hpp"
+#include "host/bits/bit_vector_builder.hpp"
 #include "host/bits/units.hpp"
 #include "host/layouts/walk/builder/huffman.hpp"
 
@@ -98,21 +98,21 @@ class Encoder {
         line_bytes_(view.is_compact != 0 ? unit_bytes : WalkView::line_bytes),
         lines_(ceil_div(n_, unit_digits) * line_bytes_ * 8),
         roots_(blocks_ * WalkView::entries_bytes * 8),
-        tops_((view.levels - 1) * blocks_ * 64),
-        paths_(view.levels * (blocks_ + 1) * view.letters) {}
+        tops_((view.tiers - 1) * blocks_ * 64),
+        paths_(view.tiers * (blocks_ + 1) * view.letters) {}
 
   /// Returns the bytes for the codes of up to two later tiers, and for each block's counts, first
   /// rows and paths.
   static double scratch_bytes(const TextView& text) {
-    const u64 later_levels = min_of(ceil_div(text.width, 8) - 1, 2);
+    const u64 later_tiers = min_of(ceil_div(text.width, 8) - 1, 2);
     const u64 block = letter_count * (sizeof(u32) + sizeof(u64) + sizeof(u64));
-    const u64 bytes = text.size * later_levels * sizeof(u32) + text.size * block / block_digits;
+    const u64 bytes = text.size * later_tiers * sizeof(u32) + text.size * block / block_digits;
     return static_cast<double>(bytes);
   }
 
-  void add_level(u64 level) {
-    level_ = level;
-    const Array<u32> counts(blocks_ * letter_count);
+  void add_tier(u64 tier) {
+    tier_ = tier;
+    Array<u32> counts(blocks_ * letter_count);
     std::vector<u64> offsets(blocks_);
     std::vector<u64> depths(blocks_);
     const auto counts_of = [&](u64 block) {
@@ -122,19 +122,19 @@ class Encoder {
       count_letters(letters_of(block), counts_of(block));
       const HuffmanTree tree(counts_of(block));
       for (const auto& node :
-           std::span(tree.nodes).first(tree.nodes.size() - (level == 0 ? 1 : 0))) {
+           std::span(tree.nodes).first(tree.nodes.size() - (tier == 0 ? 1 : 0))) {
         offsets[block] += HuffmanTree::bytes_of(node);
       }
-      depths[block] = tree.depth - (level == 0 ? 1 : 0);
+      depths[block] = tree.depth - (tier == 0 ? 1 : 0);
     });
     view_.depth += *std::ranges::max_element(depths);
     const u64 first_node = node_bytes_;
     node_bytes_ += context_.sorter.exclusive_scan(offsets);
     nodes_.grow(node_bytes_ + part_slack);
 
-    const bool is_last = level + 1 == view_.levels;
+    const bool is_last = tier + 1 == view_.tiers;
     Array<u32> next(is_last ? 0 : n_);
-    const Array<u64> leaves = first_rows(counts, next);
+    Array<u64> leaves = first_rows(counts, next);
     for_each_index(blocks_, [&](u64 block) {
       std::vector<u16> letters = letters_of(block);
       std::vector<u16> spare(letters.size());
@@ -143,14 +143,14 @@ class Encoder {
       add_paths(block, tree, counts_of(block), own);
       if (!is_last) send_down(block, letters, own, next);
       TreeWriter writer(tree, own, nodes_.data(), first_node + offsets[block]);
-      if (level == 0) {
+      if (tier == 0) {
         writer.write_root(letters.data(), spare.data(),
                           bytes(roots_) + block * WalkView::entries_bytes,
                           bytes(lines_) + block * (block_digits / unit_digits) * line_bytes_ +
                               (view_.is_compact != 0 ? 0 : WalkView::unit_at),
                           line_bytes_);
       } else {
-        tops_.words()[(level - 1) * blocks_ + block] =
+        tops_.words()[(tier - 1) * blocks_ + block] =
             writer.write_node(tree.nodes.back(), letters.data(), spare.data());
       }
       context_.reporter.advance(letters.size());
@@ -170,19 +170,19 @@ class Encoder {
   }
 
  private:
-  static u8* bytes(const BitBuffer& bits) { return reinterpret_cast<u8*>(bits.words()); }
+  static u8* bytes(BitBuffer& bits) { return reinterpret_cast<u8*>(bits.words()); }
 
   /// Returns the bytes of a row's code that this tier and the later ones hold.
   [[nodiscard]] u64 code(u64 row) const {
-    return level_ == 0 ? bwt_.symbols.get(row * context_.text.width, context_.text.width)
-                       : codes_[row];
+    return tier_ == 0 ? bwt_.symbols.get(row * context_.text.width, context_.text.width)
+                      : codes_[row];
   }
 
   [[nodiscard]] std::vector<u16> letters_of(u64 block) const {
     const u64 begin = block * block_digits;
     std::vector<u16> letters(min_of(block_digits, n_ - begin));
     for (u64 i = 0; i < letters.size(); ++i) letters[i] = code(begin + i) & 0xff;
-    if (level_ == 0 && bwt_.first_row - begin < letters.size())
+    if (tier_ == 0 && bwt_.first_row - begin < letters.size())
       letters[bwt_.first_row - begin] = no_letter;
     return letters;
   }
@@ -199,11 +199,11 @@ class Encoder {
   /// leads to. No row leads to the suffix that is the last symbol alone, and that suffix is the
   /// first to start with its symbol. So the last symbol enters the first tier as if it stood before
   /// row 0.
-  [[nodiscard]] Array<u64> first_rows(const Array<u32>& counts, const Array<u32>& next) const {
+  [[nodiscard]] Array<u64> first_rows(const Array<u32>& counts, Array<u32>& next) const {
     Array<u64> rows(counts.size());
     std::array<u64, letter_count> totals{};
     const u64 last_code = context_.text[n_ - 1];
-    totals[last_code & 0xff] = level_ == 0 ? 1 : 0;
+    totals[last_code & 0xff] = tier_ == 0 ? 1 : 0;
     for (u64 i = 0; i < counts.size(); i += letter_count) {
       for (u64 letter = 0; letter < letter_count; ++letter) {
         rows[i + letter] = std::exchange(totals[letter], totals[letter] + counts[i + letter]);
@@ -211,7 +211,7 @@ class Encoder {
     }
     std::exclusive_scan(totals.begin(), totals.end(), totals.begin(), u64{0});
     totals[no_letter] = 0;
-    if (level_ == 0 && next.size() != 0)
+    if (tier_ == 0 && next.size() != 0)
       next[totals[last_code & 0xff]] = static_cast<u32>(last_code >> 8);
     for_each_index(blocks_, [&](u64 block) {
       for (u64 letter = 0; letter < letter_count; ++letter)
@@ -222,7 +222,7 @@ class Encoder {
 
   void add_paths(u64 block, const HuffmanTree& tree, std::span<const u32> counts,
                  const u64* first_rows) {
-    u64* entries = paths_.data() + (level_ * (blocks_ + 1) + block) * view_.letters;
+    u64* entries = paths_.data() + (tier_ * (blocks_ + 1) + block) * view_.letters;
     const auto paths = tree.paths();
     for (u64 letter = 0; letter < view_.letters; ++letter) {
       entries[letter] = counts[letter] != 0 ? 2 * u64{paths[letter]} : 2 * first_rows[letter] + 1;
@@ -231,27 +231,26 @@ class Encoder {
     }
   }
 
-  /// Moves a block's codes to their rows of the next level, and points its leaves there.
-  void send_down(u64 block, std::span<const u16> letters, u64* leaves,
-                 const Array<u32>& next) const {
+  /// Moves a block's codes to their rows of the next tier, and points its leaves there.
+  void send_down(u64 block, std::span<const u16> letters, u64* leaves, Array<u32>& next) const {
     std::vector<u64> rows(leaves, leaves + letter_count);
     for (u64 i = 0; i < letters.size(); ++i) {
       if (letters[i] != no_letter)
         next[rows[letters[i]]++] = static_cast<u32>(code(block * block_digits + i) >> 8);
     }
     for (u64 letter = 0; letter < no_letter; ++letter) {
-      leaves[letter] += WalkView::in_level + level_ * blocks_ * block_digits;
+      leaves[letter] += WalkView::in_tier + tier_ * blocks_ * block_digits;
     }
   }
 
   void add_sparse_marks(Store& store) {
     Store passing;
-    view_.marks = build_sparse_marks(bwt_.marks, build_marks(bwt_.marks, passing), store);
+    view_.marks = build_sparse_bit_vector(bwt_.marks, build_bit_vector(bwt_.marks, passing), store);
     for_chunks(ceil_div(n_, unit_digits), u64{1} << 12, [&](u64 begin, u64 end) {
       for (u64 unit = begin; unit < end; ++unit) {
         u64 hints = 0;
         for (u64 i = 0; i < unit_digits / 8; ++i)
-          hints |= u64{bytes(bwt_.marks)[unit * unit_digits / 8 + i] != 0} << i;
+          hints |= u64{bwt_.marks.bytes().data[unit * unit_digits / 8 + i] != 0} << i;
         u64& counts = lines_.words()[unit * unit_bytes / 8 + 2];
         counts = (counts & low_mask(48)) | hints << 48;
       }
@@ -285,8 +284,8 @@ class Encoder {
   Array<u64> paths_;
   Buffer nodes_;
   u64 node_bytes_ = 0;
-  u64 level_ = 0;
-  Array<u32> codes_;  // of a later level
+  u64 tier_ = 0;
+  Array<u32> codes_;  // of a later tier
 };
 
 }  // namespace
@@ -297,11 +296,11 @@ void build_trees(const Context& context, u64 code_count, const Bwt& bwt, WalkVie
                  Store& store) {
   const TextView& text = context.text;
   view.last = std::max<u64>(text.size, 1) - 1;
-  view.levels = ceil_div(text.width, 8);
+  view.tiers = ceil_div(text.width, 8);
   view.letters = std::clamp<u64>(code_count, 1, 256);
-  context.reporter.start("encoding the BWT", view.levels * text.size);
+  context.reporter.start("encoding the BWT", view.tiers * text.size);
   Encoder encoder(context, bwt, view);
-  for (u64 level = 0; level < view.levels && text.size != 0; ++level) encoder.add_level(level);
+  for (u64 tier = 0; tier < view.tiers && text.size != 0; ++tier) encoder.add_tier(tier);
   encoder.finish(store);
 }
 

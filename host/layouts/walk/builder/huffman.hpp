@@ -9,7 +9,7 @@
 
 namespace sufsync::detail {
 
-/// A level's letters are bytes, and one more for the row of position 0, which no symbol precedes.
+/// A tier's letters are bytes, and one more for the row of position 0, which no symbol precedes.
 inline constexpr u16 no_letter = 256;
 inline constexpr u64 letter_count = 257;
 

@@ -36,13 +36,11 @@ class PagedQueue {
   explicit PagedQueue(PagePool& pool) : pool_(&pool) {}
 
   [[nodiscard]] u64 size() const { return size_; }
-  u64& operator[](u64 at) const {
-    return pages_[(front_ + at) / page_words][(front_ + at) % page_words];
-  }
+  u64& operator[](u64 at) { return pages_[(front_ + at) / page_words][(front_ + at) % page_words]; }
 
   /// Calls visit(span) for the parts of begin..end that lie in each page.
   template <class Visit>
-  void for_pages(u64 begin, u64 end, const Visit& visit) const {
+  void for_pages(u64 begin, u64 end, const Visit& visit) {
     while (begin < end) {
       const u64 count = min_of(end - begin, page_words - (front_ + begin) % page_words);
       visit(std::span(&(*this)[begin], count));

@@ -1,5 +1,6 @@
 #include "host/layouts/walk/builder/walk_builder.hpp"
 
+#include "host/base/assertions.hpp"
 #include "host/base/fast_paths.hpp"
 #include "host/layouts/walk/builder/bwt_induce.hpp"
 #include "host/layouts/walk/builder/bwt_trees.hpp"
@@ -20,8 +21,8 @@ Packed positions_by_row(const Context& context, const Bwt& bwt, Store& store) {
     for (const Bwt::Samples& stretch : std::span(bwt.stretches).subspan(begin, end - begin)) {
       const u64 stop = (stretch.first + stretch.count) * width;
       for (u64 bit = stretch.first * width; bit < stop; bit += max_field_width) {
-        const u64 piece = min_of(max_field_width, stop - bit);
-        writer.append(bwt.positions.get(bit, piece), piece);
+        const u64 taken = min_of(max_field_width, stop - bit);
+        writer.append(bwt.positions.get(bit, taken), taken);
       }
     }
   });
@@ -63,6 +64,8 @@ WalkView build_walk(const Context& context, u64 code_count, WalkForm form, Array
   std::optional<Bwt> induced = induce_bwt(context, set, stride);
   if (induced) note_use(FastPath::induced_sorting);
   Bwt bwt = induced ? std::move(*induced) : sort_bwt(context, std::move(set), stride);
+  SUFSYNC_ASSERT(bwt.marks.count() == ceil_div(context.text.size, stride));
+  SUFSYNC_ASSERT(context.text.size == 0 || bwt.marks[bwt.first_row]);
   WalkView view;
   view.stride = stride;
   view.is_compact = u64{form.is_compact};

@@ -13,7 +13,7 @@ constexpr u64 sorted_symbols = 24;
 
 std::vector<u32> sample_bwt(const Context& context, u64 step) {
   const TextView& text = context.text;
-  const BitBuffer chosen(text.size);
+  BitBuffer chosen(text.size);
   for_chunks(text.size / step, u64{1} << 12, [&](u64 begin, u64 end) {
     for (u64 i = begin; i < end; ++i) chosen.put(i * step + jitter(i, step), 1);
   });
@@ -62,14 +62,14 @@ WalkShape measure_walk(const Context& context, u64 code_count) {
   total.node_bits =
       static_cast<double>(ceil_div(text.width, 8) * (ceil_div(text.size, block_digits) + 1) *
                           min_of(code_count, 256) * (width_of(text.size) + 1));
-  for (u64 level = 0; level < ceil_div(text.width, 8); ++level) {
-    if (level != 0) {
+  for (u64 tier = 0; tier < ceil_div(text.width, 8); ++tier) {
+    if (tier != 0) {
       std::ranges::stable_sort(codes, {}, [](u32 code) { return code & 0xff; });
       for (u32& code : codes) code >>= 8;
     }
     for (const WalkShape& block :
          map_chunks(codes.size(), block_digits / step, [&](u64 begin, u64 end) {
-           return measure_block(std::span(codes).subspan(begin, end - begin), step, level == 0);
+           return measure_block(std::span(codes).subspan(begin, end - begin), step, tier == 0);
          })) {
       total.node_bits += block.node_bits;
       total.depth += block.depth / static_cast<double>(text.size);
@@ -81,7 +81,7 @@ WalkShape measure_walk(const Context& context, u64 code_count) {
 double walk_bits(u64 n, const WalkShape& shape, WalkForm form, Arrays arrays) {
   const u64 samples = ceil_div(n, form.stride);
   const u64 marks =
-      form.is_compact ? samples + (n >> SparseMarks::bucket_shift) * width_of(samples) / 8 : 0;
+      form.is_compact ? samples + (n >> SparseBitVector::bucket_shift) * width_of(samples) / 8 : 0;
   const u64 bytes =
       marks + ceil_div(n, unit_digits) * (form.is_compact ? unit_bytes : WalkView::line_bytes) +
       ceil_div(n, block_digits) * WalkView::entries_bytes;
