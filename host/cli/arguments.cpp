@@ -32,7 +32,7 @@ void add_threads(CLI::App& command, unsigned& threads) {
              "Threads to use (default: all)");
 }
 
-/// Prints the examples under the help as they are written. CLI11 2.5 and later would wrap them.
+/// Prints the examples under the help as they are written. Newer CLI11 would wrap them.
 class HelpFormatter : public CLI::Formatter {
  public:
   std::string make_footer(const CLI::App* /*app*/) const override { return {}; }

@@ -20,19 +20,20 @@ def check_installation(python, folder):
     return Path(next(line.split()[-1] for line in maps.splitlines() if "libtbb" in line))
 
 
+@pytest.mark.slow
 def test_the_wheel_brings_its_libraries_its_command_and_its_types(tmp_path):
     tbb = check_installation(sys.executable, tmp_path)
     assert (tbb.parent.name, tbb.name[:7]) == ("sufsync.libs", "libtbb-")
     package = Path(sufsync.__file__).parent
     assert "sufsync.libs/libtbb-" in output("ldd", package / "sufsync")
     assert {"py.typed", "_core.pyi"} <= {path.name for path in package.iterdir()}
+    assert importlib.metadata.version("sufsync") == sufsync.__version__
     notices = {path.name for path in package.parent.glob("sufsync-*.dist-info/licenses/*")}
     assert {"libtbb12.txt", "libzstd1.txt", "pybind11.txt", "Apache-2.0"} <= notices
 
 
 def test_the_command_and_the_package_have_one_version(cli):
     assert cli("--version").decode() == f"sufsync {sufsync.__version__}\n"
-    assert importlib.metadata.version("sufsync") == sufsync.__version__
 
 
 @pytest.mark.slow
