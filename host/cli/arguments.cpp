@@ -323,8 +323,9 @@ class Grammar {
     FilterOptions& options = filter_.options;
     add_paths(command, "-i,--input", filter_.inputs,
               "FASTA, FASTQ, JSONL or lines; - is standard input");
-    add_paths(command, "-o,--output", filter_.outputs,
-              "A name that ends in .gz or .zst is compressed (default: standard output)");
+    add_paths(
+        command, "-o,--output", filter_.outputs,
+        "A name that ends in .gz, .zst, .xz or .bz2 is compressed (default: standard output)");
     add_number(command, "--min-length", options.min_length, 1, max_text_size,
                "How many symbols in a row make a match")
         ->required();

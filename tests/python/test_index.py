@@ -247,3 +247,27 @@ def test_likely_mistakes_are_named():
         sufsync.Index.build([b"the cat", b"the dog"])
     with pytest.raises(TypeError, match="region"):
         sufsync.Index.build(b"banana").extract("chr1:1-4")
+
+
+@pytest.mark.parametrize(
+    "key", ["format", "layout", "prefix", "only", "backend", "field", "name_field"]
+)
+def test_an_option_of_the_wrong_type_is_named(key):
+    with pytest.raises(TypeError, match=f"^{key} must be a str, not int"):
+        sufsync.Index.build(b"a", **{key: 5})
+    with pytest.raises(TypeError, match=f"^{key} must be a str, not int"):
+        sufsync.Index.from_documents([b"a"], **{key: 5})
+
+
+def test_records_that_share_a_name_are_told_apart_by_number():
+    index = sufsync.Index.from_documents([b"x", b"yy", b"z"], ["a", "a", "b"], quiet=True)
+    with pytest.raises(ValueError, match="a#0 asks for the first"):
+        index.record("a")
+    assert [index.record(name) for name in ("a#0", "a#1")] == [("a", 0, 1), ("a", 2, 4)]
+    for name in ("a#2", "a#3", "a#", "1"):
+        with pytest.raises(ValueError, match="no record named"):
+            index.record(name)
+    for ask in (index.record, index.record_file):
+        for number in (-1, 3, 2**70):
+            with pytest.raises(IndexError, match=r"from 0 to 2$"):
+                ask(number)

@@ -1,3 +1,4 @@
+import operator
 import os
 import pickle
 import warnings
@@ -43,8 +44,8 @@ class Index:
     """An index of a text, which searches for patterns and answers suffix array queries.
 
     Get one from `build`, `from_documents` or `open`. Everything is 0-based, and a range leaves out
-    its end. An index is immutable, and safe to query from many threads. Queries release the GIL,
-    and take the keywords `threads` (0 means all) and `backend`.
+    its end. An index is immutable, and safe to query from many threads. Batches release the GIL.
+    Where a query takes `threads`, 0 means all.
 
     A pattern is bytes, a str (as UTF-8) or a sequence of whole numbers. To search for many
     patterns, pass a list, or a 2-D array with one pattern in each row. `[]` is an empty batch, and
@@ -129,7 +130,8 @@ class Index:
         A document is bytes, a str (as UTF-8), or a sequence of whole numbers. It may also be a
         mapping, such as a row of a Hugging Face dataset; `field` and `name_field` then say where
         its text and its name are. A record without a name is named by its number. `flags` are the
-        keywords of `build`.
+        keywords of `build`. A mapping without a text raises ValueError, even with `skip_bad_lines`,
+        which is for files.
         """
         options = with_defaults(flags, Index.build)
         if options["format"] not in ("auto", "bytes"):
@@ -144,14 +146,16 @@ class Index:
     def open(cls, path: Path, *, check: bool = True) -> "Index":
         """Loads an index and checks every byte. Without `check` it is mapped, and opens at once.
 
-        Raises OSError as `open` does, and ValueError for a file that is damaged or is no index.
+        Raises OSError if the file is missing, and ValueError if it cannot be read, is damaged or is
+        not an index.
         """
         return cls(_core.open(existing(path), check), path, check)
 
     def save(self, path: Path) -> None:
         """Writes the index atomically. From then on it pickles, as that path.
 
-        Raises ValueError if the file cannot be written, or is no index and `force` was not given.
+        Raises ValueError if the file cannot be written. It raises that too if the path has a file
+        that is not an index, unless this index was built with `force=True`.
         """
         self._core.save(os.fsencode(path))
         self._path = os.path.abspath(path)
@@ -288,8 +292,8 @@ class Index:
     ) -> Any:
         """Returns a pattern's positions as a sorted uint64 array, or a list of those for many.
 
-        `limit` keeps only that many hits of each pattern: those of lowest rank. The other keywords
-        are as in `count`.
+        `limit` keeps only that many hits of each pattern: forward hits first, and on each strand
+        those of lowest rank, whatever their mismatches. The other keywords are as in `count`.
 
         With `strand="both"` or `mismatches`, an array is structured. It has the field position, and
         then strand (+ or -), mismatches, or both. `record_at` tells a position's record.
@@ -468,15 +472,26 @@ class Index:
     def record(self, which: int | str) -> Record:
         """Returns a record, by its number or by a name that it alone has.
 
+        If several records share a name, NAME#K is the one whose number is K.
         Raises IndexError for any other number, and ValueError for any other name.
         """
         if not isinstance(which, str):
-            name, begin, end = self._core.record(below("record", which, NPOS))
+            name, begin, end = self._core.record(self._record_number(which))
             return Record(os.fsdecode(name), begin, end)
         number = self._core.find_record(os.fsencode(which))
-        if number == NPOS:
-            raise ValueError(f"there is no record named {which!r}")
-        return self.record(number)
+        if number != NPOS:
+            return self.record(number)
+        shared, sign, digits = which.rpartition("#")
+        if sign and digits.isdecimal() and int(digits) < self.info()["records"]:
+            numbered = self.record(int(digits))
+            if numbered.name == shared:
+                return numbered
+        raise ValueError(f"there is no record named {which!r}")
+
+    def _record_number(self, which: int) -> int:
+        """The library checks any number that fits its type."""
+        fits = 0 <= operator.index(which) < NPOS
+        return below("record", which, NPOS if fits else self.info()["records"])
 
     def records(self) -> list[Record]:
         """Returns every record, in order."""
@@ -487,7 +502,7 @@ class Index:
 
         Raises IndexError as `record` does, and ValueError for an index of format version 1 or 2.
         """
-        return os.fsdecode(self._core.record_file(below("record", which, NPOS)))
+        return os.fsdecode(self._core.record_file(self._record_number(which)))
 
     def region(self, region: str) -> tuple[int, int]:
         """Finds the positions of a region as `sufsync extract` takes it, such as "chr1:1-60".
@@ -508,8 +523,8 @@ class Index:
     ) -> tuple[list[str], list[Pattern]]:
         """Reads the names and the patterns of one file or several, as `sufsync count -i` does.
 
-        `format` is auto, lines, fasta, fastq or jsonl. An empty read becomes the symbol 256, which
-        matches nothing. A bad file raises ValueError.
+        `format` is auto, lines, fasta, fastq or jsonl. An empty read becomes one symbol that
+        matches nothing: 256, or 2**32 - 1 for tokens. A bad file raises ValueError.
         """
         paths: Any = path if isinstance(path, list | tuple) else [path]
         names, patterns, notices = self._core.read_patterns(

@@ -12,7 +12,7 @@ from ._convert import NPOS, natural
 def build_options(given: dict[str, Any]) -> dict[str, Any]:
     """`given` has every keyword of `Index.build`."""
     memory, separator = given["memory"], given["separator"]
-    return given | {
+    options = given | {
         **{key: natural(key, given[key]) for key in ("tau", "levels", "stride", "threads")},
         **{key: bool(given[key]) for key in ("force", "decompress", "lcp", "name_by_file")},
         "skip_bad_lines": bool(given["skip_bad_lines"]),
@@ -26,6 +26,10 @@ def build_options(given: dict[str, Any]) -> dict[str, Any]:
         else natural("memory", memory, NPOS),
         "separator": None if separator is None else natural("separator", separator),
     }
+    for key in ("format", "layout", "prefix", "only", "backend", "field", "name_field"):
+        if not isinstance(options[key], str | bytes | bytearray):
+            raise TypeError(f"{key} must be a str, not {type(options[key]).__name__}")
+    return options
 
 
 def with_defaults(flags: dict[str, Any], build: Callable[..., Any]) -> dict[str, Any]:
