@@ -1,4 +1,4 @@
-// Every sort of keys and every prefix sum in a build goes through this class. It does them on
+// The sorts of keys and the prefix sums that a GPU can take go through this class. It does them on
 // oneTBB, and DeviceSorter overrides it to use Thrust.
 #pragma once
 

@@ -31,9 +31,9 @@ class Builder {
   Builder& operator=(const Builder&) = delete;
   ~Builder();
 
-  /// Adds one record of bytes. One index cannot hold both bytes and tokens. Every way to add a
-  /// record throws UsageError if BuildOptions::separator is set, since that is for texts that have
-  /// no records of their own.
+  /// Adds one record of bytes. One index cannot hold both bytes and tokens. `add` and `add_text`
+  /// throw UsageError if BuildOptions::separator is set, since that is for texts that have no
+  /// records of their own.
   void add(std::string_view bytes, Name name = {});
   /// @overload
   void add(std::span<const std::uint8_t> bytes, Name name = {});

@@ -6,8 +6,8 @@
 
 namespace sufsync {
 
-/// The base of every exception that the library throws. Its message is one line, written for the
-/// user.
+/// A failure of the library. Its message is one line, written for the user. Outside a build,
+/// running out of memory throws std::bad_alloc instead.
 class Error : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;

@@ -250,8 +250,9 @@ class Index {
   /// or FASTQ, patterns are upper-cased. In the sync layout without fast search, thrust and cuda
   /// search on the CPU.
   ///
-  /// Throws UsageError unless the output has one entry for each pattern. Throws Error if the index
-  /// lacks an array that its search needs (Info::searchable).
+  /// Throws UsageError unless the output has one entry for each pattern, and if `how` asks for both
+  /// strands, mismatches or IUPAC codes. Throws Error if the index lacks an array that its search
+  /// needs (Info::searchable).
   void ranks(const Patterns& patterns, std::span<Interval> ranks,
              const QueryOptions& how = {}) const;
   /// Counts how often each pattern occurs. Strand::both adds the count of its reverse complement,
@@ -264,8 +265,9 @@ class Index {
   /// only during the call.
   using Hits = std::function<void(std::uint64_t pattern, std::span<const std::uint64_t> positions)>;
   /// Finds where each pattern occurs, and calls `receive` for each in turn, on this thread. With a
-  /// `limit`, it gives that many hits at most: those of lowest rank. Throws as `count` does, and
-  /// Error for an index without SA.
+  /// `limit`, it gives that many hits at most: forward hits first, and on each strand those of
+  /// lowest rank, whatever their mismatches. Throws as `count` does, and Error for an index without
+  /// SA.
   void locate(const Patterns& patterns, const Hits& receive, std::uint64_t limit = npos,
               const QueryOptions& how = {}) const;
 
