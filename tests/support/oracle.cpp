@@ -48,6 +48,11 @@ u64 scaled(u64 amount) {
   return shrink == nullptr ? amount : detail::ceil_div(amount, std::stoull(shrink));
 }
 
+u64 scaled_unless_slow(u64 amount) {
+  return std::getenv("SUFSYNC_TEST_SLOW") != nullptr ? scaled(amount)
+                                                     : std::min(scaled(amount), amount / 8);
+}
+
 Index as_if_large(const Index& index) {
   const auto copy = std::make_shared<detail::IndexData>();
   copy->view = index.data().view;

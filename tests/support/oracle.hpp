@@ -48,6 +48,10 @@ Numbers iota(u64 count);
 /// An amount of work, divided by $SUFSYNC_TEST_SHRINK, which emulators and sanitizers set.
 u64 scaled(u64 amount);
 
+/// As scaled(), but at most an eighth of the amount unless $SUFSYNC_TEST_SLOW is set, as it is by
+/// `./run test --slow`. It is for long repetitions whose later turns add little.
+u64 scaled_unless_slow(u64 amount);
+
 /// A copy that regroups its batches, as a large index does.
 Index as_if_large(const Index& index);
 

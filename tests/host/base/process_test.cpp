@@ -42,7 +42,7 @@ class Process : public testing::Test {
 };
 
 TEST_F(Process, ForkedChildrenAnswerAndBuild) {
-  for (u64 fork = 0; fork < 5000; ++fork) {
+  for (u64 fork = 0; fork < scaled_unless_slow(5000); ++fork) {
     ASSERT_TRUE(answers(index));
     const auto work = [&] {
       return fork % 50 == 0 ? answers(Index::build(text, walk_options(2)), Backend::thrust)

@@ -54,7 +54,7 @@ class Oracle : public testing::TestWithParam<Variant> {
 };
 
 TEST_P(Oracle, EveryShortBinaryString) {
-  for (u64 size = 0; size <= detail::floor_log2(scaled(2048)); ++size) {
+  for (u64 size = 0; size <= detail::floor_log2(scaled_unless_slow(2048)); ++size) {
     for (u64 bits = 0; bits < u64{1} << size; ++bits) {
       Text text(size);
       for (u64 i = 0; i < size; ++i) text[i] = bits >> i & 1;
