@@ -132,8 +132,10 @@ void PartlySorted::rename(Range task) {
 }
 
 Array<U40> PartlySorted::finish(const Sorter& sorter, Reporter& reporter) && {
-  std::vector<Scratch> scratch(thread_count());
   for (u64 depth = 1, before = order_.size(); before != 0; depth *= 2) {
+    // It lasts for one round. A large tie may go to another thread in the next, and every thread
+    // would come to hold room for it.
+    std::vector<Scratch> scratch(thread_count());
     const std::vector<u64> cuts = cut();
     std::atomic<u64> left = 0;
     for_each_index(cuts.size() - 1, [&](u64 i) {
