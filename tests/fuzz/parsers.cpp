@@ -245,15 +245,15 @@ const FuzzTarget megatron_target{"megatron", fuzz_megatron, [] {
                                                       megatron_seed(4, {3}, 4, {0, 1})};
                                  }};
 
-const FuzzTarget dedup_target{
-    "dedup", fuzz_dedup, [] {
-      return std::vector{R"({"text": "ab\n\u00e9\ud83d\ude00cd", "id": 1})"
-                         "\r\n\n"s +
-                             R"( {"a": [], "text":"xb\né\ud83d\ude01cd\ud83dab\né\ude00"})",
-                         R"({"text": [1, 2, 3, 4, 9 ,1,2,3 ], "n": [5]})"
-                         "\n"s +
-                             R"({"text":[2,3,4,70000]})"};
-    }};
+const FuzzTarget dedup_target{"dedup", fuzz_dedup, [] {
+                                return std::vector{
+                                    R"({"text": "ab\n\u00e9\ud83d\ude00cd", "id": 1})"
+                                    "\r\n\n"
+                                    R"( {"a": [], "text":"xb\né\ud83d\ude01cd\ud83dab\né\ude00"})"s,
+                                    R"({"text": [1, 2, 3, 4, 9 ,1,2,3 ], "n": [5]})"
+                                    "\n"
+                                    R"({"text":[2,3,4,70000]})"s};
+                              }};
 
 const FuzzTarget queries_target{
     "queries",

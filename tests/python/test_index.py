@@ -1,4 +1,5 @@
 import array
+import os
 import pickle
 import signal
 import subprocess
@@ -204,9 +205,11 @@ text = numpy.random.default_rng(1).integers(0, 4, 20_000_000, numpy.uint8)
 held = numpy.ones(400 << 20, numpy.uint8)
 mapped = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
 resource.setrlimit(resource.RLIMIT_AS, (mapped + (90 << 20), -1))
-assert len(sufsync.Index.build(text)) == len(text)
+assert len(sufsync.Index.build(text, threads=2)) == len(text)
 """
-    subprocess.run([sys.executable, "-c", program], check=True)
+    # glibc may otherwise reserve 64 MiB of the address space for the second thread's heap.
+    environment = os.environ | {"MALLOC_ARENA_MAX": "1"}
+    subprocess.run([sys.executable, "-c", program], check=True, env=environment)
 
 
 @pytest.mark.parametrize("dtype", ["u1", "u2", "u4"])
