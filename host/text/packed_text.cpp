@@ -20,8 +20,8 @@ constexpr u64 table_limit = u64{1} << 24;
 template <class Symbol, class Visit>
 void for_stretches(std::span<const Symbol> symbols, std::span<const U40> starts, u64 begin, u64 end,
                    const Visit& visit) {
-  for (auto next = std::upper_bound(starts.begin(), starts.end(), begin); begin < end; ++next) {
-    const u64 stop = next == starts.end() ? end : min_of(end, *next - 1);
+  for (auto next = std::upper_bound(starts.begin(), starts.end(), begin); begin < end;) {
+    const u64 stop = next == starts.end() ? end : min_of(end, *next++ - 1);
     visit(symbols.subspan(begin, stop - begin));
     begin = stop + 1;
   }
