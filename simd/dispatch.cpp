@@ -44,12 +44,32 @@ const Routines& faster_loads(const Routines& each, const Routines& gathers) {
 
 const Routines& choose_loads(const Routines& (*routines)(bool gathers)) {
   if (forced_gathers.has_value()) return routines(*forced_gathers);
-  return faster_loads(routines(false), routines(true));
+  return gathers_work() ? faster_loads(routines(false), routines(true)) : routines(false);
 }
 
 #endif
 
 }  // namespace
+
+bool gathers_work() {
+#ifdef __x86_64__
+  if (!has_avx2()) return false;
+  const std::array<u64, 2> indexes{1, 0};
+  u64 first = 0;
+  // The indexes are the table too, so the first lane must load 0.
+  __asm__ volatile(
+      "vmovdqu (%1), %%xmm4\n\t"
+      "vpcmpeqd %%xmm1, %%xmm1, %%xmm1\n\t"
+      "vpgatherqq %%xmm1, (%1,%%xmm4,8), %%xmm0\n\t"
+      "vmovq %%xmm0, %0"
+      : "=r"(first)
+      : "r"(indexes.data()), "m"(indexes)
+      : "xmm0", "xmm1", "xmm4");
+  return first == 0;
+#else
+  return false;
+#endif
+}
 
 Backend widest_backend() {
 #if defined(__x86_64__)

@@ -11,6 +11,7 @@
 #include <string_view>
 
 #include "host/device/backends.hpp"
+#include "tests/support/oracle.hpp"
 
 namespace sufsync::test {
 namespace {
@@ -51,6 +52,9 @@ TEST(Dispatch, TheDefaultRoutinesAreOfTheWidestSet) {
     const bool gathers = chosen.sum_loads == routines(true).sum_loads;
     ASSERT_NE(gathers, chosen.sum_loads == routines(false).sum_loads);
     ASSERT_EQ(gathers, detail::forced_gathers.value_or(gathers));
+    ASSERT_TRUE(!gathers || detail::gathers_work());
+    // Emulators shrink the tests, and only they may have gathers that fail.
+    ASSERT_TRUE(detail::gathers_work() || scaled(1000) != 1000);
     description += gathers ? " with gathers" : " without gathers";
     lanes = is_avx512 ? 8 : 4;
   }

@@ -13,6 +13,7 @@ std::vector<const detail::Routines*> every_variant() {
   std::vector all{&detail::scalar::routines(false)};
 #ifdef __x86_64__
   for (const bool gathers : {false, true}) {
+    if (gathers && !detail::gathers_work()) continue;
     if (detail::find_routines(Backend::avx2) != nullptr)
       all.push_back(&detail::avx2::routines(gathers));
     if (detail::find_routines(Backend::avx512) != nullptr)
