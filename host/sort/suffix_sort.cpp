@@ -113,8 +113,7 @@ class Passes {
   void read_keys(u64 block_start, const u32* offsets, std::span<Found> items) const {
     const TextView text = job_.order.text;
     const u64 key_mask = job_.order.chunk_mask(0);
-    // Its chunks end where the text's start.
-    const TextView early{text.data - TextView::chunk_bits / 8, text.size, text.width};
+    const TextView early = text.one_chunk_early();
     const u64 before_mask = low_mask(min_of(8, text.width));
     for (u64 i = 0; i < items.size(); ++i) {
       const u64 bit = (block_start + offsets[i]) * text.width;

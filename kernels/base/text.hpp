@@ -32,6 +32,11 @@ struct TextView {
     return (__builtin_bswap64(load_word(data + (bit >> 3))) << (bit & 7)) >> (64 - chunk_bits);
   }
 
+  /// Returns a view for reading backward: its chunk at any bit ends where this view's starts.
+  SUFSYNC_HOST_INLINE TextView one_chunk_early() const {
+    return {data - chunk_bits / 8, size, width};
+  }
+
   SUFSYNC_HOST_INLINE u64 operator[](u64 at) const {
     return chunk(at * width) >> (chunk_bits - width);
   }
@@ -81,7 +86,7 @@ struct TextView {
   /// Counts the symbols that agree going backward from just before a and b, up to `limit`. The
   /// limit is at most the smaller of a and b.
   SUFSYNC_HOST_INLINE u64 common_before(u64 a, u64 b, u64 limit) const {
-    const TextView early{data - chunk_bits / 8, size, width};  // its chunks end where ours start
+    const TextView early = one_chunk_early();
     for (u64 done = 0; done < limit * width; done += chunk_bits) {
       const u64 differ = early.chunk(a * width - done) ^ early.chunk(b * width - done);
       if (differ != 0) {

@@ -24,7 +24,7 @@ namespace {
 class SuffixWords {
  public:
   explicit SuffixWords(const TextView& text)
-      : early_{text.data - TextView::chunk_bits / 8, text.size, text.width},
+      : early_(text.one_chunk_early()),
         position_bits_(width_of(text.size)),
         held_bits_(min_of(TextView::chunk_bits, 63 - position_bits_) / text.width * text.width) {}
 
@@ -47,7 +47,7 @@ class SuffixWords {
   }
 
  private:
-  TextView early_;  // Its chunks end where the text's start.
+  TextView early_;
   u64 position_bits_, held_bits_;
 };
 

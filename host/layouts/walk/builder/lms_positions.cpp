@@ -40,8 +40,7 @@ LmsPositions::LmsPositions(const TextView& text) : bits(text.size) {
     u64 own = text[end - 1];
     // Past the end the codes are 0, so the last position is L-type.
     is_s_type = u64{own < text[end] + is_s_type};
-    const TextView early{text.data - TextView::chunk_bits / 8, text.size,
-                         text.width};  // Its chunks end where the text's start.
+    const TextView early = text.one_chunk_early();
     const auto step = [&](u64 before, u64 tally, u64& word) {
       const u64 is_lms = is_s_type & u64{before > own};
       tallies[tally][own] += is_lms << 32 | 1;
