@@ -113,7 +113,8 @@ void define(py::module_& module) {
       .def("record_file",
            [](const Index& index, u64 number) { return py::bytes(index.record_file(number)); })
       .def("record_at", &Index::record_at)
-      .def("find_record", &Index::find_record);
+      .def("records", &Index::records)
+      .def("find_label", &Index::find_label);
   module.def(
       "open",
       [](const std::string& path, bool check) {

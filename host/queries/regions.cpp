@@ -237,6 +237,14 @@ std::string Index::record_label(std::uint64_t number) const {
   return detail::bed_name(*this, number);
 }
 
+std::uint64_t Index::find_label(std::string_view label) const {
+  try {
+    return detail::record_called(*this, label);
+  } catch (const RangeError&) {
+    return npos;  // It is #K, and there is no record K.
+  }
+}
+
 Interval Index::region(std::string_view region, const Notice& notice) const {
   detail::Notes notes(notice);
   return detail::parse_region(*this, region, notes);

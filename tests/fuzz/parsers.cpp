@@ -204,6 +204,8 @@ void fuzz_regions(std::string_view input) {
                     .value_or(Region{{1, 0}, false, ""})
                     .positions == record,
             "a record's name in BED leads back to it");
+    require(index->find_label(index->record_label(number)) == number,
+            "a record's label leads back to it");
   }
 }
 

@@ -267,9 +267,12 @@ def test_records_that_share_a_name_are_told_apart_by_number():
     with pytest.raises(ValueError, match="a#0 asks for the first"):
         index.record("a")
     assert [index.record(name) for name in ("a#0", "a#1")] == [("a", 0, 1), ("a", 2, 4)]
-    for name in ("a#2", "a#3", "a#", "1"):
+    assert index.record("#2") == ("b", 5, 6)
+    for name in ("a#2", "a#3", "a#", "1", "#3", f"#{2**70}"):
         with pytest.raises(ValueError, match="no record named"):
             index.record(name)
+    tabbed = sufsync.Index.from_documents([b"x"], ["a\tb"])
+    assert tabbed.record("a\tb") == tabbed.record(r"a\x09b") == ("a\tb", 0, 1)
     for ask in (index.record, index.record_file):
         for number in (-1, 3, 2**70):
             with pytest.raises(IndexError, match=r"from 0 to 2$"):

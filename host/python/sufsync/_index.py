@@ -1,4 +1,3 @@
-import operator
 import os
 import pickle
 import warnings
@@ -472,37 +471,27 @@ class Index:
     def record(self, which: int | str) -> Record:
         """Returns a record, by its number or by a name that it alone has.
 
-        If several records share a name, NAME#K is the one whose number is K.
+        As in `sufsync extract`, #K is the record whose number is K. So is NAME#K, which tells
+        apart records that share a name.
         Raises IndexError for any other number, and ValueError for any other name.
         """
         if not isinstance(which, str):
-            name, begin, end = self._core.record(self._record_number(which))
-            return Record(os.fsdecode(name), begin, end)
-        number = self._core.find_record(os.fsencode(which))
-        if number != NPOS:
-            return self.record(number)
-        shared, sign, digits = which.rpartition("#")
-        if sign and digits.isdecimal() and int(digits) < self.info()["records"]:
-            numbered = self.record(int(digits))
-            if numbered.name == shared:
-                return numbered
-        raise ValueError(f"there is no record named {which!r}")
-
-    def _record_number(self, which: int) -> int:
-        """The library checks any number that fits its type."""
-        fits = 0 <= operator.index(which) < NPOS
-        return below("record", which, NPOS if fits else self.info()["records"])
+            number = below("record", which, self._core.records())
+        elif (number := self._core.find_label(os.fsencode(which))) == NPOS:
+            raise ValueError(f"there is no record named {which!r}")
+        name, begin, end = self._core.record(number)
+        return Record(os.fsdecode(name), begin, end)
 
     def records(self) -> list[Record]:
         """Returns every record, in order."""
-        return [self.record(number) for number in range(self.info()["records"])]
+        return [self.record(number) for number in range(self._core.records())]
 
     def record_file(self, which: int) -> str:
         """Returns the file that a record came from, as `sufsync records --files` names it.
 
         Raises IndexError as `record` does, and ValueError for an index of format version 1 or 2.
         """
-        return os.fsdecode(self._core.record_file(self._record_number(which)))
+        return os.fsdecode(self._core.record_file(below("record", which, self._core.records())))
 
     def region(self, region: str) -> tuple[int, int]:
         """Finds the positions of a region as `sufsync extract` takes it, such as "chr1:1-60".

@@ -26,6 +26,7 @@ def build_options(given: dict[str, Any]) -> dict[str, Any]:
         else natural("memory", memory, NPOS),
         "separator": None if separator is None else natural("separator", separator),
     }
+    # The package reads some of these before the library does.
     for key in ("format", "layout", "prefix", "only", "backend", "field", "name_field"):
         if not isinstance(options[key], str | bytes | bytearray):
             raise TypeError(f"{key} must be a str, not {type(options[key]).__name__}")
