@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs the kernels' tests on Bochs, which emulates AVX-512 (QEMU does not): with gathers, then without.
-# Usage: tests/avx512_guest.sh TEST_BINARY [GTEST_PATTERN...]
+# Usage: tests/avx512_guest.sh TEST_BINARY [GTEST_PATTERN...], where the binary is sufsync_guest_tests.
 # Patterns replace both lists below. The guest has one CPU, no disk and no network.
 set -euo pipefail
 
@@ -159,7 +159,6 @@ clean_up() {
 }
 
 [[ -f ${1:-} && -x $1 ]] || die "usage: tests/avx512_guest.sh TEST_BINARY [GTEST_PATTERN...]"
-[[ $(uname -m) == x86_64 ]] || die "the guest runs this machine's build, so this machine must be x86-64"
 binary=$(realpath "$1")
 (($# == 1)) || in_both_modes=("${@:2}") in_timed_mode=()
 filter[gathers]=$(filter_of "${in_both_modes[@]}")

@@ -42,6 +42,13 @@ arm_sysroot() {
   for deb in "$1"/*.deb; do dpkg-deb -x "$deb" "$1"; done
 }
 
+# test_avx512 [GTEST_PATTERN...]
+test_avx512() {
+  [[ $(uname -m) == x86_64 ]] || die "the guest runs this machine's build, so this machine must be x86-64"
+  build_for_tests sufsync_guest_tests configure_in
+  tests/avx512_guest.sh build/test/sufsync_guest_tests "$@"
+}
+
 test_other_cpus() {
   [[ $(uname -m) == x86_64 ]] || return 0
   need_packages qemu-user g++-aarch64-linux-gnu
@@ -50,7 +57,7 @@ test_other_cpus() {
     say "Testing on an emulated $cpu"
     shrunk_tests qemu-x86_64 -cpu "$cpu,check=off" build/test/sufsync_tests
   done
-  tests/avx512_guest.sh build/test/sufsync_tests
+  test_avx512
   say "Testing on an emulated AArch64"
   arm_sysroot "$sysroot"
   checked_build arm -DSUFSYNC_CLI=OFF -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_SYSTEM_PROCESSOR=aarch64 \
