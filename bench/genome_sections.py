@@ -48,7 +48,8 @@ def peer_index(bench: Bench, name: str, tool: str) -> Path:
     genome, prefix = bench.text(fasta(bench, name)), bench.cache / f"{name}.{tool}"
     commands: dict[str, list[Word]] = {
         "bwa": ["bwa", "index", "-p", prefix, genome],
-        "bowtie": ["bowtie-build", "--threads", "2", genome, prefix],
+        # A short difference cover gives the same index several times sooner on repetitive text.
+        "bowtie": ["bowtie-build", "--threads=2", "--noauto", "--dcv=64", genome, prefix],
     }
     if not prefix.exists():
         subprocess.run(commands[tool], check=True, capture_output=True)
