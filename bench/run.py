@@ -4,26 +4,25 @@ import argparse
 import re
 import subprocess
 import sys
+from importlib import import_module
 from pathlib import Path
 
-from build_sections import builds, hard, large, opening, reading, scans, threads
-from corpus_sections import dedup, documents, tokens
-from genome_sections import extract, mems, mismatches, read_filter, tally
-from lcp_sections import lcp, repeats
 from measure import rewrite
-from pangenome_sections import pangenomes, streaming
-from query_sections import backends, batches, cliffs, compact, counts, lengths, levels, queries
-from search_sections import dna_count, prefixes, python, search
 from workspace import Bench
 
+# The module that holds each section. They are imported late, so that --help needs nothing built.
 SECTIONS = {
-    section.__name__: section
-    for section in (
-        *(builds, pangenomes, streaming, hard, large, reading, threads, opening, scans),
-        *(queries, levels, compact, batches, cliffs, lengths, counts, backends),
-        *(search, dna_count, mems, extract, tally, mismatches, read_filter),
-        *(tokens, dedup, documents, lcp, repeats, prefixes, python),
-    )
+    name: f"{topic}_sections"
+    for topic, names in {
+        "build": "builds hard large reading threads opening scans",
+        "pangenome": "pangenomes streaming",
+        "query": "queries levels compact batches cliffs lengths counts backends",
+        "search": "search dna_count prefixes python",
+        "genome": "mems extract tally mismatches read_filter",
+        "corpus": "tokens dedup documents",
+        "lcp": "lcp repeats",
+    }.items()
+    for name in names.split()
 }
 
 PAGE = Path("docs/benchmarks.md")
@@ -57,7 +56,7 @@ def main() -> None:
     )
     for name in arguments.sections or SECTIONS:
         print(f"==> {name}", file=sys.stderr)
-        content = SECTIONS[name](bench)
+        content = getattr(import_module(SECTIONS[name]), name)(bench)
         content += f"\n\nRounds: {bench.rounds}."
         print(content, end="\n\n", flush=True)
         if not arguments.texts:
