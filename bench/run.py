@@ -57,7 +57,8 @@ def main() -> None:
     for name in arguments.sections or SECTIONS:
         print(f"==> {name}", file=sys.stderr)
         content = getattr(import_module(SECTIONS[name]), name)(bench)
-        content += f"\n\nRounds: {bench.rounds}."
+        if name != "streaming":  # Its builds are too long to repeat.
+            content += f"\n\nRounds: {bench.rounds}."
         print(content, end="\n\n", flush=True)
         if not arguments.texts:
             rewrite(PAGE, name, content)
