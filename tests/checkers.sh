@@ -43,6 +43,7 @@ arm_sysroot() {
 }
 
 # test_avx512 [GTEST_PATTERN...]
+# shellcheck disable=SC2120 # ./run passes the patterns.
 test_avx512() {
   [[ $(uname -m) == x86_64 ]] || die "the guest runs this machine's build, so this machine must be x86-64"
   build_for_tests sufsync_guest_tests configure_in

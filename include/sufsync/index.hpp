@@ -381,8 +381,8 @@ class Index {
   /// as `record` does.
   [[nodiscard]] std::string record_label(std::uint64_t number) const;
   /// Returns the number of the record that a label names, or npos if there is none. A label is a
-  /// record's name, what `record_label` returns, or #K for record number K. Throws Error for a name
-  /// that several records share.
+  /// record's name, what `record_label` returns, or `#K` for record number K. Throws Error for a
+  /// name that several records share.
   [[nodiscard]] std::uint64_t find_label(std::string_view label) const;
   /// Returns the name of the file that a record came from, as the build named it. Throws as
   /// `record` does, and Error for an index of format version 1 or 2.
