@@ -31,6 +31,9 @@ class Stream {
   virtual void wait() = 0;
   /// Returns the time between two stamps. Call it after wait().
   virtual double seconds_between(int first, int second) = 0;
+
+  /// Returns what Device::answer_on takes for this stream. On a GPU that is its cudaStream_t.
+  virtual void* handle() = 0;
 };
 
 class Device {
@@ -49,8 +52,11 @@ class Device {
   virtual u64 free_bytes() = 0;
   virtual std::unique_ptr<Stream> make_stream() = 0;
 
-  /// Answers on a caller's cudaStream_t, without waiting. The CPU answers at once.
+  /// Answers on a caller's cudaStream_t, without waiting. The CPU answers at once, unless that is
+  /// the handle of one of its own streams.
   virtual void answer_on(void* stream, const DeviceBatch& batch) = 0;
+  /// Waits for what answer_on has started on the null stream.
+  virtual void wait_for_null_stream() = 0;
 };
 
 namespace on_tbb {

@@ -72,7 +72,7 @@ void ask_everything(const Index& index) {
   for (u64 i = 0; n != 0 && i < 70; ++i) queries.push_back(i * (n - 1) / 69);
   Numbers answers(queries.size());
   const Patterns patterns{"A", "GATTACA", {"\0\1\0", 3}, "\1\1", ""};
-  for (const Backend backend : {Backend::scalar, Backend::automatic, Backend::thrust}) {
+  for (const Backend backend : {Backend::scalar, Backend::automatic, device_backend()}) {
     const QueryOptions how{0, backend};
     accepted([&] { index.sa(queries, answers, how); });
     accepted([&] { index.isa(queries, answers, how); });
@@ -81,7 +81,7 @@ void ask_everything(const Index& index) {
       index.count(patterns,
                   std::span(answers).first(std::min<u64>(answers.size(), patterns.size())), how);
     });
-    if (backend == Backend::thrust) break;
+    if (backend == device_backend()) break;
     accepted([&] { (void)index.mems(patterns, 2, how); });
     const auto ignore = [](const auto&... /*answer*/) {};
     if (n < 5000) accepted([&] { index.next(patterns, ignore, {3, true}, how); });

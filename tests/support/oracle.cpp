@@ -53,6 +53,8 @@ u64 scaled_unless_slow(u64 amount) {
                                                      : std::min(scaled(amount), amount / 8);
 }
 
+Backend device_backend() { return available_backends().back(); }
+
 Index as_if_large(const Index& index) {
   const auto copy = std::make_shared<detail::IndexData>();
   copy->view = index.data().view;

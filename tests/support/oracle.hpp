@@ -52,6 +52,9 @@ u64 scaled(u64 amount);
 /// `./run test --slow`. It is for long repetitions whose later turns add little.
 u64 scaled_unless_slow(u64 amount);
 
+/// cuda if there is a GPU, and otherwise thrust.
+Backend device_backend();
+
 /// A copy that regroups its batches, as a large index does.
 Index as_if_large(const Index& index);
 

@@ -123,6 +123,7 @@ class CudaStream : public Stream {
     check(cudaEventElapsedTime(&milliseconds, event(first), event(second)), "time its work");
     return static_cast<double>(milliseconds) / 1000;
   }
+  void* handle() override { return stream_.get(); }
 
  private:
   [[nodiscard]] cudaEvent_t event(int which) const {
@@ -196,6 +197,11 @@ class CudaDevice : public Device {
   void answer_on(void* stream, const DeviceBatch& batch) override {
     const Current current(gpu_);
     answer({this, stream}, batch);
+  }
+
+  void wait_for_null_stream() override {
+    const Current current(gpu_);
+    check(cudaStreamSynchronize(nullptr), "finish its work");
   }
 
  private:

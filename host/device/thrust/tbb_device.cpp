@@ -6,6 +6,7 @@
 #include <array>
 #include <chrono>
 #include <functional>
+#include <set>
 #include <utility>
 #include <vector>
 
@@ -16,9 +17,29 @@
 namespace sufsync::detail::on_tbb {
 namespace {
 
-class DeferredStream : public Stream {
+/// The handles of the streams that exist. It is guarded by fork_safe_mutex().
+std::set<void*>& handles() {
+  static auto& all = *new std::set<void*>;  // A thread may be in a query at the exit.
+  return all;
+}
+
+class DeferredStream final : public Stream {
  public:
-  explicit DeferredStream(Launch launch) : launch_(launch) {}
+  explicit DeferredStream(Launch launch) : launch_(launch) {
+    const std::lock_guard lock(fork_safe_mutex());
+    handles().insert(this);
+  }
+  ~DeferredStream() override {
+    const std::lock_guard lock(fork_safe_mutex());
+    handles().erase(this);
+  }
+
+  /// Returns the stream that has this handle, or null.
+  static DeferredStream* of(void* handle) {
+    if (handle == nullptr) return nullptr;
+    const std::lock_guard lock(fork_safe_mutex());
+    return handles().contains(handle) ? static_cast<DeferredStream*>(handle) : nullptr;
+  }
 
   void copy_in(void* device, const void* host, u64 bytes) override {
     copy_out(device, host, bytes);
@@ -51,6 +72,7 @@ class DeferredStream : public Stream {
                                          times_.at(static_cast<u64>(first)))
         .count();
   }
+  void* handle() override { return this; }
 
  private:
   using Clock = std::chrono::steady_clock;
@@ -71,9 +93,11 @@ class TbbDevice : public Device {
   std::unique_ptr<Stream> make_stream() override {
     return std::make_unique<DeferredStream>(Launch{this, nullptr});
   }
-  void answer_on(void* /*stream*/, const DeviceBatch& batch) override {
+  void answer_on(void* stream, const DeviceBatch& batch) override {
+    if (DeferredStream* own = DeferredStream::of(stream)) return own->answer(batch);
     answer({this, nullptr}, batch);
   }
+  void wait_for_null_stream() override {}
 };
 
 }  // namespace

@@ -5,6 +5,7 @@
 
 #include "host/device/backends.hpp"
 #include "host/device/device_sorter.hpp"
+#include "host/device/device_words.hpp"
 #include "host/index/resident.hpp"
 #include "tests/support/oracle.hpp"
 
@@ -32,20 +33,16 @@ TEST_P(OnDevice, QueriesInDeviceMemoryFlagWhatIsOutOfRange) {
   for (const BuildOptions& options : {sync_options(6), wavelet_options(6), walk_options(5)}) {
     const cuda::DeviceIndex index(Index::build(text, options),
                                   GetParam());  // It outlives its Index.
-    const auto memory = device->allocate(8 * (text.size() + 1));
-    auto* on_device = reinterpret_cast<u64*>(memory.get());
-    // The last word is the flag. The null stream is waited for by allocating and freeing.
+    detail::DeviceWords words(*device, text.size() + 1);
     const auto ask = [&](Numbers values, auto query) {
-      values.push_back(0);
-      const auto stream = device->make_stream();
-      stream->copy_in(on_device, values.data(), 8 * values.size());
-      stream->wait();
-      const u64 count = values.size() - 1;
-      (index.*query)(on_device, on_device, count, nullptr,
-                     reinterpret_cast<unsigned*>(on_device + count));
-      device->allocate(8).reset();
-      stream->copy_out(values.data(), on_device, 8 * values.size());
-      stream->wait();
+      const u64 count = values.size();
+      values.push_back(0);  // the flag
+      words.put(values);
+      words.wait();
+      (index.*query)(words.data(), words.data(), count, nullptr,
+                     reinterpret_cast<unsigned*>(words.data() + count));
+      device->wait_for_null_stream();
+      words.get(values);
       return values;
     };
     Numbers expected = sa;
@@ -53,6 +50,33 @@ TEST_P(OnDevice, QueriesInDeviceMemoryFlagWhatIsOutOfRange) {
     EXPECT_EQ(ask(iota(text.size()), &cuda::DeviceIndex::sa), expected);
     EXPECT_EQ(ask({sa[7], 5000, npos, sa[9]}, &cuda::DeviceIndex::isa),
               (Numbers{7, npos, npos, 9, 1}));
+  }
+}
+
+/// Nothing is waited for until the end, so each query must run in its turn on the caller's stream.
+TEST_P(OnDevice, QueriesFollowEachOtherOnACallersStream) {
+  const Text text = repetitive_text(random, 20'000, 9);
+  const Numbers sa = reference_suffix_array(text);
+  Numbers lcp(sa.size());
+  for (u64 rank = 1; rank < sa.size(); ++rank) {
+    const auto own = std::span(text).subspan(sa[rank]);
+    lcp[rank] = static_cast<u64>(
+        std::ranges::mismatch(own, std::span(text).subspan(sa[rank - 1])).in1 - own.begin());
+  }
+  for (BuildOptions options : {sync_options(6), walk_options(5)}) {
+    options.lcp = true;
+    const cuda::DeviceIndex index(Index::build(text, options), GetParam());
+    const u64 n = text.size();
+    detail::DeviceWords words(*device, 3 * n);
+    words.put(sa);
+    index.isa(words.data(), words.data(), n, words.stream());
+    index.sa(words.data(), words.data() + n, n, words.stream());
+    index.lcp(words.data(), words.data() + 2 * n, n, words.stream());
+    Numbers all(3 * n);
+    words.get(all);
+    EXPECT_TRUE(std::ranges::equal(std::span(all).first(n), iota(n)));
+    EXPECT_TRUE(std::ranges::equal(std::span(all).subspan(n, n), sa));
+    EXPECT_TRUE(std::ranges::equal(std::span(all).last(n), lcp));
   }
 }
 

@@ -5,6 +5,8 @@
 
 #include <sufsync/cuda.hpp>
 
+#include "host/device/backends.hpp"
+#include "host/device/device_words.hpp"
 #include "tests/support/oracle.hpp"
 
 namespace sufsync::test {
@@ -43,7 +45,11 @@ void check_lcp(const Index& index, const Numbers& expected) {
     as_if_large(index).lcp(ranks, lengths, {3, backend});
     ASSERT_EQ(lengths, expected) << name(backend);
   }
-  cuda::DeviceIndex(index, Backend::thrust).lcp(ranks.data(), lengths.data(), ranks.size());
+  const cuda::DeviceIndex on_device(index, device_backend());
+  detail::DeviceWords words(*detail::engine_for(device_backend()).device, ranks.size());
+  words.put(ranks);
+  on_device.lcp(words.data(), words.data(), ranks.size(), words.stream());
+  words.get(lengths);
   ASSERT_EQ(lengths, expected);
   std::vector<u32> narrow(ranks.rbegin(), ranks.rend());
   index.lcp(narrow, narrow);

@@ -79,7 +79,7 @@ TEST(Strands, CountAndLocateEqualBruteForce) {
   const auto reads = genome.reads(random, scaled(800), 7);
   for (const Index& index : genome.indexes) {
     const QueryOptions how{
-        2, index.info().layout == Layout::walk ? Backend::thrust : Backend::automatic,
+        2, index.info().layout == Layout::walk ? device_backend() : Backend::automatic,
         Strand::both};
     Numbers counts(reads.size());
     index.count(reads, counts, how);
