@@ -73,7 +73,7 @@ class ChannelPool {
     }
     if (channel && channel->words() >= words) return channel;
     channel.reset();
-    return std::make_unique<Channel>(device_, words);
+    return std::make_unique<Channel>(device_, with_room(words));
   }
 
   void give_back(std::unique_ptr<Channel> channel) {

@@ -8,6 +8,9 @@
 
 namespace sufsync::detail {
 
+/// Returns how much to allocate for memory that is kept, so that it seldom has to grow.
+inline u64 with_room(u64 size) { return size + size / 8; }
+
 /// Work is done in the order given, at any time before wait() returns.
 class Stream {
  public:

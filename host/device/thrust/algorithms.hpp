@@ -1,14 +1,14 @@
 // What runs through Thrust. SUFSYNC_SYSTEM names the namespace: on_tbb or on_cuda.
 #pragma once
 
-#include "host/device/device.hpp"
+#include "host/device/temporaries.hpp"
 
 namespace sufsync::detail::SUFSYNC_SYSTEM {
 
-/// `stream` is a cudaStream_t, and means nothing on the CPU. The device gives temporary storage.
+/// Both mean nothing on the CPU.
 struct Launch {
-  Device* device;
-  void* stream;
+  void* stream = nullptr;              // a cudaStream_t
+  Temporaries* temporaries = nullptr;  // that stream's, which only sorts and scans need
 };
 
 void answer(Launch launch, const DeviceBatch& batch);

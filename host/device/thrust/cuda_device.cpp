@@ -82,7 +82,7 @@ struct Destroy {
 
 class CudaStream : public Stream {
  public:
-  CudaStream(Device& device, int gpu) : device_(device), gpu_(gpu) {
+  CudaStream(Device& device, int gpu) : device_(device), gpu_(gpu), temporaries_(device) {
     const Current current(gpu_);
     cudaStream_t stream = nullptr;
     check(cudaStreamCreateWithFlags(&stream, cudaStreamNonBlocking), "create a stream");
@@ -103,11 +103,11 @@ class CudaStream : public Stream {
   void answer(const DeviceBatch& batch) override { device_.answer_on(stream_.get(), batch); }
   void sort(u64* keys, u64* values, u64 count) override {
     const Current current(gpu_);
-    on_cuda::sort({&device_, stream_.get()}, keys, values, count);
+    on_cuda::sort({stream_.get(), &temporaries_}, keys, values, count);
   }
   void exclusive_scan(u64* values, u64 count, u64 start) override {
     const Current current(gpu_);
-    on_cuda::exclusive_scan({&device_, stream_.get()}, values, count, start);
+    on_cuda::exclusive_scan({stream_.get(), &temporaries_}, values, count, start);
   }
   void stamp(int which) override {
     const Current current(gpu_);
@@ -137,8 +137,9 @@ class CudaStream : public Stream {
 
   Device& device_;
   int gpu_;
+  Temporaries temporaries_;
   std::array<std::unique_ptr<CUevent_st, Destroy>, stamps> events_;
-  std::unique_ptr<CUstream_st, Destroy> stream_;
+  std::unique_ptr<CUstream_st, Destroy> stream_;  // last, so that it stops before the rest goes
 };
 
 class CudaDevice : public Device {
@@ -196,7 +197,7 @@ class CudaDevice : public Device {
 
   void answer_on(void* stream, const DeviceBatch& batch) override {
     const Current current(gpu_);
-    answer({this, stream}, batch);
+    answer({stream}, batch);
   }
 
   void wait_for_null_stream() override {

@@ -25,7 +25,7 @@ std::set<void*>& handles() {
 
 class DeferredStream final : public Stream {
  public:
-  explicit DeferredStream(Launch launch) : launch_(launch) {
+  DeferredStream() {
     const std::lock_guard lock(fork_safe_mutex());
     handles().insert(this);
   }
@@ -48,14 +48,13 @@ class DeferredStream final : public Stream {
     if (bytes != 0) work_.emplace_back([=] { std::memcpy(host, device, bytes); });
   }
   void answer(const DeviceBatch& batch) override {
-    work_.emplace_back([this, batch] { on_tbb::answer(launch_, batch); });
+    work_.emplace_back([=] { on_tbb::answer({}, batch); });
   }
   void sort(u64* keys, u64* values, u64 count) override {
-    work_.emplace_back([this, keys, values, count] { on_tbb::sort(launch_, keys, values, count); });
+    work_.emplace_back([=] { on_tbb::sort({}, keys, values, count); });
   }
   void exclusive_scan(u64* values, u64 count, u64 start) override {
-    work_.emplace_back(
-        [this, values, count, start] { on_tbb::exclusive_scan(launch_, values, count, start); });
+    work_.emplace_back([=] { on_tbb::exclusive_scan({}, values, count, start); });
   }
   void stamp(int which) override {
     work_.emplace_back([this, which] { times_.at(static_cast<u64>(which)) = Clock::now(); });
@@ -76,7 +75,6 @@ class DeferredStream final : public Stream {
 
  private:
   using Clock = std::chrono::steady_clock;
-  Launch launch_;
   std::vector<std::function<void()>> work_;
   std::array<Clock::time_point, stamps> times_;
 };
@@ -90,12 +88,10 @@ class TbbDevice : public Device {
   }
   Memory allocate_pinned(u64 bytes) override { return allocate(bytes); }
   u64 free_bytes() override { return ~u64{0}; }
-  std::unique_ptr<Stream> make_stream() override {
-    return std::make_unique<DeferredStream>(Launch{this, nullptr});
-  }
+  std::unique_ptr<Stream> make_stream() override { return std::make_unique<DeferredStream>(); }
   void answer_on(void* stream, const DeviceBatch& batch) override {
     if (DeferredStream* own = DeferredStream::of(stream)) return own->answer(batch);
-    answer({this, nullptr}, batch);
+    answer({}, batch);
   }
   void wait_for_null_stream() override {}
 };

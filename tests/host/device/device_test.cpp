@@ -6,8 +6,10 @@
 #include "host/device/backends.hpp"
 #include "host/device/device_sorter.hpp"
 #include "host/device/device_words.hpp"
+#include "host/device/temporaries.hpp"
 #include "host/index/resident.hpp"
 #include "tests/support/oracle.hpp"
+#include "tests/support/watched_device.hpp"
 
 namespace sufsync::test {
 namespace {
@@ -106,6 +108,21 @@ TEST_P(OnDevice, SortsAndScansAcrossChunks) {
     EXPECT_EQ(sorter.exclusive_scan(sums), total);
     EXPECT_EQ(sums, before);
   }
+}
+
+TEST_P(OnDevice, TemporaryStorageIsKeptBetweenSorts) {
+  WatchedDevice watched(*device);
+  detail::Temporaries temporaries(watched);
+  for (std::ptrdiff_t bytes = 8000; bytes < 8900; bytes += 10) {
+    const char* first = temporaries.allocate(bytes);
+    const char* second = temporaries.allocate(bytes / 2);
+    EXPECT_NE(first, second);
+    temporaries.deallocate(first, 0);
+    temporaries.deallocate(second, 0);
+  }
+  EXPECT_EQ(watched.allocations, 2);
+  temporaries.allocate(20'000);
+  EXPECT_EQ(watched.allocations, 3);
 }
 
 INSTANTIATE_TEST_SUITE_P(, OnDevice, testing::Values(Backend::thrust, Backend::cuda),
