@@ -42,7 +42,7 @@ struct IndexView {
 };
 
 class Device;
-class Resident;
+struct Upload;
 
 struct IndexData {
   IndexView view;
@@ -62,7 +62,7 @@ struct IndexData {
   [[nodiscard]] std::shared_ptr<const Finder> finder(u64 patterns) const;
 
   /// This and the finder are guarded by fork_safe_mutex().
-  mutable std::map<const Device*, std::shared_ptr<Resident>> residents;
+  mutable std::map<const Device*, std::shared_ptr<Upload>> uploads;
 
  private:
   mutable std::once_flag codes_made_, strands_made_, names_made_;

@@ -1,5 +1,7 @@
 #include "host/index/resident.hpp"
 
+#include <unistd.h>
+
 namespace sufsync::detail {
 namespace {
 
@@ -17,11 +19,26 @@ std::vector<Bytes*> parts_of(Structure& structure, std::optional<LcpView>& lcp, 
 
 }  // namespace
 
+struct Upload {
+  std::shared_ptr<Resident> resident;  // It is written under `turn` and fork_safe_mutex() together.
+  std::mutex turn;                     // is held while uploading
+  pid_t process = getpid();            // A forked child must not wait for its parent's turn.
+};
+
 std::shared_ptr<Resident> Resident::of(const IndexData& index, Device& device) {
+  std::shared_ptr<Upload> upload;
+  {
+    const std::lock_guard lock(fork_safe_mutex());
+    std::shared_ptr<Upload>& kept = index.uploads[&device];
+    if (kept && kept->resident) return kept->resident;
+    if (!kept || kept->process != getpid()) kept = std::make_shared<Upload>();
+    upload = kept;
+  }
+  const std::lock_guard turn(upload->turn);
+  if (upload->resident) return upload->resident;
+  const auto made = std::make_shared<Resident>(index.view, device);
   const std::lock_guard lock(fork_safe_mutex());
-  std::shared_ptr<Resident>& resident = index.residents[&device];
-  if (!resident) resident = std::make_shared<Resident>(index.view, device);
-  return resident;
+  return upload->resident = made;
 }
 
 Resident::Resident(const IndexView& view, Device& device)

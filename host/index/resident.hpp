@@ -9,6 +9,7 @@ namespace sufsync::detail {
 class Resident {
  public:
   /// The index's copy on this device. The first call uploads it, and it stays as long as the index.
+  /// Only the callers that want the same copy wait for an upload.
   static std::shared_ptr<Resident> of(const IndexData& index, Device& device);
 
   Resident(const IndexView& view, Device& device);

@@ -1,6 +1,8 @@
 // The device path, apart from the oracle suite, which runs on it too.
 #include <gmock/gmock.h>
 
+#include <future>
+
 #include <sufsync/cuda.hpp>
 
 #include "host/device/backends.hpp"
@@ -87,6 +89,25 @@ TEST_P(OnDevice, AnIndexIsUploadedOnce) {
   const auto first = detail::Resident::of(index.data(), *device);
   EXPECT_TRUE(answers_match(index, {9, 5, 3, 6, 0, 8, 4, 2, 7, 1}, {0, GetParam()}));
   EXPECT_EQ(detail::Resident::of(index.data(), *device), first);
+}
+
+TEST_P(OnDevice, AnUploadHoldsUpOnlyThoseThatWantItsCopy) {
+  WatchedDevice watched(*device);
+  const Index slow = Index::build(text_of("abbabaabba")), other = Index::build(text_of("aba"));
+  const auto upload = [&] { return detail::Resident::of(slow.data(), watched); };
+  std::future<bool> others;
+  std::future<std::shared_ptr<detail::Resident>> second;
+  watched.on_allocate = [&] {
+    second = std::async(std::launch::async, upload);
+    others = std::async(std::launch::async, [&] {
+      return answers_match(other, {2, 0, 1}, {0, GetParam()}) && slow.count("ab") == 3;
+    });
+    EXPECT_EQ(others.wait_for(std::chrono::minutes(1)), std::future_status::ready);
+  };
+  const auto first = upload();
+  EXPECT_TRUE(others.get());
+  EXPECT_EQ(second.get(), first);
+  EXPECT_EQ(watched.allocations, 1);
 }
 
 TEST_P(OnDevice, SortsAndScansAcrossChunks) {
