@@ -73,8 +73,8 @@ auto collect_chunks(u64 count, u64 grain, const Body& body) {
 
 /// Copies numbers to another width.
 template <class From, class To>
-void convert(std::span<From> from, To* to) {
-  for_chunks(from.size(), u64{1} << 16, [&](u64 begin, u64 end) {
+void convert(std::span<From> from, To* to, u64 grain = u64{1} << 16) {
+  for_chunks(from.size(), grain, [&](u64 begin, u64 end) {
     for (u64 i = begin; i < end; ++i) to[i] = static_cast<To>(from[i]);
   });
 }

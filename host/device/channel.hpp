@@ -11,15 +11,14 @@ namespace sufsync::detail {
 
 /// Tests shrink these, so that small inputs take many chunks.
 struct DeviceLimits {
-  u64 chunk = u64{1} << 20;         // items sent at once, at most
+  u64 chunk = u64{1} << 20;         // queries or keys sent at once, at most
   u64 least_sorted = u64{1} << 12;  // Fewer items are not worth the trip.
 };
 inline DeviceLimits device_limits;
 
-/// Returns the most items in one chunk. It is lowered, if need be, so that items of this many bytes
-/// take at most half of the device's free memory.
-inline u64 chunk_that_fits(Device& device, u64 item_bytes) {
-  return min_of(device_limits.chunk, std::max<u64>(device.free_bytes() / 2 / item_bytes, 1024));
+/// Returns `most`, or fewer items if that many would take over half of the device's free memory.
+inline u64 items_that_fit(Device& device, u64 most, u64 item_bytes) {
+  return min_of(most, std::max<u64>(device.free_bytes() / 2 / item_bytes, 1024));
 }
 
 class Channel {
@@ -34,15 +33,16 @@ class Channel {
   [[nodiscard]] u64* host() const { return reinterpret_cast<u64*>(pinned_.get()); }
   [[nodiscard]] u64* device() const { return reinterpret_cast<u64*>(memory_.get()); }
 
-  /// Sends the first `words`, calls work(stream), and has them sent back. It does not wait.
+  /// Sends the first `sent` words, calls work(stream), and has the first `returned` words sent
+  /// back. It does not wait.
   template <class Work>
-  void start(u64 words, const Work& work) {
+  void start(u64 sent, u64 returned, const Work& work) {
     stream_->stamp(0);
-    stream_->copy_in(device(), host(), words * 8);
+    stream_->copy_in(device(), host(), sent * 8);
     stream_->stamp(1);
     work(*stream_);
     stream_->stamp(2);
-    stream_->copy_out(host(), device(), words * 8);
+    stream_->copy_out(host(), device(), returned * 8);
     stream_->stamp(3);
   }
   void wait() { stream_->wait(); }

@@ -22,7 +22,33 @@ DeviceCopy::DeviceCopy(Device& device, std::span<Bytes* const> parts)
   }
   stream->wait();
   upload_seconds_ = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-  chunk_ = chunk_that_fits(device, 2 * sizeof(u64));
+  // Only patterns take more than a word each.
+  most_words_ = items_that_fit(device, 16 * device_limits.chunk, most_channels * sizeof(u64));
+}
+
+void DeviceCopy::run(std::span<const Trip> trips, const TripSteps& steps, DeviceTimes* times) {
+  if (trips.empty()) return;
+  const u64 words = std::ranges::max(trips, {}, &Trip::sent).sent;
+  std::vector<std::unique_ptr<Channel>> channels(min_of(most_channels, trips.size()));
+  for (auto& channel : channels) channel = channels_.take(words);
+
+  for (u64 turn = 0; turn < trips.size() + channels.size(); ++turn) {
+    Channel& channel = *channels[turn % channels.size()];
+    if (turn >= channels.size()) {
+      channel.wait();
+      steps.read(trips[turn - channels.size()], channel.host());
+      if (times != nullptr) {
+        times->transfer += channel.transfer_seconds();
+        times->kernel += channel.kernel_seconds();
+      }
+    }
+    if (turn >= trips.size()) continue;
+    const Trip& trip = trips[turn];
+    steps.fill(trip, channel);
+    channel.start(trip.sent, trip.returned,
+                  [&](Stream& stream) { steps.launch(trip, stream, channel.device()); });
+  }
+  for (auto& channel : channels) channels_.give_back(std::move(channel));
 }
 
 }  // namespace sufsync::detail

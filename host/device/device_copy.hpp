@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <span>
 
 #include "host/device/channel.hpp"
@@ -14,6 +15,20 @@ struct DeviceTimes {
   double transfer = 0, kernel = 0;
 };
 
+/// One chunk of a batch, on its way to the device and back.
+struct Trip {
+  u64 begin, end;  // its queries in the batch
+  u64 sent;        // how many words go to the device
+  u64 returned;    // how many of the first of those come back
+};
+
+/// What is done with each trip.
+struct TripSteps {
+  std::function<void(const Trip&, const Channel&)> fill;         // writes the channel's host words
+  std::function<void(const Trip&, Stream&, u64* words)> launch;  // starts to change their copy
+  std::function<void(const Trip&, const u64* words)> read;       // takes what came back
+};
+
 class DeviceCopy {
  public:
   /// Uploads the parts, and points each at its copy.
@@ -21,60 +36,44 @@ class DeviceCopy {
 
   [[nodiscard]] Device& device() const { return device_; }
   [[nodiscard]] double upload_seconds() const { return upload_seconds_; }
+  /// The most words that a trip should send.
+  [[nodiscard]] u64 most_words() const { return most_words_; }
 
-  /// Sends the values through two channels, so that one's copies overlap the other's kernel. For
-  /// each chunk, work(stream, words, count) replaces the words by their results, which must fit T.
-  template <class T, class Work>
-  void transform(std::span<const T> values, T* results, DeviceTimes* times, const Work& work) {
-    if (values.empty()) return;
-    const u64 chunks = ceil_div(values.size(), chunk_);
-    const auto size_of = [&](u64 chunk) { return min_of(chunk_, values.size() - chunk * chunk_); };
-    std::vector<std::unique_ptr<Channel>> channels(min_of(2, chunks));
-    for (auto& channel : channels) channel = channels_.take(size_of(0));
+  /// Takes the trips in order. While the host reads one and fills the next, two more are under way,
+  /// so that the host, the copies and the kernel all overlap.
+  void run(std::span<const Trip> trips, const TripSteps& steps, DeviceTimes* times);
 
-    for (u64 turn = 0; turn < chunks + channels.size(); ++turn) {
-      Channel& channel = *channels[turn % channels.size()];
-      if (turn >= channels.size()) {
-        const u64 done = turn - channels.size();
-        channel.wait();
-        std::transform(channel.host(), channel.host() + size_of(done), results + done * chunk_,
-                       [](u64 value) { return static_cast<T>(value); });
-        add_times(channel, times);
-      }
-      if (turn >= chunks) continue;
-      std::copy_n(values.data() + turn * chunk_, size_of(turn), channel.host());
-      channel.start(size_of(turn),
-                    [&](Stream& stream) { work(stream, channel.device(), size_of(turn)); });
+  /// Runs trips of a word for each value, which all threads copy in and out. launch(stream, words,
+  /// count) replaces the words by their results, which must fit T.
+  template <class T, class Launch>
+  void transform(std::span<const T> values, T* results, DeviceTimes* times, const Launch& launch) {
+    // Even a chunk of the least size has a query for each thread that a large GPU can hold.
+    const u64 most = min_of(device_limits.chunk, most_words_);
+    const u64 chunk = std::clamp(ceil_div(values.size(), 8), ceil_div(most, 4), most);
+    std::vector<Trip> trips;
+    for (u64 at = 0; at < values.size(); at += chunk) {
+      const u64 size = min_of(chunk, values.size() - at);
+      trips.push_back({at, at + size, size, size});
     }
-    for (auto& channel : channels) channels_.give_back(std::move(channel));
+    run(trips,
+        {[&](const Trip& trip, const Channel& channel) {
+           convert(values.subspan(trip.begin, trip.sent), channel.host(), copied_a_task);
+         },
+         [&](const Trip& trip, Stream& stream, u64* words) { launch(stream, words, trip.sent); },
+         [&](const Trip& trip, const u64* words) {
+           convert(std::span(words, trip.returned), results + trip.begin, copied_a_task);
+         }},
+        times);
   }
-
-  /// One trip for work that is more than a word a query: fill(channel) writes the words,
-  /// work(stream, words) changes them, and read(words) takes the result.
-  template <class Fill, class Work, class Read>
-  void round_trip(u64 words, DeviceTimes* times, const Fill& fill, const Work& work,
-                  const Read& read) {
-    std::unique_ptr<Channel> channel = channels_.take(words);
-    fill(*channel);
-    channel->start(words, [&](Stream& stream) { work(stream, channel->device()); });
-    channel->wait();
-    read(channel->host());
-    add_times(*channel, times);
-    channels_.give_back(std::move(channel));
-  }
-  [[nodiscard]] u64 chunk_words() const { return chunk_; }
 
  private:
-  static void add_times(const Channel& channel, DeviceTimes* times) {
-    if (times == nullptr) return;
-    times->transfer += channel.transfer_seconds();
-    times->kernel += channel.kernel_seconds();
-  }
+  static constexpr u64 most_channels = 3;
+  static constexpr u64 copied_a_task = u64{1} << 14;
 
   Device& device_;
   Device::Memory memory_;
   ChannelPool channels_;
-  u64 chunk_ = 0;
+  u64 most_words_ = 0;
   double upload_seconds_ = 0;
 };
 

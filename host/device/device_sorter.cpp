@@ -15,7 +15,7 @@ constexpr u64 device_item_bytes = 3 * sizeof(Keyed);
 DeviceSorter::DeviceSorter(const Routines& routines, Device& device, unsigned threads)
     : Sorter(routines),
       channels_(device),
-      chunk_(chunk_that_fits(device, threads * device_item_bytes)) {}
+      chunk_(items_that_fit(device, device_limits.chunk, threads * device_item_bytes)) {}
 
 u64 DeviceSorter::thread_bytes(u64 n) const {
   const u64 largest_bucket = min_of(n / 16, 16 * preferred_size());
@@ -29,7 +29,7 @@ u64 DeviceSorter::exclusive_scan(std::span<u64> values) const {
     const std::span<u64> part = values.subspan(begin, min_of(chunk_, values.size() - begin));
     std::unique_ptr<Channel> channel = channels_.take(part.size());
     std::ranges::copy(part, channel->host());
-    channel->start(part.size(), [&](Stream& stream) {
+    channel->start(part.size(), part.size(), [&](Stream& stream) {
       stream.exclusive_scan(channel->device(), part.size(), total);
     });
     channel->wait();
@@ -51,7 +51,7 @@ void DeviceSorter::sort_large(std::span<Keyed> items, Keyed* scratch) const {
       keys[i] = items[begin + i].key;
       keys[count + i] = items[begin + i].value;
     }
-    channel->start(2 * count, [&](Stream& stream) {
+    channel->start(2 * count, 2 * count, [&](Stream& stream) {
       stream.sort(channel->device(), channel->device() + count, count);
     });
     channel->wait();

@@ -4,8 +4,8 @@
 #include <algorithm>
 
 #include "host/device/backends.hpp"
-#include "host/index/resident.hpp"
 #include "host/input/pattern_file.hpp"
+#include "host/queries/device_search.hpp"
 #include "host/queries/hits.hpp"
 #include "host/queries/many_hits.hpp"
 #include "host/queries/mismatches/ranges.hpp"
@@ -98,50 +98,24 @@ u64 patterns_a_task(const Patterns& patterns) {
   return min_of(512, std::max(ceil_div(least_symbols, mean), patterns.size() / thread_count() / 2));
 }
 
-/// Calls receive(first pattern, ranks) for each tile of patterns, on many threads.
 static void find_in_tiles(const IndexData& index, const Patterns& patterns, bool both,
-                          Backend backend, DeviceTimes* times,
-                          const std::function<void(u64, std::span<const Interval>)>& receive) {
+                          Backend backend, DeviceTimes* times, const TileRanks& receive) {
   check_searchable(index);
   const Engine engine = engine_for(backend);
-  const bool on_device = engine.device != nullptr && index.view.structure->search_call();
-  const std::shared_ptr<Resident> resident =
-      on_device ? Resident::of(index, *engine.device) : nullptr;
+  if (engine.device != nullptr && index.view.structure->search_call())
+    return find_on_device(index, *engine.device, patterns, both, times, receive);
   const u64 strands = both ? 2 : 1;
   const std::shared_ptr<const Finder> finder = index.finder(strands * patterns.size());
-  const auto find_some = [&](u64 begin, u64 end) {
-    u64 total = 0;
-    for (u64 i = begin; i < end; ++i) total += strands * patterns[i].size();
-    const auto coded = std::make_unique_for_overwrite<u32[]>(total);
-    std::vector<PatternSearch> sought;
-    std::vector<Interval> ranks(strands * (end - begin));
-    std::vector<u64> places;  // in `ranks`
-    sought.reserve(strands * (end - begin));
-    places.reserve(strands * (end - begin));
-    u32* next = coded.get();
-    for (u64 place = 0; place < ranks.size(); ++place) {
-      const std::span<const u32> pattern = patterns[begin + (both ? place / 2 : place)];
-      const Spelling spelling =
-          !both ? Spelling::literal : (place % 2 == 0 ? Spelling::forward : Spelling::reverse);
-      ranks[place] = {0, pattern.empty() ? index.view.n : 0};
-      if (pattern.empty() || pattern.size() > index.view.n ||
-          !encode(index, pattern, spelling, next))
-        continue;
-      sought.push_back({{std::exchange(next, next + pattern.size()), pattern.size()}});
-      places.push_back(place);
+  for_chunks(patterns.size(), patterns_a_task(patterns), [&](u64 begin, u64 end) {
+    const auto codes =
+        std::make_unique_for_overwrite<u32[]>(strands * symbols_of(patterns, begin, end));
+    CodedTile tile(index, patterns, begin, end, both, codes.get());
+    finder->find(engine.routines, tile.sought);
+    for (u64 i = 0; i < tile.sought.size(); ++i) {
+      if (tile.sought[i].is_found()) tile.ranks[tile.places[i]] = tile.sought[i].ranks;
     }
-    on_device ? finder->find_on_device(resident->structure().search_call().value_or(DeviceCall{}),
-                                       resident->copy(), sought, times)
-              : finder->find(engine.routines, sought);
-    for (u64 i = 0; i < sought.size(); ++i) {
-      if (sought[i].is_found()) ranks[places[i]] = sought[i].ranks;
-    }
-    receive(begin, ranks);
-  };
-  if (!on_device) return for_chunks(patterns.size(), patterns_a_task(patterns), find_some);
-  constexpr u64 most_sent = u64{1} << 17;
-  for (u64 at = 0; at < patterns.size(); at += most_sent)
-    find_some(at, min_of(patterns.size(), at + most_sent));
+    receive(begin, tile.ranks);
+  });
 }
 
 void find_ranks(const IndexData& index, const Patterns& patterns, bool both,

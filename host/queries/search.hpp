@@ -32,6 +32,8 @@ inline constexpr u32 no_code = ~u32{0};
 /// How many patterns a thread takes at once.
 u64 patterns_a_task(const Patterns& patterns);
 
+struct DeviceTimes;
+
 /// Index::ranks. With `both`, each pattern has two: its own, and its reverse complement's.
 void find_ranks(const IndexData& index, const Patterns& patterns, bool both,
                 std::span<Interval> ranks, Backend backend, DeviceTimes* times = nullptr);

@@ -3,7 +3,6 @@
 #include <numeric>
 
 #include "host/device/backends.hpp"
-#include "host/device/device_copy.hpp"
 #include "host/layouts/common/jumps.hpp"
 
 namespace sufsync::detail {
@@ -15,7 +14,7 @@ constexpr u64 entry_overflow = low_mask(64 - entry_rank_bits);
 
 /// Copies the outcome of a task to its pattern. A task without codes stands for a search that the
 /// tables have ended already.
-void settle(PatternSearch& pattern, const BackwardTask& task, bool jumps = false) {
+void settle(PatternSearch& pattern, const BackwardTask& task, bool jumps) {
   if (task.codes == nullptr) return;
   pattern.matched = pattern.codes.size() - min_of(task.left, pattern.codes.size());
   const bool has_ranks =
@@ -146,37 +145,6 @@ void BackwardSearch::find(const Routines& routines, std::span<PatternSearch> pat
   }
   for (u64 i = 0; i < tasks.size(); ++i)
     settle(patterns[i], tasks[i], lead_ != 0 && is_long(patterns[i]));
-}
-
-/// Each transfer to the device carries some tasks, followed by their codes.
-void BackwardSearch::find_on_device(DeviceCall call, DeviceCopy& device,
-                                    std::span<PatternSearch> patterns, DeviceTimes* times) const {
-  constexpr u64 task_words = sizeof(BackwardTask) / sizeof(u64);
-  const std::vector<BackwardTask> tasks = start(patterns);
-  for (u64 begin = 0, end = 0; begin < tasks.size(); begin = end) {
-    u64 words = 0;
-    for (; end < tasks.size() && words < device.chunk_words(); ++end)
-      words += task_words + ceil_div(tasks[end].left, 2);
-    const auto fill = [&](const Channel& channel) {
-      for (u64 i = begin, at = (end - begin) * task_words; i < end;
-           at += ceil_div(tasks[i++].left, 2)) {
-        BackwardTask task = tasks[i];
-        if (task.left != 0) std::memcpy(channel.host() + at, task.codes, task.left * sizeof(u32));
-        if (task.codes != nullptr) task.codes = reinterpret_cast<const u32*>(channel.device() + at);
-        std::memcpy(channel.host() + (i - begin) * task_words, &task, sizeof task);
-      }
-    };
-    const auto work = [&](Stream& stream, u64* sent) {
-      stream.answer({call, n_, sent, sent, end - begin, nullptr});
-    };
-    device.round_trip(words, times, fill, work, [&](const u64* back) {
-      for (u64 i = begin; i < end; ++i) {
-        BackwardTask task{};
-        std::memcpy(&task, back + (i - begin) * task_words, sizeof task);
-        settle(patterns[i], task);
-      }
-    });
-  }
 }
 
 }  // namespace sufsync::detail

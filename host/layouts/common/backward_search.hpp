@@ -23,15 +23,12 @@ class BackwardSearch : public Finder {
     return true;
   }
   void find(const Routines& routines, std::span<PatternSearch> patterns) const override;
-  void find_on_device(DeviceCall call, DeviceCopy& device, std::span<PatternSearch> patterns,
-                      DeviceTimes* times) const override;
+  [[nodiscard]] std::vector<BackwardTask> start(std::span<PatternSearch> patterns) const override;
 
  private:
   /// Chooses the codes that the tables cover. Returns them, and the length of the tables' longest
   /// strings.
   [[nodiscard]] std::pair<std::vector<u32>, u64> choose_digits(u64 most_entries) const;
-  /// Returns a task for each pattern, with the first steps looked up in the tables.
-  [[nodiscard]] std::vector<BackwardTask> start(std::span<PatternSearch> patterns) const;
 
   Steps steps_;
   const Structure& structure_;

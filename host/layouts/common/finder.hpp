@@ -2,10 +2,10 @@
 #pragma once
 
 #include <span>
+#include <vector>
 
 #include <sufsync/index.hpp>
 
-#include "kernels/thrust/batch.hpp"
 #include "simd/interface/routines.hpp"
 
 namespace sufsync::detail {
@@ -30,9 +30,6 @@ struct PatternSearch {
   [[nodiscard]] bool is_found() const { return matched == codes.size(); }
 };
 
-class DeviceCopy;
-struct DeviceTimes;
-
 /// Searches for patterns. It holds a table that spares each search its first steps.
 class Finder {
  public:
@@ -52,9 +49,12 @@ class Finder {
   /// Searches on this thread. The searches advance together, so calls of a few hundred patterns
   /// cost least for each.
   virtual void find(const Routines& routines, std::span<PatternSearch> patterns) const = 0;
-  /// Searches on a device. `call` is the Structure::search_call of the index's copy there.
-  virtual void find_on_device(DeviceCall /*call*/, DeviceCopy& /*device*/,
-                              std::span<PatternSearch> /*patterns*/, DeviceTimes* /*times*/) const {
+  /// Returns a task for each pattern, with its first steps looked up in the table, for a device to
+  /// finish. If the table shows that a pattern is absent, its task has no codes and no rows. Only
+  /// the finder of a structure that has a search_call() is asked.
+  [[nodiscard]] virtual std::vector<BackwardTask> start(
+      std::span<PatternSearch> /*patterns*/) const {
+    return {};
   }
 };
 

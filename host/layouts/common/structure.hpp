@@ -76,7 +76,7 @@ class Structure {
   [[nodiscard]] virtual std::unique_ptr<Finder> make_finder(const Codes& codes,
                                                             u64 patterns) const = 0;
 
-  /// Returns its kernel for Finder::find_on_device, if it has one.
+  /// Returns the kernel that finishes the tasks of Finder::start, if it has one.
   [[nodiscard]] virtual std::optional<DeviceCall> search_call() const { return std::nullopt; }
 
   /// Returns a list, in no order, that includes every rank at which the BWT changes its symbol. It

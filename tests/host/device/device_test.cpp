@@ -10,7 +10,8 @@
 #include "host/device/device_words.hpp"
 #include "host/device/temporaries.hpp"
 #include "host/index/resident.hpp"
-#include "tests/support/oracle.hpp"
+#include "host/queries/device_search.hpp"
+#include "tests/support/genome.hpp"
 #include "tests/support/watched_device.hpp"
 
 namespace sufsync::test {
@@ -108,6 +109,64 @@ TEST_P(OnDevice, AnUploadHoldsUpOnlyThoseThatWantItsCopy) {
   EXPECT_TRUE(others.get());
   EXPECT_EQ(second.get(), first);
   EXPECT_EQ(watched.allocations, 1);
+}
+
+TEST_P(OnDevice, TwoChunksAreUnderWayWhileTheHostWorks) {
+  detail::device_limits.chunk = 100;
+  WatchedDevice watched(*device);
+  const Text text = random_text(random, 800, 4);
+  const Index index = Index::build(text, walk_options(3));
+  const auto resident = detail::Resident::of(index.data(), watched);
+  watched.events.clear();
+  Numbers values = iota(text.size());
+  resident->copy().transform<u64>(
+      values, values.data(), nullptr, [&](detail::Stream& stream, u64* words, u64 count) {
+        resident->answer(detail::Query::sa, words, words, count, nullptr,
+                         [&](const detail::DeviceBatch& batch) { stream.answer(batch); });
+      });
+  EXPECT_EQ(values, naive_suffix_array(text));
+  EXPECT_EQ(watched.events, "LLLWLWLWLWLWLWWW");
+}
+
+TEST_P(OnDevice, ReadsFillAGpuAndOnlyTheirTasksComeBack) {
+  WatchedDevice watched(*device);
+  const Text text = random_text(random, 20'000, 4);
+  const Index index = Index::build(text, walk_options(3));
+  constexpr u64 chunk = u64{1} << 17;
+  Patterns reads;
+  // Most reads are one that the text lacks, so that their searches are short.
+  const Text stranger = random_text(random, 150, 4);
+  for (u64 i = 0; i < chunk + 5; ++i)
+    reads.add(i % 100 == 0 ? std::span(text).subspan(i % 19'000, 150) : std::span(stranger));
+  Numbers counts(reads.size());
+  find_on_device(index.data(), watched, reads, false, nullptr,
+                 [&](u64 first, std::span<const Interval> ranks) {
+                   std::ranges::transform(ranks, &counts[first], &Interval::size);
+                 });
+  for (u64 i = 0; i < counts.size(); ++i) ASSERT_EQ(counts[i], i % 100 == 0 ? 1 : 0) << i;
+  EXPECT_EQ(watched.launches, (Numbers{chunk, 5}));
+  EXPECT_EQ(watched.events, "WLLWW");  // The first wait is the upload's.
+  EXPECT_EQ(watched.bytes_returned, reads.size() * sizeof(detail::BackwardTask));
+}
+
+TEST_P(OnDevice, SearchesAcrossChunks) {
+  const Genome genome(random, 3000, "ACGT");
+  std::vector<std::string> reads = genome.reads(random, scaled(600), 40);
+  reads.insert(reads.begin() + 9, genome.reads(random, 1, 3000)[0] + std::string(5000, 'A'));
+  // The first limit cuts by the number of words, and the second makes many tiles in each trip.
+  for (const u64 chunk : {20U, 4000U}) {
+    detail::device_limits.chunk = chunk;
+    for (const Index& index : genome.indexes) {
+      if (!index.data().view.structure->search_call()) continue;
+      Numbers counts(reads.size());
+      // A copy is uploaded anew, with these limits.
+      as_if_large(index).count(reads, counts, {3, GetParam(), Strand::both});
+      for (u64 i = 0; i < reads.size(); ++i) {
+        ASSERT_EQ(counts[i],
+                  genome.hits(reads[i]).size() + genome.hits(reverse_complement(reads[i])).size());
+      }
+    }
+  }
 }
 
 TEST_P(OnDevice, SortsAndScansAcrossChunks) {
