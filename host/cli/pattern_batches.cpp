@@ -21,6 +21,7 @@ void for_batches(const IndexArguments& from, const Index& index, const SearchArg
   ProgressLine line(from.output != "-" || isatty(STDOUT_FILENO) == 0);
   PatternOptions options = arguments.reading;
   options.notice = print_note;
+  options.backend = from.how.backend;
   const auto answer_and_show = [&](const PatternBatch& batch) {
     answer(batch, output);
     output.flush();

@@ -113,8 +113,10 @@ class PatternReader::Sink : public RecordSink {
 };
 
 Patterns& PatternReader::patterns() {
-  constexpr u64 most_patterns = u64{1} << 18;
-  constexpr u64 most_symbols = u64{1} << 22;
+  const bool is_for_device =
+      options_.backend == Backend::thrust || options_.backend == Backend::cuda;
+  const u64 most_patterns = u64{1} << (is_for_device ? 20 : 18);
+  const u64 most_symbols = u64{1} << (is_for_device ? 26 : 22);
   if (batch_.patterns.size() >= most_patterns || batch_.patterns.total_symbols() >= most_symbols) {
     receive_(batch_);
     batch_.first += batch_.patterns.size();

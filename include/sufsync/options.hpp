@@ -112,6 +112,9 @@ struct PatternOptions {
   /// Patterns as a user types them, which come before those of the files. Tokens are ids that are
   /// separated by white space or commas.
   std::vector<std::string> typed = {};
+  /// The backend that will search for them. A device gets larger batches, since it needs more
+  /// searches at once.
+  Backend backend = Backend::automatic;
 };
 
 /// How Index::read_regions reads regions.

@@ -208,6 +208,22 @@ TEST_P(OnDevice, TemporaryStorageIsKeptBetweenSorts) {
 INSTANTIATE_TEST_SUITE_P(, OnDevice, testing::Values(Backend::thrust, Backend::cuda),
                          [](const auto& test) { return std::string(name(test.param)); });
 
+TEST(PatternFiles, GiveADeviceLargerBatches) {
+  const Scratch folder;
+  std::string lines;
+  for (u64 i = 0; i < 30'000; ++i) lines += std::string(150, 'a') + '\n';
+  write_file(folder / "reads", lines);
+  const auto batches = [&](Backend backend) {
+    u64 count = 0;
+    Index::build(text_of("aba"))
+        .read_pattern_files(std::vector{folder / "reads"},
+                            [&](const PatternBatch& /*batch*/) { ++count; }, {.backend = backend});
+    return count;
+  };
+  EXPECT_EQ(batches(Backend::automatic), 2);
+  EXPECT_EQ(batches(Backend::cuda), 1);
+}
+
 TEST(Cuda, WithoutAGpuSaysWhyAndWhatWorks) {
   if (std::ranges::count(available_backends(), Backend::cuda) != 0)
     GTEST_SKIP() << "there is a GPU";
