@@ -25,7 +25,8 @@ void run_bench(const IndexArguments& from, const BenchArguments& arguments) {
 
   nlohmann::ordered_json json;
   std::string table =
-      "query  backend  threads       batch  ns a query    transfer      kernel   upload, ms\n";
+      "query  backend  threads       batch  ns a query    transfer      kernel   upload, ms"
+      "    resident\n";
   for (const Lap& lap : laps) {
     json.push_back({{"backend", name(lap.backend)},
                     {"query", lap.query},
@@ -35,7 +36,8 @@ void run_bench(const IndexArguments& from, const BenchArguments& arguments) {
                     {"ns_per_query", lap.total_ns},
                     {"transfer_ns_per_query", lap.transfer_ns},
                     {"kernel_ns_per_query", lap.kernel_ns},
-                    {"upload_ms", lap.upload_ms}});
+                    {"upload_ms", lap.upload_ms},
+                    {"resident_ns_per_query", lap.resident_ns}});
     table += padded(lap.query, 7) + padded(name(lap.backend), 7) +
              padded(std::to_string(threads), -9) + padded(std::to_string(lap.batch), -12) +
              padded(fixed(lap.total_ns, 1), -12);
@@ -43,6 +45,7 @@ void run_bench(const IndexArguments& from, const BenchArguments& arguments) {
       table += padded(fixed(lap.transfer_ns, 1), -12) + padded(fixed(lap.kernel_ns, 1), -12) +
                padded(fixed(lap.upload_ms, 1), -13);
     }
+    if (lap.resident_ns != 0) table += padded(fixed(lap.resident_ns, 2), -12);
     table += '\n';
   }
   print(arguments.json ? json.dump(2) + "\n" : table);

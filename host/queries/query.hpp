@@ -1,6 +1,8 @@
 // Batches of SA, ISA and LCP queries.
 #pragma once
 
+#include <sufsync/cuda.hpp>
+
 #include "host/index/index_data.hpp"
 
 namespace sufsync::detail {
@@ -10,6 +12,13 @@ inline const char* name_of(Query query) {
 }
 /// Returns the word for what the query takes.
 inline const char* noun_of(Query query) { return query == Query::isa ? "position" : "rank"; }
+
+/// Returns the method of DeviceIndex that answers the query.
+inline auto device_query(Query query) {
+  using cuda::DeviceIndex;
+  return std::array{&DeviceIndex::sa, &DeviceIndex::isa,
+                    &DeviceIndex::lcp}[static_cast<u64>(query)];
+}
 
 /// Throws if the index was built without this array. `action` is what needs it, if not the query
 /// itself.

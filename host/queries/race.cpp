@@ -1,9 +1,11 @@
 #include <chrono>
 #include <random>
 
+#include <sufsync/cuda.hpp>
 #include <sufsync/timing.hpp>
 
 #include "host/device/backends.hpp"
+#include "host/device/device_words.hpp"
 #include "host/index/resident.hpp"
 #include "host/queries/query.hpp"
 #include "host/queries/search.hpp"
@@ -15,52 +17,99 @@ namespace {
 /// Writes the answers to the first so many queries.
 using Asking = std::function<void(Backend backend, u64 count, u64* answers, DeviceTimes* times)>;
 
+/// Starts queries that are in a device's memory, and has their answers replace them.
+using AskingThere =
+    std::function<void(const cuda::DeviceIndex& index, u64* words, u64 count, CUstream_st* stream)>;
+
+/// One query in calls of one size.
+struct Heat {
+  std::string_view query;
+  u64 count, batch;
+  Asking ask;
+  // These two are for a query that DeviceIndex has.
+  std::span<const u64> queries = {};
+  AskingThere ask_there = {};
+};
+
 class Race {
  public:
-  Race(const IndexData& index, std::span<const Backend> backends, const Progress& progress)
+  Race(const Index& index, std::span<const Backend> backends, const Progress& progress)
       : index_(index), backends_(backends), progress_(progress) {}
 
-  void run(std::string_view query, u64 count, u64 batch, const Asking& ask) {
-    Array<u64> expected(count);
-    Array<u64> answers(count);
-    ask(Backend::scalar, count, expected.data(), nullptr);
+  void run(const Heat& heat) {
+    expected_ = Array<u64>(heat.count);
+    answers_ = Array<u64>(heat.count);
+    heat.ask(Backend::scalar, heat.count, expected_.data(), nullptr);
     for (const Backend backend : backends_) {
       if (progress_)
-        progress_("timing " + std::string(query) + " on " + std::string(name(backend)), 0);
+        progress_("timing " + std::string(heat.query) + " on " + std::string(name(backend)), 0);
       std::array<Lap, 3> trials{};
-      for (Lap& lap : trials) {
-        lap = run_lap({backend, query, count, batch, 0, 0, 0, 0}, ask, answers.data());
-        if (std::ranges::equal(answers.span(), expected.span())) continue;
-        throw Error("backends scalar and " + std::string(name(backend)) + " disagree on " +
-                    std::string(query));
-      }
+      for (Lap& lap : trials) lap = run_lap(heat, backend);
       std::ranges::sort(trials, {}, &Lap::total_ns);
       laps.push_back(trials[1]);
+      if (Device* device = engine_for(backend).device; device != nullptr && heat.ask_there)
+        laps.back().resident_ns = time_there(heat, backend, *device);
     }
   }
 
   std::vector<Lap> laps;
 
  private:
-  Lap run_lap(Lap lap, const Asking& ask, u64* answers) const {
-    using Clock = std::chrono::steady_clock;
-    Device* device = engine_for(lap.backend).device;
+  static double ns_a_query(const Heat& heat, const std::function<void()>& work) {
+    const auto start = std::chrono::steady_clock::now();
+    work();
+    return std::chrono::duration<double, std::nano>(std::chrono::steady_clock::now() - start)
+               .count() /
+           static_cast<double>(heat.count);
+  }
+
+  void check_answers(const Heat& heat, Backend backend) const {
+    if (std::ranges::equal(answers_.span(), expected_.span())) return;
+    throw Error("backends scalar and " + std::string(name(backend)) + " disagree on " +
+                std::string(heat.query));
+  }
+
+  Lap run_lap(const Heat& heat, Backend backend) {
+    Lap lap{backend, heat.query, heat.count, heat.batch, 0, 0, 0, 0};
+    Device* device = engine_for(backend).device;
     if (device != nullptr)
-      lap.upload_ms = 1000 * Resident::of(index_, *device)->copy().upload_seconds();
-    std::fill_n(answers, lap.queries, npos);
+      lap.upload_ms = 1000 * Resident::of(index_.data(), *device)->copy().upload_seconds();
+    std::ranges::fill(answers_.span(), npos);
     DeviceTimes times;
-    const auto start = Clock::now();
-    ask(lap.backend, lap.queries, answers, &times);
-    const double scale = 1e9 / static_cast<double>(lap.queries);
-    lap.total_ns = scale * std::chrono::duration<double>(Clock::now() - start).count();
+    lap.total_ns =
+        ns_a_query(heat, [&] { heat.ask(backend, heat.count, answers_.data(), &times); });
+    check_answers(heat, backend);
+    const double scale = 1e9 / static_cast<double>(heat.count);
     lap.transfer_ns = scale * times.transfer;
     lap.kernel_ns = device != nullptr ? scale * times.kernel : lap.total_ns;
     return lap;
   }
 
-  const IndexData& index_;
+  /// The calls follow each other on one stream, which is waited for once.
+  double time_there(const Heat& heat, Backend backend, Device& device) {
+    const cuda::DeviceIndex index(index_, backend);
+    DeviceWords words(device, heat.count);
+    std::array<double, 3> trials{};
+    for (double& ns : trials) {
+      words.put(heat.queries);
+      words.wait();
+      ns = ns_a_query(heat, [&] {
+        for (u64 at = 0; at < heat.count; at += heat.batch)
+          heat.ask_there(index, words.data() + at, min_of(heat.batch, heat.count - at),
+                         words.stream());
+        words.wait();
+      });
+      words.get(answers_.span());
+      check_answers(heat, backend);
+    }
+    std::ranges::sort(trials);
+    return trials[1];
+  }
+
+  const Index& index_;
   std::span<const Backend> backends_;
   const Progress& progress_;
+  Array<u64> expected_, answers_;
 };
 
 /// Up to 20 symbols from each position, within its record.
@@ -90,7 +139,7 @@ std::vector<Lap> run_races(const Index& index, std::span<const Backend> backends
   std::mt19937_64 random(1);  // The same queries are asked every time.
   for (u64& query : queries.span()) query = random() % index.size();
 
-  Race race(data, backends, progress);
+  Race race(index, backends, progress);
   for (const Query query : {Query::sa, Query::isa, Query::lcp}) {
     for (u64 batch = 0; data.view.answers(query) && batch < count;) {
       batch = batch >= 1'000'000 ? count : min_of(count, std::max<u64>(1000, 10 * batch));
@@ -100,17 +149,22 @@ std::vector<Lap> run_races(const Index& index, std::span<const Backend> backends
           answer<u64>(data, query, {&queries[at], size}, {answers + at, size}, {0, backend}, times);
         }
       };
-      race.run(name_of(query), std::max(batch, min_of(count, 1'000'000)), batch, ask);
+      const auto ask_there = [&](const cuda::DeviceIndex& there, u64* words, u64 size,
+                                 CUstream_st* stream) {
+        (there.*device_query(query))(words, words, size, stream, nullptr);
+      };
+      const u64 asked = std::max(batch, min_of(count, 1'000'000));
+      race.run({name_of(query), asked, batch, ask, queries.span().first(asked), ask_there});
     }
   }
   if (data.view.structure->search_call() && data.view.only == Only::both) {
     const Patterns patterns = patterns_at(index, queries.span().first(ceil_div(count, 10)));
     Array<Interval> ranks(patterns.size());
-    race.run("count", patterns.size(), patterns.size(),
-             [&](Backend backend, u64 /*asked*/, u64* counts, DeviceTimes* times) {
-               find_ranks(data, patterns, false, ranks.span(), backend, times);
-               std::ranges::transform(ranks.span(), counts, &Interval::size);
-             });
+    race.run({"count", patterns.size(), patterns.size(),
+              [&](Backend backend, u64 /*asked*/, u64* counts, DeviceTimes* times) {
+                find_ranks(data, patterns, false, ranks.span(), backend, times);
+                std::ranges::transform(ranks.span(), counts, &Interval::size);
+              }});
   }
   return race.laps;
 }

@@ -16,6 +16,9 @@ struct Lap {
   double transfer_ns;      ///< a query's time in copies to and from a device
   double kernel_ns;        ///< a query's time in a device's kernel
   double upload_ms;        ///< the time to copy the index to a device, once
+  /// The time for one query that is in the device's memory already, through cuda::DeviceIndex. It
+  /// is 0 on the CPU's backends, and for "count".
+  double resident_ns = 0;
 };
 
 /// Times the backends, and returns a Lap for each query, batch size and backend. The largest batch

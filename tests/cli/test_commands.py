@@ -140,6 +140,7 @@ def test_bench_times_a_device_apart_over_batch_sizes(cli, example):
     assert [row["batch"] for row in rows] == [1000, 10_000, 20_000] * 2 + [2000]
     for row in rows:
         assert row["upload_ms"] > 0
+        assert (row["resident_ns_per_query"] > 0) == (row["query"] != "count")
         assert 0 < row["transfer_ns_per_query"] + row["kernel_ns_per_query"] < row["ns_per_query"]
 
 
