@@ -2,6 +2,7 @@
 // compiled once for each, and show the rest only this interface. Failures throw sufsync::Error.
 #pragma once
 
+#include <atomic>
 #include <memory>
 
 #include "kernels/thrust/batch.hpp"
@@ -64,7 +65,9 @@ class Device {
 
 namespace on_tbb {
 Device& device();
-}
+/// Is set by each of its kernels, so that the tests can tell which of them reach one.
+inline std::atomic<bool> has_run_kernel{false};
+}  // namespace on_tbb
 namespace on_cuda {
 /// The calling thread's current GPU. Throws, saying why, if there is none.
 Device& device();

@@ -35,7 +35,7 @@ const std::vector<IndexFile>& genuine_files() {
           saved_bytes(Index::build(options.stride != 0 ? text : fibonacci_text(3000), options)));
     }
     for (const char* name : {"v1_sync.sfx", "v1_u16_sync.sfx"})
-      made.emplace_back(read_file(std::filesystem::path(SUFSYNC_SAVED) / name));
+      made.emplace_back(read_file(saved_path(name)));
     return made;
   }();
   return files;

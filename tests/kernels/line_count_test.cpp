@@ -71,7 +71,7 @@ TEST(ChainKernels, ReadSeventeenCacheLinesALevelAtMost) {
 TEST(ListKernels, ReadSixAndEightCacheLinesAtMostOrThirteenInRuns) {
   const auto lines = [](const char* name) {
     return most_lines<detail::GroupStructure, detail::ListSa, detail::ListIsa>(
-        Index::open(std::filesystem::path(SUFSYNC_SAVED) / name));
+        Index::open(saved_path(name)));
   };
   const auto [sa, isa] = lines("v1_blocks_sync.sfx");
   EXPECT_LE(sa, 6);

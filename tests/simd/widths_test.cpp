@@ -8,7 +8,7 @@ namespace {
 TEST(Widths, ListsAndWaveletsAgreeWithTheScalarBackend) {
   for (const char* file : {"v1_sync.sfx", "v1_runs_sync.sfx", "v1_wavelet.sfx"}) {
     SCOPED_TRACE(file);
-    const Index index = Index::open(std::filesystem::path(SUFSYNC_SAVED) / file);
+    const Index index = Index::open(saved_path(file));
     const Numbers ranks = iota(index.size());
     Numbers sa(ranks.size());
     index.sa(ranks, sa, {0, Backend::scalar});

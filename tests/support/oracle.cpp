@@ -193,6 +193,11 @@ u64 Scratch::file_count() const {
   return static_cast<u64>(std::distance(std::filesystem::directory_iterator(path_), {}));
 }
 
+std::filesystem::path saved_path(std::string_view name) {
+  const char* moved = std::getenv("SUFSYNC_TEST_SAVED");
+  return std::filesystem::path(moved != nullptr ? moved : SUFSYNC_SAVED) / name;
+}
+
 std::string read_file(const std::filesystem::path& path) {
   std::string bytes(std::filesystem::file_size(path), '\0');
   std::ifstream(path, std::ios::binary)

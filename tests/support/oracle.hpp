@@ -98,6 +98,9 @@ class Scratch {
   std::filesystem::path path_;
 };
 
+/// A file of tests/saved, or of $SUFSYNC_TEST_SAVED if the tests have been moved.
+std::filesystem::path saved_path(std::string_view name);
+
 std::string read_file(const std::filesystem::path& path);
 void write_file(const std::filesystem::path& path, std::string_view bytes);
 /// The file that save() writes.

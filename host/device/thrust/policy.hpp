@@ -31,6 +31,7 @@ void run([[maybe_unused]] Launch launch, const Work& work) {
       work(thrust::cuda::par_nosync.on(stream));
     }
 #else
+    has_run_kernel.store(true, std::memory_order_relaxed);
     // Its sort takes storage from many threads at once, so it keeps its own.
     may_use_tbb() ? work(thrust::device) : work(thrust::seq);
 #endif

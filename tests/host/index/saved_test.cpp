@@ -15,10 +15,6 @@ struct SavedIndex {
   const char* input;
 };
 
-std::filesystem::path saved_path(const std::string& name) {
-  return std::filesystem::path(SUFSYNC_SAVED) / name;
-}
-
 /// An input's symbols, with a newline between records, and its records' names.
 struct Input {
   std::vector<u32> text;
