@@ -8,6 +8,8 @@ sufsync_source(race)
 target_link_libraries(race PRIVATE sufsync ${DIVSUFSORT})
 set_source_files_properties(race.cpp build_race.cpp prefix_race.cpp query_race.cpp PROPERTIES COMPILE_OPTIONS -O1)
 
+add_subdirectory(gpu)
+
 if(SUFSYNC_SDSL)
   set_source_files_properties(dna_peer.cpp PROPERTIES COMPILE_OPTIONS "-O3;-march=native")
   find_library(SDSL sdsl REQUIRED)

@@ -11,6 +11,7 @@
 #   humans.fa  192 MB  64 real haplotypes of 3 Mb of chromosome 20         repetitive, real
 #   humans     192 MB  their letters, joined                               for peers that take no FASTA
 #   panel.fa   1.8 GB  all 600 of them                                     very repetitive, real
+#   panel.fa.zst       the same, compressed                                for the GPU kit
 #   aligned     40 MB  aligned 16S rRNA genes, mostly gap characters       about half periodic
 #   tokens      63 M   english and 100 MB of source as GPT-2 ids, u16      50,000 letters
 #   tiny       0.5 MB  8 copies of a stretch of chrx                       its index fits in cache
@@ -107,12 +108,13 @@ haplotypes() { # COUNT
 
 make_humans.fa() { haplotypes 64; }
 make_panel.fa() { haplotypes 600; }
+make_panel.fa.zst() { haplotypes 600 | zstd -q -3 --long=27; }
 make_humans() {
   text humans.fa
   letters humans.fa
 }
 
-file_of() { [[ $1 == *.fa ]] && echo "$1" || echo "$1.txt"; }
+file_of() { [[ $1 == *.* ]] && echo "$1" || echo "$1.txt"; }
 
 text() {
   [[ -s $(file_of "$1") ]] && return

@@ -4,6 +4,7 @@
 
 #include <atomic>
 #include <memory>
+#include <string>
 
 #include "kernels/thrust/batch.hpp"
 
@@ -48,6 +49,9 @@ class Device {
   Device(const Device&) = delete;
   Device& operator=(const Device&) = delete;
   virtual ~Device() = default;
+
+  /// Returns what it is, in words for a report.
+  virtual std::string describe() = 0;
 
   /// A failure names the bytes needed and the bytes free.
   virtual Memory allocate(u64 bytes) = 0;

@@ -20,6 +20,7 @@ class WatchedDevice : public detail::Device {
   std::string events;         // L for each launch, and W for each wait
   std::function<void()> on_allocate = [] {};
 
+  std::string describe() override { return real_.describe(); }
   Memory allocate(u64 bytes) override {
     on_allocate();
     ++allocations;

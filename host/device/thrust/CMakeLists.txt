@@ -1,11 +1,15 @@
 # queries.cpp and sorts.cpp are compiled for Thrust's TBB system and, if there is an nvcc, by it too.
 # Each copy has its own namespaces, ours and Thrust's, so the two can share a binary.
+function(sufsync_thrust_on_tbb target)
+  sufsync_source(${target})
+  target_include_directories(${target} SYSTEM PRIVATE ${THRUST_INCLUDE_DIR})
+  target_link_libraries(${target} PRIVATE TBB::tbb)
+  target_compile_definitions(${target} PRIVATE SUFSYNC_SYSTEM=on_tbb
+    THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_TBB THRUST_WRAPPED_NAMESPACE=sufsync_thrust_tbb)
+endfunction()
+
 add_library(sufsync_thrust OBJECT queries.cpp sorts.cpp tbb_device.cpp)
-sufsync_source(sufsync_thrust)
-target_include_directories(sufsync_thrust SYSTEM PRIVATE ${THRUST_INCLUDE_DIR})
-target_link_libraries(sufsync_thrust PRIVATE TBB::tbb)
-target_compile_definitions(sufsync_thrust PRIVATE SUFSYNC_SYSTEM=on_tbb
-  THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_TBB THRUST_WRAPPED_NAMESPACE=sufsync_thrust_tbb)
+sufsync_thrust_on_tbb(sufsync_thrust)
 target_sources(sufsync PRIVATE $<TARGET_OBJECTS:sufsync_thrust>)
 if(SUFSYNC_SANITIZE MATCHES undefined)
   # Thrust picks overloads by references to null, which it never reads.
@@ -81,13 +85,18 @@ if(SUFSYNC_WERROR)
 endif()
 
 # nvcc is called directly, so that a project that adds or links ours need not enable the CUDA language.
-foreach(name queries sorts)
+set_property(GLOBAL PROPERTY sufsync_nvcc ${CUDAToolkit_NVCC_EXECUTABLE} ${flags})
+# sufsync_thrust_on_cuda(LIST NAME [FLAG...]) compiles NAME.cpp, and adds its object to the list.
+function(sufsync_thrust_on_cuda list name)
+  get_property(nvcc GLOBAL PROPERTY sufsync_nvcc)
   set(object ${CMAKE_CURRENT_BINARY_DIR}/${name}.cuda.o)
   add_custom_command(OUTPUT ${object} DEPENDS ${name}.cpp DEPFILE ${object}.d VERBATIM
-    COMMAND ${CUDAToolkit_NVCC_EXECUTABLE} ${flags} ${${name}_flags} -MD -MF ${object}.d
-            -c ${CMAKE_CURRENT_SOURCE_DIR}/${name}.cpp -o ${object})
-  list(APPEND objects ${object})
-endforeach()
+    COMMAND ${nvcc} ${ARGN} -MD -MF ${object}.d -c ${CMAKE_CURRENT_SOURCE_DIR}/${name}.cpp -o ${object})
+  set(${list} ${${list}} ${object} PARENT_SCOPE)
+endfunction()
+set(objects)
+sufsync_thrust_on_cuda(objects queries ${queries_flags})
+sufsync_thrust_on_cuda(objects sorts)
 add_custom_target(sufsync_nvcc DEPENDS ${objects})
 set_source_files_properties(${objects} TARGET_DIRECTORY sufsync PROPERTIES GENERATED ON EXTERNAL_OBJECT ON)
 

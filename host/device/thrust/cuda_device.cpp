@@ -157,6 +157,21 @@ class CudaDevice : public Device {
     }
   }
 
+  std::string describe() override {
+    cudaDeviceProp gpu{};
+    int driver = 0;
+    check(cudaGetDeviceProperties(&gpu, gpu_), "describe the GPU");
+    check(cudaDriverGetVersion(&driver), "tell the driver's version");
+    const auto version = [](int number) {
+      return std::to_string(number / 1000) + "." + std::to_string(number % 1000 / 10);
+    };
+    return std::string(gpu.name) + " (sm_" + std::to_string(10 * gpu.major + gpu.minor) + ", " +
+           std::to_string(gpu.multiProcessorCount) + " multiprocessors, " +
+           std::to_string(gpu.l2CacheSize >> 20) + " MiB of L2 cache, " +
+           std::to_string(gpu.totalGlobalMem >> 30) + " GiB; CUDA " + version(CUDART_VERSION) +
+           ", on a driver for " + version(driver) + ")";
+  }
+
   Memory allocate(u64 bytes) override {
     const Current current(gpu_);
     void* memory = nullptr;

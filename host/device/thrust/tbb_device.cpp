@@ -81,6 +81,8 @@ class DeferredStream final : public Stream {
 
 class TbbDevice : public Device {
  public:
+  std::string describe() override { return "the CPU, through Thrust's TBB system"; }
+
   Memory allocate(u64 bytes) override {
     const auto buffer = std::make_shared<Buffer>(bytes);
     std::fill_n(buffer->data(), bytes, 0xff);  // A GPU's fresh memory is not zero either.

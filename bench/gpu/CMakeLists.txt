@@ -1,0 +1,12 @@
+add_library(gpu_gather OBJECT gather.cpp)
+sufsync_thrust_on_tbb(gpu_gather)
+
+add_executable(gpu_race main.cpp builds.cpp queries.cpp texts.cpp)
+sufsync_source(gpu_race)
+target_link_libraries(gpu_race PRIVATE sufsync gpu_gather)
+if(TARGET sufsync_cuda)
+  set(objects)
+  sufsync_thrust_on_cuda(objects gather)
+  target_sources(gpu_race PRIVATE ${objects})
+  target_compile_definitions(gpu_race PRIVATE SUFSYNC_HAS_CUDA)
+endif()
