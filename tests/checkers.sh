@@ -102,6 +102,22 @@ test_wheel_in_bare_root() {
   as_root env LD_ORIGIN_PATH=/site/sufsync chroot "$bare" /site/sufsync/sufsync --version
 }
 
+# In a root that has nothing but the kit, not even a C library.
+test_gpu_kit_in_bare_root() {
+  if ! grep -q queries.cuda.o build/test/build.ninja; then
+    say "There is no nvcc, so the GPU kit is not made"
+    return
+  fi
+  make_gpu_kit
+  say "Testing the GPU kit in a bare root"
+  local bare=$PWD/build/kit-root
+  as_root rm -rf "$bare"
+  mkdir -p "$bare"
+  cp -r build/gpu-kit "$bare/moved"
+  as_root chroot "$bare" /moved/check /out
+  grep -q 'no GPU' "$bare/out/report.md"
+}
+
 # fuzz SECONDS: each target for so long. What fails is kept in build/fuzz.
 fuzz() {
   local version

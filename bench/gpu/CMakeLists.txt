@@ -10,3 +10,8 @@ if(TARGET sufsync_cuda)
   target_sources(gpu_race PRIVATE ${objects})
   target_compile_definitions(gpu_race PRIVATE SUFSYNC_HAS_CUDA)
 endif()
+
+option(SUFSYNC_GPU_KIT "Build the GPU kit's check, which needs the static C and C++ libraries" OFF)
+if(SUFSYNC_GPU_KIT)
+  add_subdirectory(check)
+endif()
