@@ -59,6 +59,10 @@ def test_an_empty_read_matches_nothing(cli, genome):
     for reads in (b"@e\n\n+\n\n@r\nACG\n+\nIII\n", b">e\n>r\nACG\n"):
         assert cli("count", genome, "T", "--names", "-i", "-", stdin=reads) == b"0\t7\ne\t0\nr\t2\n"
         assert cli("locate", genome, stdin=reads) == b"1\ta\t0\n1\ta\t4\n"
+    for flags in (["--mismatches=1"], ["--mismatches=3", "--strand=both", "--iupac"]):
+        assert cli("count", genome, *flags, stdin=b">e\n") == b"0\n"
+        assert cli("locate", genome, *flags, stdin=b">e\n") == b""
+        assert cli("tally", genome, *flags, stdin=b">e\n") == b""
 
 
 def test_npy_queries_and_answers(cli, example):

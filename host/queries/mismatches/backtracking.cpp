@@ -201,7 +201,8 @@ bool MismatchSearch::run(Interval patterns, const TakeHits& take) const {
   std::vector<Pass> passes;
   for (u64 list = strands_ * patterns.begin; list < strands_ * patterns.end; ++list) {
     const std::span<const u32> pattern = patterns_[list / strands_];
-    if (pattern.size() > index_.view.n) continue;
+    // An empty read's one symbol is no letter that could differ.
+    if (pattern.size() > index_.view.n || is_empty_read(pattern, index_.view.content())) continue;
     add_passes(loose.emplace_back(matching_.prepare(pattern, list % strands_ != 0)), list, passes);
   }
   return Backtracker(*this).run(passes, take);
