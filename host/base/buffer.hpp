@@ -5,6 +5,7 @@
 #include <type_traits>
 #include <utility>
 
+#include "host/base/assertions.hpp"
 #include "kernels/base/words.hpp"
 
 namespace sufsync::detail {
@@ -129,13 +130,15 @@ class Growing {
 class __attribute__((packed)) U40 {
  public:
   U40() = default;
-  U40(u64 value) : low_(static_cast<u32>(value)), high_(static_cast<u8>(value >> 32)) {}
+  U40(u64 value) : low_(static_cast<u32>(value)), high_(static_cast<u8>(value >> 32)) {
+    SUFSYNC_ASSERT(value >> position_bits == 0);
+  }
   operator u64() const { return u64{high_} << 32 | low_; }
 
  private:
   u32 low_;
   u8 high_;
 };
-static_assert(sizeof(U40) == 5);
+static_assert(8 * sizeof(U40) == position_bits);
 
 }  // namespace sufsync::detail

@@ -51,7 +51,7 @@ class HashIndex {
   }
 
  private:
-  static constexpr u64 number_bits = 41;
+  static constexpr u64 number_bits = position_bits + 1;
 
   static u64 slot_of(u64 hash, u64 number) { return hash << number_bits | (number + 1); }
   [[nodiscard]] u64 home(u64 hash) const { return hash >> (64 - size_bits_); }

@@ -5,7 +5,7 @@
 #include <charconv>
 #include <system_error>
 
-#include <sufsync/error.hpp>
+#include <sufsync/index.hpp>
 
 namespace sufsync::detail {
 
@@ -46,6 +46,9 @@ std::string out_of_range(std::string_view what, std::string_view value, u64 n) {
   return std::string(what) + " " + printable(value, 40) + " is out of range: " +
          (n == 0 ? "the text is empty" : "it must be from 0 to " + std::to_string(n - 1));
 }
+
+static_assert(max_text_size == u64{1} << position_bits);
+std::string shown_size_limit() { return "2^" + std::to_string(position_bits); }
 
 void throw_errno(const std::string& name, std::string_view action) {
   const std::string cause = std::generic_category().message(errno);

@@ -5,6 +5,8 @@
 #include <string>
 #include <string_view>
 
+#include <sufsync/error.hpp>
+
 #include "kernels/base/words.hpp"
 
 namespace sufsync::detail {
@@ -25,6 +27,16 @@ std::string shown_bytes(u64 bytes);
 
 /// Such as "rank 12 is out of range: it must be from 0 to 9".
 std::string out_of_range(std::string_view what, std::string_view value, u64 n);
+
+/// Returns "2^40".
+std::string shown_size_limit();
+/// Throws Error unless a text may have this many symbols. `name`, if there is one, starts the
+/// message.
+inline void check_text_size(u64 symbols, const std::string& name = {}) {
+  if (symbols >> position_bits == 0) return;
+  throw Error((name.empty() ? "" : name + ": ") + "the text is at or past the limit of " +
+              shown_size_limit() + " symbols");
+}
 
 /// Throws Error: "`name`: cannot `action`: " and what errno says.
 [[noreturn]] void throw_errno(const std::string& name, std::string_view action);

@@ -1,4 +1,5 @@
 // Index::build, of a text that the caller holds.
+#include "host/base/message.hpp"
 #include "host/construct/build.hpp"
 #include "host/construct/planner.hpp"
 #include "host/input/formats/reading.hpp"
@@ -29,9 +30,7 @@ void add_symbols(std::span<const Symbol> symbols, std::optional<u32> separator, 
 
 template <class Symbol>
 Index build_from(std::span<const Symbol> symbols, const BuildOptions& options) {
-  if (symbols.size() > max_text_size)
-    throw Error("the text has " + std::to_string(symbols.size()) +
-                " symbols, and the limit is 2^40");
+  check_text_size(symbols.size());
   check_options(options);
   Reporter reporter(options.progress);
   MemoryBudget memory(options.memory);

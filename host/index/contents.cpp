@@ -151,7 +151,7 @@ IndexView view_of(const Contents& contents, const std::filesystem::path& path) {
   IndexView view;
   view.version = contents.version;
   view.n = contents.n;
-  if (view.n > max_text_size) reader.refuse("n");
+  if (view.n >= max_text_size) reader.refuse("n");
   view.structure = reader.row("layout", layouts()).blank(contents);
   view.only = reader.row("only", stored_onlys).only;
   view.structure->arrays = arrays_of(view.only);

@@ -68,8 +68,7 @@ class TextSink : public RecordSink {
   }
 
   void check_room(u64 count) {
-    if (text_.size() + count > max_text_size)
-      throw Error(name_ + ": the text is past the limit of 2^40 symbols");
+    check_text_size(text_.size() + count, name_);
     if (text_.size() >> 18 != std::exchange(reported_, text_.size() >> 18)) reporter_.advance(0);
   }
 

@@ -1,5 +1,6 @@
 #include <sufsync/range_counter.hpp>
 
+#include "host/base/message.hpp"
 #include "host/bits/bit_vector_builder.hpp"
 #include "host/bits/staircase.hpp"
 #include "host/paper/arguments.hpp"
@@ -77,7 +78,7 @@ RangeCounter::RangeCounter(std::span<const u64> values, unsigned threads) {
   u64 sum = 0;
   for (const u64 value : values) {
     if (value > max_text_size - sum)
-      throw UsageError("the values sum to more than the limit of 2^40");
+      throw UsageError("the values sum to more than the limit of " + detail::shown_size_limit());
     sum += value;
     data->view.largest = std::max(data->view.largest, value);
   }

@@ -67,7 +67,7 @@ std::vector<PeriodicRun> sort_periodic_runs(const Context& context, u64 tau,
   rank_roots(context, tau, items.span());
   for (const Keyed& item : items.span()) runs[item.value].root_name = item.key;
   sort_by([](const PeriodicRun& run) {
-    return (run.rises ? 2 * max_tau - run.tail : run.tail) << 40 | run.sync_rank;
+    return (run.rises ? 2 * max_tau - run.tail : run.tail) << position_bits | run.sync_rank;
   });
   sort_by([](const PeriodicRun& run) { return u64{run.root_name}; });
   std::vector<PeriodicRun> sorted(runs.size());

@@ -61,7 +61,7 @@ inline bool periodic_run_rises(const TextView& text, u64 end, u64 period) {
 /// fall come first, from the shortest to the longest. Those whose runs rise follow, from the
 /// longest to the shortest.
 inline u64 periodic_run_key(bool rises, u64 length) {
-  return rises ? (u64{1} << 41) - length : length;
+  return rises ? (u64{2} << position_bits) - length : length;
 }
 
 /// Returns the period of the run in which this periodic position lies.

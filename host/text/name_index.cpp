@@ -9,7 +9,7 @@
 namespace sufsync::detail {
 namespace {
 
-constexpr u64 name_record_bits = 41;
+constexpr u64 name_record_bits = position_bits + 1;
 constexpr u64 name_repeats = u64{1} << name_record_bits;
 
 u64 name_hash(std::string_view name) { return std::hash<std::string_view>()(name); }

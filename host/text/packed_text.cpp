@@ -8,6 +8,7 @@
 
 #include "host/base/bit_buffer.hpp"
 #include "host/base/checksum.hpp"
+#include "host/base/message.hpp"
 
 namespace sufsync::detail {
 namespace {
@@ -176,10 +177,7 @@ std::vector<u64> PackedText::first_ranks() const {
 template <class Symbol>
 PackedText pack_text(std::span<const Symbol> symbols, Records records, std::span<const U40> starts,
                      const std::function<void(u64, u64)>& used) {
-  if (symbols.size() > max_text_size) {
-    throw Error("the text has " + std::to_string(symbols.size()) +
-                " symbols, and the limit is 2^40");
-  }
+  check_text_size(symbols.size());
   PackedText text;
   const u64 size = table_size(symbols);
   text.alphabet = size <= table_limit ? alphabet_by_table(symbols, starts, size)

@@ -21,7 +21,7 @@ namespace detail {
 struct IndexData;
 }
 
-/// The most symbols that a text may have.
+/// Every text has fewer symbols than this.
 inline constexpr std::uint64_t max_text_size = std::uint64_t{1} << 40;
 
 /// The answer where there is none.

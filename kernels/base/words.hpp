@@ -26,6 +26,10 @@ using u16 = std::uint16_t;
 using u32 = std::uint32_t;
 using u64 = std::uint64_t;
 
+/// A text has fewer than 2^40 symbols. So every position, rank and size fits this many bits, and so
+/// does n itself.
+inline constexpr u64 position_bits = 40;
+
 SUFSYNC_INLINE constexpr u64 low_mask(u64 bits) { return (u64{1} << (bits & 63)) - 1; }
 SUFSYNC_INLINE constexpr u64 ceil_div(u64 a, u64 b) { return (a + b - 1) / b; }
 SUFSYNC_INLINE constexpr u64 min_of(u64 a, u64 b) { return a < b ? a : b; }

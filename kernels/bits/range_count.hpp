@@ -18,7 +18,7 @@ struct RangeCountView {
 
   u64 size = 0;
   u64 largest = 0;
-  Band bands[41] = {};
+  Band bands[position_bits + 1] = {};
   BitVector members, rows;
   Selector member_ones, row_ones;
 

@@ -36,7 +36,7 @@ struct WaveletView {
 
   template <class Visitor>
   void visit(Visitor& visitor) {
-    visitor.number("size", size, 0, u64{1} << 40);
+    visitor.number("size", size, 0, u64{1} << position_bits);
     visitor.number("bits", bits, 0, 64);
     visitor.part("units", units);
     visitor.part("entries", entries);
@@ -115,7 +115,7 @@ struct WaveletTier {
     low = L::select(wanted, low >> 6, at);
     high = L::select(wanted, high >> 6, at);
     // One half unit a turn: the guess, its neighbour, then bisection.
-    for (int turn = 0; turn < 40; ++turn) {
+    for (u64 turn = 0; turn < position_bits; ++turn) {
       const HalfUnit<L> half = read(at << 6);
       const V first = moved(half, at << 6, digit, by_low_bit);
       found = half.same(digit) | L::select(by_low_bit, half.same(digit ^ V(2)), V(0));

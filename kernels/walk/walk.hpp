@@ -59,7 +59,7 @@ struct WalkView {
   template <class Visitor>
   void visit(Visitor& visitor) {
     visitor.number("stride", stride, 1, max_stride);
-    visitor.number("last", last, 0, low_mask(40));
+    visitor.number("last", last, 0, low_mask(position_bits));
     visitor.number("levels", tiers, 1, 5);  // The file calls the tiers levels.
     visitor.number("depth", depth, 0, 255);
     visitor.part("lines", lines);

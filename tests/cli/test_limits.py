@@ -18,9 +18,10 @@ def refusal_of_endless(cli, start, unit, *words):
     return result.stderr.decode()
 
 
-def test_symbols(cli):
+@pytest.mark.parametrize("size", [1 << 40, (1 << 40) + 1])
+def test_symbols(cli, size):
     with open("sparse", "wb") as file:
-        file.truncate((1 << 40) + 1)
+        file.truncate(size)
     assert "past the limit of 2^40 symbols" in cli.error("build", "sparse", "-o", "x", timeout=60)
 
 

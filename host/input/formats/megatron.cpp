@@ -28,7 +28,7 @@ class MegatronTable {
     for (u64 i = 0; i < sequences; ++i) {
       const u64 length = take(4), end = starts_[i] + length;
       if (length >> 31 != 0) refuse("sequence " + std::to_string(i) + " has a negative length");
-      if (end >= max_text_size) refuse("the text is past the limit of 2^40 symbols");
+      check_text_size(end, source.name());
       if (i % 65536 == 0) memory.hold_for_reading(source.name(), 2 * sizeof(U40) * i);
       starts_.push_back(end);
     }

@@ -57,7 +57,7 @@ class NpyHeader {
       if (failure != std::errc() || (at != end && *at++ != ',') ||
           shape.back() > max_text_size / most) {
         throw Error(source_.name() + ": its shape is (" + printable(given, 40) +
-                    "), and must hold at most 2^40 numbers");
+                    "), and must hold at most " + shown_size_limit() + " numbers");
       }
       most *= std::max<u64>(1, shape.back());
     }

@@ -8,7 +8,7 @@
 namespace sufsync::detail {
 namespace {
 
-constexpr u64 entry_rank_bits = 40;
+constexpr u64 entry_rank_bits = position_bits;
 /// A count this large does not fit its entry, and the search then starts without the table.
 constexpr u64 entry_overflow = low_mask(64 - entry_rank_bits);
 

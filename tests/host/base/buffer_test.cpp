@@ -3,6 +3,7 @@
 #include "host/base/assertions.hpp"
 #include "host/base/bit_buffer.hpp"
 #include "kernels/base/prefetch_loop.hpp"
+#include "tests/support/oracle.hpp"
 
 namespace sufsync::detail {
 namespace {
@@ -51,6 +52,13 @@ TEST(PrefetchLoop, PrefetchesEachIndexOnceAndAheadOfItsBody) {
     EXPECT_EQ(prefetched, wanted);
     EXPECT_EQ(visited, wanted);
   }
+}
+
+TEST(U40, HoldsTheSizeOfTheLargestTextAndNoMore) {
+  EXPECT_EQ(u64{U40(max_text_size - 1)}, max_text_size - 1);
+  if (!checks_assertions || test::scaled(1000) != 1000) return;
+  GTEST_FLAG_SET(death_test_style, "threadsafe");
+  EXPECT_DEATH(U40{max_text_size}, "assertion failed");
 }
 
 }  // namespace

@@ -168,7 +168,9 @@ class Descent {
         part.cover(entry.size);
         if (entry.lower_phrase != before.lower_phrase)
           lower_[bundles++] = {entry.lower_phrase, rank};
-        if (level_.offsets.size() != 0) level_.offsets[entry.number] = rank - entry.first_rank;
+        // The difference may be negative. A query's sum wraps around in the same way.
+        if (level_.offsets.size() != 0)
+          level_.offsets[entry.number] = (rank - entry.first_rank) & low_mask(position_bits);
         if (level_.lower_bundles.size() != 0) level_.lower_bundles[entry.number] = bundles - 1;
       }
       is_open = !entry.is_periodic();
