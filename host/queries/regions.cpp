@@ -110,9 +110,13 @@ Interval parse_part_of_record(const Index& index, std::string_view word, Notes& 
     return within(record, parse_samtools_range(word.substr(last + 1), record.size()));
   }
   if (const u64 number = before(nowhere); number != npos) return index.record(number).positions;
-  if (last != nowhere && !has_range && before(last) != npos)
+  const bool has_only_numbers = last != nowhere &&
+                                word.find_first_not_of("0123456789:+-") == nowhere &&
+                                word.find_first_of("+-") < last;
+  if (has_only_numbers || (last != nowhere && !has_range && before(last) != npos) ||
+      (second_last != nowhere && before(second_last) != npos))
     throw Error("the range in " + detail::quoted(word) +
-                " must be FROM-TO or A:B, with whole numbers");
+                " must be FROM-TO or A:B, with whole numbers that are not negative");
   no_record(word.substr(0, has_range ? second_last : (has_samtools ? last : nowhere)));
 }
 

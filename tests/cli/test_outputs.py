@@ -144,3 +144,8 @@ def test_against_samtools_seqkit_and_bedtools(cli):
     assert sorted(cli("locate", "x", "-i", "p.fa", "--out-format=bed").splitlines()) == sorted(
         expected
     )
+
+
+@pytest.mark.parametrize("region", ["a:-5:10", "a:0:-1", "a:x:3", "a:1.5:3", "-5:10"])
+def test_a_bad_range_is_not_taken_for_a_missing_record(cli, genome, region):
+    assert f"the range in '{region}' must be" in cli.error("extract", genome, "--", region)
