@@ -64,7 +64,9 @@ u64 MemoryBudget::limit() {
 }
 
 bool MemoryBudget::holds_input(u64 bytes) {
-  return bytes + reading_bytes() <= surely_there || bytes + reading_bytes() <= limit();
+  const bool is_small =
+      given_ != 0 ? bytes + for_reading_ <= 8 * mebibyte : bytes + reading_bytes() <= surely_there;
+  return is_small || bytes + reading_bytes() <= limit();
 }
 
 void MemoryBudget::hold_for_reading(const std::string& what, u64 bytes) {

@@ -49,6 +49,14 @@ def test_repetitive_text_builds_in_less_memory_than_it_takes_packed(cli, flags):
     assert peak <= allowed < 300_000_000 * 3 // 8
 
 
+@pytest.mark.parametrize("allowed", [4, 40])
+def test_a_refusal_keeps_to_the_bound_or_near_the_programs_own_size(cli, allowed):
+    Path("text").write_bytes(dna(38_000_000))
+    result, peak = cli.measure("build", "text", "-o", "x", f"--memory={allowed}M")
+    assert b"needs at least" in result.stderr
+    assert peak <= max(allowed, 24) << 20
+
+
 def test_a_limit_on_the_process_is_respected(cli):
     Path("text").write_bytes(dna(200_000_000))
 
