@@ -386,7 +386,7 @@ class Grammar {
                "The shortest string that counts as a repeat")
         ->required();
     command.add_flag("--keep-first", repeats_.keep_first,
-                     "Leave out each string's first occurrence");
+                     "Leave out each string's first occurrence, and those that overlap it");
     add_output(command);
     add_backend(command);
     command.callback([this] { run_repeats(index_, repeats_); });

@@ -11,10 +11,11 @@ namespace sufsync {
 namespace detail {
 namespace {
 
-/// The first positions of the groups that go on beyond a task's ranks, or npos.
-struct OpenGroups {
-  u64 head = npos, tail = npos;
-  bool is_one = false;  // All its ranks are inside one group.
+/// The part of a group that lies in one task's ranks, where the group goes on beyond them.
+struct OpenPart {
+  Interval ranks;
+  u64 earliest;       // of its positions
+  bool starts_group;  // and otherwise it continues the part before
 };
 
 class RepeatFinder {
@@ -31,26 +32,41 @@ class RepeatFinder {
         starts_(index.view.n) {}
 
   BitBuffer run() && {
-    const auto groups = map_chunks(index_.view.n, u64{1} << 15,
-                                   [&](u64 begin, u64 end) { return find_starts(begin, end); });
-    for (u64 first = npos; const OpenGroups& open : groups) {
-      first = min_of(first, open.head);
-      if (open.is_one) continue;
-      if (keep_first_ && first < starts_.size())
-        starts_.words()[first / 64] &= ~(u64{1} << first % 64);
-      first = open.tail;
+    const std::vector<OpenPart> parts = collect_chunks(
+        index_.view.n, u64{1} << 15, [&](u64 begin, u64 end) { return find_starts(begin, end); });
+    for (auto first = parts.begin(), stop = first; keep_first_ && first != parts.end();
+         first = stop) {
+      stop = std::ranges::find(first + 1, parts.end(), true, &OpenPart::starts_group);
+      spare_first({first, stop});
     }
     return std::move(starts_);
   }
 
  private:
+  [[nodiscard]] std::vector<u64> positions_of(Interval ranks) const {
+    std::vector<u64> positions(ranks.size());
+    std::iota(positions.begin(), positions.end(), ranks.begin);
+    answer<u64>(index_, Query::sa, positions, positions, {0, backend_});
+    return positions;
+  }
+
+  /// Clears the bits of a group's first occurrence, and of those that overlap it.
+  void spare_first(std::span<const OpenPart> group) {
+    const u64 earliest = std::ranges::min(group, {}, &OpenPart::earliest).earliest;
+    for (const OpenPart& part : group) {
+      if (part.earliest - earliest >= least_) continue;
+      for (const u64 position : positions_of(part.ranks)) {
+        if (position - earliest < least_ && position < starts_.size())
+          starts_.words()[position / 64] &= ~(u64{1} << position % 64);
+      }
+    }
+  }
+
   /// In a group that goes on beyond the task, every position's bit is set for now.
-  [[nodiscard]] OpenGroups find_starts(u64 begin, u64 end) {
+  [[nodiscard]] std::vector<OpenPart> find_starts(u64 begin, u64 end) {
     const u64 n = index_.view.n;
     const u64 count = end - begin;
-    std::vector<u64> positions(min_of(n, end + 1) - begin);
-    std::iota(positions.begin(), positions.end(), begin);
-    answer<u64>(index_, Query::sa, positions, positions, {0, backend_});
+    std::vector<u64> positions = positions_of({begin, min_of(n, end + 1)});
     for (u64 rank = std::max(begin, watched_ranks_.begin); rank < min_of(end, watched_ranks_.end);
          ++rank)
       watched_.put(min_of(positions[rank - begin], n - 1), 1);
@@ -58,21 +74,20 @@ class RepeatFinder {
     engine_for(backend_).routines.lengths(lcp_, lengths.data(), lengths.size());
     lengths.resize(count + 1);
 
-    OpenGroups open;
+    std::vector<OpenPart> open;
     u64 kept = 0;  // They gather at the front of `positions`.
     for (u64 first = 0, stop = 0; first < count; first = stop) {
       u64 earliest = positions[first];
       for (stop = first + 1; stop < count && lengths[stop] >= least_; ++stop)
         earliest = min_of(earliest, positions[stop]);
-      const bool is_head = lengths[first] >= least_;
-      const bool is_tail = lengths[stop] >= least_;
-      if (is_head) open.head = earliest;
-      if (is_tail) open.tail = earliest;
-      open.is_one = is_head && is_tail;
-      const bool skips_first = !is_head && !is_tail && (keep_first_ || stop == first + 1);
+      const bool goes_back = lengths[first] >= least_;
+      const bool is_open = goes_back || lengths[stop] >= least_;
+      if (is_open) open.push_back({{begin + first, begin + stop}, earliest, !goes_back});
+      // An occurrence that overlaps the first is not a later one.
+      const u64 spared = !is_open && (keep_first_ || stop == first + 1) ? least_ : 0;
       for (u64 i = first; i < stop; ++i) {
         const u64 position = positions[kept] = positions[i];
-        kept += u64{position < n && !(skips_first && position == earliest)};
+        kept += u64{position < n && position - earliest >= spared};
       }
     }
     for_prefetched(

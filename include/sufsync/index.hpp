@@ -237,8 +237,9 @@ class Index {
   /// Finds the spans of the text that are covered by repeated strings of `min_length` symbols, and
   /// calls `receive` for each in order, on this thread. Spans that overlap or touch are merged.
   ///
-  /// `keep_first` leaves out the first occurrence of each string. In nucleotide FASTA or FASTQ a
-  /// string with an N does not count, and in JSON Lines a span shrinks to whole letters.
+  /// `keep_first` leaves out the first occurrence of each string, and those that overlap it. Only
+  /// one strand counts. In nucleotide FASTA or FASTQ a string with an N does not count, and in JSON
+  /// Lines a span shrinks to whole letters.
   ///
   /// Throws UsageError for a length of 0. Throws Error if the index has no LCP array, and for the
   /// backends thrust and cuda.

@@ -82,13 +82,12 @@ def test_megatrons_files_must_agree(cli):
 
 def without_repeats(texts, least):
     """By brute force. Each text is bytes or a tuple, and a flag says which of its symbols stay."""
-    seen, stays = set(), []
-    for text in texts:
+    firsts, stays = {}, []
+    for number, text in enumerate(texts):
         keep = [True] * len(text)
         for at in range(len(text) - least + 1):
-            if text[at : at + least] in seen:
+            if firsts.setdefault(text[at : at + least], (number, at)) <= (number, at - least):
                 keep[at : at + least] = [False] * least
-            seen.add(text[at : at + least])
         stays.append(keep)
     return stays
 
@@ -141,6 +140,13 @@ def test_dedup_of_lines_and_of_tokens(cli):
     index = cli.index(jsonl(*({"text": ids} for ids in lists)), "--lcp", name="t.jsonl")
     expected = jsonl({"text": lists[0]}, {"text": [9, 8]})
     assert cli("dedup", index, "t.jsonl", "--min-length=3", "-o", "-") == expected
+
+
+@pytest.mark.parametrize(("zeros", "left"), [(15, 15), (19, 19), (20, 10), (50, 10)])
+def test_an_occurrence_that_overlaps_the_first_is_not_a_later_one(cli, zeros, left):
+    index = cli.index(jsonl({"text": f"total: 1{'0' * zeros} yen"}), "--lcp", name="c.jsonl")
+    expected = jsonl({"text": f"total: 1{'0' * left} yen"})
+    assert cli("dedup", index, "c.jsonl", "--min-length=10", "-o", "-") == expected
 
 
 def test_dedup_of_a_folder_keeps_each_files_compression(cli):

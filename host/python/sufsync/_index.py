@@ -208,7 +208,8 @@ class Index:
         """Finds the spans that are covered by repeated strings of `min_length` symbols.
 
         The array has the fields record (a number), begin and end (within it), and is in that order.
-        `keep_first` leaves out each string's first occurrence. Raises ValueError as `lcp` does.
+        `keep_first` leaves out each string's first occurrence, and those that overlap it. Only one
+        strand counts. Raises ValueError as `lcp` does.
         """
         least = natural("min_length", min_length, NPOS)
         return self._core.repeats(

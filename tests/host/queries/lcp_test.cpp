@@ -97,8 +97,10 @@ std::vector<Repeat> naive_repeats(const Text& text, u64 least, bool keep_first) 
   }
   std::string covered(all.size(), 0);
   for (const auto& [word, hits] : places) {
-    for (u64 i = keep_first || hits.size() == 1 ? 1 : 0; i < hits.size(); ++i)
-      std::fill_n(&covered[hits[i]], least, 1);
+    for (const u64 hit : hits) {
+      if (keep_first ? hit >= hits[0] + least : hits.size() > 1)
+        std::fill_n(&covered[hit], least, 1);
+    }
   }
   std::vector<Repeat> spans;
   for (u64 at = 0, record = 0, offset = 0; at < all.size(); ++at) {
