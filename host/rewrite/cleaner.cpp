@@ -1,6 +1,8 @@
 #include "host/rewrite/cleaner.hpp"
 
+#include "host/base/message.hpp"
 #include "host/index/index_data.hpp"
+#include "host/input/formats/json_lookups.hpp"
 #include "host/input/stream/lines.hpp"
 #include "host/rewrite/cut_text.hpp"
 
@@ -92,6 +94,16 @@ void Cleaner::find_spans(Interval positions, std::string_view line) {
   }
 }
 
+void Cleaner::note_list_beside(std::string_view line) {
+  if (has_noted_list_ || !options_.notice) return;
+  const auto field = list_of_size(line, symbols_, text_start_ - written_);
+  if (!field) return;
+  has_noted_list_ = true;
+  options_.notice(name_ + ", line " + std::to_string(line_number_) + ": its tokens are cut, but " +
+                  detail::quoted(*field) +
+                  " is not, and is now longer than they are; --drop-over keeps records whole");
+}
+
 void Cleaner::write_record(std::string_view line) {
   const Interval positions = index_.record(summary_.records - 1).positions;
   if (symbols_ != positions.size()) {
@@ -108,6 +120,7 @@ void Cleaner::write_record(std::string_view line) {
   if (listed == 0) return output_->write(line);
   ++(listed == symbols_ ? summary_.dropped_records : summary_.shortened_records);
   if (listed == symbols_) return;
+  if (is_json_ && line[text_start_ - written_] == '[') note_list_beside(line);
   cut_.clear();
   append_without(line, text_start_ - written_, is_json_, spans_, cut_);
   output_->write(cut_);

@@ -31,6 +31,8 @@ class Cleaner : public RecordSink {
   /// Writes the last record, and the blank lines that follow it up to this offset.
   void write_up_to(u64 offset);
   void write_record(std::string_view line);
+  /// Notes the first record whose tokens are cut beside a list of their length, such as a mask.
+  void note_list_beside(std::string_view line);
   void find_spans(Interval positions, std::string_view line);
 
   const Index& index_;
@@ -39,6 +41,7 @@ class Cleaner : public RecordSink {
   u64 next_bound_ = 0;
   TextChecksum checksum_;
   DedupSummary summary_;
+  bool has_noted_list_ = false;
 
   std::string name_;
   bool is_json_ = false;

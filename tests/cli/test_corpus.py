@@ -149,6 +149,16 @@ def test_an_occurrence_that_overlaps_the_first_is_not_a_later_one(cli, zeros, le
     assert cli("dedup", index, "c.jsonl", "--min-length=10", "-o", "-") == expected
 
 
+@pytest.mark.parametrize(("mask", "is_noted"), [([1] * 4, True), ([1] * 9, False)])
+def test_dedup_notes_a_list_that_went_with_the_tokens(cli, mask, is_noted):
+    records = [{"x": float("nan"), "ids": [k, 5, 6, 7], "m": {"mask": mask}} for k in range(3)]
+    index = cli.index(jsonl(*records), "--lcp", "--field=ids", name="c.jsonl")
+    said = cli.run("dedup", index, "c.jsonl", "--min-length=3", "-o", "-").stderr
+    assert (
+        said.count(b"note") == said.count(b"line 2: its tokens are cut, but 'm.mask'") == is_noted
+    )
+
+
 def test_dedup_of_a_folder_keeps_each_files_compression(cli):
     codecs = {"a.jsonl.gz": gzip, "b/c.jsonl.xz": lzma, "d.jsonl.bz2": bz2}
     Path("in/b").mkdir(parents=True)

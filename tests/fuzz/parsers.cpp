@@ -132,7 +132,8 @@ void fuzz_dedup(std::string_view input) {
       is_cut[index->record(span.record).positions.begin + at] = true;
   };
   index->repeats(3, cut, true, {1});
-  dedup_files(*index, list_inputs(inputs), folder / "b.jsonl", {.min_length = 3, .how = {1}});
+  dedup_files(*index, list_inputs(inputs), folder / "b.jsonl",
+              {.min_length = 3, .how = {1}, .notice = [](std::string_view /*note*/) {}});
   options.skip_bad_lines = false;
   const auto kept_symbols = [](const Index& of, const std::vector<bool>& without) {
     std::vector<u32> all;
