@@ -65,7 +65,8 @@ auto collect_chunks(u64 count, u64 grain, const Body& body) {
   auto chunks = map_chunks(count, grain, body);
   std::vector<u64> starts{0};
   for (const auto& chunk : chunks) starts.push_back(starts.back() + chunk.size());
-  typename decltype(chunks)::value_type all(starts.back());
+  typename decltype(chunks)::value_type all;
+  all.resize(starts.back());
   for_each_index(chunks.size(),
                  [&](u64 i) { std::ranges::copy(chunks[i], all.data() + starts[i]); });
   return all;

@@ -3,8 +3,8 @@
 
 #include <sufsync/rewrite.hpp>
 
+#include "host/input/compression/compressed_file.hpp"
 #include "host/input/formats/reading.hpp"
-#include "host/rewrite/compressed_file.hpp"
 #include "host/text/text_checksum.hpp"
 
 namespace sufsync::detail {

@@ -2,9 +2,9 @@
 
 #include "host/base/message.hpp"
 #include "host/index/index_data.hpp"
+#include "host/input/compression/compressed_file.hpp"
 #include "host/input/compression/table.hpp"
 #include "host/input/pattern_file.hpp"
-#include "host/rewrite/compressed_file.hpp"
 #include "host/rewrite/turns.hpp"
 
 namespace sufsync {

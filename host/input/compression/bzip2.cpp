@@ -60,6 +60,7 @@ std::string bzip2_member(std::string_view bytes) {
 
 const Compression bzip2_compression{
     "bzip2", ".bz2 ", bzip2_start,
-    []() -> std::unique_ptr<Decoder> { return std::make_unique<Bzip2Decoder>(); }, bzip2_member};
+    []() -> std::unique_ptr<Decoder> { return std::make_unique<Bzip2Decoder>(); },
+    [](bool /*can_go_back*/) { return encoder_of_members(bzip2_member, Encoder::unit); }};
 
 }  // namespace sufsync::detail

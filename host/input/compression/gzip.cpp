@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "host/base/assertions.hpp"
 #include "host/input/compression/decoder.hpp"
 
 namespace sufsync::detail {
@@ -59,10 +60,16 @@ Start gzip_start(Source& source) {
   return valid ? Start::with_valid_header : Start::with_signature;
 }
 
-std::string gzip_member(std::string_view bytes) {
+/// So many bytes fit a block of 64 KiB even if they do not compress.
+constexpr u64 bgzf_block_input = 0xff00;
+static_assert(Encoder::unit % bgzf_block_input == 0);
+
+/// BGZF is gzip whose members are small, and give their sizes in their headers (section 4.1 of the
+/// SAM specification). samtools and tabix can seek in it.
+std::string bgzf_block(std::string_view bytes) {
   constexpr int level = 4;  // Higher ones take several times as long on reads, and gain little.
   z_stream stream{};
-  if (deflateInit2(&stream, level, Z_DEFLATED, MAX_WBITS + 16, 8, Z_DEFAULT_STRATEGY) != Z_OK)
+  if (deflateInit2(&stream, level, Z_DEFLATED, -MAX_WBITS, 8, Z_DEFAULT_STRATEGY) != Z_OK)
     throw std::bad_alloc();
   const std::unique_ptr<z_stream, int (*)(z_stream*)> ender(&stream, deflateEnd);
   std::string packed(deflateBound(&stream, bytes.size()), '\0');
@@ -72,13 +79,22 @@ std::string gzip_member(std::string_view bytes) {
   stream.avail_out = static_cast<uInt>(packed.size());
   if (deflate(&stream, Z_FINISH) != Z_STREAM_END) throw std::bad_alloc();
   packed.resize(stream.total_out);
-  return packed;
+
+  std::string block("\x1f\x8b\x08\x04\0\0\0\0\0\xff\x06\0BC\x02\0", 16);
+  const u64 size = block.size() + 2 + packed.size() + 8;
+  SUFSYNC_ASSERT(size <= u64{1} << 16);
+  return block + little_endian(size - 1, 2) + packed +
+         little_endian(crc32_z(0, as_bytes(bytes).data(), bytes.size()), 4) +
+         little_endian(bytes.size(), 4);
 }
 
 }  // namespace
 
 const Compression gzip_compression{
     "gzip", ".gz .bgz .bgzf .gzip ", gzip_start,
-    []() -> std::unique_ptr<Decoder> { return std::make_unique<GzipDecoder>(); }, gzip_member};
+    []() -> std::unique_ptr<Decoder> { return std::make_unique<GzipDecoder>(); },
+    [](bool /*can_go_back*/) {
+      return encoder_of_members(bgzf_block, bgzf_block_input, bgzf_block(""));
+    }};
 
 }  // namespace sufsync::detail

@@ -61,6 +61,7 @@ std::string xz_member(std::string_view bytes) {
 
 const Compression xz_compression{
     "xz", ".xz ", xz_start,
-    []() -> std::unique_ptr<Decoder> { return std::make_unique<XzDecoder>(); }, xz_member};
+    []() -> std::unique_ptr<Decoder> { return std::make_unique<XzDecoder>(); },
+    [](bool /*can_go_back*/) { return encoder_of_members(xz_member, Encoder::unit); }};
 
 }  // namespace sufsync::detail

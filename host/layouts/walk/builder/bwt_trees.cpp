@@ -87,9 +87,9 @@ class TreeWriter {
   std::vector<u8> digits_;
 };
 
-class Encoder {
+class TreeEncoder {
  public:
-  Encoder(const Context& context, const Bwt& bwt, WalkView& view)
+  TreeEncoder(const Context& context, const Bwt& bwt, WalkView& view)
       : context_(context),
         bwt_(bwt),
         view_(view),
@@ -290,7 +290,7 @@ class Encoder {
 
 }  // namespace
 
-double tree_scratch_bytes(const TextView& text) { return Encoder::scratch_bytes(text); }
+double tree_scratch_bytes(const TextView& text) { return TreeEncoder::scratch_bytes(text); }
 
 void build_trees(const Context& context, u64 code_count, const Bwt& bwt, WalkView& view,
                  Store& store) {
@@ -299,7 +299,7 @@ void build_trees(const Context& context, u64 code_count, const Bwt& bwt, WalkVie
   view.tiers = ceil_div(text.width, 8);
   view.letters = std::clamp<u64>(code_count, 1, 256);
   context.reporter.start("encoding the BWT", view.tiers * text.size);
-  Encoder encoder(context, bwt, view);
+  TreeEncoder encoder(context, bwt, view);
   for (u64 tier = 0; tier < view.tiers && text.size != 0; ++tier) encoder.add_tier(tier);
   encoder.finish(store);
 }
