@@ -23,7 +23,7 @@ APART = [{"host/layouts/walk", f"host/layouts/{name}"} for name in ("sync", "gro
 
 # The command and the Python package stand on the public API, as a user's program does.
 CLIENTS = {"host/cli", "host/python"}
-FOR_CLIENTS = {"host/base", "host/file"}
+FOR_CLIENTS = {"host/base", "host/file", "host/input/compression"}
 
 
 def layer_of(path):

@@ -137,8 +137,9 @@ class Grammar {
   }
 
   void add_output(CLI::App& command) {
-    add_path(command, "-o,--output", index_.output,
-             "Where the answers go (default: standard output)");
+    add_path(
+        command, "-o,--output", index_.output,
+        "Where the answers go; .gz, .zst, .xz and .bz2 are compressed (default: standard output)");
   }
 
   void add_build() {

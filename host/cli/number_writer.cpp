@@ -38,12 +38,12 @@ std::string format_answers(std::span<const u64> answers, NumberFormat format, u6
 
 }  // namespace
 
-NumberWriter::NumberWriter(detail::OutputFile& output, NumberFormat format,
+NumberWriter::NumberWriter(detail::CompressedFile& output, NumberFormat format,
                            const std::optional<std::vector<u64>>& shape)
     : output_(output), format_(format), owes_header_(format == NumberFormat::npy && !shape) {
   if (format != NumberFormat::npy) return;
-  if (shape || !output.is_stream()) {
-    output.write(detail::npy_header(shape.value_or(std::vector<u64>{0})));
+  if (shape || output.can_go_back()) {
+    output.write_now(detail::npy_header(shape.value_or(std::vector<u64>{0})));
     return;
   }
   spool_.reset(std::tmpfile());
@@ -51,7 +51,7 @@ NumberWriter::NumberWriter(detail::OutputFile& output, NumberFormat format,
 }
 
 void NumberWriter::put(std::string_view bytes) {
-  if (!spool_) return output_.write(bytes);
+  if (!spool_) return output_.write_now(bytes);
   if (std::fwrite(bytes.data(), 1, bytes.size(), spool_.get()) != bytes.size())
     detail::throw_errno(spool_name, "write");
 }
@@ -68,15 +68,15 @@ void NumberWriter::write(std::span<const u64> answers) {
 void NumberWriter::commit() {
   if (spool_) {
     if (std::fseek(spool_.get(), 0, SEEK_SET) != 0) detail::throw_errno(spool_name, "write");
-    output_.write(detail::npy_header({&count_, 1}));
+    output_.write_now(detail::npy_header({&count_, 1}));
     std::vector<u8> bytes(u64{1} << 20);
     while (const u64 size = std::fread(bytes.data(), 1, bytes.size(), spool_.get()))
-      output_.write(std::span(bytes).first(size));
+      output_.write_now(detail::as_text(std::span(bytes).first(size)));
     if (std::ferror(spool_.get()) != 0) detail::throw_errno(spool_name, "read");
   } else if (owes_header_) {
-    output_.rewrite_start(detail::npy_header({&count_, 1}));
+    output_.finish().rewrite_start(detail::npy_header({&count_, 1}));
   }
-  output_.commit();
+  output_.finish().commit();
 }
 
 }  // namespace sufsync::cli

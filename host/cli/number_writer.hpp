@@ -5,14 +5,14 @@
 
 #include <sufsync/query_reader.hpp>
 
-#include "host/file/files.hpp"
+#include "host/input/compression/compressed_file.hpp"
 
 namespace sufsync::cli {
 
 class NumberWriter {
  public:
   /// `shape` is that of all the answers, if it is known.
-  NumberWriter(detail::OutputFile& output, NumberFormat format,
+  NumberWriter(detail::CompressedFile& output, NumberFormat format,
                const std::optional<std::vector<std::uint64_t>>& shape);
 
   void write(std::span<const std::uint64_t> answers);
@@ -26,11 +26,12 @@ class NumberWriter {
 
   void put(std::string_view bytes);
 
-  detail::OutputFile& output_;
+  detail::CompressedFile& output_;
   NumberFormat format_;
   std::uint64_t count_ = 0;
   bool owes_header_;
-  std::unique_ptr<std::FILE, Close> spool_;  // A stream's answers wait here for their header.
+  std::unique_ptr<std::FILE, Close>
+      spool_;  // The answers wait here if their header cannot be changed.
 };
 
 }  // namespace sufsync::cli

@@ -5,7 +5,7 @@
 #include <charconv>
 
 #include "host/cli/commands.hpp"
-#include "host/file/files.hpp"
+#include "host/input/compression/compressed_file.hpp"
 
 namespace sufsync::cli {
 
@@ -16,7 +16,7 @@ void check_spares(const IndexArguments& from, std::span<const std::filesystem::p
 class Output {
  public:
   explicit Output(const IndexArguments& from, std::span<const std::filesystem::path> inputs = {})
-      : file_((check_spares(from, inputs), from.output)) {}
+      : file_((check_spares(from, inputs), from.output), from.how.threads) {}
 
   Output& column(std::string_view text) {
     (text_ += text) += '\t';
@@ -41,16 +41,16 @@ class Output {
   }
 
   void flush() {
-    file_.write(text_);
+    file_.write_now(text_);
     text_.clear();
   }
   void commit() {
     flush();
-    file_.commit();
+    file_.finish().commit();
   }
 
  private:
-  detail::OutputFile file_;
+  detail::CompressedFile file_;
   std::string text_;
 };
 

@@ -17,7 +17,7 @@ constexpr u64 batch_size = u64{1} << 21;
 /// If the queries are `typed`, each line is answered at once.
 void answer_all(const IndexArguments& from, const Lookup& lookup, const QueryArguments& arguments,
                 std::span<const std::filesystem::path> inputs, bool typed) {
-  detail::OutputFile output(from.output);
+  detail::CompressedFile output(from.output, from.how.threads);
   const Index index = from.open();
   std::vector<u64> pending;
   const auto answer = [&] { (index.*lookup.answer)(pending, pending, {0, from.how.backend}); };
