@@ -8,7 +8,7 @@
 #include <cstring>
 
 #include "host/base/parallel.hpp"
-#include "host/file/files.hpp"
+#include "host/file/unfinished.hpp"
 
 namespace sufsync::cli {
 namespace {
@@ -21,9 +21,15 @@ const char* cause_of(int number) {
   return number == SIGTERM ? "interrupted by SIGTERM" : "interrupted by SIGHUP";
 }
 
+void block_signals() {
+  sigset_t all{};
+  sigfillset(&all);
+  pthread_sigmask(SIG_BLOCK, &all, nullptr);
+}
+
 /// Prints why the process ends. It makes only the calls that a signal handler may make.
 void last_words(const char* cause) {
-  detail::remove_unfinished_file();
+  detail::remove_unfinished_files();
   claim_last_words();
   std::array<char, 256> line{};
   char* end = line.data();
@@ -48,6 +54,7 @@ void end_by(int number) {
 /// oneTBB's threads start each other, and nothing can catch their failure.
 [[noreturn]] void end_by_exception() {
   if (!std::current_exception()) std::abort();
+  block_signals();  // Their handler would wait for this thread.
   try {
     throw;
   } catch (const std::bad_alloc&) {
@@ -76,9 +83,7 @@ void handle_signals() {
 
 void claim_last_words() {
   static std::atomic_flag claimed;
-  sigset_t all{};
-  sigfillset(&all);
-  pthread_sigmask(SIG_BLOCK, &all, nullptr);
+  block_signals();
   while (claimed.test_and_set()) pause();
 }
 

@@ -6,7 +6,7 @@
 namespace sufsync::cli {
 
 /// From now on, a write past a size limit or to a closed pipe fails with its cause. SIGINT, SIGTERM
-/// and SIGHUP remove an unfinished file, name the stage, and end the process as they would have.
+/// and SIGHUP remove unfinished files, name the stage, and end the process as they would have.
 void handle_signals();
 
 /// Lets one thread alone say why the process ends. It returns to the first caller, with its signals

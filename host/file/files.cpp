@@ -5,15 +5,15 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include <array>
+#include <algorithm>
 #include <atomic>
 #include <cerrno>
-#include <climits>
+#include <set>
 
-#include <algorithm>
 #include <sufsync/error.hpp>
 
 #include "host/base/message.hpp"
+#include "host/file/unfinished.hpp"
 
 namespace sufsync::detail {
 namespace {
@@ -21,21 +21,6 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr u64 most_at_once = u64{1} << 23;
-
-// One OutputFile at a time keeps its temporary name where a signal handler can read it.
-enum class Unfinished { none, changing, named };
-std::atomic<Unfinished> unfinished = Unfinished::none;
-std::array<char, PATH_MAX> unfinished_name;
-
-bool announce(const std::string& name) {
-  Unfinished expected = Unfinished::none;
-  if (name.size() >= unfinished_name.size() ||
-      !unfinished.compare_exchange_strong(expected, Unfinished::changing))
-    return false;
-  std::memcpy(unfinished_name.data(), name.c_str(), name.size() + 1);
-  unfinished = Unfinished::named;
-  return true;
-}
 
 template <class Call>
 ssize_t uninterrupted(const Call& call) {
@@ -148,14 +133,13 @@ void InputFile::read_at(u64 offset, std::span<u8> to) const {
 
 /// `create` makes the name that it is given, or fails with errno.
 template <class Create>
-void OutputFile::take_temporary_name(const Create& create) {
+void OutputFile::take_temporary_name(const Create& create, const HeldSignals& held) {
   static std::atomic<u64> counter = 0;
   for (;;) {
     const fs::path name = target_.parent_path() / (".sufsync-" + std::to_string(getpid()) + "-" +
                                                    std::to_string(counter++) + ".tmp");
     if (create(name)) {
-      temporary_ = name;
-      announced_ = announce(name);
+      add_unfinished(temporary_ = name, held);
       return;
     }
     if (errno != EEXIST) throw_errno(name_, "create");
@@ -192,27 +176,21 @@ OutputFile::OutputFile(const fs::path& path)
   file_.reset(open(target_.parent_path().c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, mode));
   if (file_.get() < 0 || access(link_to(file_.get()).c_str(), F_OK) != 0) {
     file_.reset(-1);
-    take_temporary_name([&](const fs::path& name) {
-      file_.reset(open(name.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, mode));
-      return file_.get() >= 0;
-    });
+    take_temporary_name(
+        [&](const fs::path& name) {
+          file_.reset(open(name.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, mode));
+          return file_.get() >= 0;
+        },
+        HeldSignals());
   }
   if (exists) fchmod(file_.get(), old.st_mode & 0777);
 }
 
 OutputFile::~OutputFile() {
-  if (!temporary_.empty()) unlink(temporary_.c_str());
-  drop_temporary_name();
-}
-
-void OutputFile::drop_temporary_name() {
-  if (announced_) unfinished = Unfinished::none;
-  announced_ = false;
-  temporary_.clear();
-}
-
-void remove_unfinished_file() {
-  if (unfinished == Unfinished::named) unlink(unfinished_name.data());
+  if (temporary_.empty()) return;
+  const HeldSignals held;
+  unlink(temporary_.c_str());
+  drop_unfinished(temporary_, held);
 }
 
 void OutputFile::write(std::span<const u8> bytes) {
@@ -235,26 +213,44 @@ void OutputFile::rewrite_start(std::string_view text) {
   if (count != static_cast<ssize_t>(text.size())) throw_errno(name_, "write");
 }
 
-void OutputFile::park() {
-  if (target_.empty() || file_.get() < 0) return;
-  if (fsync(file_.get()) != 0) throw_errno(name_, "write");
-  if (temporary_.empty()) {
-    take_temporary_name([&](const fs::path& name) {
-      return linkat(AT_FDCWD, link_to(file_.get()).c_str(), AT_FDCWD, name.c_str(),
-                    AT_SYMLINK_FOLLOW) == 0;
-    });
-  }
+void OutputFile::sync() {
+  if (!is_stream() && file_.get() >= 0 && fsync(file_.get()) != 0) throw_errno(name_, "write");
+}
+
+void OutputFile::close_named(const HeldSignals& held) {
+  if (is_stream()) return;
+  const auto link = [&](const fs::path& name) {
+    return linkat(AT_FDCWD, link_to(file_.get()).c_str(), AT_FDCWD, name.c_str(),
+                  AT_SYMLINK_FOLLOW) == 0;
+  };
+  if (temporary_.empty()) take_temporary_name(link, held);
   file_.reset(-1);
 }
 
-void OutputFile::commit() {
-  if (target_.empty()) return;
-  park();
-  if (rename(temporary_.c_str(), target_.c_str()) != 0) throw_errno(name_, "replace");
-  drop_temporary_name();
-  const Descriptor folder(open(target_.parent_path().c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
-  if (folder.get() >= 0)
-    fsync(folder.get());  // Some file systems refuse; the file is whole anyway.
+void OutputFile::park() {
+  sync();
+  close_named(HeldSignals());
+}
+
+void OutputFile::commit_together(std::span<OutputFile* const> files) {
+  for (OutputFile* file : files) file->sync();
+  std::set<fs::path> folders;
+  {
+    const HeldSignals held;
+    for (OutputFile* file : files) file->close_named(held);
+    for (OutputFile* file : files) {
+      if (file->is_stream()) continue;
+      if (rename(file->temporary_.c_str(), file->target_.c_str()) != 0)
+        throw_errno(file->name_, "replace");
+      drop_unfinished(std::exchange(file->temporary_, {}), held);
+      folders.insert(file->target_.parent_path());
+    }
+  }
+  for (const fs::path& path : folders) {
+    const Descriptor folder(open(path.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+    // Some file systems refuse; the file is whole anyway.
+    if (folder.get() >= 0) fsync(folder.get());
+  }
 }
 
 void check_readable(std::span<const fs::path> paths) {

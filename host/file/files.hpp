@@ -1,6 +1,7 @@
 // Files whose failures throw an Error that names them.
 #pragma once
 
+#include <array>
 #include <filesystem>
 #include <optional>
 #include <span>
@@ -10,6 +11,8 @@
 #include "kernels/base/words.hpp"
 
 namespace sufsync::detail {
+
+class HeldSignals;
 
 class Descriptor {
  public:
@@ -67,13 +70,17 @@ class OutputFile {
   void rewrite_start(std::string_view text);
   /// Closes the file under a temporary name, so that any number can wait for their commit().
   void park();
-  void commit();
+  void commit() { commit_together(std::array{this}); }
+  /// Syncs all the files, and then renames them with signals held. So all appear or none does,
+  /// unless the process is killed or a rename fails.
+  static void commit_together(std::span<OutputFile* const> files);
 
  private:
   template <class Create>
-  void take_temporary_name(const Create& create);
+  void take_temporary_name(const Create& create, const HeldSignals& held);
 
-  void drop_temporary_name();
+  void sync();
+  void close_named(const HeldSignals& held);
   void open_stream(int descriptor);
 
   std::string name_;
@@ -81,14 +88,10 @@ class OutputFile {
   std::filesystem::path temporary_;
   Descriptor file_;
   u64 written_ = 0;
-  bool announced_ = false;  // to remove_unfinished_file
 };
 
 /// For files that are read in turn: throws now if one is missing, or two are standard input.
 void check_readable(std::span<const std::filesystem::path> paths);
-
-/// For a signal handler: removes the temporary name of an OutputFile, if one has it.
-void remove_unfinished_file();
 
 /// Whether an OutputFile of this path would replace a regular file.
 bool would_replace(const std::filesystem::path& path);

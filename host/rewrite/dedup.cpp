@@ -142,7 +142,7 @@ DedupSummary dedup_files(const Index& index, std::span<const InputPart> inputs,
     reporter.advance(1);
   }
   const DedupSummary summary = cleaner.finish();
-  for (const auto& file : files) file->finish().commit();
+  commit_all(files);
   notes.finish();
   return summary;
 }

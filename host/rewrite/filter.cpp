@@ -104,8 +104,7 @@ std::uint64_t filter_files(const Index& index, std::span<const std::filesystem::
   };
   detail::read_raw(index, options.paired ? inputs.first(1) : inputs, options.reading, raw, filter);
   if (options.paired && mates.advance()) refuse_shorter(0);
-  for (const auto& file : files) file->finish().park();
-  for (const auto& file : files) file->finish().commit();
+  commit_all(files);
   return written;
 }
 

@@ -4,6 +4,8 @@
 //   FAULT=short        each write takes only half of its bytes
 //   FAULT=sync         the disk reports an error when a file is synced
 //   FAULT=NUMBER       that signal comes in mid-write
+//   FAULT=rename       SIGTERM comes after each rename
+//   FAULT=late         SIGTERM comes as the 290th file is synced
 //   FAULT_NO_TMPFILE   the file system has no unnamed files, as NFS has none
 #include <sys/stat.h>
 #include <sys/syscall.h>
@@ -42,7 +44,18 @@ extern "C" ssize_t write(int file, const void* bytes, size_t count) {
   return syscall(SYS_write, file, bytes, count);
 }
 
+extern "C" int rename(const char* from, const char* to) noexcept {
+  const long result = syscall(SYS_renameat2, AT_FDCWD, from, AT_FDCWD, to, 0);
+  if (fault() == "rename") {
+    kill(getpid(), SIGTERM);
+    usleep(1000);  // so that another thread has time to take it
+  }
+  return static_cast<int>(result);
+}
+
 extern "C" int fsync(int file) {
+  static int synced = 0;
+  if (fault() == "late" && ++synced == 290) kill(getpid(), SIGTERM), pause();
   return fault() == "sync" ? fail_with(EIO) : static_cast<int>(syscall(SYS_fsync, file));
 }
 

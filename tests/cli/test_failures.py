@@ -145,3 +145,25 @@ def test_a_read_only_working_folder(cli, example, tmp_path):
     cli("build", tmp_path / "text.txt", "-o", tmp_path / "x", **nowhere)
     assert cli.numbers("sa", tmp_path / "x", 0, **nowhere) == [9]
     assert "x: cannot create" in cli.error("build", tmp_path / "text.txt", "-o", "x", **nowhere)
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_a_signal_between_two_renames_waits_for_the_last(cli, example, fault, threads):
+    for name in ("1", "2", "a", "b"):
+        Path(name).write_bytes(b"abb\n" * (20_000 if name in "12" else 1))
+    before = sorted(os.listdir())
+    words = f"filter {example} --paired -i 1 -i 2 -o a -o b --min-length=3 --threads={threads}"
+    assert cli.run(*words.split(), env=fault("rename")).returncode == -signal.SIGTERM
+    assert Path("a").read_bytes() == Path("b").read_bytes() == Path("1").read_bytes()
+    assert sorted(os.listdir()) == before
+
+
+@pytest.mark.parametrize(("when", "written"), [("rename", 300), ("late", 0)])
+def test_a_signal_leaves_all_of_dedups_files_or_none(cli, fault, when, written):
+    Path("in").mkdir()
+    for number in range(300):
+        Path(f"in/{number}.jsonl").write_text(f'{{"text": "{number}"}}')
+    cli("build", "in", "--lcp", "-o", "i")
+    result = cli.run("dedup", "i", "in", "--min-length=9", "-o", "out", env=fault(when))
+    assert result.returncode == -signal.SIGTERM
+    assert len(os.listdir("out")) == written

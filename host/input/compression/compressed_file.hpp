@@ -83,4 +83,12 @@ class CompressedFile {
   Packer packer_;
 };
 
+/// Finishes the files, and has them all appear at once.
+inline void commit_all(std::span<const std::unique_ptr<CompressedFile>> files) {
+  std::vector<OutputFile*> finished;
+  finished.reserve(files.size());
+  for (const auto& file : files) finished.push_back(&file->finish());
+  OutputFile::commit_together(finished);
+}
+
 }  // namespace sufsync::detail
