@@ -153,8 +153,7 @@ void OutputFile::open_stream(int descriptor) {
     throw Error(name_ + ": cannot write: it is open for reading only");
 }
 
-OutputFile::OutputFile(const fs::path& path)
-    : name_(path == "-" ? "standard output" : shown(path)) {
+OutputFile::OutputFile(const fs::path& path) : name_(output_name(path)) {
   if (path == "-") {
     open_stream(duplicate(STDOUT_FILENO));
     return;
@@ -267,10 +266,15 @@ bool would_replace(const fs::path& path) {
   return fs::is_regular_file(path, unknown) && !names_descriptor(followed(path, unknown));
 }
 
+std::string output_name(const fs::path& path) {
+  return path == "-" ? "standard output" : shown(path);
+}
+
 bool same_file(const fs::path& output, const fs::path& input) {
   struct stat a {};
   struct stat b {};
-  return output != "-" && stat(output.c_str(), &a) == 0 && S_ISREG(a.st_mode) &&
+  return (output == "-" ? fstat(STDOUT_FILENO, &a) : stat(output.c_str(), &a)) == 0 &&
+         S_ISREG(a.st_mode) &&
          (input == "-" ? fstat(STDIN_FILENO, &b) : stat(input.c_str(), &b)) == 0 &&
          a.st_dev == b.st_dev && a.st_ino == b.st_ino;
 }

@@ -96,7 +96,10 @@ void check_readable(std::span<const std::filesystem::path> paths);
 /// Whether an OutputFile of this path would replace a regular file.
 bool would_replace(const std::filesystem::path& path);
 
-/// Whether both exist and are one file. "-" is standard input.
+/// Returns what a message calls an output.
+std::string output_name(const std::filesystem::path& path);
+
+/// Whether both exist and are one regular file. "-" is standard output, or standard input.
 bool same_file(const std::filesystem::path& output, const std::filesystem::path& input);
 
 }  // namespace sufsync::detail

@@ -55,7 +55,7 @@ std::vector<std::filesystem::path> outputs_of(std::span<const InputPart> inputs,
     const auto& path = outputs.emplace_back(is_folder ? inside(output, input) : output);
     if (same_file(path, input.path) ||
         (would_replace(path) && sources.contains(weakly_canonical(path, unknown))))
-      throw Error(shown(path) + ": the output would replace an input");
+      throw Error(output_name(path) + ": the output would replace an input");
     if (!taken.insert(path).second)
       throw Error(shown(path) + ": two inputs would be written there");
   }

@@ -59,7 +59,7 @@ void check_filter_paths(FilePaths inputs, FilePaths outputs, bool paired) {
   check_readable(inputs);
   for (const std::filesystem::path& output : outputs) {
     if (std::ranges::any_of(inputs, [&](const auto& input) { return same_file(output, input); }))
-      throw Error(shown(output) + ": the output would replace an input");
+      throw Error(output_name(output) + ": the output would replace an input");
   }
   std::error_code unknown;
   const auto whole = [&](const auto& path) {

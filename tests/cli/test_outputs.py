@@ -149,3 +149,17 @@ def test_against_samtools_seqkit_and_bedtools(cli):
 @pytest.mark.parametrize("region", ["a:-5:10", "a:0:-1", "a:x:3", "a:1.5:3", "-5:10"])
 def test_a_bad_range_is_not_taken_for_a_missing_record(cli, genome, region):
     assert f"the range in '{region}' must be" in cli.error("extract", genome, "--", region)
+
+
+@pytest.mark.parametrize(
+    "words", ["filter --min-length=1 -i q", "filter --min-length=1", "count -i q", "sa -i q"]
+)
+def test_standard_output_may_not_be_an_input(cli, example, words):
+    Path("q").write_bytes(b"1\n")
+    command, *flags = words.split()
+    with open("q") as source, open("q", "a") as same:
+        result = subprocess.run(
+            [cli.path, command, example, *flags], stdin=source, stdout=same, stderr=subprocess.PIPE
+        )
+    assert result.returncode == 1 and b"standard output: the answers would" in result.stderr
+    assert Path("q").read_bytes() == b"1\n"
