@@ -9,6 +9,7 @@
 #include <atomic>
 #include <cerrno>
 #include <set>
+#include <utility>
 
 #include <sufsync/error.hpp>
 
@@ -101,7 +102,7 @@ void Descriptor::reset(int number) {
 }
 
 InputFile::InputFile(const fs::path& path)
-    : name_(path == "-" ? "standard input" : shown(path)),
+    : name_(input_name(path)),
       file_(path == "-" ? duplicate(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
   struct stat status {};
   if (file_.get() < 0 || fstat(file_.get(), &status) != 0) throw_errno(name_, "open");
@@ -264,6 +265,10 @@ void check_readable(std::span<const fs::path> paths) {
 bool would_replace(const fs::path& path) {
   std::error_code unknown;
   return fs::is_regular_file(path, unknown) && !names_descriptor(followed(path, unknown));
+}
+
+std::string input_name(const fs::path& path) {
+  return path == "-" ? "standard input" : shown(path);
 }
 
 std::string output_name(const fs::path& path) {

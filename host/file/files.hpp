@@ -96,7 +96,8 @@ void check_readable(std::span<const std::filesystem::path> paths);
 /// Whether an OutputFile of this path would replace a regular file.
 bool would_replace(const std::filesystem::path& path);
 
-/// Returns what a message calls an output.
+/// These return what a message calls an input, and an output.
+std::string input_name(const std::filesystem::path& path);
 std::string output_name(const std::filesystem::path& path);
 
 /// Whether both exist and are one regular file. "-" is standard output, or standard input.

@@ -3,8 +3,8 @@
 #include "host/base/message.hpp"
 #include "host/index/index_data.hpp"
 #include "host/input/compression/compressed_file.hpp"
-#include "host/input/compression/table.hpp"
 #include "host/input/pattern_file.hpp"
+#include "host/rewrite/filter_outputs.hpp"
 #include "host/rewrite/turns.hpp"
 
 namespace sufsync {
@@ -13,19 +13,49 @@ namespace {
 
 using FilePaths = std::span<const std::filesystem::path>;
 
-void read_raw(const Index& index, FilePaths inputs, const PatternOptions& options, RawRecords& raw,
-              const PatternReader::Receive& receive) {
-  PatternReader reader(index.content(), index.data().view.origin.found, options, receive, &raw);
-  reader.read(inputs);
-  reader.finish();
-}
+class PipeSource : public Source {
+ public:
+  PipeSource(const std::filesystem::path& path, InputPipes& pipes, u64 which)
+      : Source(input_name(path)), pipes_(pipes), which_(which) {}
+
+ private:
+  std::span<const u8> produce() override { return as_bytes(held_ = pipes_.read(which_)); }
+
+  InputPipes& pipes_;
+  u64 which_;
+  std::string held_;
+};
+
+/// The inputs: one side of all the files or, for pairs, two sides of one file each.
+class FilterInputs {
+ public:
+  FilterInputs(const Index& index, FilePaths paths, const FilterOptions& options)
+      : index_(index), paths_(paths), options_(options) {
+    if (options.paired && PipePair::are_pipes(paths, STDIN_FILENO))
+      pipes_ = std::make_unique<InputPipes>(paths, options.reading.notice);
+  }
+
+  void read(u64 side, RawRecords& raw, const PatternReader::Receive& receive) const {
+    PatternReader reader(index_.content(), index_.data().view.origin.found, options_.reading,
+                         receive, &raw);
+    pipes_ ? reader.read(std::make_unique<PipeSource>(paths_[side], *pipes_, side))
+           : reader.read(options_.paired ? paths_.subspan(side, 1) : paths_);
+    reader.finish();
+  }
+
+ private:
+  const Index& index_;
+  FilePaths paths_;
+  const FilterOptions& options_;
+  std::unique_ptr<InputPipes> pipes_;
+};
 
 /// The second reads of the pairs, one at a time.
 class Mates {
  public:
-  Mates(const Index& index, FilePaths input, const FilterOptions& options)
-      : index_(index), options_(options), turns_([this, input](Turns& turns) {
-          read_raw(index_, input, options_.reading, raw_, [&](const PatternBatch& batch) {
+  Mates(const Index& index, const FilterInputs& inputs, const FilterOptions& options)
+      : index_(index), options_(options), turns_([this, &inputs](Turns& turns) {
+          inputs.read(1, raw_, [&](const PatternBatch& batch) {
             patterns_ = &batch.patterns;
             turns.pause();
           });
@@ -78,12 +108,9 @@ std::uint64_t filter_files(const Index& index, std::span<const std::filesystem::
   using detail::u64;
   detail::check_filter_paths(inputs, outputs, options.paired);
   (void)index.shares({}, options.min_length, options.how);  // It refuses bad options now.
-  std::vector<std::unique_ptr<detail::CompressedFile>> files;
-  for (const std::filesystem::path& path : outputs) {
-    files.push_back(std::make_unique<detail::CompressedFile>(
-        path, detail::compression_named(path.native()), options.how.threads));
-  }
-  detail::Mates mates(index, inputs.last(options.paired ? 1 : 0), options);
+  const detail::FilterInputs sides(index, inputs, options);
+  detail::FilterOutputs files(outputs, options);
+  detail::Mates mates(index, sides, options);
   u64 records = 0, written = 0;
   const auto refuse_shorter = [&](u64 input) {
     throw Error("the pairs are out of step: " + detail::shown(inputs[input]) + " ends after " +
@@ -96,15 +123,15 @@ std::uint64_t filter_files(const Index& index, std::span<const std::filesystem::
     for (u64 i = 0; i < matches.size(); ++i, ++records) {
       if (options.paired && !mates.advance()) refuse_shorter(1);
       if ((matches[i] || (options.paired && mates.matches())) == options.invert) continue;
-      files[0]->write(raw[i]);
-      if (options.paired) files[1]->write(mates.bytes());
+      files.write(0, raw[i]);
+      if (options.paired) files.write(1, mates.bytes());
       ++written;
     }
     if (options.progress) options.progress(records);
   };
-  detail::read_raw(index, options.paired ? inputs.first(1) : inputs, options.reading, raw, filter);
+  sides.read(0, raw, filter);
   if (options.paired && mates.advance()) refuse_shorter(0);
-  commit_all(files);
+  files.commit();
   return written;
 }
 

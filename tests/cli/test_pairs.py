@@ -1,0 +1,59 @@
+"""filter on paired reads: through pipes, interleaved, and out of step."""
+
+import os
+import subprocess
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+from generated import dna
+
+GENOME = dna(5000)
+INSIDE, OUTSIDE = GENOME[100:160], dna(60, 2)
+
+
+def read(name, letters=INSIDE):
+    return b"@%s x\n%s\n+\n%s\n" % (name.encode(), letters, b"I" * len(letters))
+
+
+@pytest.fixture
+def words(cli):
+    return ["filter", cli.index(b">h\n" + GENOME, name="h.fa"), "--min-length=31"]
+
+
+@pytest.mark.parametrize("order", [(0, 1), (1, 0)])
+@pytest.mark.parametrize("in_turns", [True, False])
+def test_one_program_at_the_other_end_of_both_pipes(cli, words, order, in_turns):
+    """It goes from one pipe to the other at each read, or only once it has finished the first."""
+    count = 80_000 if in_turns else 5000
+    sides = [[read(f"r{k}/{mate}") for k in range(count)] for mate in (1, 2)]
+    groups = [order] if in_turns else [[side] for side in order]
+    for name in ("in0", "in1", "out0", "out1"):
+        os.mkfifo(name)
+
+    def use(stem, mode, step):
+        for group in groups:
+            files = {side: open(f"{stem}{side}", mode) for side in group}  # noqa: SIM115
+            for k in range(count):
+                for side, file in files.items():
+                    step(file, sides[side][k])
+            for file in files.values():
+                assert mode == "wb" or file.read() == b""
+                file.close()
+
+    def expect(file, record):
+        assert file.read(len(record)) == record
+
+    command = [cli.path, *words, *"--paired -i in0 -i in1 -o out0 -o out1".split()]
+    with ThreadPoolExecutor() as pool:
+        writer = pool.submit(use, "in", "wb", lambda file, record: file.write(record))
+        reader = pool.submit(use, "out", "rb", expect)
+        subprocess.run(command, timeout=60, check=True)
+        writer.result(), reader.result()
+
+
+def test_pairs_through_the_shells_pipes_and_standard_streams(cli, words):
+    Path("1").write_bytes(b"".join(read(f"r{k}") for k in range(3000)))
+    script = 'cat 1 | "$@" --paired -i - -i <(gzip -c 1) -o - -o /dev/fd/3 3> >(cat >&2) | cat'
+    result = subprocess.run(["bash", "-c", script, "-", cli.path, *words], capture_output=True)
+    assert result.stdout == Path("1").read_bytes() and result.stdout in result.stderr
