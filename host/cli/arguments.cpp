@@ -333,6 +333,11 @@ class Grammar {
     command.add_flag("--invert", options.invert, "Write those that do not match");
     command.add_flag("--paired", options.paired,
                      "Take two -i and two -o; a pair matches if either read does");
+    command.add_flag("--interleaved", options.interleaved,
+                     "Take pairs whose mates follow each other in one file");
+    command.add_flag_callback(
+        "--ignore-names", [&] { options.check_names = false; },
+        "Take mates whose names do not agree");
     add_pattern_format(command, options.reading);
     add_strand(command, "both for nucleotide FASTA or FASTQ");
     add_backend(command);

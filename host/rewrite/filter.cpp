@@ -5,6 +5,7 @@
 #include "host/input/compression/compressed_file.hpp"
 #include "host/input/pattern_file.hpp"
 #include "host/rewrite/filter_outputs.hpp"
+#include "host/rewrite/mate_names.hpp"
 #include "host/rewrite/turns.hpp"
 
 namespace sufsync {
@@ -50,36 +51,128 @@ class FilterInputs {
   std::unique_ptr<InputPipes> pipes_;
 };
 
+/// A record, and whether it shares a stretch with the text.
+struct JudgedRecord {
+  std::string_view bytes, name;
+  bool matches;
+};
+
+/// Tells which patterns of a batch match.
+using Judge = std::function<std::vector<bool>(const PatternBatch&)>;
+
 /// The second reads of the pairs, one at a time.
 class Mates {
  public:
-  Mates(const Index& index, const FilterInputs& inputs, const FilterOptions& options)
-      : index_(index), options_(options), turns_([this, &inputs](Turns& turns) {
+  Mates(const FilterInputs& inputs, Judge judge)
+      : judge_(std::move(judge)), turns_([this, &inputs](Turns& turns) {
           inputs.read(1, raw_, [&](const PatternBatch& batch) {
-            patterns_ = &batch.patterns;
+            batch_ = &batch;
             turns.pause();
           });
         }) {}
 
-  /// Moves to the next one. Returns false if there is none.
-  bool advance() {
+  /// Returns the next one, if there is one. It is valid until the next call.
+  std::optional<JudgedRecord> next() {
     for (++at_; at_ >= matches_.size(); at_ = 0) {
-      if (!turns_.resume()) return false;
-      matches_ = index_.shares(*patterns_, options_.min_length, options_.how);
+      if (!turns_.resume()) return std::nullopt;
+      matches_ = judge_(*batch_);
     }
-    return true;
+    return JudgedRecord{raw_[at_], header_of(*batch_, at_), matches_[at_]};
   }
-  [[nodiscard]] bool matches() const { return matches_[at_]; }
-  [[nodiscard]] std::string_view bytes() const { return raw_[at_]; }
 
  private:
-  const Index& index_;
-  const FilterOptions& options_;
+  Judge judge_;
   RawRecords raw_;
-  const Patterns* patterns_ = nullptr;
+  const PatternBatch* batch_ = nullptr;
   std::vector<bool> matches_;
   u64 at_ = 0;
   Turns turns_;
+};
+
+class Filter {
+ public:
+  Filter(const Index& index, FilePaths inputs, FilePaths outputs, const FilterOptions& options)
+      : index_(index),
+        paths_(inputs),
+        options_(options),
+        inputs_(index, inputs, options),
+        outputs_(outputs, options),
+        mates_(inputs_, [this](const PatternBatch& batch) { return judge(batch); }) {}
+
+  /// Returns how many records or pairs it wrote.
+  u64 run() {
+    RawRecords raw;
+    inputs_.read(0, raw, [&](const PatternBatch& batch) {
+      if (batch.first == 0 && !options_.paired && !options_.interleaved && looks_interleaved(batch))
+        note(
+            "the reads look like pairs whose mates follow each other; --interleaved keeps them "
+            "together");
+      const std::vector<bool> matches = judge(batch);
+      for (u64 i = 0; i < matches.size(); ++i, ++records_)
+        take({raw[i], header_of(batch, i), matches[i]});
+      if (options_.progress) options_.progress(records_);
+    });
+    if (options_.paired && mates_.next()) refuse_shorter(0);
+    if (options_.interleaved && records_ % 2 != 0)
+      throw Error("the pairs are out of step: the last read, " + detail::quoted(first_.name) +
+                  ", has no mate");
+    outputs_.commit();
+    return written_;
+  }
+
+ private:
+  void note(const std::string& text) const {
+    if (options_.reading.notice) options_.reading.notice(text);
+  }
+
+  std::vector<bool> judge(const PatternBatch& batch) {
+    return index_.shares(batch.patterns, options_.min_length, options_.how);
+  }
+
+  void take(const JudgedRecord& record) {
+    if (options_.paired) {
+      const std::optional<JudgedRecord> mate = mates_.next();
+      if (!mate) refuse_shorter(1);
+      take_pair(record, *mate, records_);
+    } else if (!options_.interleaved) {
+      if (record.matches == options_.invert) return;
+      outputs_.write(0, record.bytes);
+      ++written_;
+    } else if (records_ % 2 == 0) {  // Its mate may be in the next batch.
+      first_ = {first_bytes_ = record.bytes, first_name_ = record.name, record.matches};
+    } else {
+      take_pair(first_, record, records_ / 2);
+    }
+  }
+
+  void take_pair(const JudgedRecord& first, const JudgedRecord& second, u64 number) {
+    if (options_.check_names && !first.name.empty() && !second.name.empty() &&
+        !are_mates(first.name, second.name)) {
+      throw Error("the pairs are out of step: pair " + std::to_string(number) + " has the reads '" +
+                  printable(first.name) + "' and '" + printable(second.name) +
+                  "'; if those are mates, --ignore-names takes them");
+    }
+    if ((first.matches || second.matches) == options_.invert) return;
+    outputs_.write(0, first.bytes);
+    outputs_.write(options_.paired ? 1 : 0, second.bytes);
+    ++written_;
+  }
+
+  [[noreturn]] void refuse_shorter(u64 input) const {
+    throw Error("the pairs are out of step: " + shown(paths_[input]) + " ends after " +
+                std::to_string(records_) + " records, and " + shown(paths_[1 - input]) +
+                " has more");
+  }
+
+  const Index& index_;
+  FilePaths paths_;
+  const FilterOptions& options_;
+  FilterInputs inputs_;
+  FilterOutputs outputs_;
+  Mates mates_;
+  u64 records_ = 0, written_ = 0;
+  JudgedRecord first_{};  // of an interleaved pair; it points to the next two
+  std::string first_bytes_, first_name_;
 };
 
 void check_filter_paths(FilePaths inputs, FilePaths outputs, bool paired) {
@@ -93,7 +186,8 @@ void check_filter_paths(FilePaths inputs, FilePaths outputs, bool paired) {
   }
   std::error_code unknown;
   const auto whole = [&](const auto& path) {
-    return weakly_canonical(absolute(path, unknown), unknown);
+    const std::filesystem::path found = weakly_canonical(absolute(path, unknown), unknown);
+    return unknown ? path : found;  // The name of a shell's pipe leads to no file.
   };
   if (paired && whole(outputs[0]) == whole(outputs[1]) && !is_character_file(outputs[0], unknown))
     throw UsageError("the two outputs of --paired are the same file");
@@ -105,34 +199,11 @@ void check_filter_paths(FilePaths inputs, FilePaths outputs, bool paired) {
 std::uint64_t filter_files(const Index& index, std::span<const std::filesystem::path> inputs,
                            std::span<const std::filesystem::path> outputs,
                            const FilterOptions& options) {
-  using detail::u64;
+  if (options.paired && options.interleaved)
+    throw UsageError("--paired is for two files, and --interleaved for one; choose one");
   detail::check_filter_paths(inputs, outputs, options.paired);
   (void)index.shares({}, options.min_length, options.how);  // It refuses bad options now.
-  const detail::FilterInputs sides(index, inputs, options);
-  detail::FilterOutputs files(outputs, options);
-  detail::Mates mates(index, sides, options);
-  u64 records = 0, written = 0;
-  const auto refuse_shorter = [&](u64 input) {
-    throw Error("the pairs are out of step: " + detail::shown(inputs[input]) + " ends after " +
-                std::to_string(records) + " records, and " + detail::shown(inputs[1 - input]) +
-                " has more");
-  };
-  detail::RawRecords raw;
-  const auto filter = [&](const PatternBatch& batch) {
-    const std::vector<bool> matches = index.shares(batch.patterns, options.min_length, options.how);
-    for (u64 i = 0; i < matches.size(); ++i, ++records) {
-      if (options.paired && !mates.advance()) refuse_shorter(1);
-      if ((matches[i] || (options.paired && mates.matches())) == options.invert) continue;
-      files.write(0, raw[i]);
-      if (options.paired) files.write(1, mates.bytes());
-      ++written;
-    }
-    if (options.progress) options.progress(records);
-  };
-  sides.read(0, raw, filter);
-  if (options.paired && mates.advance()) refuse_shorter(0);
-  files.commit();
-  return written;
+  return detail::Filter(index, inputs, outputs, options).run();
 }
 
 }  // namespace sufsync

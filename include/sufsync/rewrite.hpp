@@ -18,11 +18,16 @@ struct FilterOptions {
   QueryOptions how = {};        ///< the threads and the backend
   /// Is told how many records have been read.
   std::function<void(std::uint64_t records)> progress = {};
+  /// Whether the reads are pairs whose mates follow each other. There is then one output, and a
+  /// pair matches if either of its reads does.
+  bool interleaved = false;
+  /// Whether it is an error if two mates' names differ by more than a last /1 and /2, or the like.
+  bool check_names = true;
 };
 
 /// Copies, byte for byte, the reads, lines or JSON lines that share `min_length` symbols in a row
-/// with the text, as Index::shares tells. There is one output, or two for pairs. An output whose
-/// name ends in .gz, .zst, .xz or .bz2 is compressed. Returns how many records or pairs were
+/// with the text, as Index::shares tells. There is one output, or two with `paired`. An output
+/// whose name ends in .gz, .zst, .xz or .bz2 is compressed. Returns how many records or pairs were
 /// written.
 std::uint64_t filter_files(const Index& index, std::span<const std::filesystem::path> inputs,
                            std::span<const std::filesystem::path> outputs,

@@ -57,3 +57,40 @@ def test_pairs_through_the_shells_pipes_and_standard_streams(cli, words):
     script = 'cat 1 | "$@" --paired -i - -i <(gzip -c 1) -o - -o /dev/fd/3 3> >(cat >&2) | cat'
     result = subprocess.run(["bash", "-c", script, "-", cli.path, *words], capture_output=True)
     assert result.stdout == Path("1").read_bytes() and result.stdout in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("names", "agree"),
+    [
+        *((pair, True) for pair in ["a a", "a/1 a/2", "S.7.1 S.7.2", "a_R2 a_R1", "a:F a:R"]),
+        *((pair, False) for pair in ["b/1 c/2", "a1 a2", "S.2 S.3", "a/1 a/12", "a/1 a"]),
+    ],
+)
+def test_the_names_of_mates_must_agree(cli, words, names, agree):
+    first, second = names.split()
+    Path("1").write_bytes(read("x") + read(first))
+    Path("2").write_bytes(read("x") + read(second))
+    Path("both").write_bytes(2 * read("x") + read(first) + read(second))
+    for flags in ("--paired -i 1 -i 2 -o a -o b", "--interleaved -i both -o a"):
+        if not agree:
+            assert f"pair 1 has the reads '{first}' and '{second}'" in cli.error(
+                *words, *flags.split()
+            )
+            assert not Path("a").exists()
+        cli(*words, *flags.split(), *([] if agree else ["--ignore-names"]))
+        assert read(first) in Path("a").read_bytes()
+        Path("a").unlink()
+
+
+def test_interleaved_mates_stay_together_across_batches(cli, words):
+    kinds = [(INSIDE, OUTSIDE), (OUTSIDE, OUTSIDE), (OUTSIDE, INSIDE)]
+    pairs = [
+        read(f"{k}/1", kinds[k % 3][0]) + read(f"{k}/2", kinds[k % 3][1]) for k in range(36_000)
+    ]
+    Path("r").write_bytes(b"".join(pairs))
+    assert cli(*words, "-i", "r", "--interleaved", "--invert") == b"".join(pairs[1::3])
+    assert b"--interleaved keeps" in cli.run(*words, stdin=pairs[0]).stderr
+    singles = b"".join(read(f"S.{k}") for k in range(1, 5))
+    assert b"--interleaved" not in cli.run(*words, stdin=singles).stderr
+    assert "'z', has no mate" in cli.error(*words, "--interleaved", stdin=pairs[0] + read("z"))
+    assert "choose one" in cli.error(*words, "--interleaved", "--paired", "-i", "r", status=2)
