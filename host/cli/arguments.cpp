@@ -338,6 +338,7 @@ class Grammar {
     command.add_flag_callback(
         "--ignore-names", [&] { options.check_names = false; },
         "Take mates whose names do not agree");
+    command.add_flag("-q,--quiet", filter_.quiet, "Print errors only");
     add_pattern_format(command, options.reading);
     add_strand(command, "both for nucleotide FASTA or FASTQ");
     add_backend(command);

@@ -55,12 +55,7 @@ void run_build(const BuildArguments& arguments) {
   ProgressLine line(!arguments.quiet);
   BuildOptions options = arguments.options;
   options.progress = line.callback();
-  if (!arguments.quiet) {
-    options.notice = [&](std::string_view text) {
-      line.erase();
-      print_note(text);
-    };
-  }
+  if (!arguments.quiet) options.notice = line.notice();
   Builder builder(options);
   builder.add_files(inputs);
   const Index index = builder.build();

@@ -74,6 +74,7 @@ struct RepeatArguments {
 struct FilterArguments {
   std::vector<std::filesystem::path> inputs, outputs;
   FilterOptions options;
+  bool quiet = false;
 };
 
 struct BenchArguments {

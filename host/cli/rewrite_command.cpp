@@ -14,12 +14,19 @@ void run_filter(const IndexArguments& from, const FilterArguments& arguments) {
   if (outputs.empty()) outputs.emplace_back("-");
   for (const std::filesystem::path& output : outputs)
     check_spares({from.path, false, {}, output}, inputs);
-  ProgressLine line(outputs[0] != "-" || isatty(STDOUT_FILENO) == 0);
+  ProgressLine line(!arguments.quiet && (outputs[0] != "-" || isatty(STDOUT_FILENO) == 0));
   FilterOptions options = arguments.options;
   options.how = from.how;
-  options.reading.notice = print_note;
-  options.progress = [&](u64 records) { line.show(std::to_string(records) + " records done", 0); };
-  filter_files(from.open(), inputs, outputs, options);
+  if (!arguments.quiet) options.reading.notice = line.notice();
+  u64 read = 0;
+  options.progress = [&](u64 records) {
+    line.show(std::to_string(read = records) + " records done", 0);
+  };
+  const u64 kept = filter_files(from.open(), inputs, outputs, options);
+  line.erase();
+  if (arguments.quiet) return;
+  std::cerr << "kept " << kept << " of " << (options.interleaved ? read / 2 : read)
+            << (options.paired || options.interleaved ? " pairs\n" : " items\n");
 }
 
 void run_dedup(const IndexArguments& from, const BuildArguments& arguments, DedupOptions options) {
@@ -29,7 +36,7 @@ void run_dedup(const IndexArguments& from, const BuildArguments& arguments, Dedu
   ProgressLine line(!arguments.quiet);
   options.how = from.how;
   options.progress = line.callback();
-  if (!arguments.quiet) options.notice = print_note;
+  if (!arguments.quiet) options.notice = line.notice();
   const auto is_folder = [](const std::filesystem::path& path) {
     std::error_code unknown;
     return is_directory(path, unknown);

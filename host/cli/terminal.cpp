@@ -28,6 +28,13 @@ Progress ProgressLine::callback() {
   };
 }
 
+Notice ProgressLine::notice() {
+  return [this](std::string_view text) {
+    erase();
+    print_note(text);
+  };
+}
+
 void ProgressLine::erase() {
   if (visible_) std::cerr << "\r\x1b[K";
   visible_ = false;

@@ -23,6 +23,8 @@ class ProgressLine {
   void erase();
   /// It also tells the signal handler of each stage.
   [[nodiscard]] Progress callback();
+  /// Prints each note on a line of its own.
+  [[nodiscard]] Notice notice();
   [[nodiscard]] double seconds() const {
     return std::chrono::duration<double>(Clock::now() - start_).count();
   }

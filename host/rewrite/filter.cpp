@@ -117,6 +117,7 @@ class Filter {
       throw Error("the pairs are out of step: the last read, " + detail::quoted(first_.name) +
                   ", has no mate");
     outputs_.commit();
+    if (options_.reading.notice) note_short_ones();
     return written_;
   }
 
@@ -125,7 +126,24 @@ class Filter {
     if (options_.reading.notice) options_.reading.notice(text);
   }
 
+  void note_short_ones() const {
+    const auto note_some = [&](u64 count, u64 of, const std::string& what) {
+      if (count == 0) return;
+      note(std::to_string(count) + " of " + std::to_string(of) + what +
+           (count == 1 ? " is" : " are") + " shorter than --min-length " +
+           std::to_string(options_.min_length) + ", and so can never match");
+    };
+    note_some(short_items_, items_, " items");
+    u64 short_records = 0;
+    for (u64 number = 0; number < index_.records(); ++number)
+      short_records += u64{index_.record(number).positions.size() < options_.min_length};
+    note_some(short_records, index_.records(), " records of the index");
+  }
+
   std::vector<bool> judge(const PatternBatch& batch) {
+    items_ += batch.patterns.size();
+    for (u64 i = 0; i < batch.patterns.size(); ++i)
+      short_items_ += u64{batch.patterns[i].size() < options_.min_length};
     return index_.shares(batch.patterns, options_.min_length, options_.how);
   }
 
@@ -171,7 +189,8 @@ class Filter {
   FilterOutputs outputs_;
   Mates mates_;
   u64 records_ = 0, written_ = 0;
-  JudgedRecord first_{};  // of an interleaved pair; it points to the next two
+  u64 items_ = 0, short_items_ = 0;  // on both sides
+  JudgedRecord first_{};             // of an interleaved pair; it points to the next two
   std::string first_bytes_, first_name_;
 };
 

@@ -94,3 +94,15 @@ def test_interleaved_mates_stay_together_across_batches(cli, words):
     assert b"--interleaved" not in cli.run(*words, stdin=singles).stderr
     assert "'z', has no mate" in cli.error(*words, "--interleaved", stdin=pairs[0] + read("z"))
     assert "choose one" in cli.error(*words, "--interleaved", "--paired", "-i", "r", status=2)
+
+
+def test_filter_says_what_it_kept_and_what_could_never_match(cli, words):
+    reads = read("a") + read("b", INSIDE[:30]) + read("c", b"")
+    assert cli.run(*words, stdin=reads).stderr.decode().splitlines() == [
+        "sufsync: note: 2 of 3 items are shorter than --min-length 31, and so can never match",
+        "kept 1 of 3 items",
+    ]
+    assert cli.run(*words, "-q", stdin=reads).stderr == b""
+    assert cli.run(*words, "--interleaved", stdin=2 * read("a")).stderr == b"kept 1 of 1 pairs\n"
+    cli.index(b">h\n" + GENOME + b"\n>short\nACGT", name="h.fa")
+    assert b"1 of 2 records of the index is shorter" in cli.run(*words, stdin=reads).stderr
