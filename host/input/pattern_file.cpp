@@ -136,7 +136,17 @@ bool PatternReader::is_jsonl(const Head& head, const std::string& name) {
   if (names_fields && starts_as_object(head)) return true;
   const bool is_named = is_listed(plain_extension(name), input_format(Format::jsonl).extensions);
   if (is_named && indexed_ != Format::lines) return true;
-  if (is_named || like_jsonl(head) != Likeness::none) {
+  const bool starts_so = like_jsonl(head) != Likeness::none;
+  if (has_documents_ && starts_so && plain_extension(name) == ".json") return true;
+  // A pattern may be JSON too, if it lacks the field. But filter's items are whole documents.
+  if (has_documents_ && starts_so &&
+      (raw_ != nullptr || content_ == Content::tokens || !head.is_whole() ||
+       head.lines().front().find('"' + options_.field + '"') != std::string_view::npos)) {
+    notes_.add("files of patterns",
+               name + " is read as jsonl; --pattern-format lines takes each line as a pattern");
+    return true;
+  }
+  if (is_named || starts_so) {
     notes_.add("files of patterns", name +
                                         " is read as a pattern a line; --pattern-format jsonl "
                                         "takes a field of each line");

@@ -15,12 +15,14 @@ class PatternReader {
  public:
   using Receive = std::function<void(const PatternBatch&)>;
 
-  /// `content` and `indexed` are those of the index. If `raw` is given, it holds each batch's
+  /// `content` and `origin` are those of the index. If `raw` is given, it holds each batch's
   /// records while `receive` runs, and a blank line is an empty pattern.
-  PatternReader(Content content, Format indexed, PatternOptions options, Receive receive,
+  PatternReader(Content content, const Origin& origin, PatternOptions options, Receive receive,
                 RawRecords* raw = nullptr)
       : content_(content),
-        indexed_(indexed),
+        indexed_(origin.found),
+        has_documents_(origin.found == Format::jsonl || origin.is_utf8 ||
+                       content == Content::tokens),
         options_(std::move(options)),
         notes_(options_.notice),
         receive_(std::move(receive)),
@@ -45,6 +47,7 @@ class PatternReader {
 
   Content content_;
   Format indexed_;
+  bool has_documents_;  // The index is of what JSON Lines hold, and not of such lines themselves.
   PatternOptions options_;
   Notes notes_;
   Receive receive_;

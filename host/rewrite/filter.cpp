@@ -37,8 +37,8 @@ class FilterInputs {
   }
 
   void read(u64 side, RawRecords& raw, const PatternReader::Receive& receive) const {
-    PatternReader reader(index_.content(), index_.data().view.origin.found, options_.reading,
-                         receive, &raw);
+    PatternReader reader(index_.content(), index_.data().view.origin, options_.reading, receive,
+                         &raw);
     pipes_ ? reader.read(std::make_unique<PipeSource>(paths_[side], *pipes_, side))
            : reader.read(options_.paired ? paths_.subspan(side, 1) : paths_);
     reader.finish();

@@ -22,7 +22,7 @@ def test_patterns_of_jsonl_are_its_texts(cli):
     assert cli.numbers("count", index, "--pattern-format", "jsonl", stdin=CORPUS) == [1, 1]
     assert cli.numbers("count", index, "--field", "text", stdin=CORPUS) == [1, 1]
     assert cli.numbers("count", index, "--field", "q", stdin=b'{"q":"a"}\n{"q":null}') == [3, 0]
-    assert "--pattern-format jsonl" in notes(cli, "count", index, stdin=CORPUS)
+    assert "is read as jsonl" in notes(cli, "count", index, stdin=CORPUS)
     assert "line 1" in cli.error("count", index, "-i", "c.jsonl", "--field", "body")
 
 

@@ -169,8 +169,8 @@ Numbers parse_queries(u64 kind, SourcePointer source) {
         numbers.push_back(npos - batch.name(i).size());
       }
     };
-    detail::PatternReader reader(static_cast<Content>(kind - 3), Format::bytes,
-                                 {.field_is_given = true}, keep);
+    detail::PatternReader reader(static_cast<Content>(kind - 3), {}, {.field_is_given = true},
+                                 keep);
     reader.read(std::move(source));
     reader.finish();
   } else {
