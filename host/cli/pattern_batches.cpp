@@ -20,10 +20,14 @@ void for_batches(const IndexArguments& from, const Index& index, const SearchArg
   Output output(from, inputs);
   ProgressLine line(from.output != "-" || isatty(STDOUT_FILENO) == 0);
   PatternOptions options = arguments.reading;
-  options.notice = print_note;
+  options.notice = line.notice();
   options.backend = from.how.backend;
+  u64 foreign = npos;
   const auto answer_and_show = [&](const PatternBatch& batch) {
     answer(batch, output);
+    if (foreign == npos && (foreign = index.first_foreign(batch.patterns)) != npos)
+      options.notice("pattern " + shown_name(batch, foreign) + " " +
+                     std::string(index.why_foreign()));
     output.flush();
     line.show(std::to_string(batch.first + batch.patterns.size()) + " patterns done", 0);
   };
@@ -31,7 +35,14 @@ void for_batches(const IndexArguments& from, const Index& index, const SearchArg
   output.commit();
 }
 
-void IupacHint::look_at(const Index& index, const PatternBatch& batch) {
+MatchingHints::MatchingHints(const Index& index, const QueryOptions& how) : is_wanted_(!how.iupac) {
+  if (how.strand == Strand::automatic && isatty(STDERR_FILENO) != 0 && index.has_strands())
+    print_note(
+        "only the forward strand is searched; --strand both adds the other, and --strand forward "
+        "hides this note");
+}
+
+void MatchingHints::look_at(const Index& index, const PatternBatch& batch) {
   const u64 first = is_wanted_ ? index.first_degenerate(batch.patterns) : npos;
   if (first == npos) return;
   is_wanted_ = false;

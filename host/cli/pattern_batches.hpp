@@ -18,10 +18,11 @@ inline std::string shown_name(const PatternBatch& batch, u64 pattern) {
   return detail::printable(batch.name(pattern), npos);
 }
 
-/// For the commands that take --iupac: a note, once, on a pattern that needs it.
-class IupacHint {
+/// The notes of count, locate and tally: at a terminal, that they take one strand of nucleotides,
+/// and once that a pattern needs --iupac.
+class MatchingHints {
  public:
-  explicit IupacHint(const QueryOptions& how) : is_wanted_(!how.iupac) {}
+  MatchingHints(const Index& index, const QueryOptions& how);
   void look_at(const Index& index, const PatternBatch& batch);
 
  private:

@@ -45,7 +45,7 @@ void for_hits(std::span<const u64> forward, std::span<const u64> reverse, const 
 void run_count(const IndexArguments& from, const SearchArguments& arguments) {
   const Index index = from.open();
   index.check_support(Job::search, from.how.backend);
-  IupacHint hint(from.how);
+  MatchingHints hint(index, from.how);
   for_batches(from, index, arguments, [&](const PatternBatch& batch, Output& output) {
     std::vector<u64> counts(batch.patterns.size());
     index.count(batch.patterns, counts, from.how);
@@ -61,7 +61,7 @@ void run_locate(const IndexArguments& from, const SearchArguments& arguments) {
   const Index index = from.open();
   index.check_support(Job::search, from.how.backend);
   RecordCursor record(index, arguments.bed);
-  IupacHint hint(from.how);
+  MatchingHints hint(index, from.how);
   for_batches(from, index, arguments, [&](const PatternBatch& batch, Output& output) {
     const auto add_hits = [&](const HitPart& part) {
       const u64 pattern = part.pattern;

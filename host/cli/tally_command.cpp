@@ -59,7 +59,7 @@ void run_tally(const IndexArguments& from, const SearchArguments& arguments) {
   const TallyPrinter printer(index, arguments);
   index.tally({}, {}, arguments.by,
               from.how);  // It refuses bad options before a header is printed.
-  IupacHint hint(from.how);
+  MatchingHints hint(index, from.how);
   for_batches(from, index, arguments, [&](const PatternBatch& batch, Output& output) {
     if (arguments.matrix && batch.first == 0) printer.add_header(output);
     const auto add = [&](u64 pattern, std::span<const Holding> holdings) {

@@ -23,21 +23,58 @@ void Index::reverse_complement(std::span<char> letters) const {
   }
 }
 
+namespace {
+
+/// Whether a pattern is all A, C, G and T. It has no branch, so that it vectorizes.
+bool is_plain_dna(std::span<const u32> pattern) {
+  u32 unusual = 0;
+  for (const u32 symbol : pattern)
+    unusual |= u32{symbol != 'A'} & u32{symbol != 'C'} & u32{symbol != 'G'} & u32{symbol != 'T'};
+  return unusual == 0;
+}
+
+bool is_base_code(u32 symbol) {
+  return detail::is_iupac(symbol) || detail::upper_cased(symbol) == 'I';
+}
+
+}  // namespace
+
 u64 Index::first_degenerate(const Patterns& patterns) const {
   if (!has_strands()) return npos;
   const auto is_degenerate = [&](u32 symbol) {
-    return detail::place_among("RYKMSWBDHVN", symbol) != npos &&
+    return detail::place_among("RYKMSWBDHVNI", symbol) != npos &&
            data_->codes().code(symbol) == npos;
   };
   for (u64 i = 0; i < patterns.size(); ++i) {
-    u32 unusual = 0;
-    for (const u32 symbol : patterns[i])  // No branch, so that it vectorizes.
-      unusual |= u32{symbol != 'A'} & u32{symbol != 'C'} & u32{symbol != 'G'} & u32{symbol != 'T'};
-    if (unusual != 0 && std::ranges::any_of(patterns[i], is_degenerate) &&
-        std::ranges::all_of(patterns[i], detail::is_iupac))
+    if (!is_plain_dna(patterns[i]) && std::ranges::any_of(patterns[i], is_degenerate) &&
+        std::ranges::all_of(patterns[i], is_base_code))
       return i;
   }
   return npos;
+}
+
+u64 Index::first_foreign(const Patterns& patterns) const {
+  constexpr u64 longer_than_by_chance = 20;
+  const bool has_bases = has_strands();
+  if (!has_bases && content() != Content::sequences) return npos;
+  const auto is_foreign = [&](u32 symbol) {
+    return symbol < 256 && !is_base_code(symbol) && !detail::is_sequence_sign(symbol) &&
+           data_->codes().code(symbol) == npos;
+  };
+  for (u64 i = 0; i < patterns.size(); ++i) {
+    const std::span<const u32> pattern = patterns[i];
+    if (has_bases ? !is_plain_dna(pattern) && std::ranges::any_of(pattern, is_foreign)
+                  : pattern.size() >= longer_than_by_chance && is_plain_dna(pattern) &&
+                        std::ranges::count(pattern, pattern[0]) != std::ssize(pattern))
+      return i;
+  }
+  return npos;
+}
+
+std::string_view Index::why_foreign() const {
+  return has_strands()
+             ? "has letters that are no bases, as a protein has, and this index is of nucleotides"
+             : "looks like DNA, and this index is not of nucleotides";
 }
 
 }  // namespace sufsync

@@ -141,6 +141,8 @@ class Filter {
   }
 
   std::vector<bool> judge(const PatternBatch& batch) {
+    if (foreign_ == npos && (foreign_ = index_.first_foreign(batch.patterns)) != npos)
+      note("item " + printable(batch.name(foreign_)) + " " + std::string(index_.why_foreign()));
     items_ += batch.patterns.size();
     for (u64 i = 0; i < batch.patterns.size(); ++i)
       short_items_ += u64{batch.patterns[i].size() < options_.min_length};
@@ -190,6 +192,7 @@ class Filter {
   Mates mates_;
   u64 records_ = 0, written_ = 0;
   u64 items_ = 0, short_items_ = 0;  // on both sides
+  u64 foreign_ = npos;               // in its batch, once there is one
   JudgedRecord first_{};             // of an interleaved pair; it points to the next two
   std::string first_bytes_, first_name_;
 };

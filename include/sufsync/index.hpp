@@ -292,6 +292,11 @@ class Index {
   /// Returns the number of the first pattern that has an IUPAC code for several bases which the
   /// text lacks, or npos if none has. Such a pattern has no hit without QueryOptions::iupac.
   [[nodiscard]] std::uint64_t first_degenerate(const Patterns& patterns) const;
+  /// Returns the number of the first pattern that seems to be of another kind than the text, or
+  /// npos if none does. Those are a protein against nucleotides, and DNA against other sequences.
+  [[nodiscard]] std::uint64_t first_foreign(const Patterns& patterns) const;
+  /// Returns what to tell a user of such a pattern, in words that follow its name.
+  [[nodiscard]] std::string_view why_foreign() const;
 
   /// Returns the names of the holders that `tally` numbers, in the order of their first records.
   /// For Holder::file it throws Error if the index is of format version 1 or 2.

@@ -130,3 +130,10 @@ def test_hits_in_parts():
     assert np.array_equal(np.concatenate([hits for _, hits in parts]), range(0, 1_400_000, 2))
     with pytest.raises(ZeroDivisionError):
         index.locate_in_parts(b"a", lambda *_: 1 // 0)
+
+
+def test_inosine_and_a_protein_against_dna():
+    index = sufsync.Index.build(b"GATTACAGGCTTAACG")
+    assert index.count("GAITACA", iupac=True) == 1
+    with pytest.warns(UserWarning, match="pattern 1 has letters that are no bases"):
+        assert index.count(["GATT", "MKFLEQ"]).tolist() == [1, 0]

@@ -3,10 +3,11 @@
 namespace sufsync::detail {
 namespace {
 
-/// A capital, and then the bases that it stands for. The first five are bases themselves.
-constexpr std::array<std::string_view, 16> iupac_codes{
-    "AA",  "CC",  "GG",   "TTU",   "UUT",   "RAG",   "YCTU", "KGTU",
-    "MAC", "SCG", "WATU", "BCGTU", "DAGTU", "HACTU", "VACG", "NACGTU"};
+/// A capital, and then the bases that it stands for. The first five are bases themselves. The last
+/// is inosine, which pairs with any base.
+constexpr std::array<std::string_view, 17> iupac_codes{
+    "AA",  "CC",   "GG",    "TTU",   "UUT",   "RAG",  "YCTU",   "KGTU",  "MAC",
+    "SCG", "WATU", "BCGTU", "DAGTU", "HACTU", "VACG", "NACGTU", "IACGTU"};
 
 }  // namespace
 
@@ -16,7 +17,8 @@ Matching::Matching(const IndexData& index, bool both_strands, bool iupac) : inde
     return;
   }
   for (const u64 lower_case : {0U, 32U}) {
-    for (const std::string_view row : std::span(iupac_codes).first(iupac ? 16 : 5)) {
+    for (const std::string_view row :
+         std::span(iupac_codes).first(iupac ? iupac_codes.size() : 5)) {
       for (const char base : row.substr(1, both_strands || iupac ? npos : 1)) {
         const u64 code = index.codes().code(static_cast<u8>(base) | lower_case);
         if (code >= bits_.size()) continue;
