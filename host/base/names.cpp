@@ -28,7 +28,7 @@ std::string_view name(PrefixStructure prefix) {
 }
 
 std::string_view name(PatternFormat format) {
-  return name_in<PatternFormat, 5>({"auto", "lines", "fasta", "fastq", "jsonl"}, format);
+  return name_in<PatternFormat, 6>({"auto", "lines", "fasta", "fastq", "jsonl", "table"}, format);
 }
 
 std::string_view name(Holder holder) {

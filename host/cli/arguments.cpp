@@ -227,7 +227,7 @@ class Grammar {
   static void add_pattern_format(CLI::App& command, PatternOptions& options) {
     add_choice(command, "--pattern-format", options.format,
                names_of({PatternFormat::automatic, PatternFormat::lines, PatternFormat::fasta,
-                         PatternFormat::fastq, PatternFormat::jsonl}),
+                         PatternFormat::fastq, PatternFormat::jsonl, PatternFormat::table}),
                "How -i is read");
     add_fields(command, options);
   }
@@ -252,7 +252,8 @@ class Grammar {
     add_words(command, "PATTERN", "", search_.reading.typed,
               "For tokens, ids apart by spaces or commas");
     add_paths(command, "-i,--input", search_.inputs,
-              "A pattern a line, FASTA, FASTQ or JSONL; - is standard input");
+              "A pattern a line, FASTA, FASTQ, JSONL, or a table of names and sequences; - is "
+              "standard input");
     add_output(command);
     add_pattern_format(command, search_.reading);
     add_backend(command);

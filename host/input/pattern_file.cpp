@@ -6,6 +6,7 @@
 
 #include "host/file/files.hpp"
 #include "host/input/compression/table.hpp"
+#include "host/input/formats/sequence_table.hpp"
 #include "host/input/numbers.hpp"
 #include "host/input/stream/lines.hpp"
 
@@ -62,11 +63,14 @@ void add_pattern(std::string_view text, Content content, Patterns& patterns) {
 /// Takes the records of a format as patterns.
 class PatternReader::Sink : public RecordSink {
  public:
-  Sink(PatternReader& reader, std::string source) : reader_(reader), source_(std::move(source)) {}
+  Sink(PatternReader& reader, std::string source, bool has_heading)
+      : reader_(reader), source_(std::move(source)), has_heading_(has_heading) {}
 
   void expect(u64 /*symbol_bytes*/, u64 /*count*/) override { has_headers_ = false; }
   void start_record(std::string_view name, Bookmark start) override {
     end_record();
+    if (reader_.raw_ != nullptr && std::exchange(has_heading_, false))
+      reader_.raw_->end_heading(start.offset);
     if (reader_.raw_ != nullptr) reader_.raw_->start_record(start.offset);
     in_record_ = true;
     if (!has_headers_) return;
@@ -107,6 +111,7 @@ class PatternReader::Sink : public RecordSink {
 
   PatternReader& reader_;
   std::string source_;
+  bool has_heading_;  // until the first record
   std::vector<u8> bytes_;
   std::vector<u32> tokens_;
   bool in_record_ = false, has_headers_ = true;
@@ -168,22 +173,33 @@ Format PatternReader::format_of(Source& source) {
                                        : guess_pattern_format(source, head, content_, notes_);
 }
 
+/// No sequence has a tab or a comma.
+bool PatternReader::is_table(Source& source) const {
+  if (options_.format != PatternFormat::automatic) return options_.format == PatternFormat::table;
+  if (content_ != Content::sequences) return false;
+  const Head head(source);
+  return like_jsonl(head) == Likeness::none && has_columns(head);
+}
+
 void PatternReader::read(std::unique_ptr<Source> source) {
   source = decompressed(std::move(source), {.notes = &notes_});
   const InputFormat& format = input_format(format_of(*source));
-  if (content_ == Content::tokens && format.content == Content::sequences)
+  const bool has_rows = format.format == Format::lines && is_table(*source);
+  if (content_ == Content::tokens && (format.content == Content::sequences || has_rows))
     throw UsageError("this index is of tokens, so its patterns cannot be " +
-                     std::string(format.name));
+                     std::string(has_rows ? "a table" : format.name));
   // Spaces, and a byte-order mark on a later line, are a pattern only where they can be symbols.
   const bool is_text = content_ == Content::text;
   if (raw_ != nullptr && format.format == Format::npy)
     throw Error(source->name() + ": it is a .npy file, and only reads and lines can be filtered");
   std::string* copy = raw_ != nullptr ? raw_->start_file() : nullptr;
-  if (format.format != Format::lines) {
-    Sink sink(*this, source->name());
+  if (format.format != Format::lines || has_rows) {
+    Sink sink(*this, source->name(), has_rows);
     MemoryBudget memory;
     const InputRules rules{format.format, options_.field, options_.name_field};
-    format.read(std::move(source), {sink, rules, notes_, memory, "", {}, is_text, {}, copy});
+    const Reading reading{sink, rules, notes_, memory, "", {}, is_text, {}, copy};
+    has_rows ? read_sequence_table(std::move(source), reading, has_bases_)
+             : format.read(std::move(source), reading);
     return sink.end_record();
   }
   LineReader lines(std::move(source), {}, is_text, copy);

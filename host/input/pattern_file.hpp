@@ -1,4 +1,4 @@
-// Reads patterns: one a line, FASTA, FASTQ, JSON Lines, or the rows of a .npy.
+// Reads patterns: one a line, FASTA, FASTQ, JSON Lines, or the rows of a table or a .npy.
 #pragma once
 
 #include <sufsync/patterns.hpp>
@@ -10,19 +10,27 @@ namespace sufsync::detail {
 
 inline constexpr u64 longest_pattern = u64{1} << 26;  // in bytes, as written
 
+/// What a reader of patterns must know of the index.
+struct Searched {
+  Content content;
+  Origin origin = {};
+  bool has_bases = false;
+};
+
 /// Gathers patterns, and calls `receive` whenever a batch is full.
 class PatternReader {
  public:
   using Receive = std::function<void(const PatternBatch&)>;
 
-  /// `content` and `origin` are those of the index. If `raw` is given, it holds each batch's
-  /// records while `receive` runs, and a blank line is an empty pattern.
-  PatternReader(Content content, const Origin& origin, PatternOptions options, Receive receive,
+  /// If `raw` is given, it holds each batch's records while `receive` runs, and a blank line is an
+  /// empty pattern.
+  PatternReader(const Searched& index, PatternOptions options, Receive receive,
                 RawRecords* raw = nullptr)
-      : content_(content),
-        indexed_(origin.found),
-        has_documents_(origin.found == Format::jsonl || origin.is_utf8 ||
-                       content == Content::tokens),
+      : content_(index.content),
+        indexed_(index.origin.found),
+        has_documents_(indexed_ == Format::jsonl || index.origin.is_utf8 ||
+                       content_ == Content::tokens),
+        has_bases_(index.has_bases),
         options_(std::move(options)),
         notes_(options_.notice),
         receive_(std::move(receive)),
@@ -43,11 +51,13 @@ class PatternReader {
   /// Returns the patterns of the batch that the next pattern goes to.
   Patterns& patterns();
   Format format_of(Source& source);
+  [[nodiscard]] bool is_table(Source& source) const;
   bool is_jsonl(const Head& head, const std::string& name);
 
   Content content_;
   Format indexed_;
   bool has_documents_;  // The index is of what JSON Lines hold, and not of such lines themselves.
+  bool has_bases_;
   PatternOptions options_;
   Notes notes_;
   Receive receive_;

@@ -19,6 +19,17 @@ class RawRecords {
     is_first_ = true;
     return &bytes_;
   }
+  /// Says that the file's bytes up to here are a table's heading, which belongs to no record. Only
+  /// the first file's is kept.
+  void end_heading(u64 offset) {
+    if (starts_.empty()) heading_ = bytes_.substr(file_start_ - dropped_, offset);
+    bytes_.erase(file_start_ - dropped_, offset);
+    file_start_ -= offset;
+    is_first_ = false;
+  }
+  /// Returns that heading, once.
+  std::string take_heading() { return std::exchange(heading_, {}); }
+
   void start_record(u64 offset) {
     starts_.push_back(file_start_ + (std::exchange(is_first_, false) ? 0 : offset));
   }
@@ -39,7 +50,7 @@ class RawRecords {
   }
 
  private:
-  std::string bytes_;
+  std::string bytes_, heading_;
   std::vector<u64> starts_;
   u64 dropped_ = 0, file_start_ = 0;
   bool is_first_ = false;

@@ -274,7 +274,7 @@ void Index::read_patterns(const std::filesystem::path& path,
 void Index::read_pattern_files(std::span<const std::filesystem::path> paths,
                                const std::function<void(const PatternBatch&)>& receive,
                                const PatternOptions& options) const {
-  detail::PatternReader reader(data_->view.content(), data_->view.origin, options, receive);
+  detail::PatternReader reader({content(), data_->view.origin, has_strands()}, options, receive);
   for (const std::string& word : options.typed) reader.add(word);
   reader.read(paths);
   reader.finish();

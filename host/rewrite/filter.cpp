@@ -37,8 +37,8 @@ class FilterInputs {
   }
 
   void read(u64 side, RawRecords& raw, const PatternReader::Receive& receive) const {
-    PatternReader reader(index_.content(), index_.data().view.origin, options_.reading, receive,
-                         &raw);
+    PatternReader reader({index_.content(), index_.data().view.origin, index_.has_strands()},
+                         options_.reading, receive, &raw);
     pipes_ ? reader.read(std::make_unique<PipeSource>(paths_[side], *pipes_, side))
            : reader.read(options_.paired ? paths_.subspan(side, 1) : paths_);
     reader.finish();
@@ -80,6 +80,8 @@ class Mates {
     return JudgedRecord{raw_[at_], header_of(*batch_, at_), matches_[at_]};
   }
 
+  std::string take_heading() { return raw_.take_heading(); }
+
  private:
   Judge judge_;
   RawRecords raw_;
@@ -108,6 +110,7 @@ class Filter {
             "the reads look like pairs whose mates follow each other; --interleaved keeps them "
             "together");
       const std::vector<bool> matches = judge(batch);
+      outputs_.write(0, raw.take_heading());
       for (u64 i = 0; i < matches.size(); ++i, ++records_)
         take({raw[i], header_of(batch, i), matches[i]});
       if (options_.progress) options_.progress(records_);
@@ -153,6 +156,7 @@ class Filter {
     if (options_.paired) {
       const std::optional<JudgedRecord> mate = mates_.next();
       if (!mate) refuse_shorter(1);
+      if (records_ == 0) outputs_.write(1, mates_.take_heading());
       take_pair(record, *mate, records_);
     } else if (!options_.interleaved) {
       if (record.matches == options_.invert) return;

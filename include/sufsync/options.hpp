@@ -20,8 +20,8 @@ enum class Format { automatic, bytes, fasta, u16, u32, fastq, jsonl, lines, npy,
 /// What the symbols of an index are: bytes, the upper-cased letters of FASTA or FASTQ, or tokens.
 enum class Content { text, sequences, tokens };
 
-/// How a file of patterns is read.
-enum class PatternFormat { automatic, lines, fasta, fastq, jsonl };
+/// How a file of patterns is read. A `table` has a name and a sequence in each row.
+enum class PatternFormat { automatic, lines, fasta, fastq, jsonl, table };
 
 /// The structure that answers the sync layout's prefix queries. `wavelet` is the paper's literal
 /// form, and is slower.

@@ -62,3 +62,47 @@ def test_one_strand_is_noted_at_a_terminal_only(cli, h, command):
 
     assert b"only the forward strand" in shown()
     assert b"strand" not in shown("--strand=forward") + cli.run(command, h, "GATT").stderr
+
+
+@pytest.mark.parametrize(
+    ("table", "is_noted"),
+    [
+        ("p1\tGATTACA\np2\tTT\n", False),
+        ("name,sequence\r\np1,GATTACA\r\n\r\n,\r\np2,tt\r\n", False),
+        ('\ufeffsep=;\n"Tm";"Seq (5\'-3\')";"Primer name"\n60,5;"GAT TACA";p1\n2;TT;"p2"', False),
+        ("# primers, final\nGATTACA, p1,\nTT, p2,\n", False),
+        ("ID,DNA\np1,GATTACA\np2,TT\n", False),
+        ("id\tadapter\tsequence\np1\tAAA\tGATTACA\np2\tCCC\tTT\n", False),
+        ("gene,oligo\np1,GATTACA\np2,TT\n", True),
+        ("My primers,\n,\nname,sequence\np1,GATTACA\np2,TT\n", True),
+    ],
+)
+def test_a_table_is_named_patterns(cli, h, table, is_noted):
+    result = cli.run("count", h, "--names", stdin=table.encode())
+    assert rows(result.stdout) == ["p1 1", "p2 2"]
+    assert (b"is read as a table" in result.stderr) == is_noted
+
+
+def test_tables_that_are_ambiguous_or_broken(cli, h):
+    result = cli.run("count", h, "--names", stdin=b"A,GATT\nB,\n")
+    assert rows(result.stdout) == ["A 1", "B 0"] and b"taken as their names" in result.stderr
+    assert cli("count", h, stdin=b"name,sequence\n") == b""
+    assert cli.numbers("count", h, "--pattern-format=lines", stdin=b"GATT\tACA") == [1]
+    for table, why in [
+        (b"name,forward,reverse\np1,GATT,TGTA\n", "several columns"),
+        (b"1,2\n3,4\n", "no column"),
+        (b'p1,GATT\n"p2,ACA\n', "line 2: a quote"),
+        (b"p1,GATT\np3,GATT\nACA\n", "line 3: the table has its sequences in column 2"),
+    ]:
+        assert why in cli.error("count", h, stdin=table)
+
+
+def test_a_table_of_peptides_and_a_filtered_table(cli, h):
+    Path("t").write_bytes(b"name,seq\np1,CCCCC\np2,GATTA\n")
+    assert (
+        cli("filter", h, "-i", "t", "-i", "t", "--min-length=5")
+        == b"name,seq\n" + 2 * b"p2,GATTA\n"
+    )
+    proteins = cli.index(b">p\nMKFLEQWPAT\n", name="p.fa")
+    table = b"Name\tEpitope\na\tKFLE\nc\tEQWW\n"
+    assert rows(cli("count", proteins, "--names", stdin=table)) == ["a 1", "c 0"]

@@ -169,8 +169,8 @@ Numbers parse_queries(u64 kind, SourcePointer source) {
         numbers.push_back(npos - batch.name(i).size());
       }
     };
-    detail::PatternReader reader(static_cast<Content>(kind - 3), {}, {.field_is_given = true},
-                                 keep);
+    detail::PatternReader reader({static_cast<Content>(kind - 3), {}, true},
+                                 {.field_is_given = true}, keep);
     reader.read(std::move(source));
     reader.finish();
   } else {
@@ -258,18 +258,25 @@ const FuzzTarget dedup_target{"dedup", fuzz_dedup, [] {
                                     R"({"text":[2,3,4,70000]})"s};
                               }};
 
-const FuzzTarget queries_target{
-    "queries",
-    [](std::string_view input) {
-      const u64 kind = take(input, 1) % 7;
-      parse_both_ways(input, std::bind_front(parse_queries, kind));
-    },
-    [] {
-      return std::vector{
-          "\0\0020, 17\r\n+4999999999\t3"s, "\0\0\xfe\xff\0001\0 \0002"s, "\1\2\1\0\0\0\2\0\0\0"s,
-          "\2\4\1\0\0\0\1\0\0\0"s,          "\3\3one\n\ntwo words\r\n"s,  "\4\3>a\nAC\nGT\n>b\n"s,
-          "\4\6@r\nACGT\n+\n@III\n"s,       "\5\0011 2,3\n[70000]\n"s,    "\6\2a b\r\nc\0d\n"s};
-    }};
+const FuzzTarget queries_target{"queries",
+                                [](std::string_view input) {
+                                  const u64 kind = take(input, 1) % 7;
+                                  parse_both_ways(input, std::bind_front(parse_queries, kind));
+                                },
+                                [] {
+                                  return std::vector{
+                                      "\0\0020, 17\r\n+4999999999\t3"s,
+                                      "\0\0\xfe\xff\0001\0 \0002"s,
+                                      "\1\2\1\0\0\0\2\0\0\0"s,
+                                      "\2\4\1\0\0\0\1\0\0\0"s,
+                                      "\3\3one\n\ntwo words\r\n"s,
+                                      "\4\3>a\nAC\nGT\n>b\n"s,
+                                      "\4\6@r\nACGT\n+\n@III\n"s,
+                                      "\5\0011 2,3\n[70000]\n"s,
+                                      "\6\2a b\r\nc\0d\n"s,
+                                      "\4\2title\nname;Seq;x\n\"a;\"\"b\";ACGT;1\n;;\nc;;\n"s,
+                                      "\4\5#x\nA\tGATT\nC\tMKF\n"s};
+                                }};
 
 const FuzzTarget regions_target{
     "regions", fuzz_regions, [] {

@@ -513,7 +513,7 @@ class Index:
     ) -> tuple[list[str], list[Pattern]]:
         """Reads the names and the patterns of one file or several, as `sufsync count -i` does.
 
-        `format` is auto, lines, fasta, fastq or jsonl. An empty read becomes one symbol that
+        `format` is auto, lines, fasta, fastq, jsonl or table. An empty read becomes one symbol that
         matches nothing: 256, or 2**32 - 1 for tokens. A bad file raises ValueError.
         """
         paths: Any = path if isinstance(path, list | tuple) else [path]

@@ -1,0 +1,237 @@
+#include "host/input/formats/sequence_table.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "host/base/message.hpp"
+#include "host/input/stream/lines.hpp"
+#include "host/text/nucleotides.hpp"
+
+namespace sufsync::detail {
+namespace {
+
+using Cells = std::vector<std::string>;
+constexpr std::string_view delimiters = "\t,;";
+constexpr u64 longest_row = u64{1} << 26;
+
+/// Splits a row. In quotes a delimiter is text, and so is a doubled quote. Returns nothing if a
+/// quote is not closed.
+std::optional<Cells> cells_of(std::string_view row, char delimiter) {
+  Cells cells(1);
+  bool in_quotes = false;
+  for (u64 at = 0; at < row.size(); ++at) {
+    if (row[at] == '"' && (in_quotes || trimmed(cells.back()).empty())) {
+      const bool is_doubled = in_quotes && row.substr(at + 1).starts_with('"');
+      is_doubled ? cells.back().push_back(row[at++]) : void(in_quotes = !in_quotes);
+    } else if (row[at] == delimiter && !in_quotes) {
+      cells.emplace_back();
+    } else {
+      cells.back() += row[at];
+    }
+  }
+  for (std::string& cell : cells) cell = std::string(trimmed(cell));
+  return in_quotes ? std::nullopt : std::optional(cells);
+}
+
+u64 filled(const Cells& cells) {
+  return cells.size() - static_cast<u64>(std::ranges::count(cells, ""));
+}
+
+bool is_remark(std::string_view row) {
+  return trimmed(row).starts_with('#') || (row.starts_with("sep=") && row.size() == 5);
+}
+
+std::string capitals(std::string text) {
+  for (char& c : text) c = static_cast<char>(upper_cased(static_cast<u8>(c)));
+  return text;
+}
+
+bool heads_names(const std::string& cell) {
+  const std::string word = capitals(cell);
+  return word == "ID" || word.ends_with("_ID") || word.ends_with(" ID") || word.ends_with("NAME");
+}
+
+bool heads_sequences(const std::string& cell) {
+  return !heads_names(cell) && capitals(cell).find("SEQ") != std::string::npos;
+}
+
+/// Some words of a header have only letters that a sequence may have.
+bool is_sequence(const std::string& cell, bool of_bases) {
+  constexpr std::array words{"NAME", "ID", "SEQ", "SEQUENCE", "DNA", "RNA", "PROTEIN", "PEPTIDE"};
+  const auto fits = [&](u8 c) {
+    return of_bases ? is_iupac(c) || upper_cased(c) == 'I' : is_letter(c);
+  };
+  return std::ranges::any_of(cell, fits) && std::ranges::count(words, capitals(cell)) == 0 &&
+         std::ranges::all_of(cell,
+                             [&](u8 c) { return fits(c) || c == ' ' || is_sequence_sign(c); });
+}
+
+const std::string& cell_in(const Cells& row, u64 column) {
+  static const std::string none;
+  return column < row.size() ? row[column] : none;
+}
+
+/// Returns the columns in which most cells are sequences. The first row may be a header, so it
+/// never counts against a column.
+std::vector<u64> sequence_columns(std::span<const Cells> rows, bool of_bases) {
+  std::vector<u64> columns;
+  for (u64 column = 0; column < rows[0].size(); ++column) {
+    std::ptrdiff_t lead = 0;
+    for (const Cells& row : rows) {
+      if (is_sequence(cell_in(row, column), of_bases)) {
+        ++lead;
+      } else if (&row != rows.data() && !cell_in(row, column).empty()) {
+        --lead;
+      }
+    }
+    if (lead > 0) columns.push_back(column);
+  }
+  return columns;
+}
+
+class TableReader {
+ public:
+  TableReader(std::unique_ptr<Source> source, const Reading& reading, bool of_bases)
+      : lines_(std::move(source), {}, false, reading.copy),
+        reading_(reading),
+        of_bases_(of_bases) {}
+
+  void run() {
+    std::vector<Line> first;
+    for (u64 bytes = 0; first.size() < 100 && bytes < 1 << 20; bytes += first.back().text.size()) {
+      std::optional<Line> line = next_line();
+      if (!line) break;
+      first.push_back(std::move(*line));
+    }
+    const auto count = [&](char delimiter) {
+      return std::ranges::count_if(first, [&](const Line& line) {
+        return cells_of(line.text, delimiter).value_or(Cells()).size() > 1;
+      });
+    };
+    delimiter_ = std::ranges::max(delimiters, {}, count);
+    std::vector<Cells> rows;
+    rows.reserve(first.size());
+    for (const Line& line : first) rows.push_back(split(line));
+    for (u64 i = find_columns(rows); i < first.size(); ++i) add(first[i]);
+    while (const std::optional<Line> line = next_line()) add(*line);
+  }
+
+ private:
+  struct Line {
+    std::string text;
+    Bookmark start;
+  };
+
+  /// Passes over remarks, and rows with nothing in their cells.
+  std::optional<Line> next_line() {
+    while (const auto text = lines_.whole_line(longest_row)) {
+      if (!is_remark(*text) && text->find_first_not_of(" \t,;\"") != std::string_view::npos)
+        return Line{std::string(*text), lines_.bookmark()};
+    }
+    return std::nullopt;
+  }
+
+  [[noreturn]] void refuse(const Line& line, const std::string& why) const {
+    throw Error(lines_.name() + ", line " + std::to_string(line.start.count + 1) + ": " + why);
+  }
+
+  [[nodiscard]] Cells split(const Line& line) const {
+    std::optional<Cells> cells = cells_of(line.text, delimiter_);
+    if (!cells) refuse(line, "a quote is not closed");
+    return std::move(*cells);
+  }
+
+  /// Returns how many rows come before the first sequence: those of a title, and a header.
+  u64 find_columns(std::span<const Cells> rows) {
+    const auto is_title = [](const Cells& row) {
+      return filled(row) == 1 && std::ranges::none_of(row, [](const std::string& cell) {
+               return is_sequence(cell, true);
+             });
+    };
+    const auto titles = static_cast<u64>(std::ranges::find_if_not(rows, is_title) - rows.begin());
+    if (titles == rows.size() && titles != 0) refuse_columns("no column");
+    if (titles != 0) note("what comes before its columns is taken as a title");
+    rows = rows.subspan(titles);
+    if (rows.empty()) return 0;
+    const Cells& top = rows[0];
+    const bool has_names = std::ranges::any_of(top, heads_names);
+    if (rows.size() == 1 && has_names && std::ranges::any_of(top, heads_sequences) &&
+        sequence_columns(rows, of_bases_).empty())
+      return titles + 1;
+
+    of_bases_ = of_bases_ && !sequence_columns(rows, true).empty();
+    std::vector<u64> columns = sequence_columns(rows, of_bases_);
+    if (columns.empty()) refuse_columns("no column");
+    const bool has_header =
+        std::ranges::any_of(columns,
+                            [&](u64 column) {
+                              return !top[column].empty() && !is_sequence(top[column], of_bases_);
+                            }) ||
+        (!of_bases_ && rows.size() > 1 && has_names);
+    if (has_header &&
+        std::ranges::any_of(columns, [&](u64 column) { return heads_sequences(top[column]); }))
+      std::erase_if(columns, [&](u64 column) { return !heads_sequences(top[column]); });
+    if (has_header && columns.size() > 1)
+      std::erase_if(columns, [&](u64 column) { return heads_names(top[column]); });
+    if (columns.size() != 1 && (has_header || filled(top) != 2)) refuse_columns("several columns");
+    if (columns.size() != 1)
+      note("both its columns could be sequences, and the first is taken as their names");
+    sequence_ = columns.back();
+    if (has_header && !has_names && !heads_sequences(top[sequence_]))
+      note("its row with " + detail::quoted(top[sequence_]) + " is taken as a header");
+
+    name_ = has_header && has_names
+                ? static_cast<u64>(std::ranges::find_if(top, heads_names) - top.begin())
+                : 0;
+    while (name_ == sequence_ ||
+           (name_ < top.size() && std::ranges::all_of(rows, [&](const Cells& row) {
+              return cell_in(row, name_).empty();
+            })))
+      ++name_;
+    return titles + u64{has_header};
+  }
+
+  [[noreturn]] void refuse_columns(const std::string& how_many) const {
+    throw Error(
+        lines_.name() + ": it is a table with " + how_many +
+        " of sequences; head the one to search for \"sequence\", or give --pattern-format lines");
+  }
+
+  void note(const std::string& text) const {
+    reading_.notes.add("tables",
+                       lines_.name() + " is read as a table of names and sequences; " + text);
+  }
+
+  void add(const Line& line) const {
+    const Cells row = split(line);
+    if (sequence_ >= row.size())
+      refuse(line, "the table has its sequences in column " + std::to_string(sequence_ + 1) +
+                       ", and this row ends before it");
+    if (cell_in(row, name_).size() > longest_name)
+      refuse(line, "the name is past the limit of " + std::to_string(longest_name) + " bytes");
+    std::string letters = row[sequence_];
+    std::erase_if(letters, is_blank);
+    reading_.sink.start_record(cell_in(row, name_), line.start);
+    reading_.sink.append(as_bytes(letters));
+  }
+
+  LineReader lines_;
+  const Reading& reading_;
+  bool of_bases_;
+  char delimiter_ = '\t';
+  u64 name_ = 0, sequence_ = 0;  // their columns
+};
+
+}  // namespace
+
+bool has_columns(const Head& head) {
+  return std::ranges::any_of(head.lines(), [](std::string_view line) {
+    return !is_remark(line) && line.find_first_of(delimiters) != std::string_view::npos;
+  });
+}
+
+void read_sequence_table(std::unique_ptr<Source> source, const Reading& reading, bool of_bases) {
+  TableReader(std::move(source), reading, of_bases).run();
+}
+
+}  // namespace sufsync::detail
