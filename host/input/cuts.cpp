@@ -1,7 +1,7 @@
 // Cuts an input between records, so that a corpus can be indexed in shards.
 #include <sufsync/error.hpp>
 
-#include "host/input/formats/megatron.hpp"
+#include "host/input/formats/token_tables.hpp"
 #include "host/input/input.hpp"
 
 namespace sufsync {
@@ -40,7 +40,7 @@ class CutSink : public RecordSink {
 
 InputCuts cut_input(const InputPart& file, std::uint64_t size, const BuildOptions& options) {
   const auto rules = detail::InputRules::of(options);
-  if (reads_megatron(rules) && detail::tokens_beside(file.path)) return {};
+  if (reads_tables(rules) && detail::tokens_beside(file.path)) return {};
   detail::Notes unheard;  // The shards' builds make the same ones.
   detail::MemoryBudget memory;
   detail::OpenInput open = open_input(file, rules, unheard, memory);

@@ -1,5 +1,7 @@
 #include "host/input/input.hpp"
 
+#include <set>
+
 #include <sufsync/error.hpp>
 #include <sufsync/index.hpp>
 
@@ -7,7 +9,7 @@
 #include "host/file/container.hpp"
 #include "host/file/files.hpp"
 #include "host/input/compression/table.hpp"
-#include "host/input/formats/megatron.hpp"
+#include "host/input/formats/token_tables.hpp"
 #include "host/text/name_index.hpp"
 #include "host/text/raw_text.hpp"
 
@@ -93,6 +95,8 @@ class FoundFormats {
     has_files_ = true;
     add(name, {format.format, format.content == Content::sequences}, is_empty);
     all_utf8_ = all_utf8_ && (is_empty || format.format == Format::jsonl);
+    // datatrove's tokens count as raw ones, but only Format::automatic reads their table.
+    all_alike_ = all_alike_ && &format == &input_format(format.format);
   }
 
   void add_record(bool is_utf8) {
@@ -177,9 +181,9 @@ OpenInput open_input(const InputPart& input, const InputRules& rules, Notes& not
                      MemoryBudget& memory) {
   std::unique_ptr<Source> source = open_source(input.path);
   const Compression* compression = nullptr;
-  const bool has_table = reads_megatron(rules) && table_beside(input.path);
-  const bool is_megatron = rules.format == Format::megatron || has_table;
-  if (rules.decompress && rules.format != Format::bytes && !is_megatron) {
+  const bool has_table = reads_tables(rules) && table_beside(input.path);
+  const bool goes_by_table = rules.format == Format::megatron || has_table;
+  if (rules.decompress && rules.format != Format::bytes && !goes_by_table) {
     const bool is_raw = rules.format == Format::u16 || rules.format == Format::u32;
     const char* way_out = is_raw ? " (if it is raw tokens, --no-decompress takes it as it is)" : "";
     source = decompressed(std::move(source),
@@ -192,8 +196,10 @@ OpenInput open_input(const InputPart& input, const InputRules& rules, Notes& not
     throw Error(source->name() +
                 ": an index is read from a regular file, and not compressed or through a pipe");
   }
-  const InputFormat& format =
-      is_megatron ? input_format(Format::megatron) : detect_format(*source, rules, notes);
+  const InputFormat& format = !goes_by_table ? detect_format(*source, rules, notes)
+                              : rules.format == Format::automatic && input.path.extension() == ".ds"
+                                  ? datatrove_format(input.path)
+                                  : input_format(Format::megatron);
   if (rules.separator && !format.takes_separator)
     throw UsageError(source->name() + " is " + std::string(format.name) +
                      ", which has its own records; a separator is for raw tokens or bytes");
@@ -223,18 +229,25 @@ TextReader::TextReader(const InputRules& rules, Notes& notes, Reporter& reporter
 TextReader::~TextReader() = default;
 
 void TextReader::read(std::span<const InputPart> inputs) {
+  std::set<std::filesystem::path> paths;  // made only if some file describes another
+  const auto is_input = [&](const std::filesystem::path& path) {
+    for (u64 i = paths.empty() ? 0 : inputs.size(); i < inputs.size(); ++i)
+      paths.insert(inputs[i].path);
+    const auto is_same = [&](const InputPart& other) { return same_file(path, other.path); };
+    return paths.contains(path) || std::ranges::any_of(inputs, is_same);
+  };
   for (const InputPart& input : inputs) {
     const auto tokens = tokens_beside(input.path);
-    if (tokens && reads_megatron(state_->rules)) {
-      const auto is_those = [&](const InputPart& other) { return same_file(*tokens, other.path); };
-      if (std::ranges::any_of(inputs, is_those)) continue;
-      throw Error(shown(input.path) + ": it only describes Megatron's tokens; give " +
+    const std::string whose = input.path.extension() == ".idx" ? "Megatron's" : "datatrove's";
+    if (tokens && reads_tables(state_->rules)) {
+      if (is_input(*tokens)) continue;
+      throw Error(shown(input.path) + ": it only describes " + whose + " tokens; give " +
                   shown(*tokens));
     }
     if (tokens) {
-      state_->notes.add("tables of Megatron's that are indexed",
-                        shown(input.path) + " is indexed too, though it is Megatron's table of " +
-                            shown(*tokens) +
+      state_->notes.add("tables of tokens that are indexed",
+                        shown(input.path) + " is indexed too, though it is " + whose +
+                            " table of " + shown(*tokens) +
                             "; without --format it gives their type and documents");
     }
     read_one(input);

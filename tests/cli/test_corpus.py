@@ -5,10 +5,11 @@ import gzip
 import json
 import lzma
 import random
+import struct
 from pathlib import Path
 
 import pytest
-from formats import rows, write_megatron
+from formats import rows, write_datatrove, write_megatron
 
 
 def jsonl(*records):
@@ -78,6 +79,35 @@ def test_megatrons_files_must_agree(cli):
         Path("x.bin").write_bytes(own_tokens)
         Path("x.idx").write_bytes(own_table)
         assert why in cli.error("build", "x.bin", "-o", "m")
+
+
+@pytest.mark.parametrize("kind", ["GPT-NeoX", "fairseq"])
+def test_megatrons_kin_have_a_record_for_each_sequence(cli, kind):
+    write_megatron("x", [[[1, 2], [3]], [[4, 70_000]]], "<u4", 4 if kind == "GPT-NeoX" else 9)
+    table = Path("x.idx").read_bytes()
+    count, first = (struct.pack("<Q", 1), bytes(8)) if kind == "GPT-NeoX" else (b"", b"")
+    Path("x.idx").write_bytes(table[:26] + count + table[34:-24] + first)
+    cli("build", "x.bin", "-o", "i")
+    assert cli("extract", "i") == b"1 2\n3\n4 70000\n"
+    cli("verify", "i", "x.bin")
+
+
+@pytest.mark.parametrize(("dtype", "name"), [("<u2", "u16"), ("<u4", "u32")])
+def test_a_folder_from_datatrove(cli, dtype, name):
+    Path("d").mkdir()
+    write_datatrove("d/000_a.ds", [[0x8B1F, 8], [], [3]], dtype)  # It starts as gzip does.
+    write_datatrove("d/001_a.ds", [[4, 5]], dtype)
+    write_datatrove("d/002_a.ds", [], dtype)
+    Path("d/000_a.ds.loss").write_bytes(b"\1\1\1")
+    Path("d/a.ds.metadata").write_text("gpt2|2\n5\n5 T")
+    cli("build", "d", "-o", "i")
+    assert cli("extract", "i") == b"35615 8\n\n3\n4 5\n"
+    assert rows(cli("records", "i"))[2:] == ["000_a.ds:2 1", "001_a.ds:0 2"]
+    assert f"input format      {name}" in cli("info", "i").decode()
+    cli("verify", "i", "d")
+    assert "give d/001_a.ds" in cli.error("build", "d/001_a.ds.index", "-o", "i")
+    Path("d/001_a.ds").write_bytes(bytes(6))
+    assert "it has 6 bytes, and d/001_a.ds.index gives 4" in cli.error("build", "d", "-o", "i")
 
 
 def without_repeats(texts, least):

@@ -2,7 +2,7 @@
 // depend on the fragments that it comes in.
 #include "host/input/compression/table.hpp"
 #include "host/input/file_list.hpp"
-#include "host/input/formats/megatron.hpp"
+#include "host/input/formats/token_tables.hpp"
 #include "host/input/numbers.hpp"
 #include "host/input/pattern_file.hpp"
 #include "host/queries/regions.hpp"
@@ -86,18 +86,24 @@ void fuzz_formats(std::string_view input) {
   (parse_both_ways(input, std::bind_front(parse_input, Formats)), ...);
 }
 
-/// The tokens are the input's last 12 bytes.
-void fuzz_megatron(std::string_view input) {
+/// The tokens are the input's last 12 bytes. What comes before is read as each kind of table.
+void fuzz_token_tables(std::string_view input) {
   const std::string_view tokens = input.substr(input.size() - std::min<u64>(input.size(), 12));
-  parse_both_ways(input.substr(0, input.size() - tokens.size()), [&](const SourcePointer& table) {
-    Facts facts;
-    detail::Notes notes;
-    detail::MemoryBudget memory;
-    const detail::InputRules rules;
-    read_megatron_pair(std::make_unique<Fragments>(tokens, 5), *table,
-                       {facts, rules, notes, memory, "input"});
-    return facts.all;
-  });
+  input.remove_suffix(tokens.size());
+  for (const bool is_megatron : {true, false}) {
+    parse_both_ways(input, [&](SourcePointer source) {
+      Facts facts;
+      detail::Notes notes;
+      detail::MemoryBudget memory;
+      const detail::InputRules rules;
+      const detail::TokenTable table =
+          is_megatron ? read_megatron_table(*source, input.size() - 1, memory)
+                      : read_datatrove_table(std::move(source), tokens.size(), memory);
+      read_documents(std::make_unique<Fragments>(tokens, 5), table,
+                     {facts, rules, notes, memory, "input"});
+      return facts.all;
+    });
+  }
 }
 
 std::string megatron_seed(char type, const Numbers& lengths, u64 token_bytes,
@@ -243,10 +249,12 @@ const FuzzTarget npy_target{
           "\7\x93NUMPY\2\0\x3a\0\0\0{'descr': '>i2', 'fortran_order': True, 'shape': (2,2), }\na\0\0\7efgh"s};
     }};
 
-const FuzzTarget megatron_target{"megatron", fuzz_megatron, [] {
-                                   return std::vector{megatron_seed(8, {2, 1, 3}, 2, {0, 2, 2, 3}),
-                                                      megatron_seed(4, {3}, 4, {0, 1})};
-                                 }};
+const FuzzTarget megatron_target{
+    "megatron", fuzz_token_tables, [] {
+      return std::vector{megatron_seed(8, {2, 1, 3}, 2, {0, 2, 2, 3}),
+                         megatron_seed(4, {3}, 4, {0, 1}), megatron_seed(8, {2, 4}, 2, {0}),
+                         "\3\2\0\0\0\0\0\0\0\6\0\0\0\0\0\0\0abcdefghijkl"s};
+    }};
 
 const FuzzTarget dedup_target{"dedup", fuzz_dedup, [] {
                                 return std::vector{

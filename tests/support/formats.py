@@ -20,3 +20,9 @@ def write_megatron(stem, documents, dtype="<u2", code=8):
     table += bytes(np.array([len(one) for one in sequences], "<i4"))
     table += bytes(np.cumsum([0, *(one.nbytes for one in sequences)], dtype="<i8")[:-1])
     Path(f"{stem}.idx").write_bytes(table + bytes(firsts))
+
+
+def write_datatrove(path, documents, dtype="<u2"):
+    Path(path).write_bytes(b"".join(bytes(np.array(tokens, dtype)) for tokens in documents))
+    Path(f"{path}.index").write_bytes(bytes(np.cumsum([*map(len, documents)], dtype="<u8")))
+    Path(f"{path}.metadata").write_text(f"gpt2|{np.dtype(dtype).itemsize}\n9\n9 T")

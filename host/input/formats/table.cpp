@@ -6,8 +6,8 @@
 #include <sufsync/error.hpp>
 
 #include "host/input/compression/table.hpp"
-#include "host/input/formats/megatron.hpp"
 #include "host/input/formats/npy.hpp"
+#include "host/input/formats/token_tables.hpp"
 #include "host/input/formats/unread.hpp"
 
 namespace sufsync {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "host/input/compression/table.hpp"
-#include "host/input/formats/megatron.hpp"
+#include "host/input/formats/token_tables.hpp"
 
 namespace sufsync::detail {
 namespace {

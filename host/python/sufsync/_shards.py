@@ -39,8 +39,10 @@ def group(parts: list[FilePart], size: int) -> list[list[FilePart]]:
 def file_name(parts: list[FilePart], options: dict[str, Any]) -> str:
     """It follows from all that the shard does, so a file of this name is that shard, finished."""
     paths = [part.path for part in parts]
-    # Megatron's X.bin is read by its X.idx.
-    paths += filter(os.path.exists, [p[:-4] + b".idx" for p in paths if p.endswith(b".bin")])
+    # Megatron's X.bin is read by its X.idx, and datatrove's X.ds by its X.ds.index.
+    tables = [path[:-4] + b".idx" for path in paths if path.endswith(b".bin")]
+    tables += [path + b".index" for path in paths if path.endswith(b".ds")]
+    paths += filter(os.path.exists, tables)
     versions = [(os.path.getsize(path), os.stat(path).st_mtime_ns) for path in paths]
     shaping = sorted(options.keys() - {"threads", "memory", "backend", "quiet", "force"})
     facts = repr([parts, versions, [(key, options[key]) for key in shaping]])
