@@ -7,6 +7,7 @@
 #include "host/base/checksum.hpp"
 #include "host/base/message.hpp"
 #include "host/base/parallel.hpp"
+#include "host/file/companions.hpp"
 
 namespace sufsync::detail {
 namespace {
@@ -201,9 +202,14 @@ bool looks_like_index(const std::filesystem::path& path) {
 }
 
 void check_replaceable(const std::filesystem::path& path, bool force) {
-  if (!force && would_replace(path) && !looks_like_index(path)) {
-    throw Error(shown(path) + ": the file exists and is not a sufsync index; --force replaces it");
-  }
+  if (!would_replace(path)) return;
+  std::error_code unknown;
+  const auto tokens = tokens_beside(is_symlink(path, unknown) ? canonical(path, unknown) : path);
+  if ((force && !tokens) || looks_like_index(path)) return;
+  throw Error(shown(path) +
+              (tokens
+                   ? ": it describes the tokens of " + shown(*tokens) + ", so no index replaces it"
+                   : ": the file exists and is not a sufsync index; --force replaces it"));
 }
 
 }  // namespace sufsync::detail

@@ -42,7 +42,8 @@ inline constexpr std::string_view index_signature = "\x89SUFSYNC";
 /// Whether a regular file starts as an index does.
 bool looks_like_index(const std::filesystem::path& path);
 
-/// Throws if the path has a file that is not an index, unless `force`.
+/// Throws if the path has a file that is not an index, unless `force`. Even that spares a file
+/// that describes the tokens beside it.
 void check_replaceable(const std::filesystem::path& path, bool force);
 
 }  // namespace sufsync::detail

@@ -110,6 +110,17 @@ def test_a_folder_from_datatrove(cli, dtype, name):
     assert "it has 6 bytes, and d/001_a.ds.index gives 4" in cli.error("build", "d", "-o", "i")
 
 
+def test_force_spares_the_table_of_tokens(cli):
+    write_megatron("x", [[[1, 2]]])
+    write_datatrove("y.ds", [[1, 2]])
+    for tokens, table in [("x.bin", "x.idx"), ("y.ds", "y.ds.index")]:
+        before = Path(table).read_bytes()
+        assert f"describes the tokens of {tokens}" in cli.error(
+            "build", tokens, "-o", table, "--force"
+        )
+        assert Path(table).read_bytes() == before
+
+
 def without_repeats(texts, least):
     """By brute force. Each text is bytes or a tuple, and a flag says which of its symbols stay."""
     firsts, stays = {}, []
