@@ -7,6 +7,7 @@
 
 #include "host/base/message.hpp"
 #include "host/input/compression/table.hpp"
+#include "host/input/datasets.hpp"
 #include "host/input/stream/head.hpp"
 #include "host/input/stream/lines.hpp"
 
@@ -17,12 +18,19 @@ namespace {
 /// A link to a file is followed. One to a folder is not, since it could lead in a circle.
 void add_folder(const std::filesystem::path& folder, const std::string& prefix,
                 std::vector<InputPart>& inputs, Notes& notes) {
+  const auto data = dataset_entries(folder);
   std::error_code failure;
   for (std::filesystem::directory_iterator entry(folder, failure), end; !failure && entry != end;
        entry.increment(failure)) {
     const std::string name = prefix + entry->path().filename().native();
     std::error_code unknown;
-    if (entry->is_regular_file(unknown)) {
+    if (const std::string own = entry->path().filename(); data && !data->contains(own)) {
+      const bool is_expected = own == "state.json" || own == "dataset_info.json" ||
+                               own == "dataset_dict.json" || own.starts_with("cache-");
+      if (!is_expected)
+        notes.add("entries that a dataset does not list",
+                  shown(entry->path()) + " is left out: its dataset does not list it");
+    } else if (entry->is_regular_file(unknown)) {
       inputs.push_back({entry->path(), name});
     } else if (entry->is_directory(unknown) && !entry->is_symlink(unknown)) {
       add_folder(entry->path(), name + '/', inputs, notes);
@@ -68,6 +76,11 @@ std::vector<InputPart> list_inputs(std::span<const std::filesystem::path> paths,
   for (const std::filesystem::path& path : paths) {
     if (std::error_code unknown; path == "-" || !is_directory(path, unknown)) {
       inputs.push_back({path, path.filename()});
+      if (inputs.back().name.starts_with("cache-") &&
+          detail::dataset_entries(absolute(path).parent_path()))
+        notes.add("cache files",
+                  detail::shown(path) +
+                      " is a dataset's cache, which repeats its rows; give the folder instead");
       continue;
     }
     const std::size_t first = inputs.size();

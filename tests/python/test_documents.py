@@ -2,6 +2,8 @@
 
 import json
 import sys
+import uuid
+from decimal import Decimal
 
 import numpy as np
 import pyarrow
@@ -86,6 +88,40 @@ def test_tables(tmp_path, write):
             build(field=field)
     (tmp_path / "u.jsonl").write_text('{"text": "more"}')
     assert sufsync.Index.build(tmp_path).holders("file") == ["t", "u.jsonl"]
+
+
+def test_a_saved_dataset_gives_each_row_once(tmp_path):
+    for split in ("train", "test"):
+        folder = tmp_path / split
+        folder.mkdir()
+        for name in ("data-00000-of-00001.arrow", "cache-1f.arrow"):
+            write_stream(pyarrow.table({"text": [f"a {split} row"]}), folder / name)
+        files = [{"filename": "data-00000-of-00001.arrow"}]
+        (folder / "state.json").write_text(json.dumps({"_data_files": files, "_split": None}))
+        (folder / "dataset_info.json").write_text('{"description": "a row"}')
+    (tmp_path / "dataset_dict.json").write_text('{"splits": ["train", "test"]}')
+    assert sufsync.Index.build(tmp_path).extract() == b"a test row\na train row"
+    with pytest.warns(UserWarning, match="cache-1f.arrow is a dataset's cache"):
+        sufsync.Index.build(sorted(tmp_path.glob("test/*.arrow")))
+    (tmp_path / "train/state.json").unlink()  # as in the cache of load_dataset
+    (tmp_path / "test/notes.txt").write_text("a row")
+    with pytest.warns(UserWarning, match="notes.txt is left out"):
+        assert sufsync.Index.build(tmp_path).count("row") == 2
+    (tmp_path / "test/data-00000-of-00001.arrow").unlink()
+    with pytest.raises(ValueError, match="it lists 'data-00000-of-00001.arrow', which is not"):
+        sufsync.Index.build(tmp_path)
+
+
+@pytest.mark.parametrize("name", [uuid.UUID(int=7), Decimal("12.50"), 1.5])
+def test_ids_that_are_neither_text_nor_whole(tmp_path, name):
+    ids = pyarrow.array([name.bytes], pyarrow.uuid()) if isinstance(name, uuid.UUID) else [name]
+    pyarrow.parquet.write_table(
+        pyarrow.table({"text": ["a"], "id": ids, "l": [[1]]}), tmp_path / "t"
+    )
+    assert sufsync.Index.build(tmp_path / "t").holders() == [str(name)]
+    assert sufsync.Index.from_documents([{"text": "a", "id": name}]).holders() == [str(name)]
+    with pytest.warns(UserWarning, match="row 0: its name is a list"):
+        assert sufsync.Index.build(tmp_path / "t", name_field="l").holders() == ["t:0"]
 
 
 def test_a_table_without_pyarrow_names_the_extra(tmp_path, monkeypatch, cli):

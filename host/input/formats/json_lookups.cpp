@@ -37,4 +37,19 @@ std::optional<std::string> list_of_size(std::string_view object, u64 size, u64 e
   }
 }
 
+std::optional<std::vector<std::string>> strings_in(std::string_view object, std::string_view list,
+                                                   std::string_view inner) {
+  simdjson::dom::parser parser;
+  std::vector<std::string> strings;
+  try {
+    const simdjson::dom::array items = parser.parse(simdjson::padded_string(object))[list];
+    for (const simdjson::dom::element item : items)
+      strings.emplace_back(inner.empty() ? item.get_string().value()
+                                         : item[inner].get_string().value());
+  } catch (const simdjson::simdjson_error&) {
+    return std::nullopt;
+  }
+  return strings;
+}
+
 }  // namespace sufsync::detail

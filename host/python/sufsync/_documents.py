@@ -1,7 +1,10 @@
 """Gives a builder documents that Python holds."""
 
+import datetime
+import decimal
 import operator
 import os
+import uuid
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -12,6 +15,12 @@ from ._convert import is_bytes, symbols
 def name_bytes(name: Any) -> bytes | None:
     if name is None or isinstance(name, bytes):
         return name
+    if isinstance(name, decimal.Decimal):
+        name = format(name, "f")
+    elif isinstance(name, datetime.date | datetime.time):
+        name = name.isoformat()
+    elif isinstance(name, uuid.UUID | float):
+        name = str(name)
     return os.fsencode(name if isinstance(name, str) else str(operator.index(name)))
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from . import _core
 from ._convert import NPOS
-from ._documents import add_document
+from ._documents import add_document, name_bytes
 
 # The content of a file, as `_core.cut_input` numbers it.
 TEXT, TOKENS = 0, 2
@@ -107,7 +107,7 @@ def _rows(
             names = [None] * len(texts) if names is None else names.to_pylist()
             pairs = zip(_documents(texts, options["field"]), names, strict=True)
             for number, (document, name) in enumerate(pairs, first + skipped):
-                yield number, document, name if isinstance(name, str | bytes | int) else None
+                yield number, document, name
     except (ValueError, OSError, pyarrow.ArrowException) as error:
         raise _core.Error(f"{shown}: {error}") from None
 
@@ -117,16 +117,22 @@ def add_table(
 ) -> list[bytes]:
     """Returns what a user should know."""
     builder.start_file(name)
-    notices: list[bytes] = []
+    notices: dict[bytes, bytes] = {}  # the first place that each holds for
     for number, document, own in _rows(path, options, rows.start, rows.stop):
-        if document is None and not notices:
-            notices.append(b"%s, row %d: its text is null, and is read as empty" % (path, number))
+        if document is None:
+            notices.setdefault(b"its text is null, and is read as empty", b"row %d" % number)
         try:
-            label = b"%s:%d" % (name, number) if own is None else own
+            label = name_bytes(own)
+        except TypeError:
+            label = None
+            why = b"its name is a %s, so a number names the record" % type(own).__name__.encode()
+            notices.setdefault(why, b"row %d" % number)
+        try:
+            label = b"%s:%d" % (name, number) if label is None else label
             add_document(builder, "" if document is None else document, label)
         except ValueError as error:
             raise _core.Error(f"{os.fsdecode(path)}, row {number}: {error}") from None
-    return notices
+    return [b"%s, %s: %s" % (path, place, what) for what, place in notices.items()]
 
 
 def cut_table(path: bytes, size: int, options: dict[str, Any]) -> tuple[int, list[list[int]]]:
