@@ -62,6 +62,9 @@ class SymbolReader {
   Array<u8> symbols_;
 };
 
+/// Inputs with no record give an index with one that has no symbols and no name.
+bool has_no_record(const IndexView& view) { return view.n == 0 && view.text.names.size == 0; }
+
 void give_symbols(std::span<const u8> bytes, u64 width, RecordSink& sink) {
   if (width == 1) return sink.append(bytes);
   std::vector<u64> tokens(bytes.size() / width);
@@ -82,8 +85,7 @@ ReplayedIndex replay_index(const InputPart& input, RecordSink& sink, MemoryBudge
   const u64 width = view.text.symbol_bytes;
   if (!view.answers(Query::isa)) memory.hold_for_reading(what, index.data().bytes + view.n * width);
   ReplayedIndex facts{view.origin, view.lcp.has_value()};
-  // Inputs with no record give an index with one that has nothing.
-  if (view.n == 0 && view.text.names.size == 0 && files.names.size == 0) return facts;
+  if (has_no_record(view)) return facts;
 
   sink.expect(width, view.n);
   if (files.count == 0) sink.start_file(input.name, false);

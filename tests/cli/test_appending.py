@@ -55,3 +55,14 @@ def test_an_index_that_cannot_be_read_loses_nothing(cli, example):
     assert Path(example).read_bytes() == whole
     cli("build", example, "--format=bytes", "-o", "raw")
     assert cli("extract", "raw") == whole
+
+
+@pytest.mark.parametrize("name", ["e.fa", "e.jsonl", "e.txt"])
+def test_appending_to_the_index_of_an_empty_file(cli, name):
+    Path(name).touch()
+    Path("a.fa").write_bytes(b">a\nGATT\n")
+    cli("build", name, "-o", "i")
+    cli("build", "i", "a.fa", "-o", "i")
+    cli("build", name, "a.fa", "-o", "whole")
+    assert cli("records", "i", "--files") == cli("records", "whole", "--files")
+    cli("verify", "i", name, "a.fa")
