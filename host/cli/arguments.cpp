@@ -132,8 +132,12 @@ class Grammar {
                  options.field = given;
                  options.field_is_given = true;
                });
-    add_text(command, "--name-field", options.name_field,
-             "The field that has the name (default: id)");
+    add_parsed(command, "--name-field", "NAME", "The field that has the name (default: id)",
+               [&](const std::string& given) {
+                 options.name_field = given;
+                 if constexpr (std::is_same_v<Options, BuildOptions>)
+                   options.name_field_is_given = true;
+               });
   }
 
   void add_output(CLI::App& command) {

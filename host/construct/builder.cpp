@@ -38,8 +38,8 @@ struct Builder::State {
   detail::Reporter reporter{options.progress};
   detail::MemoryBudget memory{options.memory};
   detail::Notes notes{options.notice};
-  detail::TextReader text{
-      detail::InputRules::of(options), notes, reporter, memory, detail::replay_index, options.lcp};
+  detail::TextReader text{detail::InputRules::of(options), notes,      reporter, memory,
+                          detail::index_reading,           options.lcp};
 };
 
 Builder::Builder(const BuildOptions& options) {
@@ -91,6 +91,12 @@ void Builder::add_files(std::span<const InputPart> files) {
   use([&](State& state) {
     detail::with_threads(state.options.threads, [&] { state.text.read(files); });
   });
+}
+
+FilePlan Builder::plan_files(std::span<const InputPart> files) {
+  FilePlan plan;
+  use([&](State& state) { plan = state.text.plan(files); });
+  return plan;
 }
 
 Index Builder::build() {

@@ -9,6 +9,7 @@
 #include "host/file/container.hpp"
 #include "host/file/files.hpp"
 #include "host/input/compression/table.hpp"
+#include "host/input/file_names.hpp"
 #include "host/input/formats/token_tables.hpp"
 #include "host/text/name_index.hpp"
 #include "host/text/raw_text.hpp"
@@ -26,8 +27,16 @@ class TextSink : public RecordSink {
     symbols_ = 0;
     reporter_.advance(0);
   }
-  void start_file(const std::string& name, bool is_prefix) override {
-    prefix_ = names_by_file_ && !name.empty() ? name + ':' : "";
+  /// Sets what turns the names of an index's files into those that they get.
+  void rename_files(std::function<std::string(const std::string&)> rename) {
+    rename_ = std::move(rename);
+  }
+  void start_file(const std::string& old_name, bool is_prefix) override {
+    const std::string name = rename_ ? rename_(old_name) : old_name;
+    // The prefix of its records' names changes with it.
+    const bool is_renamed = name != old_name && (is_prefix || names_by_file_);
+    old_prefix_ = is_renamed ? old_name + ':' : "";
+    prefix_ = (names_by_file_ || is_renamed) && !name.empty() ? name + ':' : "";
     text_.start_file({0, name, is_prefix || !prefix_.empty()});
   }
   /// Sets the name for messages, for a record that is given alone.
@@ -42,6 +51,7 @@ class TextSink : public RecordSink {
   }
   void start_record(std::string_view name, Bookmark /*start*/) override {
     check_room(2);
+    if (name.starts_with(old_prefix_)) name.remove_prefix(old_prefix_.size());
     // A record that has no name of its own is already named after its file.
     if (name.starts_with(prefix_) || std::string(name) + ':' == prefix_)
       return text_.start_record(name);
@@ -84,7 +94,8 @@ class TextSink : public RecordSink {
   RawText& text_;
   Reporter& reporter_;
   bool names_by_file_;
-  std::string name_, prefix_, first_with_bytes_, first_with_tokens_;
+  std::function<std::string(const std::string&)> rename_;
+  std::string name_, prefix_, old_prefix_, first_with_bytes_, first_with_tokens_;
   u64 symbols_ = 0, reported_ = 0;
 };
 
@@ -110,7 +121,8 @@ class FoundFormats {
   void add_index(const std::string& name, const Origin& origin, bool is_empty) {
     all_alike_ =
         all_alike_ && (origin.rules.format == origin.found || origin.found == Format::bytes);
-    if (!first_index_) first_index_ = origin.rules;
+    if (!first_index_ || (origin.has_fields() && !has_fields_)) first_index_ = origin.rules;
+    has_fields_ = has_fields_ || origin.has_fields();
     add(name, {origin.found, origin.is_sequence}, is_empty);
     all_utf8_ = all_utf8_ && (is_empty || origin.is_utf8);
   }
@@ -159,7 +171,7 @@ class FoundFormats {
   std::map<Kind, std::string> first_input_;  // that is not empty
   std::optional<Format> last_;
   std::optional<InputRules> first_index_;
-  bool all_alike_ = true, all_utf8_ = true, has_files_ = false;
+  bool all_alike_ = true, all_utf8_ = true, has_files_ = false, has_fields_ = false;
 };
 
 namespace {
@@ -173,6 +185,34 @@ void mention_repeated_names(const Records& records, Notes& notes) {
   notes.add("duplicates", "duplicate record names, such as " + detail::quoted(records.name(first)) +
                               ": those records are told apart by their numbers, as NAME#K" +
                               (file_helps ? "; --name-by-file names each FILE:NAME" : ""));
+}
+
+bool is_saved_index(const InputPart& input, const InputRules& rules) {
+  std::error_code unknown;
+  return rules.format != Format::bytes && rules.takes_indexes && input.path != "-" &&
+         is_regular_file(input.path, unknown) && looks_like_index(input.path) &&
+         !table_beside(input.path);
+}
+
+/// Takes over the fields that an index was read by, where none are given. Its other rules get a
+/// note, since the new files may be of another kind.
+void carry_over(const InputRules& old, const std::string& index, InputRules& rules, Notes& notes) {
+  std::string kept, lost;
+  if (!rules.field_is_given && old.field != rules.field) {
+    kept += " --field " + detail::quoted(rules.field = old.field);
+    rules.field_is_given = true;
+  }
+  if (!rules.name_field_is_given && old.name_field != rules.name_field)
+    kept += " --name-field " + detail::quoted(rules.name_field = old.name_field);
+  if (old.field != rules.field) lost += " --field " + detail::quoted(old.field);
+  if (old.separator && old.separator != rules.separator)
+    lost += " --separator " + std::to_string(*old.separator);
+  if (old.name_by_file && !rules.name_by_file) lost += " --name-by-file";
+  if (!kept.empty())
+    notes.add("kept flags", "the new files are read with" + kept + ", as " + index + " was built");
+  if (!lost.empty())
+    notes.add("lost flags",
+              index + " was built with" + lost + ", and the new files are not read so");
 }
 
 }  // namespace
@@ -211,24 +251,54 @@ struct TextReader::State {
   Notes& notes;
   Reporter& reporter;
   MemoryBudget& memory;
-  ReplayIndex replay;
+  IndexReading indexes;
   bool keeps_lcp;
   RawText text{memory};
   TextSink sink{text, reporter, rules.name_by_file};
   FoundFormats found = {};
   u64 given = 0;         // records that came one at a time
   bool in_file = false;  // The last record came from a file that was read here.
+  FileNames names = {};
+  /// The first index among the inputs that was read by fields, or else the first, and its name.
+  std::optional<std::pair<Origin, std::string>> first_index = {};
+  bool has_carried_over = false;
 };
 
 TextReader::TextReader(const InputRules& rules, Notes& notes, Reporter& reporter,
-                       MemoryBudget& memory, ReplayIndex replay, bool keeps_lcp)
-    : state_(new State{rules, notes, reporter, memory, replay, keeps_lcp}) {
+                       MemoryBudget& memory, IndexReading indexes, bool keeps_lcp)
+    : state_(new State{rules, notes, reporter, memory, indexes, keeps_lcp}) {
   reporter.start("reading");
 }
 
 TextReader::~TextReader() = default;
 
-void TextReader::read(std::span<const InputPart> inputs) {
+FilePlan TextReader::plan(std::span<const InputPart> inputs) {
+  State& state = *state_;
+  FilePlan plan{{inputs.begin(), inputs.end()}, {}, {}};
+  std::vector<InputPart*> files;
+  for (InputPart& input : plan.files) {
+    if (!is_saved_index(input, state.rules)) {
+      files.push_back(&input);
+      continue;
+    }
+    const IndexFacts index = state.indexes.look(input);
+    for (const std::string& name : index.files) state.names.of_indexed(input, name);
+    if (!state.first_index || (index.origin.has_fields() && !state.first_index->first.has_fields()))
+      state.first_index = {index.origin, shown(input.path)};
+  }
+  // Without an index, the names are as the caller gave them.
+  for (InputPart* file : files) {
+    const std::string& name = state.names.of_file(*file);
+    if (state.first_index) file->name = name;
+  }
+  if (state.first_index && !files.empty() && !std::exchange(state.has_carried_over, true))
+    carry_over(state.first_index->first.rules, state.first_index->second, state.rules, state.notes);
+  std::tie(plan.field, plan.name_field) = std::tie(state.rules.field, state.rules.name_field);
+  return plan;
+}
+
+void TextReader::read(std::span<const InputPart> given) {
+  const std::vector<InputPart> inputs = plan(given).files;
   std::set<std::filesystem::path> paths;  // made only if some file describes another
   const auto is_input = [&](const std::filesystem::path& path) {
     for (u64 i = paths.empty() ? 0 : inputs.size(); i < inputs.size(); ++i)
@@ -255,21 +325,37 @@ void TextReader::read(std::span<const InputPart> inputs) {
 }
 
 void TextReader::read_one(const InputPart& input) {
-  auto& [rules, notes, reporter, memory, replay, keeps_lcp, text, sink, found, given, in_file] =
-      *state_;
+  const InputRules& rules = state_->rules;
+  Notes& notes = state_->notes;
+  MemoryBudget& memory = state_->memory;
+  TextSink& sink = state_->sink;
   OpenInput file = open_input(input, rules, notes, memory);
   const std::string name = file.source->name();
   sink.start_input(name);
-  in_file = true;
+  state_->in_file = true;
   if (file.format != nullptr) {
     sink.start_file(input.name, false);
     file.format->read(std::move(file.source),
                       {sink, rules, notes, memory, input.name, slice_of(input), false, input.path});
-    found.add_file(name, *file.format, sink.symbols() == 0);
+    state_->found.add_file(name, *file.format, sink.symbols() == 0);
   } else {
-    const ReplayedIndex index = replay(input, sink, memory);
-    found.add_index(name, index.origin, sink.symbols() == 0);
-    if (index.has_lcp && !keeps_lcp)
+    sink.rename_files([&](const std::string& old) {
+      const std::string& now = state_->names.of_indexed(input, old);
+      if (now != old)
+        notes.add("renamed files", name + " has a file " + detail::quoted(old) +
+                                       ", as an earlier input has; it becomes " +
+                                       detail::quoted(now));
+      return now;
+    });
+    const IndexFacts index = state_->indexes.replay(input, sink, memory);
+    sink.rename_files({});
+    state_->found.add_index(name, index.origin, sink.symbols() == 0);
+    if (const auto& first = state_->first_index;
+        first && index.origin.has_fields() && index.origin.rules.field != first->first.rules.field)
+      notes.add("other fields",
+                name + " has the field " + detail::quoted(index.origin.rules.field) + ", and " +
+                    first->second + " has " + detail::quoted(first->first.rules.field));
+    if (index.has_lcp && !state_->keeps_lcp)
       notes.add("lost LCP arrays",
                 name + " has an LCP array, and the new index will not; --lcp keeps one");
   }

@@ -18,14 +18,20 @@ struct OpenInput {
 OpenInput open_input(const InputPart& input, const InputRules& rules, Notes& notes,
                      MemoryBudget& memory);
 
-/// What is known of an index that has been read as an input.
-struct ReplayedIndex {
+/// What is known of an index that is an input.
+struct IndexFacts {
   Origin origin;
   bool has_lcp;
+  std::vector<std::string> files;  // the names of those that its records came from
 };
-/// Gives the sink an index's files and records.
-using ReplayIndex = ReplayedIndex (*)(const InputPart& input, RecordSink& sink,
-                                      MemoryBudget& memory);
+
+/// How to read an index that is an input.
+struct IndexReading {
+  /// Opens it without reading its text.
+  IndexFacts (*look)(const InputPart& input);
+  /// Gives the sink its files and records.
+  IndexFacts (*replay)(const InputPart& input, RecordSink& sink, MemoryBudget& memory);
+};
 
 /// Gathers a text from files, and from records that are given one at a time.
 class TextReader {
@@ -33,11 +39,13 @@ class TextReader {
   /// If `keeps_lcp` is false, an input index that has an LCP array gets a note, since that array is
   /// lost.
   TextReader(const InputRules& rules, Notes& notes, Reporter& reporter, MemoryBudget& memory,
-             ReplayIndex replay, bool keeps_lcp = true);
+             IndexReading indexes, bool keeps_lcp = true);
   TextReader(const TextReader&) = delete;
   TextReader& operator=(const TextReader&) = delete;
   ~TextReader();
 
+  /// Builder::plan_files.
+  FilePlan plan(std::span<const InputPart> inputs);
   void read(std::span<const InputPart> inputs);
 
   void start_file(const std::string& name);

@@ -34,6 +34,7 @@ BuildOptions build_options(const py::dict& given) {
   plain("separator", options.separator);
   plain("decompress", options.decompress);
   plain("field_is_given", options.field_is_given);
+  plain("name_field_is_given", options.name_field_is_given);
   plain("fast_search", options.fast_search);
   plain("name_by_file", options.name_by_file);
   plain("skip_bad_lines", options.skip_bad_lines);
@@ -111,6 +112,14 @@ py::tuple build_symbols(const SymbolArray<Symbol>& text, const py::dict& given) 
 /// The fields of an InputPart.
 using Part = std::tuple<std::string, std::string, u64, u64, u64>;
 
+std::vector<InputPart> files_of(const std::vector<Part>& parts) {
+  std::vector<InputPart> files;
+  files.reserve(parts.size());
+  for (const auto& [path, name, begin, before, end] : parts)
+    files.push_back({path, name, begin, before, end});
+  return files;
+}
+
 class RecordBuilder {
  public:
   using Name = const std::optional<std::string>&;
@@ -128,11 +137,16 @@ class RecordBuilder {
   void start_file(const std::string& name) { builder_.start_file(name); }
 
   void add_files(const std::vector<Part>& parts) {
-    std::vector<InputPart> files;
-    files.reserve(parts.size());
-    for (const auto& [path, name, begin, before, end] : parts)
-      files.push_back({path, name, begin, before, end});
+    const std::vector<InputPart> files = files_of(parts);
     steps_.run([&] { builder_.add_files(files); });
+  }
+
+  /// Returns the files' names, the field, and the name's field.
+  py::tuple plan_files(const std::vector<Part>& parts) {
+    const FilePlan plan = builder_.plan_files(files_of(parts));
+    py::list names;
+    for (const InputPart& file : plan.files) names.append(py::bytes(file.name));
+    return py::make_tuple(names, py::bytes(plan.field), py::bytes(plan.name_field));
   }
 
   py::tuple build() {
@@ -182,6 +196,7 @@ void define_builds(py::module_& module) {
       .def("add_symbols", &RecordBuilder::add_symbols<u32>, py::arg().noconvert(), py::arg())
       .def("start_file", &RecordBuilder::start_file)
       .def("add_files", &RecordBuilder::add_files)
+      .def("plan_files", &RecordBuilder::plan_files)
       .def("build", &RecordBuilder::build);
   module.def("list_inputs", &list_files);
   module.def("cut_input", &cut_file);

@@ -72,9 +72,23 @@ void give_symbols(std::span<const u8> bytes, u64 width, RecordSink& sink) {
   sink.append(std::span<const u64>(tokens));
 }
 
-}  // namespace
+IndexFacts facts_of(const IndexView& view, const InputPart& input) {
+  IndexFacts facts{view.origin, view.lcp.has_value(), {}};
+  const FileTables& files = view.text.files;
+  if (has_no_record(view)) return facts;
+  if (files.count == 0) facts.files.push_back(input.name);
+  for (u64 file = 0; file < files.count; ++file) {
+    facts.files.emplace_back(files.name(file));
+    facts.origin.rules.name_by_file |= files.is_prefix.get(file) != 0;
+  }
+  return facts;
+}
 
-ReplayedIndex replay_index(const InputPart& input, RecordSink& sink, MemoryBudget& memory) {
+IndexFacts look_at_index(const InputPart& input) {
+  return facts_of(Index::open(input.path, {.map = true, .checksums = false}).data().view, input);
+}
+
+IndexFacts replay_index(const InputPart& input, RecordSink& sink, MemoryBudget& memory) {
   std::error_code unknown;
   const u64 bytes = input.path == "-" ? 0 : std::filesystem::file_size(input.path, unknown);
   const std::string what = shown(input.path) + ": the index";
@@ -84,7 +98,7 @@ ReplayedIndex replay_index(const InputPart& input, RecordSink& sink, MemoryBudge
   const FileTables& files = view.text.files;
   const u64 width = view.text.symbol_bytes;
   if (!view.answers(Query::isa)) memory.hold_for_reading(what, index.data().bytes + view.n * width);
-  ReplayedIndex facts{view.origin, view.lcp.has_value()};
+  IndexFacts facts = facts_of(view, input);
   if (has_no_record(view)) return facts;
 
   sink.expect(width, view.n);
@@ -104,5 +118,9 @@ ReplayedIndex replay_index(const InputPart& input, RecordSink& sink, MemoryBudge
   }
   return facts;
 }
+
+}  // namespace
+
+const IndexReading index_reading{look_at_index, replay_index};
 
 }  // namespace sufsync::detail

@@ -5,7 +5,7 @@
 
 namespace sufsync::detail {
 
-/// A ReplayIndex. An index that does not know its records' files gives them its own name.
-ReplayedIndex replay_index(const InputPart& input, RecordSink& sink, MemoryBudget& memory);
+/// An index that does not know its records' files gives them its own name.
+extern const IndexReading index_reading;
 
 }  // namespace sufsync::detail

@@ -164,7 +164,7 @@ void verify_inputs(const IndexData& index, std::span<const InputPart> inputs,
   Reporter reporter(progress);
   MemoryBudget memory;
   Notes unheard;
-  TextReader reader(index.view.origin.rules, unheard, reporter, memory, replay_index);
+  TextReader reader(index.view.origin.rules, unheard, reporter, memory, index_reading);
   reader.read(inputs);
   PackedText text = reader.finish();
   if (text.view.size != n) {

@@ -23,11 +23,14 @@ struct InputRules {
   bool skip_bad_lines = false;
   /// Before format version 3, an index as an input was bytes, and so were Megatron's files.
   bool takes_indexes = true;
+  bool name_field_is_given = false;  // An index does not keep this.
 
   static InputRules of(const BuildOptions& options) {
     InputRules rules{options.format, options.field, options.name_field, options.separator,
                      options.decompress};
     rules.field_is_given = options.field_is_given || options.field != InputRules().field;
+    rules.name_field_is_given =
+        options.name_field_is_given || options.name_field != InputRules().name_field;
     rules.name_by_file = options.name_by_file;
     rules.skip_bad_lines = options.skip_bad_lines;
     return rules;
@@ -39,6 +42,12 @@ struct Origin {
   Format found = Format::bytes;  // Format::automatic if there were several
   bool is_sequence = false;      // All its letters were upper-cased, and so are patterns.
   bool is_utf8 = false;          // Its records were JSON strings, or were given as text.
+
+  /// Whether its records were taken from fields, as far as can be told.
+  [[nodiscard]] bool has_fields() const {
+    return found == Format::jsonl || rules.field_is_given || rules.field != InputRules().field ||
+           rules.name_field != InputRules().name_field;
+  }
 };
 
 }  // namespace sufsync::detail

@@ -48,7 +48,15 @@ class Builder {
   void start_file(std::string_view name);
 
   /// Adds the records of files, as Index::build_from_files reads them.
+  ///
+  /// An index among them keeps its files' names, and a file whose name is taken gets one that is
+  /// free. The fields that the first index was read by hold for later files too, unless the options
+  /// give others.
   void add_files(std::span<const InputPart> files);
+
+  /// Settles those names and fields, and adds nothing. It is for a program that reads some of the
+  /// files itself, and gives the rest to `add_files`.
+  [[nodiscard]] FilePlan plan_files(std::span<const InputPart> files);
 
   /// Builds the index of all the records. Throws as Index::build does.
   [[nodiscard]] Index build();

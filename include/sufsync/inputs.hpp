@@ -21,6 +21,13 @@ struct InputPart {
   std::uint64_t end = ~std::uint64_t{0};
 };
 
+/// The result of Builder::plan_files.
+struct FilePlan {
+  std::vector<InputPart> files;  ///< the files, each under the name that it gets
+  std::string field;             ///< the field that has a record's text
+  std::string name_field;        ///< the field that has its name
+};
+
 /// Returns the files that these paths stand for. A folder gives its regular files at any depth, in
 /// byte order of their paths. Throws Error if a folder cannot be listed.
 std::vector<InputPart> list_inputs(std::span<const std::filesystem::path> paths,

@@ -100,6 +100,9 @@ struct BuildOptions {
   /// The default bound does not count them.
   std::optional<bool> fast_search = {};
   bool skip_bad_lines = false;  ///< whether to go on past lines of JSON Lines that cannot be read
+  /// Whether `name_field` holds even if it is the default, and an index among the inputs had
+  /// another.
+  bool name_field_is_given = false;
 };
 
 /// How Index::read_pattern_files reads patterns.

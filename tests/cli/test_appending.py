@@ -66,3 +66,48 @@ def test_appending_to_the_index_of_an_empty_file(cli, name):
     cli("build", name, "a.fa", "-o", "whole")
     assert cli("records", "i", "--files") == cli("records", "whole", "--files")
     cli("verify", "i", name, "a.fa")
+
+
+def test_a_file_whose_name_is_taken_is_another_holder(cli):
+    for folder in ("s1", "s2", "s3"):
+        Path(folder).mkdir()
+        Path(folder, "c.fa").write_bytes(b">%s#1\nGATT\n" % folder.encode())
+        cli("build", f"{folder}/c.fa", "--name-by-file", "-o", f"{folder}.sfx")
+
+    def holders(*inputs, by="file", **options):
+        cli("build", *inputs, "-o", Path("i").resolve(), **options)
+        return cli("tally", "i", "GATT", "--by", by).decode().split()[1::3]
+
+    assert holders("s1/c.fa") == ["c.fa"]
+    assert holders("i", "s2/c.fa") == ["c.fa", "s2/c.fa"]
+    assert holders("../i", "c.fa", cwd="s3") == ["c.fa", "s2/c.fa", "c.fa~2"]
+    assert holders("s2/c.fa", "s1.sfx") == ["s2/c.fa", "c.fa"]
+    assert holders("s1.sfx", "s2.sfx") == ["c.fa", "s2.sfx/c.fa"]
+    assert holders("s1.sfx", "s2.sfx", by="sample") == ["s1", "s2"]
+
+
+def test_the_fields_carry_over_and_other_rules_get_a_note(cli):
+    for name in "ab":
+        record = {"text": "no", "body": name * 3, "id": "id", "url": name}
+        Path(f"{name}.jsonl").write_text(json.dumps(record))
+    flags = ("--field=body", "--name-field=url")
+    cli("build", "a.jsonl", *flags, "-o", "old")
+    cli("build", "a.jsonl", "b.jsonl", *flags, "-o", "whole")
+    assert (
+        b"with --field 'body' --name-field" in cli.run("build", "old", "b.jsonl", "-o", "i").stderr
+    )
+    assert Path("i").read_bytes() == Path("whole").read_bytes()
+    result = cli.run("build", "old", "b.jsonl", "--field=text", "--name-field=id", "-o", "i")
+    assert b"old was built with --field 'body'" in result.stderr
+    assert (cli("extract", "i"), cli("records", "i")) == (b"aaa\nno", b"a\t3\nid\t2\n")
+    cli("build", cli.index(b"plain"), "old", "-o", "mixed")
+    cli("build", "mixed", "b.jsonl", "-o", "i")
+    assert cli("extract", "i") == b"plain\naaa\nbbb"
+    cli("build", "b.jsonl", "-o", "i")
+    assert (
+        b"i has the field 'text', and old has 'body'"
+        in cli.run("build", "old", "i", "-o", "i").stderr
+    )
+    index = cli.index(b"a,b", "--separator=44", "--name-by-file")
+    result = cli.run("build", index, "text.txt", "-o", "i")
+    assert b"was built with --separator 44 --name-by-file" in result.stderr

@@ -124,6 +124,23 @@ def test_ids_that_are_neither_text_nor_whole(tmp_path, name):
         assert sufsync.Index.build(tmp_path / "t", name_field="l").holders() == ["t:0"]
 
 
+def test_a_table_that_is_appended_keeps_the_fields_and_gets_a_free_name(tmp_path):
+    for day in "12":
+        (tmp_path / day).mkdir()
+        table = pyarrow.table({"text": ["no"], "body": [day], "key": [f"k{day}"], "id": ["id"]})
+        pyarrow.parquet.write_table(table, tmp_path / day / "p")
+    sufsync.Index.build(tmp_path / "1", field="body", name_field="key").save(tmp_path / "i")
+    inputs = [tmp_path / "i", tmp_path / "2"]
+    with pytest.warns(UserWarning, match="are read with --field 'body'"):
+        index, other = sufsync.Index.build(inputs), sufsync.Index.build(inputs, name_field="id")
+    assert (index.extract(), index.holders(), other.holders()) == (
+        b"1\n2",
+        ["k1", "k2"],
+        ["k1", "id"],
+    )
+    assert index.holders("file") == ["p", str(tmp_path / "2/p")]
+
+
 def test_a_table_without_pyarrow_names_the_extra(tmp_path, monkeypatch, cli):
     pyarrow.parquet.write_table(pyarrow.table({"text": TEXTS}), "t.parquet")
     assert "sufsync.Index.build" in cli.error("build", "t.parquet", "-o", "x")

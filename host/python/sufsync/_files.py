@@ -1,6 +1,7 @@
 """Builds from files: the library reads its own formats, and pyarrow reads tables."""
 
 import itertools
+import os
 from collections.abc import Sequence
 from typing import Any
 
@@ -13,6 +14,9 @@ Part = tuple[bytes, bytes, int, int, int]
 def build_parts(parts: Sequence[Part], options: dict[str, Any]) -> tuple[_core.Index, list[bytes]]:
     """Returns the index, and what a user should know."""
     builder = _core.Builder(options)
+    names, field, name_field = builder.plan_files(parts)
+    parts = [(part[0], name, *part[2:]) for part, name in zip(parts, names, strict=True)]
+    options = options | {"field": os.fsdecode(field), "name_field": os.fsdecode(name_field)}
     notices: list[bytes] = []
     for kind, alike in itertools.groupby(parts, lambda part: _tables.kind_of(part[0], options)):
         if kind is None:

@@ -23,7 +23,7 @@ from ._convert import (
 )
 from ._documents import add_documents
 from ._files import build_parts
-from ._options import build_options, matching, warn, with_defaults
+from ._options import DEFAULT_NAME_FIELD, build_options, matching, warn, with_defaults
 from ._results import (
     MEM,
     REPEAT,
@@ -82,7 +82,7 @@ class Index:
         force: bool = False,
         quiet: bool = False,
         field: str | None = None,
-        name_field: str = "id",
+        name_field: str = DEFAULT_NAME_FIELD,
         separator: int | None = None,
         decompress: bool = True,
         lcp: bool = False,

@@ -9,6 +9,13 @@ from . import _core
 from ._convert import NPOS, natural
 
 
+class Default(str):
+    """The default of a keyword, which can be told from the same word if a caller gives it."""
+
+
+DEFAULT_NAME_FIELD = Default("id")
+
+
 def build_options(given: dict[str, Any]) -> dict[str, Any]:
     """`given` has every keyword of `Index.build`."""
     memory, separator = given["memory"], given["separator"]
@@ -18,6 +25,7 @@ def build_options(given: dict[str, Any]) -> dict[str, Any]:
         "skip_bad_lines": bool(given["skip_bad_lines"]),
         "field": "text" if given["field"] is None else given["field"],
         "field_is_given": given["field"] is not None,
+        "name_field_is_given": not isinstance(given["name_field"], Default),
         "fast_search": None if given["fast_search"] is None else bool(given["fast_search"]),
         "max_bits": float(given["max_bits"]),
         "only": given["only"] or "both",

@@ -44,7 +44,8 @@ def file_name(parts: list[FilePart], options: dict[str, Any]) -> str:
     tables += [path + b".index" for path in paths if path.endswith(b".ds")]
     paths += filter(os.path.exists, tables)
     versions = [(os.path.getsize(path), os.stat(path).st_mtime_ns) for path in paths]
-    shaping = sorted(options.keys() - {"threads", "memory", "backend", "quiet", "force"})
+    idle = {"threads", "memory", "backend", "quiet", "force", "name_field_is_given"}
+    shaping = sorted(options.keys() - idle)
     facts = repr([parts, versions, [(key, options[key]) for key in shaping]])
     return hashlib.sha256(facts.encode()).hexdigest()[:24] + ".sfx"
 
