@@ -1,5 +1,6 @@
 import contextlib
 import gzip
+import json
 import lzma
 import os
 import random
@@ -136,6 +137,26 @@ def test_every_format_is_cut_between_records(client, tmp_path, kind):
         record.name for shard in sharded.paths for record in sufsync.Index.open(shard).records()
     ]
     assert names == [record.name for record in whole.records()]
+
+
+@pytest.mark.parametrize("is_released", [False, True])
+def test_adding_a_file_of_the_same_name_changes_no_shard(client, tmp_path, is_released):
+    for day in "012":
+        (tmp_path / day).mkdir()
+        (tmp_path / day / "p.jsonl").write_text(f'{{"text": "day {day}"}}\n' * 2)
+
+    def build(days):
+        return ShardedIndex.build([tmp_path / day for day in days], tmp_path / "s", shard_size=1)
+
+    first = build("1")
+    if is_released:  # Its manifest lists no files.
+        manifest = json.loads((tmp_path / "s/manifest.json").read_text())
+        del manifest["files"]
+        (tmp_path / "s/manifest.json").write_text(json.dumps(manifest))
+    second = build("12")
+    assert second.paths[:2] == first.paths
+    assert second.holders("file") == ["p.jsonl", str(tmp_path / "2/p.jsonl")]
+    assert build("012").paths[2:] == second.paths
 
 
 def test_a_bad_part_names_its_file(client, tmp_path):

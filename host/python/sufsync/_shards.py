@@ -2,6 +2,7 @@
 
 import contextlib
 import hashlib
+import itertools
 import os
 from typing import Any, NamedTuple
 
@@ -16,6 +17,39 @@ class FilePart(NamedTuple):
     name: bytes
     slice: tuple[int, int, int]
     symbols: int
+
+
+def keep_names(
+    files: list[tuple[bytes, bytes]], short_names: list[bytes], old: dict[bytes, bytes]
+) -> list[bytes]:
+    """Returns a name for each file, which comes as a path and its name in a fresh build.
+
+    `old` has the names of an earlier build, by absolute path. Those stay, and stay unique.
+    """
+    paths = [os.path.abspath(path) for path, _ in files]
+    names = {path: old[path] for path in paths if path in old}
+    taken = set(names.values())
+    for whole, (path, fresh), short in zip(paths, files, short_names, strict=True):
+        numbered = (b"%s~%d" % (short, number) for number in itertools.count(2))
+        free = (name for name in itertools.chain([fresh, path], numbered) if name not in taken)
+        taken.add(names.setdefault(whole, next(free)))
+    return [names[path] for path in paths]
+
+
+def guess_names(
+    files: list[tuple[bytes, bytes]], short_names: list[bytes], shards: list[str]
+) -> dict[bytes, bytes]:
+    """For a manifest that lists no files. Each name in its shards goes to the first that fits."""
+    try:
+        known = {name for path in shards for name in Index.open(path, check=False).holders("file")}
+    except (OSError, ValueError):
+        return {}
+    old = {}
+    for (path, _), short in zip(files, short_names, strict=True):
+        for name in [name for name in (path, short) if os.fsdecode(name) in known][:1]:
+            old[os.path.abspath(path)] = name
+            known.remove(os.fsdecode(name))
+    return old
 
 
 def cut(path: bytes, name: bytes, size: int, options: dict[str, Any]) -> tuple[int, list[FilePart]]:

@@ -113,6 +113,10 @@ class ShardedIndex:
                     for shard in manifest["shards"]
                 ]
                 self._sizes: list[int] = [shard["n"] for shard in manifest["shards"]]
+                self._names = {
+                    os.fsencode(path): os.fsencode(name)
+                    for path, name in dict(manifest.get("files", {})).items()
+                }
             except (json.JSONDecodeError, KeyError, TypeError):
                 raise ValueError(f"{path} is damaged, or is no manifest of shards") from None
         self._placement = Placement(len(self.paths))
@@ -132,11 +136,8 @@ class ShardedIndex:
             raise ValueError(f"shard_size is {shard_size}, and must be positive")
         options = with_defaults(options, Index.build)
         given = [inputs] if isinstance(inputs, str | os.PathLike) else inputs
-        files, notices = _core.list_inputs([existing(path) for path in given])
-        cuts = run(
-            _shards.cut,
-            [(os.path.abspath(path), name, shard_size, options) for path, name in files],
-        )
+        files, notices = cls._name_files([existing(path) for path in given], folder)
+        cuts = run(_shards.cut, [(path, name, shard_size, options) for path, name in files])
         if len({kind for kind, parts in cuts if any(part.symbols > 1 for part in parts)}) > 1:
             raise ValueError("the inputs must be all text, all FASTA or FASTQ, or all tokens")
         shards = _shards.group([part for _, parts in cuts for part in parts], shard_size)
@@ -152,12 +153,32 @@ class ShardedIndex:
         notices += [notice for _, more in built for notice in more]
         warn([] if options["quiet"] else list(dict.fromkeys(notices)))
         with tempfile.NamedTemporaryFile("w", dir=folder, delete=False) as file:
-            json.dump({"version": MANIFEST_VERSION, "shards": entries}, file, indent=1)
+            listed = {os.fsdecode(path): os.fsdecode(name) for path, name in files}
+            manifest = {"version": MANIFEST_VERSION, "shards": entries, "files": listed}
+            json.dump(manifest, file, indent=1)
             file.flush()
             os.fsync(file.fileno())
         os.chmod(file.name, os.stat(targets[0]).st_mode)
         os.replace(file.name, os.path.join(folder, MANIFEST))
         return cls(folder)
+
+    @classmethod
+    def _name_files(
+        cls, paths: list[bytes], folder: Path
+    ) -> tuple[list[tuple[bytes, bytes]], list[bytes]]:
+        """Each file's absolute path and name, and notices. A file keeps its name in the folder."""
+        files, notices = _core.list_inputs(paths)
+        names = [name for _, name in files]
+        try:
+            before = ShardedIndex(folder)
+        except (OSError, ValueError):
+            before = None
+        if before is not None:
+            short = [name for path in paths for _, name in _core.list_inputs([path])[0]]
+            old = before._names or _shards.guess_names(files, short, before.paths)
+            names = _shards.keep_names(files, short, old)
+        whole = [os.path.abspath(path) for path, _ in files]
+        return list(zip(whole, names, strict=True)), notices
 
     def __len__(self) -> int:
         return self.starts[-1] + self._sizes[-1]
