@@ -3,6 +3,7 @@
 #include <thread>
 
 #include "host/base/amounts.hpp"
+#include "host/base/memory.hpp"
 #include "host/python/common.hpp"
 
 namespace sufsync::python {
@@ -200,6 +201,7 @@ void define_builds(py::module_& module) {
       .def("build", &RecordBuilder::build);
   module.def("list_inputs", &list_files);
   module.def("cut_input", &cut_file);
+  module.def("free_memory", &detail::machine_memory);
   module.def("parse_size", &detail::parse_size);
 }
 

@@ -247,13 +247,13 @@ def corpus(tmp_path):
 
 
 @contextlib.contextmanager
-def own_cluster(workers, processes=False):
+def own_cluster(workers, processes=False, memory_limit=0):
     with (
         LocalCluster(
             n_workers=workers,
             processes=processes,
             threads_per_worker=1,
-            memory_limit=0,  # so that only the test pauses and resumes a worker
+            memory_limit=memory_limit,  # With none, only the test pauses and resumes a worker.
             protocol="tcp",
             host="127.0.0.1",
             scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
@@ -294,6 +294,23 @@ def test_a_search_leaves_a_worker_that_pauses_under_it(corpus):
         threading.Thread(target=pause_and_add_a_worker, daemon=True).start()
         assert corpus.count(b"GATTACA") == 4
         assert busy.result()
+
+
+def test_a_worker_keeps_its_shards_within_its_memory_limit(corpus, tmp_path):
+    text = np.random.default_rng(1).integers(256, size=4_000_000, dtype=np.uint8)
+    shard = sufsync.Index.build(text, stride=1)
+    shard.save(tmp_path / "0")
+    count = 600_000_000 // shard.info()["bytes"]
+    for number in range(1, count):
+        os.link(tmp_path / "0", tmp_path / str(number))
+    shards = [{"file": str(number), "n": len(shard)} for number in range(count)]
+    (tmp_path / "manifest.json").write_text(json.dumps({"version": 1, "shards": shards}))
+    with own_cluster(1, processes=True, memory_limit=500_000_000) as client:
+        before = client.run(os.getpid)
+        for _ in range(2):
+            assert ShardedIndex(tmp_path).count(b"ab") == count * shard.count(b"ab")
+        assert client.run(os.getpid) == before
+        assert all(client.run(lambda: len(sufsync._opened._kept)).values())
 
 
 def test_a_search_makes_an_adaptive_cluster_start_a_worker(corpus):

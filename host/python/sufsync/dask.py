@@ -42,11 +42,17 @@ MANIFEST_VERSION = 1
 
 
 def _ask(path: str, method: str, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
-    return getattr(_reopen(path, True), method)(*arguments, **keywords)
+    try:
+        return getattr(_reopen(path, True), method)(*arguments, **keywords)
+    finally:
+        _opened.trim()
 
 
 def _ask_block(queries: NDArray[Any], path: str, check: bool, version: bytes, method: str) -> Any:
-    return getattr(_reopen(path, check, version), method)(queries, threads=1)
+    try:
+        return getattr(_reopen(path, check, version), method)(queries, threads=1)
+    finally:
+        _opened.trim()
 
 
 def _map_queries(method: str, index: Index | Path, queries: Any) -> Any:
