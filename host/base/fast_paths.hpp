@@ -20,6 +20,7 @@ enum class FastPath {
   lcp_from_bwt_runs,
   bwt_run_table,
   scores_from_text,
+  shortened_runs,
   stored_text,
   count,  // of the others
 };

@@ -3,6 +3,7 @@
 #include "host/device/backends.hpp"
 #include "host/queries/query.hpp"
 #include "host/queries/search.hpp"
+#include "host/queries/shortened_runs.hpp"
 #include "host/queries/text_smem_search.hpp"
 
 namespace sufsync {
@@ -245,15 +246,35 @@ class MemSearch {
   std::vector<Mem> mems_, known_;
 };
 
-Patterns matched_parts(const Patterns& patterns, std::span<const Mem> mems) {
+/// Returns the ranks of every spelling of each match, on both strands. Matches of equal length and
+/// ranks are one string, which is searched for once.
+RankLists lists_of_spellings(const IndexData& index, const Patterns& patterns,
+                             std::span<const Mem> mems, const QueryOptions& how) {
   Patterns parts;
+  std::vector<u64> numbers;  // among those, of each match
+  std::map<std::array<u64, 3>, u64> known;
   for (const Mem& mem : mems) {
     if (mem.pattern >= patterns.size() || mem.begin > mem.end ||
         mem.end > patterns[mem.pattern].size())
       throw UsageError("a match is not of these patterns");
-    parts.add(patterns[mem.pattern].subspan(mem.begin, mem.end - mem.begin));
+    const bool is_forward = mem.forward.size() != 0;
+    const Interval ranks = is_forward ? mem.forward : mem.reverse;
+    const std::array key{mem.end - mem.begin, ranks.begin, u64{is_forward}};
+    numbers.push_back(ranks.size() == 0 ? parts.size()
+                                        : known.emplace(key, parts.size()).first->second);
+    if (numbers.back() == parts.size())
+      parts.add(patterns[mem.pattern].subspan(mem.begin, mem.end - mem.begin));
   }
-  return parts;
+  const RankLists distinct = find_lists(index, parts, true, how);
+  RankLists lists{2};
+  for (const u64 number : numbers) {
+    for (const u64 list : {2 * number, 2 * number + 1}) {
+      for (u64 i = distinct.start(list); i < distinct.start(list + 1); ++i)
+        lists.ranges.push_back(distinct.ranges[i]);
+      lists.ends.push_back(lists.ranges.size());
+    }
+  }
+  return lists;
 }
 
 }  // namespace
@@ -271,17 +292,20 @@ std::vector<Mem> Index::mems(const Patterns& patterns, std::uint64_t min_length,
   detail::with_threads(how.threads, [&] {
     const auto finder = match_finder(*data_, patterns, both);
     const detail::Routines& routines = detail::engine_for(how.backend).routines;
+    if (const detail::ShortenedRuns runs(*data_, *finder, routines, patterns, both); runs.any()) {
+      found = runs.restore(mems(runs.patterns(), min_length, {0, how.backend, how.strand}));
+      return;
+    }
     found = detail::collect_chunks(
         patterns.size(), detail::patterns_a_task(patterns), [&](u64 begin, u64 end) {
           return detail::MemSearch(*data_, *finder, routines, patterns,
                                    detail::min_of(min_length, max_text_size + 1))
               .run(begin, end, both);
         });
-  });
-  if (has_spellings(*data_, both)) {
-    const auto lists = find_lists(*data_, detail::matched_parts(patterns, found), both, how);
+    if (!has_spellings(*data_, both)) return;
+    const auto lists = detail::lists_of_spellings(*data_, patterns, found, {0, how.backend});
     for (u64 i = 0; i < found.size(); ++i) found[i].count = lists.hits(i);
-  }
+  });
   return found;
 }
 
@@ -291,7 +315,7 @@ void Index::locate_mems(const Patterns& patterns, std::span<const Mem> mems,
   check_answerable(data_->view.only, detail::Query::sa, "give positions");
   detail::RankLists lists{2, {}, {}};
   if (has_spellings(*data_, detail::searches_both(*data_, how.strand))) {
-    lists = find_lists(*data_, detail::matched_parts(patterns, mems), true, how);
+    lists = detail::lists_of_spellings(*data_, patterns, mems, how);
   } else {
     for (const Mem& mem : mems) lists.ranges.insert(lists.ranges.end(), {mem.forward, mem.reverse});
     const auto is_outside = [&](Interval ranks) {

@@ -8,7 +8,7 @@
 #include "host/base/fast_paths.hpp"
 #include "host/device/backends.hpp"
 #include "host/queries/query.hpp"
-#include "host/queries/search.hpp"
+#include "host/queries/shortened_runs.hpp"
 #include "host/queries/suffix_reader.hpp"
 
 namespace sufsync {
@@ -289,7 +289,6 @@ void Index::score(const Patterns& patterns, std::span<Score> scores,
   }
   std::vector<u64> starts{0};
   for (u64 i = 0; i < patterns.size(); ++i) starts.push_back(starts.back() + patterns[i].size());
-  std::vector<detail::u32> codes(scores.size());
   // Few contexts get this long by chance.
   const auto long_context =
       2 + static_cast<u64>(1.5 * static_cast<double>(detail::width_of(size())) /
@@ -297,6 +296,12 @@ void Index::score(const Patterns& patterns, std::span<Score> scores,
   detail::with_threads(how.threads, [&] {
     const detail::Routines& routines = detail::engine_for(how.backend).routines;
     const auto finder = data_->finder(scores.size());
+    if (const detail::ShortenedRuns runs(*data_, *finder, routines, patterns, false); runs.any()) {
+      std::vector<Score> fewer(runs.patterns().total_symbols());
+      score(runs.patterns(), fewer, {0, how.backend});
+      return runs.restore(fewer, scores);
+    }
+    std::vector<detail::u32> codes(scores.size());
     detail::for_chunks(patterns.size(), detail::patterns_a_task(patterns), [&](u64 begin, u64 end) {
       for (u64 i = begin; i < end; ++i)
         encode(*data_, patterns[i], detail::Spelling::literal, codes.data() + starts[i]);

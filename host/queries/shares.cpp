@@ -1,7 +1,7 @@
 // Index::shares. It searches for a window of the least length. If that fails at some symbol, so
 // does every window that holds the same stretch, and the next one starts just past that symbol.
 #include "host/device/backends.hpp"
-#include "host/queries/search.hpp"
+#include "host/queries/shortened_runs.hpp"
 
 namespace sufsync {
 namespace detail {
@@ -86,8 +86,17 @@ std::vector<bool> Index::shares(const Patterns& patterns, std::uint64_t min_leng
   std::vector<detail::u8> found(patterns.size());
   detail::with_threads(how.threads, [&] {
     const auto finder = match_finder(*data_, patterns, both);
+    const detail::Routines& routines = detail::engine_for(how.backend).routines;
+    // A run costs up to min_length for each of its symbols, which matters only if that is long.
+    if (min_length > 64) {
+      if (const detail::ShortenedRuns runs(*data_, *finder, routines, patterns, both); runs.any()) {
+        std::ranges::copy(shares(runs.patterns(), min_length, {0, how.backend, how.strand}),
+                          found.begin());
+        return;
+      }
+    }
     detail::for_chunks(patterns.size(), detail::patterns_a_task(patterns), [&](u64 begin, u64 end) {
-      detail::WindowSearch(*data_, *finder, detail::engine_for(how.backend).routines, min_length)
+      detail::WindowSearch(*data_, *finder, routines, min_length)
           .run(patterns, {begin, end}, both, found);
     });
   });

@@ -17,7 +17,6 @@ struct Genome {
   std::vector<Index> indexes;
 
   Genome(Random& random, u64 size, std::string_view letters) {
-    const Scratch folder;
     while (text.size() < size) {
       std::string stretch = text.substr(random() % (text.size() + 1), random() % 700);
       std::erase(stretch, '\n');
@@ -26,6 +25,12 @@ struct Genome {
         text += letters[random() % letters.size()];
       if (size % 2 == 0 && random() % 3 == 0) text += '\n';
     }
+    build();
+  }
+  explicit Genome(std::string given) : text(std::move(given)) { build(); }
+
+  void build() {
+    const Scratch folder;
     std::string fasta = ">\n";
     for (const char letter : text) fasta += letter == '\n' ? "\n>\n" : std::string(1, letter);
     write_file(folder / "g.fa", fasta);
@@ -53,5 +58,22 @@ struct Genome {
     return all;
   }
 };
+
+/// Runs of a few roots, of up to `longest` letters and on either strand, between scraps. One root
+/// has a run inside it.
+inline std::string tandem_repeats(Random& random, u64 runs, u64 longest) {
+  const std::vector<std::string> roots{"A",       "T", "AT", "CAG",
+                                       "AACAAAC", "N", "AR", std::string(30, 'A') + "C"};
+  std::string letters;
+  for (; runs != 0; --runs) {
+    const std::string& root = roots[random() % roots.size()];
+    std::string run(random() % longest, ' ');
+    for (u64 i = 0, phase = random() % 31; i < run.size(); ++i)
+      run[i] = root[(phase + i) % root.size()];
+    letters += random() % 4 == 0 ? reverse_complement(run) : run;
+    for (u64 scrap = random() % 3; scrap != 0; --scrap) letters += "ACGT"[random() % 4];
+  }
+  return letters;
+}
 
 }  // namespace sufsync::test

@@ -54,6 +54,28 @@ TEST(Mems, EqualBruteForce) {
   }
 }
 
+TEST(Mems, OfLongRunsEqualBruteForce) {
+  Random random(7);
+  for (u64 round = 0; round < scaled(16); ++round) {
+    const Genome genome("ACGT" + tandem_repeats(random, 10, 120));
+    const std::vector reads{tandem_repeats(random, 4, 900), std::string("GATTACA"),
+                            tandem_repeats(random, 2, 1500)};
+    const u64 least = round % 2 == 0 ? 1 : 70;
+    for (const Strand strand : {Strand::forward, Strand::both}) {
+      const Rows expected = naive_mems(genome, reads, least, strand == Strand::both);
+      std::vector<bool> shares(reads.size());
+      for (const auto& row : expected) shares[row[0]] = true;
+      for (const Index& index : genome.indexes) {
+        Rows found;
+        for (const Mem& mem : index.mems(reads, least, {2, Backend::automatic, strand}))
+          found.push_back({mem.pattern, mem.begin, mem.end, mem.count});
+        ASSERT_EQ(found, expected) << round;
+        ASSERT_EQ(index.shares(reads, least, {2, Backend::automatic, strand}), shares) << round;
+      }
+    }
+  }
+}
+
 TEST(Mems, OfTokensInOneLongPattern) {
   Random random(2);
   std::vector<u32> text(scaled(160'000));

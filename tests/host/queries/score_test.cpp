@@ -35,6 +35,21 @@ TEST(Score, EqualsBruteForce) {
   }
 }
 
+TEST(Score, OfLongRunsEqualsBruteForce) {
+  Random random(7);
+  for (u64 round = 0; round < scaled(16); ++round) {
+    const Genome genome("ACGT" + tandem_repeats(random, 10, 120));
+    const std::vector documents{std::string("GATTACA"), tandem_repeats(random, 4, 900),
+                                std::string(), tandem_repeats(random, 2, 1500)};
+    const std::vector<Score> expected = naive_scores(genome, documents);
+    for (const Index& index : genome.indexes) {
+      std::vector<Score> scores(expected.size());
+      index.score(documents, scores, {2});
+      ASSERT_TRUE(scores == expected) << round;
+    }
+  }
+}
+
 /// Each position has a context of its own size here. To search for each would take minutes.
 TEST(Score, FollowsADocumentThatTheTextHoldsWhole) {
   const u64 size = scaled(200'000);
