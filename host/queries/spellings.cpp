@@ -1,7 +1,8 @@
 // Suppose that one spelling has been tried. Any spelling that matches further must differ from it
 // at a T or U, within the part that matched or just after it. So each attempt branches at those
 // places. A branch goes on with the letter that it changed to, since a record mostly keeps to one
-// of the two. Most branches fail a short search of their last few symbols, and so are never made.
+// of the two. A branch costs as much as the whole pattern, so it is made only once searches of its
+// last 20, 160, 1280 ... symbols have shown that the text has all of it so far.
 #include "host/queries/spellings.hpp"
 
 namespace sufsync::detail {
@@ -9,7 +10,8 @@ namespace sufsync::detail {
 struct SpellingFinder::Attempt {
   u64 pattern;
   u64 fixed;  // steps, which its branches do not change
-  std::vector<u32> codes;
+  /// Until a branch is tried, it shares the codes of the attempt that it comes from.
+  std::shared_ptr<const std::vector<u32>> codes;
 };
 
 u32 SpellingFinder::twin_of(u32 code) const {
@@ -19,44 +21,53 @@ u32 SpellingFinder::twin_of(u32 code) const {
   return code;
 }
 
-SpellingFinder::Attempt SpellingFinder::changed_at(const Attempt& from, u64 step) const {
-  Attempt branch{from.pattern, step + 1, from.codes};
-  const u64 size = from.codes.size();
-  const u32 old = from.codes[place(step, size)];
+void SpellingFinder::change_from(u64 step, std::span<u32> codes) const {
+  const u32 old = codes[place(step, codes.size())];
   const u32 twin = twin_of(old);
-  for (; step < size; ++step) {
-    if (u32& code = branch.codes[place(step, size)]; code == old) code = twin;
+  for (; step < codes.size(); ++step) {
+    if (u32& code = codes[place(step, codes.size())]; code == old) code = twin;
   }
-  return branch;
 }
 
-std::vector<SpellingFinder::Attempt> SpellingFinder::branches_of(const Routines& routines,
-                                                                 const Attempt& from,
-                                                                 u64 matched) const {
-  constexpr u64 window = 20;
-  const u64 size = from.codes.size();
+void SpellingFinder::keep_occurring(const Routines& routines, std::span<const u32> codes,
+                                    u64 window, std::vector<u64>& steps) const {
+  const u64 together = ceil_div(most_codes, window);
+  std::vector<u32> room(min_of(together, steps.size()) * min_of(window, codes.size()));
+  std::vector<PatternSearch> windows;
+  u64 kept = 0;
+  for (u64 first = 0; first < steps.size(); first += together, windows.clear()) {
+    u32* next = room.data();
+    for (const u64 step : std::span(steps).subspan(first, min_of(together, steps.size() - first))) {
+      const u64 size = min_of(window, step + 1);
+      const std::span own(std::exchange(next, next + size), size);
+      std::copy_n(&codes[min_of(place(step, codes.size()), place(step + 1 - size, codes.size()))],
+                  size, own.data());
+      change_from(size - 1, own);
+      windows.push_back({own, false});
+    }
+    exact_->find(routines, windows);
+    for (u64 i = 0; i < windows.size(); ++i) {
+      if (windows[i].is_found()) steps[kept++] = steps[first + i];
+    }
+  }
+  steps.resize(kept);
+}
+
+void SpellingFinder::add_branches(const Routines& routines, const Attempt& from, u64 matched,
+                                  std::vector<Attempt>& waiting) const {
+  const std::span<const u32> codes = *from.codes;
   std::vector<u64> steps;
-  for (u64 step = from.fixed; step < min_of(size, matched + 1); ++step) {
-    if (const u32 code = from.codes[place(step, size)]; twin_of(code) != code)
+  for (u64 step = from.fixed; step < min_of(codes.size(), matched + 1); ++step) {
+    if (const u32 code = codes[place(step, codes.size())]; twin_of(code) != code)
       steps.push_back(step);
   }
-  std::vector<u32> codes(steps.size() * window);
-  std::vector<PatternSearch> windows;
-  for (const u64 step : steps) {
-    const std::span own =
-        std::span(codes).subspan(windows.size() * window, min_of(window, step + 1));
-    for (u64 i = 0; i < own.size(); ++i) {
-      const u32 code = from.codes[place(step - i, size)];
-      own[place(own.size() - 1 - i, own.size())] = i == 0 ? twin_of(code) : code;
-    }
-    windows.push_back({own, false});
+  for (u64 window = 20; !steps.empty(); window *= 8) {
+    keep_occurring(routines, codes, window, steps);
+    const auto unsure = std::ranges::lower_bound(steps, window);
+    for (const u64 step : std::span(steps.begin(), unsure))
+      waiting.push_back({from.pattern, step + 1, from.codes});
+    steps.erase(steps.begin(), unsure);
   }
-  exact_->find(routines, windows);
-  std::vector<Attempt> branches;
-  for (u64 i = 0; i < steps.size(); ++i) {
-    if (windows[i].is_found()) branches.push_back(changed_at(from, steps[i]));
-  }
-  return branches;
 }
 
 void SpellingFinder::find_all(const Routines& routines, std::span<PatternSearch> patterns,
@@ -64,20 +75,26 @@ void SpellingFinder::find_all(const Routines& routines, std::span<PatternSearch>
   constexpr u64 most_together = 256;
   std::vector<Attempt> waiting;
   for (u64 i = 0; i < patterns.size(); ++i) {
-    waiting.push_back({i, 0, {patterns[i].codes.begin(), patterns[i].codes.end()}});
+    waiting.push_back(
+        {i, 0,
+         std::make_shared<std::vector<u32>>(patterns[i].codes.begin(), patterns[i].codes.end())});
     patterns[i].matched = 0;
     patterns[i].ranks = {};
   }
   while (!waiting.empty()) {
-    const auto first =
-        waiting.end() - static_cast<std::ptrdiff_t>(min_of(waiting.size(), most_together));
-    const std::vector<Attempt> attempts(std::make_move_iterator(first),
-                                        std::make_move_iterator(waiting.end()));
-    waiting.erase(first, waiting.end());
+    std::vector<Attempt> attempts;
     std::vector<PatternSearch> sought;
-    sought.reserve(attempts.size());
-    for (const Attempt& attempt : attempts)
-      sought.push_back({attempt.codes, patterns[attempt.pattern].wants_ranks});
+    for (u64 held = 0; !waiting.empty() && attempts.size() < most_together && held < most_codes;
+         waiting.pop_back()) {
+      Attempt& attempt = attempts.emplace_back(std::move(waiting.back()));
+      if (attempt.fixed != 0) {
+        const auto own = std::make_shared<std::vector<u32>>(*attempt.codes);
+        change_from(attempt.fixed - 1, *own);
+        attempt.codes = own;
+      }
+      sought.push_back({*attempt.codes, patterns[attempt.pattern].wants_ranks});
+      held += attempt.codes->size();
+    }
     exact_->find(routines, sought);
     for (u64 i = 0; i < attempts.size(); ++i) {
       if (PatternSearch& best = patterns[attempts[i].pattern]; sought[i].matched > best.matched) {
@@ -85,8 +102,7 @@ void SpellingFinder::find_all(const Routines& routines, std::span<PatternSearch>
         best.ranks = sought[i].ranks;
       }
       if (sought[i].is_found()) found(attempts[i].pattern, sought[i].ranks);
-      std::ranges::move(branches_of(routines, attempts[i], sought[i].matched),
-                        std::back_inserter(waiting));
+      add_branches(routines, attempts[i], sought[i].matched, waiting);
     }
   }
 }

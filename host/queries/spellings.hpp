@@ -21,9 +21,15 @@ class SpellingFinder : public Finder {
  private:
   struct Attempt;
 
-  [[nodiscard]] Attempt changed_at(const Attempt& from, u64 step) const;
-  [[nodiscard]] std::vector<Attempt> branches_of(const Routines& routines, const Attempt& from,
-                                                 u64 matched) const;
+  static constexpr u64 most_codes = u64{1} << 20;  // that are copied for one call of the finder
+
+  /// Changes the letter at this step to its twin, there and at every later step.
+  void change_from(u64 step, std::span<u32> codes) const;
+  /// Keeps the steps at which the text has the changed letter, with the `window` - 1 before it.
+  void keep_occurring(const Routines& routines, std::span<const u32> codes, u64 window,
+                      std::vector<u64>& steps) const;
+  void add_branches(const Routines& routines, const Attempt& from, u64 matched,
+                    std::vector<Attempt>& waiting) const;
   /// Returns the code of U for that of T, and the reverse. Any other code is returned as it is.
   [[nodiscard]] u32 twin_of(u32 code) const;
   /// Returns the place in the pattern of the symbol that the search reads after `step` others.

@@ -57,6 +57,17 @@ def test_a_refusal_keeps_to_the_bound_or_near_the_programs_own_size(cli, allowed
     assert peak <= max(allowed, 24) << 20
 
 
+@pytest.mark.parametrize("layout", ["walk", "sync"])
+def test_a_long_pattern_in_a_text_with_both_t_and_u(cli, layout):
+    genome = dna(400_000)
+    text = b">dna\n%s\n>rna\n%s\n" % (genome, genome.replace(b"T", b"U"))
+    index = cli.index(text, f"--layout={layout}", name="a.fa")
+    for command, expected in [("count", b"2\n"), ("mems", b"0\t0\t400000\t2\n")]:
+        result, peak = cli.measure(command, index, "--strand=both", "--threads=1", stdin=genome)
+        assert result.stdout == expected
+        assert peak < 80 << 20
+
+
 def test_a_limit_on_the_process_is_respected(cli):
     Path("text").write_bytes(dna(200_000_000))
 
