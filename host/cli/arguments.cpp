@@ -315,7 +315,8 @@ class Grammar {
     next.callback([this] { run_next(index_, search_); });
 
     add_search("score",
-               "For each symbol of each pattern, print its longest context in the text: name, "
+               "For each symbol of each pattern, print its longest context in the text, on one "
+               "strand: name, "
                "position, length, "
                "the context's count, and the count with the symbol")
         .callback([this] { run_score(index_, search_); });
@@ -391,9 +392,9 @@ class Grammar {
   }
 
   void add_repeats() {
-    CLI::App& command =
-        add_reader("repeats", "Print the spans that repeats cover: record, begin and end",
-                   "  sufsync repeats corpus.sfx --min-length 100 --keep-first");
+    CLI::App& command = add_reader(
+        "repeats", "Print the spans that repeats cover, on one strand: record, begin and end",
+        "  sufsync repeats corpus.sfx --min-length 100 --keep-first");
     add_number(command, "--min-length", repeats_.min_length, 1, max_text_size,
                "The shortest string that counts as a repeat")
         ->required();

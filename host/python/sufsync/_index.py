@@ -399,7 +399,8 @@ class Index:
         """Finds the super-maximal exact matches (SMEMs) of each pattern.
 
         Those are the stretches of a pattern that occur in the text and cannot be extended either
-        way. Only those of at least `min_length` symbols are given.
+        way. Only those of at least `min_length` symbols are given. In text a symbol is a byte, so a
+        match may begin or end inside a letter of UTF-8.
 
         The array has the fields pattern, begin, end and count, and is in that order. `strand` is
         both by default for nucleotide FASTA or FASTQ. Backends thrust and cuda raise ValueError.
@@ -451,7 +452,7 @@ class Index:
         A position's context is the longest string that ends just before it and occurs in the text.
         `length` is that string's length, `context` how often it occurs, and `count` how often this
         symbol follows it. So count / context is the symbol's probability in an n-gram model of
-        unbounded order, and a large length marks a copied passage.
+        unbounded order, and a large length marks a copied passage. Only one strand counts.
         """
         items, _ = self._patterns(documents)
         return self._core.score(items, natural("threads", threads), backend).view(SCORE)
