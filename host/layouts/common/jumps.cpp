@@ -33,11 +33,16 @@ class JumpingSearch {
   }
 
  private:
+  static constexpr u64 least_compared = 1024;
+
   struct State {
     // The positions of the first and the last of its rows, if they are known.
     u64 first = npos, last = npos;
     u64 wait = 0;   // steps before its next jump
     u64 pause = 1;  // The steps to take after a jump. It grows while jumps are short.
+    /// How far two rows are compared. It grows while both agree so far. In a periodic run one row
+    /// agrees to the end, and the other stops each jump after one period.
+    u64 most = least_compared;
   };
 
   [[nodiscard]] bool has_one_row(u64 i) const { return tasks_[i].end - tasks_[i].begin == 1; }
@@ -96,13 +101,15 @@ class JumpingSearch {
     note_use(FastPath::jumps);
     landing_.clear();
     const auto comparison_at = [&](u64 i, u64 position) {
-      return Comparison{tasks_[i].codes + tasks_[i].left, position, tasks_[i].left};
+      return Comparison{tasks_[i].codes + tasks_[i].left, position,
+                        has_one_row(i) ? tasks_[i].left : min_of(tasks_[i].left, states_[i].most)};
     };
     compare_ends(jumping_, Direction::backward, comparison_at, [&](u64 i, u64 first, u64 last) {
       const u64 length = min_of(first, last);
       State& state = states_[i];
       state.pause = length < least_jump_ ? std::max(2 * state.pause, least_jump_ / 2) : 1;
-      state = {state.first - length, state.last - length, state.pause, state.pause};
+      state = {state.first - length, state.last - length, state.pause, state.pause,
+               length == state.most ? 16 * length : least_compared};
       tasks_[i].left -= length;
       // If the only row differs from the pattern, the search ends.
       const bool goes_on = tasks_[i].left != 0 && !has_one_row(i);

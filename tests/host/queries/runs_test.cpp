@@ -26,5 +26,21 @@ TEST(LongRuns, TakeLinearTime) {
   }
 }
 
+/// Each period is one jump, which must not compare the rest of the pattern.
+TEST(LongRuns, OfALongPeriodTakeLinearTime) {
+  Random random(1);
+  const Text unit = random_text(random, 171, 4);
+  const u64 copies = scaled(40'000);
+  Text text{4};
+  for (u64 i = 0; i < copies; ++i) text.insert(text.end(), unit.begin(), unit.end());
+  text.push_back(5);
+  const Index index = Index::build(text, sync_options(16));
+  Patterns half;
+  half.add(std::span(text).subspan(1, copies / 2 * unit.size()));
+  Numbers count(1);
+  index.count(half, count);
+  EXPECT_EQ(count[0], copies - copies / 2 + 1);
+}
+
 }  // namespace
 }  // namespace sufsync::test
