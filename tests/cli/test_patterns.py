@@ -73,6 +73,9 @@ def test_one_strand_is_noted_at_a_terminal_only(cli, h, command):
         ("# primers, final\nGATTACA, p1,\nTT, p2,\n", False),
         ("ID,DNA\np1,GATTACA\np2,TT\n", False),
         ("id\tadapter\tsequence\np1\tAAA\tGATTACA\np2\tCCC\tTT\n", False),
+        ("name,sequence,dye\np1,5'-GATTACA-3',FAM\np2,5'-TT-3',HEX\n", False),
+        ("name,sequence,reverse\np1,GATTACA,\np2,TT,AAAAAAAA\n", True),
+        ("p1,GATTACA\n#old,GGGGGGGG\np2,TT\n", True),
         ("gene,oligo\np1,GATTACA\np2,TT\n", True),
         ("My primers,\n,\nname,sequence\np1,GATTACA\np2,TT\n", True),
     ],
@@ -86,10 +89,15 @@ def test_a_table_is_named_patterns(cli, h, table, is_noted):
 def test_tables_that_are_ambiguous_or_broken(cli, h):
     result = cli.run("count", h, "--names", stdin=b"A,GATT\nB,\n")
     assert rows(result.stdout) == ["A 1", "B 0"] and b"taken as their names" in result.stderr
+    assert cli("count", h, "--names", stdin=b"id,seq\n#1,GATT\n") == b"#1\t1\n"
+    assert cli("count", h, "--names", stdin=b"seq1,GATT\nseq2,CCC\n") == b"seq1\t1\nseq2\t0\n"
+    result = cli.run("count", h, stdin=b"name,sequence,base\nv,GAT[T/C]ACA,T\n")
+    assert result.stdout == b"0\n" and b"no bases" in result.stderr
     assert cli("count", h, stdin=b"name,sequence\n") == b""
     assert cli.numbers("count", h, "--pattern-format=lines", stdin=b"GATT\tACA") == [1]
     for table, why in [
         (b"name,forward,reverse\np1,GATT,TGTA\n", "several columns"),
+        (b"name,sequence\np1,a,GATT\n", "line 2: it has 3 cells"),
         (b"1,2\n3,4\n", "no column"),
         (b'p1,GATT\n"p2,ACA\n', "line 2: a quote"),
         (b"p1,GATT\np3,GATT\nACA\n", "line 3: the table has its sequences in column 2"),
@@ -106,3 +114,5 @@ def test_a_table_of_peptides_and_a_filtered_table(cli, h):
     proteins = cli.index(b">p\nMKFLEQWPAT\n", name="p.fa")
     table = b"Name\tEpitope\na\tKFLE\nc\tEQWW\n"
     assert rows(cli("count", proteins, "--names", stdin=table)) == ["a 1", "c 0"]
+    table = b"label,epitope\np1,KFLE\n"
+    assert rows(cli("count", proteins, "--names", stdin=table)) == ["p1 1"]

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
 
 #include "host/base/message.hpp"
 #include "host/input/stream/lines.hpp"
@@ -13,6 +14,12 @@ namespace {
 using Cells = std::vector<std::string>;
 constexpr std::string_view delimiters = "\t,;";
 constexpr u64 longest_row = u64{1} << 26;
+
+/// Returns the sequence of a cell such as 5'-GATTACA-3', and any other cell as it is.
+std::string_view without_ends(std::string_view cell) {
+  const bool has_ends = cell.size() > 6 && cell.starts_with("5'-") && cell.ends_with("-3'");
+  return has_ends ? cell.substr(3, cell.size() - 6) : cell;
+}
 
 /// Splits a row. In quotes a delimiter is text, and so is a doubled quote. Returns nothing if a
 /// quote is not closed.
@@ -29,7 +36,7 @@ std::optional<Cells> cells_of(std::string_view row, char delimiter) {
       cells.back() += row[at];
     }
   }
-  for (std::string& cell : cells) cell = std::string(trimmed(cell));
+  for (std::string& cell : cells) cell = std::string(without_ends(trimmed(cell)));
   return in_quotes ? std::nullopt : std::optional(cells);
 }
 
@@ -37,8 +44,11 @@ u64 filled(const Cells& cells) {
   return cells.size() - static_cast<u64>(std::ranges::count(cells, ""));
 }
 
+/// People also name their rows #1, #2 and so on.
 bool is_remark(std::string_view row) {
-  return trimmed(row).starts_with('#') || (row.starts_with("sep=") && row.size() == 5);
+  row = trimmed(row);
+  return (row.starts_with('#') && row.find_first_of("0123456789") != 1) ||
+         (row.starts_with("sep=") && row.size() <= 5);
 }
 
 std::string capitals(std::string text) {
@@ -89,6 +99,11 @@ std::vector<u64> sequence_columns(std::span<const Cells> rows, bool of_bases) {
   return columns;
 }
 
+/// Few words of a header or of a remark pass for this.
+bool is_long_sequence(const std::string& cell) {
+  return cell.size() >= 8 && is_sequence(cell, true);
+}
+
 class TableReader {
  public:
   TableReader(std::unique_ptr<Source> source, const Reading& reading, bool of_bases)
@@ -127,6 +142,10 @@ class TableReader {
     while (const auto text = lines_.whole_line(longest_row)) {
       if (!is_remark(*text) && text->find_first_not_of(" \t,;\"") != std::string_view::npos)
         return Line{std::string(*text), lines_.bookmark()};
+      const std::string_view last = text->substr(text->find_last_of(delimiters) + 1);
+      if (is_long_sequence(std::string(trimmed(last))))
+        note("line " + std::to_string(lines_.line_number()) +
+             " starts with #, and is not searched");
     }
     return std::nullopt;
   }
@@ -155,31 +174,19 @@ class TableReader {
     if (rows.empty()) return 0;
     const Cells& top = rows[0];
     const bool has_names = std::ranges::any_of(top, heads_names);
-    if (rows.size() == 1 && has_names && std::ranges::any_of(top, heads_sequences) &&
-        sequence_columns(rows, of_bases_).empty())
-      return titles + 1;
-
-    of_bases_ = of_bases_ && !sequence_columns(rows, true).empty();
-    std::vector<u64> columns = sequence_columns(rows, of_bases_);
-    if (columns.empty()) refuse_columns("no column");
-    const bool has_header =
-        std::ranges::any_of(columns,
-                            [&](u64 column) {
-                              return !top[column].empty() && !is_sequence(top[column], of_bases_);
-                            }) ||
-        (!of_bases_ && rows.size() > 1 && has_names);
-    if (has_header &&
-        std::ranges::any_of(columns, [&](u64 column) { return heads_sequences(top[column]); }))
-      std::erase_if(columns, [&](u64 column) { return !heads_sequences(top[column]); });
-    if (has_header && columns.size() > 1)
-      std::erase_if(columns, [&](u64 column) { return heads_names(top[column]); });
-    if (columns.size() != 1 && (has_header || filled(top) != 2)) refuse_columns("several columns");
-    if (columns.size() != 1)
-      note("both its columns could be sequences, and the first is taken as their names");
-    sequence_ = columns.back();
-    if (has_header && !has_names && !heads_sequences(top[sequence_]))
-      note("its row with " + detail::quoted(top[sequence_]) + " is taken as a header");
-
+    // A row's name may be seq1, but then a sequence stands beside it.
+    const bool is_headed = std::ranges::count_if(top, heads_sequences) == 1 &&
+                           (has_names || std::ranges::none_of(top, [&](const std::string& cell) {
+                              return is_sequence(cell, of_bases_);
+                            }));
+    if (is_headed)
+      sequence_ = static_cast<u64>(std::ranges::find_if(top, heads_sequences) - top.begin());
+    const bool has_header = is_headed || choose_column(rows);
+    for (u64 column = 0; has_header && column < top.size(); ++column) {
+      if (column != sequence_ && is_long_sequence(cell_in(rows.back(), column)))
+        note("its column " + detail::quoted(top[column]) + " is not searched");
+    }
+    width_ = top.size();
     name_ = has_header && has_names
                 ? static_cast<u64>(std::ranges::find_if(top, heads_names) - top.begin())
                 : 0;
@@ -189,6 +196,36 @@ class TableReader {
             })))
       ++name_;
     return titles + u64{has_header};
+  }
+
+  /// Tells the column of sequences by what the rows hold. Returns whether the first is a header.
+  bool choose_column(std::span<const Cells> rows) {
+    const Cells& top = rows[0];
+    const bool has_names = std::ranges::any_of(top, heads_names);
+    const bool of_bases = of_bases_ && !sequence_columns(rows, true).empty();
+    std::vector<u64> columns = sequence_columns(rows, of_bases);
+    if (columns.empty()) refuse_columns("no column");
+    // Any word could be a peptide, but not if it is in lower case above capitals.
+    const auto is_heading = [&](u64 column) {
+      const std::string &first = top[column], &last = cell_in(rows.back(), column);
+      return !first.empty() &&
+             (!is_sequence(first, of_bases) ||
+              (!of_bases && rows.size() > 1 &&
+               (has_names || (first != capitals(first) && last == capitals(last)))));
+    };
+    const bool has_header = std::ranges::any_of(columns, is_heading);
+    const auto is_titled = [&](u64 column) { return heads_sequences(top[column]); };
+    if (has_header && std::ranges::any_of(columns, is_titled))
+      std::erase_if(columns, std::not_fn(is_titled));
+    if (has_header && columns.size() > 1)
+      std::erase_if(columns, [&](u64 column) { return heads_names(top[column]); });
+    if (columns.size() != 1 && (has_header || filled(top) != 2)) refuse_columns("several columns");
+    if (columns.size() != 1)
+      note("both its columns could be sequences, and the first is taken as their names");
+    sequence_ = columns.back();
+    if (has_header && !has_names && !is_titled(sequence_))
+      note("its row with " + detail::quoted(top[sequence_]) + " is taken as a header");
+    return has_header;
   }
 
   [[noreturn]] void refuse_columns(const std::string& how_many) const {
@@ -207,6 +244,10 @@ class TableReader {
     if (sequence_ >= row.size())
       refuse(line, "the table has its sequences in column " + std::to_string(sequence_ + 1) +
                        ", and this row ends before it");
+    // A name with a comma would move the sequence to the next cell.
+    if (row.size() > width_ && !row.back().empty() && sequence_ != 0)
+      refuse(line, "it has " + std::to_string(row.size()) + " cells, and the table has " +
+                       std::to_string(width_) + " columns");
     if (cell_in(row, name_).size() > longest_name)
       refuse(line, "the name is past the limit of " + std::to_string(longest_name) + " bytes");
     std::string letters = row[sequence_];
@@ -220,6 +261,7 @@ class TableReader {
   bool of_bases_;
   char delimiter_ = '\t';
   u64 name_ = 0, sequence_ = 0;  // their columns
+  u64 width_ = 0;
 };
 
 }  // namespace
