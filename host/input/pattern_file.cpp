@@ -42,6 +42,14 @@ Format guess_pattern_format(const Source& source, const Head& head, Content cont
   return is_taken ? like.format : Format::lines;
 }
 
+bool starts_as_list_of_objects(const Head& head) {
+  std::string start;
+  for (const std::string_view line : std::span(head.lines()).first(min_of(head.lines().size(), 3)))
+    start += line.substr(0, 40);
+  std::erase_if(start, is_white);
+  return start.starts_with("[{\"");
+}
+
 void add_pattern(std::string_view text, Content content, Patterns& patterns) {
   if (content == Content::text ||
       (content == Content::sequences && std::ranges::none_of(text, is_white)))
@@ -150,6 +158,12 @@ bool PatternReader::is_jsonl(const Head& head, const std::string& name) {
     notes_.add("files of patterns",
                name + " is read as jsonl; --pattern-format lines takes each line as a pattern");
     return true;
+  }
+  if (has_documents_ && starts_as_list_of_objects(head)) {
+    const std::string advice =
+        name + " seems to be one JSON list; jq -c '.[]' makes JSON Lines of it";
+    if (raw_ != nullptr) throw Error(advice);
+    notes_.add("files of patterns", advice + ", and here each line is a pattern");
   }
   if (is_named || starts_so) {
     notes_.add("files of patterns", name +

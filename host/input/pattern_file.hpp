@@ -28,8 +28,8 @@ class PatternReader {
                 RawRecords* raw = nullptr)
       : content_(index.content),
         indexed_(index.origin.found),
-        has_documents_(indexed_ == Format::jsonl || index.origin.is_utf8 ||
-                       content_ == Content::tokens),
+        has_documents_(indexed_ == Format::jsonl || indexed_ == Format::automatic ||
+                       index.origin.is_utf8 || content_ == Content::tokens),
         has_bases_(index.has_bases),
         options_(std::move(options)),
         notes_(options_.notice),

@@ -25,6 +25,9 @@ def test_json_lines_go_by_content_against_an_index_of_them(cli):
         assert cli(*words, stdin=b"".join(lines)) == lines[1]
     assert cli.numbers("count", index, stdin=b'{"a": 1}\n') == [1]
     assert b"--field names" in cli.run(*words, stdin=b'{"question": "caf"}\n').stderr
+    assert "one JSON list" in cli.error(*words, stdin=b'[\n {\n  "text": "caf"}]')
+    cli("build", "c.jsonl", "t.json.gz", "-o", index)
+    assert cli(*words, stdin=lines[0]) == b""
     tokens = cli.index(b'{"text": [1, 2, 3]}\n', name="c.jsonl")
     assert cli.numbers("count", tokens, stdin=b'{"text": [2, 3]}\n') == [1]
 
