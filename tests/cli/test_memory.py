@@ -68,6 +68,13 @@ def test_a_long_pattern_in_a_text_with_both_t_and_u(cli, layout):
         assert peak < 80 << 20
 
 
+def test_a_line_that_does_not_fit_is_counted_not_held(cli):
+    Path("a.jsonl").write_bytes(b'{"text": "%s"}' % dna(60 << 20))
+    result, peak = cli.measure("build", "a.jsonl", "-o", "x", "--memory=4M")
+    assert b"the line takes 300.1 MiB" in result.stderr
+    assert peak <= 24 << 20
+
+
 def test_a_limit_on_the_process_is_respected(cli):
     Path("text").write_bytes(dna(200_000_000))
 

@@ -70,7 +70,8 @@ class JsonLines {
   void run() {
     for (;;) {
       try {
-        const auto line = lines_.whole_line(longest_json_line);
+        const auto line =
+            lines_.whole_line(longest_json_line, [this](u64 size) { check_joined(size); });
         if (!line) return;
         if (!trimmed(*line).empty()) read_line(*line);
       } catch (const BadLine& bad) {
@@ -114,13 +115,29 @@ class JsonLines {
     }
   }
 
+  /// The memory is for the line as it was joined, a copy, its strings, and where its values are.
+  void hold_line(u64 size) {
+    reading_.memory.hold_for_reading(lines_.place() + ": the line", 5 * size);
+  }
+
+  /// Of a line that does not fit, the rest is only counted, so that the error gives its whole need.
+  void check_joined(u64 size) {
+    try {
+      if (size >> 20 != 0) hold_line(size);
+    } catch (const Error&) {
+      for (std::optional<std::string_view> part;
+           size <= longest_json_line && (part = lines_.more());)
+        size += part->size();
+      hold_line(size);
+    }
+  }
+
   json::document parse(std::string_view line) {
     if (line.front() != '{')
       lines_.refuse("each line must be a JSON object, and this starts with " +
                     detail::quoted(line));
     if (line.size() + simdjson::SIMDJSON_PADDING > padded_.size()) {
-      // The line as it was joined, this copy, its strings, and where its values are.
-      reading_.memory.hold_for_reading(lines_.place() + ": the line", 5 * line.size());
+      hold_line(line.size());
       padded_.resize(line.size() + line.size() / 4 + simdjson::SIMDJSON_PADDING);
     }
     std::ranges::copy(line, padded_.begin());

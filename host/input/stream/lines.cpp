@@ -62,11 +62,14 @@ std::optional<std::string_view> LineReader::next_line() {
   return line.substr(mark);
 }
 
-std::optional<std::string_view> LineReader::whole_line(u64 most) {
+std::optional<std::string_view> LineReader::whole_line(u64 most,
+                                                       const std::function<void(u64)>& grows) {
   std::optional<std::string_view> line = next_line();
   if (line && in_line_) {
-    for (joined_ = std::string(*line); in_line_ && joined_.size() <= most;)
+    for (joined_ = std::string(*line); in_line_ && joined_.size() <= most;) {
+      if (grows) grows(joined_.size());
       joined_ += more().value_or("");
+    }
     line = joined_;
   }
   if (line && line->size() > most)

@@ -2,6 +2,8 @@
 // length.
 #pragma once
 
+#include <functional>
+
 #include <sufsync/error.hpp>
 
 #include "host/input/stream/source.hpp"
@@ -41,8 +43,9 @@ class LineReader {
   std::optional<std::string_view> next_line();
   /// The next fragment of the current line, if it has one.
   std::optional<std::string_view> more() { return in_line_ ? next_fragment() : std::nullopt; }
-  /// All of the next line, which is refused if it has more than `most` bytes.
-  std::optional<std::string_view> whole_line(u64 most);
+  /// All of the next line, which is refused if it has more than `most` bytes. While a long line is
+  /// joined, `grows` is told its size so far.
+  std::optional<std::string_view> whole_line(u64 most, const std::function<void(u64)>& grows = {});
 
   [[nodiscard]] const std::string& name() const { return source_->name(); }
   /// Returns the current line's number, counting from 1.
