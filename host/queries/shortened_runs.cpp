@@ -13,6 +13,7 @@ struct PatternRun {
   u64 bound = 0;  // as in Cut
 
   [[nodiscard]] std::array<u64, 3> key() const { return {pattern, begin, end}; }
+  bool operator==(const PatternRun&) const = default;
 };
 
 /// Returns the window's least period, if that is at most an eighth of it, and otherwise 0. It gives
@@ -68,7 +69,7 @@ ShortenedRuns::ShortenedRuns(const IndexData& index, const Finder& finder, const
         std::vector<PatternRun> own;
         for (u64 i = begin; i < end; ++i) add_runs(patterns[i], i, own);
         std::ranges::sort(own, {}, &PatternRun::key);
-        own.erase(std::ranges::unique(own, {}, &PatternRun::key).begin(), own.end());
+        own.erase(std::unique(own.begin(), own.end()), own.end());
         for (PatternRun& run : own)
           find_bound(index, finder, routines,
                      patterns[run.pattern].subspan(run.begin, run.end - run.begin), both, run);
