@@ -55,6 +55,7 @@ u64 Index::first_degenerate(const Patterns& patterns) const {
 
 u64 Index::first_foreign(const Patterns& patterns) const {
   constexpr u64 longer_than_by_chance = 20;
+  constexpr u64 most_read = 32;  // To read long patterns whole would slow a search by a twentieth.
   const bool has_bases = has_strands();
   if (!has_bases && content() != Content::sequences) return npos;
   const auto is_foreign = [&](u32 symbol) {
@@ -62,7 +63,8 @@ u64 Index::first_foreign(const Patterns& patterns) const {
            data_->codes().code(symbol) == npos;
   };
   for (u64 i = 0; i < patterns.size(); ++i) {
-    const std::span<const u32> pattern = patterns[i];
+    const std::span<const u32> pattern =
+        patterns[i].first(detail::min_of(patterns[i].size(), most_read));
     if (has_bases ? !is_plain_dna(pattern) && std::ranges::any_of(pattern, is_foreign)
                   : pattern.size() >= longer_than_by_chance && is_plain_dna(pattern) &&
                         std::ranges::count(pattern, pattern[0]) != std::ssize(pattern))
