@@ -5,7 +5,7 @@
 #include <random>
 
 #include "bench/race.hpp"
-#include "host/queries/query.hpp"
+#include "host/access/arrays.hpp"
 
 namespace sufsync::bench {
 namespace {

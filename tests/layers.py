@@ -14,7 +14,8 @@ LAYERS = """
     host/input/stream host/input/compression host/input/formats host/input
     host/device host/bits host/sync_set host/lcp
     host/layouts/common host/layouts/sync host/layouts/groups host/layouts/walk host/layouts
-    host/index host/queries host/construct host/rewrite host/paper host/cli host/python
+    host/index host/access host/search host/rewrite host/jobs host/construct host/check
+    host/paper host/cli host/python
 """.split()
 
 # Neither layout knows the other.

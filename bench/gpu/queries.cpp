@@ -3,9 +3,9 @@
 
 #include "bench/gpu/gather.hpp"
 #include "bench/gpu/gpu_race.hpp"
+#include "host/access/arrays.hpp"
 #include "host/base/memory.hpp"
 #include "host/device/device_words.hpp"
-#include "host/queries/query.hpp"
 
 namespace sufsync::bench {
 namespace {

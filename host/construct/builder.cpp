@@ -3,9 +3,9 @@
 
 #include "host/construct/build.hpp"
 #include "host/construct/planner.hpp"
+#include "host/construct/replay.hpp"
 #include "host/device/backends.hpp"
 #include "host/input/input.hpp"
-#include "host/queries/replay.hpp"
 
 namespace sufsync {
 namespace detail {

@@ -1,8 +1,8 @@
 #include "host/construct/lcp_build.hpp"
 
+#include "host/construct/compare_neighbours.hpp"
 #include "host/layouts/common/footprint.hpp"
 #include "host/lcp/encode.hpp"
-#include "host/queries/compare_neighbours.hpp"
 
 namespace sufsync::detail {
 

@@ -5,7 +5,7 @@
 #include "host/input/formats/token_tables.hpp"
 #include "host/input/numbers.hpp"
 #include "host/input/pattern_file.hpp"
-#include "host/queries/regions.hpp"
+#include "host/jobs/regions.hpp"
 #include "tests/fuzz/targets.hpp"
 
 namespace sufsync::test {

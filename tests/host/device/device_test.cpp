@@ -10,7 +10,7 @@
 #include "host/device/device_words.hpp"
 #include "host/device/temporaries.hpp"
 #include "host/index/resident.hpp"
-#include "host/queries/device_search.hpp"
+#include "host/search/device_search.hpp"
 #include "tests/support/genome.hpp"
 #include "tests/support/watched_device.hpp"
 

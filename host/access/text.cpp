@@ -1,0 +1,187 @@
+// The ranges are cut into short excerpts, so that threads and tiles have equal work whatever the
+// ranges' lengths. A tile of excerpts is read together.
+#include "host/access/text.hpp"
+
+#include <sufsync/error.hpp>
+
+#include "host/access/arrays.hpp"
+#include "host/base/fast_paths.hpp"
+#include "host/device/backends.hpp"
+#include "host/layouts/common/stored_text.hpp"
+
+namespace sufsync {
+namespace detail {
+
+/// The excerpts of some ranges, numbered through all of them.
+class Excerpts {
+ public:
+  Excerpts(std::span<const Interval> ranges, u64 longest) : ranges_(ranges), longest_(longest) {
+    for (const Interval range : ranges) {
+      first_symbol_.push_back(first_symbol_.back() + range.size());
+      first_excerpt_.push_back(count() + ceil_div(range.size(), longest));
+    }
+  }
+
+  [[nodiscard]] u64 count() const { return first_excerpt_.back(); }
+
+  /// `output` has room for the symbols of all.
+  template <class Symbol>
+  [[nodiscard]] TextCopy<Symbol> get(u64 number, Symbol* output) const {
+    const u64 range =
+        partition_point(ranges_.size(), [&](u64 i) { return first_excerpt_[i + 1] <= number; });
+    const u64 offset = (number - first_excerpt_[range]) * longest_;
+    return {ranges_[range].begin + offset, min_of(longest_, ranges_[range].size() - offset),
+            output + first_symbol_[range] + offset};
+  }
+
+ private:
+  std::span<const Interval> ranges_;
+  u64 longest_;
+  std::vector<u64> first_symbol_{0}, first_excerpt_{0};  // of each range, and then the totals
+};
+
+namespace {
+
+u32 symbol_of(const Codes& codes, u64 code) {
+  return codes.is_separator(code) ? '\n' : codes.symbol(code);
+}
+
+/// The symbols of the tile lie one after another.
+template <class Symbol>
+void read_tile(const IndexData& index, const Routines& routines, std::span<TextCopy<Symbol>> tile) {
+  const Codes& codes = index.codes();
+  const Structure& structure = *index.view.structure;
+  Symbol* to = tile.front().to;
+  if (structure.has_text() && index.view.text.symbol_bytes == 1) {
+    note_use(FastPath::stored_text);
+    std::array<Symbol, 257> symbols{};
+    for (u64 code = 0; code < min_of(codes.count(), symbols.size()); ++code)
+      symbols[code] = static_cast<Symbol>(symbol_of(codes, code));
+    return copy_text<Symbol>(structure, symbols, tile);
+  }
+  std::vector<u32> read(static_cast<u64>(tile.back().to - to) + tile.back().size);
+  std::vector<Excerpt> excerpts;
+  excerpts.reserve(tile.size());
+  for (const TextCopy<Symbol>& copy : tile)
+    excerpts.push_back({copy.begin, {read.data() + (copy.to - to), copy.size}});
+  read_codes(index, routines, excerpts);
+  for (const u32 code : read) *to++ = static_cast<Symbol>(symbol_of(codes, code));
+}
+
+template <class Symbol>
+void extract_checked(const Index& index, std::span<const Interval> ranges,
+                     std::span<Symbol> symbols, const QueryOptions& how) {
+  const Routines& routines = engine_for(how.backend).routines;
+  u64 total = 0;
+  for (const Interval range : ranges) {
+    check_extractable(index, range);
+    total += range.size();
+  }
+  if (total != symbols.size()) {
+    throw UsageError("the ranges have " + std::to_string(total) +
+                     " symbols, but there is room for " + std::to_string(symbols.size()));
+  }
+  with_threads(how.threads, [&] { read_symbols(index.data(), routines, ranges, symbols.data()); });
+}
+
+}  // namespace
+
+template <class Symbol>
+void read_symbols(const IndexData& index, const Routines& routines,
+                  std::span<const Interval> ranges, Symbol* to) {
+  const Structure& structure = *index.view.structure;
+  const Excerpts excerpts(ranges, structure.has_text() ? 2048 : structure.excerpt_size());
+  for_chunks(excerpts.count(), excerpt_tile, [&](u64 begin, u64 end) {
+    std::vector<TextCopy<Symbol>> tile;
+    for (u64 number = begin; number < end; ++number) tile.push_back(excerpts.get(number, to));
+    read_tile<Symbol>(index, routines, tile);
+  });
+}
+
+template void read_symbols(const IndexData&, const Routines&, std::span<const Interval>, u8*);
+template void read_symbols(const IndexData&, const Routines&, std::span<const Interval>, u32*);
+
+void read_codes(const IndexData& index, const Routines& routines,
+                std::span<const Excerpt> excerpts) {
+  const Structure& structure = *index.view.structure;
+  if (structure.has_text()) {
+    std::vector<TextCopy<u32>> copies;
+    copies.reserve(excerpts.size());
+    for (const Excerpt& excerpt : excerpts)
+      copies.push_back({excerpt.begin, excerpt.codes.size(), excerpt.codes.data()});
+    copy_text<u32>(structure, {}, copies);
+    const auto last = static_cast<u32>(index.codes().count() - 1);  // A damaged text may have more.
+    for (const Excerpt& excerpt : excerpts) {
+      for (u32& code : excerpt.codes) code = std::min(code, last);
+    }
+    return;
+  }
+  std::vector<Excerpt> tile;
+  for (const Excerpt& excerpt : excerpts) {
+    for (u64 at = 0; at < excerpt.codes.size(); at += structure.excerpt_size()) {
+      if (tile.size() == excerpt_tile)
+        structure.read_text(routines, index.codes(), std::exchange(tile, {}));
+      tile.push_back(
+          {excerpt.begin + at,
+           excerpt.codes.subspan(at, min_of(structure.excerpt_size(), excerpt.codes.size() - at))});
+    }
+  }
+  if (!tile.empty()) structure.read_text(routines, index.codes(), tile);
+}
+
+void read_codes_at(const IndexData& index, const Routines& routines, std::span<u64> positions) {
+  if (!index.view.structure->has_text()) {
+    index.view.structure->answer(routines, Query::isa, {}, positions, positions.data());
+    for (u64& rank : positions) rank = index.codes().code_at_rank(rank);
+    return;
+  }
+  std::vector<u32> codes(positions.size());
+  std::vector<Excerpt> excerpts(positions.size());
+  for (u64 i = 0; i < codes.size(); ++i) excerpts[i] = {positions[i], {&codes[i], 1}};
+  read_codes(index, routines, excerpts);
+  std::ranges::copy(codes, positions.begin());
+}
+
+void check_extractable(const Index& index, Interval range) {
+  check_answerable(index.data().view.only, Query::isa, "extract");
+  if (range.begin > range.end || range.end > index.size()) {
+    throw RangeError(
+        "range " + std::to_string(range.begin) + ":" + std::to_string(range.end) +
+        " is out of range: it must be A:B with A <= B <= " + std::to_string(index.size()));
+  }
+  if (range.size() == 0 || index.data().view.text.symbol_bytes == 1) return;
+  const Record record = index.record(index.record_at(range.begin));
+  if (range.end > record.positions.end) {
+    throw RangeError("range " + std::to_string(range.begin) + ":" + std::to_string(range.end) +
+                     " crosses the end of a record, at " + std::to_string(record.positions.end) +
+                     ", and tokens have no separator to show");
+  }
+}
+
+}  // namespace detail
+
+using detail::u32;
+using detail::u64;
+
+void Index::extract(std::span<const Interval> ranges, std::span<u32> symbols,
+                    const QueryOptions& how) const {
+  detail::extract_checked(*this, ranges, symbols, how);
+}
+
+void Index::extract_bytes(std::span<const Interval> ranges, std::span<char> bytes,
+                          const QueryOptions& how) const {
+  if (data_->view.text.symbol_bytes != 1)
+    throw UsageError("this index is of tokens, which do not fit a string");
+  detail::extract_checked(
+      *this, ranges, std::span(reinterpret_cast<detail::u8*>(bytes.data()), bytes.size()), how);
+}
+
+std::string Index::extract(u64 begin, u64 end) const {
+  const Interval range{begin, end};
+  if (data_->view.text.symbol_bytes == 1) detail::check_extractable(*this, range);
+  std::string text(data_->view.text.symbol_bytes == 1 ? range.size() : 0, '\0');
+  extract_bytes({&range, 1}, text);
+  return text;
+}
+
+}  // namespace sufsync

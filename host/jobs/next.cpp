@@ -1,0 +1,229 @@
+// Index::next. A pattern's ranks are in the order of the symbols that follow it, so the ends of
+// each symbol's range are found by bisection, all in one batch.
+#include <numeric>
+
+#include "host/access/arrays.hpp"
+#include "host/access/text.hpp"
+#include "host/device/backends.hpp"
+#include "host/search/search.hpp"
+
+namespace sufsync {
+namespace detail {
+namespace {
+
+/// The ranks of a string, and its length.
+struct Prefix {
+  Interval ranks;
+  u64 length;
+
+  [[nodiscard]] auto key() const { return std::tuple(ranks.begin, ranks.end, length); }
+};
+
+struct Followed {
+  std::vector<Follower> followers;
+  u64 ends = 0;  // of records
+};
+
+class NextSearch {
+ public:
+  NextSearch(const IndexData& index, Backend backend)
+      : index_(index), codes_(index.codes()), routines_(engine_for(backend).routines) {}
+
+  /// Finds each pattern's longest suffix that some symbol follows.
+  void back_off(const Finder& finder, const Patterns& patterns, u64 first,
+                std::span<Prefix> prefixes) const {
+    std::vector<std::vector<u32>> coded(prefixes.size());
+    std::vector<u64> live, tried(prefixes.size()), too_long(prefixes.size());
+    for (u64 i = 0; i < prefixes.size(); ++i) {
+      coded[i].resize(patterns[first + i].size());
+      encode(index_, patterns[first + i], Spelling::literal, coded[i].data());
+      tried[i] = static_cast<u64>(std::find(coded[i].rbegin(), coded[i].rend(), no_code) -
+                                  coded[i].rbegin());
+      too_long[i] = tried[i] + 1;
+      prefixes[i] = {{0, index_.view.n}, 0};
+      if (tried[i] != 0) live.push_back(i);
+    }
+    while (!live.empty()) {
+      std::vector<PatternSearch> sought;
+      sought.reserve(live.size());
+      for (const u64 i : live) sought.push_back({std::span(coded[i]).last(tried[i])});
+      finder.find(routines_, sought);
+      // Record ends sort first, so the last rank tells whether any symbol follows.
+      std::vector<u64> ranks(live.size()), lengths(live.size());
+      for (u64 k = 0; k < live.size(); ++k) {
+        ranks[k] = std::max<u64>(sought[k].ranks.end, 1) - 1;
+        lengths[k] = tried[live[k]];
+      }
+      read_codes(ranks, lengths);
+      for (u64 k = 0; k < live.size(); ++k) {
+        const u64 i = live[k];
+        const bool occurs = sought[k].is_found();
+        const bool knows_longest = !occurs && !finder.goes_forward();
+        if (occurs && ranks[k] != at_end) {
+          prefixes[i] = {sought[k].ranks, tried[i]};
+        } else {
+          too_long[i] = knows_longest ? min_of(sought[k].matched + 1, tried[i]) : tried[i];
+        }
+        tried[i] = knows_longest ? too_long[i] - 1 : (prefixes[i].length + too_long[i]) / 2;
+      }
+      std::erase_if(live, [&](u64 i) { return prefixes[i].length + 1 >= too_long[i]; });
+    }
+  }
+
+  /// Finds the symbols that follow each prefix, in no order.
+  void follow(std::span<const Prefix> prefixes, std::span<Followed> followed) const {
+    std::vector<Gap> gaps, later;
+    std::vector<u64> asked, lengths;
+    std::vector<std::vector<Keyed>> ends(prefixes.size());  // of each code's ranks, and the code
+    for (u64 i = 0; i < prefixes.size(); ++i) {
+      if (prefixes[i].length == 0) {
+        for (u64 code = 0; code < codes_.count(); ++code)
+          ends[i].push_back({codes_.first_rank(code + 1), numbered(code)});
+      } else if (prefixes[i].ranks.size() != 0) {
+        gaps.push_back({i, prefixes[i].ranks, at_end, npos});
+      }
+    }
+    for (; !gaps.empty(); gaps.swap(later)) {
+      asked.clear();
+      lengths.clear();
+      later.clear();
+      for (const Gap& gap : gaps) {
+        asked.push_back(gap.probe());
+        lengths.push_back(prefixes[gap.prefix].length);
+      }
+      read_codes(asked, lengths);
+      const auto go_on = [&](const Gap& gap) {
+        if (gap.before >= gap.after) return;
+        gap.ranks.size() == 0 ? ends[gap.prefix].push_back({gap.ranks.end, gap.before})
+                              : later.push_back(gap);
+      };
+      for (u64 k = 0; k < gaps.size(); ++k) {
+        const Gap& gap = gaps[k];
+        go_on({gap.prefix, {gap.ranks.begin, gap.probe()}, gap.before, asked[k]});
+        go_on({gap.prefix, {gap.probe() + 1, gap.ranks.end}, asked[k], gap.after});
+      }
+    }
+    for (u64 i = 0; i < prefixes.size(); ++i) {
+      std::ranges::sort(ends[i], {}, &Keyed::key);
+      for (u64 begin = prefixes[i].ranks.begin; const auto [end, code] : ends[i]) {
+        if (code != at_end) followed[i].followers.push_back({codes_.symbol(code - 1), end - begin});
+        if (code == at_end) followed[i].ends = end - begin;
+        begin = end;
+      }
+      if (prefixes[i].length == 0) followed[i].ends = index_.view.text.records;
+    }
+  }
+
+ private:
+  /// Here a code is 1 more, and this stands for the end of a record.
+  static constexpr u64 at_end = 0;
+
+  /// Ranks that have not been read, between two that are followed by different codes.
+  struct Gap {
+    u64 prefix;
+    Interval ranks;
+    u64 before, after;  // `after` is npos past the last rank
+
+    [[nodiscard]] u64 probe() const {
+      return after == npos ? ranks.end - 1 : ranks.begin + ranks.size() / 2;
+    }
+  };
+
+  [[nodiscard]] u64 numbered(u64 code) const {
+    return codes_.is_separator(code) ? at_end : code + 1;
+  }
+
+  /// Replaces each rank by the code that comes so many symbols into its suffix.
+  void read_codes(std::span<u64> ranks, std::span<u64> lengths) const {
+    const u64 last = index_.view.n - 1;
+    index_.view.structure->answer(routines_, Query::sa, {}, ranks, ranks.data());
+    for (u64 i = 0; i < ranks.size(); ++i) ranks[i] = min_of(lengths[i] += ranks[i], last);
+    read_codes_at(index_, routines_, ranks);
+    for (u64 i = 0; i < ranks.size(); ++i)
+      ranks[i] = lengths[i] > last ? at_end : numbered(ranks[i]);
+  }
+
+  const IndexData& index_;
+  const Codes& codes_;
+  const Routines& routines_;
+};
+
+std::vector<Prefix> prefixes_of(const IndexData& index, const Patterns& patterns, bool backoff,
+                                Backend backend) {
+  std::vector<Prefix> prefixes(patterns.size());
+  if (backoff) {
+    const auto finder = index.finder(2 * patterns.size());
+    for_chunks(patterns.size(), patterns_a_task(patterns), [&](u64 begin, u64 end) {
+      NextSearch(index, backend)
+          .back_off(*finder, patterns, begin, std::span(prefixes).subspan(begin, end - begin));
+    });
+  } else {
+    std::vector<Interval> ranks(patterns.size());
+    find_ranks(index, patterns, false, ranks, backend);
+    for (u64 i = 0; i < ranks.size(); ++i) prefixes[i] = {ranks[i], patterns[i].size()};
+  }
+  return prefixes;
+}
+
+/// For prefixes in order, on all threads.
+std::vector<Followed> followers_of(const IndexData& index, std::span<const Prefix> prefixes,
+                                   u64 top, Backend backend) {
+  std::vector<Followed> followers(prefixes.size());
+  const u64 grain = std::clamp<u64>(prefixes.size() / thread_count() / 4, 16, 256);
+  for_chunks(prefixes.size(), grain, [&](u64 begin, u64 end) {
+    const auto own = std::span(followers).subspan(begin, end - begin);
+    NextSearch(index, backend).follow(prefixes.subspan(begin, end - begin), own);
+    for (auto& [list, ends] : own) {
+      std::ranges::sort(list, {},
+                        [](const Follower& one) { return std::pair(~one.count, one.symbol); });
+      list.resize(min_of(list.size(), top));
+    }
+  });
+  return followers;
+}
+
+}  // namespace
+}  // namespace detail
+
+void Index::next(const Patterns& patterns, const Followers& receive, const NextOptions& options,
+                 const QueryOptions& how) const {
+  const auto without_ends = [&](std::uint64_t pattern, std::uint64_t length,
+                                std::span<const Follower> followers,
+                                std::uint64_t /*ends*/) { receive(pattern, length, followers); };
+  next_with_ends(patterns, without_ends, options, how);
+}
+
+void Index::next_with_ends(const Patterns& patterns, const FollowersAndEnds& receive,
+                           const NextOptions& options, const QueryOptions& how) const {
+  using detail::Prefix;
+  using detail::u64;
+  detail::check_for_followers(*data_, how, "next");
+  std::vector<Prefix> prefixes;
+  detail::with_threads(how.threads, [&] {
+    prefixes = detail::prefixes_of(*data_, patterns, options.backoff, how.backend);
+  });
+  for (u64 begin = 0, end = 0; begin < prefixes.size(); begin = end) {
+    // Common patterns cost the most, and come again and again, so each distinct one is answered
+    // once.
+    constexpr u64 most_held = u64{1} << 24;
+    std::map<decltype(Prefix().key()), u64> numbers;
+    for (u64 held = 0; end < prefixes.size() && held < most_held; ++end) {
+      if (numbers.emplace(prefixes[end].key(), end).second)
+        held += 64 + detail::min_of(prefixes[end].ranks.size(), data_->view.text.sigma);
+    }
+    std::vector<Prefix> distinct;
+    distinct.reserve(numbers.size());
+    for (auto& [key, number] : numbers)
+      distinct.push_back(prefixes[std::exchange(number, distinct.size())]);
+    std::vector<detail::Followed> followers;
+    detail::with_threads(how.threads, [&] {
+      followers = detail::followers_of(*data_, distinct, options.top, how.backend);
+    });
+    for (u64 i = begin; i < end; ++i) {
+      const detail::Followed& own = followers[numbers.at(prefixes[i].key())];
+      receive(i, prefixes[i].length, own.followers, own.ends);
+    }
+  }
+}
+
+}  // namespace sufsync

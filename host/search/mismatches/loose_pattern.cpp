@@ -1,0 +1,53 @@
+#include "host/search/mismatches/loose_pattern.hpp"
+
+namespace sufsync::detail {
+namespace {
+
+/// A capital, and then the bases that it stands for. The first five are bases themselves. The last
+/// is inosine, which pairs with any base.
+constexpr std::array<std::string_view, 17> iupac_codes{
+    "AA",  "CC",   "GG",    "TTU",   "UUT",   "RAG",  "YCTU",   "KGTU",  "MAC",
+    "SCG", "WATU", "BCGTU", "DAGTU", "HACTU", "VACG", "NACGTU", "IACGTU"};
+
+}  // namespace
+
+Matching::Matching(const IndexData& index, bool both_strands, bool iupac) : index_(index) {
+  if (!index.strands().exist()) {
+    if (iupac) throw Error("this index is not of nucleotides, so IUPAC's codes have no meaning");
+    return;
+  }
+  for (const u64 lower_case : {0U, 32U}) {
+    for (const std::string_view row :
+         std::span(iupac_codes).first(iupac ? iupac_codes.size() : 5)) {
+      for (const char base : row.substr(1, both_strands || iupac ? npos : 1)) {
+        const u64 code = index.codes().code(static_cast<u8>(base) | lower_case);
+        if (code >= bits_.size()) continue;
+        if (bits_[code] == 0) {
+          bits_[code] = static_cast<u16>(1U << bases_.size());
+          bases_.push_back(static_cast<u32>(code));
+        }
+        matched_[static_cast<u8>(row[0]) | lower_case] |= bits_[code];
+      }
+    }
+  }
+}
+
+LoosePattern Matching::prepare(std::span<const u32> pattern, bool is_reverse) const {
+  const u64 size = pattern.size();
+  LoosePattern loose{std::vector<u32>(size), std::vector<u16>(size), std::vector<u64>(size)};
+  if (!index_.strands().exist()) {
+    encode(index_, pattern, Spelling::literal, loose.codes.data());
+  } else {
+    for (u64 i = 0; i < size; ++i) {
+      const u64 symbol = is_reverse ? complement(pattern[size - 1 - i]) : pattern[i];
+      const u16 bits = symbol < matched_.size() ? matched_[symbol] : 0;
+      loose.codes[i] = bits == 0 ? no_code : bases_[static_cast<u64>(std::countr_zero(bits))];
+      loose.others[i] = static_cast<u16>(bits & (bits - 1));
+    }
+  }
+  for (u64 i = 0, length = 0; i < size; ++i)
+    loose.definite[i] = length = loose.codes[i] != no_code && loose.others[i] == 0 ? length + 1 : 0;
+  return loose;
+}
+
+}  // namespace sufsync::detail

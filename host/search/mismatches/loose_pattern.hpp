@@ -1,0 +1,40 @@
+// A pattern of a search with mismatches, as the codes that each of its symbols matches.
+#pragma once
+
+#include "host/search/search.hpp"
+
+namespace sufsync::detail {
+
+struct LoosePattern {
+  std::vector<u32> codes;   // for each symbol, one code that it matches, or no_code
+  std::vector<u16> others;  // any further ones, as bits of Matching::bit_of
+  /// For each symbol: the length of the stretch ending there in which every symbol matches exactly
+  /// one code.
+  std::vector<u64> definite;
+};
+
+/// Which symbols of a pattern match which codes of a text.
+class Matching {
+ public:
+  /// Throws if IUPAC's codes are asked for, and the text is not of nucleotides.
+  Matching(const IndexData& index, bool both_strands, bool iupac);
+
+  [[nodiscard]] LoosePattern prepare(std::span<const u32> pattern, bool is_reverse) const;
+
+  [[nodiscard]] bool matches(const LoosePattern& pattern, u64 at, u32 code) const {
+    return code == pattern.codes[at] || (pattern.others[at] & bit_of(code)) != 0;
+  }
+  /// The codes of the bases that the text has, in either case.
+  [[nodiscard]] std::span<const u32> bases() const { return bases_; }
+
+ private:
+  /// Base number k has bit k, and any other code has none.
+  [[nodiscard]] u16 bit_of(u32 code) const { return code < bits_.size() ? bits_[code] : 0; }
+
+  const IndexData& index_;
+  std::vector<u32> bases_;
+  std::array<u16, 257> bits_{};
+  std::array<u16, 256> matched_{};  // the bases that each letter of a pattern stands for
+};
+
+}  // namespace sufsync::detail
