@@ -5,9 +5,9 @@
 #include <sufsync/error.hpp>
 
 #include "host/access/arrays.hpp"
+#include "host/access/stored_text.hpp"
 #include "host/base/fast_paths.hpp"
 #include "host/device/backends.hpp"
-#include "host/layouts/common/stored_text.hpp"
 
 namespace sufsync {
 namespace detail {

@@ -15,7 +15,7 @@
 
 #include <optional>
 
-#include "host/layouts/common/finder.hpp"
+#include "host/search/finder.hpp"
 
 namespace sufsync::detail {
 

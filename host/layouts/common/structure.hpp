@@ -7,9 +7,9 @@
 
 #include "host/base/arrays.hpp"
 #include "host/base/fields.hpp"
-#include "host/layouts/common/finder.hpp"
 #include "host/layouts/common/regroup.hpp"
 #include "host/layouts/common/search_tables.hpp"
+#include "host/search/finder.hpp"
 #include "host/text/codes.hpp"
 #include "kernels/thrust/batch.hpp"
 #include "simd/interface/routines.hpp"

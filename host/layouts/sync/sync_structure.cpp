@@ -1,9 +1,9 @@
 #include "host/layouts/sync/sync_structure.hpp"
 
 #include "host/base/fast_paths.hpp"
-#include "host/layouts/common/backward_search.hpp"
-#include "host/layouts/sync/search/bisection.hpp"
 #include "host/layouts/sync/search/bwt_run_table.hpp"
+#include "host/search/backward_search.hpp"
+#include "host/search/bisection.hpp"
 
 namespace sufsync::detail {
 

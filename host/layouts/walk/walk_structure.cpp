@@ -1,8 +1,8 @@
 #include "host/layouts/walk/walk_structure.hpp"
 
 #include "host/base/fast_paths.hpp"
-#include "host/layouts/common/backward_search.hpp"
 #include "host/layouts/walk/batches.hpp"
+#include "host/search/backward_search.hpp"
 
 namespace sufsync::detail {
 namespace {

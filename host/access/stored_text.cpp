@@ -1,4 +1,4 @@
-#include "host/layouts/common/stored_text.hpp"
+#include "host/access/stored_text.hpp"
 
 namespace sufsync::detail {
 namespace {

@@ -1,7 +1,7 @@
 // Finds patterns in the sync layout, by bisection of the suffix array.
 #pragma once
 
-#include "host/layouts/sync/search/suffix_samples.hpp"
+#include "host/search/suffix_samples.hpp"
 
 namespace sufsync::detail {
 

@@ -1,7 +1,7 @@
-#include "host/layouts/common/jumps.hpp"
+#include "host/search/jumps.hpp"
 
+#include "host/access/stored_text.hpp"
 #include "host/base/fast_paths.hpp"
-#include "host/layouts/common/stored_text.hpp"
 
 namespace sufsync::detail {
 namespace {

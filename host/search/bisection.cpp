@@ -1,4 +1,4 @@
-#include "host/layouts/sync/search/bisection.hpp"
+#include "host/search/bisection.hpp"
 
 namespace sufsync::detail {
 namespace {

@@ -1,4 +1,4 @@
-#include "host/layouts/sync/search/suffix_samples.hpp"
+#include "host/search/suffix_samples.hpp"
 
 #include <mutex>
 

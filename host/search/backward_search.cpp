@@ -1,9 +1,9 @@
-#include "host/layouts/common/backward_search.hpp"
+#include "host/search/backward_search.hpp"
 
 #include <numeric>
 
 #include "host/device/backends.hpp"
-#include "host/layouts/common/jumps.hpp"
+#include "host/search/jumps.hpp"
 
 namespace sufsync::detail {
 namespace {
