@@ -26,9 +26,6 @@ void check_answerable(Only only, Query query, const char* action = nullptr);
 
 void check_lcp(bool has_lcp);
 
-/// Throws if Index::extract would refuse this range.
-void check_extractable(const Index& index, Interval range);
-
 struct DeviceTimes;
 
 /// Index::sa, isa or lcp. T is u32 or u64. A device adds to `times`.

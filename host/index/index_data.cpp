@@ -19,14 +19,6 @@ const Strands& IndexData::strands() const {
   return *strands_;
 }
 
-const NameIndex& IndexData::names() const {
-  std::call_once(names_made_, [&] {
-    names_ = std::make_unique<NameIndex>(
-        view.text.records, [this](u64 record) { return view.text.record_name(record); });
-  });
-  return *names_;
-}
-
 const HolderTable& IndexData::holders(Holder by) const {
   const auto kind = static_cast<u64>(by);
   if (kind >= holders_.size()) throw UsageError("the kind of holder is unknown");

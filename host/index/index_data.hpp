@@ -12,7 +12,7 @@
 #include "host/input/formats/table.hpp"
 #include "host/layouts/common/structure.hpp"
 #include "host/text/holders.hpp"
-#include "host/text/name_index.hpp"
+#include "host/text/record_table.hpp"
 #include "host/text/strands.hpp"
 
 namespace sufsync::detail {
@@ -46,6 +46,7 @@ struct Upload;
 
 struct IndexData {
   IndexView view;
+  RecordTable records{view.text, view.n};
   Store store;
   /// It is shared, since it outlasts the indexes that a build tries and discards.
   std::shared_ptr<Store> lcp_store;
@@ -55,7 +56,6 @@ struct IndexData {
   // Each of these is made on first use, and then kept.
   [[nodiscard]] const Codes& codes() const;
   [[nodiscard]] const Strands& strands() const;
-  [[nodiscard]] const NameIndex& names() const;
   [[nodiscard]] const HolderTable& holders(Holder by) const;
   /// Returns a finder for a batch of this many searches. Its table grows with the number of all
   /// searches so far.
@@ -65,9 +65,8 @@ struct IndexData {
   mutable std::map<const Device*, std::shared_ptr<Upload>> uploads;
 
  private:
-  mutable std::once_flag codes_made_, strands_made_, names_made_;
+  mutable std::once_flag codes_made_, strands_made_;
   mutable std::unique_ptr<const Strands> strands_;
-  mutable std::unique_ptr<const NameIndex> names_;
   mutable std::unique_ptr<const Codes> codes_;
   mutable std::array<std::once_flag, 4> holders_made_;
   mutable std::array<std::unique_ptr<const HolderTable>, 4> holders_;

@@ -3,6 +3,7 @@
 
 #include "host/base/message.hpp"
 #include "host/index/index_data.hpp"
+#include "host/input/regions.hpp"
 
 namespace sufsync {
 
@@ -12,15 +13,7 @@ Content Index::content() const { return data_->view.content(); }
 
 u64 Index::records() const { return data_->view.text.records; }
 
-Record Index::record(u64 number) const {
-  const detail::TextTables& text = data_->view.text;
-  if (number >= text.records)
-    throw RangeError(detail::out_of_range("record", std::to_string(number), text.records));
-  const u64 end = number + 1 == text.records
-                      ? size()
-                      : detail::min_of(size(), text.record_starts.get(number + 1) - 1);
-  return {text.record_name(number), {detail::min_of(end, text.record_starts.get(number)), end}};
-}
+Record Index::record(u64 number) const { return data_->records[number]; }
 
 std::string_view Index::record_file(u64 number) const {
   const detail::FileTables& files = data_->view.text.files;
@@ -41,14 +34,21 @@ u64 Index::record_at(u64 position) const {
   return text.record_at(position, 0, text.records - 1);
 }
 
-u64 Index::find_record(std::string_view name) const {
-  const auto [first, repeated] = data_->names().find(name);
-  if (!repeated) return first;
-  u64 second = first + 1;
-  while (data_->view.text.record_name(second) != name) ++second;
-  throw Error("the name " + detail::quoted(name) + " is ambiguous: records " +
-              std::to_string(first) + " and " + std::to_string(second) + " both have it; " +
-              detail::printable(name) + "#" + std::to_string(first) + " asks for the first");
+u64 Index::find_record(std::string_view name) const { return data_->records.find(name); }
+
+std::string Index::record_label(u64 number) const { return bed_name(data_->records, number); }
+
+u64 Index::find_label(std::string_view label) const {
+  try {
+    return record_called(data_->records, label);
+  } catch (const RangeError&) {
+    return npos;  // It is #K, and there is no record K.
+  }
+}
+
+Interval Index::region(std::string_view region, const Notice& notice) const {
+  detail::Notes notes(notice);
+  return parse_region(data_->records, region, notes);
 }
 
 }  // namespace sufsync

@@ -211,7 +211,7 @@ using detail::u64;
 void Index::check_support(Job job, Backend backend) const {
   if (job == Job::search) return require_search_kernel(*data_, backend);
   detail::require_cpu(backend, "extract");
-  detail::check_extractable(*this, {});
+  check_answerable(data_->view.only, detail::Query::isa, "extract");
 }
 
 void Index::ranks(const Patterns& patterns, std::span<Interval> ranks,

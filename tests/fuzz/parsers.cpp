@@ -1,11 +1,12 @@
 // The parsers of inputs, queries, patterns, lists and regions. What they make of a file must not
 // depend on the fragments that it comes in.
+#include "host/index/index_data.hpp"
 #include "host/input/compression/table.hpp"
 #include "host/input/file_list.hpp"
 #include "host/input/formats/token_tables.hpp"
 #include "host/input/numbers.hpp"
 #include "host/input/pattern_file.hpp"
-#include "host/jobs/regions.hpp"
+#include "host/input/regions.hpp"
 #include "tests/fuzz/targets.hpp"
 
 namespace sufsync::test {
@@ -199,15 +200,16 @@ void fuzz_regions(std::string_view input) {
     return;
   detail::Notes notes;
   accepted([&] {
-    const auto region = detail::parse_region_line(*index, line, false, notes).value_or(Region{});
+    const auto region =
+        detail::parse_region_line(index->data().records, line, false, notes).value_or(Region{});
     require(region.positions.begin <= region.positions.end && region.positions.end <= index->size(),
             "a region is in the text");
   });
   for (u64 number = 0; number < index->records(); ++number) {
     const Interval record = index->record(number).positions;
     const std::string bed =
-        detail::bed_name(*index, number) + "\t0\t" + std::to_string(record.size());
-    require(detail::parse_region_line(*index, bed, true, notes)
+        detail::bed_name(index->data().records, number) + "\t0\t" + std::to_string(record.size());
+    require(detail::parse_region_line(index->data().records, bed, true, notes)
                     .value_or(Region{{1, 0}, false, ""})
                     .positions == record,
             "a record's name in BED leads back to it");

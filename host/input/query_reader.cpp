@@ -1,7 +1,7 @@
 #include <sufsync/query_reader.hpp>
 
 #include "host/input/numbers.hpp"
-#include "host/jobs/regions.hpp"
+#include "host/input/regions.hpp"
 
 namespace sufsync {
 

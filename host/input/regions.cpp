@@ -1,4 +1,4 @@
-#include "host/jobs/regions.hpp"
+#include "host/input/regions.hpp"
 
 #include <charconv>
 
@@ -6,8 +6,7 @@
 #include "host/input/numbers.hpp"
 #include "host/input/stream/lines.hpp"
 
-namespace sufsync {
-namespace detail {
+namespace sufsync::detail {
 namespace {
 
 constexpr auto nowhere = std::string_view::npos;
@@ -37,22 +36,6 @@ std::string unescaped(std::string_view shown) {
 std::string bed_label(std::string_view name) {
   if (name.empty()) return "_";
   return name.front() == '#' ? "\\x23" + printable(name.substr(1), npos) : printable(name, npos);
-}
-
-/// Finds a record by its name, as it is or as it is shown, or by #K or NAME#K. Returns npos if
-/// there is none.
-u64 record_called(const Index& index, std::string_view word) {
-  const u64 hash_sign = word.rfind('#');
-  const bool has_number = hash_sign != nowhere && is_whole_number(word.substr(hash_sign + 1));
-  u64 record = index.find_record(word);
-  if (record == npos && word.find('\\') != nowhere) record = index.find_record(unescaped(word));
-  if (record != npos || !has_number) return record;
-  if (hash_sign == 0) return parse_number(word.substr(1), {"record", index.records()});
-  std::from_chars(&word[hash_sign + 1], word.data() + word.size(), record);
-  if (record >= index.records()) return npos;
-  const std::string_view name = index.record(record).name;
-  return word.substr(0, hash_sign) == name || word.substr(0, hash_sign) == bed_label(name) ? record
-                                                                                           : npos;
 }
 
 [[noreturn]] void no_record(std::string_view name) {
@@ -85,12 +68,12 @@ Interval parse_samtools_range(std::string_view word, u64 size) {
 }
 
 /// RECORD:A:B, or RECORD:FROM-TO. A name may hold colons, and samtools puts such a one in braces.
-Interval parse_part_of_record(const Index& index, std::string_view word, Notes& notes) {
+Interval parse_part_of_record(const RecordTable& records, std::string_view word, Notes& notes) {
   const auto before = [&](u64 colon) {
     const std::string_view name = word.substr(0, colon);
-    const u64 record = record_called(index, name);
+    const u64 record = record_called(records, name);
     const bool has_braces = name.starts_with('{') && name.ends_with('}');
-    return record == npos && has_braces ? record_called(index, name.substr(1, name.size() - 2))
+    return record == npos && has_braces ? record_called(records, name.substr(1, name.size() - 2))
                                         : record;
   };
   const u64 last = word.rfind(':');
@@ -98,18 +81,18 @@ Interval parse_part_of_record(const Index& index, std::string_view word, Notes& 
   const bool has_range = second_last != nowhere && is_range(word.substr(second_last + 1));
   const bool has_samtools = last != nowhere && is_samtools_range(word.substr(last + 1));
   if (const u64 number = has_range ? before(second_last) : npos; number != npos) {
-    if (has_samtools && index.data().names().find(word.substr(0, last)).record != npos) {
+    if (has_samtools && records.names().find(word.substr(0, last)).record != npos) {
       notes.add("ambiguous regions", detail::quoted(word) + " is taken as RECORD:A:B, though " +
                                          detail::quoted(word.substr(0, last)) + " is a record too");
     }
-    const Interval record = index.record(number).positions;
+    const Interval record = records[number].positions;
     return within(record, parse_range(word.substr(second_last + 1), record.size()));
   }
   if (const u64 number = has_samtools ? before(last) : npos; number != npos) {
-    const Interval record = index.record(number).positions;
+    const Interval record = records[number].positions;
     return within(record, parse_samtools_range(word.substr(last + 1), record.size()));
   }
-  if (const u64 number = before(nowhere); number != npos) return index.record(number).positions;
+  if (const u64 number = before(nowhere); number != npos) return records[number].positions;
   const bool has_only_numbers = last != nowhere &&
                                 word.find_first_not_of("0123456789:+-") == nowhere &&
                                 word.find_first_of("+-") < last;
@@ -145,21 +128,33 @@ bool is_comment(std::string_view line, bool has_columns, bool in_bed) {
   return in_bed || word != line || !is_whole_number(word.substr(1, word.find(':') - 1));
 }
 
-Region parse_bed(const Index& index, std::span<const std::string_view> fields) {
-  u64 number = record_called(index, fields[0]);
-  if (number == npos) number = record_called(index, trimmed(fields[0]));
+Region parse_bed(const RecordTable& records, std::span<const std::string_view> fields) {
+  u64 number = record_called(records, fields[0]);
+  if (number == npos) number = record_called(records, trimmed(fields[0]));
   if (number == npos) no_record(fields[0]);
-  const Interval record = index.record(number).positions;
+  const Interval record = records[number].positions;
   const std::string begin(trimmed(fields[1]));
   const std::string end(trimmed(fields[2]));
   const bool is_reversed = fields.size() == 6 && trimmed(fields[5]) == "-";
-  if (is_reversed && !index.data().strands().exist())
-    throw Error("the strand is '-', and this index is not of nucleotides");
   return {within(record, parse_range(begin + ':' + end, record.size())), is_reversed,
           std::string(fields[0]) + ':' + begin + '-' + end + (is_reversed ? "(-)" : "")};
 }
 
 }  // namespace
+
+u64 record_called(const RecordTable& records, std::string_view word) {
+  const u64 hash_sign = word.rfind('#');
+  const bool has_number = hash_sign != nowhere && is_whole_number(word.substr(hash_sign + 1));
+  u64 record = records.find(word);
+  if (record == npos && word.find('\\') != nowhere) record = records.find(unescaped(word));
+  if (record != npos || !has_number) return record;
+  if (hash_sign == 0) return parse_number(word.substr(1), {"record", records.count()});
+  std::from_chars(&word[hash_sign + 1], word.data() + word.size(), record);
+  if (record >= records.count()) return npos;
+  const std::string_view name = records[record].name;
+  return word.substr(0, hash_sign) == name || word.substr(0, hash_sign) == bed_label(name) ? record
+                                                                                           : npos;
+}
 
 bool is_range(std::string_view word) {
   return std::ranges::count(word, ':') == 1 && word.find_first_not_of("0123456789:") == nowhere;
@@ -179,29 +174,29 @@ Interval parse_range(std::string_view word, u64 size) {
   return range;
 }
 
-Interval parse_region(const Index& index, std::string_view word, Notes& notes) {
-  if (const u64 whole = record_called(index, word); whole != npos) {
+Interval parse_region(const RecordTable& records, std::string_view word, Notes& notes) {
+  if (const u64 whole = record_called(records, word); whole != npos) {
     if (is_range(word))
       notes.add("ambiguous regions",
                 detail::quoted(word) + " is taken as the record of that name, not as a range");
-    return index.record(whole).positions;
+    return records[whole].positions;
   }
-  if (!is_range(word)) return parse_part_of_record(index, word, notes);
+  if (!is_range(word)) return parse_part_of_record(records, word, notes);
   const std::string name(word.substr(0, word.find(':')));
-  if (!name.empty() && index.data().names().find(name).record != npos) {
+  if (!name.empty() && records.names().find(name).record != npos) {
     notes.add("ambiguous regions", detail::quoted(word) +
                                        " is taken as a range of the whole text; a part of record " +
                                        name + " is " + name + ":FROM-TO or " + name + ":A:B");
   }
-  return parse_range(word, index.size());
+  return parse_range(word, records.symbols());
 }
 
 bool is_bed_line(std::string_view line) { return has_bed_columns(bed_fields(line)); }
 
-std::optional<Region> parse_region_line(const Index& index, std::string_view line, bool in_bed,
-                                        Notes& notes) {
+std::optional<Region> parse_region_line(const RecordTable& records, std::string_view line,
+                                        bool in_bed, Notes& notes) {
   const auto is_name = [&](std::string_view word) {
-    return index.data().names().find(word).record != npos;
+    return records.names().find(word).record != npos;
   };
   if (trimmed(line).empty()) return std::nullopt;
   if (!is_name(line)) {
@@ -211,17 +206,17 @@ std::optional<Region> parse_region_line(const Index& index, std::string_view lin
     const bool names_record =
         is_bed ? is_name(fields[0]) : is_name(line) || is_name(line.substr(0, line.find(':')));
     if (is_comment(line, is_bed, in_bed) && !names_record) return std::nullopt;
-    if (is_bed) return parse_bed(index, fields);
+    if (is_bed) return parse_bed(records, fields);
     if (line.find('\t') != nowhere)
       throw Error("a line of BED starts with a record and two whole numbers, and this is " +
                   detail::quoted(line));
   }
-  return Region{parse_region(index, line, notes), false, std::string(line)};
+  return Region{parse_region(records, line, notes), false, std::string(line)};
 }
 
-std::string bed_name(const Index& index, u64 record) {
-  const std::string_view name = index.record(record).name;
-  const NameIndex& names = index.data().names();
+std::string bed_name(const RecordTable& records, u64 record) {
+  const std::string_view name = records[record].name;
+  const NameIndex& names = records.names();
   std::string label = bed_label(name);
   const auto is_taken = [&](const std::string& word) {
     return names.find(word).record != npos || names.find(unescaped(word)).record != npos;
@@ -235,23 +230,4 @@ std::string bed_name(const Index& index, u64 record) {
   return label;
 }
 
-}  // namespace detail
-
-std::string Index::record_label(std::uint64_t number) const {
-  return detail::bed_name(*this, number);
-}
-
-std::uint64_t Index::find_label(std::string_view label) const {
-  try {
-    return detail::record_called(*this, label);
-  } catch (const RangeError&) {
-    return npos;  // It is #K, and there is no record K.
-  }
-}
-
-Interval Index::region(std::string_view region, const Notice& notice) const {
-  detail::Notes notes(notice);
-  return detail::parse_region(*this, region, notes);
-}
-
-}  // namespace sufsync
+}  // namespace sufsync::detail

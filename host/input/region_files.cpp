@@ -1,12 +1,11 @@
-// Index::read_regions.
-#include "host/access/arrays.hpp"
+// Reads files of regions.
 #include "host/file/files.hpp"
 #include "host/input/compression/table.hpp"
+#include "host/input/regions.hpp"
+#include "host/input/stream/head.hpp"
 #include "host/input/stream/lines.hpp"
-#include "host/jobs/regions.hpp"
 
-namespace sufsync {
-namespace detail {
+namespace sufsync::detail {
 namespace {
 
 /// By its name, or by having a line of BED near its start.
@@ -16,22 +15,20 @@ bool is_bed_file(Source& source) {
 }
 
 }  // namespace
-}  // namespace detail
 
-void Index::read_regions(std::span<const std::filesystem::path> paths,
-                         const std::function<void(const Region&)>& receive,
-                         const RegionOptions& options) const {
-  detail::check_readable(paths);
-  detail::Notes notes(options.notice);
+void read_regions(const RecordTable& records, std::span<const std::filesystem::path> paths,
+                  const RegionOptions& options, const std::function<void(const Region&)>& check,
+                  const std::function<void(const Region&)>& receive) {
+  check_readable(paths);
+  Notes notes(options.notice);
   bool in_bed = false;
   // `lines` is null for a region that was typed.
-  const auto parse = [&](std::string_view word,
-                         const detail::LineReader* lines) -> std::optional<Region> {
+  const auto parse = [&](std::string_view word, const LineReader* lines) -> std::optional<Region> {
     try {
       auto region = lines != nullptr
-                        ? parse_region_line(*this, word, in_bed, notes)
-                        : Region{parse_region(*this, word, notes), false, std::string(word)};
-      if (region) detail::check_extractable(*this, region->positions);
+                        ? parse_region_line(records, word, in_bed, notes)
+                        : Region{parse_region(records, word, notes), false, std::string(word)};
+      if (region) check(*region);
       return region;
     } catch (const Error& error) {
       if (!options.on_bad_region && lines == nullptr) throw;
@@ -47,18 +44,17 @@ void Index::read_regions(std::span<const std::filesystem::path> paths,
     typed.push_back(parse(word, nullptr).value_or(Region{}));
   for (const Region& region : typed) receive(region);
   for (const std::filesystem::path& path : paths) {
-    constexpr std::uint64_t longest_line = std::uint64_t{1} << 24;
-    std::unique_ptr<detail::Source> source =
-        decompressed(detail::open_source(path), {.notes = &notes});
+    constexpr u64 longest_line = u64{1} << 24;
+    std::unique_ptr<Source> source = decompressed(open_source(path), {.notes = &notes});
     refuse_unmarked_utf16(*source);
-    in_bed = detail::is_bed_file(*source);
-    detail::LineReader lines(std::move(source));
+    in_bed = is_bed_file(*source);
+    LineReader lines(std::move(source));
     while (const auto line = lines.whole_line(longest_line)) {
-      in_bed = in_bed || detail::is_bed_line(*line);
+      in_bed = in_bed || is_bed_line(*line);
       if (const auto region = parse(*line, &lines)) receive(*region);
     }
   }
   notes.finish();
 }
 
-}  // namespace sufsync
+}  // namespace sufsync::detail
