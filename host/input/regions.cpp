@@ -81,7 +81,7 @@ Interval parse_part_of_record(const RecordTable& records, std::string_view word,
   const bool has_range = second_last != nowhere && is_range(word.substr(second_last + 1));
   const bool has_samtools = last != nowhere && is_samtools_range(word.substr(last + 1));
   if (const u64 number = has_range ? before(second_last) : npos; number != npos) {
-    if (has_samtools && records.names().find(word.substr(0, last)).record != npos) {
+    if (has_samtools && records.names().find(word.substr(0, last)).number != npos) {
       notes.add("ambiguous regions", detail::quoted(word) + " is taken as RECORD:A:B, though " +
                                          detail::quoted(word.substr(0, last)) + " is a record too");
     }
@@ -183,7 +183,7 @@ Interval parse_region(const RecordTable& records, std::string_view word, Notes& 
   }
   if (!is_range(word)) return parse_part_of_record(records, word, notes);
   const std::string name(word.substr(0, word.find(':')));
-  if (!name.empty() && records.names().find(name).record != npos) {
+  if (!name.empty() && records.names().find(name).number != npos) {
     notes.add("ambiguous regions", detail::quoted(word) +
                                        " is taken as a range of the whole text; a part of record " +
                                        name + " is " + name + ":FROM-TO or " + name + ":A:B");
@@ -196,7 +196,7 @@ bool is_bed_line(std::string_view line) { return has_bed_columns(bed_fields(line
 std::optional<Region> parse_region_line(const RecordTable& records, std::string_view line,
                                         bool in_bed, Notes& notes) {
   const auto is_name = [&](std::string_view word) {
-    return records.names().find(word).record != npos;
+    return records.names().find(word).number != npos;
   };
   if (trimmed(line).empty()) return std::nullopt;
   if (!is_name(line)) {
@@ -219,10 +219,10 @@ std::string bed_name(const RecordTable& records, u64 record) {
   const NameIndex& names = records.names();
   std::string label = bed_label(name);
   const auto is_taken = [&](const std::string& word) {
-    return names.find(word).record != npos || names.find(unescaped(word)).record != npos;
+    return names.find(word).number != npos || names.find(unescaped(word)).number != npos;
   };
   const bool is_own =
-      label == name || (names.find(label).record == npos && unescaped(label) == name);
+      label == name || (names.find(label).number == npos && unescaped(label) == name);
   if (is_own && !names.find(name).repeated) return label;
   const u64 digits = label.size() + 1;
   label += '#' + std::to_string(record);

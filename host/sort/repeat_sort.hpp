@@ -3,7 +3,7 @@
 // item many times.
 #pragma once
 
-#include "host/base/buffer.hpp"
+#include "host/base/hash_index.hpp"
 #include "host/sort/sorter.hpp"
 
 namespace sufsync::detail {
@@ -25,9 +25,9 @@ class RepeatSorter {
   u64 number_keys(std::span<const Keyed> items, Keyed* numbered);
 
   const Sorter& sorter_;
-  Array<u16> table_;    // the keys' numbers, which start at 1
-  Array<Keyed> keys_;   // by number: the key, and how many items have it
-  Array<Keyed> order_;  // the keys with their numbers, and room to sort them
+  HashTable<u16> table_;  // the keys' numbers
+  Array<Keyed> keys_;     // by number: the key, and how many items have it
+  Array<Keyed> order_;    // the keys with their numbers, and room to sort them
 };
 
 }  // namespace sufsync::detail

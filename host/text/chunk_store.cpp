@@ -121,7 +121,8 @@ u64 ChunkStore::chunk_at_front(const Stretch& rest) {
   }
   const Stretch own = front(rest, next_cut(rest));
   const u64 hash = hash_of(own);
-  const u64 found = index_.find(hash, [&](u64 chunk) { return same(stretch_of(chunk), own); });
+  const u64 found =
+      index_.find(hash, [&](u64 chunk) { return same(stretch_of(chunk), own); }).number;
   if (found != HashIndex::missing) return found;
   move_down(own);
   const Chunk end = chunks_[chunks_.size() - 1];

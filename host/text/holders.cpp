@@ -1,6 +1,6 @@
 #include "host/text/holders.hpp"
 
-#include <unordered_map>
+#include "host/text/name_index.hpp"
 
 namespace sufsync::detail {
 namespace {
@@ -17,7 +17,7 @@ std::string_view before_hash_sign(std::string_view name, u64 signs) {
 HolderTable::HolderTable(const TextTables& text, u64 n, Holder by)
     : text_(text), by_(by), cell_shift_(width_of(n / min_of(256 * text.records, u64{1} << 18))) {
   const FileTables& files = text.files;
-  std::unordered_map<std::string_view, u64> numbers;
+  HashIndex numbers;
   for (u64 record = 0, file = 0; by != Holder::record && record < text.records; ++record) {
     while (file + 1 < files.count && files.first_records.get(file + 1) <= record) ++file;
     const std::string_view file_name = files.count == 0 ? "" : files.name(file);
@@ -26,9 +26,12 @@ HolderTable::HolderTable(const TextTables& text, u64 n, Holder by)
         name.substr(file_name.size()).starts_with(':'))
       name.remove_prefix(file_name.size() + 1);
     name = by == Holder::file ? file_name : before_hash_sign(name, by == Holder::sample ? 1 : 2);
-    const auto [known, is_new] = numbers.emplace(name, names_.size());
-    if (is_new) names_.push_back(name);
-    holders_.emplace_back(known->second);
+    const u64 hash = NameIndex::hash_of(name);
+    const u64 known = numbers.find(hash, [&](u64 other) { return names_[other] == name; }).number;
+    holders_.emplace_back(min_of(known, names_.size()));
+    if (known != HashIndex::missing) continue;
+    names_.push_back(name);
+    numbers.add(hash, [&](u64 other) { return NameIndex::hash_of(names_[other]); });
   }
   for (u64 cell = 0, record = 0; cell <= (n >> cell_shift_) + 1; ++cell) {
     const u64 before = record;

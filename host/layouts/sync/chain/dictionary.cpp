@@ -35,7 +35,7 @@ class DictionaryWriter {
       for (PhraseOccurrence& one : some)
         index_.prefetch(one.hash = hash_of_phrase(block.window, one.phrase));
       for (PhraseOccurrence& one : some) {
-        one.number = index_.find(one.hash, [](u64 /*number*/) { return true; });
+        one.number = index_.find(one.hash, [](u64 /*number*/) { return true; }).number;
         dictionary_.phrases.prefetch(one.number);
       }
       for (const PhraseOccurrence& one : some) {
@@ -71,8 +71,10 @@ class DictionaryWriter {
   }
 
   [[nodiscard]] u64 find(const TextView& window, const PhraseOccurrence& occurrence) const {
-    return index_.find(occurrence.hash,
-                       [&](u64 number) { return is_copy(number, window, occurrence.phrase); });
+    return index_
+        .find(occurrence.hash,
+              [&](u64 number) { return is_copy(number, window, occurrence.phrase); })
+        .number;
   }
 
   u64 add(const ParsedBlock& block, const PhraseOccurrence& occurrence) {
