@@ -53,11 +53,9 @@ std::shared_ptr<IndexData> run_plan(Context context, const PackedText& text,
 double counted_bits(const IndexData& data, const BuildOptions& options, bool with_search_tables) {
   IndexView counted = data.view;
   if (options.max_bits == 0) counted.lcp.reset();
-  // The file is measured as format version 2, which has neither the search tables nor the header's
-  // entries for the records' files. So a bound that was met in that format is still met.
   if (!with_search_tables) {
-    counted.version = 2;
-    counted.text.files = {};
+    counted.structure = counted.structure->copy();
+    counted.structure->search_tables.reset();
   }
   return 8 * static_cast<double>(file_size(counted) - counted.text.bytes());
 }

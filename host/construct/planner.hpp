@@ -14,7 +14,7 @@ void check_options(const BuildOptions& options);
 struct Bound {
   /// The bound does not count this many bits, which hold the header, the table of parts and the
   /// padding.
-  static constexpr double free_bits = 8 << 16;
+  static constexpr double free_bits = 8 * (66 << 10);
 
   Bound(const BuildOptions& options, u64 sigma, u64 n);
 
