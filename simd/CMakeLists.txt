@@ -1,6 +1,6 @@
-# routines.cpp once for each instruction set. No other file is compiled beyond the baseline.
+# The routines, once for each instruction set. No other file is compiled beyond the baseline.
 function(sufsync_routines target name)
-  add_library(${target} OBJECT EXCLUDE_FROM_ALL routines.cpp)
+  add_library(${target} OBJECT EXCLUDE_FROM_ALL routines.cpp search_routines.cpp)
   sufsync_source(${target})
   target_compile_definitions(${target} PRIVATE SUFSYNC_INSTRUCTION_SET=${name})
   target_compile_options(${target} PRIVATE ${ARGN})

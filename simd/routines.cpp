@@ -9,7 +9,6 @@
 #include "simd/sync/chain_ranges.hpp"
 #include "simd/sync/prefix_batch.hpp"
 #include "simd/sync/sync_batch.hpp"
-#include "simd/walk/flat_search.hpp"
 #include "simd/walk/walk_batch.hpp"
 
 namespace sufsync::detail::SUFSYNC_INSTRUCTION_SET {
@@ -19,19 +18,6 @@ template <template <class> class Kernel, class View>
 u64 answer_one(const View& view, u64 query) {
   answer_together<Kernel, One, 1>(view, &query, 1);
   return query;
-}
-
-template <bool Compact = false>
-void walk_search(const WalkView& shared, BackwardTask* tasks, std::size_t count) {
-  if (!Compact && shared.is_compact != 0) return walk_search<true>(shared, tasks, count);
-  WalkView view = shared;
-  fix_form(view, Compact);
-  search_backward<One, 32>(view, tasks, count);
-}
-
-void run_length_search(const RunLengthBwt& shared, BackwardTask* tasks, std::size_t count) {
-  const RunLengthBwt bwt = shared;
-  search_backward<One, 64>(bwt, tasks, count);
 }
 
 template <class T>
@@ -66,9 +52,7 @@ constexpr Routines table{
     .wavelet_isa = sync_routines<WaveletIsa, Lanes<false>, GroupView>,
     .walk_sa = {answer_one<WalkSa>, nullptr, walk_sa_round<Lanes<false>>},
     .walk_isa = {answer_one<WalkIsa>, walk_isa_start<Lanes<false>>, walk_isa_round<Lanes<false>>},
-    .walk_search = walk_search<>,
-    .flat_search = flat_search,
-    .run_length_search = run_length_search,
+    .search = &search_routines,
     .lengths = lengths<u64>,
     .narrow_lengths = lengths<u32>,
     .prefixes = prefix_batch<Lanes<false>>,

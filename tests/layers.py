@@ -9,7 +9,7 @@ LAYERS = """
     include
     kernels/base kernels/bits kernels/search kernels/sync kernels/groups kernels/walk kernels/lcp
     kernels/thrust
-    simd/interface simd/lanes simd/scan simd/sync simd/walk simd
+    simd/interface simd/lanes simd/scan simd/sync simd/walk simd/search simd
     host/base host/file host/sort host/text
     host/input/stream host/input/compression host/input/formats host/input
     host/device host/bits host/sync_set host/lcp

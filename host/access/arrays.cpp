@@ -2,6 +2,7 @@
 
 #include <array>
 #include <limits>
+#include <numeric>
 
 #include <sufsync/error.hpp>
 
@@ -268,6 +269,25 @@ template void answer(const IndexData&, Query, std::span<const u32>, std::span<u3
                      const QueryOptions&, DeviceTimes*);
 template void answer(const IndexData&, Query, std::span<const u64>, std::span<u64>,
                      const QueryOptions&, DeviceTimes*);
+
+void read_hits(const IndexData& index, Backend backend, std::span<const Interval> ranges,
+               std::span<const u64> starts, std::span<u64> positions) {
+  const Engine engine = engine_for(backend);
+  const bool as_ranges = index.view.structure->reads_ranges(Query::sa) && engine.device == nullptr;
+  for_chunks(positions.size(), u64{1} << 14, [&](u64 begin, u64 end) {
+    std::vector<Consecutive> consecutive;
+    auto i = static_cast<u64>(std::ranges::upper_bound(starts, begin) - starts.begin()) - 1;
+    for (; starts[i] < end; ++i) {
+      const u64 from = std::max(begin, starts[i]);
+      const Consecutive own{ranges[i].begin + from - starts[i], min_of(end, starts[i + 1]) - from,
+                            positions.data() + from};
+      as_ranges ? consecutive.push_back(own)
+                : std::iota(own.answers, own.answers + own.count, own.first);
+    }
+    if (as_ranges) index.view.structure->answer_ranges(engine.routines, Query::sa, consecutive);
+  });
+  if (!as_ranges) answer<u64>(index, Query::sa, positions, positions, {0, backend});
+}
 
 }  // namespace detail
 

@@ -33,4 +33,9 @@ template <class T>
 void answer(const IndexData& index, Query query, std::span<const T> queries, std::span<T> answers,
             const QueryOptions& how, DeviceTimes* times = nullptr);
 
+/// Finds the positions of ranges of ranks, in parallel. Those of range i go to `positions`, from
+/// starts[i] to starts[i + 1]. They belong to the range's first ranks, in the order of those ranks.
+void read_hits(const IndexData& index, Backend backend, std::span<const Interval> ranges,
+               std::span<const u64> starts, std::span<u64> positions);
+
 }  // namespace sufsync::detail

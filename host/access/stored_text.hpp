@@ -5,10 +5,8 @@
 
 namespace sufsync::detail {
 
-StoredText store_plain_text(const TextView& text, Store& store);
-
-/// A comparison of a pattern with the text. Forward, it starts at `codes` and `position`. Backward,
-/// it starts just before them.
+/// A comparison of a pattern with the text. It goes backward from just before `codes` and
+/// `position`.
 struct Comparison {
   const u32* codes;
   u64 position;
@@ -16,7 +14,8 @@ struct Comparison {
   u64 same = 0;  // the result: how many are equal
 };
 
-void compare_with_text(const Structure& structure, Direction direction, std::span<Comparison> all);
+void compare_with_text(const Structure& structure, const Routines& routines,
+                       std::span<Comparison> all);
 
 /// A part of the text that is not empty, and where its symbols go.
 template <class Symbol>

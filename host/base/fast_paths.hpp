@@ -10,6 +10,7 @@
 namespace sufsync::detail {
 
 enum class FastPath {
+  bwt_in_memory,
   consecutive_queries,
   flat_search,
   halves_of_patterns,
@@ -18,7 +19,6 @@ enum class FastPath {
   jumps,
   lanes_of_32_bits,
   lcp_from_bwt_runs,
-  bwt_run_table,
   scores_from_text,
   shortened_runs,
   stored_text,

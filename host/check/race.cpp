@@ -8,7 +8,7 @@
 #include "host/device/backends.hpp"
 #include "host/device/device_words.hpp"
 #include "host/index/resident.hpp"
-#include "host/search/search.hpp"
+#include "host/search/exact.hpp"
 
 namespace sufsync {
 namespace detail {
@@ -157,12 +157,17 @@ std::vector<Lap> run_races(const Index& index, std::span<const Backend> backends
       race.run({name_of(query), asked, batch, ask, queries.span().first(asked), ask_there});
     }
   }
-  if (data.view.structure->search_call() && data.view.only == Only::both) {
+  if (data.view.structure->has_steps() && data.view.only == Only::both) {
     const Patterns patterns = patterns_at(index, queries.span().first(ceil_div(count, 10)));
     Array<Interval> ranks(patterns.size());
     race.run({"count", patterns.size(), patterns.size(),
               [&](Backend backend, u64 /*asked*/, u64* counts, DeviceTimes* times) {
-                find_ranks(data, patterns, false, ranks.span(), backend, times);
+                const Search search(data, {0, backend}, {.query = "ranks", .takes_devices = true},
+                                    patterns.size());
+                const auto keep = [&](u64 first, std::span<const Interval> found) {
+                  std::ranges::copy(found, &ranks[first]);
+                };
+                find_exact(search, patterns, Want::ranks, keep, times);
                 std::ranges::transform(ranks.span(), counts, &Interval::size);
               }});
   }

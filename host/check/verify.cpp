@@ -104,7 +104,7 @@ void verify_steps(const IndexData& index, const RunLengthBwt& bwt, u64 begin,
       tasks[i] = has_step ? BackwardTask{&codes[i], 1, from, from + 1}
                           : BackwardTask{nullptr, 0, rank, rank + 1};
     }
-    engine_for(Backend::automatic).routines.run_length_search(bwt, tasks.data(), count);
+    engine_for(Backend::automatic).routines.search->run_length_search(bwt, tasks.data(), count);
     for (u64 i = 0; i < count; ++i) {
       const u64 rank = begin + first + i;
       if (tasks[i].left != 0 || tasks[i].begin != rank || tasks[i].end != rank + 1) wrong(rank);

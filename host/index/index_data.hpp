@@ -1,9 +1,6 @@
 // What an Index owns.
 #pragma once
 
-#include <sys/types.h>
-
-#include <future>
 #include <mutex>
 
 #include <sufsync/index.hpp>
@@ -30,11 +27,7 @@ struct IndexView {
   [[nodiscard]] bool answers(Query query) const {
     return query == Query::lcp ? lcp.has_value() : arrays_of(only).has(query);
   }
-  [[nodiscard]] bool can_search() const {
-    const Arrays needed = structure->needed_to_find();
-    return (!needed.has(Query::sa) || answers(Query::sa)) &&
-           (!needed.has(Query::isa) || answers(Query::isa));
-  }
+  [[nodiscard]] bool can_search() const { return structure->has_steps() || only == Only::both; }
   [[nodiscard]] Content content() const {
     if (text.symbol_bytes != 1) return Content::tokens;
     return origin.is_sequence ? Content::sequences : Content::text;
@@ -43,6 +36,7 @@ struct IndexView {
 
 class Device;
 struct Upload;
+struct KeptFinder;
 
 struct IndexData {
   IndexView view;
@@ -57,12 +51,10 @@ struct IndexData {
   [[nodiscard]] const Codes& codes() const;
   [[nodiscard]] const Strands& strands() const;
   [[nodiscard]] const HolderTable& holders(Holder by) const;
-  /// Returns a finder for a batch of this many searches. Its table grows with the number of all
-  /// searches so far.
-  [[nodiscard]] std::shared_ptr<const Finder> finder(u64 patterns) const;
 
-  /// This and the finder are guarded by fork_safe_mutex().
+  // What the floors above keep with the index. Both are guarded by fork_safe_mutex().
   mutable std::map<const Device*, std::shared_ptr<Upload>> uploads;
+  mutable std::shared_ptr<KeptFinder> finder;
 
  private:
   mutable std::once_flag codes_made_, strands_made_;
@@ -70,12 +62,6 @@ struct IndexData {
   mutable std::unique_ptr<const Codes> codes_;
   mutable std::array<std::once_flag, 4> holders_made_;
   mutable std::array<std::unique_ptr<const HolderTable>, 4> holders_;
-  mutable std::shared_ptr<const Finder> finder_;
-  mutable u64 patterns_seen_ = 0;
-  mutable u64 finder_patterns_ = 0;  // the number of searches that the finder was made for
-  mutable std::shared_future<void> finder_coming_;  // valid while a thread makes one
-  /// That thread's process, since a forked child must not wait for it.
-  mutable pid_t finder_maker_ = 0;
 };
 
 }  // namespace sufsync::detail

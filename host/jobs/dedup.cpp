@@ -119,7 +119,14 @@ DedupSummary dedup_files(const Index& index, std::span<const InputPart> inputs,
 
   detail::Reporter reporter(options.progress);
   reporter.start("finding repeats");
-  detail::Cleaner cleaner(index, options);
+  detail::Growing<detail::U40> bounds;
+  const auto keep = [&](const Repeat& repeat) {
+    const std::uint64_t first = index.record(repeat.record).positions.begin;
+    bounds.push_back(first + repeat.begin);
+    bounds.push_back(first + repeat.end);
+  };
+  index.repeats(options.min_length, keep, true, options.how);
+  detail::Cleaner cleaner(index, options, std::move(bounds));
   reporter.start("writing", inputs.size());
   const detail::InputRules& rules = index.data().view.origin.rules;
   detail::Notes notes(options.notice);

@@ -1,5 +1,6 @@
 #include <sufsync/rewrite.hpp>
 
+#include "host/access/needs.hpp"
 #include "host/base/message.hpp"
 #include "host/index/index_data.hpp"
 #include "host/input/compression/compressed_file.hpp"
@@ -228,6 +229,7 @@ std::uint64_t filter_files(const Index& index, std::span<const std::filesystem::
   if (options.paired && options.interleaved)
     throw UsageError("--paired is for two files, and --interleaved for one; choose one");
   detail::check_filter_paths(inputs, outputs, options.paired);
+  detail::require_cpu(options.how.backend, "filter");
   (void)index.shares({}, options.min_length, options.how);  // It refuses bad options now.
   return detail::Filter(index, inputs, outputs, options).run();
 }

@@ -2,10 +2,8 @@
 // each symbol's range are found by bisection, all in one batch.
 #include <numeric>
 
-#include "host/access/arrays.hpp"
 #include "host/access/text.hpp"
-#include "host/device/backends.hpp"
-#include "host/search/search.hpp"
+#include "host/search/exact.hpp"
 
 namespace sufsync {
 namespace detail {
@@ -26,17 +24,13 @@ struct Followed {
 
 class NextSearch {
  public:
-  NextSearch(const IndexData& index, Backend backend)
-      : index_(index), codes_(index.codes()), routines_(engine_for(backend).routines) {}
+  explicit NextSearch(const Search& search)
+      : search_(search), index_(search.index), codes_(index_.codes()) {}
 
   /// Finds each pattern's longest suffix that some symbol follows.
-  void back_off(const Finder& finder, const Patterns& patterns, u64 first,
-                std::span<Prefix> prefixes) const {
-    std::vector<std::vector<u32>> coded(prefixes.size());
+  void back_off(const CodedPatterns& coded, std::span<Prefix> prefixes) const {
     std::vector<u64> live, tried(prefixes.size()), too_long(prefixes.size());
     for (u64 i = 0; i < prefixes.size(); ++i) {
-      coded[i].resize(patterns[first + i].size());
-      encode(index_, patterns[first + i], Spelling::literal, coded[i].data());
       tried[i] = static_cast<u64>(std::find(coded[i].rbegin(), coded[i].rend(), no_code) -
                                   coded[i].rbegin());
       too_long[i] = tried[i] + 1;
@@ -46,25 +40,21 @@ class NextSearch {
     while (!live.empty()) {
       std::vector<PatternSearch> sought;
       sought.reserve(live.size());
-      for (const u64 i : live) sought.push_back({std::span(coded[i]).last(tried[i])});
-      finder.find(routines_, sought);
+      for (const u64 i : live) sought.push_back({coded[i].last(tried[i]), Want::longest});
+      search_.find(sought);
       // Record ends sort first, so the last rank tells whether any symbol follows.
       std::vector<u64> ranks(live.size()), lengths(live.size());
       for (u64 k = 0; k < live.size(); ++k) {
         ranks[k] = std::max<u64>(sought[k].ranks.end, 1) - 1;
-        lengths[k] = tried[live[k]];
+        lengths[k] = sought[k].matched;
       }
       read_codes(ranks, lengths);
       for (u64 k = 0; k < live.size(); ++k) {
-        const u64 i = live[k];
-        const bool occurs = sought[k].is_found();
-        const bool knows_longest = !occurs && !finder.goes_forward();
-        if (occurs && ranks[k] != at_end) {
-          prefixes[i] = {sought[k].ranks, tried[i]};
-        } else {
-          too_long[i] = knows_longest ? min_of(sought[k].matched + 1, tried[i]) : tried[i];
-        }
-        tried[i] = knows_longest ? too_long[i] - 1 : (prefixes[i].length + too_long[i]) / 2;
+        const u64 i = live[k], matched = sought[k].matched;
+        if (ranks[k] != at_end) prefixes[i] = {sought[k].ranks, matched};
+        if (ranks[k] == at_end || !sought[k].is_found())
+          too_long[i] = matched + u64{ranks[k] != at_end};
+        tried[i] = (prefixes[i].length + too_long[i]) / 2;
       }
       std::erase_if(live, [&](u64 i) { return prefixes[i].length + 1 >= too_long[i]; });
     }
@@ -136,43 +126,41 @@ class NextSearch {
   /// Replaces each rank by the code that comes so many symbols into its suffix.
   void read_codes(std::span<u64> ranks, std::span<u64> lengths) const {
     const u64 last = index_.view.n - 1;
-    index_.view.structure->answer(routines_, Query::sa, {}, ranks, ranks.data());
+    index_.view.structure->answer(search_.routines, Query::sa, {}, ranks, ranks.data());
     for (u64 i = 0; i < ranks.size(); ++i) ranks[i] = min_of(lengths[i] += ranks[i], last);
-    read_codes_at(index_, routines_, ranks);
+    read_codes_at(index_, search_.routines, ranks);
     for (u64 i = 0; i < ranks.size(); ++i)
       ranks[i] = lengths[i] > last ? at_end : numbered(ranks[i]);
   }
 
+  const Search& search_;
   const IndexData& index_;
   const Codes& codes_;
-  const Routines& routines_;
 };
 
-std::vector<Prefix> prefixes_of(const IndexData& index, const Patterns& patterns, bool backoff,
-                                Backend backend) {
+std::vector<Prefix> prefixes_of(const Search& search, const Patterns& patterns, bool backoff) {
   std::vector<Prefix> prefixes(patterns.size());
   if (backoff) {
-    const auto finder = index.finder(2 * patterns.size());
-    for_chunks(patterns.size(), patterns_a_task(patterns), [&](u64 begin, u64 end) {
-      NextSearch(index, backend)
-          .back_off(*finder, patterns, begin, std::span(prefixes).subspan(begin, end - begin));
+    for_tiles(search, patterns, [&](Interval own) {
+      NextSearch(search).back_off({search, patterns, own},
+                                  std::span(prefixes).subspan(own.begin, own.size()));
     });
   } else {
-    std::vector<Interval> ranks(patterns.size());
-    find_ranks(index, patterns, false, ranks, backend);
-    for (u64 i = 0; i < ranks.size(); ++i) prefixes[i] = {ranks[i], patterns[i].size()};
+    find_exact(search, patterns, Want::ranks, [&](u64 i, std::span<const Interval> found) {
+      for (u64 k = 0; k < found.size(); ++k) prefixes[i + k] = {found[k], patterns[i + k].size()};
+    });
   }
   return prefixes;
 }
 
 /// For prefixes in order, on all threads.
-std::vector<Followed> followers_of(const IndexData& index, std::span<const Prefix> prefixes,
-                                   u64 top, Backend backend) {
+std::vector<Followed> followers_of(const Search& search, std::span<const Prefix> prefixes,
+                                   u64 top) {
   std::vector<Followed> followers(prefixes.size());
   const u64 grain = std::clamp<u64>(prefixes.size() / thread_count() / 4, 16, 256);
   for_chunks(prefixes.size(), grain, [&](u64 begin, u64 end) {
     const auto own = std::span(followers).subspan(begin, end - begin);
-    NextSearch(index, backend).follow(prefixes.subspan(begin, end - begin), own);
+    NextSearch(search).follow(prefixes.subspan(begin, end - begin), own);
     for (auto& [list, ends] : own) {
       std::ranges::sort(list, {},
                         [](const Follower& one) { return std::pair(~one.count, one.symbol); });
@@ -197,11 +185,8 @@ void Index::next_with_ends(const Patterns& patterns, const FollowersAndEnds& rec
                            const NextOptions& options, const QueryOptions& how) const {
   using detail::Prefix;
   using detail::u64;
-  detail::check_for_followers(*data_, how, "next");
-  std::vector<Prefix> prefixes;
-  detail::with_threads(how.threads, [&] {
-    prefixes = detail::prefixes_of(*data_, patterns, options.backoff, how.backend);
-  });
+  const detail::Search search(*data_, how, {"next", {true, true}}, patterns.size());
+  const std::vector<Prefix> prefixes = detail::prefixes_of(search, patterns, options.backoff);
   for (u64 begin = 0, end = 0; begin < prefixes.size(); begin = end) {
     // Common patterns cost the most, and come again and again, so each distinct one is answered
     // once.
@@ -216,9 +201,7 @@ void Index::next_with_ends(const Patterns& patterns, const FollowersAndEnds& rec
     for (auto& [key, number] : numbers)
       distinct.push_back(prefixes[std::exchange(number, distinct.size())]);
     std::vector<detail::Followed> followers;
-    detail::with_threads(how.threads, [&] {
-      followers = detail::followers_of(*data_, distinct, options.top, how.backend);
-    });
+    search.on_threads([&] { followers = detail::followers_of(search, distinct, options.top); });
     for (u64 i = begin; i < end; ++i) {
       const detail::Followed& own = followers[numbers.at(prefixes[i].key())];
       receive(i, prefixes[i].length, own.followers, own.ends);

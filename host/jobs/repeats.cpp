@@ -4,8 +4,8 @@
 #include <numeric>
 
 #include "host/access/arrays.hpp"
+#include "host/access/needs.hpp"
 #include "host/device/backends.hpp"
-#include "host/search/search.hpp"
 
 namespace sufsync {
 namespace detail {
@@ -134,7 +134,7 @@ void Index::repeats(std::uint64_t min_length, const std::function<void(const Rep
                     bool keep_first, const QueryOptions& how) const {
   using detail::u64;
   if (min_length == 0) throw UsageError("the least length of a repeat must be 1 or more");
-  detail::require_cpu(how.backend, "repeats");
+  check_query(*data_, detail::how_to_run(how), {"repeats"});
   detail::check_lcp(data_->view.lcp.has_value());
   const detail::LcpView lcp = data_->view.lcp.value_or(detail::LcpView());
   // The pass also finds where the letters N are, or the bytes that continue a letter of UTF-8.

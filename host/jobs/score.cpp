@@ -5,10 +5,8 @@
 // instead. While its first and its last suffix go on as the pattern does, its ranks stay the same,
 // so a copied passage costs one comparison. Where only some suffixes go on, they are found by
 // bisection. Many walks advance together.
-#include "host/access/arrays.hpp"
 #include "host/access/suffix_reader.hpp"
 #include "host/base/fast_paths.hpp"
-#include "host/device/backends.hpp"
 #include "host/search/shortened_runs.hpp"
 
 namespace sufsync {
@@ -22,15 +20,14 @@ struct Stretch {
 
 class Scorer {
  public:
-  Scorer(const IndexData& index, const Finder& finder, const Routines& routines,
-         std::span<const u32> codes, std::span<Score> scores, u64 long_context)
-      : index_(index),
-        finder_(finder),
-        routines_(routines),
+  Scorer(const Search& search, std::span<const u32> codes, std::span<Score> scores,
+         u64 long_context)
+      : search_(search),
+        index_(search.index),
         codes_(codes),
         scores_(scores),
         long_context_(long_context),
-        reader_(index, routines) {}
+        reader_(index_, search.routines) {}
 
   void run(std::span<const Stretch> stretches) {
     for (const Stretch& stretch : stretches) {
@@ -58,9 +55,7 @@ class Scorer {
     bool has_context = false;
     Context context = {};  // of `at`
     Stage stage = Stage::searching;
-    // While it searches for the next context: the longest that is known to occur, and the rest.
-    Context best = {};
-    u64 tried = 0, too_long = 0;
+    u64 tried = 0;  // While it searches: the most that the next context can be.
     u64 reach = 0;  // how far it compares, or how far from an end it next bisects
     /// While it narrows: the ranks among which those that go on begin, and those where they end.
     std::array<Interval, 2> bounds = {};
@@ -90,37 +85,27 @@ class Scorer {
 
   void start_search(Walk& walk, u64 too_long) const {
     walk.stage = Stage::searching;
-    walk.best = {};
-    walk.too_long = walk.has_context && codes_[walk.at] == no_code ? 1 : too_long;
-    walk.tried = walk.too_long - 1;
+    walk.tried = walk.has_context && codes_[walk.at] == no_code ? 0 : too_long - 1;
   }
 
   /// Moves on for as long as no search is needed.
   void settle_search(Walk& walk) {
-    while (walk.at != walk.end && walk.stage == Stage::searching &&
-           walk.best.length + 1 >= walk.too_long)
-      move_on(walk, walk.best);
+    while (walk.at != walk.end && walk.stage == Stage::searching && walk.tried == 0)
+      move_on(walk, {});
   }
 
   void search() {
     sought_.clear();
     for (const Walk& walk : walks_) {
       if (walk.stage == Stage::searching)
-        sought_.push_back({codes_.first(walk.at + u64{walk.has_context}).last(walk.tried)});
+        sought_.push_back(
+            {codes_.first(walk.at + u64{walk.has_context}).last(walk.tried), Want::longest});
     }
-    if (sought_.empty()) return;
-    finder_.find(routines_, sought_);
-    const bool is_backward = !finder_.goes_forward();
+    search_.find(sought_);
     for (const PatternSearch* answer = sought_.data(); Walk & walk : walks_) {
       if (walk.stage != Stage::searching) continue;
-      const u64 matched = answer->matched;
-      if (answer->ranks.size() != 0 && (answer->is_found() || is_backward)) {
-        walk.best = {matched, answer->ranks};
-        if (!answer->is_found()) walk.too_long = matched + 1;
-      } else {
-        walk.too_long = is_backward ? min_of(matched + 1, walk.tried) : walk.tried;
-      }
-      walk.tried = is_backward ? walk.too_long - 1 : (walk.best.length + walk.too_long) / 2;
+      move_on(walk,
+              answer->ranks.size() == 0 ? Context{} : Context{answer->matched, answer->ranks});
       ++answer;
       settle_search(walk);
     }
@@ -220,9 +205,8 @@ class Scorer {
                             : start_search(walk, walk.context.length + 1);
   }
 
+  const Search& search_;
   const IndexData& index_;
-  const Finder& finder_;
-  const Routines& routines_;
   std::span<const u32> codes_;  // of all patterns
   std::span<Score> scores_;
   u64 long_context_;
@@ -236,9 +220,8 @@ class Scorer {
 /// A walk waits for each of its searches, so many short walks are faster than one long one. A
 /// pattern is tested at regular places, and is cut at each where the `window` symbols before it do
 /// not occur. That bounds the context there.
-std::vector<Stretch> stretches_of(const Finder& finder, const Routines& routines,
-                                  std::span<const u32> codes, std::span<const u64> starts,
-                                  u64 window) {
+std::vector<Stretch> stretches_of(const Search& search, std::span<const u32> codes,
+                                  std::span<const u64> starts, u64 window) {
   std::vector<Stretch> stretches;
   for (u64 i = 0; i + 1 < starts.size(); ++i) {
     for (u64 at = starts[i]; at < starts[i + 1]; at += 8 * window)
@@ -255,10 +238,10 @@ std::vector<Stretch> stretches_of(const Finder& finder, const Routines& routines
           static_cast<u64>(std::find(before.rbegin(), before.rend(), no_code) - before.rbegin());
       stretch.too_long = min_of(known + 1, window);
       if (known < window) continue;
-      windows.push_back({before, false});
+      windows.push_back({before, Want::count});
       owners.push_back(&stretch);
     }
-    finder.find(routines, windows);
+    search.find(windows);
     for (u64 k = 0; k < windows.size(); ++k) {
       if (windows[k].is_found()) owners[k]->too_long = npos;
     }
@@ -275,44 +258,40 @@ std::vector<Stretch> stretches_of(const Finder& finder, const Routines& routines
   return stretches;
 }
 
+void score_all(const Search& search, const Patterns& patterns, std::span<Score> scores) {
+  if (const ShortenedRuns runs(search, patterns, {0, patterns.size()}); runs.any()) {
+    std::vector<Score> fewer(runs.patterns().total_symbols());
+    score_all(search, runs.patterns(), fewer);
+    return runs.restore(fewer, scores);
+  }
+  std::vector<u64> starts{0};
+  for (u64 i = 0; i < patterns.size(); ++i) starts.push_back(starts.back() + patterns[i].size());
+  const std::span<const u32> symbols = symbols_of(patterns, {0, patterns.size()});
+  std::vector<u32> codes(symbols.size());
+  for_chunks(codes.size(), u64{1} << 16, [&](u64 begin, u64 end) {
+    search.code(symbols.subspan(begin, end - begin), 0, &codes[begin]);
+  });
+  const u64 long_context = search.length_by_chance() * 6 / 5;
+  const auto stretches = stretches_of(search, codes, starts, 2 * long_context);
+  const u64 grain = std::clamp<u64>(stretches.size() / thread_count() / 2, 16, 256);
+  for_chunks(stretches.size(), grain, [&](u64 begin, u64 end) {
+    Scorer(search, codes, scores, long_context)
+        .run(std::span(stretches).subspan(begin, end - begin));
+  });
+}
+
 }  // namespace
 }  // namespace detail
 
 void Index::score(const Patterns& patterns, std::span<Score> scores,
                   const QueryOptions& how) const {
-  using detail::u64;
-  detail::check_for_followers(*data_, how, "score");
   if (scores.size() != patterns.total_symbols()) {
     throw UsageError("the patterns have " + std::to_string(patterns.total_symbols()) +
                      " symbols, but there is room for " + std::to_string(scores.size()) +
                      " scores");
   }
-  std::vector<u64> starts{0};
-  for (u64 i = 0; i < patterns.size(); ++i) starts.push_back(starts.back() + patterns[i].size());
-  // Few contexts get this long by chance.
-  const auto long_context =
-      2 + static_cast<u64>(1.5 * static_cast<double>(detail::width_of(size())) /
-                           std::max(1.0, data_->codes().entropy()));
-  detail::with_threads(how.threads, [&] {
-    const detail::Routines& routines = detail::engine_for(how.backend).routines;
-    const auto finder = data_->finder(scores.size());
-    if (const detail::ShortenedRuns runs(*data_, *finder, routines, patterns, false); runs.any()) {
-      std::vector<Score> fewer(runs.patterns().total_symbols());
-      score(runs.patterns(), fewer, {0, how.backend});
-      return runs.restore(fewer, scores);
-    }
-    std::vector<detail::u32> codes(scores.size());
-    detail::for_chunks(patterns.size(), detail::patterns_a_task(patterns), [&](u64 begin, u64 end) {
-      for (u64 i = begin; i < end; ++i)
-        encode(*data_, patterns[i], detail::Spelling::literal, codes.data() + starts[i]);
-    });
-    const auto stretches = detail::stretches_of(*finder, routines, codes, starts, 2 * long_context);
-    const u64 grain = std::clamp<u64>(stretches.size() / detail::thread_count() / 2, 16, 256);
-    detail::for_chunks(stretches.size(), grain, [&](u64 begin, u64 end) {
-      detail::Scorer(*data_, *finder, routines, codes, scores, long_context)
-          .run(std::span(stretches).subspan(begin, end - begin));
-    });
-  });
+  const detail::Search search(*data_, how, {"score", {true, true}}, scores.size());
+  search.on_threads([&] { detail::score_all(search, patterns, scores); });
 }
 
 }  // namespace sufsync

@@ -1,7 +1,7 @@
 // Index::tally. The hits are read as ranges of ranks, in tasks of equal size, and are never sorted
 // by position.
 #include "host/access/arrays.hpp"
-#include "host/search/search.hpp"
+#include "host/search/ranges.hpp"
 
 namespace sufsync {
 namespace detail {
@@ -162,8 +162,12 @@ std::vector<std::string> Index::holders(Holder by) const {
 void Index::tally(const Patterns& patterns, const Holdings& receive, Holder by,
                   const QueryOptions& how) const {
   using detail::u64;
-  check_answerable(data_->view.only, detail::Query::sa, "tally");
-  detail::require_cpu(how.backend, "tally");
+  const detail::Search search(*data_, how,
+                              {.query = "tally",
+                               .arrays = {true, false},
+                               .strands = detail::StrandRule::on_request,
+                               .takes_mismatches = true},
+                              patterns.size());
   detail::Tally tally(*data_, detail::holder_table(*this, by), receive, how);
   const auto of_lists = [&](u64 first, const detail::RankLists& lists) {
     for (u64 list = 0; list < lists.size(); ++list) {
@@ -174,7 +178,7 @@ void Index::tally(const Patterns& patterns, const Holdings& receive, Holder by,
   const auto of_source = [&](u64 pattern, const detail::RangeSource& source) {
     source([&](const detail::HitRange& range) { tally.add(pattern, range.ranks); });
   };
-  find_ranges(*data_, patterns, how, npos, {of_lists, of_source});
+  find_ranges(search, patterns, npos, {of_lists, of_source});
   tally.finish(patterns.size());
 }
 

@@ -21,15 +21,11 @@ std::string_view take_line(std::string_view& text) {
 
 }  // namespace
 
-Cleaner::Cleaner(const Index& index, const DedupOptions& options)
-    : index_(index), options_(options), checksum_(index.data().codes()) {
-  const auto keep = [&](const Repeat& repeat) {
-    const u64 first = index.record(repeat.record).positions.begin;
-    bounds_.push_back(first + repeat.begin);
-    bounds_.push_back(first + repeat.end);
-  };
-  index.repeats(options.min_length, keep, true, options.how);
-}
+Cleaner::Cleaner(const Index& index, const DedupOptions& options, Growing<U40> bounds)
+    : index_(index),
+      options_(options),
+      bounds_(std::move(bounds)),
+      checksum_(index.data().codes()) {}
 
 std::string* Cleaner::start_input(std::string name, bool is_json, CompressedFile& output) {
   name_ = std::move(name);

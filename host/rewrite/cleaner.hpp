@@ -12,8 +12,8 @@ namespace sufsync::detail {
 /// It also checks that the records are those of the index.
 class Cleaner : public RecordSink {
  public:
-  /// The constructor finds the repeats.
-  Cleaner(const Index& index, const DedupOptions& options);
+  /// `bounds` has the begin and the end of each repeat, in the whole text.
+  Cleaner(const Index& index, const DedupOptions& options, Growing<U40> bounds);
 
   /// Returns where the format's reader appends its bytes.
   std::string* start_input(std::string name, bool is_json, CompressedFile& output);
@@ -37,7 +37,7 @@ class Cleaner : public RecordSink {
 
   const Index& index_;
   const DedupOptions& options_;
-  Growing<U40> bounds_;  // the begin and the end of each repeat, in the whole text
+  Growing<U40> bounds_;
   u64 next_bound_ = 0;
   TextChecksum checksum_;
   DedupSummary summary_;

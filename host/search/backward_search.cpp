@@ -11,16 +11,8 @@ namespace {
 constexpr u64 entry_rank_bits = position_bits;
 /// A count this large does not fit its entry, and the search then starts without the table.
 constexpr u64 entry_overflow = low_mask(64 - entry_rank_bits);
-
-/// Copies the outcome of a task to its pattern. A task without codes stands for a search that the
-/// tables have ended already.
-void settle(PatternSearch& pattern, const BackwardTask& task, bool jumps) {
-  if (task.codes == nullptr) return;
-  pattern.matched = pattern.codes.size() - min_of(task.left, pattern.codes.size());
-  const bool has_ranks =
-      task.begin < task.end && (!jumps || (task.left == 0 && pattern.wants_ranks));
-  pattern.ranks = has_ranks ? Interval{task.begin, task.end} : Interval{};
-}
+constexpr u64 no_entry = entry_overflow << entry_rank_bits;
+constexpr u32 uncommon = ~u32{0};
 
 u64 lead_of(const Structure& structure, const Codes& codes) {
   if (!structure.has_text() || !structure.arrays.sa || !structure.arrays.isa) return 0;
@@ -65,21 +57,22 @@ BackwardSearch::BackwardSearch(Steps steps, const Structure& structure, const Co
   std::vector<u32> common;
   u64 longest = 0;
   std::tie(common, longest) = choose_digits(most_entries);
-  base_ = common.size();
-  digits_.assign(codes.count(), static_cast<u32>(base_));
+  const u64 base = common.size();
+  weights_.assign(longest * codes.count(), uncommon);
   // As in the tables, a string that does not occur has an empty range, whose `begin` is the length
   // of its longest suffix that does.
-  Array<Interval> shorter(base_);
-  for (u32 digit = 0; digit < base_; ++digit) {
-    digits_[common[digit]] = digit;
+  Array<Interval> shorter(base);
+  for (u32 digit = 0; digit < base; ++digit) {
+    for (u64 distance = 0, weight = digit; distance < longest; ++distance, weight *= base)
+      weights_[distance * codes.count() + common[digit]] = static_cast<u32>(weight);
     shorter[digit] = codes.ranks(common[digit]);
   }
   for (u64 length = 2; length <= longest; ++length) {
-    Array<u64>& table = tables_.emplace_back(shorter.size() * base_);
+    Array<u64>& table = tables_.emplace_back(shorter.size() * base);
     Array<Interval> longer(length < longest ? table.size() : 0);
-    for_chunks(shorter.size(), ceil_div(2048, base_), [&](u64 begin, u64 end) {
+    for_chunks(shorter.size(), ceil_div(2048, base), [&](u64 begin, u64 end) {
       std::vector<BackwardTask> tasks(end - begin);
-      for (u64 digit = 0; digit < base_; ++digit) {
+      for (u64 digit = 0; digit < base; ++digit) {
         for (u64 i = begin; i < end; ++i)
           tasks[i - begin] = {&common[digit], u64{shorter[i].size() != 0}, shorter[i].begin,
                               shorter[i].end};
@@ -100,51 +93,53 @@ BackwardSearch::BackwardSearch(Steps steps, const Structure& structure, const Co
 
 std::vector<BackwardTask> BackwardSearch::start(std::span<PatternSearch> patterns) const {
   std::vector<BackwardTask> tasks(patterns.size());
-  std::vector<const u64*> entries(patterns.size());
+  std::array<const u64*, 2 * lookahead> entries;
+  const u64 longest = tables_.empty() ? 0 : tables_.size() + 1, code_count = codes_.count();
   const auto find_entry = [&](u64 i) {
-    const std::span<const u32> codes = patterns[i].codes;
-    const u64 most = tables_.empty() ? 0 : min_of(codes.size(), tables_.size() + 1);
-    u64 length = 0, number = 0;
-    for (u64 weight = 1; length < most; ++length, weight *= base_) {
-      const u64 digit = digits_[codes[codes.size() - 1 - length]];
-      if (digit == base_) break;
-      number += digit * weight;
-    }
-    entries[i] = length < 2 ? nullptr : &tables_[length - 2][number];
-    tasks[i].left = codes.size() - length;
+    const u32* const first = patterns[i].codes.data();
+    const u64 size = patterns[i].codes.size();
+    const u32* next = first + size;
+    u64 number = 0;
+    for (const u32 *row = weights_.data(), *stop = next - min_of(size, longest);
+         next != stop && row[next[-1]] != uncommon; row += code_count)
+      number += row[*--next];
+    tasks[i].left = static_cast<u64>(next - first);
+    const u64 length = size - tasks[i].left;
+    prefetch_line(entries[i % entries.size()] =
+                      length < 2 ? &no_entry : &tables_[length - 2][number]);
   };
-  for (u64 i = 0; i < patterns.size(); ++i) find_entry(i);
-  for_prefetched(
-      0, patterns.size(), [&](u64 i) { prefetch_line(entries[i]); },
-      [&](u64 i) {
-        const std::span<const u32> codes = patterns[i].codes;
-        const u64 count = entries[i] == nullptr ? entry_overflow : *entries[i] >> entry_rank_bits;
-        if (count == entry_overflow) {
-          const Interval ranks = codes_.ranks(codes.back());
-          tasks[i] = {codes.data(), codes.size() - 1, ranks.begin, ranks.end};
-          return;
-        }
-        const u64 first = *entries[i] & low_mask(entry_rank_bits);
-        tasks[i] = count == 0 ? BackwardTask{}
-                              : BackwardTask{codes.data(), tasks[i].left, first, first + count};
-        if (count == 0)
-          patterns[i] = {codes, patterns[i].wants_ranks, min_of(first, codes.size() - 1)};
-      });
+  for_prefetched(0, patterns.size(), find_entry, [&](u64 i) {
+    const std::span<const u32> codes = patterns[i].codes;
+    const u64 entry = *entries[i % entries.size()];
+    const u64 count = entry >> entry_rank_bits, first = entry & low_mask(entry_rank_bits);
+    if (count != 0 && count != entry_overflow) {
+      tasks[i] = {codes.data(), tasks[i].left, first, first + count};
+    } else if (count == 0 && patterns[i].want != Want::longest) {
+      tasks[i] = {};
+      patterns[i].matched = min_of(first, codes.size() - 1);
+    } else {
+      const Interval ranks = codes_.ranks(codes.back());
+      tasks[i] = {codes.data(), codes.size() - 1, ranks.begin, ranks.end};
+    }
+  });
   return tasks;
 }
 
 void BackwardSearch::find(const Routines& routines, std::span<PatternSearch> patterns) const {
   std::vector<BackwardTask> tasks = start(patterns);
-  const auto is_long = [&](const PatternSearch& one) {
-    return one.room != 0 || one.codes.size() >= lead_ + structure_.steps_a_jump();
+  const auto is_long = [least = lead_ + structure_.steps_a_jump()](const PatternSearch& one) {
+    return one.codes.size() >= least;
   };
   if (lead_ != 0 && std::ranges::any_of(patterns, is_long)) {
-    search_by_jumps(structure_, *this, routines, lead_, patterns, tasks);
+    search_by_jumps(structure_, steps_, routines, lead_, patterns, tasks);
   } else {
     steps_(routines, tasks);
   }
-  for (u64 i = 0; i < tasks.size(); ++i)
-    settle(patterns[i], tasks[i], lead_ != 0 && is_long(patterns[i]));
+  for (u64 i = 0; i < tasks.size(); ++i) {
+    if (tasks[i].codes == nullptr) continue;
+    patterns[i].matched = patterns[i].codes.size() - tasks[i].left;
+    patterns[i].ranks = {tasks[i].begin, tasks[i].end};
+  }
 }
 
 }  // namespace sufsync::detail

@@ -2,28 +2,22 @@
 // steps.
 #pragma once
 
-#include "host/layouts/common/structure.hpp"
+#include "host/search/finder.hpp"
 
 namespace sufsync::detail {
 
 class BackwardSearch : public Finder {
  public:
-  /// Takes each task through as many steps as it can.
-  using Steps = std::function<void(const Routines&, std::span<BackwardTask>)>;
-
   /// Makes tables with the ranks of all short strings of common codes. They are as large as is
   /// worth it for this many patterns. The search jumps (jumps.hpp) if the structure has its text
   /// and both arrays.
   BackwardSearch(Steps steps, const Structure& structure, const Codes& codes, u64 patterns);
 
-  [[nodiscard]] bool goes_forward() const override { return false; }
-  [[nodiscard]] bool reaches() const override { return lead_ != 0; }
-  bool step(const Routines& routines, std::span<BackwardTask> tasks) const override {
-    steps_(routines, tasks);
-    return true;
-  }
+  [[nodiscard]] const Steps& steps() const { return steps_; }
   void find(const Routines& routines, std::span<PatternSearch> patterns) const override;
-  [[nodiscard]] std::vector<BackwardTask> start(std::span<PatternSearch> patterns) const override;
+  /// Returns a task for each pattern, with its first steps looked up in the tables. If those show
+  /// all that is wanted of a pattern that is absent, its task has no codes and no rows.
+  [[nodiscard]] std::vector<BackwardTask> start(std::span<PatternSearch> patterns) const;
 
  private:
   /// Chooses the codes that the tables cover. Returns them, and the length of the tables' longest
@@ -35,8 +29,9 @@ class BackwardSearch : public Finder {
   u64 n_;
   u64 lead_;  // the symbols that are matched before the first jump, or 0 if there are no jumps
   const Codes& codes_;
-  u64 base_ = 0;
-  std::vector<u32> digits_;  // by code; base_ for one that is not common
+  /// For each distance from a pattern's end, and each code: what it adds to the number of a string,
+  /// or `uncommon`.
+  std::vector<u32> weights_;
   /// One table for the strings of 2 codes, one for those of 3, and so on. A string is read as a
   /// number whose highest digit is its first code. An entry holds the string's count above its
   /// first rank. If the count is 0, the length of the longest suffix that occurs stands in place of

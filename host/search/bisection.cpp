@@ -119,7 +119,7 @@ class Comparer {
 
 }  // namespace
 
-void Bisection::find(const Routines& routines, std::span<PatternSearch> patterns) const {
+void Bisection::find_forward(const Routines& routines, std::span<PatternSearch> patterns) const {
   std::vector<Task> tasks;
   std::vector<Task> next;
   const auto go_on = [&](const Task& task) {
@@ -149,10 +149,43 @@ void Bisection::find(const Routines& routines, std::span<PatternSearch> patterns
         continue;
       }
       task.pattern->matched = task.shared;
-      if (!task.pattern->wants_ranks) continue;
+      if (task.pattern->want == Want::length) continue;
       if (task.goal != Goal::end) go_on({task.pattern, below, Goal::begin, probes});
       if (task.goal != Goal::begin) go_on({task.pattern, above, Goal::end, probes});
     }
+  }
+}
+
+/// The longest suffix that occurs is often about as long as the longest prefix. So the lengths that
+/// are tried start there, and move by steps that double.
+void Bisection::find(const Routines& routines, std::span<PatternSearch> patterns) const {
+  find_forward(routines, patterns);
+  struct Open {
+    PatternSearch* pattern;
+    u64 tried, too_long;
+  };
+  std::vector<Open> open;
+  for (PatternSearch& one : patterns) {
+    if (one.is_found() || one.want == Want::count || one.want == Want::ranks) continue;
+    const u64 prefix = std::exchange(one.matched, 0);
+    if (one.codes.size() > 1) open.push_back({&one, std::max<u64>(prefix, 1), one.codes.size()});
+  }
+  std::vector<PatternSearch> suffixes;
+  for (u64 step = 1; !open.empty(); step = min_of(2 * step, max_text_size), suffixes.clear()) {
+    for (const Open& one : open)
+      suffixes.push_back({one.pattern->codes.last(one.tried), one.pattern->want});
+    find_forward(routines, suffixes);
+    for (u64 i = 0; i < open.size(); ++i) {
+      auto& [pattern, tried, too_long] = open[i];
+      if (suffixes[i].is_found()) {
+        *pattern = {pattern->codes, pattern->want, tried, suffixes[i].ranks};
+        tried += min_of(step, (too_long - tried) / 2);
+      } else {
+        too_long = tried;
+        tried -= min_of(step, (tried - pattern->matched) / 2);
+      }
+    }
+    std::erase_if(open, [](const Open& one) { return one.pattern->matched + 1 >= one.too_long; });
   }
 }
 

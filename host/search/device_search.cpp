@@ -16,7 +16,8 @@ std::vector<Trip> plan_trips(const Patterns& patterns, u64 strands, u64 most_wor
   const u64 most_patterns = ceil_div(device_limits.chunk, 8 * strands);
   const auto trip_of = [&](u64 begin, u64 end) {
     const u64 tasks = task_words * strands * (end - begin);
-    return Trip{begin, end, tasks + ceil_div(strands * symbols_of(patterns, begin, end), 2), tasks};
+    return Trip{begin, end,
+                tasks + ceil_div(strands * symbols_of(patterns, {begin, end}).size(), 2), tasks};
   };
   std::vector<Trip> trips;
   for (u64 begin = 0; begin < patterns.size(); begin = trips.back().end) {
@@ -30,27 +31,28 @@ std::vector<Trip> plan_trips(const Patterns& patterns, u64 strands, u64 most_wor
 
 }  // namespace
 
-void find_on_device(const IndexData& index, Device& device, const Patterns& patterns, bool both,
+void find_on_device(const Search& search, Device& device, const Patterns& patterns,
                     DeviceTimes* times, const TileRanks& receive) {
-  const u64 strands = both ? 2 : 1;
+  const IndexData& index = search.index;
+  const u64 strands = search.strands;
   const std::shared_ptr<Resident> resident = Resident::of(index, device);
   const DeviceCall call = resident->structure().search_call().value();
-  const std::shared_ptr<const Finder> finder = index.finder(strands * patterns.size());
 
   const auto fill = [&](const Trip& trip, const Channel& channel) {
     auto* const host_codes = reinterpret_cast<u32*>(channel.host() + trip.returned);
     const auto* const device_codes = reinterpret_cast<const u32*>(channel.device() + trip.returned);
-    for_chunks(trip.end - trip.begin, patterns_a_task(patterns), [&](u64 begin, u64 end) {
-      const u64 before = begin == 0 ? 0 : symbols_of(patterns, trip.begin, trip.begin + begin);
-      CodedTile tile(index, patterns, trip.begin + begin, trip.begin + end, both,
-                     host_codes + strands * before);
+    for_chunks(trip.end - trip.begin, patterns_a_tile(patterns), [&](u64 begin, u64 end) {
+      const u64 before = symbols_of(patterns, {trip.begin, trip.begin + begin}).size();
+      const CodedPatterns coded(search, patterns, {trip.begin + begin, trip.begin + end},
+                                host_codes + strands * before);
+      ExactTile tile(coded, index.view.n, Want::ranks);
       auto* const tasks = reinterpret_cast<BackwardTask*>(channel.host()) + strands * begin;
       for (u64 i = 0; i < tile.ranks.size(); ++i)
         tasks[i] = {nullptr, 0, tile.ranks[i].begin, tile.ranks[i].end};
-      const std::vector<BackwardTask> started = finder->start(tile.sought);
+      const std::vector<BackwardTask> started = search.backward()->start(tile.sought);
       SUFSYNC_ASSERT(started.size() == tile.sought.size());
       for (u64 i = 0; i < started.size(); ++i) {
-        BackwardTask& task = tasks[tile.places[i]] = started[i];
+        BackwardTask& task = tasks[tile.lists[i]] = started[i];
         if (task.codes != nullptr) task.codes = device_codes + (task.codes - host_codes);
       }
     });

@@ -1,13 +1,15 @@
 // Exact search on a device.
 #pragma once
 
-#include "host/search/coded_tile.hpp"
+#include "host/search/exact_tile.hpp"
 
 namespace sufsync::detail {
 
+struct DeviceTimes;
+
 /// Finds the ranks of the patterns. All threads code them and look up their first steps, and the
-/// device takes the other steps. The index must have a Structure::search_call.
-void find_on_device(const IndexData& index, Device& device, const Patterns& patterns, bool both,
+/// device takes the other steps. The index must have steps of its own.
+void find_on_device(const Search& search, Device& device, const Patterns& patterns,
                     DeviceTimes* times, const TileRanks& receive);
 
 }  // namespace sufsync::detail

@@ -1,7 +1,5 @@
 #include "host/search/hits.hpp"
 
-#include <numeric>
-
 #include "host/access/arrays.hpp"
 #include "host/device/backends.hpp"
 #include "host/search/many_hits.hpp"
@@ -9,26 +7,6 @@
 #include "host/sort/suffix_order.hpp"
 
 namespace sufsync::detail {
-
-void read_hits(const IndexData& index, Backend backend, std::span<const Interval> ranges,
-               std::span<const u64> starts, std::span<u64> positions) {
-  const Engine engine = engine_for(backend);
-  const bool as_ranges = index.view.structure->reads_ranges(Query::sa) && engine.device == nullptr;
-  for_chunks(positions.size(), u64{1} << 14, [&](u64 begin, u64 end) {
-    std::vector<Consecutive> consecutive;
-    auto i = static_cast<u64>(std::ranges::upper_bound(starts, begin) - starts.begin()) - 1;
-    for (; starts[i] < end; ++i) {
-      const u64 from = std::max(begin, starts[i]);
-      const Consecutive own{ranges[i].begin + from - starts[i], min_of(end, starts[i + 1]) - from,
-                            positions.data() + from};
-      as_ranges ? consecutive.push_back(own)
-                : std::iota(own.answers, own.answers + own.count, own.first);
-    }
-    if (as_ranges) index.view.structure->answer_ranges(engine.routines, Query::sa, consecutive);
-  });
-  if (!as_ranges) answer<u64>(index, Query::sa, positions, positions, {0, backend});
-}
-
 namespace {
 
 constexpr u64 most_hits = u64{1} << 19;  // are held at once, beside those of one pattern

@@ -8,7 +8,7 @@ namespace {
 
 class JumpingSearch {
  public:
-  JumpingSearch(const Structure& structure, const Finder& steps, const Routines& routines,
+  JumpingSearch(const Structure& structure, const Steps& steps, const Routines& routines,
                 std::span<PatternSearch> patterns, std::span<BackwardTask> tasks)
       : structure_(structure),
         steps_(steps),
@@ -29,15 +29,12 @@ class JumpingSearch {
       step();
       if (!jumping_.empty()) jump();
     }
-    reach();
   }
 
  private:
   static constexpr u64 least_compared = 1024;
 
   struct State {
-    // The positions of the first and the last of its rows, if they are known.
-    u64 first = npos, last = npos;
     u64 wait = 0;   // steps before its next jump
     u64 pause = 1;  // The steps to take after a jump. It grows while jumps are short.
     /// How far two rows are compared. It grows while both agree so far. In a periodic run one row
@@ -55,121 +52,88 @@ class JumpingSearch {
       const u64 count = task.left < wait + least_jump_ ? task.left : wait;
       parts_[k] = {task.codes + (task.left - count), count, task.begin, task.end};
     }
-    steps_.step(routines_, parts_);
+    steps_(routines_, parts_);
     for (u64 k = 0; k < parts_.size(); ++k) {
       const BackwardTask& part = parts_[k];
       BackwardTask& task = tasks_[stepping_[k]];
       task = {task.codes, static_cast<u64>(part.codes - task.codes) + part.left, part.begin,
               part.end};
-      states_[stepping_[k]].first = npos;
       if (part.left == 0 && task.left != 0) jumping_.push_back(stepping_[k]);
     }
     stepping_.clear();
   }
 
-  /// For each task i of the list, compares its pattern with the text at the first and the last of
-  /// its rows. comparison_at(i, position) sets up each comparison. Then it calls visit(i, symbols
-  /// in common at the first, symbols in common at the last).
-  template <class Prepare, class Visit>
-  void compare_ends(std::span<const u64> list, Direction direction, const Prepare& comparison_at,
-                    const Visit& visit) {
+  /// Compares each pattern with the text before the first and the last of its rows.
+  void compare_ends() {
     queries_.clear();
-    for (const u64 i : list) {
-      if (states_[i].first != npos) continue;
+    for (const u64 i : jumping_) {
       queries_.push_back(tasks_[i].begin);
       if (!has_one_row(i)) queries_.push_back(tasks_[i].end - 1);
     }
     structure_.answer(routines_, Query::sa, {}, queries_, queries_.data());
-    comparisons_.clear();
-    for (const u64* next = queries_.data(); const u64 i : list) {
-      State& state = states_[i];
-      if (state.first == npos) {
-        state.first = min_of(*next++, structure_.size());
-        state.last = has_one_row(i) ? state.first : min_of(*next++, structure_.size());
-      }
-      comparisons_.push_back(comparison_at(i, state.first));
-      if (!has_one_row(i)) comparisons_.push_back(comparison_at(i, state.last));
+    comparisons_.resize(queries_.size());
+    for (u64 k = 0; const u64 i : jumping_) {
+      const BackwardTask& task = tasks_[i];
+      const u64 most = has_one_row(i) ? task.left : min_of(task.left, states_[i].most);
+      for (const u64 stop = k + (has_one_row(i) ? 1 : 2); k < stop; ++k)
+        comparisons_[k] = {task.codes + task.left, queries_[k], most};
     }
-    compare_with_text(structure_, direction, comparisons_);
-    for (const Comparison* next = comparisons_.data(); const u64 i : list) {
-      const u64 first = next++->same;
-      visit(i, first, has_one_row(i) ? first : next++->same);
-    }
+    compare_with_text(structure_, routines_, comparisons_);
+  }
+
+  /// Whether a search that has ended at a jump needs its rows.
+  [[nodiscard]] bool wants_rows(u64 i) const {
+    const Want want = patterns_[i].want;
+    if (want == Want::longest || want == Want::length) return want == Want::longest;
+    return tasks_[i].left == 0 && (want == Want::ranks || !has_one_row(i));
   }
 
   void jump() {
     note_use(FastPath::jumps);
-    landing_.clear();
-    const auto comparison_at = [&](u64 i, u64 position) {
-      return Comparison{tasks_[i].codes + tasks_[i].left, position,
-                        has_one_row(i) ? tasks_[i].left : min_of(tasks_[i].left, states_[i].most)};
-    };
-    compare_ends(jumping_, Direction::backward, comparison_at, [&](u64 i, u64 first, u64 last) {
-      const u64 length = min_of(first, last);
+    compare_ends();
+    queries_.clear();
+    u64 landing = 0;  // Those tasks gather at the front of jumping_.
+    for (const Comparison* next = comparisons_.data(); const u64 i : jumping_) {
+      const Comparison& first = *next++;
+      const Comparison& last = has_one_row(i) ? first : *next++;
+      const u64 length = min_of(first.same, last.same);
       State& state = states_[i];
-      state.pause = length < least_jump_ ? std::max(2 * state.pause, least_jump_ / 2) : 1;
-      state = {state.first - length, state.last - length, state.pause, state.pause,
-               length == state.most ? 16 * length : least_compared};
+      const u64 pause = length < least_jump_ ? std::max(2 * state.pause, least_jump_ / 2) : 1;
+      state = {pause, pause, length == state.most ? 16 * length : least_compared};
       tasks_[i].left -= length;
       // If the only row differs from the pattern, the search ends.
       const bool goes_on = tasks_[i].left != 0 && !has_one_row(i);
       if (goes_on) stepping_.push_back(i);
-      if (length != 0 && (goes_on || (tasks_[i].left == 0 && patterns_[i].wants_ranks)))
-        landing_.push_back(i);
-    });
-    jumping_.clear();
-    land();
-  }
-
-  /// Finds the rows after a jump.
-  void land() {
-    queries_.clear();
-    for (const u64 i : landing_) {
-      queries_.push_back(states_[i].first);
-      if (!has_one_row(i)) queries_.push_back(states_[i].last);
+      if (length == 0 || !(goes_on || wants_rows(i))) continue;
+      jumping_[landing++] = i;
+      queries_.push_back(first.position - length);
+      if (!has_one_row(i)) queries_.push_back(last.position - length);
     }
     structure_.answer(routines_, Query::isa, {}, queries_, queries_.data());
-    for (const u64* next = queries_.data(); const u64 i : landing_) {
-      const u64 first = min_of(*next++, structure_.size() - 1);
-      tasks_[i].end =
-          (has_one_row(i) ? first : std::clamp(*next++, first, structure_.size() - 1)) + 1;
+    const u64 last_row = structure_.size() - 1;
+    for (const u64* next = queries_.data(); const u64 i : std::span(jumping_).first(landing)) {
+      const u64 first = min_of(*next++, last_row);
+      tasks_[i].end = (has_one_row(i) ? first : std::clamp(*next++, first, last_row)) + 1;
       tasks_[i].begin = first;
     }
-  }
-
-  void reach() {
-    for (u64 i = 0; i < tasks_.size(); ++i) {
-      const BackwardTask& task = tasks_[i];
-      if (patterns_[i].room != 0 && task.codes != nullptr && task.left == 0 &&
-          task.begin < task.end)
-        jumping_.push_back(i);
-    }
-    if (jumping_.empty()) return;
-    const auto comparison_at = [&](u64 i, u64 position) {
-      const std::span<const u32> codes = patterns_[i].codes;
-      return Comparison{codes.data() + codes.size(), position + codes.size(), patterns_[i].room};
-    };
-    compare_ends(jumping_, Direction::forward, comparison_at, [&](u64 i, u64 first, u64 last) {
-      patterns_[i].reach = std::max(first, last);
-      patterns_[i].all_reach = first == last;
-    });
+    jumping_.clear();
   }
 
   const Structure& structure_;
-  const Finder& steps_;
+  const Steps& steps_;
   const Routines& routines_;
   std::span<PatternSearch> patterns_;
   std::span<BackwardTask> tasks_;
   u64 least_jump_;
   std::vector<State> states_;
-  std::vector<u64> stepping_, jumping_, landing_, queries_;
+  std::vector<u64> stepping_, jumping_, queries_;
   std::vector<BackwardTask> parts_;
   std::vector<Comparison> comparisons_;
 };
 
 }  // namespace
 
-void search_by_jumps(const Structure& structure, const Finder& steps, const Routines& routines,
+void search_by_jumps(const Structure& structure, const Steps& steps, const Routines& routines,
                      u64 lead, std::span<PatternSearch> patterns, std::span<BackwardTask> tasks) {
   JumpingSearch(structure, steps, routines, patterns, tasks).run(lead);
 }

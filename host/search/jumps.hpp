@@ -6,14 +6,13 @@
 // has matched more than it would by chance, and then compares the text a word at a time.
 #pragma once
 
-#include "host/layouts/common/structure.hpp"
+#include "host/search/finder.hpp"
 
 namespace sufsync::detail {
 
-/// Takes each task as far as it goes, and sets the reach of the patterns that have room. A task's
-/// final rows may be wrong, unless its pattern is found and wants ranks. `lead` is how many symbols
-/// are matched before the first jump.
-void search_by_jumps(const Structure& structure, const Finder& steps, const Routines& routines,
+/// Takes each task as far as it goes. Its final rows are right only as far as its pattern wants
+/// them. `lead` is how many symbols are matched before the first jump.
+void search_by_jumps(const Structure& structure, const Steps& steps, const Routines& routines,
                      u64 lead, std::span<PatternSearch> patterns, std::span<BackwardTask> tasks);
 
 }  // namespace sufsync::detail

@@ -3,9 +3,10 @@
 // is held as a list of keys, or as a bit for each key if that takes fewer windows.
 #include "host/search/many_hits.hpp"
 
+#include "host/access/arrays.hpp"
+#include "host/access/needs.hpp"
 #include "host/base/fast_paths.hpp"
 #include "host/device/backends.hpp"
-#include "host/search/search.hpp"
 #include "host/sort/position_sort.hpp"
 
 namespace sufsync::detail {

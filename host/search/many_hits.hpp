@@ -1,7 +1,8 @@
 // The hits of one pattern, in order and in bounded memory, however many there are.
 #pragma once
 
-#include "host/search/hits.hpp"
+#include "host/index/index_data.hpp"
+#include "host/search/rank_lists.hpp"
 
 namespace sufsync::detail {
 

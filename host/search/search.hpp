@@ -1,66 +1,57 @@
-// What the queries about patterns share.
+// One call's search of an index. A job makes one from what it needs, and then has no code for
+// options, engines, spellings or the coding of strands.
 #pragma once
 
-#include "host/search/hits.hpp"
+#include "host/access/needs.hpp"
+#include "host/search/backward_search.hpp"
 
 namespace sufsync::detail {
 
-/// Throws if the index lacks an array that its search needs.
-void check_searchable(const IndexData& index);
+class Search {
+ public:
+  /// Checks the options, and prepares for about this many searches on each strand.
+  Search(const IndexData& searched, const QueryOptions& options, const Needs& needs, u64 searches);
 
-/// Throws if the backend is a device's. `query` is what has no kernel there.
-void require_cpu(Backend backend, const std::string& query);
-/// Throws if the backend is a device's, and the layout searches only on the CPU.
-void require_search_kernel(const IndexData& index, Backend backend);
+  const IndexData& index;
+  const QueryOptions how;
+  const u64 strands;  // 1 or 2
+  const Routines& routines;
 
-/// Whether to search both strands. Throws if both are asked for and the text has no strands.
-bool wants_both_strands(const IndexData& index, Strand strand);
+  /// Whether a pattern may occur in several spellings, since both strands take T and U for one.
+  [[nodiscard]] bool has_spellings() const {
+    return strands == 2 && !index.strands().twins().empty();
+  }
 
-/// Whether a pattern may then occur in several spellings.
-inline bool has_spellings(const IndexData& index, bool both) {
-  return both && !index.strands().twins().empty();
+  /// Writes the codes of some symbols or, for strand 1, of their reverse complement. A symbol that
+  /// matches nothing becomes no_code. Returns whether there was none.
+  bool code(std::span<const u32> symbols, u64 strand, u32* codes) const;
+
+  /// As Finder::find. Each pattern gets the answer of a spelling that matches furthest.
+  void find(std::span<PatternSearch> patterns) const;
+  /// The finder of single spellings.
+  [[nodiscard]] const Finder& finder() const { return *finder_; }
+  /// The same if it takes backward steps, and otherwise null.
+  [[nodiscard]] const BackwardSearch* backward() const {
+    return dynamic_cast<const BackwardSearch*>(finder_.get());
+  }
+
+  /// Few matches that are longer than this are accidents.
+  [[nodiscard]] u64 length_by_chance() const;
+
+  /// Runs `work` with the threads that the call may use.
+  void on_threads(const std::function<void()>& work) const { with_threads(how.threads, work); }
+
+ private:
+  const StrandTables& tables_;
+  std::shared_ptr<const Finder> finder_;
+};
+
+/// Writes the codes of one strand by a pair of tables. Returns whether each symbol has one.
+inline bool code_strand(const Routines& routines, const StrandTables& tables,
+                        std::span<const u32> symbols, u64 strand, u32* codes) {
+  return routines.search->code_letters((strand == 0 ? tables.forward : tables.reverse).data(),
+                                       symbols.data(), symbols.size(), strand != 0,
+                                       codes) != no_code;
 }
-
-/// How a pattern is taken: as it is written, or as one of two strands.
-enum class Spelling { literal, forward, reverse };
-
-/// Writes the codes of a pattern, with `no_code` for a symbol that the text lacks. Returns whether
-/// it has them all.
-bool encode(const IndexData& index, std::span<const u32> pattern, Spelling spelling, u32* codes);
-inline constexpr u32 no_code = ~u32{0};
-
-/// How many patterns a thread takes at once.
-u64 patterns_a_task(const Patterns& patterns);
-
-struct DeviceTimes;
-
-/// Index::ranks. With `both`, each pattern has two: its own, and its reverse complement's.
-void find_ranks(const IndexData& index, const Patterns& patterns, bool both,
-                std::span<Interval> ranks, Backend backend, DeviceTimes* times = nullptr);
-
-/// As find_ranks, with every spelling, and on the threads that `how` names.
-RankLists find_lists(const IndexData& index, const Patterns& patterns, bool both,
-                     const QueryOptions& how);
-
-inline bool allows_mismatches(const QueryOptions& how) { return how.mismatches || how.iupac; }
-/// Throws UsageError if `how` asks for mismatches or IUPAC's codes. `query` is the name of the
-/// query that cannot have them.
-void require_exact(const QueryOptions& how, const std::string& query);
-
-/// Hands on each pattern's ranges in turn, on this thread, with or without mismatches. At least the
-/// first `limit` hits of each are given.
-void find_ranges(const IndexData& index, const Patterns& patterns, const QueryOptions& how,
-                 u64 limit, const RangeReceiver& receiver);
-
-/// Throws unless the index and the options allow `next` or `score`, which is the query.
-void check_for_followers(const IndexData& index, const QueryOptions& how, const std::string& query);
-
-/// Which strands `mems` and `shares` search.
-bool searches_both(const IndexData& index, Strand strand);
-/// Returns the finder that `mems` and `shares` use.
-std::shared_ptr<const Finder> match_finder(const IndexData& index, const Patterns& patterns,
-                                           bool both);
-/// Replaces the letter N by no_code in a text of nucleotides, since it matches nothing there.
-void hide_unknown_bases(const IndexData& index, std::span<u32> codes);
 
 }  // namespace sufsync::detail

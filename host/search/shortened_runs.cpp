@@ -47,33 +47,30 @@ void add_runs(std::span<const u32> symbols, u64 pattern, std::vector<PatternRun>
 
 /// A match of m symbols in the run has all but a period of them in common with the match at the
 /// run's end. So one search bounds them all.
-void find_bound(const IndexData& index, const Finder& finder, const Routines& routines,
-                std::span<const u32> symbols, bool both, PatternRun& run) {
+void find_bound(const Search& search, std::span<const u32> symbols, PatternRun& run) {
   std::vector<u32> codes(symbols.size());
-  for (const Spelling spelling :
-       {both ? Spelling::forward : Spelling::literal, Spelling::reverse}) {
-    if (spelling == Spelling::reverse && !both) break;
-    PatternSearch search{codes, false};
+  for (u64 strand = 0; strand < search.strands; ++strand) {
+    PatternSearch whole{codes, Want::length};
     // If the text lacks one of its symbols, no match has a whole period.
-    if (encode(index, symbols, spelling, codes.data())) finder.find(routines, {&search, 1});
-    run.bound = std::max(run.bound, search.matched + run.period);
+    if (search.code(symbols, strand, codes.data())) search.find({&whole, 1});
+    run.bound = std::max(run.bound, whole.matched + run.period);
   }
 }
 
 }  // namespace
 
-ShortenedRuns::ShortenedRuns(const IndexData& index, const Finder& finder, const Routines& routines,
-                             const Patterns& patterns, bool both) {
+ShortenedRuns::ShortenedRuns(const Search& search, const Patterns& patterns, Interval own) {
   const std::vector<PatternRun> runs =
-      collect_chunks(patterns.size(), patterns_a_task(patterns), [&](u64 begin, u64 end) {
-        std::vector<PatternRun> own;
-        for (u64 i = begin; i < end; ++i) add_runs(patterns[i], i, own);
-        std::ranges::sort(own, {}, &PatternRun::key);
-        own.erase(std::unique(own.begin(), own.end()), own.end());
-        for (PatternRun& run : own)
-          find_bound(index, finder, routines,
-                     patterns[run.pattern].subspan(run.begin, run.end - run.begin), both, run);
-        return own;
+      collect_chunks(own.size(), patterns_a_tile(patterns), [&](u64 begin, u64 end) {
+        std::vector<PatternRun> some;
+        for (u64 i = begin; i < end; ++i) add_runs(patterns[own.begin + i], i, some);
+        std::ranges::sort(some, {}, &PatternRun::key);
+        some.erase(std::unique(some.begin(), some.end()), some.end());
+        for (PatternRun& run : some)
+          find_bound(search,
+                     patterns[own.begin + run.pattern].subspan(run.begin, run.end - run.begin),
+                     run);
+        return some;
       });
 
   u64 done = 0, removed = 0;  // in the pattern of the last cut
@@ -91,11 +88,11 @@ ShortenedRuns::ShortenedRuns(const IndexData& index, const Finder& finder, const
   if (!any()) return;
 
   note_use(FastPath::shortened_runs);
-  shortened_.reserve(patterns.size(), patterns.total_symbols());
+  shortened_.reserve(own.size(), symbols_of(patterns, own).size());
   std::vector<u32> kept;
   auto cut = cuts_.begin();
-  for (u64 i = 0; i < patterns.size(); ++i, kept.clear()) {
-    std::span<const u32> rest = patterns[i];
+  for (u64 i = 0; i < own.size(); ++i, kept.clear()) {
+    std::span<const u32> rest = patterns[own.begin + i];
     for (; cut != cuts_.end() && cut->pattern == i; ++cut) {
       const auto before = rest.first(cut->begin - kept.size());
       kept.insert(kept.end(), before.begin(), before.end());

@@ -6,19 +6,18 @@
 // stays.
 #pragma once
 
-#include "host/search/search.hpp"
+#include "host/search/coded_patterns.hpp"
 
 namespace sufsync::detail {
 
 class ShortenedRuns {
  public:
-  /// Finds the runs, with one search for each on each strand.
-  ShortenedRuns(const IndexData& index, const Finder& finder, const Routines& routines,
-                const Patterns& patterns, bool both);
+  /// Finds the runs of some patterns, with one search for each on each strand.
+  ShortenedRuns(const Search& search, const Patterns& patterns, Interval own);
 
   /// Whether any run is shortened. If none is, there are no patterns().
   [[nodiscard]] bool any() const { return !cuts_.empty(); }
-  /// The shortened patterns. A run that lay inside another may still be long.
+  /// The shortened patterns, numbered from 0. A run that lay inside another may still be long.
   [[nodiscard]] const Patterns& patterns() const { return shortened_; }
 
   // These turn the answers for patterns() into those for the whole patterns.

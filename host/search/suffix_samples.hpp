@@ -3,6 +3,7 @@
 #pragma once
 
 #include "host/layouts/sync/sync_structure.hpp"
+#include "host/search/finder.hpp"
 
 namespace sufsync::detail {
 

@@ -29,6 +29,11 @@ class Codes {
          code < min_of(count(), small_.size() + 1) && symbol(code) < small_.size(); ++code)
       small_[symbol(code)] = static_cast<std::int32_t>(code);
     if (upper_cased) std::copy_n(&small_['A'], 26, &small_['a']);
+    for (u64 code = 0; code < count(); ++code) {
+      const double share =
+          static_cast<double>(frequency(code)) / static_cast<double>(first_rank(count()) + 1);
+      if (share > 0) entropy_ -= share * std::log2(share);
+    }
   }
 
   [[nodiscard]] u64 count() const { return text_.sigma + first_; }
@@ -42,16 +47,13 @@ class Codes {
     return symbol < small_.size() ? static_cast<u64>(small_[symbol]) : search(symbol);
   }
 
-  /// Writes the low 32 bits of the code of each symbol_at(i). Returns whether the text has them
-  /// all.
-  template <class SymbolAt>
-  bool encode(std::span<u32> codes, const SymbolAt& symbol_at) const {
+  /// Writes the low 32 bits of each symbol's code. Returns whether the text has them all.
+  bool encode(std::span<const u32> symbols, u32* codes) const {
     const std::span small(small_);
     u64 all = 0;
-    for (u64 i = 0; i < codes.size(); ++i) {
-      const u64 symbol = symbol_at(i);
+    for (const u64 symbol : symbols) {
       const u64 found = symbol < small.size() ? static_cast<u64>(small[symbol]) : search(symbol);
-      codes[i] = static_cast<u32>(found);
+      *codes++ = static_cast<u32>(found);
       all |= found;
     }
     return all != npos;
@@ -62,15 +64,7 @@ class Codes {
   [[nodiscard]] Interval ranks(u64 code) const { return {first_rank(code), first_rank(code + 1)}; }
   [[nodiscard]] u64 frequency(u64 code) const { return ranks(code).size(); }
   /// Returns the text's entropy, in bits a symbol.
-  [[nodiscard]] double entropy() const {
-    double bits = 0;
-    for (u64 code = 0; code < count(); ++code) {
-      const double share =
-          static_cast<double>(frequency(code)) / static_cast<double>(first_rank(count()) + 1);
-      if (share > 0) bits -= share * std::log2(share);
-    }
-    return bits;
-  }
+  [[nodiscard]] double entropy() const { return entropy_; }
   [[nodiscard]] bool starts_with(u64 rank, u64 code) const {
     return rank - first_ranks_[code] < first_ranks_[code + 1] - first_ranks_[code];
   }
@@ -93,6 +87,7 @@ class Codes {
   u64 first_;
   std::vector<u64> first_ranks_;
   u64 cell_shift_ = 0;
+  double entropy_ = 0;
   std::vector<u32>
       cells_;  // The ranks are cut into equal cells. This has the code at the start of each.
   std::vector<std::int32_t> small_;  // the codes of small symbols, or -1

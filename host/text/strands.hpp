@@ -6,6 +6,23 @@
 
 namespace sufsync::detail {
 
+/// Stands for a symbol of a pattern that matches nothing.
+inline constexpr u32 no_code = ~u32{0};
+
+/// What each byte of a pattern becomes: on the forward strand, and in the reverse complement.
+struct StrandTables {
+  std::array<u32, 256> forward{}, reverse{};
+
+  StrandTables() = default;
+  template <class CodeOf>
+  explicit StrandTables(const CodeOf& code_of) {
+    for (u64 symbol = 0; symbol < forward.size(); ++symbol)
+      forward[symbol] = static_cast<u32>(code_of(symbol));
+    for (u64 symbol = 0; symbol < reverse.size(); ++symbol)
+      reverse[symbol] = forward[complement(symbol)];
+  }
+};
+
 class Strands {
  public:
   /// `is_sequence` says that the text was FASTA or FASTQ.
@@ -27,13 +44,18 @@ class Strands {
     // Protein and prose have letters that are no codes of IUPAC's.
     exist_ =
         !has_tokens && (10 * bases >= 9 * all || (iupac == all && (is_sequence || has_every_base)));
-    for (u64 symbol = 0; symbol < forward_.size(); ++symbol) {
+    letters_ = StrandTables([&](u64 symbol) {
       const u64 other = place_among("TU", symbol) < 2 ? symbol ^ ('T' ^ 'U') : symbol;
-      forward_[symbol] =
-          static_cast<u8>(codes.code(symbol) == npos && codes.code(other) != npos ? other : symbol);
+      return codes.code(symbol) == npos && codes.code(other) != npos ? other : symbol;
+    });
+    for (const bool both : {false, true}) {
+      for (const bool hides_n : {false, true}) {
+        codes_[u64{both}][u64{hides_n}] = StrandTables([&](u64 symbol) {
+          if (hides_n && exist_ && upper_cased(symbol) == 'N') return npos;
+          return codes.code(both ? letters_.forward[symbol] : symbol);
+        });
+      }
     }
-    for (u64 symbol = 0; symbol < opposite_.size(); ++symbol)
-      opposite_[symbol] = forward_[complement(symbol)];
     for (const u64 lower : {0U, 32U}) {
       const u64 t = codes.code('T' | lower), u = codes.code('U' | lower);
       if (t != npos && u != npos) twins_.push_back({static_cast<u32>(t), static_cast<u32>(u)});
@@ -42,10 +64,17 @@ class Strands {
 
   /// Whether the text is nucleotides.
   [[nodiscard]] bool exist() const { return exist_; }
-  /// Returns the symbol itself, except that U and T become whichever of the two the text has.
-  [[nodiscard]] u32 forward(u32 symbol) const { return symbol < 256 ? forward_[symbol] : symbol; }
-  /// Returns forward() of the symbol's complement.
-  [[nodiscard]] u32 opposite(u32 symbol) const { return symbol < 256 ? opposite_[symbol] : symbol; }
+  /// Throws unless it is.
+  void require() const {
+    if (!exist_) throw Error("this index is not of nucleotides, so it does not have both strands");
+  }
+  /// Returns a letter's complement. That of A is U in a text that has U and no T.
+  [[nodiscard]] u32 opposite(u8 letter) const { return letters_.reverse[letter]; }
+  /// Returns the codes of a pattern's bytes. With `both` strands, T and U become whichever of the
+  /// two the text has. With `hides_n`, the letter N has no code in a text of nucleotides.
+  [[nodiscard]] const StrandTables& codes(bool both, bool hides_n) const {
+    return codes_[u64{both}][u64{hides_n}];
+  }
   /// The codes of T and U, in each case in which the text has both. With both strands they are one
   /// letter.
   [[nodiscard]] std::span<const std::array<u32, 2>> twins() const { return twins_; }
@@ -53,7 +82,8 @@ class Strands {
  private:
   std::vector<std::array<u32, 2>> twins_;
   bool exist_;
-  std::array<u8, 256> forward_{}, opposite_{};
+  StrandTables letters_;
+  std::array<std::array<StrandTables, 2>, 2> codes_;
 };
 
 }  // namespace sufsync::detail

@@ -294,6 +294,7 @@ class Index {
   [[nodiscard]] std::uint64_t first_degenerate(const Patterns& patterns) const;
   /// Returns the number of the first pattern that seems to be of another kind than the text, or
   /// npos if none does. Those are a protein against nucleotides, and DNA against other sequences.
+  /// It reads only the first 32 symbols of each pattern.
   [[nodiscard]] std::uint64_t first_foreign(const Patterns& patterns) const;
   /// Returns what to tell a user of such a pattern, in words that follow its name.
   [[nodiscard]] std::string_view why_foreign() const;
@@ -325,6 +326,13 @@ class Index {
   /// for Strand::both unless the index is of nucleotides.
   [[nodiscard]] std::vector<Mem> mems(const Patterns& patterns, std::uint64_t min_length = 19,
                                       const QueryOptions& how = {}) const;
+
+  /// Receives the matches of some consecutive patterns. They are valid only during the call.
+  using MemParts = std::function<void(std::span<const Mem> mems)>;
+  /// As `mems`, but holds the matches of only a few patterns at a time. It calls `receive` with
+  /// them in order, on this thread.
+  void mems_in_parts(const Patterns& patterns, const MemParts& receive,
+                     std::uint64_t min_length = 19, const QueryOptions& how = {}) const;
 
   /// Finds where matches occur. It calls `receive` for each of `mems` in turn, with its number and
   /// up to `limit` of its hits, as `locate_by_strand` does. `patterns` and `how` must be those that

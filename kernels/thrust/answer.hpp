@@ -4,7 +4,7 @@
 
 #include "kernels/groups/wavelet_queries.hpp"
 #include "kernels/lcp/prefix_lengths.hpp"
-#include "kernels/search/run_length_bwt.hpp"
+#include "kernels/search/run_length_steps.hpp"
 #include "kernels/sync/chain.hpp"
 #include "kernels/thrust/batch.hpp"
 #include "kernels/walk/backward.hpp"

@@ -20,8 +20,9 @@ class BackwardSearcher {
     prepare(view, 0, task->begin, task->end, task->left);
   }
 
-  /// Goes down one node. Returns false once the search is over.
-  SUFSYNC_INLINE bool advance(const WalkView& view) {
+  /// Goes down one node. Returns false once the search is over or, with `to_one_row`, once a step
+  /// has left it one row.
+  SUFSYNC_INLINE bool advance(const WalkView& view, bool to_one_row) {
     const u64 tier = OneTier ? 0 : tier_;
     u64 begin = begin_;
     u64 end = end_;
@@ -35,7 +36,7 @@ class BackwardSearcher {
       go_down(root, entry, digit, begin, end,
               [&]() SUFSYNC_LAMBDA { return W::root_of(view, end); });
     } else if (depth_ == 0) {
-      end_path_ = path_at(view, is_apart_ ? end_path_ : path_);
+      end_path_ = path_at(view, end_path_);
       path_ = path_at(view, path_);
       begin = W::start_path(view, tier, begin, path_);
       end = W::start_path(view, tier, end, end_path_);
@@ -70,7 +71,7 @@ class BackwardSearcher {
       task_->left = left;
       task_->begin = begin;
       task_->end = end;
-      if (left == 0) return false;
+      if (left == 0 || (to_one_row && end - begin == 1)) return false;
     }
     prepare(view, is_whole ? 0 : tier + 1, begin, end, left);
     return true;
@@ -118,7 +119,7 @@ class BackwardSearcher {
     begin_ = begin;
     end_ = end;
     is_apart_ = (begin ^ end) >> block_shift != 0 || end > view.last;
-    path_ = fetch_path(view, tier, begin >> block_shift, letter);
+    end_path_ = path_ = fetch_path(view, tier, begin >> block_shift, letter);
     if (is_apart_)
       end_path_ = fetch_path(
           view, tier, (end >> block_shift) + (end > view.last && end % block_digits != 0 ? 1 : 0),
@@ -148,7 +149,8 @@ class BackwardSearcher {
 
 /// Keeps up to Most searches under way, so that their misses overlap.
 template <class L, std::size_t Most, bool OneTier>
-SUFSYNC_INLINE void search_in_turns(const WalkView& view, BackwardTask* tasks, std::size_t count) {
+SUFSYNC_INLINE void search_in_turns(const WalkView& view, BackwardTask* tasks, std::size_t count,
+                                    bool to_one_row) {
   BackwardSearcher<L, OneTier> searchers[Most];
   const BackwardTask* const stop = tasks + count;
   for (std::size_t live = 0; live != 0 || tasks != stop;) {
@@ -156,15 +158,16 @@ SUFSYNC_INLINE void search_in_turns(const WalkView& view, BackwardTask* tasks, s
       if (tasks->left != 0) searchers[live++].start(view, tasks);
     }
     for (std::size_t i = 0; i < live; ++i) {
-      if (!searchers[i].advance(view)) searchers[i] = searchers[--live];
+      if (!searchers[i].advance(view, to_one_row)) searchers[i] = searchers[--live];
     }
   }
 }
 
 template <class L, std::size_t Most>
-SUFSYNC_INLINE void search_backward(const WalkView& view, BackwardTask* tasks, std::size_t count) {
-  if (view.tiers == 1) return search_in_turns<L, Most, true>(view, tasks, count);
-  search_in_turns<L, Most, false>(view, tasks, count);
+SUFSYNC_INLINE void search_backward(const WalkView& view, BackwardTask* tasks, std::size_t count,
+                                    bool to_one_row = false) {
+  if (view.tiers == 1) return search_in_turns<L, Most, true>(view, tasks, count, to_one_row);
+  search_in_turns<L, Most, false>(view, tasks, count, to_one_row);
 }
 
 }  // namespace sufsync::detail

@@ -75,6 +75,12 @@ struct WalkView {
   }
 };
 
+/// Tells the compiler whether a local copy of the view is compact, so that it does not test that at
+/// every step. It would lose track of a copy that a function returned by value.
+SUFSYNC_INLINE void fix_form(WalkView& copy, bool is_compact) {
+  copy.is_compact = is_compact ? 1 : 0;
+}
+
 template <class L>
 struct Walk {
   using V = typename L::V;

@@ -1,13 +1,14 @@
-// The routines that each instruction set offers the host. simd/routines.cpp is compiled once for
-// each set.
+// The routines that each instruction set offers the host. simd/routines.cpp and
+// simd/search_routines.cpp are compiled once for each set.
 #pragma once
 
 #include "kernels/base/text.hpp"
 #include "kernels/groups/wavelet_queries.hpp"
 #include "kernels/lcp/prefix_lengths.hpp"
+#include "kernels/search/backward_task.hpp"
 #include "kernels/search/run_length_bwt.hpp"
 #include "kernels/sync/chain.hpp"
-#include "kernels/walk/backward.hpp"
+#include "kernels/walk/walk.hpp"
 
 namespace sufsync::detail {
 
@@ -85,13 +86,9 @@ struct SyncBits {
 /// The most items that Routines::sort_small takes.
 inline constexpr std::size_t small_sort_limit = 48;
 
-struct Routines {
-  ChainRoutines chain_sa, chain_isa;
-  void (*chain_ranges)(const ChainView&, bool inverse, const Consecutive* ranges,
-                       std::size_t count);
-  SyncRoutines<GroupView> list_sa, list_isa, wavelet_sa, wavelet_isa;
-  WalkRoutines walk_sa, walk_isa;
-  void (*walk_search)(const WalkView&, BackwardTask* tasks, std::size_t count);
+struct SearchRoutines {
+  /// With `to_one_row`, a task also stops once a step has left it one row.
+  void (*walk_search)(const WalkView&, BackwardTask* tasks, std::size_t count, bool to_one_row);
   /// A faster walk_search, for a view of one tier that is not compact and whose lines cover its
   /// rows. Every code must be one of the view's letters.
   ///
@@ -100,6 +97,25 @@ struct Routines {
   /// or if the entry lies within two blocks of row n.
   void (*flat_search)(const WalkView&, const u64* leaves, BackwardTask* tasks, std::size_t count);
   void (*run_length_search)(const RunLengthBwt&, BackwardTask* tasks, std::size_t count);
+
+  /// Writes table[symbol] for each symbol, or ~0 for one of 256 or more. With `reverses` the last
+  /// symbol comes first. Returns the bitwise or of all that it wrote.
+  u32 (*code_letters)(const u32* table, const u32* symbols, std::size_t count, bool reverses,
+                      u32* codes);
+  /// Whether every symbol is A, C, G or T.
+  bool (*are_bases)(const u32* symbols, std::size_t count);
+  /// Compares `count` codes with the text from a place on, and returns how many agree at their
+  /// end.
+  u64 (*same_codes)(const TextView&, u64 place, const u32* codes, u64 count);
+};
+
+struct Routines {
+  ChainRoutines chain_sa, chain_isa;
+  void (*chain_ranges)(const ChainView&, bool inverse, const Consecutive* ranges,
+                       std::size_t count);
+  SyncRoutines<GroupView> list_sa, list_isa, wavelet_sa, wavelet_isa;
+  WalkRoutines walk_sa, walk_isa;
+  const SearchRoutines* search;
   /// These replace each position j by LCP[ISA[j]].
   void (*lengths)(const LcpView&, u64* values, std::size_t count);
   void (*narrow_lengths)(const LcpView&, u32* values, std::size_t count);
@@ -125,9 +141,10 @@ struct Routines {
 };
 
 /// With `gathers`, lanes load by the gather instruction, and otherwise one by one.
-#define SUFSYNC_DECLARE_ROUTINES(set)     \
-  namespace set {                         \
-  const Routines& routines(bool gathers); \
+#define SUFSYNC_DECLARE_ROUTINES(set)          \
+  namespace set {                              \
+  const Routines& routines(bool gathers);      \
+  extern const SearchRoutines search_routines; \
   }
 SUFSYNC_DECLARE_ROUTINES(scalar)
 SUFSYNC_DECLARE_ROUTINES(scalar_popcnt)

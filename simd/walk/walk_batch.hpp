@@ -136,12 +136,6 @@ SUFSYNC_INLINE std::size_t step_back(const WalkView& view, u64 row_bits, u64 spe
   return done.size;
 }
 
-/// Tells the compiler whether a local copy of the view is compact, so that it does not test that at
-/// every step. It would lose track of a copy that a function returned by value.
-SUFSYNC_INLINE void fix_form(WalkView& copy, bool is_compact) {
-  copy.is_compact = is_compact ? 1 : 0;
-}
-
 /// For a compact view: answers the queries whose rows are marked, and adds the rest to `unmarked`.
 template <class L>
 SUFSYNC_INLINE void sift_marked(const WalkView& view, WalkRound round, const u64* live,

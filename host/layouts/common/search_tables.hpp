@@ -5,6 +5,7 @@
 
 #include <sufsync/options.hpp>
 
+#include "host/base/bit_buffer.hpp"
 #include "kernels/base/text.hpp"
 #include "kernels/bits/pieces.hpp"
 #include "kernels/search/run_length_bwt.hpp"
@@ -35,6 +36,13 @@ struct StoredText {
     if (has_map != 0) visitor.child("map", map);
   }
 };
+
+inline StoredText store_plain_text(const TextView& text, Store& store) {
+  const u64 bytes = ceil_div(text.size * text.width, 8);
+  Buffer copy(bytes + part_slack);
+  if (bytes != 0) std::memcpy(copy.data(), text.data, bytes);
+  return {{store.keep(std::move(copy)), bytes}, text.width, text.size, 0, {}};
+}
 
 struct SearchTables {
   StoredText text;

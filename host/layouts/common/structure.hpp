@@ -9,7 +9,6 @@
 #include "host/base/fields.hpp"
 #include "host/layouts/common/regroup.hpp"
 #include "host/layouts/common/search_tables.hpp"
-#include "host/search/finder.hpp"
 #include "host/text/codes.hpp"
 #include "kernels/thrust/batch.hpp"
 #include "simd/interface/routines.hpp"
@@ -34,6 +33,9 @@ struct TextSpot {
 };
 
 enum class Direction { backward, forward };
+
+/// Takes each task of a backward search through as many steps as it can, on this thread.
+using Steps = std::function<void(const Routines&, std::span<BackwardTask>)>;
 
 /// The tables of one index. They point into memory that the structure does not own.
 class Structure {
@@ -71,13 +73,12 @@ class Structure {
   virtual void answer_ranges(const Routines& /*routines*/, Query /*query*/,
                              std::span<const Consecutive> /*ranges*/) const {}
 
-  [[nodiscard]] virtual Arrays needed_to_find() const = 0;
-  /// Makes a finder, in parallel. Its table is as large as is worth it for this many patterns.
-  [[nodiscard]] virtual std::unique_ptr<Finder> make_finder(const Codes& codes,
-                                                            u64 patterns) const = 0;
-
-  /// Returns the kernel that finishes the tasks of Finder::start, if it has one.
-  [[nodiscard]] virtual std::optional<DeviceCall> search_call() const { return std::nullopt; }
+  /// Returns the steps of its own BWT, or nothing if it has none. They are prepared as far as is
+  /// worth it for this many searches.
+  [[nodiscard]] virtual Steps steps(const Codes& codes, u64 searches) const = 0;
+  /// Returns the kernel of those steps, if it has them.
+  [[nodiscard]] virtual std::optional<DeviceCall> search_call() const = 0;
+  [[nodiscard]] bool has_steps() const { return search_call().has_value(); }
 
   /// Returns a list, in no order, that includes every rank at which the BWT changes its symbol. It
   /// returns nothing unless it can do that faster than by reading every rank, and it needs ISA.

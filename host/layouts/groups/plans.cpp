@@ -2,9 +2,9 @@
 
 #include <sufsync/error.hpp>
 
-#include "host/access/stored_text.hpp"
 #include "host/bits/bit_vector_builder.hpp"
 #include "host/layouts/common/footprint.hpp"
+#include "host/layouts/common/search_tables.hpp"
 #include "host/layouts/groups/group_structure.hpp"
 #include "host/layouts/groups/wavelet/builder.hpp"
 #include "host/layouts/groups/wavelet/estimate.hpp"

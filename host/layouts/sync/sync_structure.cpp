@@ -1,29 +1,35 @@
 #include "host/layouts/sync/sync_structure.hpp"
 
-#include "host/base/fast_paths.hpp"
-#include "host/layouts/sync/search/bwt_run_table.hpp"
-#include "host/search/backward_search.hpp"
-#include "host/search/bisection.hpp"
+#include "host/layouts/sync/search/bwt_runs.hpp"
 
 namespace sufsync::detail {
+namespace {
 
-std::unique_ptr<Finder> SyncStructure::make_finder(const Codes& codes, u64 patterns) const {
-  if (const RunLengthBwt* bwt = stored_bwt()) {
-    const auto steps = [bwt](const Routines& routines, std::span<BackwardTask> tasks) {
-      routines.run_length_search(*bwt, tasks.data(), tasks.size());
-    };
-    return std::make_unique<BackwardSearch>(steps, *this, codes, patterns);
-  }
-  BwtRuns found = BwtRunTable::pays(rank_pieces(), patterns)
-                      ? find_bwt_runs(*this, rank_pieces(), codes)
-                      : BwtRuns();
-  if (found.empty()) return std::make_unique<Bisection>(*this, codes, patterns);
-  const auto runs = std::make_shared<const BwtRunTable>(std::move(found), codes, size());
-  const auto steps = [runs](const Routines& /*routines*/, std::span<BackwardTask> tasks) {
-    note_use(FastPath::bwt_run_table);
-    runs->search(tasks);
+/// `owner` keeps the BWT's memory, unless the index does.
+Steps steps_of(const RunLengthBwt& bwt, const std::shared_ptr<Store>& owner = {}) {
+  return [bwt, owner](const Routines& routines, std::span<BackwardTask> tasks) {
+    routines.search->run_length_search(bwt, tasks.data(), tasks.size());
   };
-  return std::make_unique<BackwardSearch>(steps, *this, codes, patterns);
+}
+
+}  // namespace
+
+Steps SyncStructure::steps(const Codes& /*codes*/, u64 /*searches*/) const {
+  return stored_bwt() != nullptr ? steps_of(*stored_bwt()) : Steps();
+}
+
+u64 SyncStructure::searches_to_repay_bwt() const {
+  constexpr u64 pieces_a_search = 16;
+  const PieceMap pieces = rank_pieces();
+  if (pieces.has_end_bits() || pieces.pieces() >> 28 != 0) return npos;
+  return 64 + pieces.pieces() / pieces_a_search;
+}
+
+Steps SyncStructure::steps_in_memory(const Codes& codes, bool may_fail) const {
+  BwtRuns runs = find_bwt_runs(*this, rank_pieces(), codes, may_fail);
+  if (runs.empty()) return {};
+  const auto store = std::make_shared<Store>();
+  return steps_of(write_run_length_bwt(std::move(runs), codes, size(), *store), store);
 }
 
 std::optional<DeviceCall> SyncStructure::search_call() const {

@@ -1,4 +1,4 @@
-// What all structures of the sync layout share: finding patterns, and reading the text, by way of
+// What all structures of the sync layout share: a run-length BWT, and reading the text by way of
 // the two arrays.
 #pragma once
 
@@ -10,15 +10,18 @@ class SyncStructure : public Structure {
  public:
   using Structure::Structure;
 
-  [[nodiscard]] Arrays needed_to_find() const final {
-    return {stored_bwt() == nullptr, stored_bwt() == nullptr};
-  }
-  [[nodiscard]] std::unique_ptr<Finder> make_finder(const Codes& codes, u64 patterns) const final;
+  [[nodiscard]] Steps steps(const Codes& codes, u64 searches) const final;
   [[nodiscard]] std::optional<DeviceCall> search_call() const final;
   void complete_search_tables(const Codes& codes, Store& store) final;
   [[nodiscard]] u64 excerpt_size() const final { return 256; }
   void read_text(const Routines& routines, const Codes& codes,
                  std::span<const Excerpt> excerpts) const final;
+
+  /// Returns how many searches repay making a run-length BWT in memory, or npos if none would.
+  [[nodiscard]] u64 searches_to_repay_bwt() const;
+  /// Makes that BWT on all threads, and returns its steps. With `may_fail`, it returns nothing if
+  /// the text turns out to have too many BWT runs.
+  [[nodiscard]] Steps steps_in_memory(const Codes& codes, bool may_fail) const;
 
   /// Gives, for each position in the ranges, some rank whose suffix starts with that position's
   /// symbol.

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "host/access/stored_text.hpp"
 #include "host/layouts/common/footprint.hpp"
+#include "host/layouts/common/search_tables.hpp"
 #include "host/layouts/walk/builder/bwt_trees.hpp"
 #include "host/layouts/walk/builder/walk_builder.hpp"
 #include "host/layouts/walk/builder/walk_estimate.hpp"

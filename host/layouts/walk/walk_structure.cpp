@@ -2,7 +2,6 @@
 
 #include "host/base/fast_paths.hpp"
 #include "host/layouts/walk/batches.hpp"
-#include "host/search/backward_search.hpp"
 
 namespace sufsync::detail {
 namespace {
@@ -11,14 +10,14 @@ const WalkRoutines& walk_routines(const Routines& routines, Query query) {
   return query == Query::sa ? routines.walk_sa : routines.walk_isa;
 }
 
-/// Returns the table that Routines::flat_search takes. It is empty if that search does not apply,
-/// or is not worth its table.
-std::vector<u64> leaves_of(const WalkView& view, const Codes& codes, u64 patterns) {
+/// Returns the table that SearchRoutines::flat_search takes. It is empty if that search does not
+/// apply, or is not worth its table.
+std::vector<u64> leaves_of(const WalkView& view, const Codes& codes, u64 searches) {
   const u64 full_blocks = (view.last + 1) >> block_shift;
   if (view.tiers != 1 || view.is_compact != 0 || view.nodes.size > view.lines.size / 16 ||
       codes.count() > view.letters ||
       view.lines.size < ceil_div(view.last + 1, unit_digits) * WalkView::line_bytes ||
-      full_blocks * view.letters > 8 * patterns)
+      full_blocks * view.letters > 8 * searches)
     return {};
   std::vector<u64> leaves((full_blocks + 1) * view.letters, npos);
   for (u64 i = 0; i < full_blocks * view.letters; ++i) {
@@ -66,14 +65,14 @@ DeviceCall WalkStructure::device_call(Query query) const {
   return {query == Query::sa ? DeviceKernel::walk_sa : DeviceKernel::walk_isa, &view_};
 }
 
-std::unique_ptr<Finder> WalkStructure::make_finder(const Codes& codes, u64 patterns) const {
-  const auto steps = [this, leaves = leaves_of(view_, codes, patterns)](
-                         const Routines& routines, std::span<BackwardTask> tasks) {
-    if (leaves.empty()) return routines.walk_search(view_, tasks.data(), tasks.size());
+Steps WalkStructure::steps(const Codes& codes, u64 searches) const {
+  return [this, leaves = leaves_of(view_, codes, searches)](const Routines& routines,
+                                                            std::span<BackwardTask> tasks) {
+    if (leaves.empty())
+      return routines.search->walk_search(view_, tasks.data(), tasks.size(), false);
     note_use(FastPath::flat_search);
-    routines.flat_search(view_, leaves.data(), tasks.data(), tasks.size());
+    routines.search->flat_search(view_, leaves.data(), tasks.data(), tasks.size());
   };
-  return std::make_unique<BackwardSearch>(steps, *this, codes, patterns);
 }
 
 /// The symbol at j is the first of the suffix of rank ISA(j). ISA is asked for the last position of

@@ -26,9 +26,7 @@ class WalkStructure : public Structure {
               std::span<const u32> queries, u32* answers) const override;
   [[nodiscard]] DeviceCall device_call(Query query) const override;
 
-  [[nodiscard]] Arrays needed_to_find() const override { return {false, false}; }
-  [[nodiscard]] std::unique_ptr<Finder> make_finder(const Codes& codes,
-                                                    u64 patterns) const override;
+  [[nodiscard]] Steps steps(const Codes& codes, u64 searches) const override;
   [[nodiscard]] std::optional<DeviceCall> search_call() const override {
     return DeviceCall{DeviceKernel::walk_search, &view_};
   }

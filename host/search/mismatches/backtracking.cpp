@@ -4,7 +4,6 @@
 #include "host/search/mismatches/backtracking.hpp"
 
 #include "host/base/fast_paths.hpp"
-#include "host/device/backends.hpp"
 #include "host/search/mismatches/forward.hpp"
 
 namespace sufsync::detail {
@@ -53,7 +52,7 @@ class MismatchSearch::Backtracker {
       stack_.pop_back();
       expand(branch);
     }
-    if (!tasks_.empty()) search_.finder_->step(search_.routines_, tasks_);
+    if (!tasks_.empty()) search_.backward_->steps()(search_.routines_, tasks_);
     for (u64 i = 0; i < tasks_.size(); ++i) {
       children_[i].ranks = {tasks_[i].begin, min_of(tasks_[i].end, search_.index_.view.n)};
       if (tasks_[i].left == 0) keep(children_[i]);
@@ -141,37 +140,24 @@ class MismatchSearch::Backtracker {
   ForwardMatcher forward_;
 };
 
-MismatchSearch::MismatchSearch(const IndexData& index, const Patterns& patterns, bool both_strands,
-                               const QueryOptions& how)
-    : index_(index),
+MismatchSearch::MismatchSearch(const Search& search, const Patterns& patterns)
+    : index_(search.index),
       patterns_(patterns),
-      routines_(engine_for(how.backend).routines),
-      matching_(index, both_strands, how.iupac),
-      strands_(both_strands ? 2 : 1),
-      most_(how.mismatches.value_or(0)),
-      reads_text_(index.view.only == Only::both),
-      entropy_(index.codes().entropy()) {
-  if (most_ > most_mismatches) {
-    throw UsageError("mismatches is " + std::to_string(most_) + ", and must be from 0 to " +
-                     std::to_string(most_mismatches));
-  }
-  require_cpu(how.backend, "a search with mismatches or IUPAC's codes");
-  check_searchable(index);
-  // A finder without backward steps spends as much on one such pattern as on this many exact ones.
-  // That may make it worth building a run-length BWT.
-  constexpr u64 searches_a_pattern = 2000;
-  finder_ = index.finder(1);
-  if (!finder_->step(routines_, {})) finder_ = index.finder(searches_a_pattern * patterns.size());
-  has_steps_ = finder_->step(routines_, {});
-  for (u64 code = 0; code < index.codes().count(); ++code) {
-    if (!index.codes().is_separator(code)) all_codes_.push_back(static_cast<u32>(code));
+      routines_(search.routines),
+      matching_(search),
+      strands_(search.strands),
+      most_(search.how.mismatches.value_or(0)),
+      backward_(search.backward()),
+      reads_text_(index_.view.only == Only::both) {
+  for (u64 code = 0; code < index_.codes().count(); ++code) {
+    if (!index_.codes().is_separator(code)) all_codes_.push_back(static_cast<u32>(code));
   }
 }
 
 void MismatchSearch::add_passes(const LoosePattern& pattern, u64 list,
                                 std::vector<Pass>& passes) const {
   const u64 size = pattern.codes.size();
-  if (!has_steps_) return passes.push_back({&pattern, list, 0, 0, 0, 0});
+  if (backward_ == nullptr) return passes.push_back({&pattern, list, 0, 0, 0, 0});
   // A symbol that matches several bases narrows a search little. So passes start at other symbols,
   // and only those count toward a half.
   u64 end = size;
@@ -187,7 +173,7 @@ void MismatchSearch::add_passes(const LoosePattern& pattern, u64 list,
   // The second pass pays only if a left half has a few thousand hits at most by chance.
   constexpr double bits_of_chance_hits = 12;
   const bool has_two = reads_text_ && most_ != 0 && cut != 0 &&
-                       static_cast<double>(half) * entropy_ + bits_of_chance_hits >=
+                       static_cast<double>(half) * index_.codes().entropy() + bits_of_chance_hits >=
                            static_cast<double>(width_of(index_.view.n));
   if (!has_two) return passes.push_back({&pattern, list, end, 0, most_, most_});
   const u64 on_right = most_ / 2, on_left = most_ - on_right - 1;
@@ -203,7 +189,7 @@ bool MismatchSearch::run(Interval patterns, const TakeHits& take) const {
     const std::span<const u32> pattern = patterns_[list / strands_];
     // An empty read's one symbol is no letter that could differ.
     if (pattern.size() > index_.view.n || is_empty_read(pattern, index_.view.content())) continue;
-    add_passes(loose.emplace_back(matching_.prepare(pattern, list % strands_ != 0)), list, passes);
+    add_passes(loose.emplace_back(matching_.prepare(pattern, list % strands_)), list, passes);
   }
   return Backtracker(*this).run(passes, take);
 }

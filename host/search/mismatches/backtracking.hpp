@@ -7,9 +7,7 @@ namespace sufsync::detail {
 
 class MismatchSearch {
  public:
-  /// Throws for options that the index or the backend cannot meet.
-  MismatchSearch(const IndexData& index, const Patterns& patterns, bool both_strands,
-                 const QueryOptions& how);
+  MismatchSearch(const Search& search, const Patterns& patterns);
 
   /// Hands on every hit of these patterns once, on this thread, in an order that is the same each
   /// time. Returns false if `take` stopped it.
@@ -27,10 +25,9 @@ class MismatchSearch {
   const Routines& routines_;
   Matching matching_;
   u64 strands_, most_;
-  std::shared_ptr<const Finder> finder_;
-  bool has_steps_, reads_text_;
+  const BackwardSearch* backward_;  // or null
+  bool reads_text_;
   std::vector<u32> all_codes_;  // but the separator's
-  double entropy_;
 };
 
 }  // namespace sufsync::detail

@@ -11,36 +11,40 @@ constexpr std::array<std::string_view, 17> iupac_codes{
 
 }  // namespace
 
-Matching::Matching(const IndexData& index, bool both_strands, bool iupac) : index_(index) {
+Matching::Matching(const Search& search) : search_(search) {
+  const IndexData& index = search.index;
+  const bool iupac = search.how.iupac;
   if (!index.strands().exist()) {
     if (iupac) throw Error("this index is not of nucleotides, so IUPAC's codes have no meaning");
     return;
   }
+  std::array<u16, 256> matched{};
   for (const u64 lower_case : {0U, 32U}) {
     for (const std::string_view row :
          std::span(iupac_codes).first(iupac ? iupac_codes.size() : 5)) {
-      for (const char base : row.substr(1, both_strands || iupac ? npos : 1)) {
+      for (const char base : row.substr(1, search.strands == 2 || iupac ? npos : 1)) {
         const u64 code = index.codes().code(static_cast<u8>(base) | lower_case);
         if (code >= bits_.size()) continue;
         if (bits_[code] == 0) {
           bits_[code] = static_cast<u16>(1U << bases_.size());
           bases_.push_back(static_cast<u32>(code));
         }
-        matched_[static_cast<u8>(row[0]) | lower_case] |= bits_[code];
+        matched[static_cast<u8>(row[0]) | lower_case] |= bits_[code];
       }
     }
   }
+  matched_ = StrandTables([&](u64 symbol) { return matched[symbol]; });
 }
 
-LoosePattern Matching::prepare(std::span<const u32> pattern, bool is_reverse) const {
+LoosePattern Matching::prepare(std::span<const u32> pattern, u64 strand) const {
   const u64 size = pattern.size();
   LoosePattern loose{std::vector<u32>(size), std::vector<u16>(size), std::vector<u64>(size)};
-  if (!index_.strands().exist()) {
-    encode(index_, pattern, Spelling::literal, loose.codes.data());
+  if (!search_.index.strands().exist()) {
+    search_.code(pattern, strand, loose.codes.data());
   } else {
+    code_strand(search_.routines, matched_, pattern, strand, loose.codes.data());
     for (u64 i = 0; i < size; ++i) {
-      const u64 symbol = is_reverse ? complement(pattern[size - 1 - i]) : pattern[i];
-      const u16 bits = symbol < matched_.size() ? matched_[symbol] : 0;
+      const u32 bits = loose.codes[i] == no_code ? 0 : loose.codes[i];
       loose.codes[i] = bits == 0 ? no_code : bases_[static_cast<u64>(std::countr_zero(bits))];
       loose.others[i] = static_cast<u16>(bits & (bits - 1));
     }

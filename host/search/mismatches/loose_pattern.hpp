@@ -17,9 +17,9 @@ struct LoosePattern {
 class Matching {
  public:
   /// Throws if IUPAC's codes are asked for, and the text is not of nucleotides.
-  Matching(const IndexData& index, bool both_strands, bool iupac);
+  explicit Matching(const Search& search);
 
-  [[nodiscard]] LoosePattern prepare(std::span<const u32> pattern, bool is_reverse) const;
+  [[nodiscard]] LoosePattern prepare(std::span<const u32> pattern, u64 strand) const;
 
   [[nodiscard]] bool matches(const LoosePattern& pattern, u64 at, u32 code) const {
     return code == pattern.codes[at] || (pattern.others[at] & bit_of(code)) != 0;
@@ -31,10 +31,10 @@ class Matching {
   /// Base number k has bit k, and any other code has none.
   [[nodiscard]] u16 bit_of(u32 code) const { return code < bits_.size() ? bits_[code] : 0; }
 
-  const IndexData& index_;
+  const Search& search_;
   std::vector<u32> bases_;
   std::array<u16, 257> bits_{};
-  std::array<u16, 256> matched_{};  // the bases that each letter of a pattern stands for
+  StrandTables matched_;  // the bits of the bases that each letter of a pattern stands for
 };
 
 }  // namespace sufsync::detail

@@ -88,35 +88,29 @@ void give_alone(const MismatchSearch& search, u64 pattern, u64 limit,
 
 }  // namespace
 
-void count_with_mismatches(const IndexData& index, const Patterns& patterns, bool both_strands,
-                           const QueryOptions& how, std::span<u64> counts) {
-  with_threads(how.threads, [&] {
-    const MismatchSearch search(index, patterns, both_strands, how);
-    std::ranges::fill(counts, 0);
+void count_with_mismatches(const Search& search, const Patterns& patterns, std::span<u64> counts) {
+  const MismatchSearch loose(search, patterns);
+  std::ranges::fill(counts, 0);
+  search.on_threads([&] {
     for_chunks(patterns.size(), loose_patterns_a_task(patterns), [&](u64 begin, u64 end) {
-      search.run({begin, end}, [&](u64 list, Interval ranks, u64 /*mismatches*/) {
-        counts[list / search.strands()] += ranks.size();
+      loose.run({begin, end}, [&](u64 list, Interval ranks, u64 /*mismatches*/) {
+        counts[list / search.strands] += ranks.size();
         return true;
       });
     });
   });
 }
 
-void find_with_mismatches(const IndexData& index, const Patterns& patterns, bool both_strands,
-                          const QueryOptions& how, u64 limit, const RangeReceiver& receiver) {
-  std::unique_ptr<MismatchSearch> search;
-  u64 grain = 0, round = 0;
-  with_threads(how.threads, [&] {
-    search = std::make_unique<MismatchSearch>(index, patterns, both_strands, how);
-    grain = loose_patterns_a_task(patterns);
-    round = 4 * grain * thread_count();
-  });
-  for (u64 first = 0; first < patterns.size(); first += round) {
-    const u64 count = min_of(round, patterns.size() - first);
+void find_with_mismatches(const Search& search, const Patterns& patterns, u64 limit,
+                          const RangeReceiver& receiver) {
+  const MismatchSearch loose(search, patterns);
+  for (u64 first = 0, count = 0, grain = 0; first < patterns.size(); first += count) {
     std::vector<std::optional<RankLists>> found;
-    with_threads(how.threads, [&] {
+    search.on_threads([&] {
+      grain = loose_patterns_a_task(patterns);
+      count = min_of(4 * grain * thread_count(), patterns.size() - first);
       found = map_chunks(count, grain, [&](u64 begin, u64 end) {
-        return lists_of(*search, {first + begin, first + end});
+        return lists_of(loose, {first + begin, first + end});
       });
     });
     for (u64 begin = 0; begin < count; begin += grain) {
@@ -125,7 +119,7 @@ void find_with_mismatches(const IndexData& index, const Patterns& patterns, bool
         continue;
       }
       for (u64 i = begin; i < min_of(count, begin + grain); ++i)
-        give_alone(*search, first + i, limit, receiver);
+        give_alone(loose, first + i, limit, receiver);
     }
   }
 }

@@ -139,7 +139,7 @@ TEST_P(OnDevice, ReadsFillAGpuAndOnlyTheirTasksComeBack) {
   for (u64 i = 0; i < chunk + 5; ++i)
     reads.add(i % 100 == 0 ? std::span(text).subspan(i % 19'000, 150) : std::span(stranger));
   Numbers counts(reads.size());
-  find_on_device(index.data(), watched, reads, false, nullptr,
+  find_on_device(detail::Search(index.data(), {}, {"ranks"}, reads.size()), watched, reads, nullptr,
                  [&](u64 first, std::span<const Interval> ranks) {
                    std::ranges::transform(ranks, &counts[first], &Interval::size);
                  });
@@ -157,7 +157,7 @@ TEST_P(OnDevice, SearchesAcrossChunks) {
   for (const u64 chunk : {20U, 4000U}) {
     detail::device_limits.chunk = chunk;
     for (const Index& index : genome.indexes) {
-      if (!index.data().view.structure->search_call()) continue;
+      if (!index.data().view.structure->has_steps()) continue;
       Numbers counts(reads.size());
       // A copy is uploaded anew, with these limits.
       as_if_large(index).count(reads, counts, {3, GetParam(), Strand::both});

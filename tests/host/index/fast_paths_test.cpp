@@ -43,10 +43,10 @@ TEST(FastPaths, ConsecutiveQueriesAreReadAsRanges) {
   EXPECT_EQ(answers, sa);
 }
 
-TEST(FastPaths, ALargeBatchOfPatternsUsesTheRunTable) {
+TEST(FastPaths, ALargeBatchOfPatternsMakesABwtInMemory) {
   const Text text = many_copies();
   const Index index = Index::build(text, with_fast_search(sync_options(16), false));
-  EXPECT_TRUE(takes(FastPath::bwt_run_table, [&] { expect_counts(index, text, 20'000); }));
+  EXPECT_TRUE(takes(FastPath::bwt_in_memory, [&] { expect_counts(index, text, 20'000); }));
 }
 
 TEST(FastPaths, AChainOfFewPlacesTakesLanesOf32Bits) {

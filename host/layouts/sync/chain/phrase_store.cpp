@@ -1,6 +1,6 @@
 #include "host/layouts/sync/chain/phrase_store.hpp"
 
-#include "host/access/stored_text.hpp"
+#include "host/layouts/common/search_tables.hpp"
 
 namespace sufsync::detail {
 

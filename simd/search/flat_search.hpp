@@ -2,6 +2,7 @@
 // takes half the instructions of the general one, which it falls back on.
 #pragma once
 
+#include "kernels/walk/backward.hpp"
 #include "simd/interface/routines.hpp"
 #include "simd/lanes/lanes.hpp"
 
@@ -12,11 +13,11 @@ namespace sufsync::detail::SUFSYNC_INSTRUCTION_SET {
 [[gnu::noinline]] inline BackwardTask general_step(const WalkView& view, const u32* code, u64 begin,
                                                    u64 end) {
   BackwardTask task{code, 1, begin, end};
-  search_in_turns<One, 1, true>(view, &task, 1);
+  search_in_turns<One, 1, true>(view, &task, 1, false);
   return task.left == 0 ? task : BackwardTask{};
 }
 
-/// See Routines::flat_search.
+/// See SearchRoutines::flat_search.
 inline void flat_search(const WalkView& view, const u64* leaves, BackwardTask* tasks,
                         std::size_t count) {
   struct Live {

@@ -1,5 +1,6 @@
 // What an Index tells about a text of nucleotides.
-#include "host/search/search.hpp"
+#include "host/device/backends.hpp"
+#include "host/index/index_data.hpp"
 
 namespace sufsync {
 
@@ -9,7 +10,7 @@ using detail::u64;
 bool Index::has_strands() const { return data_->strands().exist(); }
 
 void Index::reverse_complement(std::span<char> letters) const {
-  wants_both_strands(*data_, Strand::both);
+  data_->strands().require();
   const detail::Strands& strands = data_->strands();
   std::ranges::reverse(letters);
   // In a text with both T and U, a part keeps to its own.
@@ -25,12 +26,10 @@ void Index::reverse_complement(std::span<char> letters) const {
 
 namespace {
 
-/// Whether a pattern is all A, C, G and T. It has no branch, so that it vectorizes.
+/// Whether a pattern is all A, C, G and T.
 bool is_plain_dna(std::span<const u32> pattern) {
-  u32 unusual = 0;
-  for (const u32 symbol : pattern)
-    unusual |= u32{symbol != 'A'} & u32{symbol != 'C'} & u32{symbol != 'G'} & u32{symbol != 'T'};
-  return unusual == 0;
+  static const auto are_bases = detail::engine_for(Backend::automatic).routines.search->are_bases;
+  return are_bases(pattern.data(), pattern.size());
 }
 
 bool is_base_code(u32 symbol) {

@@ -1,0 +1,247 @@
+// Let s(e) be the start of the longest match that ends at e. It never decreases as e grows, and
+// s(e)..e is an SMEM if s(e + 1) is larger. One search gives s(e), at a cost of e - s(e).
+//
+// So each strand is *sampled* at a few ends. The *gap* between two samples holds no wanted SMEM if
+// both have the same start, or if a match from the left one's start could not be long enough.
+// Every other gap is split by a new sample. Gaps do not depend on each other, so the searches of
+// many advance together.
+//
+// Searches that succeed cost the most. So the next sample goes where the match on the left is
+// likely to end: at the symbol that stopped the search on the right.
+#include "host/search/smems.hpp"
+
+#include "host/search/shortened_runs.hpp"
+#include "host/sort/sorter.hpp"
+
+namespace sufsync::detail {
+namespace {
+
+struct Sample {
+  u64 start, end;
+
+  [[nodiscard]] u64 length() const { return end - start; }
+};
+
+struct Gap {
+  const u32* codes;  // of its strand
+  /// If this is not null: for each start, how far a match must go so as not to lie inside one of
+  /// the other strand.
+  const u32* least_ends;
+  u64 list;
+  Sample left, right;
+  Interval ranks = {};  // of the left sample's match
+  u64 held = 0;         // It is known that s(held) is before the right sample's start.
+};
+
+class SmemSearch {
+ public:
+  SmemSearch(const Search& search, const Patterns& patterns, Interval own, u64 least)
+      : search_(search),
+        coded_(search, patterns, own),
+        least_(least),
+        chance_(search.length_by_chance()) {}
+
+  std::vector<Mem> run() && {
+    std::vector<u64> scores(coded_.lists());
+    std::vector<Gap> later = first_gaps(scores);
+    if (search_.strands == 2) {
+      // The strand that has matched more goes first. On the other, few gaps then matter.
+      const auto goes_first = [&](u64 list) {
+        return std::pair(scores[list], ~list) > std::pair(scores[list ^ 1], ~(list ^ 1));
+      };
+      for (const Gap& gap : later) {
+        if (goes_first(gap.list)) add(gap);
+      }
+      std::erase_if(later, [&](const Gap& gap) { return goes_first(gap.list); });
+      close_gaps();
+      bound_by_known(later);
+    }
+    for (const Gap& gap : later) add(gap);
+    close_gaps();
+    return in_order();
+  }
+
+ private:
+  /// Samples the end of each stretch that has no unknown symbol. A long stretch is also sampled at
+  /// regular places, where the match is short, so that its searches overlap. Returns the gaps, and
+  /// adds up how much of each list has matched.
+  std::vector<Gap> first_gaps(std::span<u64> scores) {
+    const u64 spacing = 32 * chance_;
+    const auto for_ends = [&](const auto& visit) {
+      for (u64 list = 0; list < coded_.lists(); ++list) {
+        coded_.for_stretches(list, least_, [&](u64 begin, u64 end) {
+          for (u64 at = begin + spacing; at + spacing <= end; at += spacing)
+            visit(list, begin, at, false);
+          visit(list, begin, end, true);
+        });
+      }
+    };
+    for_ends([&](u64 list, u64 begin, u64 end, bool is_last) {
+      const u64 depth = is_last ? end - begin : 2 * chance_;
+      sought_.push_back({coded_[list].subspan(end - depth, depth), Want::longest});
+    });
+    search_.find(sought_);
+    std::vector<Gap> gaps;
+    gaps.reserve(2 * sought_.size());
+    const PatternSearch* answer = sought_.data();
+    std::optional<Gap> open;
+    for_ends([&](u64 list, u64 begin, u64 end, bool is_last) {
+      const PatternSearch& own = *answer++;
+      scores[list] += own.matched;
+      if (!is_last && own.is_found()) return;
+      Gap gap = open.value_or(Gap{coded_[list].data(), nullptr, list, {begin, begin}, {}});
+      gap.right = {std::max(gap.left.start, end - own.matched), end};
+      gaps.push_back(gap);
+      open = {gap.codes, nullptr, list, gap.right, {end + 1, end + 1}, own.ranks};
+      if (is_last) gaps.push_back(*std::exchange(open, std::nullopt));
+    });
+    return gaps;
+  }
+
+  /// Returns how far a match from `start` or later must go to be wanted.
+  [[nodiscard]] u64 least_end(const Gap& gap, u64 start) const {
+    return std::max<u64>(start + least_, gap.least_ends == nullptr ? 0 : gap.least_ends[start]);
+  }
+
+  /// Keeps a gap that may hold the end of a wanted SMEM, or the SMEM once the gap is closed.
+  void add(const Gap& gap) {
+    if (gap.left.start == gap.right.start || least_end(gap, gap.left.start) >= gap.right.end)
+      return;
+    if (gap.left.end + 1 < gap.right.end) return gaps_.push_back(gap);
+    const u64 pattern = gap.list / search_.strands, count = gap.ranks.size();
+    if (!coded_.is_reverse(gap.list))
+      return mems_.push_back({pattern, gap.left.start, gap.left.end, count, gap.ranks, {}});
+    const u64 size = coded_[gap.list].size();
+    mems_.push_back({pattern, size - gap.left.end, size - gap.left.start, count, {}, gap.ranks});
+  }
+
+  /// Returns the stretch to search for next. Its end lies inside the gap.
+  [[nodiscard]] Sample probe(const Gap& gap) const {
+    const auto [left, right] = std::pair(gap.left, gap.right);
+    const u64 wanted = least_end(gap, left.start);
+    const u64 lowest = std::max(left.end + 1, wanted), guess = right.start - 1;
+    if (left.end < wanted && right.end < least_end(gap, right.start)) return {left.start, lowest};
+    if (guess >= lowest) return {left.start, guess};
+    if (left.end < wanted || left.length() <= chance_) return {left.start, lowest};
+    if (right.length() <= chance_) return {left.start, right.end - 1};
+    if (left.end == guess) return {left.start, lowest};
+    // Two long matches overlap. Searches that start just before the second are short, and show
+    // where the first ends.
+    const u64 held = std::max(gap.held, left.end);
+    if (held + 1 == right.end) return {left.start, held};
+    return {guess, held + min_of(held - guess, (right.end - held) / 2)};
+  }
+
+  /// It comes to an end whatever a damaged index answers.
+  void close_gaps() {
+    constexpr u64 most_together = 512;
+    for (std::vector<Gap> taken; !gaps_.empty();) {
+      const auto last = std::span(gaps_).last(min_of(gaps_.size(), most_together));
+      taken.assign(last.begin(), last.end());
+      gaps_.resize(gaps_.size() - taken.size());
+      sought_.clear();
+      for (const Gap& gap : taken) {
+        const Sample next = probe(gap);
+        sought_.push_back({{gap.codes + next.start, next.length()}, Want::longest});
+      }
+      search_.find(sought_);
+      for (u64 i = 0; i < taken.size(); ++i) split(taken[i], sought_[i]);
+    }
+  }
+
+  void split(Gap& gap, const PatternSearch& answer) {
+    const auto first = static_cast<u64>(answer.codes.data() - gap.codes);
+    const u64 end = first + answer.codes.size();
+    if (answer.is_found() && first != gap.left.start) {
+      gap.held = end;
+      return gaps_.push_back(gap);
+    }
+    const Sample middle{min_of(end - answer.matched, gap.right.start), end};
+    add({gap.codes, gap.least_ends, gap.list, middle, gap.right, answer.ranks});
+    gap.held = middle.start == gap.right.start && gap.held < end ? gap.held : 0;
+    gap.right = middle;
+    add(gap);
+  }
+
+  /// Returns where a pattern's entries start, in an array that has one for each of the tile's
+  /// symbols, and two more for each pattern.
+  [[nodiscard]] u64 first_entry(u64 pattern) const {
+    return static_cast<u64>(coded_[pattern * search_.strands].data() - coded_[0].data()) +
+           2 * pattern;
+  }
+
+  /// Sets `least_ends` of the gaps, which are of the strands that come second. A match is wanted
+  /// there if it equals a known one, or lies inside none.
+  void bound_by_known(std::span<Gap> gaps) {
+    if (mems_.empty()) return;
+    const u64 patterns = coded_.lists() / 2;
+    least_ends_.resize(first_entry(patterns - 1) + coded_[coded_.lists() - 1].size() + 2);
+    for (const Mem& mem : mems_) {
+      const u64 size = coded_[2 * mem.pattern].size();
+      const bool mirrors = mem.forward.size() != 0;
+      u32* const ends =
+          &least_ends_[first_entry(mem.pattern) + (mirrors ? size - mem.end : mem.begin)];
+      const u64 end = min_of(mirrors ? size - mem.begin : mem.end, no_code - 1);
+      for (const u32 more : {0U, 1U})
+        ends[more] = std::max(ends[more], static_cast<u32>(end) + more);
+    }
+    for (u64 pattern = 0; pattern < patterns; ++pattern) {
+      u32 most = 0;
+      for (u32& end : std::span(&least_ends_[first_entry(pattern)], coded_[2 * pattern].size() + 2))
+        end = most = std::max(most, end);
+    }
+    for (Gap& gap : gaps) gap.least_ends = &least_ends_[first_entry(gap.list / 2)];
+  }
+
+  /// Sorts the matches, drops those that lie inside one of the other strand, and joins equal ones.
+  [[nodiscard]] std::vector<Mem> in_order() const {
+    const u64 count = mems_.size();
+    std::vector<Keyed> order(2 * count);
+    for (u64 i = 0; i < count; ++i) order[i] = {first_entry(mems_[i].pattern) + mems_[i].begin, i};
+    Sorter(search_.routines).sort({order.data(), count}, order.data() + count);
+    std::vector<Mem> kept;
+    kept.reserve(count);
+    for (const Keyed item : std::span(order).first(count)) {
+      const Mem& mem = mems_[item.value];
+      Mem* const last = kept.empty() || kept.back().pattern != mem.pattern ? nullptr : &kept.back();
+      if (last == nullptr || (mem.begin > last->begin && mem.end > last->end)) {
+        kept.push_back(mem);
+      } else if (mem.end > last->end) {
+        *last = mem;
+      } else if (mem.begin == last->begin && mem.end == last->end) {
+        last->count += mem.count;
+        mem.forward.size() != 0 ? last->forward = mem.forward : last->reverse = mem.reverse;
+      }
+    }
+    return kept;
+  }
+
+  const Search& search_;
+  CodedPatterns coded_;
+  u64 least_, chance_;
+  std::vector<Gap> gaps_;
+  std::vector<PatternSearch> sought_;
+  std::vector<Mem> mems_;
+  std::vector<u32> least_ends_;
+};
+
+}  // namespace
+
+Search match_search(const IndexData& index, const Patterns& patterns, u64 least,
+                    const QueryOptions& how, const char* query) {
+  if (least == 0) throw UsageError("the least length of a match must be 1 or more");
+  constexpr u64 symbols_a_search = 12;
+  return {index,
+          how,
+          {.query = query, .strands = StrandRule::as_in_mems},
+          patterns.total_symbols() / symbols_a_search};
+}
+
+std::vector<Mem> find_smems(const Search& search, const Patterns& patterns, Interval own,
+                            u64 least) {
+  const ShortenedRuns runs(search, patterns, own);
+  if (runs.any()) return runs.restore(find_smems(search, runs.patterns(), {0, own.size()}, least));
+  return SmemSearch(search, patterns, own, min_of(least, max_text_size + 1)).run();
+}
+
+}  // namespace sufsync::detail
