@@ -1,4 +1,7 @@
-"""Part of the lint: a folder includes only its own files and those of the folders before it."""
+"""Part of the lint: a folder includes only its own files and those of the folders before it.
+
+It also checks that only the command names its flags.
+"""
 
 import re
 import sys
@@ -26,6 +29,9 @@ APART = [{"host/layouts/walk", f"host/layouts/{name}"} for name in ("sync", "gro
 CLIENTS = {"host/cli", "host/python"}
 FOR_CLIENTS = {"host/base", "host/file", "host/input/compression"}
 
+# A flag in a string that is not an argument of flag_or.
+FLAG = re.compile(r'^(?!.*(?://|flag_or\())[^"\n]*"(?:[^\n]*?[ "(])?(--[a-z][a-z-]+)', re.MULTILINE)
+
 
 def layer_of(path):
     return max((name for name in LAYERS if path.startswith(name + "/")), key=len, default=None)
@@ -41,6 +47,8 @@ def faults(root):
                 continue
             if own in CLIENTS and re.search(r"\bindex_?\.data\(\)", file.read_text()):
                 yield f"{path} may not call Index::data"
+            if own != "host/cli" and (flag := FLAG.search(file.read_text())):
+                yield f"{path} names the flag {flag[1]}; option_name and flag_or serve every user"
             for included in re.findall(r'#include "(.*)"', file.read_text()):
                 other = layer_of(included)
                 later = other is None or LAYERS.index(other) > LAYERS.index(own)

@@ -219,16 +219,16 @@ u64 answer_one(const IndexView& view, Query query, u64 value) {
 }  // namespace
 
 void check_lcp(bool has_lcp) {
-  if (!has_lcp) throw Error("this index has no LCP array; rebuild it with --lcp");
+  if (!has_lcp) throw Error("this index has no LCP array; rebuild it with " + option_name("lcp"));
 }
 
 void check_answerable(Only only, Query query, const char* action) {
   if (arrays_of(only).has(query)) return;
   throw Error("this index cannot " +
               (action != nullptr ? std::string(action) : std::string("answer ") + name_of(query)) +
-              ": it was built with --only " +
-              name_of(query == Query::isa ? Query::sa : Query::isa) +
-              "; rebuild it without --only");
+              ": it was built with " +
+              option_name("only", name_of(query == Query::isa ? Query::sa : Query::isa)) +
+              "; rebuild it without " + option_name("only"));
 }
 
 template <class T>

@@ -23,7 +23,8 @@ double parse_bits(const std::string& given) {
   std::string_view rest;
   const double bits = leading_number(given, rest);
   if (bits == 0 || !rest.empty())
-    throw UsageError("--max-bits is " + detail::quoted(given) + ", and must be a positive number");
+    throw UsageError(option_name("max_bits") + " is " + detail::quoted(given) +
+                     ", and must be a positive number");
   return bits;
 }
 
@@ -38,7 +39,7 @@ u64 parse_size(const std::string& given) {
     rest.remove_prefix(rest.substr(1) == "iB" ? 2 : 1);
   }
   if (bytes < 1 || bytes > 1e18 || !(rest.empty() || rest == "B" || rest == "b")) {
-    throw UsageError("--memory is " + detail::quoted(given) +
+    throw UsageError(option_name("memory") + " is " + detail::quoted(given) +
                      ", and must be a size such as 500M or 8G");
   }
   return static_cast<u64>(bytes);

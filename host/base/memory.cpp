@@ -72,9 +72,10 @@ bool MemoryBudget::holds_input(u64 bytes) {
 void MemoryBudget::hold_for_reading(const std::string& what, u64 bytes) {
   for_reading_ = std::max(for_reading_, bytes);
   if (holds_input(0)) return;
-  throw Error(what + " takes " + shown_bytes(bytes) + " of memory, and " +
-              (given_ != 0 ? "--memory allows " : "the machine or its limits leave ") +
-              shown_bytes(limit()) + " in all");
+  throw Error(
+      what + " takes " + shown_bytes(bytes) + " of memory, and " +
+      (given_ != 0 ? option_name("memory") + " allows " : "the machine or its limits leave ") +
+      shown_bytes(limit()) + " in all");
 }
 
 void MemoryBudget::require(u64 n, MemoryNeed need) {
@@ -85,7 +86,7 @@ void MemoryBudget::require(u64 n, MemoryNeed need) {
   if (least * mebibyte > limit()) {
     const std::string needs = "this build needs at least " + std::to_string(least) + "M of memory";
     throw Error(given_ != 0
-                    ? needs + ", and --memory allows " + shown_bytes(given_)
+                    ? needs + ", and " + option_name("memory") + " allows " + shown_bytes(given_)
                     : needs + ", and the machine or its limits leave " + shown_bytes(machine_));
   }
   spare_ = limit() - need.sorting;

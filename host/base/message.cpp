@@ -48,6 +48,21 @@ std::string out_of_range(std::string_view what, std::string_view value, u64 n) {
 }
 
 static_assert(max_text_size == u64{1} << position_bits);
+static bool names_flags = false;
+
+void name_options_by_flags() { names_flags = true; }
+
+std::string option_name(std::string_view field, std::string_view value) {
+  std::string name(field);
+  if (!names_flags) return value.empty() ? "the option " + name : name + '=' + std::string(value);
+  std::ranges::replace(name, '_', '-');
+  return "--" + name + (value.empty() ? "" : " ") + std::string(value);
+}
+
+std::string flag_or(std::string_view flag, std::string_view otherwise) {
+  return std::string(names_flags ? flag : otherwise);
+}
+
 std::string shown_size_limit() { return "2^" + std::to_string(position_bits); }
 
 void throw_errno(const std::string& name, std::string_view action) {

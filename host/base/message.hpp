@@ -28,6 +28,14 @@ std::string shown_bytes(u64 bytes);
 /// Such as "rank 12 is out of range: it must be from 0 to 9".
 std::string out_of_range(std::string_view what, std::string_view value, u64 n);
 
+/// Makes messages name options by the command's flags. The command calls it before anything else.
+void name_options_by_flags();
+/// Names an option, and perhaps its value, as the user would give it. For the command that is
+/// "--max-bits" or "--only isa", and otherwise it is "the option max_bits" or "only=isa".
+std::string option_name(std::string_view field, std::string_view value = {});
+/// The same, for an option whose flag is not named after its field.
+std::string flag_or(std::string_view flag, std::string_view otherwise);
+
 /// Returns "2^40".
 std::string shown_size_limit();
 /// Throws Error unless a text may have this many symbols. `name`, if there is one, starts the

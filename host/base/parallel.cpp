@@ -23,6 +23,7 @@
 #include <sufsync/error.hpp>
 
 #include "host/base/cgroup.hpp"
+#include "host/base/message.hpp"
 
 namespace sufsync::detail {
 namespace {
@@ -200,7 +201,7 @@ void with_threads(unsigned threads, const std::function<void()>& work) {
 
 const char* explained(const std::exception& error) {
   if (!std::string_view(error.what()).starts_with("pthread_create")) return error.what();
-  return "cannot start a thread (memory or processes are at their limit; try fewer --threads)";
+  return "cannot start a thread (memory or processes are at their limit; try fewer threads)";
 }
 
 bool may_use_tbb() { return role.count != 0 ? !role.is_plain : !avoids_tbb; }

@@ -470,6 +470,7 @@ int fail(int status, std::string_view message) {
 
 int run(int argc, const char* const* argv) {
   handle_signals();
+  detail::name_options_by_flags();
   try {
     Grammar().run(argc, argv);
     return 0;

@@ -67,8 +67,8 @@ void settle_search_tables(IndexData& data, const BuildOptions& options, const Bo
   if (tables && (options.max_bits == 0 || counted_bits(data, options, true) <= bound.bits)) return;
   if (options.notice) {
     options.notice(std::string("the tables of fast searches are left out, since ") +
-                   (tables ? "--max-bits leaves no room" : "one array is kept") +
-                   "; --fast-search keeps them");
+                   (tables ? option_name("max_bits") + " leaves no room" : "one array is kept") +
+                   "; " + option_name("fast_search") + " keeps them");
   }
   tables.reset();
   data.bytes = file_size(data.view);
@@ -102,7 +102,7 @@ std::shared_ptr<IndexData> build_within_bound(Context context, PackedText& text,
     const double bits = (plan.bits - Bound::free_bits) / static_cast<double>(text.view.size);
     const std::string least = fixed(std::ceil(bits * 100 + 1e-6) / 100, 2) + " bits a symbol";
     if (options.max_bits != 0)
-      throw Error("no index fits --max-bits " + fixed(options.max_bits, 2) +
+      throw Error("no index fits " + option_name("max_bits", fixed(options.max_bits, 2)) +
                   ": the least that can be met is " + least);
     if (options.notice)
       options.notice("nothing fits the default of " + fixed(planner.bound().per_symbol, 0) +
@@ -143,8 +143,8 @@ Index build_index(const BuildOptions& options, Reporter& reporter, MemoryBudget&
   });
   if (options.notice && layout_asked_for(options) == Layout::automatic && !data->view.can_search())
     options.notice(
-        "the sync layout was chosen, and with one array it cannot search for patterns; "
-        "--layout walk can");
+        "the sync layout was chosen, and with one array it cannot search for patterns; " +
+        option_name("layout", "walk") + " can");
   return Index(std::move(data));
 }
 

@@ -5,6 +5,8 @@
 
 #include <sufsync/error.hpp>
 
+#include "host/base/message.hpp"
+
 namespace sufsync::detail {
 namespace {
 
@@ -22,12 +24,14 @@ double bits_a_symbol(const BuildOptions& options, u64 sigma) {
 void check_options(const BuildOptions& options) {
   layout_asked_for(options);
   if (options.lcp && options.only == Only::isa)
-    throw UsageError("--lcp needs the suffix array, which --only isa leaves out");
+    throw UsageError(option_name("lcp") + " needs the suffix array, which " +
+                     option_name("only", "isa") + " leaves out");
   if (options.fast_search.value_or(false) && options.only != Only::both &&
       options.prefix == PrefixStructure::wavelet)
-    throw UsageError("with the wavelet prefix structure, --fast-search needs both arrays");
+    throw UsageError("with the wavelet prefix structure, " + option_name("fast_search") +
+                     " needs both arrays");
   if (!(options.max_bits >= 0) || std::isinf(options.max_bits))
-    throw UsageError("max-bits must be a positive number");
+    throw UsageError(option_name("max_bits") + " must be a positive number");
 }
 
 Bound::Bound(const BuildOptions& options, u64 sigma, u64 n)

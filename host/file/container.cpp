@@ -126,8 +126,9 @@ Buffer read_whole_file(const InputFile& file, u64 size, bool map) {
     });
     return memory;
   } catch (const std::bad_alloc&) {
-    refuse(file, "out of memory while loading " + shown_bytes(size) +
-                     "; --no-check maps the file instead");
+    refuse(file, "out of memory while loading " + shown_bytes(size) + "; " +
+                     flag_or("--no-check", "opening it without the check") +
+                     " maps the file instead");
   }
 }
 
@@ -206,10 +207,10 @@ void check_replaceable(const std::filesystem::path& path, bool force) {
   std::error_code unknown;
   const auto tokens = tokens_beside(is_symlink(path, unknown) ? canonical(path, unknown) : path);
   if ((force && !tokens) || looks_like_index(path)) return;
-  throw Error(shown(path) +
-              (tokens
-                   ? ": it describes the tokens of " + shown(*tokens) + ", so no index replaces it"
-                   : ": the file exists and is not a sufsync index; --force replaces it"));
+  throw Error(shown(path) + (tokens ? ": it describes the tokens of " + shown(*tokens) +
+                                          ", so no index replaces it"
+                                    : ": the file exists and is not a sufsync index; " +
+                                          option_name("force") + " replaces it"));
 }
 
 }  // namespace sufsync::detail

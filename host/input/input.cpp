@@ -182,9 +182,10 @@ void mention_repeated_names(const Records& records, Notes& notes) {
       NameIndex(records.size(), [&](u64 record) { return records.name(record); }).first_repeated();
   if (first == npos) return;
   const bool file_helps = records.files.size() > 1 && !records.files.front().is_prefix;
-  notes.add("duplicates", "duplicate record names, such as " + detail::quoted(records.name(first)) +
-                              ": those records are told apart by their numbers, as NAME#K" +
-                              (file_helps ? "; --name-by-file names each FILE:NAME" : ""));
+  notes.add("duplicates",
+            "duplicate record names, such as " + detail::quoted(records.name(first)) +
+                ": those records are told apart by their numbers, as NAME#K" +
+                (file_helps ? "; " + option_name("name_by_file") + " names each FILE:NAME" : ""));
 }
 
 bool is_saved_index(const InputPart& input, const InputRules& rules) {
@@ -199,15 +200,15 @@ bool is_saved_index(const InputPart& input, const InputRules& rules) {
 void carry_over(const InputRules& old, const std::string& index, InputRules& rules, Notes& notes) {
   std::string kept, lost;
   if (!rules.field_is_given && old.field != rules.field) {
-    kept += " --field " + detail::quoted(rules.field = old.field);
+    kept += " " + option_name("field", detail::quoted(rules.field = old.field));
     rules.field_is_given = true;
   }
   if (!rules.name_field_is_given && old.name_field != rules.name_field)
-    kept += " --name-field " + detail::quoted(rules.name_field = old.name_field);
-  if (old.field != rules.field) lost += " --field " + detail::quoted(old.field);
+    kept += " " + option_name("name_field", detail::quoted(rules.name_field = old.name_field));
+  if (old.field != rules.field) lost += " " + option_name("field", detail::quoted(old.field));
   if (old.separator && old.separator != rules.separator)
-    lost += " --separator " + std::to_string(*old.separator);
-  if (old.name_by_file && !rules.name_by_file) lost += " --name-by-file";
+    lost += " " + option_name("separator", std::to_string(*old.separator));
+  if (old.name_by_file && !rules.name_by_file) lost += " " + option_name("name_by_file");
   if (!kept.empty())
     notes.add("kept flags", "the new files are read with" + kept + ", as " + index + " was built");
   if (!lost.empty())
@@ -225,7 +226,10 @@ OpenInput open_input(const InputPart& input, const InputRules& rules, Notes& not
   const bool goes_by_table = rules.format == Format::megatron || has_table;
   if (rules.decompress && rules.format != Format::bytes && !goes_by_table) {
     const bool is_raw = rules.format == Format::u16 || rules.format == Format::u32;
-    const char* way_out = is_raw ? " (if it is raw tokens, --no-decompress takes it as it is)" : "";
+    const std::string way_out = is_raw ? " (if it is raw tokens, " +
+                                             flag_or("--no-decompress", "decompress=false") +
+                                             " takes it as it is)"
+                                       : "";
     source = decompressed(std::move(source),
                           {&memory, way_out, rules.as_version_1 && rules.format != Format::fasta,
                            &notes, &compression});
@@ -317,8 +321,8 @@ void TextReader::read(std::span<const InputPart> given) {
     if (tokens) {
       state_->notes.add("tables of tokens that are indexed",
                         shown(input.path) + " is indexed too, though it is " + whose +
-                            " table of " + shown(*tokens) +
-                            "; without --format it gives their type and documents");
+                            " table of " + shown(*tokens) + "; without " + option_name("format") +
+                            " it gives their type and documents");
     }
     read_one(input);
   }
@@ -356,8 +360,8 @@ void TextReader::read_one(const InputPart& input) {
                 name + " has the field " + detail::quoted(index.origin.rules.field) + ", and " +
                     first->second + " has " + detail::quoted(first->first.rules.field));
     if (index.has_lcp && !state_->keeps_lcp)
-      notes.add("lost LCP arrays",
-                name + " has an LCP array, and the new index will not; --lcp keeps one");
+      notes.add("lost LCP arrays", name + " has an LCP array, and the new index will not; " +
+                                       option_name("lcp") + " keeps one");
   }
   if (sink.symbols() == 0 && slice_of(input).is_whole())
     notes.add("empty inputs", name + " is empty: it has no symbols");

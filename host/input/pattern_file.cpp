@@ -4,6 +4,7 @@
 
 #include <sufsync/error.hpp>
 
+#include "host/base/message.hpp"
 #include "host/file/files.hpp"
 #include "host/input/compression/table.hpp"
 #include "host/input/formats/sequence_table.hpp"
@@ -34,11 +35,13 @@ Format guess_pattern_format(const Source& source, const Head& head, Content cont
     return like.format;
   const bool is_taken = like.likeness(head) == Likeness::well_formed;
   const std::string name(like.name);
-  notes.add("files of patterns",
-            source.name() + (is_taken ? " is read as " + name +
-                                            "; --pattern-format lines takes each line as a pattern"
-                                      : " is read as a pattern a line; --pattern-format " + name +
-                                            " reads it as " + name));
+  notes.add(
+      "files of patterns",
+      source.name() +
+          (is_taken ? " is read as " + name + "; " + flag_or("--pattern-format ", "format=") +
+                          "lines takes each line as a pattern"
+                    : " is read as a pattern a line; " + flag_or("--pattern-format ", "format=") +
+                          name + " reads it as " + name));
   return is_taken ? like.format : Format::lines;
 }
 
@@ -155,8 +158,9 @@ bool PatternReader::is_jsonl(const Head& head, const std::string& name) {
   if (has_documents_ && starts_so &&
       (raw_ != nullptr || content_ == Content::tokens || !head.is_whole() ||
        head.lines().front().find('"' + options_.field + '"') != std::string_view::npos)) {
-    notes_.add("files of patterns",
-               name + " is read as jsonl; --pattern-format lines takes each line as a pattern");
+    notes_.add("files of patterns", name + " is read as jsonl; " +
+                                        flag_or("--pattern-format ", "format=") +
+                                        "lines takes each line as a pattern");
     return true;
   }
   if (has_documents_ && starts_as_list_of_objects(head)) {
@@ -166,9 +170,9 @@ bool PatternReader::is_jsonl(const Head& head, const std::string& name) {
     notes_.add("files of patterns", advice + ", and here each line is a pattern");
   }
   if (is_named || starts_so) {
-    notes_.add("files of patterns", name +
-                                        " is read as a pattern a line; --pattern-format jsonl "
-                                        "takes a field of each line");
+    notes_.add("files of patterns", name + " is read as a pattern a line; " +
+                                        flag_or("--pattern-format ", "format=") +
+                                        "jsonl takes a field of each line");
   }
   return false;
 }

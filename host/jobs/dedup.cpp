@@ -87,7 +87,7 @@ void check_dedup(const Index& index, std::span<const InputPart> inputs,
                  const DedupOptions& options) {
   if (inputs.empty()) throw UsageError("there is no input");
   if (const double share = options.drop_over.value_or(0); !(share >= 0 && share <= 1))
-    throw UsageError("the share of --drop-over must be from 0 to 1");
+    throw UsageError("the share of " + option_name("drop_over") + " must be from 0 to 1");
   check_lcp(index.data().view.lcp.has_value());
   if (const Format found = index.data().view.origin.found;
       found != Format::jsonl && found != Format::lines) {

@@ -107,9 +107,8 @@ class Filter {
     RawRecords raw;
     inputs_.read(0, raw, [&](const PatternBatch& batch) {
       if (batch.first == 0 && !options_.paired && !options_.interleaved && looks_interleaved(batch))
-        note(
-            "the reads look like pairs whose mates follow each other; --interleaved keeps them "
-            "together");
+        note("the reads look like pairs whose mates follow each other; " +
+             option_name("interleaved") + " keeps them together");
       const std::vector<bool> matches = judge(batch);
       outputs_.write(0, raw.take_heading());
       for (u64 i = 0; i < matches.size(); ++i, ++records_)
@@ -134,8 +133,9 @@ class Filter {
     const auto note_some = [&](u64 count, u64 of, const std::string& what) {
       if (count == 0) return;
       note(std::to_string(count) + " of " + std::to_string(of) + what +
-           (count == 1 ? " is" : " are") + " shorter than --min-length " +
-           std::to_string(options_.min_length) + ", and so can never match");
+           (count == 1 ? " is" : " are") + " shorter than " +
+           option_name("min_length", std::to_string(options_.min_length)) +
+           ", and so can never match");
     };
     note_some(short_items_, items_, " items");
     u64 short_records = 0;
@@ -175,7 +175,8 @@ class Filter {
         !are_mates(first.name, second.name)) {
       throw Error("the pairs are out of step: pair " + std::to_string(number) + " has the reads '" +
                   printable(first.name) + "' and '" + printable(second.name) +
-                  "'; if those are mates, --ignore-names takes them");
+                  "'; if those are mates, " + flag_or("--ignore-names", "check_names=false") +
+                  " takes them");
     }
     if ((first.matches || second.matches) == options_.invert) return;
     outputs_.write(0, first.bytes);
@@ -204,8 +205,10 @@ class Filter {
 
 void check_filter_paths(FilePaths inputs, FilePaths outputs, bool paired) {
   if (paired && (inputs.size() != 2 || outputs.size() != 2))
-    throw UsageError("--paired takes two inputs and two outputs: -i R1 -i R2 -o OUT1 -o OUT2");
-  if (!paired && outputs.size() != 1) throw UsageError("without --paired there is one output");
+    throw UsageError(option_name("paired") + " takes two inputs and two outputs" +
+                     flag_or(": -i R1 -i R2 -o OUT1 -o OUT2", ""));
+  if (!paired && outputs.size() != 1)
+    throw UsageError("without " + option_name("paired") + " there is one output");
   check_readable(inputs);
   for (const std::filesystem::path& output : outputs) {
     if (std::ranges::any_of(inputs, [&](const auto& input) { return same_file(output, input); }))
@@ -217,7 +220,7 @@ void check_filter_paths(FilePaths inputs, FilePaths outputs, bool paired) {
     return unknown ? path : found;  // The name of a shell's pipe leads to no file.
   };
   if (paired && whole(outputs[0]) == whole(outputs[1]) && !is_character_file(outputs[0], unknown))
-    throw UsageError("the two outputs of --paired are the same file");
+    throw UsageError("the two outputs of " + option_name("paired") + " are the same file");
 }
 
 }  // namespace
@@ -227,7 +230,8 @@ std::uint64_t filter_files(const Index& index, std::span<const std::filesystem::
                            std::span<const std::filesystem::path> outputs,
                            const FilterOptions& options) {
   if (options.paired && options.interleaved)
-    throw UsageError("--paired is for two files, and --interleaved for one; choose one");
+    throw UsageError(detail::option_name("paired") + " is for two files, and " +
+                     detail::option_name("interleaved") + " for one; choose one");
   detail::check_filter_paths(inputs, outputs, options.paired);
   detail::require_cpu(options.how.backend, "filter");
   (void)index.shares({}, options.min_length, options.how);  // It refuses bad options now.

@@ -2,6 +2,7 @@
 
 #include <sufsync/error.hpp>
 
+#include "host/base/message.hpp"
 #include "host/layouts/groups/group_structure.hpp"
 #include "host/layouts/groups/plans.hpp"
 #include "host/layouts/sync/chain_structure.hpp"
@@ -58,15 +59,16 @@ Layout layout_asked_for(const BuildOptions& options) {
   check_at_most("tau", options.tau, max_tau);
   check_at_most("levels", options.levels, max_levels);
   if (options.levels != 0 && options.prefix == PrefixStructure::wavelet)
-    throw UsageError("--levels is for the direct prefix structure, and the wavelet has one level");
+    throw UsageError(option_name("levels") +
+                     " is for the direct prefix structure, and the wavelet has one level");
   check_at_most("stride", options.stride, max_stride);
   const bool sync = options.layout == Layout::sync || options.tau != 0 || options.levels != 0 ||
                     options.prefix != PrefixStructure::automatic;
   const bool walk = options.layout == Layout::walk || options.stride != 0;
   if (sync && walk) {
-    throw UsageError(
-        "--tau, --levels and --prefix are for the sync layout and --stride is for the walk layout: "
-        "they cannot be mixed");
+    throw UsageError(flag_or("--tau, --levels and --prefix", "tau, levels and prefix") +
+                     " are for the sync layout and " + flag_or("--stride", "stride") +
+                     " is for the walk layout: they cannot be mixed");
   }
   if (sync) return Layout::sync;
   return walk ? Layout::walk : Layout::automatic;

@@ -96,8 +96,8 @@ void Cleaner::note_list_beside(std::string_view line) {
   if (!field) return;
   has_noted_list_ = true;
   options_.notice(name_ + ", line " + std::to_string(line_number_) + ": its tokens are cut, but " +
-                  detail::quoted(*field) +
-                  " is not, and is now longer than they are; --drop-over keeps records whole");
+                  detail::quoted(*field) + " is not, and is now longer than they are; " +
+                  option_name("drop_over") + " keeps records whole");
 }
 
 void Cleaner::write_record(std::string_view line) {

@@ -131,7 +131,7 @@ def test_a_table_that_is_appended_keeps_the_fields_and_gets_a_free_name(tmp_path
         pyarrow.parquet.write_table(table, tmp_path / day / "p")
     sufsync.Index.build(tmp_path / "1", field="body", name_field="key").save(tmp_path / "i")
     inputs = [tmp_path / "i", tmp_path / "2"]
-    with pytest.warns(UserWarning, match="are read with --field 'body'"):
+    with pytest.warns(UserWarning, match="are read with field='body'"):
         index, other = sufsync.Index.build(inputs), sufsync.Index.build(inputs, name_field="id")
     assert (index.extract(), index.holders(), other.holders()) == (
         b"1\n2",

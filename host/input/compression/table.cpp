@@ -77,8 +77,7 @@ class DecodedSource : public Source {
   }
 
   [[nodiscard]] std::string message(const std::string& what) const {
-    return name() + ": the " + std::string(kind_.name) + " data " + what +
-           std::string(how_.way_out);
+    return name() + ": the " + std::string(kind_.name) + " data " + what + how_.way_out;
   }
 
   std::unique_ptr<Source> inner_;
@@ -170,7 +169,7 @@ std::unique_ptr<Source> decompressed(std::unique_ptr<Source> source, const Unpac
                                "sufsync.Index.build(FILE, field=\"text\") indexes it"
                              : "unpack or convert it first";
     throw Error(source->name() + ": it is " + std::string(kind) + ", which cannot be read; " +
-                advice + std::string(how.way_out));
+                advice + how.way_out);
   }
   return source;
 }

@@ -19,7 +19,7 @@ bool is_listed(const std::string& extension, std::string_view list);
 
 struct Unpacking {
   MemoryBudget* memory = nullptr;  // is told of large windows
-  std::string_view way_out = {};   // ends the error about data that cannot be decompressed
+  std::string way_out = {};        // ends the error about data that cannot be decompressed
   bool as_version_1 = false;       // one layer of gzip, and anything else as it is
   Notes* notes = nullptr;          // hears of data that may have been cut between two members
   const Compression** outermost = nullptr;  // is set if there is any

@@ -214,7 +214,8 @@ class JsonLines {
       lines_.refuse("it has the field " +
                     detail::quoted(text.is_repeated ? rules.field : rules.name_field) + " twice");
     if (text.kind == Kind::missing)
-      lines_.refuse("it has no field " + detail::quoted(rules.field) + "; --field names another");
+      lines_.refuse("it has no field " + detail::quoted(rules.field) + "; " + option_name("field") +
+                    " names another");
     if (text.kind == Kind::other && !text.text.empty()) {
       lines_.refuse("its field " + detail::quoted(rules.field) + " is a list with " +
                     detail::quoted(text.text) +

@@ -5,6 +5,7 @@
 
 #include <sufsync/error.hpp>
 
+#include "host/base/message.hpp"
 #include "host/input/compression/table.hpp"
 #include "host/input/formats/npy.hpp"
 #include "host/input/formats/token_tables.hpp"
@@ -64,7 +65,7 @@ const InputFormat& format_by_content(Source& source, const InputRules& rules, No
   if (named != nullptr) return *named;
   if (rules.field_is_given && starts_as_object(head)) return input_format(Format::jsonl);
   if (similar != nullptr && is_listed(extension, similar->hints)) return *similar;
-  if (const std::string_view advice = advice_on_unread(head, extension); !advice.empty()) {
+  if (const std::string advice = advice_on_unread(head, extension); !advice.empty()) {
     notes.add("files read as bytes that are in a format that is not read",
               source.name() + " is read as bytes, though it " + std::string(advice));
   } else if (similar != nullptr) {
@@ -73,7 +74,7 @@ const InputFormat& format_by_content(Source& source, const InputRules& rules, No
     if (similar->format == Format::jsonl && names_fields) return *similar;
     notes.add("files read as bytes that start like another format",
               source.name() + " is read as bytes, though it starts like " +
-                  std::string(similar->name) + "; --format " + std::string(similar->name) +
+                  std::string(similar->name) + "; " + option_name("format", similar->name) +
                   " reads its records");
   }
   return input_format(Format::bytes);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "host/base/message.hpp"
 #include "host/input/compression/table.hpp"
 #include "host/input/formats/token_tables.hpp"
 
@@ -30,7 +31,7 @@ bool is_alignment(std::string_view line) {
 
 }  // namespace
 
-std::string_view advice_on_unread(const Head& head, const std::string& extension) {
+std::string advice_on_unread(const Head& head, const std::string& extension) {
   const std::string_view bytes = head.bytes();
   const std::string_view first = head.lines().empty() ? "" : head.lines().front();
   const auto is_named = [&](std::string_view list) {
@@ -45,7 +46,8 @@ std::string_view advice_on_unread(const Head& head, const std::string& extension
   if (bytes.starts_with(megatron_signature))
     return "seems to be Megatron's X.idx, which is read with the X.bin beside it";
   if (is_named(".bin .ds .npy .u16 .u32 .tokens ") && has_control_bytes(bytes))
-    return "may be tokens with no header; --format u16 or --format u32 reads those";
+    return "may be tokens with no header; " + option_name("format", "u16") + " or " +
+           option_name("format", "u32") + " reads those";
   if (first.starts_with("LOCUS  ") || is_named(".gb .gbk .gbff .genbank "))
     return "seems to be GenBank; any2fasta makes FASTA of it";
   if ((first.starts_with("ID   ") && first.ends_with("BP.")) || is_named(".embl "))

@@ -8,6 +8,6 @@ namespace sufsync::detail {
 
 /// Returns what the file seems to be and what to do about it, worded to follow "it". The result is
 /// empty for any other file.
-std::string_view advice_on_unread(const Head& head, const std::string& extension);
+std::string advice_on_unread(const Head& head, const std::string& extension);
 
 }  // namespace sufsync::detail

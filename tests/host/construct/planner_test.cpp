@@ -113,8 +113,9 @@ TEST(Only, KeepsOneArray) {
     inverse.isa(values, values);
     EXPECT_EQ(values, iota(text.size()));
     EXPECT_LT(std::max(forward.info().bytes, inverse.info().bytes), both * 9 / 10);
-    EXPECT_THAT(error_of([&] { (void)forward.isa(0); }), HasSubstr("rebuild it without --only"));
-    EXPECT_THAT(error_of([&] { inverse.sa(values, values); }), HasSubstr("built with --only isa"));
+    EXPECT_THAT(error_of([&] { (void)forward.isa(0); }),
+                HasSubstr("rebuild it without the option only"));
+    EXPECT_THAT(error_of([&] { inverse.sa(values, values); }), HasSubstr("built with only=isa"));
   }
 }
 

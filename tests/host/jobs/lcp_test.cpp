@@ -142,7 +142,7 @@ TEST(Lcp, IsSmallAndMustBeAskedFor) {
   EXPECT_LT(added_bits(random_text(random, 100'000, 4)), 2.6);
   EXPECT_LT(added_bits(fibonacci_text(100'000)), 0.8);
   EXPECT_THAT(error_of([] { (void)Index::build(text_of("ab")).lcp(0); }),
-              testing::HasSubstr("--lcp"));
+              testing::HasSubstr("with the option lcp"));
 }
 
 }  // namespace

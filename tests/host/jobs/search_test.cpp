@@ -208,7 +208,7 @@ TEST(Search, AnIndexOfOneArrayRefusesWhatItCannotAnswer) {
     options.only = only;
     return Index::build(text_of("abbabaabba"), options);
   };
-  const auto says_rebuild = testing::HasSubstr("rebuild it without --only");
+  const auto says_rebuild = testing::HasSubstr("rebuild it without the option only");
   EXPECT_EQ(build(walk_options(2), Only::isa).count("b"), 5);
   EXPECT_THAT(error_of([&] { (void)build(walk_options(2), Only::isa).locate("b"); }), says_rebuild);
   EXPECT_THAT(error_of([&] { (void)build(walk_options(2), Only::sa).extract(0, 1); }),
