@@ -1,3 +1,3 @@
-#include "host/cli/commands.hpp"
+#include "host/cli/command.hpp"
 
 int main(int argc, char** argv) { return sufsync::cli::run(argc, argv); }

@@ -4,7 +4,7 @@
 
 #include "host/base/message.hpp"
 #include "host/base/parallel.hpp"
-#include "host/cli/commands.hpp"
+#include "host/cli/command.hpp"
 #include "host/file/npy_header.hpp"
 
 namespace sufsync::cli {

@@ -4,7 +4,7 @@
 #include <array>
 #include <charconv>
 
-#include "host/cli/commands.hpp"
+#include "host/cli/arguments.hpp"
 #include "host/input/compression/compressed_file.hpp"
 
 namespace sufsync::cli {

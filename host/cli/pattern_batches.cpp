@@ -14,12 +14,23 @@ std::vector<std::filesystem::path> pattern_files(std::span<const std::filesystem
   return {"-"};
 }
 
-void for_batches(const IndexArguments& from, const Index& index, const SearchArguments& arguments,
-                 const std::function<void(const PatternBatch&, Output&)>& answer) {
-  const auto inputs = pattern_files(arguments.inputs, !arguments.reading.typed.empty());
-  Output output(from, inputs);
+void PatternCommand::declare(Flags& flags) {
+  from.declare(flags);
+  flags.words("PATTERN", "", reading.typed, "For tokens, ids apart by spaces or commas");
+  flags.paths("-i,--input", inputs,
+              "A pattern a line, FASTA, FASTQ, JSONL, or a table of names and sequences; - is "
+              "standard input");
+  from.declare_output(flags);
+  declare_pattern_format(flags, reading);
+  from.declare_backend(flags);
+}
+
+void PatternCommand::for_batches(
+    const Index& index, const std::function<void(const PatternBatch&, Output&)>& answer) const {
+  const auto files = pattern_files(inputs, !reading.typed.empty());
+  Output output(from, files);
   ProgressLine line(from.output != "-" || isatty(STDOUT_FILENO) == 0);
-  PatternOptions options = arguments.reading;
+  PatternOptions options = reading;
   options.notice = line.notice();
   options.backend = from.how.backend;
   u64 foreign = npos;
@@ -31,7 +42,7 @@ void for_batches(const IndexArguments& from, const Index& index, const SearchArg
     output.flush();
     line.show(std::to_string(batch.first + batch.patterns.size()) + " patterns done", 0);
   };
-  index.read_pattern_files(inputs, answer_and_show, options);
+  index.read_pattern_files(files, answer_and_show, options);
   output.commit();
 }
 

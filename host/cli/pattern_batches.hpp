@@ -9,9 +9,18 @@ namespace sufsync::cli {
 std::vector<std::filesystem::path> pattern_files(std::span<const std::filesystem::path> given,
                                                  bool has_typed);
 
-/// Calls answer(batch, output) for each batch of patterns, and at least once.
-void for_batches(const IndexArguments& from, const Index& index, const SearchArguments& arguments,
-                 const std::function<void(const PatternBatch&, Output&)>& answer);
+/// A command that takes an index and patterns.
+struct PatternCommand : Command {
+  IndexArguments from;
+  std::vector<std::filesystem::path> inputs;
+  PatternOptions reading;
+
+  /// Declares INDEX, PATTERN and the flags that go with them.
+  void declare(Flags& flags) override;
+  /// Calls answer(batch, output) for each batch of patterns, and at least once.
+  void for_batches(const Index& index,
+                   const std::function<void(const PatternBatch&, Output&)>& answer) const;
+};
 
 /// A name from JSON may hold tabs and newlines.
 inline std::string shown_name(const PatternBatch& batch, u64 pattern) {

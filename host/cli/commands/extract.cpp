@@ -1,10 +1,8 @@
 // `sufsync extract`.
 #include <sys/stat.h>
 #include <unistd.h>
-
 #include <iostream>
 
-#include "host/cli/commands.hpp"
 #include "host/cli/output.hpp"
 #include "host/cli/terminal.hpp"
 
@@ -116,32 +114,58 @@ void print_everything(const Index& index, const QueryOptions& how, Output& outpu
   output.commit();
 }
 
-}  // namespace
+struct ExtractCommand : Command {
+  IndexArguments from;
+  std::vector<std::string> words;
+  std::vector<std::filesystem::path> inputs;
+  bool fasta = false, keep_going = false;
 
-void run_extract(const IndexArguments& from, const ExtractArguments& arguments) {
-  Output output(from, arguments.inputs);
-  detail::check_readable(arguments.inputs);
-  const Index index = from.open();
-  index.check_support(Job::extract, from.how.backend);
-  if (arguments.fasta && index.content() == Content::tokens)
-    throw UsageError("this index is of tokens, which FASTA cannot hold");
-  if (arguments.words.empty() && arguments.inputs.empty())
-    return print_everything(index, from.how, output, arguments.fasta);
-
-  bool has_failed = false;
-  RegionOptions options{arguments.words, print_note};
-  if (arguments.keep_going) {
-    options.on_bad_region = [&](std::string_view why) {
-      std::cerr << "sufsync: " + std::string(why) + '\n';
-      has_failed = true;
-    };
+  void declare(Flags& flags) override {
+    from.declare(flags);
+    flags.words("REGION", "", words,
+                "RECORD, NAME#K, RECORD:A:B, RECORD:FROM-TO (from 1, inclusive) or A:B (default: "
+                "everything)");
+    flags.paths("-i,--input", inputs, "A region a line, or BED; - is standard input");
+    from.declare_output(flags);
+    flags.choice("--out-format", fasta, {{"text", false}, {"fasta", true}},
+                 "text is one region a line");
+    flags.on("--keep-going", keep_going,
+             "Report a bad region, give it an empty line, and fail at the end");
+    from.declare_backend(flags);
   }
-  RegionPrinter printer(index, from.how, output, arguments.fasta, true);
-  index.read_regions(
-      arguments.inputs, [&](const Region& region) { printer.add(region); }, options);
-  printer.flush();
-  output.commit();
-  if (has_failed) throw AlreadyReported();
-}
 
+  void run() override {
+    Output output(from, inputs);
+    detail::check_readable(inputs);
+    const Index index = from.open();
+    index.check_support(Job::extract, from.how.backend);
+    if (fasta && index.content() == Content::tokens)
+      throw UsageError("this index is of tokens, which FASTA cannot hold");
+    if (words.empty() && inputs.empty()) return print_everything(index, from.how, output, fasta);
+
+    bool has_failed = false;
+    RegionOptions options{words, print_note};
+    if (keep_going) {
+      options.on_bad_region = [&](std::string_view why) {
+        std::cerr << "sufsync: " + std::string(why) + '\n';
+        has_failed = true;
+      };
+    }
+    RegionPrinter printer(index, from.how, output, fasta, true);
+    index.read_regions(
+        inputs, [&](const Region& region) { printer.add(region); }, options);
+    printer.flush();
+    output.commit();
+    if (has_failed) throw AlreadyReported();
+  }
+};
+
+const bool extract_is_listed =
+    list_command<ExtractCommand>({Group::text,
+                                  "extract",
+                                  "Print the text, or parts of it, one a line",
+                                  {"genome.sfx chrM chr1:1,001-1,060 chr1:1000:1060 0:60",
+                                   "genome.sfx -i genes.bed --out-format fasta"}});
+
+}  // namespace
 }  // namespace sufsync::cli

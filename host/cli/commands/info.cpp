@@ -1,9 +1,7 @@
-// `sufsync info` and `sufsync records`.
+// `sufsync info`.
 #include <nlohmann/json.hpp>
 
-#include "host/base/message.hpp"
-#include "host/cli/commands.hpp"
-#include "host/cli/output.hpp"
+#include "host/cli/arguments.hpp"
 #include "host/cli/terminal.hpp"
 
 namespace sufsync::cli {
@@ -72,23 +70,23 @@ std::string as_table(const Info& info) {
   return text;
 }
 
-}  // namespace
+struct InfoCommand : Command {
+  IndexArguments from;
+  bool json = false;
 
-void run_records(const IndexArguments& from, bool with_files) {
-  Output output(from);
-  const Index index = from.open();
-  for (u64 number = 0; number < index.records(); ++number) {
-    const Record record = index.record(number);
-    output.column(detail::printable(record.name, npos)).column(record.positions.size());
-    if (with_files) output.column(detail::printable(index.record_file(number), npos));
-    output.end_row();
+  void declare(Flags& flags) override {
+    from.declare(flags);
+    flags.on("--json", json, "Print JSON");
   }
-  output.commit();
-}
 
-void run_info(const IndexArguments& from, bool json) {
-  const Info info = from.open().info();
-  print(json ? as_json(info) : as_table(info));
-}
+  void run() override {
+    const Info info = from.open().info();
+    print(json ? as_json(info) : as_table(info));
+  }
+};
 
+const bool info_is_listed = list_command<InfoCommand>(
+    {Group::indexes, "info", "Describe an index, and where its bytes go", {"text.sfx --json"}});
+
+}  // namespace
 }  // namespace sufsync::cli

@@ -1,0 +1,67 @@
+// The flags that several commands share.
+#pragma once
+
+#include "host/cli/command.hpp"
+
+namespace sufsync::cli {
+
+const Names<Backend>& backend_names();
+
+void declare_threads(Flags& flags, unsigned& threads);
+
+/// Declares --field and --name-field. Options is BuildOptions or PatternOptions.
+template <class Options>
+void declare_fields(Flags& flags, Options& options) {
+  flags.parsed("--field", "NAME",
+               "The field of JSONL that has the text or tokens; a.b is nested (default: text)",
+               [&](const std::string& given) {
+                 options.field = given;
+                 options.field_is_given = true;
+               });
+  flags.parsed("--name-field", "NAME", "The field that has the name (default: id)",
+               [&](const std::string& given) {
+                 options.name_field = given;
+                 if constexpr (std::is_same_v<Options, BuildOptions>)
+                   options.name_field_is_given = true;
+               });
+}
+
+/// Declares how a file of patterns is read.
+void declare_pattern_format(Flags& flags, PatternOptions& options);
+
+/// What every command that reads an index takes.
+struct IndexArguments {
+  std::filesystem::path path;
+  bool no_check = false;
+  QueryOptions how;
+  std::filesystem::path output = "-";
+
+  /// Declares INDEX, --no-check and --threads.
+  void declare(Flags& flags);
+  void declare_output(Flags& flags);
+  void declare_backend(Flags& flags);
+  /// Declares --strand, with its default as in `mems`.
+  void declare_strands_as_in_mems(Flags& flags);
+  /// Declares what counts as a hit: --strand, --mismatches and --iupac.
+  void declare_matching(Flags& flags);
+
+  [[nodiscard]] Index open() const { return Index::open(path, {no_check, !no_check, how.threads}); }
+};
+
+/// The files that an index is built from.
+struct InputArguments {
+  std::vector<std::filesystem::path> paths;
+  std::filesystem::path list;  // of more
+
+  /// Declares INPUT and --files-from.
+  void declare(Flags& flags, const std::string& help);
+  [[nodiscard]] bool are_given() const { return !paths.empty() || !list.empty(); }
+  void require() const {
+    if (!are_given()) throw UsageError("INPUT is required (see --help)");
+  }
+  /// Lists the files. It leaves out the index itself, if that lies in a folder of inputs.
+  [[nodiscard]] std::vector<InputPart> files(const std::filesystem::path& index,
+                                             const Notice& notice) const;
+};
+
+}  // namespace sufsync::cli

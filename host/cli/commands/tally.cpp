@@ -1,0 +1,99 @@
+// `sufsync tally`.
+#include "host/cli/pattern_batches.hpp"
+
+namespace sufsync::cli {
+namespace {
+
+struct TallyFlags {
+  Holder by = Holder::record;
+  bool summary = false, matrix = false;
+};
+
+class TallyPrinter {
+ public:
+  TallyPrinter(const Index& index, const TallyFlags& arguments)
+      : index_(index), arguments_(arguments) {
+    if (arguments.by == Holder::record) return;  // Those may be too many to hold.
+    names_ = index.holders(arguments.by);
+    for (std::string& name : names_) name = detail::printable(name, npos);
+  }
+
+  void add_header(Output& output) const {
+    output.column("pattern");
+    for (u64 holder = 0; holder < holders(); ++holder) add_holder(output, holder);
+    output.end_row();
+  }
+
+  void add(Output& output, const std::string& pattern, std::span<const Holding> holdings) const {
+    if (arguments_.summary) {
+      u64 hits = 0;
+      for (const Holding holding : holdings) hits += holding.count;
+      output.column(pattern).column(hits).column(holdings.size()).end_row();
+    } else if (arguments_.matrix) {
+      output.column(pattern);
+      for (u64 holder = 0, next = 0; holder < holders(); ++holder)
+        output.column(
+            next < holdings.size() && holdings[next].holder == holder ? holdings[next++].count : 0);
+      output.end_row();
+    } else {
+      for (const auto [holder, count] : holdings) {
+        add_holder(output.column(pattern), holder);
+        output.column(count).end_row();
+      }
+    }
+  }
+
+ private:
+  [[nodiscard]] u64 holders() const { return names_.empty() ? index_.records() : names_.size(); }
+
+  void add_holder(Output& output, u64 holder) const {
+    names_.empty() ? output.column(index_.record_label(holder)) : output.column(names_[holder]);
+  }
+
+  const Index& index_;
+  const TallyFlags& arguments_;
+  std::vector<std::string> names_;
+};
+
+struct TallyCommand : PatternCommand {
+  TallyFlags arguments;
+
+  void declare(Flags& flags) override {
+    PatternCommand::declare(flags);
+    flags.choice("--by", arguments.by,
+                 names_of({Holder::record, Holder::file, Holder::sample, Holder::haplotype}),
+                 "A sample is a record's name up to its first #, and a haplotype up to its second");
+    flags.on("--summary", arguments.summary,
+             "Print one row for each pattern: name, hits and holders");
+    flags.choice("--out-format", arguments.matrix, {{"text", false}, {"matrix", true}},
+                 "matrix has a column for each holder, and a row for each pattern");
+    from.declare_matching(flags);
+  }
+
+  void run() override {
+    if (arguments.summary && arguments.matrix)
+      throw UsageError("--summary and --out-format matrix are two different tables; choose one");
+    const Index index = from.open();
+    const TallyPrinter printer(index, arguments);
+    // This refuses bad options before a header is printed.
+    index.tally({}, {}, arguments.by, from.how);
+    MatchingHints hint(index, from.how);
+    for_batches(index, [&](const PatternBatch& batch, Output& output) {
+      if (arguments.matrix && batch.first == 0) printer.add_header(output);
+      const auto add = [&](u64 pattern, std::span<const Holding> holdings) {
+        printer.add(output, shown_name(batch, pattern), holdings);
+      };
+      index.tally(batch.patterns, add, arguments.by, from.how);
+      hint.look_at(index, batch);
+    });
+  }
+};
+
+const bool tally_is_listed = list_command<TallyCommand>(
+    {Group::patterns,
+     "tally",
+     "Print which records, files or samples hold each pattern, and how often",
+     {"genome.sfx GATTACA --by sample", "genome.sfx -i reads.fastq.gz"}});
+
+}  // namespace
+}  // namespace sufsync::cli

@@ -1,0 +1,43 @@
+// What the commands that print hits share.
+#pragma once
+
+#include "host/cli/command.hpp"
+
+namespace sufsync::cli {
+
+/// Finds the record that holds a position. Hits come in order, so that is mostly the record of the
+/// hit before.
+class RecordCursor {
+ public:
+  RecordCursor(const Index& index, bool for_bed) : index_(index), for_bed_(for_bed) {}
+
+  /// Returns the position's offset in its record.
+  u64 move_to(u64 position) {
+    if (position < positions_.begin || position >= positions_.end) {
+      const u64 number = index_.record_at(position);
+      const Record record = index_.record(number);
+      positions_ = record.positions;
+      name_ = for_bed_ ? index_.record_label(number) : detail::printable(record.name, npos);
+    }
+    return position - positions_.begin;
+  }
+  [[nodiscard]] const std::string& name() const { return name_; }
+
+ private:
+  const Index& index_;
+  bool for_bed_;
+  Interval positions_;
+  std::string name_;
+};
+
+/// Calls visit(position, '+' or '-', its number on that strand) for the hits of both, in order.
+template <class Visit>
+void for_hits(std::span<const u64> forward, std::span<const u64> reverse, const Visit& visit) {
+  for (u64 i = 0, k = 0; i < forward.size() || k < reverse.size();) {
+    const bool is_forward = k == reverse.size() || (i < forward.size() && forward[i] <= reverse[k]);
+    const u64 number = is_forward ? i++ : k++;
+    visit((is_forward ? forward : reverse)[number], is_forward ? '+' : '-', number);
+  }
+}
+
+}  // namespace sufsync::cli
