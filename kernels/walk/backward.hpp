@@ -155,7 +155,8 @@ SUFSYNC_INLINE void search_in_turns(const WalkView& view, BackwardTask* tasks, s
   const BackwardTask* const stop = tasks + count;
   for (std::size_t live = 0; live != 0 || tasks != stop;) {
     for (; live < Most && tasks != stop; ++tasks) {
-      if (tasks->left != 0) searchers[live++].start(view, tasks);
+      if (tasks->left != 0 && !(to_one_row && tasks->end - tasks->begin == 1))
+        searchers[live++].start(view, tasks);
     }
     for (std::size_t i = 0; i < live; ++i) {
       if (!searchers[i].advance(view, to_one_row)) searchers[i] = searchers[--live];

@@ -87,7 +87,7 @@ struct SyncBits {
 inline constexpr std::size_t small_sort_limit = 48;
 
 struct SearchRoutines {
-  /// With `to_one_row`, a task also stops once a step has left it one row.
+  /// With `to_one_row`, a task also stops once it has one row.
   void (*walk_search)(const WalkView&, BackwardTask* tasks, std::size_t count, bool to_one_row);
   /// A faster walk_search, for a view of one tier that is not compact and whose lines cover its
   /// rows. Every code must be one of the view's letters.

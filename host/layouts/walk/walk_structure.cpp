@@ -66,13 +66,47 @@ DeviceCall WalkStructure::device_call(Query query) const {
 }
 
 Steps WalkStructure::steps(const Codes& codes, u64 searches) const {
-  return [this, leaves = leaves_of(view_, codes, searches)](const Routines& routines,
-                                                            std::span<BackwardTask> tasks) {
-    if (leaves.empty())
-      return routines.search->walk_search(view_, tasks.data(), tasks.size(), false);
-    note_use(FastPath::flat_search);
-    routines.search->flat_search(view_, leaves.data(), tasks.data(), tasks.size());
+  return [this, &codes, leaves = leaves_of(view_, codes, searches)](const Routines& routines,
+                                                                    std::span<BackwardTask> tasks) {
+    if (!leaves.empty()) {
+      note_use(FastPath::flat_search);
+      return routines.search->flat_search(view_, leaves.data(), tasks.data(), tasks.size());
+    }
+    constexpr u64 least_tasks = 32;  // Fewer would not fill the lanes.
+    const bool takes_lf = arrays.isa && tasks.size() >= least_tasks;
+    routines.search->walk_search(view_, tasks.data(), tasks.size(), takes_lf);
+    for (u64 at = 0; takes_lf && at < tasks.size(); at += walk_tile)
+      step_single_rows(routines, codes, tasks.subspan(at, min_of(walk_tile, tasks.size() - at)));
   };
+}
+
+/// A step from one row is LF, which is vectorized. It holds if the row that it leads to starts with
+/// the pattern's symbol. Nothing comes before position 0.
+void WalkStructure::step_single_rows(const Routines& routines, const Codes& codes,
+                                     std::span<BackwardTask> tasks) const {
+  const u64 row_bits = width_of(view_.last), first_row = view_.rows.get(0);
+  std::array<BackwardTask*, walk_tile> open;
+  std::array<u64, walk_tile> rows{};
+  std::array<u64, walk_tile + widest_lanes> live{}, unfinished;
+  const WalkRound round{1, row_bits, row_bits + 1, rows.data()};
+  u64 count = 0;
+  const auto go_on = [&](BackwardTask& task) {
+    open[count] = &task;
+    live[count] = round.live(count, 1, task.begin & low_mask(row_bits));
+    count += u64{task.left != 0 && task.begin != first_row};
+  };
+  for (BackwardTask& task : tasks) {
+    if (task.end - task.begin == 1) go_on(task);
+  }
+  while (count != 0) {
+    note_use(FastPath::lf_of_one_row);
+    routines.walk_isa.round(view_, round, live.data(), count, unfinished.data());
+    for (u64 i = 0, taken = std::exchange(count, 0); i < taken; ++i) {
+      BackwardTask& task = *open[i];
+      if (!codes.starts_with(rows[i], task.codes[task.left - 1])) continue;
+      go_on(task = {task.codes, task.left - 1, rows[i], rows[i] + 1});
+    }
+  }
 }
 
 /// The symbol at j is the first of the suffix of rank ISA(j). ISA is asked for the last position of

@@ -35,6 +35,10 @@ class WalkStructure : public Structure {
                  std::span<const Excerpt> excerpts) const override;
 
  private:
+  /// Finishes the tasks that have one row. There are at most walk_tile.
+  void step_single_rows(const Routines& routines, const Codes& codes,
+                        std::span<BackwardTask> tasks) const;
+
   WalkView view_;
 };
 
