@@ -42,6 +42,15 @@ class BitBuffer {
     if (bit % 64 != 0) merge(bit / 64 + 1, value >> (64 - bit % 64));
   }
 
+  /// Gives the bits from `begin` up to `end` one value. No other thread may write meanwhile.
+  void fill(u64 begin, u64 end, bool value) {
+    for (u64 count = 0; begin < end; begin += count) {
+      count = min_of(end - begin, 64 - begin % 64);
+      const u64 ones = ~u64{0} >> (64 - count) << begin % 64;
+      value ? words()[begin / 64] |= ones : words()[begin / 64] &= ~ones;
+    }
+  }
+
   void merge(u64 word, u64 ones) {
     if (ones != 0) std::atomic_ref(words()[word]).fetch_or(ones, std::memory_order_relaxed);
   }

@@ -1,0 +1,165 @@
+// Where the text has few copies (copies.hpp), those give the answer. Otherwise, and in an index
+// without ISA, it comes from a pass over all ranks.
+#include "host/search/repeated_windows.hpp"
+
+#include <numeric>
+
+#include "host/access/arrays.hpp"
+#include "host/base/fast_paths.hpp"
+#include "host/device/backends.hpp"
+#include "host/search/copies.hpp"
+
+namespace sufsync::detail {
+namespace {
+
+/// The part of a group that lies in one task's ranks, where the group goes on beyond them.
+struct OpenPart {
+  Interval ranks;
+  u64 earliest;       // of its positions
+  bool starts_group;  // and otherwise it continues the part before
+};
+
+/// Reads every rank. The occurrences of a window are a *group* of neighbouring ranks.
+class RankPass {
+ public:
+  RankPass(const IndexData& index, const LcpView& lcp, Backend backend, u64 least, bool keep_first)
+      : index_(index),
+        lcp_(lcp),
+        backend_(backend),
+        least_(least),
+        keep_first_(keep_first),
+        starts_(index.view.n) {}
+
+  BitBuffer run() && {
+    const std::vector<OpenPart> parts = collect_chunks(
+        index_.view.n, u64{1} << 15, [&](u64 begin, u64 end) { return find_starts(begin, end); });
+    for (auto first = parts.begin(), stop = first; keep_first_ && first != parts.end();
+         first = stop) {
+      stop = std::ranges::find(first + 1, parts.end(), true, &OpenPart::starts_group);
+      spare_first({first, stop});
+    }
+    return std::move(starts_);
+  }
+
+ private:
+  [[nodiscard]] std::vector<u64> positions_of(Interval ranks) const {
+    std::vector<u64> positions(ranks.size());
+    std::iota(positions.begin(), positions.end(), ranks.begin);
+    answer<u64>(index_, Query::sa, positions, positions, {0, backend_});
+    return positions;
+  }
+
+  /// Clears the bits of a group's first occurrence, and of those that overlap it.
+  void spare_first(std::span<const OpenPart> group) {
+    const u64 earliest = std::ranges::min(group, {}, &OpenPart::earliest).earliest;
+    for (const OpenPart& part : group) {
+      if (part.earliest - earliest >= least_) continue;
+      for (const u64 position : positions_of(part.ranks)) {
+        if (position - earliest < least_ && position < starts_.size())
+          starts_.words()[position / 64] &= ~(u64{1} << position % 64);
+      }
+    }
+  }
+
+  /// In a group that goes on beyond the task, every position's bit is set for now.
+  [[nodiscard]] std::vector<OpenPart> find_starts(u64 begin, u64 end) {
+    const u64 n = index_.view.n;
+    const u64 count = end - begin;
+    std::vector<u64> positions = positions_of({begin, min_of(n, end + 1)});
+    std::vector<u64> lengths = positions;
+    engine_for(backend_).routines.lengths(lcp_, lengths.data(), lengths.size());
+    lengths.resize(count + 1);
+
+    std::vector<OpenPart> open;
+    u64 kept = 0;  // They gather at the front of `positions`.
+    for (u64 first = 0, stop = 0; first < count; first = stop) {
+      u64 earliest = positions[first];
+      for (stop = first + 1; stop < count && lengths[stop] >= least_; ++stop)
+        earliest = min_of(earliest, positions[stop]);
+      const bool goes_back = lengths[first] >= least_;
+      const bool is_open = goes_back || lengths[stop] >= least_;
+      if (is_open) open.push_back({{begin + first, begin + stop}, earliest, !goes_back});
+      // An occurrence that overlaps the first is not a later one.
+      const u64 spared = !is_open && (keep_first_ || stop == first + 1) ? least_ : 0;
+      for (u64 i = first; i < stop; ++i) {
+        const u64 position = positions[kept] = positions[i];
+        kept += u64{position < n && position - earliest >= spared};
+      }
+    }
+    for_prefetched(
+        0, kept, [&](u64 i) { starts_.prefetch(positions[i]); },
+        [&](u64 i) { starts_.put(positions[i], 1); });
+    return open;
+  }
+
+  const IndexData& index_;
+  const LcpView& lcp_;
+  Backend backend_;
+  u64 least_;
+  bool keep_first_;
+  BitBuffer starts_;
+};
+
+/// Clears the bits of each window's first occurrence, and of those that overlap it. The set bits
+/// are numbered in order, and the copies join those numbers into sets, whose roots are the least.
+/// Returns false, having changed nothing, if that would take more than a byte a symbol.
+bool spare_first_copies(BitBuffer& starts, std::span<const Copy> copies, u64 least) {
+  u64* const words = starts.words();
+  Array<u32> before(starts.word_count());
+  u64 count = 0;
+  for (u64 word = 0; word < before.size(); ++word)
+    before[word] = static_cast<u32>(std::exchange(count, count + count_ones(words[word])));
+  if (count > starts.size() / 4 + 4096 || count >> 32 != 0) return false;
+  const auto number_at = [&](u64 position) {
+    return before[position / 64] +
+           static_cast<u32>(count_ones(words[position / 64] & low_mask(position)));
+  };
+  Array<u32> distances(count);  // from each number back to its parent
+  const auto root_of = [to_parent = distances.data()](u32 number) {
+    for (; to_parent[number] != 0; number -= to_parent[number])
+      to_parent[number] += to_parent[number - to_parent[number]];
+    return number;
+  };
+  for (const Copy& copy : copies) {
+    const u32 own = number_at(copy.position), other = number_at(copy.source);
+    for (u32 k = 0; k < copy.windows; ++k) {
+      const u32 a = root_of(own + k), b = root_of(other + k);
+      distances[std::max(a, b)] = std::max(a, b) - std::min(a, b);
+    }
+  }
+  BitBuffer later(starts.size());
+  u32 number = 0;
+  starts.for_ones(0, starts.word_count(), [&](u64 position) {
+    const u32 distance = distances[number] += distances[number - distances[number]];
+    // Numbers are never further apart than their positions, so few need a closer look.
+    if (distance >= least ||
+        (distance != 0 && position >= least && number - distance < number_at(position + 1 - least)))
+      later.words()[position / 64] |= u64{1} << position % 64;
+    ++number;
+  });
+  starts = std::move(later);
+  return true;
+}
+
+}  // namespace
+
+BitBuffer repeated_windows(const IndexData& index, Backend backend, u64 least, bool keep_first) {
+  const LcpView lcp = index.view.lcp.value_or(LcpView());
+  const auto copies = index.view.answers(Query::isa)
+                          ? list_copies(index, lcp, engine_for(backend).routines, least)
+                          : std::nullopt;
+  if (copies) {
+    BitBuffer starts(index.view.n);
+    for (const Copy& copy : *copies) {
+      for (const u64 first : {copy.position, copy.source})
+        starts.fill(first, first + copy.windows, true);
+    }
+    if (!keep_first || spare_first_copies(starts, *copies, least)) {
+      note_use(FastPath::repeats_from_copies);
+      return starts;
+    }
+  }
+  return RankPass(index, lcp, backend, least, keep_first).run();
+}
+
+}  // namespace sufsync::detail
