@@ -45,14 +45,14 @@ struct OneLane {
     const u64 count = leading_bytes_below(first, key);
     return count + (leading_bytes_below(second, key) & (0 - (count >> 3)));
   }
-  /// Counts the leading numbers that are below `key`, among 16 numbers of two bytes. The key is
+  /// Counts the leading numbers that are below `key`, among 32 numbers of two bytes. The key is
   /// below 2^15. The numbers after the first that is not below it may be anything.
   static SUFSYNC_INLINE u64 leading_shorts_below(const u8* numbers, u64 key) {
     constexpr u64 signs = 0x8000800080008000;
     u64 count = 0;
-    for (u64 word = 0; word < 4; ++word) {
+    for (u64 word = 0; word < 8 && count == 4 * word; ++word) {
       const u64 stops = ((load_word(numbers + 8 * word) | signs) - key * (signs >> 15)) & signs;
-      count += count == 4 * word ? count_ones((stops - 1) & ~stops & signs) : 0;
+      count += count_ones((stops - 1) & ~stops & signs);
     }
     return count;
   }

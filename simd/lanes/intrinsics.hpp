@@ -304,10 +304,12 @@ SUFSYNC_INLINE u64 leading_below_of_one(u64 first, u64 second, u64 key) {
 
 /// OneLane::leading_shorts_below.
 SUFSYNC_INLINE u64 leading_shorts_below_of_one(const u8* numbers, u64 key) {
-  const __m256i below =
-      _mm256_cmpgt_epi16(_mm256_set1_epi16(static_cast<short>(key)),
-                         _mm256_loadu_si256(reinterpret_cast<const __m256i*>(numbers)));
-  return _tzcnt_u32(~static_cast<u32>(_mm256_movemask_epi8(below))) / 2;
+  const __m256i keys = _mm256_set1_epi16(static_cast<short>(key));
+  const auto below = [&](u64 half) SUFSYNC_LAMBDA {
+    const __m256i own = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(numbers) + half);
+    return u64{static_cast<u32>(_mm256_movemask_epi8(_mm256_cmpgt_epi16(keys, own)))};
+  };
+  return _tzcnt_u64(~(below(0) | below(1) << 32)) / 2;
 }
 
 SUFSYNC_INLINE Words lane_popcount(Words x) {
