@@ -38,7 +38,7 @@ arm_sysroot() {
     -o Dir::State::Lists="$1/lists" -o Dir::State::Status=/dev/null -o Dir::Cache="$1")
   apt-get "${options[@]}" update
   (cd "$1" && apt-get "${options[@]}" download libtbb{-dev,12,malloc2,bind-2-5} libxsimd-dev zlib1g-dev \
-    liblzma{-dev,5} libzstd{-dev,1} libbz2-{dev,1.0} libsimdjson{-dev,14})
+    libisal{-dev,2} liblzma{-dev,5} libzstd{-dev,1} libbz2-{dev,1.0} libsimdjson{-dev,14})
   for deb in "$1"/*.deb; do dpkg-deb -x "$deb" "$1"; done
 }
 
@@ -79,7 +79,7 @@ test_other_compilers() {
   say "Testing with conda-forge's GCC, xsimd and oneTBB"
   local tools=$PWD/build/conda
   [[ -d $tools/conda-meta ]] || micromamba create -q -y -p "$tools" -c conda-forge gxx xsimd tbb-devel cccl \
-    xxhash zlib liblzma-devel bzip2 zstd simdjson cli11 nlohmann_json gtest gmock
+    xxhash zlib isa-l liblzma-devel bzip2 zstd simdjson cli11 nlohmann_json gtest gmock
   checked_build current -DCMAKE_CXX_COMPILER="$tools/bin/g++" -DCMAKE_PREFIX_PATH="$tools" -DSUFSYNC_DIVSUFSORT=OFF
   shrunk_tests build/current/sufsync_tests
   SUFSYNC_BUILD=build/current build/venv/bin/pytest --quiet -m "not unsanitized" tests/cli

@@ -1,5 +1,7 @@
-// gzip and bgzip, by zlib.
+// gzip and bgzip. ISA-L inflates them, twice as fast as zlib. zlib reads the headers, which may
+// come in pieces, and compresses.
 #define ZLIB_CONST
+#include <isa-l/igzip_lib.h>
 #include <zlib.h>
 
 #include <array>
@@ -24,31 +26,53 @@ class GzipDecoder : public Decoder {
     header_.extra = extra_.data();
     header_.extra_max = static_cast<uInt>(extra_.size());
     inflateGetHeader(&stream_, &header_);
+    isal_inflate_init(&data_);
+    data_.crc_flag = ISAL_GZIP_NO_HDR_VER;  // It checks the trailer.
+    is_empty_ = true;
   }
 
   bool decode(std::span<const u8>& in, std::span<u8>& out) override {
-    stream_.next_in = in.data();
-    stream_.avail_in = static_cast<uInt>(in.size());
-    stream_.next_out = out.data();
-    stream_.avail_out = static_cast<uInt>(out.size());
-    const int status = inflate(&stream_, Z_NO_FLUSH);
-    if (status == Z_MEM_ERROR) throw std::bad_alloc();
-    if (status != Z_OK && status != Z_STREAM_END && status != Z_BUF_ERROR)
-      throw DamagedData(stream_.msg != nullptr ? stream_.msg : "unknown cause");
-    leave(in, stream_.avail_in, out, stream_.avail_out);
-    return status == Z_STREAM_END;
+    if (header_.done == 0) {
+      read_header(in, out);
+      return false;
+    }
+    data_.next_in = const_cast<u8*>(in.data());  // It is only read.
+    data_.avail_in = static_cast<u32>(in.size());
+    data_.next_out = out.data();
+    data_.avail_out = static_cast<u32>(out.size());
+    const int status = isal_inflate(&data_);
+    if (status == ISAL_INCORRECT_CHECKSUM) throw DamagedData("incorrect checksum or length");
+    if (status != ISAL_DECOMP_OK) throw DamagedData("invalid compressed block");
+    is_empty_ = is_empty_ && data_.avail_out == out.size();
+    leave(in, data_.avail_in, out, data_.avail_out);
+    return data_.block_state == ISAL_BLOCK_FINISH;
   }
 
   /// bgzip marks its members, and ends in an empty one so that a cut between two of them shows.
   /// Illumina's tools leave that one out.
   [[nodiscard]] bool expects_more() const override {
-    return extra_ == std::array<u8, 2>{'B', 'C'} && stream_.total_out != 0;
+    return extra_ == std::array<u8, 2>{'B', 'C'} && !is_empty_;
   }
 
  private:
+  /// With Z_BLOCK, zlib stops just after the header.
+  void read_header(std::span<const u8>& in, std::span<u8> out) {
+    stream_.next_in = in.data();
+    stream_.avail_in = static_cast<uInt>(in.size());
+    stream_.next_out = out.data();
+    stream_.avail_out = 0;
+    const int status = inflate(&stream_, Z_BLOCK);
+    if (status == Z_MEM_ERROR) throw std::bad_alloc();
+    if (status != Z_OK && status != Z_BUF_ERROR)
+      throw DamagedData(stream_.msg != nullptr ? stream_.msg : "unknown cause");
+    in = in.last(stream_.avail_in);
+  }
+
   z_stream stream_{};
   gz_header header_{};
   std::array<u8, 2> extra_{};
+  inflate_state data_;
+  bool is_empty_ = true;
 };
 
 Start gzip_start(Source& source) {
