@@ -33,6 +33,10 @@ class MemoryBudget {
   /// Says that `what`, a reader's window or line, takes this much beside the input. Throws if that
   /// alone does not fit.
   void hold_for_reading(const std::string& what, u64 bytes);
+  /// Returns the budget of a reader that runs beside others, and may hold this much.
+  static MemoryBudget for_one_reader(u64 bytes) { return MemoryBudget(reading_overhead + bytes); }
+  /// Returns the most that hold_for_reading() has been told.
+  [[nodiscard]] u64 held_for_reading() const { return for_reading_; }
   /// The most that reading has taken beside the input.
   [[nodiscard]] u64 reading_bytes() const { return reading_overhead + for_reading_; }
 

@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include <sufsync/options.hpp>
 
@@ -19,11 +20,26 @@ class Notes {
  public:
   explicit Notes(Notice notice = {}) : notice_(std::move(notice)) {}
 
-  [[nodiscard]] bool wanted() const { return notice_ != nullptr; }
+  /// Returns notes that are held back until another's take() gets them.
+  [[nodiscard]] Notes deferred() const {
+    Notes notes;
+    notes.defers_ = wanted();
+    return notes;
+  }
+  void take(const Notes& deferred) {
+    for (const auto& [kind, text] : deferred.held_) add(kind, text);
+    for (const auto& [kind, count] : deferred.counts_)
+      counts_[kind] += count - min_of(count, most_of_a_kind);
+    if (skipped_ == 0) first_skipped_ = deferred.first_skipped_;
+    skipped_ += deferred.skipped_;
+  }
+
+  [[nodiscard]] bool wanted() const { return notice_ != nullptr || defers_; }
 
   /// `kind` is a plural, such as "empty inputs".
   void add(const std::string& kind, const std::string& text) {
-    if (notice_ && ++counts_[kind] <= most_of_a_kind) notice_(text);
+    if (!wanted() || ++counts_[kind] > most_of_a_kind) return;
+    defers_ ? held_.push_back({kind, text}) : notice_(text);
   }
 
   /// Counts a line that is passed over. finish() tells of them all, and why the first was bad.
@@ -48,6 +64,8 @@ class Notes {
   static constexpr u64 most_of_a_kind = 3;
 
   Notice notice_;
+  bool defers_ = false;
+  std::vector<std::pair<std::string, std::string>> held_;  // each with its kind
   std::map<std::string, u64> counts_;
   u64 skipped_ = 0;
   std::string first_skipped_;

@@ -11,12 +11,13 @@
 #include "host/input/compression/table.hpp"
 #include "host/input/file_names.hpp"
 #include "host/input/formats/token_tables.hpp"
+#include "host/input/read_ahead.hpp"
 #include "host/text/name_index.hpp"
 #include "host/text/raw_text.hpp"
 
 namespace sufsync::detail {
 
-class TextSink : public RecordSink {
+class TextSink : public ChunkSink {
  public:
   TextSink(RawText& text, Reporter& reporter, bool names_by_file)
       : text_(text), reporter_(reporter), names_by_file_(names_by_file) {}
@@ -59,9 +60,14 @@ class TextSink : public RecordSink {
   }
   void append(std::span<const u8> bytes) override {
     if (bytes.empty()) return;
-    if (!first_with_tokens_.empty()) refuse_mix(first_with_tokens_, name_);
-    if (first_with_bytes_.empty()) first_with_bytes_ = name_;
+    note_bytes();
     add(bytes);
+  }
+  void append_known(std::span<const u32> chunks, u64 symbols) override {
+    note_bytes();
+    check_room(symbols);
+    symbols_ += symbols;
+    text_.append_known(chunks, symbols);
   }
   void append(std::span<const u64> tokens) override {
     note_tokens();
@@ -69,6 +75,10 @@ class TextSink : public RecordSink {
   }
 
  private:
+  void note_bytes() {
+    if (!first_with_tokens_.empty()) refuse_mix(first_with_tokens_, name_);
+    if (first_with_bytes_.empty()) first_with_bytes_ = name_;
+  }
   void note_tokens() {
     if (!first_with_bytes_.empty()) refuse_mix(name_, first_with_bytes_);
     if (first_with_tokens_.empty()) first_with_tokens_ = name_;
@@ -310,7 +320,9 @@ void TextReader::read(std::span<const InputPart> given) {
     const auto is_same = [&](const InputPart& other) { return same_file(path, other.path); };
     return paths.contains(path) || std::ranges::any_of(inputs, is_same);
   };
+  ReadAhead ahead(inputs, state_->rules, state_->text, state_->notes);
   for (const InputPart& input : inputs) {
+    const std::unique_ptr<RecordedFile> recorded = ahead.next();
     const auto tokens = tokens_beside(input.path);
     const std::string whose = input.path.extension() == ".idx" ? "Megatron's" : "datatrove's";
     if (tokens && reads_tables(state_->rules)) {
@@ -324,23 +336,30 @@ void TextReader::read(std::span<const InputPart> given) {
                             " table of " + shown(*tokens) + "; without " + option_name("format") +
                             " it gives their type and documents");
     }
-    read_one(input);
+    read_one(input, recorded.get());
   }
 }
 
-void TextReader::read_one(const InputPart& input) {
+void TextReader::read_one(const InputPart& input, const RecordedFile* recorded) {
   const InputRules& rules = state_->rules;
   Notes& notes = state_->notes;
   MemoryBudget& memory = state_->memory;
   TextSink& sink = state_->sink;
-  OpenInput file = open_input(input, rules, notes, memory);
-  const std::string name = file.source->name();
+  OpenInput file = recorded != nullptr ? OpenInput{nullptr, recorded->format}
+                                       : open_input(input, rules, notes, memory);
+  const std::string name = recorded != nullptr ? recorded->name : file.source->name();
   sink.start_input(name);
   state_->in_file = true;
   if (file.format != nullptr) {
     sink.start_file(input.name, false);
-    file.format->read(std::move(file.source),
-                      {sink, rules, notes, memory, input.name, slice_of(input), false, input.path});
+    if (recorded != nullptr) {
+      notes.take(recorded->notes);
+      memory.hold_for_reading(name, recorded->held_for_reading);
+      recorded->records.play(sink);
+    } else {
+      file.format->read(std::move(file.source), {sink, rules, notes, memory, input.name,
+                                                 slice_of(input), false, input.path});
+    }
     state_->found.add_file(name, *file.format, sink.symbols() == 0);
   } else {
     sink.rename_files([&](const std::string& old) {

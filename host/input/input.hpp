@@ -9,6 +9,8 @@
 
 namespace sufsync::detail {
 
+struct RecordedFile;
+
 struct OpenInput {
   std::unique_ptr<Source> source;            // decompressed
   const InputFormat* format;                 // null for an index
@@ -57,7 +59,8 @@ class TextReader {
  private:
   struct State;
 
-  void read_one(const InputPart& input);
+  /// `recorded` is null unless the input has been read ahead.
+  void read_one(const InputPart& input, const RecordedFile* recorded);
 
   std::unique_ptr<State> state_;
 };

@@ -10,10 +10,11 @@ namespace {
 /// Symbols are cut once there are this many, while they are still in the cache.
 constexpr u64 symbols_a_cut = u64{1} << 15;
 
-/// Returns the size of the chunk that starts at `symbols`. On average, one place in 256 can end a
-/// chunk.
+/// Returns the size of the chunk that starts at `symbols`, or 0 if it goes on beyond `size`. On
+/// average, one place in 256 can end a chunk.
 template <class Symbol>
-u64 first_cut(const u8* symbols, u64 most) {
+u64 first_cut(const u8* symbols, u64 size) {
+  const u64 most = min_of(size, ChunkStore::most_chunk);
   constexpr u64 window = 32;
   u64 recent = 0;  // Each symbol is shifted out after the window.
   for (u64 at = ChunkStore::least_chunk - window; at < most; ++at) {
@@ -22,7 +23,7 @@ u64 first_cut(const u8* symbols, u64 most) {
     recent = (recent << 2) + symbol;
     if (recent * 0x9e3779b97f4a7c15 >> 56 == 0 && at >= ChunkStore::least_chunk) return at + 1;
   }
-  return most;
+  return most == ChunkStore::most_chunk ? most : 0;
 }
 
 }  // namespace
@@ -37,7 +38,38 @@ void ChunkStore::append(std::span<const u8> symbols) {
     const u64 size = min_of(symbols.size(), symbols_a_cut * symbol_bytes_);
     bytes_.append(symbols.first(size));
     symbols = symbols.subspan(size);
-    if (held() - chunks_[chunks_.size() - 1].start >= symbols_a_cut) cut_chunks(most_chunk);
+    if (held() - chunks_[chunks_.size() - 1].start >= symbols_a_cut) cut_chunks(false);
+  }
+}
+
+ChunkStore::Cut ChunkStore::look_up(std::span<const u8> bytes, u64 previous) const {
+  const auto is_at_front = [&](u64 chunk) {
+    const Stretch known = stretch_of(chunk);
+    return known.separators == 0 && known.size <= bytes.size() &&
+           std::memcmp(&bytes_[known.start], bytes.data(), known.size) == 0;
+  };
+  if (symbol_bytes_ != 1) return {bytes.size(), HashIndex::missing};
+  if (previous != HashIndex::missing) {
+    if (const u64 guess = chunks_[previous].successor; is_at_front(guess))
+      return {stretch_of(guess).size, guess};
+  }
+  const u64 size = first_cut<u8>(bytes.data(), bytes.size());
+  if (size == 0) return {0, HashIndex::missing};
+  return {size, index_.find(hash_of_bytes(bytes.first(size), 0), is_at_front).number};
+}
+
+void ChunkStore::append_known(std::span<const u32> chunks) {
+  const auto is_all_cut = [&] { return held() == chunks_[chunks_.size() - 1].start; };
+  for (const u32 chunk : chunks) {
+    if (!is_all_cut()) cut_chunks(false);
+    if (is_all_cut()) {
+      add_to_list(chunk);
+      continue;
+    }
+    // The text before does not end in a cut. Two ways to cut one text soon fall in step.
+    const Stretch known = stretch_of(chunk);
+    u8* const copy = bytes_.extend(known.size);
+    std::memcpy(copy, &bytes_[known.start], known.size);
   }
 }
 
@@ -75,9 +107,9 @@ ChunkStore::Stretch ChunkStore::front(const Stretch& rest, u64 size) const {
 
 u64 ChunkStore::next_cut(const Stretch& rest) const {
   const u8* symbols = &bytes_[rest.start * symbol_bytes_];
-  const u64 most = min_of(rest.size, most_chunk);
-  if (symbol_bytes_ == 1) return first_cut<u8>(symbols, most);
-  return symbol_bytes_ == 2 ? first_cut<u16>(symbols, most) : first_cut<u32>(symbols, most);
+  if (symbol_bytes_ == 1) return first_cut<u8>(symbols, rest.size);
+  return symbol_bytes_ == 2 ? first_cut<u16>(symbols, rest.size)
+                            : first_cut<u32>(symbols, rest.size);
 }
 
 u64 ChunkStore::hash_of(const Stretch& stretch) const {
@@ -110,7 +142,7 @@ void ChunkStore::move_down(const Stretch& stretch) {
   }
 }
 
-u64 ChunkStore::chunk_at_front(const Stretch& rest) {
+u64 ChunkStore::chunk_at_front(const Stretch& rest, bool is_end) {
   // Where a chunk ends depends on its own symbols alone, so a right guess needs no cut and no hash.
   if (list_.size() != 0) {
     const u64 guess = chunks_[list_[list_.size() - 1]].successor;
@@ -119,7 +151,9 @@ u64 ChunkStore::chunk_at_front(const Stretch& rest) {
     for (u64 byte = 0; byte < least_chunk; byte += 64) prefetch_line(after + byte);
     if (known.size <= rest.size && same(known, front(rest, known.size))) return guess;
   }
-  const Stretch own = front(rest, next_cut(rest));
+  const u64 size = next_cut(rest);
+  if (size == 0 && !is_end) return HashIndex::missing;
+  const Stretch own = front(rest, size != 0 ? size : rest.size);
   const u64 hash = hash_of(own);
   const u64 found =
       index_.find(hash, [&](u64 chunk) { return same(stretch_of(chunk), own); }).number;
@@ -131,14 +165,19 @@ u64 ChunkStore::chunk_at_front(const Stretch& rest) {
   return chunks_.size() - 2;
 }
 
-void ChunkStore::cut_chunks(u64 left) {
+void ChunkStore::add_to_list(u32 chunk) {
+  if (list_.size() != 0) chunks_[list_[list_.size() - 1]].successor = chunk;
+  list_.push_back(chunk);
+}
+
+void ChunkStore::cut_chunks(bool is_end) {
   Chunk end = chunks_[chunks_.size() - 1];
   Stretch rest{end.start, held() - end.start, end.first_separator,
                record_starts_.size() - end.first_separator};
-  while (rest.size >= left) {
-    const auto chunk = static_cast<u32>(chunk_at_front(rest));
-    if (list_.size() != 0) chunks_[list_[list_.size() - 1]].successor = chunk;
-    list_.push_back(chunk);
+  while (rest.size != 0) {
+    const u64 chunk = chunk_at_front(rest, is_end);
+    if (chunk == HashIndex::missing) break;
+    add_to_list(static_cast<u32>(chunk));
     const Stretch taken = stretch_of(chunk);
     rest = {rest.start + taken.size, rest.size - taken.size,
             rest.first_separator + taken.separators, rest.separators - taken.separators};
@@ -150,7 +189,7 @@ void ChunkStore::cut_chunks(u64 left) {
 }
 
 ChunkList ChunkStore::finish() {
-  cut_chunks(1);
+  cut_chunks(true);
   index_ = {};
   ChunkList list{std::move(list_), Array<U40>(chunks_.size())};
   for (u64 i = 0; i < chunks_.size(); ++i) list.starts[i] = chunks_[i].start;

@@ -33,6 +33,18 @@ class ChunkStore {
   /// Whole symbols, little-endian.
   void append(std::span<const u8> symbols);
   void append_separator();
+
+  struct Cut {
+    u64 size;   // 0 if the chunk goes on beyond the bytes
+    u64 chunk;  // its number, or HashIndex::missing if the store lacks it
+  };
+  /// Finds the chunk that these bytes start with. `previous` is the one before it, if that is
+  /// known. Threads may call it at once.
+  [[nodiscard]] Cut look_up(std::span<const u8> bytes, u64 previous) const;
+  /// Appends chunks that look_up() has found. The store becomes just what their bytes would make
+  /// it.
+  void append_known(std::span<const u32> chunks);
+
   /// Makes each symbol take this many bytes, which is more than it does.
   void widen(u64 symbol_bytes);
 
@@ -57,9 +69,10 @@ class ChunkStore {
   [[nodiscard]] bool same(const Stretch& a, const Stretch& b) const;
   /// Moves a stretch down to the end of the distinct chunks.
   void move_down(const Stretch& stretch);
-  u64 chunk_at_front(const Stretch& rest);
-  /// Leaves fewer than `left` symbols uncut.
-  void cut_chunks(u64 left);
+  /// Returns HashIndex::missing if that chunk may go on, unless the text ends with `rest`.
+  u64 chunk_at_front(const Stretch& rest, bool is_end);
+  void add_to_list(u32 chunk);
+  void cut_chunks(bool is_end);
 
   u64 symbol_bytes_ = 1;
   Growing<u8> bytes_;  // the distinct chunks, and then what has not been cut yet

@@ -77,6 +77,11 @@ void RawText::append(std::span<const u64> tokens) {
   append(narrowed_);
 }
 
+void RawText::append_known(std::span<const u32> chunks, u64 symbols) {
+  size_ += symbols;
+  if (still_held()) store_.append_known(chunks);
+}
+
 void RawText::note_symbols(std::span<const u8> bytes) {
   for (u64 i = 0; i < bytes.size(); ++i) seen_[i & (symbol_bytes_ - 1)][bytes[i]] = true;
 }

@@ -36,6 +36,17 @@ class RawText {
   /// Appends tokens, each of which is below 2^32. The text is widened as they need.
   void append(std::span<const u64> tokens);
 
+  /// Appends chunks of the store, which have this many symbols in all.
+  void append_known(std::span<const u32> chunks, u64 symbols);
+
+  [[nodiscard]] const ChunkStore& store() const { return store_; }
+  /// The memory that it takes, or would if it were held.
+  [[nodiscard]] u64 bytes_needed() const;
+  /// Whether this much more memory could be taken beside the text.
+  [[nodiscard]] bool has_room_for(u64 bytes) const {
+    return held_ && memory_.holds_input(bytes_needed() + bytes);
+  }
+
   /// In symbols.
   [[nodiscard]] u64 size() const { return size_; }
 
@@ -43,7 +54,6 @@ class RawText {
   PackedText pack() &&;
 
  private:
-  [[nodiscard]] u64 bytes_needed() const;
   /// Whether the text still fits, at its new size.
   bool still_held();
   void stop_holding();
