@@ -187,12 +187,17 @@ def test_python_may_exit_while_a_daemon_thread_works(work):
 import os, threading, time, numpy, sufsync
 text = os.urandom(50_000)
 index, ranks = sufsync.Index.build(text, stride=2), numpy.arange(len(text))
-def work():
+def work(has_worked):
     while True:
         {work}
-for _ in range(3):
-    threading.Thread(target=work, daemon=True).start()
-time.sleep(0.2)
+        has_worked.set()
+events = [threading.Event() for _ in range(3)]
+threads = [threading.Thread(target=work, args=[event], daemon=True) for event in events]
+for thread in threads:
+    thread.start()
+assert all(event.wait(30) for event in events)
+time.sleep(0.1)
+assert all(thread.is_alive() for thread in threads)
 """
     for _ in range(2):
         subprocess.run([sys.executable, "-c", program], check=True, timeout=60)
