@@ -34,8 +34,9 @@ struct Genome {
     std::string fasta = ">\n";
     for (const char letter : text) fasta += letter == '\n' ? "\n>\n" : std::string(1, letter);
     write_file(folder / "g.fa", fasta);
-    for (const BuildOptions& options : search_options())
-      indexes.push_back(Index::build_from_files(std::vector{folder / "g.fa"}, options));
+    indexes = on_every_engine([&](const BuildOptions& options) {
+      return Index::build_from_files(std::vector{folder / "g.fa"}, options);
+    });
   }
 
   [[nodiscard]] Numbers hits(std::string_view pattern) const {

@@ -6,7 +6,7 @@
 
 #include <fstream>
 
-#include "host/index/index_data.hpp"
+#include "host/search/engine.hpp"
 
 namespace sufsync::test {
 
@@ -55,12 +55,15 @@ u64 scaled_unless_slow(u64 amount) {
 
 Backend device_backend() { return available_backends().back(); }
 
-Index as_if_large(const Index& index) {
+/// It has made none of what an index makes on first use.
+static Index copy_of(const Index& index, u64 bytes) {
   const auto copy = std::make_shared<detail::IndexData>();
   copy->view = index.data().view;
-  copy->bytes = u64{8} << 20;
+  copy->bytes = bytes;
   return Index({copy.get(), [copy, index](const void* /*data*/) {}});
 }
+
+Index as_if_large(const Index& index) { return copy_of(index, u64{8} << 20); }
 
 namespace {
 
@@ -172,10 +175,15 @@ BuildOptions with_fast_search(BuildOptions options, bool fast_search) {
   return options;
 }
 
-std::vector<BuildOptions> search_options() {
-  return {sync_options(6),  with_fast_search(sync_options(6), false),
-          sync_options(30), wavelet_options(3),
-          walk_options(3),  with_fast_search(walk_options(3), true)};
+std::vector<Index> on_every_engine(const std::function<Index(BuildOptions)>& build) {
+  std::vector<Index> indexes;
+  for (const BuildOptions& options : {sync_options(6), sync_options(30), wavelet_options(3),
+                                      walk_options(3), with_fast_search(walk_options(3), true)})
+    indexes.push_back(build(options));
+  const Index arrays = build(with_fast_search(sync_options(6), false));
+  for (const auto engine : {detail::SearchEngine::steps_in_memory, detail::SearchEngine::bisection})
+    force_engine(indexes.emplace_back(copy_of(arrays, arrays.data().bytes)).data(), engine);
+  return indexes;
 }
 
 Scratch::Scratch() {

@@ -45,7 +45,8 @@ Numbers reference_suffix_array(const Text& text);
 
 Numbers iota(u64 count);
 
-/// An amount of work, divided by $SUFSYNC_TEST_SHRINK, which emulators and sanitizers set.
+/// A size, divided by $SUFSYNC_TEST_SHRINK, which emulators and sanitizers set. It may also count
+/// random repetitions, but never rounds that differ in what they test.
 u64 scaled(u64 amount);
 
 /// As scaled(), but at most an eighth of the amount unless $SUFSYNC_TEST_SLOW is set, as it is by
@@ -78,8 +79,13 @@ BuildOptions sync_options(unsigned tau, unsigned levels = 0);
 BuildOptions wavelet_options(unsigned tau);
 BuildOptions walk_options(unsigned stride);
 BuildOptions with_fast_search(BuildOptions options, bool fast_search);
-/// One for each way to search: both layouts, with the tables of fast searches and without.
-std::vector<BuildOptions> search_options();
+/// Returns indexes that between them take every engine of the search: both layouts, with the
+/// tables of fast search and without.
+std::vector<Index> on_every_engine(const std::function<Index(BuildOptions)>& build);
+template <class Symbol>
+std::vector<Index> on_every_engine(const std::vector<Symbol>& text) {
+  return on_every_engine([&](const BuildOptions& options) { return Index::build(text, options); });
+}
 
 /// A fresh folder, removed at the end.
 class Scratch {

@@ -104,6 +104,20 @@ TEST(FastPaths, RandomDnaIsSortedByInductionAndSearchedFlat) {
   EXPECT_TRUE(takes(FastPath::flat_search, [&] { expect_counts(index.value(), text, 1000); }));
 }
 
+TEST(FastPaths, SearchesOfOneRowStepByLf) {
+  Random random(1);
+  const Text text = random_text(random, 100'000, 90);
+  const Index index = Index::build(text, walk_options(8));
+  EXPECT_TRUE(takes(FastPath::lf_of_one_row, [&] { expect_counts(index, text, 1000); }));
+  // Nothing comes before the text, whatever LF gives there.
+  std::vector<Text> patterns(90, Text(text.begin(), text.begin() + 20));
+  for (u64 i = 0; i < patterns.size(); ++i) patterns[i].insert(patterns[i].begin(), text[i]);
+  patterns[0][0] = text.back();
+  Numbers counts(patterns.size());
+  index.count(patterns, counts);
+  EXPECT_EQ(counts, Numbers(patterns.size()));
+}
+
 TEST(FastPaths, TheLcpArrayOfRepetitiveTextComesFromRuns) {
   const Text text = many_copies();
   BuildOptions options = sync_options(16);

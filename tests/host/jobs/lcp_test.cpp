@@ -5,6 +5,7 @@
 
 #include <sufsync/cuda.hpp>
 
+#include "host/base/fast_paths.hpp"
 #include "host/device/backends.hpp"
 #include "host/device/device_words.hpp"
 #include "tests/support/oracle.hpp"
@@ -116,18 +117,31 @@ std::vector<Repeat> naive_repeats(const Text& text, u64 least, bool keep_first) 
 TEST(Repeats, EqualBruteForce) {
   Random random(3);
   // In the last, one group of ranks spans several tasks.
-  std::vector<Text> texts{random_text(random, 300, 9), repetitive_text(random, scaled(80'000), 5),
+  std::vector<Text> texts{random_text(random, 300, 9), repetitive_text(random, 3000, 20),
+                          text_of_runs(random, 3000, 30),
+                          repetitive_text(random, scaled(80'000), 5),
                           random_text(random, 110'000, 1)};
+  // With both arrays they come from the copies, where those are few, and otherwise from all ranks.
+  std::vector kinds{walk_options(2), sync_options(8), walk_options(2)};
+  kinds.back().only = Only::sa;
   for (Text& text : texts) {
     for (u8& symbol : text) symbol = random() % (text.size() / 9) == 0 ? 0 : 1 + symbol % 200;
-    const Index index = with_lcp(text, true, walk_options(2));
+    std::vector<Index> indexes;
+    indexes.reserve(kinds.size());
+    for (const BuildOptions& options : kinds) indexes.push_back(with_lcp(text, true, options));
     for (const u64 least : {1U, 3U, 12U, 70U}) {
       for (const bool keep_first : {false, true}) {
-        std::vector<Repeat> found;
-        index.repeats(least, [&](const Repeat& repeat) { found.push_back(repeat); }, keep_first,
-                      {3});
-        ASSERT_TRUE(found == naive_repeats(text, least, keep_first))
-            << text.size() << " " << least << " " << keep_first;
+        const std::vector<Repeat> expected = naive_repeats(text, least, keep_first);
+        for (const Index& index : indexes) {
+          std::vector<Repeat> found;
+          was_taken(detail::FastPath::repeats_from_copies) = false;
+          index.repeats(least, [&](const Repeat& repeat) { found.push_back(repeat); }, keep_first,
+                        {3});
+          ASSERT_TRUE(found == expected) << text.size() << " " << least << " " << keep_first;
+          if (text.size() < 4000)
+            ASSERT_EQ(was_taken(detail::FastPath::repeats_from_copies),
+                      index.info().only == Only::both);
+        }
       }
     }
   }

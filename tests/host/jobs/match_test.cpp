@@ -32,9 +32,10 @@ Rows naive_mems(const Genome& genome, const std::vector<std::string>& reads, u64
 
 TEST(Mems, EqualBruteForce) {
   Random random(1);
-  for (u64 round = 0; round < scaled(24); ++round) {
-    const Genome genome(random, 50 + round * 151, round % 3 == 0 ? "AAAT" : "ACGTACGTACGTN");
-    const auto reads = genome.reads(random, 12, round % 4 == 0 ? 1500 : 120);
+  for (u64 round = 0; round < 24; ++round) {
+    const Genome genome(random, 50 + round * (scaled(151) | 1),
+                        round % 3 == 0 ? "AAAT" : "ACGTACGTACGTN");
+    const auto reads = genome.reads(random, 4 + scaled(8), round % 4 == 0 ? 1500 : 120);
     const u64 least = std::array<u64, 5>{1, 2, 7, 19, 40}[round % 5];
     for (const bool both : {false, true}) {
       const Rows expected = naive_mems(genome, reads, least, both);
@@ -54,12 +55,64 @@ TEST(Mems, EqualBruteForce) {
   }
 }
 
+/// Each read changes from one haplotype to another, so its long matches overlap.
+TEST(Mems, OfMosaicsEqualBruteForce) {
+  Random random(8);
+  std::string first(400 + scaled(1200), 'A');
+  for (char& letter : first) letter = "ACGT"[random() % 4];
+  std::vector<std::string> haplotypes(5, first);
+  std::string text = first;
+  for (std::string& own : haplotypes) {
+    for (u64 at = random() % 90; at < own.size(); at += 1 + random() % 150)
+      own[at] = "ACGT"[random() % 4];
+    text += '\n' + (random() % 2 == 0 ? own : reverse_complement(own));
+  }
+  const Genome genome(text);
+  std::vector<std::string> reads(4);
+  for (std::string& read : reads) {
+    while (read.size() < first.size())
+      read += haplotypes[random() % 5].substr(read.size(), random() % 300);
+  }
+  for (const u64 least : {1U, 19U, 120U}) {
+    const Rows expected = naive_mems(genome, reads, least, true);
+    for (const Index& index : genome.indexes) {
+      Rows found;
+      index.mems_in_parts(
+          reads,
+          [&](std::span<const Mem> mems) {
+            for (const Mem& mem : mems)
+              found.push_back({mem.pattern, mem.begin, mem.end, mem.count});
+          },
+          least);
+      ASSERT_EQ(found, expected) << least;
+    }
+  }
+}
+
+TEST(Mems, ComeInPartsThatDoNotGrowWithTheBatch) {
+  Random random(9);
+  const Index index = Index::build(random_text(random, 20'000, 4), walk_options(3));
+  std::vector<Text> reads(40);
+  for (Text& read : reads) read = random_text(random, 8000, 4);
+  u64 total = 0, last_pattern = 0;
+  index.mems_in_parts(reads,
+                      [&](std::span<const Mem> mems) {
+                        EXPECT_LE(mems.size(), 40'000);
+                        EXPECT_GE(mems.front().pattern,
+                                  std::exchange(last_pattern, mems.back().pattern));
+                        total += mems.size();
+                      },
+                      1, {1});
+  EXPECT_GT(total, 100'000);
+  EXPECT_EQ(last_pattern, reads.size() - 1);
+}
+
 TEST(Mems, OfLongRunsEqualBruteForce) {
   Random random(7);
-  for (u64 round = 0; round < scaled(16); ++round) {
+  for (u64 round = 0; round < 16; ++round) {
     const Genome genome("ACGT" + tandem_repeats(random, 10, 120));
-    const std::vector reads{tandem_repeats(random, 4, 900), std::string("GATTACA"),
-                            tandem_repeats(random, 2, 1500)};
+    const std::vector reads{tandem_repeats(random, 1 + scaled(3), 900), std::string("GATTACA"),
+                            tandem_repeats(random, scaled(2), 1500)};
     const u64 least = round % 2 == 0 ? 1 : 70;
     for (const Strand strand : {Strand::forward, Strand::both}) {
       const Rows expected = naive_mems(genome, reads, least, strand == Strand::both);
@@ -84,10 +137,9 @@ TEST(Mems, OfTokensInOneLongPattern) {
   const u64 third = text.size() / 3;
   pattern[third] = 1;  // which the text lacks
   pattern[2 * third] = text[0];
-  for (const BuildOptions& options : search_options()) {
+  for (const Index& index : on_every_engine(text)) {
     Rows found;
-    for (const Mem& mem :
-         Index::build(text, options).mems(std::vector<std::vector<u32>>{pattern}, 5))
+    for (const Mem& mem : index.mems(std::vector<std::vector<u32>>{pattern}, 5))
       found.push_back({mem.pattern, mem.begin, mem.end, mem.count});
     EXPECT_EQ(
         found,
@@ -147,8 +199,8 @@ TEST(Strands, TakeTAndUForOneLetter) {
   };
   const QueryOptions both{.strand = Strand::both};
   Random random(5);
-  for (u64 round = 0; round < scaled(6); ++round) {
-    const Genome genome(random, 600 + round * 502, "ACGTACGTN");
+  for (u64 round = 0; round < 6; ++round) {
+    const Genome genome(random, 600 + round * 2 * scaled(251), "ACGTACGTN");
     const Scratch folder;
     write_file(folder / "u.fa", fasta_with_uracil(genome, random));
     auto reads = genome.reads(random, 30, round % 2 == 0 ? 8 : 100);
@@ -163,8 +215,10 @@ TEST(Strands, TakeTAndUForOneLetter) {
       add(expected_of_mems, reads[row[0]].substr(row[1], row[2] - row[1]));
     for (u64 i = 0; i < reads.size(); i += 2) std::ranges::replace(reads[i], 'T', 'U');
 
-    for (const BuildOptions& options : search_options()) {
-      const Index index = Index::build_from_files(std::vector{folder / "u.fa"}, options);
+    const auto build = [&](const BuildOptions& options) {
+      return Index::build_from_files(std::vector{folder / "u.fa"}, options);
+    };
+    for (const Index& index : on_every_engine(build)) {
       Hits found, found_of_mems;
       index.locate_by_strand(reads, keep_in(found), npos, both);
       EXPECT_EQ(found, expected);
@@ -184,8 +238,8 @@ TEST(Strands, TakeTAndUForOneLetter) {
 
 TEST(Next, EqualsBruteForce) {
   Random random(4);
-  for (u64 round = 0; round < scaled(16); ++round) {
-    const Genome genome(random, 20 + round * 151, round % 3 == 0 ? "AAAT" : "ACGTN");
+  for (u64 round = 0; round < 16; ++round) {
+    const Genome genome(random, 20 + round * (scaled(151) | 1), round % 3 == 0 ? "AAAT" : "ACGTN");
     auto patterns = genome.reads(random, 60, 9);
     patterns.push_back(genome.text.substr(genome.text.rfind('\n') + 1));
     const NextOptions options{round % 4 == 3 ? 2 : npos, round % 4 >= 1};

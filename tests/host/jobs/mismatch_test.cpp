@@ -66,8 +66,9 @@ void expect_tally(const Index& index, const Patterns& patterns, const QueryOptio
 TEST(Mismatches, EqualBruteForceOnNucleotides) {
   Random random(1);
   was_taken(detail::FastPath::halves_of_patterns) = false;
-  for (u64 round = 0; round < std::max<u64>(scaled(16), 4); ++round) {
-    const Genome genome(random, 60 + round * 333, round % 5 == 4 ? "AAAT" : "ACGTACGTACGTACGTN");
+  for (u64 round = 0; round < 16; ++round) {
+    const Genome genome(random, 60 + round * (scaled(333) | 1),
+                        round % 5 == 4 ? "AAAT" : "ACGTACGTACGTACGTN");
     auto reads = genome.reads(random, 24, round % 3 == 0 ? 6 : 25);
     reads.insert(reads.end(), {"", "NNN", std::string(14, 'N'), "ACGTNNNNNNNNNN", "NNNNNNRYAC"});
     const QueryOptions how{3, Backend::automatic, round % 3 == 1 ? Strand::forward : Strand::both,
@@ -100,9 +101,10 @@ TEST(Mismatches, EqualBruteForceOnAnyAlphabetAndWithOneArray) {
       pattern[random() % pattern.size()] = 999 + random() % 3;
       patterns.add(pattern);
     }
-    std::vector<BuildOptions> kinds = search_options();
-    kinds.push_back(walk_options(3));
-    kinds.back().only = Only::sa;
+    std::vector<Index> indexes = on_every_engine(text);
+    BuildOptions one_array = walk_options(3);
+    one_array.only = Only::sa;
+    indexes.push_back(Index::build(text, one_array));
     for (unsigned most = 1; most <= 3; ++most) {
       std::vector<LooseHits> expected(patterns.size());
       for (u64 i = 0; i < patterns.size(); ++i) {
@@ -113,10 +115,9 @@ TEST(Mismatches, EqualBruteForceOnAnyAlphabetAndWithOneArray) {
           if (errors <= most) expected[i].push_back({0, at, errors});
         }
       }
-      for (const BuildOptions& options : kinds) {
-        ASSERT_TRUE(loose_hits(Index::build(text, options), patterns, {.mismatches = most}) ==
-                    expected)
-            << sigma << " " << most << " " << options.tau;
+      for (const Index& index : indexes) {
+        ASSERT_TRUE(loose_hits(index, patterns, {.mismatches = most}) == expected)
+            << sigma << " " << most << " " << index.info().tau;
       }
     }
   }
@@ -153,6 +154,10 @@ TEST(Mismatches, AreRefusedWhereTheyHaveNoMeaning) {
   EXPECT_THROW(index.count({"be"}, counts, {.mismatches = 4}), UsageError);
   EXPECT_THROW(index.ranks({"be"}, ranks, {.mismatches = 1}), UsageError);
   EXPECT_THROW((void)index.mems({"be"}, 1, {.mismatches = 1}), UsageError);
+  EXPECT_EQ(error_of([&] { (void)index.shares({"be"}, 1, {.iupac = true}); }).substr(0, 15),
+            "shares takes no");
+  EXPECT_THROW(index.mems_in_parts({"be"}, {}, 1, {.mismatches = 0}), UsageError);
+  index.sa(counts, counts, {.mismatches = 1});  // It was released ignoring them.
   EXPECT_THAT(error_of([&] { index.count({"be"}, counts, {.iupac = true}); }),
               testing::HasSubstr("not of nucleotides"));
 }

@@ -10,8 +10,7 @@ TEST(LongRuns, TakeLinearTime) {
   const u64 size = scaled(200'000);
   const Text text = text_of("CT" + std::string(size, 'A') + "G");
   const Patterns pattern{std::string(2 * size, 'A')};
-  for (const BuildOptions& options : search_options()) {
-    const Index index = Index::build(text, options);
+  for (const Index& index : on_every_engine(text)) {
     was_taken(detail::FastPath::shortened_runs) = false;
     const std::vector<Mem> mems = index.mems(pattern, 19, {0, Backend::automatic, Strand::both});
     ASSERT_TRUE(was_taken(detail::FastPath::shortened_runs));

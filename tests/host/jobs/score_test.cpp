@@ -22,8 +22,9 @@ std::vector<Score> naive_scores(const Genome& genome, const std::vector<std::str
 
 TEST(Score, EqualsBruteForce) {
   Random random(1);
-  for (u64 round = 0; round < scaled(16); ++round) {
-    const Genome genome(random, 300 + round * 251, round % 3 == 0 ? "AAAAAAAT" : "ACGTN");
+  for (u64 round = 0; round < 16; ++round) {
+    const Genome genome(random, 300 + round * (scaled(251) | 1),
+                        round % 3 == 0 ? "AAAAAAAT" : "ACGTN");
     auto documents = genome.reads(random, 8, round % 2 == 0 ? 700 : 40);
     documents.insert(documents.end(), {"", "R", std::string(300, 'A')});
     const std::vector<Score> expected = naive_scores(genome, documents);
@@ -37,10 +38,10 @@ TEST(Score, EqualsBruteForce) {
 
 TEST(Score, OfLongRunsEqualsBruteForce) {
   Random random(7);
-  for (u64 round = 0; round < scaled(16); ++round) {
+  for (u64 round = 0; round < 16; ++round) {
     const Genome genome("ACGT" + tandem_repeats(random, 10, 120));
-    const std::vector documents{std::string("GATTACA"), tandem_repeats(random, 4, 900),
-                                std::string(), tandem_repeats(random, 2, 1500)};
+    const std::vector documents{std::string("GATTACA"), tandem_repeats(random, 1 + scaled(3), 900),
+                                std::string(), tandem_repeats(random, scaled(2), 1500)};
     const std::vector<Score> expected = naive_scores(genome, documents);
     for (const Index& index : genome.indexes) {
       std::vector<Score> scores(expected.size());
@@ -66,8 +67,8 @@ TEST(Score, FollowsADocumentThatTheTextHoldsWhole) {
 
 TEST(Shares, EqualsBruteForce) {
   Random random(2);
-  for (u64 round = 0; round < scaled(16); ++round) {
-    const Genome genome(random, 100 + round * 251, "ACGTACGTACGTN");
+  for (u64 round = 0; round < 16; ++round) {
+    const Genome genome(random, 100 + round * (scaled(251) | 1), "ACGTACGTACGTN");
     auto reads = genome.reads(random, 60, 40);
     // A long read is cut into parts, and its one match lies across a cut.
     reads.push_back(std::string(1020, 'R') + genome.text.substr(0, genome.text.find('\n')));
@@ -96,15 +97,16 @@ TEST(Shares, EqualsBruteForce) {
 }
 
 TEST(Next, CountsTheRecordsThatEndAfterAPattern) {
-  for (const BuildOptions& options : search_options()) {
+  const auto build = [](const BuildOptions& options) {
     Builder builder(options);
     for (const char* text : {"the cat", "a cat", "cats", ""}) builder.add_text(text);
+    return builder.build();
+  };
+  for (const Index& index : on_every_engine(build)) {
     Numbers ends;
-    builder.build().next_with_ends(
-        {"cat", "ca", "s", "dog", ""},
-        [&](u64 /*pattern*/, u64 /*length*/, std::span<const Follower> /*followers*/, u64 count) {
-          ends.push_back(count);
-        });
+    index.next_with_ends({"cat", "ca", "s", "dog", ""}, [&](u64 /*pattern*/, u64 /*length*/,
+                                                            std::span<const Follower> /*followers*/,
+                                                            u64 count) { ends.push_back(count); });
     EXPECT_EQ(ends, (Numbers{2, 0, 1, 0, 4}));
   }
 }

@@ -44,15 +44,14 @@ void check_search(Random& random, const Symbols& text, u64 count) {
     expected.push_back(found == after ? Interval{}
                                       : Interval{static_cast<u64>(found), static_cast<u64>(after)});
   }
-  for (const BuildOptions& options :
-       {sync_options(6), with_fast_search(sync_options(30), false), wavelet_options(3),
-        walk_options(1), with_fast_search(walk_options(7), true), walk_options(50)}) {
-    const Index index = Index::build(text, options);
+  std::vector<Index> indexes = on_every_engine(text);
+  indexes.push_back(Index::build(text, walk_options(50)));  // which is compact
+  for (const Index& index : indexes) {
     for (const Backend backend : available_backends()) {
       std::vector<Interval> ranks(count);
       index.ranks(patterns, ranks, {3, backend});
       ASSERT_TRUE(ranks == expected)
-          << text.size() << " " << options.stride << " " << name(backend);
+          << text.size() << " " << index.info().stride << " " << name(backend);
 
       u64 next = 0;
       index.locate(patterns,
@@ -120,13 +119,13 @@ TEST(Search, LocateFindsEveryHitOfCommonPatterns) {
         expected[i].push_back(at);
     }
   }
-  for (const BuildOptions& options : {sync_options(6), sync_options(40), walk_options(3)}) {
+  for (const Index& index : on_every_engine(text)) {
     std::vector<Numbers> found;
     const auto keep = [&](u64 /*pattern*/, std::span<const u64> positions) {
       found.emplace_back(positions.begin(), positions.end());
     };
-    Index::build(text, options).locate(patterns, keep, npos, {3, Backend::automatic});
-    ASSERT_TRUE(found == expected) << options.tau;
+    index.locate(patterns, keep, npos, {3, Backend::automatic});
+    ASSERT_TRUE(found == expected) << index.info().tau;
   }
 }
 
@@ -154,11 +153,14 @@ TEST(Search, JumpsStopAtDifferencesAndAtTheEndsOfRecords) {
       for (u64 at = 0; at + pattern.size() <= text.size(); ++at)
         expected.back() += u64{std::equal(pattern.begin(), pattern.end(), &text[at])};
     }
-    for (BuildOptions options : search_options()) {
+    const auto build = [&](BuildOptions options) {
       options.separator = 255;
+      return Index::build(text, options);
+    };
+    for (const Index& index : on_every_engine(build)) {
       Numbers counts(patterns.size());
-      Index::build(text, options).count(patterns, counts);
-      ASSERT_EQ(counts, expected) << sigma << " " << options.tau;
+      index.count(patterns, counts);
+      ASSERT_EQ(counts, expected) << sigma << " " << index.info().tau;
     }
   }
 }
