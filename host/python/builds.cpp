@@ -9,7 +9,7 @@
 namespace sufsync::python {
 namespace {
 
-BuildOptions build_options(const py::dict& given) {
+BuildOptions build_options(const Keywords& given) {
   const auto word = [&]<class Value>(const char* key, Value& value) {
     value = parse<Value>(key, given[key].cast<std::string>());
   };
@@ -42,12 +42,15 @@ BuildOptions build_options(const py::dict& given) {
   return options;
 }
 
+/// An index, and the notices of its build.
+using Built = std::tuple<Index, BytesList>;
+
 /// Runs the steps of one build. They run on the calling thread, whose current GPU is the one that
 /// the user chose. Python runs signal handlers only there too, so that thread's reports of progress
 /// check for them.
 class BuildSteps {
  public:
-  explicit BuildSteps(const py::dict& given) : options_(build_options(given)) {
+  explicit BuildSteps(const Keywords& given) : options_(build_options(given)) {
     options_.notice = keep_in(notices_);
     options_.progress = [this](std::string_view /*stage*/, double /*done*/) { check_signals(); };
   }
@@ -70,11 +73,10 @@ class BuildSteps {
     if (interruption_ || failure) std::rethrow_exception(interruption_ ? interruption_ : failure);
   }
 
-  /// Returns the index and the notices.
-  py::tuple finish(const std::function<Index()>& work) {
+  Built finish(const std::function<Index()>& work) {
     std::optional<Index> index;
     run([&] { index = work(); });
-    return py::make_tuple(index, as_list(notices_));
+    return {index.value(), as_list(notices_)};
   }
 
  private:
@@ -104,7 +106,7 @@ template <class Symbol>
 using SymbolArray = py::array_t<Symbol, py::array::c_style>;
 
 template <class Symbol>
-py::tuple build_symbols(const SymbolArray<Symbol>& text, const py::dict& given) {
+Built build_symbols(const SymbolArray<Symbol>& text, const Keywords& given) {
   const std::span<const Symbol> symbols(text.data(), static_cast<u64>(text.size()));
   BuildSteps steps(given);
   return steps.finish([&] { return Index::build(symbols, steps.options()); });
@@ -125,7 +127,7 @@ class RecordBuilder {
  public:
   using Name = const std::optional<std::string>&;
 
-  explicit RecordBuilder(const py::dict& given) : steps_(given), builder_(steps_.options()) {}
+  explicit RecordBuilder(const Keywords& given) : steps_(given), builder_(steps_.options()) {}
 
   void add_bytes(const py::bytes& bytes, Name name) { builder_.add(std::string_view(bytes), name); }
   void add_text(const py::bytes& text, Name name) {
@@ -143,14 +145,14 @@ class RecordBuilder {
   }
 
   /// Returns the files' names, the field, and the name's field.
-  py::tuple plan_files(const std::vector<Part>& parts) {
+  auto plan_files(const std::vector<Part>& parts) {
     const FilePlan plan = builder_.plan_files(files_of(parts));
-    py::list names;
+    BytesList names;
     for (const InputPart& file : plan.files) names.append(py::bytes(file.name));
-    return py::make_tuple(names, py::bytes(plan.field), py::bytes(plan.name_field));
+    return std::tuple(names, py::bytes(plan.field), py::bytes(plan.name_field));
   }
 
-  py::tuple build() {
+  Built build() {
     return steps_.finish([&] { return builder_.build(); });
   }
 
@@ -159,18 +161,18 @@ class RecordBuilder {
   Builder builder_;
 };
 
-py::tuple list_files(const std::vector<std::string>& names) {
+auto list_files(const std::vector<std::string>& names) {
   Notices notices;
-  py::list listed;
+  std::vector<std::tuple<py::bytes, py::bytes>> listed;
   for (const InputPart& input : list_inputs(
            std::vector<std::filesystem::path>(names.begin(), names.end()), keep_in(notices)))
-    listed.append(py::make_tuple(py::bytes(input.path.native()), py::bytes(input.name)));
-  return py::make_tuple(listed, as_list(notices));
+    listed.emplace_back(input.path.native(), input.name);
+  return std::tuple(listed, as_list(notices));
 }
 
 /// What the file holds, and where each of its parts lies, with its size.
 std::pair<int, std::vector<std::array<u64, 4>>> cut_file(const std::string& path, u64 size,
-                                                         const py::dict& given) {
+                                                         const Keywords& given) {
   const BuildOptions options = build_options(given);
   const Unlocked unlocked;
   const InputCuts cuts = cut_input({path, ""}, size, options);
@@ -188,7 +190,7 @@ void define_builds(py::module_& module) {
   module.def("build_symbols", &build_symbols<detail::u16>, py::arg().noconvert(), py::arg());
   module.def("build_symbols", &build_symbols<u32>, py::arg().noconvert(), py::arg());
   py::class_<RecordBuilder>(module, "Builder")
-      .def(py::init<const py::dict&>())
+      .def(py::init<const Keywords&>())
       .def("add_bytes", &RecordBuilder::add_bytes)
       .def("add_text", &RecordBuilder::add_text)
       .def("add_symbols", &RecordBuilder::add_symbols<detail::u8>, py::arg().noconvert(), py::arg())

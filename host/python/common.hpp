@@ -5,6 +5,7 @@
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
+#include <pybind11/typing.h>
 
 #include <sufsync/sufsync.hpp>
 
@@ -17,6 +18,9 @@ namespace py = pybind11;
 using detail::u32;
 using detail::u64;
 using Numbers = py::array_t<u64, py::array::c_style>;
+// The stub _core.pyi is made from the types of the functions here.
+using BytesList = py::typing::List<py::bytes>;
+using Keywords = py::typing::Dict<py::str, py::object>;
 
 template <class Value>
 Value parse(const std::string& keyword, const std::string& word) {
@@ -53,8 +57,8 @@ inline Notice keep_in(Notices& notices) {
   return [&](std::string_view line) { notices.emplace_back(line); };
 }
 
-inline py::list as_list(const std::vector<std::string>& strings) {
-  py::list list;
+inline BytesList as_list(const std::vector<std::string>& strings) {
+  BytesList list;
   for (const std::string& one : strings) list.append(py::bytes(one));
   return list;
 }
@@ -67,6 +71,13 @@ py::array_t<T> as_array(std::vector<T> values) {
                           [](void* vector) { delete static_cast<std::vector<T>*>(vector); });
   const std::vector<T>& kept = *held.release();
   return py::array_t<T>(static_cast<py::ssize_t>(kept.size()), kept.data(), owner);
+}
+
+/// A structured array with these fields, from a number for each field of each row.
+inline py::array as_table(std::vector<u64> numbers, std::initializer_list<const char*> fields) {
+  py::list types;
+  for (const char* field : fields) types.append(py::make_tuple(field, py::dtype::of<u64>()));
+  return as_array(std::move(numbers)).attr("view")(py::dtype::from_args(types));
 }
 
 /// `given` is a list, or an array of 32-bit symbols with a pattern a row. It warns of ids that an

@@ -23,9 +23,8 @@ u64 answer_one(const Index& index, int query, u64 value) {
   return query == 0 ? index.sa(value) : (query == 1 ? index.isa(value) : index.lcp(value));
 }
 
-/// Returns three numbers for each repeat.
-Numbers repeats(const Index& index, u64 least, bool keep_first, unsigned threads,
-                const std::string& backend) {
+py::array repeats(const Index& index, u64 least, bool keep_first, unsigned threads,
+                  const std::string& backend) {
   std::vector<u64> rows;
   {
     const Unlocked unlocked;
@@ -34,17 +33,17 @@ Numbers repeats(const Index& index, u64 least, bool keep_first, unsigned threads
     };
     index.repeats(least, keep, keep_first, query_options(threads, backend));
   }
-  return as_array(std::move(rows));
+  return as_table(std::move(rows), {"record", "begin", "end"});
 }
 
-py::object extract(const Index& index, u64 begin, u64 end) {
+py::typing::Union<py::bytes, py::array_t<u32>> extract(const Index& index, u64 begin, u64 end) {
   if (index.content() != Content::tokens) {
     std::string text;
     {
       const Unlocked unlocked;
       text = index.extract(begin, end);
     }
-    return py::bytes(text);
+    return py::object(py::bytes(text));
   }
   const Interval range{begin, end};
   py::array_t<u32> tokens(static_cast<py::ssize_t>(range.size()));
@@ -53,10 +52,10 @@ py::object extract(const Index& index, u64 begin, u64 end) {
     const Unlocked unlocked;
     index.extract({&range, 1}, out);
   }
-  return tokens;
+  return py::object(tokens);
 }
 
-py::dict info(const Index& index) {
+Keywords info(const Index& index) {
   using namespace py::literals;
   const Info info = index.info();
   return py::dict(
@@ -95,21 +94,19 @@ void define(py::module_& module) {
       .def("one", &answer_one)
       .def("repeats", &repeats)
       .def("answer", &answer)
-
       .def("extract", &extract)
       .def("record",
            [](const Index& index, u64 number) {
              const Record record = index.record(number);
-             return py::make_tuple(py::bytes(record.name), record.positions.begin,
-                                   record.positions.end);
+             return std::tuple(py::bytes(record.name), record.positions.begin,
+                               record.positions.end);
            })
       .def("region",
            [](const Index& index, const std::string& word) {
              Notices notices;
              const Interval region = index.region(word, keep_in(notices));
-             return py::make_tuple(region.begin, region.end, as_list(notices));
+             return std::tuple(region.begin, region.end, as_list(notices));
            })
-
       .def("record_file",
            [](const Index& index, u64 number) { return py::bytes(index.record_file(number)); })
       .def("record_at", &Index::record_at)

@@ -33,9 +33,8 @@ Numbers count(const Index& index, const py::object& given, const Matching& match
   return as_array(std::move(counts));
 }
 
-/// Three numbers for each holding.
-Numbers tally(const Index& index, const py::object& given, const std::string& by,
-              const Matching& matching) {
+py::array tally(const Index& index, const py::object& given, const std::string& by,
+                const Matching& matching) {
   const QueryOptions how = query_options(matching);
   const Patterns patterns = patterns_to_match(index, given, how);
   std::vector<u64> rows;
@@ -43,7 +42,7 @@ Numbers tally(const Index& index, const py::object& given, const std::string& by
     for (const auto [holder, count] : holdings) rows.insert(rows.end(), {pattern, holder, count});
   };
   without_lock([&] { index.tally(patterns, keep, parse<Holder>("by", by), how); });
-  return as_array(std::move(rows));
+  return as_table(std::move(rows), {"pattern", "holder", "count"});
 }
 
 py::array_t<bool> shares(const Index& index, const py::object& given, u64 least,
@@ -56,9 +55,8 @@ py::array_t<bool> shares(const Index& index, const py::object& given, u64 least,
   return array;
 }
 
-/// Five numbers for each symbol.
-Numbers score(const Index& index, const py::object& given, unsigned threads,
-              const std::string& backend) {
+py::array score(const Index& index, const py::object& given, unsigned threads,
+                const std::string& backend) {
   const Patterns patterns = patterns_of(index, given);
   std::vector<u64> rows;
   without_lock([&] {
@@ -73,7 +71,7 @@ Numbers score(const Index& index, const py::object& given, unsigned threads,
       }
     }
   });
-  return as_array(std::move(rows));
+  return as_table(std::move(rows), {"pattern", "position", "length", "context", "count"});
 }
 
 /// All the hits, and where each pattern's forward ones and its reverse ones end.
@@ -88,17 +86,18 @@ struct KeptHits {
   }
 };
 
-py::tuple locate(const Index& index, const py::object& given, u64 limit, const Matching& matching) {
+std::tuple<Numbers, std::vector<u64>> locate(const Index& index, const py::object& given, u64 limit,
+                                             const Matching& matching) {
   const QueryOptions how = query_options(matching);
   const Patterns patterns = patterns_to_match(index, given, how);
   KeptHits kept;
   without_lock([&] { index.locate_by_strand(patterns, std::ref(kept), limit, how); });
-  return py::make_tuple(as_array(std::move(kept.hits)), kept.ends);
+  return {as_array(std::move(kept.hits)), kept.ends};
 }
 
 /// Calls receive(pattern, forward, reverse, and the mismatches of each).
 void locate_in_parts(const Index& index, const py::object& given, u64 limit,
-                     const Matching& matching, const py::function& receive) {
+                     const Matching& matching, const py::object& receive) {
   const QueryOptions how = query_options(matching);
   const Patterns patterns = patterns_to_match(index, given, how);
   const auto copy = []<class T>(std::span<const T> values) {
@@ -125,26 +124,32 @@ void locate_in_parts(const Index& index, const py::object& given, u64 limit,
   if (failure) std::rethrow_exception(failure);
 }
 
-/// Four numbers for each match. With a limit, also their hits, as from `locate`.
-py::tuple mems(const Index& index, const py::object& given, u64 least, std::optional<u64> limit,
-               unsigned threads, const std::string& backend, const std::string& strand) {
+/// The matches and, with a limit, their hits as from `locate`.
+std::tuple<py::array, Numbers, std::vector<u64>> mems(const Index& index, const py::object& given,
+                                                      u64 least, std::optional<u64> limit,
+                                                      unsigned threads, const std::string& backend,
+                                                      const std::string& strand) {
   const Patterns patterns = patterns_of(index, given);
   const QueryOptions how = query_options(threads, backend, strand);
   std::vector<u64> rows;
   KeptHits kept;
   without_lock([&] {
-    const std::vector<Mem> found = index.mems(patterns, least, how);
-    for (const Mem& mem : found)
-      rows.insert(rows.end(), {mem.pattern, mem.begin, mem.end, mem.count});
-    if (limit) index.locate_mems(patterns, found, std::ref(kept), *limit, how);
+    const auto keep = [&](std::span<const Mem> found) {
+      for (const Mem& mem : found)
+        rows.insert(rows.end(), {mem.pattern, mem.begin, mem.end, mem.count});
+      if (limit) index.locate_mems(patterns, found, std::ref(kept), *limit, how);
+    };
+    index.mems_in_parts(patterns, keep, least, how);
+    keep({});  // It refuses positions that the index cannot give, even if nothing matches.
   });
-  return py::make_tuple(as_array(std::move(rows)), as_array(std::move(kept.hits)), kept.ends);
+  return {as_table(std::move(rows), {"pattern", "begin", "end", "count"}),
+          as_array(std::move(kept.hits)), kept.ends};
 }
 
 /// All the symbols and their counts, where each pattern's end, the lengths used, and the ends of
 /// records.
-py::tuple next(const Index& index, const py::object& given, u64 top, bool backoff, unsigned threads,
-               const std::string& backend) {
+auto next(const Index& index, const py::object& given, u64 top, bool backoff, unsigned threads,
+          const std::string& backend) {
   const Patterns patterns = patterns_of(index, given);
   std::vector<u32> symbols;
   std::vector<u64> counts, ends, lengths, record_ends;
@@ -161,18 +166,18 @@ py::tuple next(const Index& index, const py::object& given, u64 top, bool backof
   without_lock([&] {
     index.next_with_ends(patterns, keep, {top, backoff}, query_options(threads, backend));
   });
-  return py::make_tuple(as_array(std::move(symbols)), as_array(std::move(counts)), ends, lengths,
-                        record_ends);
+  return std::tuple(as_array(std::move(symbols)), as_array(std::move(counts)), ends, lengths,
+                    record_ends);
 }
 
 /// The names, the patterns and the notices.
-py::tuple read_patterns(const Index& index, const std::vector<std::string>& paths,
-                        const std::string& format, const std::optional<std::string>& field,
-                        const std::string& name_field) {
+auto read_patterns(const Index& index, const std::vector<std::string>& paths,
+                   const std::string& format, const std::optional<std::string>& field,
+                   const std::string& name_field) {
   const bool has_tokens = index.content() == Content::tokens;
   Notices notices;
-  py::list names;
-  py::list patterns;
+  BytesList names;
+  py::typing::List<py::object> patterns;
   const auto keep = [&](const PatternBatch& batch) {
     for (u64 i = 0; i < batch.patterns.size(); ++i) {
       const std::span<const u32> symbols = batch.patterns[i];
@@ -188,7 +193,7 @@ py::tuple read_patterns(const Index& index, const std::vector<std::string>& path
       std::vector<std::filesystem::path>(paths.begin(), paths.end()), keep,
       {parse<PatternFormat>("format", format), field.value_or(PatternOptions().field), name_field,
        field.has_value(), keep_in(notices)});
-  return py::make_tuple(names, patterns, as_list(notices));
+  return std::tuple(names, patterns, as_list(notices));
 }
 
 }  // namespace

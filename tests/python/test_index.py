@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -282,3 +283,10 @@ def test_records_that_share_a_name_are_told_apart_by_number():
         for number in (-1, 3, 2**70):
             with pytest.raises(IndexError, match=r"from 0 to 2$"):
                 ask(number)
+
+
+def test_the_stub_is_that_of_the_module():
+    from stub import stub
+
+    written = Path(sufsync.__file__).with_name("_core.pyi").read_text()
+    assert written == stub(), "./run stub writes it again"

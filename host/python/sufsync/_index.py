@@ -24,17 +24,7 @@ from ._convert import (
 from ._documents import add_documents
 from ._files import build_parts
 from ._options import DEFAULT_NAME_FIELD, build_options, matching, warn, with_defaults
-from ._results import (
-    MEM,
-    REPEAT,
-    SCORE,
-    TALLY,
-    Record,
-    followers,
-    hit_rows,
-    split_hits,
-    with_positions,
-)
+from ._results import Record, followers, hit_rows, split_hits, with_positions
 
 _SA, _ISA, _LCP = range(3)
 
@@ -212,9 +202,7 @@ class Index:
         strand counts. Raises ValueError as `lcp` does.
         """
         least = natural("min_length", min_length, NPOS)
-        return self._core.repeats(
-            least, bool(keep_first), natural("threads", threads), backend
-        ).view(REPEAT)
+        return self._core.repeats(least, bool(keep_first), natural("threads", threads), backend)
 
     def _answer(self, query: int, queries: Any, threads: int, backend: str) -> int | Numbers:
         noun = "position" if query == _ISA else "rank"
@@ -358,7 +346,7 @@ class Index:
         """
         items, _ = self._patterns(patterns)
         how = matching(threads, backend, strand, mismatches, iupac)
-        return self._core.tally(items, by, how).view(TALLY)
+        return self._core.tally(items, by, how)
 
     def holders(self, by: str = "record") -> list[str]:
         """Returns the names of all records, files, samples or haplotypes, in order.
@@ -410,10 +398,9 @@ class Index:
         items, _ = self._patterns(patterns)
         least = natural("min_length", min_length, NPOS)
         limit = None if positions is None else natural("positions", positions, NPOS)
-        rows, hits, ends = self._core.mems(
+        mems, hits, ends = self._core.mems(
             items, least, limit, natural("threads", threads), backend, strand
         )
-        mems = rows.view(MEM)
         return mems if limit is None else with_positions(mems, split_hits(hits, ends, True))
 
     def next(
@@ -455,7 +442,7 @@ class Index:
         unbounded order, and a large length marks a copied passage. Only one strand counts.
         """
         items, _ = self._patterns(documents)
-        return self._core.score(items, natural("threads", threads), backend).view(SCORE)
+        return self._core.score(items, natural("threads", threads), backend)
 
     def extract(
         self, begin: int = 0, end: int | None = None, *, record: str | None = None

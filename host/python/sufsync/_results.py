@@ -7,13 +7,6 @@ from numpy.typing import NDArray
 
 from ._convert import Numbers
 
-MEM = np.dtype([(name, np.uint64) for name in ("pattern", "begin", "end", "count")])
-TALLY = np.dtype([(name, np.uint64) for name in ("pattern", "holder", "count")])
-SCORE = np.dtype(
-    [(name, np.uint64) for name in ("pattern", "position", "length", "context", "count")]
-)
-REPEAT = np.dtype([(name, np.uint64) for name in ("record", "begin", "end")])
-
 
 class Record(NamedTuple):
     """A record, such as one of FASTA or an input file, and its half-open range of positions."""
@@ -64,8 +57,8 @@ def split_hits(hits: Numbers, ends: list[int], both: bool) -> list[NDArray[Any]]
 
 
 def with_positions(mems: NDArray[Any], hits: list[NDArray[Any]]) -> NDArray[Any]:
-    rows = np.empty(len(mems), [*MEM.descr, ("positions", object)])
-    for name in MEM.names or ():
+    rows = np.empty(len(mems), [*mems.dtype.descr, ("positions", object)])
+    for name in mems.dtype.names or ():
         rows[name] = mems[name]
     for number, own in enumerate(hits):
         rows["positions"][number] = own
