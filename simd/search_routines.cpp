@@ -1,7 +1,7 @@
 // The routines of the search. As routines.cpp, it is compiled once for each instruction set.
-#include "kernels/search/run_length_steps.hpp"
 #include "simd/search/flat_search.hpp"
 #include "simd/search/letters.hpp"
+#include "simd/search/run_length_search.hpp"
 #include "simd/search/same_codes.hpp"
 
 namespace sufsync::detail::SUFSYNC_INSTRUCTION_SET {
@@ -16,9 +16,8 @@ void walk_search(const WalkView& shared, BackwardTask* tasks, std::size_t count,
   search_backward<One, 32>(view, tasks, count, to_one_row);
 }
 
-void run_length_search(const RunLengthBwt& shared, BackwardTask* tasks, std::size_t count) {
-  const RunLengthBwt bwt = shared;
-  search_backward<One, 256>(bwt, tasks, count);
+void run_length_search(const RunLengthBwt& bwt, BackwardTask* tasks, std::size_t count) {
+  RunLengthSearch<Lanes<false>>(bwt).run(tasks, count);
 }
 
 }  // namespace

@@ -1,7 +1,6 @@
 // The steps of a backward search on a run-length BWT (run_length_bwt.hpp).
 #pragma once
 
-#include "kernels/base/steps.hpp"
 #include "kernels/search/backward_task.hpp"
 #include "kernels/search/run_length_bwt.hpp"
 
@@ -10,147 +9,107 @@ namespace sufsync::detail {
 /// Looks up one bucket of one code, in three calls. Each call reads what the one before has
 /// prefetched.
 template <class L>
-class RunLengthBucket {
- public:
-  SUFSYNC_INLINE void find(const RunLengthBwt& bwt, u64 code, u64 row) {
-    u64 first = 0;
-    L::load_pair(bwt.letters.data, bwt.letters.clamp<L>(code * RunLengthBwt::letter_bytes), first,
-                 bit_);
-    shift_ = min_of(first & 0xff, RunLengthBwt::most_shift);
-    base_ = 2 * ((first >> 8) + (row >> shift_)) * bwt.buckets.width;
-    bwt.buckets.bytes.prefetch<L>(bwt.buckets.bytes.seek<L>(base_), 16);
+struct RunLengthBucket {
+  using V = typename L::V;
+
+  V shift, count;
+  V bit;   // where the code's entries start, and then the bucket's
+  V base;  // the bit of the bucket, and then the step from its first row
+
+  SUFSYNC_INLINE void find(const RunLengthBwt& bwt, const V& code, const V& row) {
+    static_assert(RunLengthBwt::letter_bytes == 16);
+    V first;
+    L::load_pair(bwt.letters.data, bwt.letters.clamp<L>(code << 4), first, bit);
+    shift = L::short_min(first & V(0xff), V(RunLengthBwt::most_shift));
+    base = L::mul((first >> 8) + L::shr(row, shift), V(2 * bwt.buckets.width));
+    bwt.buckets.bytes.prefetch<L>(bwt.buckets.bytes.seek<L>(base), 16);
   }
 
   SUFSYNC_INLINE void enter(const RunLengthBwt& bwt) {
-    const Packed& table = bwt.buckets;
-    const Cursor<L> at = table.bytes.seek<L>(base_);
-    const auto field = [&](u64 number) SUFSYNC_LAMBDA {  // It lies in the slack at worst.
-      const u64 bit = at.shift + number * table.width;
-      return table.read<L>({at.byte + (bit >> 3), bit & 7});
+    // Its two numbers, and the first of the next bucket, lie in two words.
+    const u64 width = bwt.buckets.width;
+    const Cursor<L> at = bwt.buckets.bytes.seek<L>(base);
+    V low, high;
+    L::load_pair(bwt.buckets.bytes.data, at.byte, low, high);
+    const auto take = [&](const V& bits) SUFSYNC_LAMBDA {
+      low = L::shr(low, bits) | L::shl(high << 1, V(63) - bits);
+      high = L::shr(high, bits);
+      return low & V(low_mask(width));
     };
-    const u64 first = field(0), entry_width = RunLengthBwt::entry_width(shift_);
-    base_ = field(1);
-    count_ = field(2) - first;
-    bit_ += first * entry_width;
-    bwt.entries.prefetch<L>(bwt.entries.seek<L>(bit_), 64);
-    bwt.entries.prefetch<L>(bwt.entries.seek<L>(bit_ + count_ * entry_width), 1);
+    const V first = take(at.shift);
+    base = take(V(width));
+    count = take(V(width)) - first;
+    const V entry_width = L::select(has_short_entries(), V(32), shift + shift + V(1));
+    bit = bit + L::mul(first, entry_width);
+    bwt.entries.prefetch<L>(bwt.entries.seek<L>(bit), 64);
+    bwt.entries.prefetch<L>(bwt.entries.seek<L>(bit + L::short_mul(count, entry_width)), 1);
   }
 
-  /// Whether another row lies in the same bucket.
-  [[nodiscard]] SUFSYNC_INLINE bool holds_both(u64 row, u64 other) const {
-    return (row ^ other) >> shift_ == 0;
+  [[nodiscard]] SUFSYNC_INLINE typename L::Mask has_short_entries() const {
+    return L::less((shift - V(11)) & V(0xff), V(5));  // as RunLengthBwt::has_short_entries
   }
 
-  /// Takes a step from each of these rows, as if they lay in the bucket.
-  template <class... Row>
-  SUFSYNC_INLINE void step(const RunLengthBwt& bwt, Row&... rows) const {
-    const u64 start = bit_ / 8;
-    if (RunLengthBwt::has_short_entries(shift_) && count_ - 1 < 32 &&
-        start + 4 * count_ <= bwt.entries.size) [[likely]] {
-      ((rows = base_ + count_in_shorts(bwt.entries.data + start, rows & low_mask(shift_))), ...);
-    } else {
-      ((rows = base_ + count_in_bits(bwt.entries, rows & low_mask(shift_))), ...);
+  /// Returns a row's place in its bucket.
+  [[nodiscard]] SUFSYNC_INLINE V low_of(const V& row) const {
+    return row & (L::shl(V(1), shift) - V(1));
+  }
+
+  /// Takes a step from a row, as if it lay in the bucket. Here runs are numbered from 1.
+  [[nodiscard]] SUFSYNC_INLINE V step(const RunLengthBwt& bwt, const V& row) const {
+    const V low_width = L::select(has_short_entries(), V(16), shift);
+    const V count_width = L::select(has_short_entries(), V(16), shift + V(1));
+    const auto field = [&](const V& start, const V& number, const V& width) SUFSYNC_LAMBDA {
+      const Cursor<L> at = bwt.entries.seek<L>(start + L::short_mul(number, width) - width);
+      return bwt.entries.read<L>(at) & (L::shl(V(1), width) - V(1));
+    };
+    const V low = low_of(row), runs = L::short_min(count, V(u64{1} << RunLengthBwt::most_shift));
+    u64 more = 8;
+    while (L::bits(L::less(V(2 * more - 1), runs)) != 0) more *= 2;
+    V passed(0);  // the runs that start before the row
+    for (; more != 0; more /= 2) {
+      const V number = L::short_min(passed + V(more), runs);
+      passed = L::select(L::less(field(bit, number, low_width), low), number, passed);
     }
+    const V counts = bit + L::short_mul(runs, low_width);
+    const V through = L::select(L::equal(passed, V(0)), V(0), field(counts, passed, count_width));
+    const V before =
+        L::select(L::less(passed, V(2)), V(0), field(counts - count_width, passed, count_width));
+    return base + L::min(before + low - field(bit, passed, low_width), through);
   }
-
- private:
-  /// Counts the code's occurrences before row `low` of a bucket of 1 to 32 short entries. It has no
-  /// branch.
-  SUFSYNC_INLINE u64 count_in_shorts(const u8* lows, u64 low) const {
-    const u64 passed = min_of(L::leading_shorts_below(lows, low), count_);
-    const u64 run = passed - u64{passed != 0};
-    const u64 counts = L::load(lows, 2 * (count_ + run) - 2);  // before the run, and through it
-    const u64 before = counts & 0xffff & (0 - u64{run != 0});
-    return min_of(before + low - min_of(low, L::load(lows, 2 * run) & 0xffff),
-                  counts >> 16 & 0xffff);
-  }
-
-  /// The same for any bucket. Here runs are numbered from 1.
-  SUFSYNC_INLINE u64 count_in_bits(const Bytes& entries, u64 low) const {
-    const u64 low_width = RunLengthBwt::low_width(shift_);
-    const u64 count_width = RunLengthBwt::entry_width(shift_) - low_width;
-    const auto field = [&](u64 start, u64 number, u64 width) SUFSYNC_LAMBDA {
-      return entries.read<L>(entries.seek<L>(start + (number - 1) * width)) & low_mask(width);
-    };
-    const auto low_of = [&](u64 number) SUFSYNC_LAMBDA { return field(bit_, number, low_width); };
-    const auto count_of = [&](u64 number) SUFSYNC_LAMBDA {
-      return field(bit_ + count_ * low_width, number, count_width);
-    };
-    u64 passed = 0;  // the runs that start before the row
-    const auto try_to_pass = [&](u64 more) SUFSYNC_LAMBDA {
-      const u64 number = min_of(passed + more, count_);
-      passed += (number - passed) & (0 - u64{low_of(number) < low});
-    };
-    for (u64 more = u64{1} << floor_log2(count_); more > 8; more /= 2) try_to_pass(more);
-    try_to_pass(8);
-    try_to_pass(4);
-    try_to_pass(2);
-    try_to_pass(1);
-    const u64 through = count_of(passed) & (0 - u64{passed > 0});
-    const u64 before = count_of(passed - 1) & (0 - u64{passed > 1});
-    return min_of(before + low - low_of(passed), through);
-  }
-
-  u64 shift_, count_;
-  u64 bit_;   // where the code's entries start, and then the bucket's
-  u64 base_;  // the bit of the bucket, and then the step from its first row
 };
 
-/// Keeps up to Most searches under way, so that their misses overlap. Both ends of a search's rows
-/// mostly lie in one bucket. The others look their end up in a second pass.
+/// Takes up to Most searches through their steps together. simd/search/run_length_search.hpp is
+/// faster on a CPU.
 template <class L, std::size_t Most>
 SUFSYNC_INLINE void search_backward(const RunLengthBwt& bwt, BackwardTask* tasks,
                                     std::size_t count) {
-  constexpr std::size_t distance = 10, ring = Most == 1 ? 1 : 32;
-  struct Apart {
-    BackwardTask* task;
-    u64 begin;  // after the step
-  } apart[Most];
-  BackwardTask* live[Most];
-  RunLengthBucket<L> buckets[ring];
-  std::size_t kept = 0;
-  const auto finish = [&](BackwardTask* task, u64 begin, u64 end) SUFSYNC_LAMBDA {
-    if (begin >= end || end > bwt.rows) return;
-    task->begin = begin;
-    task->end = end;
-    live[kept] = task;
-    kept += u64{--task->left != 0};
-  };
-  const auto enter = [&](std::size_t i) SUFSYNC_LAMBDA { buckets[i % ring].enter(bwt); };
-  for (const BackwardTask* const stop = tasks + count; kept != 0 || tasks != stop;) {
-    for (; kept < Most && tasks != stop; ++tasks) {
-      live[kept] = tasks;
-      kept += u64{tasks->left != 0};
+  RunLengthBucket<L> begins[Most] = {}, ends[Most] = {};
+  bool is_open[Most] = {}, is_apart[Most] = {};
+  for (std::size_t i = 0; i < count; ++i) is_open[i] = tasks[i].left != 0;
+  for (bool any = true; any;) {
+    any = false;
+    for (std::size_t i = 0; i < count; ++i) {
+      if (!is_open[i]) continue;
+      const BackwardTask& task = tasks[i];
+      begins[i].find(bwt, task.codes[task.left - 1], task.begin);
+      is_apart[i] = (task.begin ^ task.end) >> begins[i].shift != 0;
+      ends[i] = begins[i];
+      if (is_apart[i]) ends[i].find(bwt, task.codes[task.left - 1], task.end);
     }
-    const std::size_t taken = kept;
-    std::size_t split = kept = 0;
-    if (taken == 0) return;
-    run_pipeline<(Most > 1)>(
-        taken, distance,
-        [&](std::size_t i) SUFSYNC_LAMBDA {
-          buckets[i % ring].find(bwt, live[i]->codes[live[i]->left - 1], live[i]->begin);
-        },
-        enter,
-        [&](std::size_t i) SUFSYNC_LAMBDA {
-          u64 begin = live[i]->begin, end = live[i]->end;
-          const bool is_together = buckets[i % ring].holds_both(begin, end);
-          buckets[i % ring].step(bwt, begin, end);
-          if (is_together) return finish(live[i], begin, end);
-          apart[split++] = {live[i], begin};
-        });
-    if (split == 0) continue;
-    run_pipeline<(Most > 1)>(
-        split, distance,
-        [&](std::size_t i) SUFSYNC_LAMBDA {
-          const BackwardTask& task = *apart[i].task;
-          buckets[i % ring].find(bwt, task.codes[task.left - 1], task.end);
-        },
-        enter,
-        [&](std::size_t i) SUFSYNC_LAMBDA {
-          u64 end = apart[i].task->end;
-          buckets[i % ring].step(bwt, end);
-          finish(apart[i].task, apart[i].begin, end);
-        });
+    for (std::size_t i = 0; i < count; ++i) {
+      if (!is_open[i]) continue;
+      begins[i].enter(bwt);
+      is_apart[i] ? ends[i].enter(bwt) : void(ends[i] = begins[i]);
+    }
+    for (std::size_t i = 0; i < count; ++i) {
+      if (!is_open[i]) continue;
+      BackwardTask& task = tasks[i];
+      const u64 begin = begins[i].step(bwt, task.begin), end = ends[i].step(bwt, task.end);
+      const bool holds = begin < end && end <= bwt.rows;
+      if (holds) task = {task.codes, task.left - 1, begin, end};
+      is_open[i] = holds && task.left != 0;
+      any = any || is_open[i];
+    }
   }
 }
 
