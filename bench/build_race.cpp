@@ -8,7 +8,7 @@
 
 namespace sufsync::bench {
 
-/// "all" leaves out reading. Its serial time is what lies outside parallel loops.
+/// "all" leaves out reading. A stage's serial time is what lies outside parallel loops.
 void time_stages(const Arguments& arguments) {
   std::vector<std::string> order{"all"};
   std::map<std::string, std::vector<double>> times;

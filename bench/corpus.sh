@@ -12,6 +12,7 @@
 #   humans     192 MB  their letters, joined                               for peers that take no FASTA
 #   panel.fa   1.8 GB  all 600 of them                                     very repetitive, real
 #   panel.fa.zst       the same, compressed                                for the GPU kit
+#   bacterium.fa 5 MB  the genome of Klebsiella pneumoniae 1084     one record
 #   aligned     40 MB  aligned 16S rRNA genes, mostly gap characters       about half periodic
 #   tokens      63 M   english and 100 MB of source as GPT-2 ids, u16      50,000 letters
 #   tiny       0.5 MB  8 copies of a stretch of chrx                       its index fits in cache
@@ -51,6 +52,12 @@ make_acgt() {
 make_english() { zcat "$(unpack dict-gcide)/usr/share/dictd/gcide.dict.dz"; }
 make_protein() { letters "$(find "$(unpack mmseqs2-examples)" -name DB.fasta.gz)"; }
 make_aligned() { letters "$(find "$(unpack microbiomeutil-data)" -name 'rRNA16S.gold.NAST_ALIGNED.fasta*')"; }
+
+make_bacterium.fa() {
+  echo '>Kp1084'
+  xzcat "$(find "$(unpack kleborate-examples)" -name Klebs_Kp1084.fna.xz)" | letters
+  echo
+}
 
 make_tiny() {
   text chrx

@@ -76,6 +76,14 @@ def matches_of_bwa(output: str) -> set[str]:
     return found
 
 
+def check_against_bwa(files: list[Path]) -> None:
+    found = set(files[0].read_text().splitlines())
+    differing = len(found ^ matches_of_bwa(files[1].read_text()))
+    # bwa puts random letters in place of N, and joins records, which adds a match now and then.
+    if differing > len(found) // 1000:
+        raise RuntimeError(f"{differing} matches differ from those of bwa")
+
+
 def mems(bench: Bench) -> str:
     rows = [["Text", "Letters", "Peer", "µs a read", "Peer's", "Theirs / ours"]]
     files = outputs(bench)
@@ -87,11 +95,7 @@ def mems(bench: Bench) -> str:
         )
         bwa: list[Word] = ["bwa", "fastmap", "-l19", "-w0", peer_index(bench, name, "bwa"), reads]
         times = in_turns([ours, bwa], bench.rounds, files)
-        found = set(files[0].read_text().splitlines())
-        differing = len(found ^ matches_of_bwa(files[1].read_text()))
-        # bwa puts random letters in place of N, and joins records, which adds a match now and then.
-        if differing > len(found) // 1000:
-            raise RuntimeError(f"{differing} matches differ from those of bwa")
+        check_against_bwa(files)
         rows.append([name, "150", "`bwa fastmap`", *cells(times[0], times[1], 200_000)])
         for count, length, errors in [(200_000, 150, 0.01), (2000, 15_000, 0.002)]:
             saved(bench, reads_of(bench, name, count, length, errors))
@@ -100,6 +104,21 @@ def mems(bench: Bench) -> str:
                 raise RuntimeError("the matches differ with the tables and without")
             rows.append([name, f"{length:,}", "ours, without fast search"])
             rows[-1] += cells(times[0], times[1], count)
+    return table(rows)
+
+
+def short_mems(bench: Bench) -> str:
+    rows = [["`--min-length`", "µs a read", "bwa", "Theirs / ours", "MB beside the index"]]
+    count, files, index = 1000, outputs(bench), bench.index("bacterium.fa")
+    reads = saved(bench, reads_of(bench, "bacterium", count, 10_000, 0.05))
+    for least in (1, 12):
+        ours = bench.command("mems", index, "-i", reads, f"--min-length={least}")
+        bwa: list[Word] = ["bwa", "fastmap", f"-l{least}", "-w0"]
+        bwa += [peer_index(bench, "bacterium", "bwa"), reads]
+        times = in_turns([ours, bwa], bench.rounds, files)
+        check_against_bwa(files)
+        beside = (cost_of(ours).peak_bytes - index.stat().st_size) / 1e6
+        rows.append([str(least), *cells(times[0], times[1], count), f"{beside:.0f}"])
     return table(rows)
 
 

@@ -15,10 +15,10 @@ SECTIONS = {
     name: f"{topic}_sections"
     for topic, names in {
         "build": "builds hard large reading threads opening scans",
-        "pangenome": "pangenomes streaming",
+        "pangenome": "pangenomes many_files streaming",
         "query": "queries levels compact batches cliffs lengths counts backends",
         "search": "search dna_count prefixes python",
-        "genome": "mems extract tally mismatches read_filter",
+        "genome": "mems short_mems extract tally mismatches read_filter",
         "corpus": "tokens dedup documents",
         "lcp": "lcp repeats",
     }.items()

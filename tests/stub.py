@@ -26,8 +26,9 @@ def stub():
         subprocess.run([sys.executable, "-m", *command, "sufsync._core"], check=True)
         text = (Path(folder) / "sufsync/_core.pyi").read_text()
     text = re.sub(r" +@staticmethod\n +def _pybind11_conduit.*\n +\.\.\.\n", "", text)
+    text = re.sub(r"typing.Annotated\[(list\[int\]), pybind11_stubgen[^]]*\]", r"\1", text)
     text = re.sub(r"__version__: str = .*", "__version__: str", text)
-    text = re.sub(r"__all__.*\n", "", text)
+    text = re.sub(r"(__all__|import pybind11_stubgen).*\n", "", text)
     return HEADER + re.sub(r"\(.*\) ->", with_bytes, text).replace(":\n        ...", ": ...")
 
 

@@ -36,14 +36,14 @@ py::array repeats(const Index& index, u64 least, bool keep_first, unsigned threa
   return as_table(std::move(rows), {"record", "begin", "end"});
 }
 
-py::typing::Union<py::bytes, py::array_t<u32>> extract(const Index& index, u64 begin, u64 end) {
+std::variant<py::bytes, py::array_t<u32>> extract(const Index& index, u64 begin, u64 end) {
   if (index.content() != Content::tokens) {
     std::string text;
     {
       const Unlocked unlocked;
       text = index.extract(begin, end);
     }
-    return py::object(py::bytes(text));
+    return py::bytes(text);
   }
   const Interval range{begin, end};
   py::array_t<u32> tokens(static_cast<py::ssize_t>(range.size()));
@@ -52,7 +52,7 @@ py::typing::Union<py::bytes, py::array_t<u32>> extract(const Index& index, u64 b
     const Unlocked unlocked;
     index.extract({&range, 1}, out);
   }
-  return py::object(tokens);
+  return tokens;
 }
 
 Keywords info(const Index& index) {

@@ -3,7 +3,6 @@
 #include <numeric>
 
 #include "host/device/backends.hpp"
-#include "host/search/jumps.hpp"
 
 namespace sufsync::detail {
 namespace {
@@ -13,14 +12,6 @@ constexpr u64 entry_rank_bits = position_bits;
 constexpr u64 entry_overflow = low_mask(64 - entry_rank_bits);
 constexpr u64 no_entry = entry_overflow << entry_rank_bits;
 constexpr u32 uncommon = ~u32{0};
-
-u64 lead_of(const Structure& structure, const Codes& codes) {
-  if (!structure.has_text() || !structure.arrays.sa || !structure.arrays.isa) return 0;
-  const SearchTables& tables = structure.search_tables.value();
-  const u64 distinct = tables.has_bwt != 0 ? tables.bwt.runs : structure.size();
-  return 1 + static_cast<u64>(1.25 * static_cast<double>(width_of(distinct)) /
-                              std::max(0.5, codes.entropy()));
-}
 
 }  // namespace
 
@@ -50,7 +41,7 @@ BackwardSearch::BackwardSearch(Steps steps, const Structure& structure, const Co
     : steps_(std::move(steps)),
       structure_(structure),
       n_(structure.size()),
-      lead_(lead_of(structure, codes)),
+      jumps_(structure, codes),
       codes_(codes) {
   const u64 most_entries = min_of(4 * patterns, min_of(n_ / 8, u64{1} << 22));
   if (most_entries < codes.count()) return;
@@ -127,11 +118,11 @@ std::vector<BackwardTask> BackwardSearch::start(std::span<PatternSearch> pattern
 
 void BackwardSearch::find(const Routines& routines, std::span<PatternSearch> patterns) const {
   std::vector<BackwardTask> tasks = start(patterns);
-  const auto is_long = [least = lead_ + structure_.steps_a_jump()](const PatternSearch& one) {
+  const auto is_long = [least = jumps_.lead + structure_.steps_a_jump()](const PatternSearch& one) {
     return one.codes.size() >= least;
   };
-  if (lead_ != 0 && std::ranges::any_of(patterns, is_long)) {
-    search_by_jumps(structure_, steps_, routines, lead_, patterns, tasks);
+  if (jumps_.lead != 0 && std::ranges::any_of(patterns, is_long)) {
+    search_by_jumps(structure_, steps_, routines, jumps_, patterns, tasks);
   } else {
     steps_(routines, tasks);
   }

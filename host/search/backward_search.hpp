@@ -2,7 +2,7 @@
 // steps.
 #pragma once
 
-#include "host/search/finder.hpp"
+#include "host/search/jumps.hpp"
 
 namespace sufsync::detail {
 
@@ -27,7 +27,7 @@ class BackwardSearch : public Finder {
   Steps steps_;
   const Structure& structure_;
   u64 n_;
-  u64 lead_;  // the symbols that are matched before the first jump, or 0 if there are no jumps
+  JumpRule jumps_;
   const Codes& codes_;
   /// For each distance from a pattern's end, and each code: what it adds to the number of a string,
   /// or `uncommon`.

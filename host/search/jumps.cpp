@@ -18,15 +18,15 @@ class JumpingSearch {
         least_jump_(structure.steps_a_jump()),
         states_(tasks.size()) {}
 
-  void run(u64 lead) {
+  void run(const JumpRule& rule) {
     stepping_.reserve(tasks_.size());
     for (u64 i = 0; i < tasks_.size(); ++i) {
       if (tasks_[i].left == 0) continue;
-      states_[i].wait = lead - min_of(lead, patterns_[i].codes.size() - tasks_[i].left);
+      states_[i].wait = rule.lead - min_of(rule.lead, patterns_[i].codes.size() - tasks_[i].left);
       stepping_.push_back(i);
     }
     while (!stepping_.empty()) {
-      step();
+      step(rule);
       if (!jumping_.empty()) jump();
     }
   }
@@ -44,7 +44,7 @@ class JumpingSearch {
 
   [[nodiscard]] bool has_one_row(u64 i) const { return tasks_[i].end - tasks_[i].begin == 1; }
 
-  void step() {
+  void step(const JumpRule& rule) {
     parts_.resize(stepping_.size());
     for (u64 k = 0; k < parts_.size(); ++k) {
       const BackwardTask& task = tasks_[stepping_[k]];
@@ -53,14 +53,23 @@ class JumpingSearch {
       parts_[k] = {task.codes + (task.left - count), count, task.begin, task.end};
     }
     steps_(routines_, parts_);
+    u64 kept = 0;
     for (u64 k = 0; k < parts_.size(); ++k) {
+      const u64 i = stepping_[k];
       const BackwardTask& part = parts_[k];
-      BackwardTask& task = tasks_[stepping_[k]];
+      BackwardTask& task = tasks_[i];
       task = {task.codes, static_cast<u64>(part.codes - task.codes) + part.left, part.begin,
               part.end};
-      if (part.left == 0 && task.left != 0) jumping_.push_back(stepping_[k]);
+      if (part.left != 0 || task.left == 0) continue;
+      if (task.end - task.begin > rule.usual_rows &&
+          patterns_[i].codes.size() - task.left < 4 * rule.lead) {
+        states_[i].wait = rule.lead;
+        stepping_[kept++] = i;
+      } else {
+        jumping_.push_back(i);
+      }
     }
-    stepping_.clear();
+    stepping_.resize(kept);
   }
 
   /// Compares each pattern with the text before the first and the last of its rows.
@@ -133,9 +142,20 @@ class JumpingSearch {
 
 }  // namespace
 
+JumpRule::JumpRule(const Structure& structure, const Codes& codes) {
+  if (!structure.has_text() || !structure.arrays.sa || !structure.arrays.isa) return;
+  // The BWT runs are about as many as the symbols of the text without its copies.
+  const RunLengthBwt* bwt = structure.stored_bwt();
+  const u64 distinct = std::max<u64>(1, bwt != nullptr ? bwt->runs : structure.size());
+  lead = 2 + static_cast<u64>(1.25 * static_cast<double>(width_of(distinct)) /
+                              std::max(0.5, codes.entropy()));
+  usual_rows = 3 * structure.size() / distinct;
+}
+
 void search_by_jumps(const Structure& structure, const Steps& steps, const Routines& routines,
-                     u64 lead, std::span<PatternSearch> patterns, std::span<BackwardTask> tasks) {
-  JumpingSearch(structure, steps, routines, patterns, tasks).run(lead);
+                     const JumpRule& rule, std::span<PatternSearch> patterns,
+                     std::span<BackwardTask> tasks) {
+  JumpingSearch(structure, steps, routines, patterns, tasks).run(rule);
 }
 
 }  // namespace sufsync::detail

@@ -10,9 +10,21 @@
 
 namespace sufsync::detail {
 
+/// When a search starts to jump.
+struct JumpRule {
+  u64 lead = 0;  // the symbols that it matches first, or 0 if it never jumps
+  /// A search with more rows than this is in a family of repeats, whose members soon differ. It
+  /// waits up to four times as long.
+  u64 usual_rows = 0;
+
+  /// There are jumps if the structure has its text and both arrays.
+  JumpRule(const Structure& structure, const Codes& codes);
+};
+
 /// Takes each task as far as it goes. Its final rows are right only as far as its pattern wants
-/// them. `lead` is how many symbols are matched before the first jump.
+/// them.
 void search_by_jumps(const Structure& structure, const Steps& steps, const Routines& routines,
-                     u64 lead, std::span<PatternSearch> patterns, std::span<BackwardTask> tasks);
+                     const JumpRule& rule, std::span<PatternSearch> patterns,
+                     std::span<BackwardTask> tasks);
 
 }  // namespace sufsync::detail

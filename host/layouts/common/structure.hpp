@@ -105,7 +105,7 @@ class Structure {
       spot.size = direction == Direction::backward ? spot.place + 1 : n_ - spot.place;
   }
   /// About how many steps of a search cost as much as a jump.
-  [[nodiscard]] virtual u64 steps_a_jump() const { return 8; }
+  [[nodiscard]] virtual u64 steps_a_jump() const { return 16; }
 
   /// How many symbols of one excerpt are best read at once.
   [[nodiscard]] virtual u64 excerpt_size() const { return 32; }

@@ -30,7 +30,7 @@ class WalkStructure : public Structure {
   [[nodiscard]] std::optional<DeviceCall> search_call() const override {
     return DeviceCall{DeviceKernel::walk_search, &view_};
   }
-  [[nodiscard]] u64 steps_a_jump() const override { return view_.stride + 4; }
+  [[nodiscard]] u64 steps_a_jump() const override { return 2 * view_.stride + 4; }
   void read_text(const Routines& routines, const Codes& codes,
                  std::span<const Excerpt> excerpts) const override;
 
