@@ -14,8 +14,8 @@ from workspace import Bench
 def tokens(bench: Bench) -> str:
     from token_race import token_rows  # Only this race needs the packages.
 
-    index = bench.index("tokens", "--fast-search")
-    paths = (bench.text("tokens"), index, bench.cache / "tokens.tokengrams")
+    indexes = (bench.index("tokens", "--fast-search"), bench.index("tokens"))
+    paths = (bench.text("tokens"), *indexes, bench.cache / "tokens.tokengrams")
     return table(token_rows(*paths, bench.rounds))
 
 

@@ -61,16 +61,12 @@ def repeats(bench: Bench) -> str:
     spans = bench.cache / "repeats.bed"
     build = bench.build_command("source", "--lcp")
     peer: list[Word] = [sys.executable, "-c", PEER, bench.text("source")]
+    ours: list[Word] = [bench.build / "sufsync", "repeats", build[-1], "--min-length=100"]
     commands: dict[str, list[Word]] = {
         "`build --lcp`": build,
         "pydivsufsort: `divsufsort` and `kasai`": peer,
-        "`repeats --min-length 100`": [
-            bench.build / "sufsync",
-            "repeats",
-            build[-1],
-            "--min-length=100",
-            "--threads=2",
-        ],
+        "`repeats --min-length 100 --keep-first`": [*ours, "--threads=2", "--keep-first"],
+        "`repeats --min-length 100`": [*ours, "--threads=2"],
     }
     runs = [[cost_of(command, spans) for command in commands.values()] for _ in range(bench.rounds)]
     cost_of([*peer, spans])

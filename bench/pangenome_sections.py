@@ -1,5 +1,6 @@
 """The builds of repetitive texts. Each gives one table of docs/benchmarks.md."""
 
+import gzip
 import random
 import shlex
 import subprocess
@@ -10,7 +11,7 @@ import numpy as np
 import plots
 import sufsync
 from haplotypes import Panel
-from measure import Word, cost_of, info, median_cost, output_of, table
+from measure import Word, cost_of, info, median_cost, output_of, race, table
 from workspace import Bench
 
 LENGTH = 3_000_000
@@ -79,6 +80,24 @@ def check_against_source(path: Path, panel: Panel, count: int) -> None:
 
     if any(suffix(rank - 1) > suffix(rank) for rank in map(int, ranks[:2000])):
         raise RuntimeError("two neighbouring suffixes are out of order")
+
+
+def many_files(bench: Bench) -> str:
+    folder = bench.corpus / "humans-gz"
+    if not folder.exists():
+        (part := folder.with_suffix(".part")).mkdir(exist_ok=True)
+        lines = bench.text("humans.fa").read_bytes().split()
+        for k, (header, letters) in enumerate(zip(lines[::2], lines[1::2], strict=True)):
+            wrapped = [header, *(letters[at : at + 80] for at in range(0, len(letters), 80)), b""]
+            (part / f"{k:02}.fa.gz").write_bytes(gzip.compress(b"\n".join(wrapped), 4))
+        part.rename(folder)
+    rows = [["Threads", "Reading, s", "Whole build, s", "Serial share"]]
+    for threads in (1, 2):
+        stages = race(bench.build, "stages", folder, f"rounds={bench.rounds}", f"threads={threads}")
+        seconds, serial = (stages["reading"][k] + stages["all"][k] for k in ("seconds", "serial"))
+        rows.append([str(threads), f"{stages['reading']['seconds']:.2f}", f"{seconds:.2f}"])
+        rows[-1].append(f"{serial / seconds:.1%}" if threads == 1 else "")
+    return table(rows)
 
 
 def streaming(bench: Bench) -> str:

@@ -25,8 +25,10 @@ def raced(
     return [name, *cells, paired_ratio(times[1], times[0])]
 
 
-def token_rows(text: Path, index_path: Path, table: Path, rounds: int) -> list[list[str]]:
-    """`table` keeps the peer's suffix array between runs."""
+def token_rows(
+    text: Path, index_path: Path, plain_path: Path, table: Path, rounds: int
+) -> list[list[str]]:
+    """`plain_path` is an index without fast search. `table` keeps the peer's suffix array between runs."""
     os.environ["RAYON_NUM_THREADS"] = "1"
     from tokengrams import InMemoryIndex
 
@@ -34,7 +36,7 @@ def token_rows(text: Path, index_path: Path, table: Path, rounds: int) -> list[l
         InMemoryIndex.from_token_file(str(text)).save_index(str(table.with_suffix(".part")))
         table.with_suffix(".part").rename(table)
     peer = InMemoryIndex.from_disk(str(text), str(table))
-    index = sufsync.Index.open(index_path)
+    index, plain = map(sufsync.Index.open, (index_path, plain_path))
     tokens = np.fromfile(text, "<u2")
     random = np.random.default_rng(1)
 
@@ -46,11 +48,11 @@ def token_rows(text: Path, index_path: Path, table: Path, rounds: int) -> list[l
         if not is_right:
             raise RuntimeError("an answer is wrong")
 
-    def race_count(length: int) -> list[str]:
+    def race_count(index: sufsync.Index, kind: str, length: int) -> list[str]:
         asked = patterns(100_000, length)
         racers = (lambda: index.count(asked, threads=1), lambda: list(map(peer.count, asked)))
         require(list(racers[0]()) == racers[1]())
-        return raced(f"`count`, lists of {length}", len(asked), rounds, *racers)
+        return raced(f"`count`, lists of {length}{kind}", len(asked), rounds, *racers)
 
     def race_next() -> list[str]:
         asked = patterns(2000, 3)
@@ -79,7 +81,8 @@ def token_rows(text: Path, index_path: Path, table: Path, rounds: int) -> list[l
     lacked = [[token for stretch in patterns(250, 4) for token in stretch] for _ in range(100)]
     return [
         ["", "µs", "tokengrams", "Theirs / ours"],
-        *map(race_count, (13, 50)),
+        *(race_count(index, "", length) for length in (13, 50)),
+        *(race_count(plain, ", built with no flags", length) for length in (13, 50)),
         race_next(),
         race_score("lacks", lacked),
         race_score("holds", patterns(100, 1000)),

@@ -26,7 +26,7 @@ void find_shares(const Search& search, const Patterns& patterns, Interval own, u
       const u64 gap =
           std::max<u64>(1024, 4 * least);  // A long one is cut, so that its searches overlap.
       for (u64 at = begin; at + least <= end; at += gap)
-        parts.push_back({shares + list / search.strands,
+        parts.push_back({shares + coded.pattern(list),
                          coded[list].subspan(at, min_of(end - at, gap + least - 1))});
     });
   }

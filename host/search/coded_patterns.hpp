@@ -30,13 +30,13 @@ class CodedPatterns {
   ~CodedPatterns();
 
   [[nodiscard]] u64 lists() const { return own_.size() << shift_; }
-  /// Returns the number in the batch of a list's pattern.
-  [[nodiscard]] u64 pattern(u64 list) const { return own_.begin + (list >> shift_); }
+  /// Returns the number in the tile of a list's pattern.
+  [[nodiscard]] u64 pattern(u64 list) const { return list >> shift_; }
   [[nodiscard]] bool is_reverse(u64 list) const { return (list & shift_) != 0; }
 
   /// The reverse complement of the whole tile holds that of each pattern.
   [[nodiscard]] std::span<const u32> operator[](u64 list) const {
-    const std::span<const u32> own = patterns_[pattern(list)];
+    const std::span<const u32> own = patterns_[own_.begin + pattern(list)];
     const auto before = static_cast<u64>(own.data() - symbols_.data());
     return {codes_ + (is_reverse(list) ? 2 * symbols_.size() - before - own.size() : before),
             own.size()};

@@ -24,9 +24,9 @@ struct Sample {
 
 struct Gap {
   const u32* codes;  // of its strand
-  /// If this is not null: for each start, how far a match must go so as not to lie inside one of
-  /// the other strand.
-  const u32* least_ends;
+  /// The matches of the other strand that start up to the right sample, from the last that starts
+  /// up to the left one.
+  std::span<const Sample> known;
   u64 list;
   Sample left, right;
   Interval ranks = {};  // of the left sample's match
@@ -89,26 +89,36 @@ class SmemSearch {
       const PatternSearch& own = *answer++;
       scores[list] += own.matched;
       if (!is_last && own.is_found()) return;
-      Gap gap = open.value_or(Gap{coded_[list].data(), nullptr, list, {begin, begin}, {}});
+      Gap gap = open.value_or(Gap{coded_[list].data(), {}, list, {begin, begin}, {}});
       gap.right = {std::max(gap.left.start, end - own.matched), end};
       gaps.push_back(gap);
-      open = {gap.codes, nullptr, list, gap.right, {end + 1, end + 1}, own.ranks};
+      open = {gap.codes, {}, list, gap.right, {end + 1, end + 1}, own.ranks};
       if (is_last) gaps.push_back(*std::exchange(open, std::nullopt));
     });
     return gaps;
   }
 
-  /// Returns how far a match from `start` or later must go to be wanted.
-  [[nodiscard]] u64 least_end(const Gap& gap, u64 start) const {
-    return std::max<u64>(start + least_, gap.least_ends == nullptr ? 0 : gap.least_ends[start]);
+  /// Returns how far a match from `start` or later must go to be wanted: it must be long enough,
+  /// and must equal the last of the known ones or go beyond it.
+  [[nodiscard]] u64 least_end(std::span<const Sample> known, u64 start) const {
+    if (known.empty() || known.back().start > start) return start + least_;
+    return std::max(start + least_, known.back().end + u64{known.back().start < start});
   }
 
   /// Keeps a gap that may hold the end of a wanted SMEM, or the SMEM once the gap is closed.
-  void add(const Gap& gap) {
-    if (gap.left.start == gap.right.start || least_end(gap, gap.left.start) >= gap.right.end)
+  void add(Gap gap) {
+    if (gap.left.start == gap.right.start) return;
+    if (!gap.known.empty()) {
+      const auto after = [&](u64 start) {
+        return std::ranges::upper_bound(gap.known, start, {}, &Sample::start);
+      };
+      gap.known = {std::max(after(gap.left.start), gap.known.begin() + 1) - 1,
+                   after(gap.right.start)};
+    }
+    if (least_end(gap.known.first(min_of(gap.known.size(), 1)), gap.left.start) >= gap.right.end)
       return;
     if (gap.left.end + 1 < gap.right.end) return gaps_.push_back(gap);
-    const u64 pattern = gap.list / search_.strands, count = gap.ranks.size();
+    const u64 pattern = coded_.pattern(gap.list), count = gap.ranks.size();
     if (!coded_.is_reverse(gap.list))
       return mems_.push_back({pattern, gap.left.start, gap.left.end, count, gap.ranks, {}});
     const u64 size = coded_[gap.list].size();
@@ -118,9 +128,10 @@ class SmemSearch {
   /// Returns the stretch to search for next. Its end lies inside the gap.
   [[nodiscard]] Sample probe(const Gap& gap) const {
     const auto [left, right] = std::pair(gap.left, gap.right);
-    const u64 wanted = least_end(gap, left.start);
+    const u64 wanted = least_end(gap.known.first(min_of(gap.known.size(), 1)), left.start);
     const u64 lowest = std::max(left.end + 1, wanted), guess = right.start - 1;
-    if (left.end < wanted && right.end < least_end(gap, right.start)) return {left.start, lowest};
+    if (left.end < wanted && right.end < least_end(gap.known, right.start))
+      return {left.start, lowest};
     if (guess >= lowest) return {left.start, guess};
     if (left.end < wanted || left.length() <= chance_) return {left.start, lowest};
     if (right.length() <= chance_) return {left.start, right.end - 1};
@@ -143,6 +154,7 @@ class SmemSearch {
       for (const Gap& gap : taken) {
         const Sample next = probe(gap);
         sought_.push_back({{gap.codes + next.start, next.length()}, Want::longest});
+        prefetch_line(gap.codes + next.end - 1);
       }
       search_.find(sought_);
       for (u64 i = 0; i < taken.size(); ++i) split(taken[i], sought_[i]);
@@ -157,47 +169,39 @@ class SmemSearch {
       return gaps_.push_back(gap);
     }
     const Sample middle{min_of(end - answer.matched, gap.right.start), end};
-    add({gap.codes, gap.least_ends, gap.list, middle, gap.right, answer.ranks});
+    add({gap.codes, gap.known, gap.list, middle, gap.right, answer.ranks});
     gap.held = middle.start == gap.right.start && gap.held < end ? gap.held : 0;
     gap.right = middle;
     add(gap);
   }
 
-  /// Returns where a pattern's entries start, in an array that has one for each of the tile's
-  /// symbols, and two more for each pattern.
-  [[nodiscard]] u64 first_entry(u64 pattern) const {
-    return static_cast<u64>(coded_[pattern * search_.strands].data() - coded_[0].data()) +
-           2 * pattern;
-  }
-
-  /// Sets `least_ends` of the gaps, which are of the strands that come second. A match is wanted
-  /// there if it equals a known one, or lies inside none.
+  /// Tells the gaps, which are of the strands that come second, of the matches so far.
   void bound_by_known(std::span<Gap> gaps) {
-    if (mems_.empty()) return;
-    const u64 patterns = coded_.lists() / 2;
-    least_ends_.resize(first_entry(patterns - 1) + coded_[coded_.lists() - 1].size() + 2);
-    for (const Mem& mem : mems_) {
-      const u64 size = coded_[2 * mem.pattern].size();
-      const bool mirrors = mem.forward.size() != 0;
-      u32* const ends =
-          &least_ends_[first_entry(mem.pattern) + (mirrors ? size - mem.end : mem.begin)];
-      const u64 end = min_of(mirrors ? size - mem.begin : mem.end, no_code - 1);
-      for (const u32 more : {0U, 1U})
-        ends[more] = std::max(ends[more], static_cast<u32>(end) + more);
+    mems_ = in_order();
+    known_.resize(mems_.size());
+    auto gap = gaps.begin();
+    for (u64 first = 0, stop = 0; first < mems_.size(); first = stop) {
+      const u64 pattern = mems_[first].pattern, size = coded_[2 * pattern].size();
+      while (stop < mems_.size() && mems_[stop].pattern == pattern) ++stop;
+      const bool mirrors = mems_[first].forward.size() != 0;
+      for (u64 i = first; i < stop; ++i) {
+        const Mem& mem = mems_[mirrors ? stop - 1 - (i - first) : i];
+        known_[i] = mirrors ? Sample{size - mem.end, size - mem.begin} : Sample{mem.begin, mem.end};
+      }
+      for (; gap != gaps.end() && coded_.pattern(gap->list) <= pattern; ++gap) {
+        if (coded_.pattern(gap->list) == pattern) gap->known = {&known_[first], stop - first};
+      }
     }
-    for (u64 pattern = 0; pattern < patterns; ++pattern) {
-      u32 most = 0;
-      for (u32& end : std::span(&least_ends_[first_entry(pattern)], coded_[2 * pattern].size() + 2))
-        end = most = std::max(most, end);
-    }
-    for (Gap& gap : gaps) gap.least_ends = &least_ends_[first_entry(gap.list / 2)];
   }
 
   /// Sorts the matches, drops those that lie inside one of the other strand, and joins equal ones.
   [[nodiscard]] std::vector<Mem> in_order() const {
     const u64 count = mems_.size();
     std::vector<Keyed> order(2 * count);
-    for (u64 i = 0; i < count; ++i) order[i] = {first_entry(mems_[i].pattern) + mems_[i].begin, i};
+    for (u64 i = 0; i < count; ++i) {
+      const u32* start = coded_[mems_[i].pattern * search_.strands].data();
+      order[i] = {static_cast<u64>(start - coded_[0].data()) + mems_[i].begin, i};
+    }
     Sorter(search_.routines).sort({order.data(), count}, order.data() + count);
     std::vector<Mem> kept;
     kept.reserve(count);
@@ -222,7 +226,7 @@ class SmemSearch {
   std::vector<Gap> gaps_;
   std::vector<PatternSearch> sought_;
   std::vector<Mem> mems_;
-  std::vector<u32> least_ends_;
+  std::vector<Sample> known_;
 };
 
 }  // namespace
