@@ -189,4 +189,14 @@ void Bisection::find(const Routines& routines, std::span<PatternSearch> patterns
   }
 }
 
+void MirroredBisection::find(const Routines& routines, std::span<PatternSearch> patterns) const {
+  std::vector<std::vector<u32>> codes;
+  std::vector<PatternSearch> sought;
+  for (const PatternSearch& one : patterns)
+    sought.push_back({codes.emplace_back(one.codes.rbegin(), one.codes.rend()), one.want});
+  bisection_->find_forward(routines, sought);
+  for (u64 i = 0; i < patterns.size(); ++i)
+    patterns[i] = {patterns[i].codes, patterns[i].want, sought[i].matched, sought[i].ranks};
+}
+
 }  // namespace sufsync::detail

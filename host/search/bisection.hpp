@@ -13,13 +13,27 @@ class Bisection : public Finder {
 
   void find(const Routines& routines, std::span<PatternSearch> patterns) const override;
 
- private:
-  /// As find(), but `matched` is the length of the longest prefix that occurs.
+  /// As find(), but `matched` is the length of the longest prefix that occurs. That takes one
+  /// bisection, where the longest suffix takes several.
   void find_forward(const Routines& routines, std::span<PatternSearch> patterns) const;
 
+ private:
   const SyncStructure& index_;
   const Codes& codes_;
   SuffixSamples samples_;
+};
+
+/// Takes each pattern with its codes in reverse order. Its longest suffix is then what a bisection
+/// finds at once. It gives ranks only for a pattern that occurs whole.
+class MirroredBisection : public Finder {
+ public:
+  explicit MirroredBisection(std::shared_ptr<const Bisection> bisection)
+      : bisection_(std::move(bisection)) {}
+
+  void find(const Routines& routines, std::span<PatternSearch> patterns) const override;
+
+ private:
+  std::shared_ptr<const Bisection> bisection_;
 };
 
 }  // namespace sufsync::detail

@@ -31,7 +31,8 @@ CodedPatterns::CodedPatterns(const Search& search, const Patterns& patterns, Int
       own_(own),
       symbols_(symbols_of(patterns, own)),
       shift_(search.strands - 1),
-      codes_(room) {
+      codes_(room),
+      mirrors_(search.mirrors()) {
   if (room == nullptr) {
     memory_ = std::move(kept_memory);
     memory_.reserve(search.strands * symbols_.size());

@@ -32,14 +32,21 @@ class CodedPatterns {
   [[nodiscard]] u64 lists() const { return own_.size() << shift_; }
   /// Returns the number in the tile of a list's pattern.
   [[nodiscard]] u64 pattern(u64 list) const { return list >> shift_; }
-  [[nodiscard]] bool is_reverse(u64 list) const { return (list & shift_) != 0; }
+  [[nodiscard]] u64 strand(u64 list) const { return list & shift_; }
+  /// Whether a list's codes run from its pattern's end to its start.
+  [[nodiscard]] bool is_backward(u64 list) const { return (strand(list) != 0) != mirrors_; }
+  /// Returns how many of the tile's symbols come before a pattern.
+  [[nodiscard]] u64 symbols_before(u64 pattern) const {
+    return static_cast<u64>(patterns_[own_.begin + pattern].data() - symbols_.data());
+  }
 
-  /// The reverse complement of the whole tile holds that of each pattern.
+  /// Each strand of the whole tile is coded at once, and holds that strand of each pattern.
   [[nodiscard]] std::span<const u32> operator[](u64 list) const {
-    const std::span<const u32> own = patterns_[own_.begin + pattern(list)];
-    const auto before = static_cast<u64>(own.data() - symbols_.data());
-    return {codes_ + (is_reverse(list) ? 2 * symbols_.size() - before - own.size() : before),
-            own.size()};
+    const u64 before = symbols_before(pattern(list)),
+              size = patterns_[own_.begin + pattern(list)].size();
+    return {codes_ + strand(list) * symbols_.size() +
+                (is_backward(list) ? symbols_.size() - before - size : before),
+            size};
   }
 
   /// Returns the place of the first no_code in a list from `from` on, or else its size.
@@ -67,7 +74,7 @@ class CodedPatterns {
   u64 shift_;
   Array<u32> memory_;
   u32* codes_;
-  bool are_known_ = true;
+  bool mirrors_, are_known_ = true;
 };
 
 }  // namespace sufsync::detail

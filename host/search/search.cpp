@@ -2,6 +2,7 @@
 
 #include "host/access/arrays.hpp"
 #include "host/device/backends.hpp"
+#include "host/search/bisection.hpp"
 #include "host/search/engine.hpp"
 #include "host/search/spellings.hpp"
 
@@ -24,11 +25,18 @@ Search::Search(const IndexData& searched, const QueryOptions& options, const Nee
   constexpr u64 exact_searches = 2000;
   searches *= !allows_mismatches(how) ? strands : (has_steps ? 0 : exact_searches);
   on_threads([&] { finder_ = finder_for(index, std::max<u64>(searches, 1)); });
+  mirrors_ = needs.strands == StrandRule::as_in_mems && backward() == nullptr;
+  if (mirrors_)
+    finder_ =
+        std::make_shared<MirroredBisection>(std::static_pointer_cast<const Bisection>(finder_));
 }
 
 bool Search::code(std::span<const u32> symbols, u64 strand, u32* codes) const {
-  if (index.view.content() == Content::tokens) return index.codes().encode(symbols, codes);
-  return code_strand(routines, tables_, symbols, strand, codes);
+  const bool are_known = index.view.content() == Content::tokens
+                             ? index.codes().encode(symbols, codes)
+                             : code_strand(routines, tables_, symbols, strand, codes);
+  if (mirrors_) std::reverse(codes, codes + symbols.size());
+  return are_known;
 }
 
 void Search::find(std::span<PatternSearch> patterns) const {

@@ -22,6 +22,11 @@ class Search {
     return strands == 2 && !index.strands().twins().empty();
   }
 
+  /// Whether code() writes the codes in reverse order. It does for a bisection, if the job only
+  /// looks for stretches that occur, and so need not care which way it reads. Such a search gives
+  /// no ranks for Want::longest, unless the whole pattern occurs.
+  [[nodiscard]] bool mirrors() const { return mirrors_; }
+
   /// Writes the codes of some symbols or, for strand 1, of their reverse complement. A symbol that
   /// matches nothing becomes no_code. Returns whether there was none.
   bool code(std::span<const u32> symbols, u64 strand, u32* codes) const;
@@ -44,6 +49,7 @@ class Search {
  private:
   const StrandTables& tables_;
   std::shared_ptr<const Finder> finder_;
+  bool mirrors_ = false;
 };
 
 /// Writes the codes of one strand by a pair of tables. Returns whether each symbol has one.

@@ -20,6 +20,8 @@ struct Sample {
   u64 start, end;
 
   [[nodiscard]] u64 length() const { return end - start; }
+  /// Returns the same stretch, counted from the other end of its pattern.
+  [[nodiscard]] Sample mirrored(u64 size) const { return {size - end, size - start}; }
 };
 
 struct Gap {
@@ -39,7 +41,8 @@ class SmemSearch {
       : search_(search),
         coded_(search, patterns, own),
         least_(least),
-        chance_(search.length_by_chance()) {}
+        chance_(search.length_by_chance()),
+        want_(search.mirrors() ? Want::length : Want::longest) {}
 
   std::vector<Mem> run() && {
     std::vector<u64> scores(coded_.lists());
@@ -78,7 +81,7 @@ class SmemSearch {
     };
     for_ends([&](u64 list, u64 begin, u64 end, bool is_last) {
       const u64 depth = is_last ? end - begin : 2 * chance_;
-      sought_.push_back({coded_[list].subspan(end - depth, depth), Want::longest});
+      sought_.push_back({coded_[list].subspan(end - depth, depth), want_});
     });
     search_.find(sought_);
     std::vector<Gap> gaps;
@@ -105,7 +108,8 @@ class SmemSearch {
     return std::max(start + least_, known.back().end + u64{known.back().start < start});
   }
 
-  /// Keeps a gap that may hold the end of a wanted SMEM, or the SMEM once the gap is closed.
+  /// Keeps a gap that may hold the end of a wanted SMEM. It is closed once its samples are
+  /// neighbours.
   void add(Gap gap) {
     if (gap.left.start == gap.right.start) return;
     if (!gap.known.empty()) {
@@ -117,12 +121,26 @@ class SmemSearch {
     }
     if (least_end(gap.known.first(min_of(gap.known.size(), 1)), gap.left.start) >= gap.right.end)
       return;
-    if (gap.left.end + 1 < gap.right.end) return gaps_.push_back(gap);
-    const u64 pattern = coded_.pattern(gap.list), count = gap.ranks.size();
-    if (!coded_.is_reverse(gap.list))
-      return mems_.push_back({pattern, gap.left.start, gap.left.end, count, gap.ranks, {}});
-    const u64 size = coded_[gap.list].size();
-    mems_.push_back({pattern, size - gap.left.end, size - gap.left.start, count, {}, gap.ranks});
+    (gap.left.end + 1 < gap.right.end ? gaps_ : closed_).push_back(gap);
+  }
+
+  /// Keeps the SMEM that ends at each closed gap.
+  void keep_closed() {
+    if (want_ == Want::length) {
+      sought_.clear();
+      for (const Gap& gap : closed_)
+        sought_.push_back({{gap.codes + gap.left.start, gap.left.length()}});
+      search_.find(sought_);
+      for (u64 i = 0; i < closed_.size(); ++i) closed_[i].ranks = sought_[i].ranks;
+    }
+    for (const Gap& gap : closed_) {
+      const Sample own =
+          coded_.is_backward(gap.list) ? gap.left.mirrored(coded_[gap.list].size()) : gap.left;
+      Mem& mem = mems_.emplace_back(
+          Mem{coded_.pattern(gap.list), own.start, own.end, gap.ranks.size(), {}, {}});
+      (coded_.strand(gap.list) == 0 ? mem.forward : mem.reverse) = gap.ranks;
+    }
+    closed_.clear();
   }
 
   /// Returns the stretch to search for next. Its end lies inside the gap.
@@ -153,12 +171,14 @@ class SmemSearch {
       sought_.clear();
       for (const Gap& gap : taken) {
         const Sample next = probe(gap);
-        sought_.push_back({{gap.codes + next.start, next.length()}, Want::longest});
+        sought_.push_back({{gap.codes + next.start, next.length()}, want_});
         prefetch_line(gap.codes + next.end - 1);
       }
       search_.find(sought_);
       for (u64 i = 0; i < taken.size(); ++i) split(taken[i], sought_[i]);
+      if (closed_.size() >= most_together) keep_closed();
     }
+    keep_closed();
   }
 
   void split(Gap& gap, const PatternSearch& answer) {
@@ -183,10 +203,11 @@ class SmemSearch {
     for (u64 first = 0, stop = 0; first < mems_.size(); first = stop) {
       const u64 pattern = mems_[first].pattern, size = coded_[2 * pattern].size();
       while (stop < mems_.size() && mems_[stop].pattern == pattern) ++stop;
-      const bool mirrors = mems_[first].forward.size() != 0;
+      const bool mirrors = coded_.is_backward(2 * pattern + u64{mems_[first].forward.size() != 0});
       for (u64 i = first; i < stop; ++i) {
         const Mem& mem = mems_[mirrors ? stop - 1 - (i - first) : i];
-        known_[i] = mirrors ? Sample{size - mem.end, size - mem.begin} : Sample{mem.begin, mem.end};
+        known_[i] =
+            mirrors ? Sample{mem.begin, mem.end}.mirrored(size) : Sample{mem.begin, mem.end};
       }
       for (; gap != gaps.end() && coded_.pattern(gap->list) <= pattern; ++gap) {
         if (coded_.pattern(gap->list) == pattern) gap->known = {&known_[first], stop - first};
@@ -198,10 +219,8 @@ class SmemSearch {
   [[nodiscard]] std::vector<Mem> in_order() const {
     const u64 count = mems_.size();
     std::vector<Keyed> order(2 * count);
-    for (u64 i = 0; i < count; ++i) {
-      const u32* start = coded_[mems_[i].pattern * search_.strands].data();
-      order[i] = {static_cast<u64>(start - coded_[0].data()) + mems_[i].begin, i};
-    }
+    for (u64 i = 0; i < count; ++i)
+      order[i] = {coded_.symbols_before(mems_[i].pattern) + mems_[i].begin, i};
     Sorter(search_.routines).sort({order.data(), count}, order.data() + count);
     std::vector<Mem> kept;
     kept.reserve(count);
@@ -223,7 +242,8 @@ class SmemSearch {
   const Search& search_;
   CodedPatterns coded_;
   u64 least_, chance_;
-  std::vector<Gap> gaps_;
+  Want want_;  // Where a search does not give its ranks for free, only those of SMEMs are sought.
+  std::vector<Gap> gaps_, closed_;
   std::vector<PatternSearch> sought_;
   std::vector<Mem> mems_;
   std::vector<Sample> known_;

@@ -107,7 +107,9 @@ void find_spellings(const Finder& finder, const Routines& routines, const Strand
         speller.change_from(attempt.fixed - 1, *own);
         attempt.codes = own;
       }
-      sought.push_back({*attempt.codes, Want::longest});
+      sought.push_back({*attempt.codes, patterns[attempt.pattern].want == Want::length
+                                            ? Want::length
+                                            : Want::longest});
       held += attempt.codes->size();
     }
     finder.find(routines, sought);
