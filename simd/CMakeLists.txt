@@ -1,6 +1,12 @@
 # The routines, once for each instruction set. No other file is compiled beyond the baseline.
 function(sufsync_routines target name)
-  add_library(${target} OBJECT EXCLUDE_FROM_ALL routines.cpp search_routines.cpp)
+  add_library(${target} OBJECT EXCLUDE_FROM_ALL search_routines.cpp)
+  if(NOT target MATCHES "^sanitized")
+    target_sources(${target} PRIVATE routines.cpp)
+  endif()
+  if(NOT CMAKE_EXPORT_COMPILE_COMMANDS) # The linter is faster on one unit, and the compiler on two.
+    set_target_properties(${target} PROPERTIES UNITY_BUILD OFF)
+  endif()
   sufsync_source(${target})
   target_compile_definitions(${target} PRIVATE SUFSYNC_INSTRUCTION_SET=${name})
   target_compile_options(${target} PRIVATE ${ARGN})
@@ -22,6 +28,10 @@ endfunction()
 function(sufsync_instruction_set name)
   sufsync_routines(sufsync_${name} ${name} ${ARGN})
   target_sources(sufsync PRIVATE $<TARGET_OBJECTS:sufsync_${name}>)
+  if(SUFSYNC_TESTS) # for tests/CMakeLists.txt
+    sufsync_routines(sanitized_${name} ${name} ${ARGN})
+    set_property(GLOBAL APPEND PROPERTY sanitized_routines sanitized_${name})
+  endif()
 endfunction()
 
 target_sources(sufsync PRIVATE dispatch.cpp)

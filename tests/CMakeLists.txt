@@ -30,6 +30,26 @@ if(TARGET sufsync_guest_routines)
   target_link_libraries(sufsync_guest_tests PRIVATE test_objects)
 endif()
 
+# The short sanitizer run: only the search is compiled again. Its objects come first, so the linker
+# takes them for the library's own.
+file(GLOB_RECURSE search CONFIGURE_DEPENDS ../host/access/*.cpp ../host/search/*.cpp ../host/jobs/*.cpp)
+add_executable(sanitized_search EXCLUDE_FROM_ALL ${search} ../host/base/buffer.cpp)
+sufsync_internal(sanitized_search)
+set_target_properties(sanitized_search PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 20)
+target_compile_definitions(sanitized_search PRIVATE SUFSYNC_SANITIZED _GLIBCXX_ASSERTIONS)
+target_link_libraries(sanitized_search PRIVATE test_objects)
+target_link_options(sanitized_search PRIVATE -fsanitize=address,undefined LINKER:--allow-multiple-definition)
+get_property(routines GLOBAL PROPERTY sanitized_routines)
+foreach(target sanitized_search ${routines})
+  target_compile_options(${target} PRIVATE -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all)
+  set_target_properties(${target} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+endforeach()
+foreach(target ${routines})
+  target_compile_options(${target} PRIVATE -fno-sanitize-address-use-after-scope
+                                           -fno-sanitize=null,alignment,object-size,pointer-overflow,vptr)
+  target_link_libraries(sanitized_search PRIVATE ${target})
+endforeach()
+
 add_library(faults MODULE cli/faults.cpp)
 target_compile_features(faults PRIVATE cxx_std_20)
 

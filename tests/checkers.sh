@@ -16,6 +16,17 @@ shrunk_tests() {
     env SUFSYNC_TEST_SHRINK=8 GTEST_TOTAL_SHARDS="$shares" GTEST_SHARD_INDEX={} "$@" --gtest_brief=1
 }
 
+test_search_sanitized() {
+  say "Testing the search under AddressSanitizer and UBSan"
+  cmake --build build/test --parallel "$(nproc)" --target sanitized_search
+  # The runtime cannot start under the address randomization of newer kernels, which some containers
+  # do not let a process turn off. Nor do all let it trace itself, to look for leaks.
+  local start=(setarch -R)
+  "${start[@]}" true 2>/dev/null || start=()
+  ASAN_OPTIONS=detect_leaks=0 shrunk_tests "${start[@]}" build/test/sanitized_search \
+    --gtest_filter='Search.*:Mems.*:Strands.*:Shares.*:Next.*:Score.*:Repeats.*:Mismatches.Equal*:Mutations.*/index'
+}
+
 test_sanitized() {
   say "Testing under AddressSanitizer and UBSan"
   checked_build address -DSUFSYNC_SANITIZE=address,undefined

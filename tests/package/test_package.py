@@ -47,7 +47,7 @@ def test_add_subdirectory(root, tmp_path):
 
 def test_wide_objects_share_no_function_with_the_rest(build):
     """The linker may keep any copy of a shared function, even one that an old CPU cannot run."""
-    objects = list(build.glob("simd/CMakeFiles/sufsync_*.dir/routines.cpp.o"))
+    objects = list(build.glob("simd/CMakeFiles/sufsync_*.dir/*routines.cpp.o"))
     assert objects
     for path in objects:
         namespace = "::" + path.parent.stem.removeprefix("sufsync_") + "::"

@@ -152,7 +152,7 @@ TEST_P(Oracle, HundredsOfThousandsOfDistinctSymbols) {
 }
 
 TEST_P(Oracle, MegabytesOnRealThreads) {
-  const u64 size = scaled(1'000'000);
+  const u64 size = scaled(300'000) + scaled_unless_slow(700'000);
   const std::vector<std::pair<Text, unsigned>> cases{
       {repetitive_text(random, 2 * size, 12), 0},
       {random_text(random, size, 256), 2},

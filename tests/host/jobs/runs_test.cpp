@@ -7,7 +7,7 @@ namespace {
 
 /// A search from each position would take hours.
 TEST(LongRuns, TakeLinearTime) {
-  const u64 size = scaled(200'000);
+  const u64 size = scaled(50'000) + scaled_unless_slow(150'000);
   const Text text = text_of("CT" + std::string(size, 'A') + "G");
   const Patterns pattern{std::string(2 * size, 'A')};
   for (const Index& index : on_every_engine(text)) {
