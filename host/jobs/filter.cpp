@@ -3,7 +3,6 @@
 #include "host/access/needs.hpp"
 #include "host/base/message.hpp"
 #include "host/index/index_data.hpp"
-#include "host/input/compression/compressed_file.hpp"
 #include "host/input/pattern_file.hpp"
 #include "host/rewrite/filter_outputs.hpp"
 #include "host/rewrite/mate_names.hpp"
