@@ -1,19 +1,9 @@
 #include "host/file/companions.hpp"
 
-#include <array>
-
 #include "host/file/files.hpp"
 
 namespace sufsync::detail {
 namespace {
-
-bool starts_as_megatrons(const std::filesystem::path& table) {
-  const InputFile file(table);
-  std::array<char, megatron_signature.size()> start{};
-  if (file.size().value_or(0) >= start.size())
-    file.read_at(0, {reinterpret_cast<u8*>(start.data()), start.size()});
-  return std::string_view(start.data(), start.size()) == megatron_signature;
-}
 
 std::optional<std::filesystem::path> first_datatrove_tokens(const std::filesystem::path& folder) {
   std::optional<std::filesystem::path> first;
@@ -33,8 +23,8 @@ std::optional<std::filesystem::path> table_beside(const std::filesystem::path& t
   if (!is_megatron && tokens.extension() != ".ds") return std::nullopt;
   const auto table =
       std::filesystem::path(tokens).replace_extension(is_megatron ? ".idx" : ".ds.index");
-  if (std::error_code unknown;
-      !is_regular_file(table, unknown) || (is_megatron && !starts_as_megatrons(table)))
+  if (std::error_code unknown; !is_regular_file(table, unknown) ||
+                               (is_megatron && !InputFile(table).starts_with(megatron_signature)))
     return std::nullopt;
   return table;
 }

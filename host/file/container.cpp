@@ -196,10 +196,7 @@ Contents read_container(const std::filesystem::path& path, const OpenOptions& op
 }
 
 bool looks_like_index(const std::filesystem::path& path) {
-  const InputFile file(path);
-  std::array<u8, magic.size()> start{};
-  if (file.size().value_or(0) >= start.size()) file.read_at(0, start);
-  return start == magic;
+  return InputFile(path).starts_with({reinterpret_cast<const char*>(magic.data()), magic.size()});
 }
 
 void check_replaceable(const std::filesystem::path& path, bool force) {

@@ -117,6 +117,13 @@ u64 InputFile::read(std::span<u8> to) {
   return static_cast<u64>(count);
 }
 
+bool InputFile::starts_with(std::string_view signature) const {
+  if (size_.value_or(0) < signature.size()) return false;
+  std::string start(signature.size(), '\0');
+  read_at(0, {reinterpret_cast<u8*>(start.data()), start.size()});
+  return start == signature;
+}
+
 bool InputFile::skip(u64 count) {
   return size_ && lseek(file_.get(), static_cast<off_t>(count), SEEK_CUR) >= 0;
 }

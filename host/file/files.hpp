@@ -37,6 +37,9 @@ class InputFile {
   u64 read(std::span<u8> to);
   void read_at(u64 offset, std::span<u8> to) const;
 
+  /// Whether this is a regular file whose first bytes are these.
+  [[nodiscard]] bool starts_with(std::string_view signature) const;
+
   /// Passes over bytes of a regular file, and says whether it could.
   bool skip(u64 count);
 
