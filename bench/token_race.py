@@ -28,7 +28,7 @@ def raced(
 def token_rows(
     text: Path, index_path: Path, plain_path: Path, table: Path, rounds: int
 ) -> list[list[str]]:
-    """`plain_path` is an index without fast search. `table` keeps the peer's suffix array between runs."""
+    """`plain_path` has no fast search. `table` keeps the peer's suffix array between runs."""
     os.environ["RAYON_NUM_THREADS"] = "1"
     from tokengrams import InMemoryIndex
 
