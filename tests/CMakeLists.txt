@@ -37,17 +37,18 @@ add_executable(sanitized_search EXCLUDE_FROM_ALL ${search} ../host/base/buffer.c
 sufsync_internal(sanitized_search)
 set_target_properties(sanitized_search PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 20)
 target_compile_definitions(sanitized_search PRIVATE SUFSYNC_SANITIZED _GLIBCXX_ASSERTIONS)
+target_compile_options(sanitized_search PRIVATE -O0) # which compiles three times as fast
 target_link_libraries(sanitized_search PRIVATE test_objects)
 target_link_options(sanitized_search PRIVATE -fsanitize=address,undefined LINKER:--allow-multiple-definition)
 get_property(routines GLOBAL PROPERTY sanitized_routines)
 foreach(target sanitized_search ${routines})
-  target_compile_options(${target} PRIVATE -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all)
+  target_compile_options(${target} PRIVATE -g1 -fsanitize=address,undefined -fno-sanitize-recover=all)
   set_target_properties(${target} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 endforeach()
 foreach(target ${routines})
-  target_compile_options(${target} PRIVATE -fno-sanitize-address-use-after-scope
+  target_compile_options(${target} PRIVATE -O1 -fno-sanitize-address-use-after-scope
                                            -fno-sanitize=null,alignment,object-size,pointer-overflow,vptr)
-  target_link_libraries(sanitized_search PRIVATE ${target})
+  target_sources(sanitized_search PRIVATE $<TARGET_OBJECTS:${target}>)
 endforeach()
 
 add_library(faults MODULE cli/faults.cpp)

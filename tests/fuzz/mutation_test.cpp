@@ -9,7 +9,7 @@ class Mutations : public testing::TestWithParam<const FuzzTarget*> {};
 TEST_P(Mutations, OfTheSeedsAreHandled) {
   Random random(1);
   const std::vector<std::string> seeds = GetParam()->seeds();
-  for (u64 round = 0; round < scaled(4000); ++round) {
+  for (u64 round = 0; round < scaled(2000) + scaled_unless_slow(2000); ++round) {
     std::string input = seeds[round % seeds.size()];
     for (u64 edits = round < seeds.size() ? 0 : 1 + random() % 8; edits != 0; --edits) {
       const auto byte =

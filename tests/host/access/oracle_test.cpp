@@ -5,6 +5,9 @@
 namespace sufsync::test {
 namespace {
 
+/// Each test here runs on every backend, so the quick tests take about a third of the size.
+u64 sized(u64 amount) { return scaled(amount / 4) + scaled_unless_slow(amount - amount / 4); }
+
 struct Variant {
   Backend backend;
   bool tiny_chunks = false;
@@ -67,7 +70,7 @@ TEST_P(Oracle, EveryShortBinaryString) {
 
 TEST_P(Oracle, RandomTextsOfEveryCodeWidth) {
   for (const unsigned sigma : {2U, 3U, 5U, 16U, 17U, 60U, 128U, 256U}) {
-    const Text text = random_text(random, 1000 + scaled(2000 + random() % 3000), sigma);
+    const Text text = random_text(random, 1000 + sized(2000 + random() % 3000), sigma);
     const Numbers sa = naive_suffix_array(text);
     for (const BuildOptions& options :
          layouts({0, 1, 2, 4, 5, 17, 64, 256, 1024}, {0, 1, 2, 8, 13, 1024})) {
@@ -109,7 +112,7 @@ TEST_P(Oracle, FibonacciWords) {
 
 TEST_P(Oracle, TextsOfRuns) {
   for (const unsigned tau : {3U, 4U, 6U, 7U, 9U, 12U, 16U, 33U, 63U, 100U, 256U}) {
-    for (unsigned round = 0; round < scaled(tau < 30 ? 100 : 12); ++round) {
+    for (unsigned round = 0; round < sized(tau < 30 ? 100 : 12); ++round) {
       const Text text =
           text_of_runs(random, random() % (u64{60} * tau), tau, round % 2 == 0 ? 6 : 20);
       const Numbers sa = reference_suffix_array(text);
@@ -120,7 +123,7 @@ TEST_P(Oracle, TextsOfRuns) {
 }
 
 TEST_P(Oracle, LongRunsOfEveryPeriodInTheWalkBuilder) {
-  for (unsigned round = 0; round < scaled(150); ++round) {
+  for (unsigned round = 0; round < sized(150); ++round) {
     Text text = text_of_runs(random, random() % 20'000, round % 3 == 0 ? 400 : 127, 8);
     if (round % 2 == 0)
       std::ranges::copy(iota(20), std::inserter(text, text.begin()));  // another tau
@@ -143,7 +146,7 @@ TEST_P(Oracle, WideSymbols) {
 }
 
 TEST_P(Oracle, HundredsOfThousandsOfDistinctSymbols) {
-  std::vector<u32> text(80'000 + scaled(320'000));
+  std::vector<u32> text(80'000 + sized(320'000));
   for (u32& symbol : text) symbol = static_cast<u32>(random() % 300'000);
   std::copy_n(text.begin(), 700, text.begin() + 9000);
   std::fill_n(text.begin() + 20'000, 900, 77'777);
@@ -152,7 +155,7 @@ TEST_P(Oracle, HundredsOfThousandsOfDistinctSymbols) {
 }
 
 TEST_P(Oracle, MegabytesOnRealThreads) {
-  const u64 size = scaled(300'000) + scaled_unless_slow(700'000);
+  const u64 size = sized(1'000'000);
   const std::vector<std::pair<Text, unsigned>> cases{
       {repetitive_text(random, 2 * size, 12), 0},
       {random_text(random, size, 256), 2},
@@ -171,8 +174,8 @@ TEST_P(Oracle, MegabytesOnRealThreads) {
 }
 
 TEST_P(Oracle, TheFileDoesNotDependOnBackendOrThreads) {
-  Text text = repetitive_text(random, scaled(400'000), 5);
-  for (const u8 symbol : text_of_runs(random, scaled(300'000), 63, 30)) text.push_back(symbol);
+  Text text = repetitive_text(random, sized(400'000), 5);
+  for (const u8 symbol : text_of_runs(random, sized(300'000), 63, 30)) text.push_back(symbol);
   for (BuildOptions options : layouts({0, 9, 63}, {0, 5})) {
     options.backend = Backend::scalar;
     options.threads = 1;
@@ -247,7 +250,7 @@ TEST_P(Oracle, RangesOfEveryLength) {
 }
 
 TEST_P(Oracle, CopiesWithEditsAndTandemRepeatsAtEveryLevel) {
-  for (unsigned round = 0; round < scaled(64); ++round) {
+  for (unsigned round = 0; round < sized(64); ++round) {
     const auto tau = static_cast<unsigned>(1 + random() % 16);
     Text copy = text_of_runs(random, 500 + random() % 1500, tau * (1 + round % 4));
     for (const u8 symbol : random_text(random, random() % 2000, 2 + round % 5))
