@@ -10,7 +10,7 @@ namespace detail {
 namespace {
 
 /// The ranks of a string, and its length.
-struct Prefix {
+struct RankedString {
   Interval ranks;
   u64 length;
 
@@ -28,7 +28,7 @@ class NextSearch {
       : search_(search), index_(search.index), codes_(index_.codes()) {}
 
   /// Finds each pattern's longest suffix that some symbol follows.
-  void back_off(const CodedPatterns& coded, std::span<Prefix> prefixes) const {
+  void back_off(const CodedPatterns& coded, std::span<RankedString> prefixes) const {
     std::vector<u64> live, tried(prefixes.size()), too_long(prefixes.size());
     for (u64 i = 0; i < prefixes.size(); ++i) {
       tried[i] = static_cast<u64>(std::find(coded[i].rbegin(), coded[i].rend(), no_code) -
@@ -61,7 +61,7 @@ class NextSearch {
   }
 
   /// Finds the symbols that follow each prefix, in no order.
-  void follow(std::span<const Prefix> prefixes, std::span<Followed> followed) const {
+  void follow(std::span<const RankedString> prefixes, std::span<Followed> followed) const {
     std::vector<Gap> gaps, later;
     std::vector<u64> asked, lengths;
     std::vector<std::vector<Keyed>> ends(prefixes.size());  // of each code's ranks, and the code
@@ -138,8 +138,9 @@ class NextSearch {
   const Codes& codes_;
 };
 
-std::vector<Prefix> prefixes_of(const Search& search, const Patterns& patterns, bool backoff) {
-  std::vector<Prefix> prefixes(patterns.size());
+std::vector<RankedString> prefixes_of(const Search& search, const Patterns& patterns,
+                                      bool backoff) {
+  std::vector<RankedString> prefixes(patterns.size());
   if (backoff) {
     for_tiles(search, patterns, [&](Interval own) {
       NextSearch(search).back_off({search, patterns, own},
@@ -154,7 +155,7 @@ std::vector<Prefix> prefixes_of(const Search& search, const Patterns& patterns, 
 }
 
 /// For prefixes in order, on all threads.
-std::vector<Followed> followers_of(const Search& search, std::span<const Prefix> prefixes,
+std::vector<Followed> followers_of(const Search& search, std::span<const RankedString> prefixes,
                                    u64 top) {
   std::vector<Followed> followers(prefixes.size());
   const u64 grain = std::clamp<u64>(prefixes.size() / thread_count() / 4, 16, 256);
@@ -183,20 +184,20 @@ void Index::next(const Patterns& patterns, const Followers& receive, const NextO
 
 void Index::next_with_ends(const Patterns& patterns, const FollowersAndEnds& receive,
                            const NextOptions& options, const QueryOptions& how) const {
-  using detail::Prefix;
+  using detail::RankedString;
   using detail::u64;
   const detail::Search search(*data_, how, {"next", {true, true}}, patterns.size());
-  const std::vector<Prefix> prefixes = detail::prefixes_of(search, patterns, options.backoff);
+  const std::vector<RankedString> prefixes = detail::prefixes_of(search, patterns, options.backoff);
   for (u64 begin = 0, end = 0; begin < prefixes.size(); begin = end) {
     // Common patterns cost the most, and come again and again, so each distinct one is answered
     // once.
     constexpr u64 most_held = u64{1} << 24;
-    std::map<decltype(Prefix().key()), u64> numbers;
+    std::map<decltype(RankedString().key()), u64> numbers;
     for (u64 held = 0; end < prefixes.size() && held < most_held; ++end) {
       if (numbers.emplace(prefixes[end].key(), end).second)
         held += 64 + detail::min_of(prefixes[end].ranks.size(), data_->view.text.sigma);
     }
-    std::vector<Prefix> distinct;
+    std::vector<RankedString> distinct;
     distinct.reserve(numbers.size());
     for (auto& [key, number] : numbers)
       distinct.push_back(prefixes[std::exchange(number, distinct.size())]);

@@ -83,7 +83,7 @@ TEST(ReadAhead, GivesTheFirstErrorInTheOrderOfTheFiles) {
 
 TEST(ReadAhead, LeavesAFileThatDoesNotFitToItsTurn) {
   // Each token is recorded in 8 bytes, so the second file is more than a wave holds.
-  std::string many(9'000'000, '\0');
+  Text many(9'000'000);
   for (u64 i = 0; i < many.size(); i += 997) many[i] = 1;
   BuildOptions options = sync_options(63);
   options.format = Format::u16;
