@@ -72,8 +72,13 @@ Steps WalkStructure::steps(const Codes& codes, u64 searches) const {
       note_use(FastPath::flat_search);
       return routines.search->flat_search(view_, leaves.data(), tasks.data(), tasks.size());
     }
-    constexpr u64 least_tasks = 32;  // Fewer would not fill the lanes.
-    const bool takes_lf = arrays.isa && tasks.size() >= least_tasks;
+    // Few tasks would not fill the lanes, and short ones have few steps left once they have one
+    // row.
+    constexpr u64 least_tasks = 32, least_mean_steps = 16;
+    u64 steps = 0;
+    for (const BackwardTask& task : tasks) steps += task.left;
+    const bool takes_lf =
+        arrays.isa && tasks.size() >= least_tasks && steps >= least_mean_steps * tasks.size();
     routines.search->walk_search(view_, tasks.data(), tasks.size(), takes_lf);
     for (u64 at = 0; takes_lf && at < tasks.size(); at += walk_tile)
       step_single_rows(routines, codes, tasks.subspan(at, min_of(walk_tile, tasks.size() - at)));
