@@ -3,10 +3,12 @@ option(SUFSYNC_SDSL "Race sdsl-lite too" OFF)
 find_library(DIVSUFSORT divsufsort REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(race ${sources})
-set_source_files_properties(sdsl_peer.cpp dna_peer.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 sufsync_source(race)
 target_link_libraries(race PRIVATE sufsync ${DIVSUFSORT})
-set_source_files_properties(race.cpp build_race.cpp prefix_race.cpp query_race.cpp PROPERTIES COMPILE_OPTIONS -O1)
+if(NOT CMAKE_EXPORT_COMPILE_COMMANDS) # A file with options of its own would be linted apart.
+  set_source_files_properties(sdsl_peer.cpp dna_peer.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  set_source_files_properties(race.cpp build_race.cpp prefix_race.cpp query_race.cpp PROPERTIES COMPILE_OPTIONS -O1)
+endif()
 
 add_subdirectory(gpu)
 

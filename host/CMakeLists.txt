@@ -10,9 +10,12 @@ if(SUFSYNC_CLI)
   set_target_properties(sufsync_cli PROPERTIES OUTPUT_NAME sufsync)
   target_compile_definitions(sufsync_cli PRIVATE SUFSYNC_VERSION="${PROJECT_VERSION}")
   target_link_libraries(sufsync_cli PRIVATE sufsync CLI11::CLI11 nlohmann_json::nlohmann_json)
-  # These do no heavy work, and their libraries are slow to optimize.
-  set_source_files_properties(cli/command_line.cpp cli/commands/info.cpp cli/commands/bench.cpp
-                              PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
+  # These do no heavy work, and their libraries are slow to optimize. The linter takes them with
+  # the rest.
+  if(NOT CMAKE_EXPORT_COMPILE_COMMANDS)
+    set_source_files_properties(cli/command_line.cpp cli/commands/info.cpp cli/commands/bench.cpp
+                                PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
+  endif()
 endif()
 
 if(SUFSYNC_PYTHON)
