@@ -110,7 +110,7 @@ TEST(FastPaths, SearchesOfOneRowStepByLf) {
   const Index index = Index::build(text, walk_options(8));
   EXPECT_TRUE(takes(FastPath::lf_of_one_row, [&] { expect_counts(index, text, 1000); }));
   // Nothing comes before the text, whatever LF gives there.
-  std::vector<Text> patterns(90, Text(text.begin(), text.begin() + 20));
+  std::vector<Text> patterns(90, Text(text.begin(), text.begin() + 30));
   for (u64 i = 0; i < patterns.size(); ++i) patterns[i].insert(patterns[i].begin(), text[i]);
   patterns[0][0] = text.back();
   Numbers counts(patterns.size());
