@@ -43,7 +43,7 @@ BackwardSearch::BackwardSearch(Steps steps, const Structure& structure, const Co
       n_(structure.size()),
       jumps_(structure, codes),
       codes_(codes) {
-  const u64 most_entries = min_of(4 * patterns, min_of(n_ / 8, u64{1} << 22));
+  const u64 most_entries = min_of(4 * min_of(patterns, searches_for_largest_table), n_ / 8);
   if (most_entries < codes.count()) return;
   std::vector<u32> common;
   u64 longest = 0;

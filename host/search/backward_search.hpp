@@ -8,6 +8,8 @@ namespace sufsync::detail {
 
 class BackwardSearch : public Finder {
  public:
+  static constexpr u64 searches_for_largest_table = u64{1} << 20;
+
   /// Makes tables with the ranks of all short strings of common codes. They are as large as is
   /// worth it for this many patterns. The search jumps (jumps.hpp) if the structure has its text
   /// and both arrays.
