@@ -54,7 +54,7 @@ def test_one_program_at_the_other_end_of_both_pipes(cli, words, order, in_turns)
 
 def test_pairs_through_the_shells_pipes_and_standard_streams(cli, words):
     Path("1").write_bytes(b"".join(read(f"r{k}") for k in range(3000)))
-    script = 'cat 1 | "$@" --paired -i - -i <(gzip -c 1) -o - -o /dev/fd/3 3> >(cat >&2) | cat'
+    script = 'cat 1 | "$@" -q --paired -i - -i <(gzip -c 1) -o - -o /dev/fd/3 3> >(cat >&2) | cat'
     result = subprocess.run(["bash", "-c", script, "-", cli.path, *words], capture_output=True)
     assert result.stdout == Path("1").read_bytes() and result.stdout in result.stderr
 
