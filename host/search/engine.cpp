@@ -14,9 +14,15 @@ struct KeptFinder {
   std::shared_ptr<const Finder> finder;
   u64 searches = 0;                 // so far
   u64 made_for = 0;                 // the number of searches when the finder was made
-  bool is_final = false;            // More searches would not make it better.
   std::shared_future<void> coming;  // It is valid while a thread makes a finder.
   pid_t maker = 0;                  // That thread's process. A forked child must not wait for it.
+
+  /// Whether a new finder would be no better, or would not repay its making yet.
+  [[nodiscard]] bool is_good_enough() const {
+    return finder && (4 * made_for > searches ||
+                      (made_for >= BackwardSearch::searches_for_largest_table &&
+                       dynamic_cast<const BackwardSearch*>(finder.get()) != nullptr));
+  }
 };
 
 namespace {
@@ -49,7 +55,7 @@ std::shared_ptr<const Finder> finder_for(const IndexData& index, u64 searches) {
   kept.searches = min_of(kept.searches + searches, u64{1} << 23);
   // One thread makes a finder at a time. The others go on with the old one, or wait for the first.
   for (;;) {
-    if (kept.finder && (4 * kept.made_for > kept.searches || kept.is_final)) return kept.finder;
+    if (kept.is_good_enough()) return kept.finder;
     if (!kept.coming.valid() || kept.maker != getpid()) break;
     if (kept.finder) return kept.finder;
     const std::shared_future<void> coming = kept.coming;
@@ -73,8 +79,6 @@ std::shared_ptr<const Finder> finder_for(const IndexData& index, u64 searches) {
   kept.coming = {};
   if (failure) std::rethrow_exception(failure);
   kept.made_for = before.searches;
-  kept.is_final = kept.made_for >= BackwardSearch::searches_for_largest_table &&
-                  dynamic_cast<const BackwardSearch*>(made.get()) != nullptr;
   return kept.finder = made;
 }
 

@@ -6,8 +6,8 @@
 
 namespace sufsync::detail {
 
+/// The engines of an index that has no steps of its own.
 enum class SearchEngine {
-  own_steps,        // backward search on the walk layout, or on a stored run-length BWT
   steps_in_memory,  // backward search on a run-length BWT that is made for the purpose
   bisection,        // of the suffix array, until there are enough searches to repay that BWT
 };
