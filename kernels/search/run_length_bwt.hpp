@@ -20,9 +20,12 @@ namespace sufsync::detail {
 struct RunLengthBwt {
   static constexpr u64 most_shift = (max_field_width - 1) / 2;
   static constexpr u64 letter_bytes = 16;
+  static constexpr u64 least_short_shift = 11, short_shifts = 5;
 
   /// Whether the entries take 16 bits, so that a bucket's lows can be compared at once.
-  static SUFSYNC_INLINE bool has_short_entries(u64 shift) { return shift - 11 <= 15 - 11; }
+  static SUFSYNC_INLINE bool has_short_entries(u64 shift) {
+    return shift - least_short_shift < short_shifts;
+  }
   static SUFSYNC_INLINE u64 low_width(u64 shift) { return has_short_entries(shift) ? 16 : shift; }
   static SUFSYNC_INLINE u64 entry_width(u64 shift) {
     return has_short_entries(shift) ? 32 : 2 * shift + 1;

@@ -46,7 +46,8 @@ struct RunLengthBucket {
   }
 
   [[nodiscard]] SUFSYNC_INLINE typename L::Mask has_short_entries() const {
-    return L::less((shift - V(11)) & V(0xff), V(5));  // as RunLengthBwt::has_short_entries
+    return L::less((shift - V(RunLengthBwt::least_short_shift)) & V(0xff),
+                   V(RunLengthBwt::short_shifts));
   }
 
   /// Returns a row's place in its bucket.
