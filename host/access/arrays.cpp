@@ -270,6 +270,13 @@ template void answer(const IndexData&, Query, std::span<const u32>, std::span<u3
 template void answer(const IndexData&, Query, std::span<const u64>, std::span<u64>,
                      const QueryOptions&, DeviceTimes*);
 
+std::vector<u64> positions_of(const IndexData& index, Interval ranks, Backend backend) {
+  std::vector<u64> positions(ranks.size());
+  std::iota(positions.begin(), positions.end(), ranks.begin);
+  answer<u64>(index, Query::sa, positions, positions, {0, backend});
+  return positions;
+}
+
 void read_hits(const IndexData& index, Backend backend, std::span<const Interval> ranges,
                std::span<const u64> starts, std::span<u64> positions) {
   const Engine engine = engine_for(backend);

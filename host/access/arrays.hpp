@@ -33,6 +33,10 @@ template <class T>
 void answer(const IndexData& index, Query query, std::span<const T> queries, std::span<T> answers,
             const QueryOptions& how, DeviceTimes* times = nullptr);
 
+/// Returns SA for consecutive ranks.
+std::vector<u64> positions_of(const IndexData& index, Interval ranks,
+                              Backend backend = Backend::automatic);
+
 /// Finds the positions of ranges of ranks, in parallel. Those of range i go to `positions`, from
 /// starts[i] to starts[i + 1]. They belong to the range's first ranks, in the order of those ranks.
 void read_hits(const IndexData& index, Backend backend, std::span<const Interval> ranges,

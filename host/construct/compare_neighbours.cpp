@@ -1,7 +1,5 @@
 #include "host/construct/compare_neighbours.hpp"
 
-#include <numeric>
-
 #include "host/access/arrays.hpp"
 #include "host/base/fast_paths.hpp"
 #include "host/device/backends.hpp"
@@ -55,9 +53,7 @@ Array<Keyed> compare_ranks(const IndexData& index, const ChunkedText& text,
 void add_suffixes(const IndexData& index, Neighbours& neighbours, Reporter& reporter) {
   reporter.start("comparing neighbours", index.view.n);
   for_chunks(index.view.n, u64{1} << 13, [&](u64 begin, u64 end) {
-    std::vector<u64> positions(end - begin);
-    std::iota(positions.begin(), positions.end(), begin);
-    answer<u64>(index, Query::sa, positions, positions, {});
+    const std::vector<u64> positions = positions_of(index, {begin, end});
     const auto items = std::make_unique_for_overwrite<Keyed[]>(positions.size());
     for (u64 i = 0; i < positions.size(); ++i) items[i].value = positions[i] << 8;
     neighbours.add(begin, {items.get(), positions.size()}, false);

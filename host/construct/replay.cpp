@@ -1,7 +1,5 @@
 #include "host/construct/replay.hpp"
 
-#include <numeric>
-
 #include "host/access/arrays.hpp"
 #include "host/access/text.hpp"
 #include "host/base/message.hpp"
@@ -46,9 +44,7 @@ class SymbolReader {
     held_ = {0, n};
     symbols_ = Array<u8>(n * width);
     for_chunks(n, u64{1} << 13, [&](u64 begin, u64 end) {
-      std::vector<u64> positions(end - begin);
-      std::iota(positions.begin(), positions.end(), begin);
-      answer<u64>(index_, Query::sa, positions, positions, {});
+      const std::vector<u64> positions = positions_of(index_, {begin, end});
       for (u64 i = 0; i < positions.size(); ++i) {
         const u64 code = codes.code_at_rank(begin + i);
         const u32 symbol = codes.is_separator(code) ? 0 : codes.symbol(code);

@@ -1,6 +1,4 @@
 // Index::repeats: the spans that repeated windows cover.
-#include <numeric>
-
 #include "host/access/arrays.hpp"
 #include "host/access/needs.hpp"
 #include "host/search/repeated_windows.hpp"
@@ -21,13 +19,12 @@ Interval ranks_of_symbols(const Codes& codes, u64 first, u64 last) {
 }
 
 /// Returns a bit for each position, which is set if its rank is one of these.
-BitBuffer positions_of(const IndexData& index, Interval ranks, Backend backend) {
+BitBuffer marks_of(const IndexData& index, Interval ranks, Backend backend) {
   BitBuffer bits(ranks.size() == 0 ? 0 : index.view.n);
   for_chunks(ranks.size(), u64{1} << 13, [&](u64 begin, u64 end) {
-    std::vector<u64> values(end - begin);
-    std::iota(values.begin(), values.end(), ranks.begin + begin);
-    answer<u64>(index, Query::sa, values, values, {0, backend});
-    for (const u64 position : values) bits.put(min_of(position, index.view.n - 1), 1);
+    for (const u64 position :
+         positions_of(index, {ranks.begin + begin, ranks.begin + end}, backend))
+      bits.put(min_of(position, index.view.n - 1), 1);
   });
   return bits;
 }
@@ -59,10 +56,10 @@ void Index::repeats(std::uint64_t min_length, const std::function<void(const Rep
   detail::BitBuffer starts, marked_inside;
   detail::with_threads(how.threads, [&] {
     starts = repeated_windows(*data_, how.backend, min_length, keep_first);
-    if (!asks_isa) marked_inside = detail::positions_of(*data_, inside, how.backend);
+    if (!asks_isa) marked_inside = detail::marks_of(*data_, inside, how.backend);
     if (!view.origin.is_sequence || !data_->strands().exist()) return;
     const Interval unknown = detail::ranks_of_symbols(data_->codes(), 'N', 'N');
-    detail::clear_around(starts, detail::positions_of(*data_, unknown, how.backend), min_length);
+    detail::clear_around(starts, detail::marks_of(*data_, unknown, how.backend), min_length);
   });
 
   Interval span;

@@ -2,8 +2,6 @@
 // without ISA, it comes from a pass over all ranks.
 #include "host/search/repeated_windows.hpp"
 
-#include <numeric>
-
 #include "host/access/arrays.hpp"
 #include "host/base/fast_paths.hpp"
 #include "host/device/backends.hpp"
@@ -42,19 +40,12 @@ class RankPass {
   }
 
  private:
-  [[nodiscard]] std::vector<u64> positions_of(Interval ranks) const {
-    std::vector<u64> positions(ranks.size());
-    std::iota(positions.begin(), positions.end(), ranks.begin);
-    answer<u64>(index_, Query::sa, positions, positions, {0, backend_});
-    return positions;
-  }
-
   /// Clears the bits of a group's first occurrence, and of those that overlap it.
   void spare_first(std::span<const OpenPart> group) {
     const u64 earliest = std::ranges::min(group, {}, &OpenPart::earliest).earliest;
     for (const OpenPart& part : group) {
       if (part.earliest - earliest >= least_) continue;
-      for (const u64 position : positions_of(part.ranks)) {
+      for (const u64 position : positions_of(index_, part.ranks, backend_)) {
         if (position - earliest < least_ && position < starts_.size())
           starts_.words()[position / 64] &= ~(u64{1} << position % 64);
       }
@@ -65,7 +56,7 @@ class RankPass {
   [[nodiscard]] std::vector<OpenPart> find_starts(u64 begin, u64 end) {
     const u64 n = index_.view.n;
     const u64 count = end - begin;
-    std::vector<u64> positions = positions_of({begin, min_of(n, end + 1)});
+    std::vector<u64> positions = positions_of(index_, {begin, min_of(n, end + 1)}, backend_);
     std::vector<u64> lengths = positions;
     engine_for(backend_).routines.lengths(lcp_, lengths.data(), lengths.size());
     lengths.resize(count + 1);
