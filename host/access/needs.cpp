@@ -20,7 +20,7 @@ bool check_query(const IndexData& index, const QueryOptions& how, const Needs& n
   if (how.strand == Strand::both && needs.strands == StrandRule::one)
     throw UsageError(std::string(needs.query) + " takes one strand only");
   for (const Query array : {Query::sa, Query::isa}) {
-    if (needs.arrays.has(array))
+    if (needs.arrays.has(array) && !index.view.answers(array))
       check_answerable(index.view.only, array, ("run " + std::string(needs.query)).c_str());
   }
   if (how.strand == Strand::both) index.strands().require();

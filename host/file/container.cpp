@@ -132,8 +132,6 @@ Buffer read_whole_file(const InputFile& file, u64 size, bool map) {
   }
 }
 
-/// Whether the file starts as an index does, even a damaged or newer one.
-
 }  // namespace
 
 u64 stored_size(u64 size) { return ceil_div(size + part_slack, alignment) * alignment; }
@@ -196,7 +194,7 @@ Contents read_container(const std::filesystem::path& path, const OpenOptions& op
 }
 
 bool looks_like_index(const std::filesystem::path& path) {
-  return InputFile(path).starts_with({reinterpret_cast<const char*>(magic.data()), magic.size()});
+  return InputFile(path).starts_with(index_signature);
 }
 
 void check_replaceable(const std::filesystem::path& path, bool force) {

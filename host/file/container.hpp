@@ -39,7 +39,7 @@ Contents read_container(const std::filesystem::path& path, const OpenOptions& op
 /// What an index starts with.
 inline constexpr std::string_view index_signature = "\x89SUFSYNC";
 
-/// Whether a regular file starts as an index does.
+/// Whether a regular file starts as an index does, even a damaged or newer one.
 bool looks_like_index(const std::filesystem::path& path);
 
 /// Throws if the path has a file that is not an index, unless `force`. Even that spares a file

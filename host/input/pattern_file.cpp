@@ -37,11 +37,10 @@ Format guess_pattern_format(const Source& source, const Head& head, Content cont
   const std::string name(like.name);
   notes.add(
       "files of patterns",
-      source.name() +
-          (is_taken ? " is read as " + name + "; " + flag_or("--pattern-format ", "format=") +
-                          "lines takes each line as a pattern"
-                    : " is read as a pattern a line; " + flag_or("--pattern-format ", "format=") +
-                          name + " reads it as " + name));
+      source.name() + (is_taken ? " is read as " + name + "; " + pattern_format_option("lines") +
+                                      " takes each line as a pattern"
+                                : " is read as a pattern a line; " + pattern_format_option(name) +
+                                      " reads it as " + name));
   return is_taken ? like.format : Format::lines;
 }
 
@@ -158,9 +157,8 @@ bool PatternReader::is_jsonl(const Head& head, const std::string& name) {
   if (has_documents_ && starts_so &&
       (raw_ != nullptr || content_ == Content::tokens || !head.is_whole() ||
        head.lines().front().find('"' + options_.field + '"') != std::string_view::npos)) {
-    notes_.add("files of patterns", name + " is read as jsonl; " +
-                                        flag_or("--pattern-format ", "format=") +
-                                        "lines takes each line as a pattern");
+    notes_.add("files of patterns", name + " is read as jsonl; " + pattern_format_option("lines") +
+                                        " takes each line as a pattern");
     return true;
   }
   if (has_documents_ && starts_as_list_of_objects(head)) {
@@ -171,8 +169,8 @@ bool PatternReader::is_jsonl(const Head& head, const std::string& name) {
   }
   if (is_named || starts_so) {
     notes_.add("files of patterns", name + " is read as a pattern a line; " +
-                                        flag_or("--pattern-format ", "format=") +
-                                        "jsonl takes a field of each line");
+                                        pattern_format_option("jsonl") +
+                                        " takes a field of each line");
   }
   return false;
 }

@@ -231,7 +231,7 @@ class TableReader {
   [[noreturn]] void refuse_columns(const std::string& how_many) const {
     throw Error(lines_.name() + ": it is a table with " + how_many +
                 " of sequences; head the one to search for \"sequence\", or give " +
-                flag_or("--pattern-format ", "format=") + "lines");
+                pattern_format_option("lines"));
   }
 
   void note(const std::string& text) const {

@@ -1,9 +1,15 @@
 // Tables of names and sequences, as spreadsheets save them. They are read as patterns only.
 #pragma once
 
+#include "host/base/message.hpp"
 #include "host/input/formats/reading.hpp"
 
 namespace sufsync::detail {
+
+/// Returns how a user asks for patterns to be read in this format.
+inline std::string pattern_format_option(const std::string& format) {
+  return flag_or("--pattern-format ", "format=") + format;
+}
 
 /// Whether the file has columns, which tabs, commas or semicolons separate.
 bool has_columns(const Head& head);
