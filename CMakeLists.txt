@@ -13,6 +13,7 @@ option(SUFSYNC_TESTS "Build the tests" OFF)
 option(SUFSYNC_ASSERTIONS "Check what each stage of a build leaves true" ${SUFSYNC_TESTS})
 option(SUFSYNC_BENCH "Build the benchmarks" OFF)
 option(SUFSYNC_WERROR "Treat warnings as errors" OFF)
+option(SUFSYNC_LINT "Give all files of a target the same options, so that it is linted as one unit" OFF)
 set(SUFSYNC_SANITIZE "" CACHE STRING "What to pass to -fsanitize=, such as address,undefined")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

@@ -5,7 +5,7 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(race ${sources})
 sufsync_source(race)
 target_link_libraries(race PRIVATE sufsync ${DIVSUFSORT})
-if(NOT CMAKE_EXPORT_COMPILE_COMMANDS) # A file with options of its own would be linted apart.
+if(NOT SUFSYNC_LINT) # A file with options of its own would be linted apart.
   set_source_files_properties(sdsl_peer.cpp dna_peer.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   set_source_files_properties(race.cpp build_race.cpp prefix_race.cpp query_race.cpp PROPERTIES COMPILE_OPTIONS -O1)
 endif()

@@ -12,7 +12,7 @@ if(SUFSYNC_CLI)
   target_link_libraries(sufsync_cli PRIVATE sufsync CLI11::CLI11 nlohmann_json::nlohmann_json)
   # These do no heavy work, and their libraries are slow to optimize. The linter takes them with
   # the rest.
-  if(NOT CMAKE_EXPORT_COMPILE_COMMANDS)
+  if(NOT SUFSYNC_LINT)
     set_source_files_properties(cli/command_line.cpp cli/commands/info.cpp cli/commands/bench.cpp
                                 PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
   endif()

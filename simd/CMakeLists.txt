@@ -4,7 +4,7 @@ function(sufsync_routines target name)
   if(NOT target MATCHES "^sanitized")
     target_sources(${target} PRIVATE routines.cpp)
   endif()
-  if(NOT CMAKE_EXPORT_COMPILE_COMMANDS) # The linter is faster on one unit, and the compiler on two.
+  if(NOT SUFSYNC_LINT) # The linter is faster on one unit, and the compiler on two.
     set_target_properties(${target} PROPERTIES UNITY_BUILD OFF)
   endif()
   sufsync_source(${target})
