@@ -139,8 +139,8 @@ std::tuple<py::array, Numbers, std::vector<u64>> mems(const Index& index, const 
         rows.insert(rows.end(), {mem.pattern, mem.begin, mem.end, mem.count});
       if (limit) index.locate_mems(patterns, found, std::ref(kept), *limit, how);
     };
+    keep({});  // It refuses positions that the index cannot give, before the search.
     index.mems_in_parts(patterns, keep, least, how);
-    keep({});  // It refuses positions that the index cannot give, even if nothing matches.
   });
   return {as_table(std::move(rows), {"pattern", "begin", "end", "count"}),
           as_array(std::move(kept.hits)), kept.ends};
