@@ -32,6 +32,7 @@ std::shared_ptr<IndexData> run_plan(Context context, const PackedText& text,
   view.n = text.view.size;
   view.only = options.only;
   view.origin = text.origin;
+  view.given = LayoutFlags::of(options);
   view.text = TextTables::of(text, data->store);
   if (lcp != nullptr && plan.layout == Layout::walk) context.neighbours = lcp->neighbours();
   view.structure = plan.build(context, data->store);

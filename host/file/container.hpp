@@ -16,7 +16,7 @@ namespace sufsync::detail {
 
 /// The format version that a build writes. Every earlier one can be read, and is saved again in its
 /// own version.
-inline constexpr u32 newest_version = 3;
+inline constexpr u32 newest_version = 4;
 
 struct Contents {
   u32 version = newest_version;

@@ -30,6 +30,7 @@ void visit_views(IndexView& view, FieldVisitor visitor) {
   u64 has_tables = u64{tables.has_value()};
   visitor.number("has_search", has_tables, 0, 1);
   if (has_tables != 0) visitor.child("search", tables ? *tables : tables.emplace());
+  if (visitor.version() >= 4) visitor.child("given", view.given);
 }
 
 class ContentsReader {

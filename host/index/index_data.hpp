@@ -6,6 +6,7 @@
 #include <sufsync/index.hpp>
 
 #include "host/file/container.hpp"
+#include "host/index/layout_flags.hpp"
 #include "host/input/formats/table.hpp"
 #include "host/layouts/common/structure.hpp"
 #include "host/text/holders.hpp"
@@ -23,6 +24,7 @@ struct IndexView {
   TextTables text;
   std::shared_ptr<Structure> structure;
   std::optional<LcpView> lcp;
+  LayoutFlags given;  // from format version 4 on
 
   [[nodiscard]] bool answers(Query query) const {
     return query == Query::lcp ? lcp.has_value() : arrays_of(only).has(query);

@@ -40,7 +40,7 @@ def test_appending_and_merging_equal_one_build(cli, kind, old):
 def test_an_old_index_is_upgraded(cli, root, name):
     result = cli.run("build", root / f"tests/saved/{name}.sfx", "-o", "new")
     assert (b"--lcp keeps one" in result.stderr) == (name == "v2_walk")
-    assert json.loads(cli("info", "new", "--json"))["format_version"] == 3
+    assert json.loads(cli("info", "new", "--json"))["format_version"] == 4
     cli("verify", "new", root / "tests/saved/text.fa")
     assert cli("records", "new") == cli("records", root / f"tests/saved/{name}.sfx")
 

@@ -76,7 +76,7 @@ def test_an_empty_text(cli):
 
 def test_info(cli, example):
     info = json.loads(cli("info", example, "--json"))
-    assert (info["n"], info["sigma"], info["records"], info["format_version"]) == (10, 2, 1, 3)
+    assert (info["n"], info["sigma"], info["records"], info["format_version"]) == (10, 2, 1, 4)
     assert info["bytes"] == sum(info["parts"].values()) == Path(example).stat().st_size
     assert info["bits_per_symbol"] == info["bytes"] * 8 / 10
     assert info["layout"].encode() in cli("info", example)

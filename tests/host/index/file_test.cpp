@@ -133,7 +133,7 @@ TEST_F(File, ANewerVersionSaysToUpgrade) {
   IndexFile newer(saved_bytes(index));
   newer.version = 9;
   EXPECT_THAT(error_opening(newer.bytes()),
-              HasSubstr("format version 9, and this sufsync reads up to 3: upgrade"));
+              HasSubstr("format version 9, and this sufsync reads up to 4: upgrade"));
 }
 
 TEST_F(File, SaveReplacesOnlyAnIndexUnlessForced) {

@@ -177,6 +177,10 @@ constexpr SavedIndex saved_indexes[]{
     {"v3_fast_walk", "text.fa"},          // --stride 5 --fast-search
     {"v3_slow_sync", "text.fa"},          // --tau 6 --no-fast-search
     {"v3_runs_sync", "runs.txt"},         // --tau 10 --levels 3
+    {"v4_sync", "text.fa"},               // --tau 6 --levels 2 --lcp
+    {"v4_wavelet", "text.fa"},            // --tau 4 --prefix wavelet
+    {"v4_fast_walk", "text.fa"},          // --layout walk --max-bits 12 --fast-search
+    {"v4_u32_walk", "tokens.u32"},        // --format u32 --stride 5
 };
 
 INSTANTIATE_TEST_SUITE_P(, Saved, testing::ValuesIn(saved_indexes),
