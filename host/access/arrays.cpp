@@ -205,7 +205,9 @@ void answer_batch(const IndexData& index, const Engine& engine, Query query,
   }
 }
 
-u64 answer_one(const IndexView& view, Query query, u64 value) {
+u64 answer_one(const IndexData& index, Query query, u64 value) {
+  index.require_file(name_of(query));
+  const IndexView& view = index.view;
   if (query == Query::lcp) check_lcp(view.lcp.has_value());
   check_answerable(view.only, query);
   if (value >= view.n)
@@ -234,6 +236,7 @@ void check_answerable(Only only, Query query, const char* action) {
 template <class T>
 void answer(const IndexData& index, Query query, std::span<const T> queries, std::span<T> answers,
             const QueryOptions& how, DeviceTimes* times) {
+  index.require_file(name_of(query));
   const IndexView& view = index.view;
   const Engine engine = engine_for(how.backend);
   if (query == Query::lcp) check_lcp(view.lcp.has_value());
@@ -302,8 +305,8 @@ using detail::Query;
 using detail::u32;
 using detail::u64;
 
-u64 Index::sa(u64 rank) const { return detail::answer_one(data_->view, Query::sa, rank); }
-u64 Index::isa(u64 position) const { return detail::answer_one(data_->view, Query::isa, position); }
+u64 Index::sa(u64 rank) const { return detail::answer_one(*data_, Query::sa, rank); }
+u64 Index::isa(u64 position) const { return detail::answer_one(*data_, Query::isa, position); }
 
 void Index::sa(std::span<const u64> ranks, std::span<u64> positions,
                const QueryOptions& how) const {
@@ -322,7 +325,7 @@ void Index::isa(std::span<const u32> positions, std::span<u32> ranks,
   detail::answer(*data_, Query::isa, positions, ranks, how);
 }
 
-u64 Index::lcp(u64 rank) const { return detail::answer_one(data_->view, Query::lcp, rank); }
+u64 Index::lcp(u64 rank) const { return detail::answer_one(*data_, Query::lcp, rank); }
 
 void Index::lcp(std::span<const u64> ranks, std::span<u64> lengths, const QueryOptions& how) const {
   detail::answer(*data_, Query::lcp, ranks, lengths, how);

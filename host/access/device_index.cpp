@@ -26,6 +26,7 @@ void answer_on(void* stream, Resident& resident, Query query, const u64* queries
 cuda::DeviceIndex::DeviceIndex(const Index& index, Backend backend) {
   detail::Device* device = detail::engine_for(backend).device;
   if (device == nullptr) throw UsageError("a DeviceIndex needs the backend cuda or thrust");
+  index.data().require_file("a DeviceIndex");
   resident_ = detail::Resident::of(index.data(), *device);
 }
 

@@ -2,6 +2,7 @@
 
 #include "host/access/arrays.hpp"
 #include "host/device/backends.hpp"
+#include "host/index/folder.hpp"
 
 namespace sufsync::detail {
 
@@ -36,7 +37,10 @@ void require_cpu(Backend backend, const std::string& what) {
 }
 
 void require_search_kernel(const IndexData& index, Backend backend) {
-  if (!index.view.structure->has_steps()) require_cpu(backend, "a search in this index's layout");
+  for (u64 shard = 0; index.folder && shard < index.folder->size(); ++shard)
+    require_search_kernel(*(*index.folder)[shard].data, backend);
+  if (!index.folder && !index.view.structure->has_steps())
+    require_cpu(backend, "a search in this index's layout");
 }
 
 }  // namespace sufsync::detail

@@ -68,6 +68,25 @@ class BitBuffer {
     return ones;
   }
 
+  /// Returns the first bit from `begin` up to `end` that has this value, or else `end`.
+  [[nodiscard]] u64 find(u64 begin, u64 end, bool value) const {
+    for (; begin < end; begin += 64 - begin % 64) {
+      const u64 rest = (value ? words()[begin / 64] : ~words()[begin / 64]) >> begin % 64;
+      if (rest != 0) return min_of(end, begin + static_cast<u64>(std::countr_zero(rest)));
+    }
+    return end;
+  }
+
+  /// Calls visit(first, stop) for each longest stretch from `begin` up to `end` that has this
+  /// value.
+  template <class Visit>
+  void for_stretches(u64 begin, u64 end, bool value, const Visit& visit) const {
+    while ((begin = find(begin, end, value)) < end) {
+      const u64 stop = find(begin, end, !value);
+      visit(std::exchange(begin, stop), stop);
+    }
+  }
+
   /// Calls visit(position) for each bit that is set in the words from `begin` to `end`.
   template <class Visit>
   void for_ones(u64 begin, u64 end, const Visit& visit) const {

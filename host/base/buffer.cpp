@@ -70,6 +70,14 @@ void Buffer::discard(u64 begin, u64 end) {
     madvise(data_ + first, (end - first) / page * page, MADV_DONTNEED);
 }
 
+void Buffer::read_ahead() const {
+  constexpr u64 most = huge_page;  // One call reads no more than the disk takes at once.
+  for (u64 at = 0; at < mapped_; at += most)
+    madvise(data_ + at, min_of(most, mapped_ - at), MADV_WILLNEED);
+}
+
+void Buffer::drop_pages() const { madvise(data_, mapped_, MADV_DONTNEED); }
+
 void Buffer::grow(u64 bytes) {
   if (bytes <= size_) return;
   if (mapped_ == 0) {

@@ -35,6 +35,11 @@ class Buffer {
   /// Says that these bytes will not be read again, so that their whole pages can go.
   void discard(u64 begin, u64 end);
 
+  /// For a mapped file: asks the system to read all of it now, which is faster than page by page.
+  void read_ahead() const;
+  /// For a mapped file: takes its pages out of this process. They come back when they are read.
+  void drop_pages() const;
+
   [[nodiscard]] u8* data() { return data_; }
   [[nodiscard]] const u8* data() const { return data_; }
   [[nodiscard]] u64 size() const { return size_; }

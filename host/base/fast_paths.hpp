@@ -23,7 +23,9 @@ enum class FastPath {
   reading_ahead,
   repeats_from_copies,
   scores_from_text,
+  shards_in_turn,
   shortened_runs,
+  spooling_to_disk,
   stored_text,
   count,  // of the others
 };

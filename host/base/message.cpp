@@ -27,6 +27,12 @@ std::string quoted(std::string_view text) { return "'" + printable(text, 40) + "
 
 std::string shown(const std::filesystem::path& path) { return printable(path.native()); }
 
+std::string hexadecimal(u64 number) {
+  std::string digits(16, '0');
+  for (u64 at = digits.size(); at-- > 0; number >>= 4) digits[at] = "0123456789abcdef"[number & 15];
+  return digits;
+}
+
 std::string fixed(double value, int decimals) {
   std::array<char, 400> text{};
   return {text.data(), std::to_chars(text.data(), text.data() + text.size(), value,

@@ -20,6 +20,9 @@ std::string quoted(std::string_view text);
 
 std::string shown(const std::filesystem::path& path);
 
+/// Returns 16 digits.
+std::string hexadecimal(u64 number);
+
 std::string fixed(double value, int decimals);
 
 /// Formats an amount such as "1.5 GiB", rounding up.

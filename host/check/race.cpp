@@ -179,6 +179,7 @@ std::vector<Lap> run_races(const Index& index, std::span<const Backend> backends
 
 std::vector<Lap> race_backends(const Index& index, std::span<const Backend> backends,
                                std::uint64_t queries, unsigned threads, const Progress& progress) {
+  index.data().require_file("a race of the backends");
   if (index.size() == 0) throw Error("the text is empty, so there is nothing to ask");
   std::vector<Lap> laps;
   detail::with_threads(threads,

@@ -1,5 +1,6 @@
 #include "host/cli/arguments.hpp"
 
+#include "host/base/amounts.hpp"
 #include "host/base/parallel.hpp"
 #include "host/file/container.hpp"
 #include "host/file/files.hpp"
@@ -25,6 +26,11 @@ void declare_threads(Flags& flags, unsigned& threads) {
   flags.number("--threads", threads, 0, detail::max_threads, "Threads to use (default: all)");
 }
 
+void declare_memory(Flags& flags, u64& memory, const std::string& help) {
+  flags.parsed("--memory", "SIZE", help,
+               [&](const std::string& given) { memory = detail::parse_size(given); });
+}
+
 void declare_pattern_format(Flags& flags, PatternOptions& options) {
   flags.choice("--pattern-format", options.format,
                names_of({PatternFormat::automatic, PatternFormat::lines, PatternFormat::fasta,
@@ -34,8 +40,10 @@ void declare_pattern_format(Flags& flags, PatternOptions& options) {
 }
 
 void IndexArguments::declare(Flags& flags) {
-  flags.path("INDEX", path, "An index from `sufsync build`").required();
+  flags.path("INDEX", path, "An index from `sufsync build`: a file, or a folder of shards")
+      .required();
   flags.on("--no-check", no_check, "Map the index and skip its checksums, to start at once");
+  declare_memory(flags, memory, "Bound the memory, such as 8G; shards then take turns");
   declare_threads(flags, how.threads);
 }
 

@@ -8,6 +8,7 @@ namespace sufsync::cli {
 const Names<Backend>& backend_names();
 
 void declare_threads(Flags& flags, unsigned& threads);
+void declare_memory(Flags& flags, u64& memory, const std::string& help);
 
 /// Declares --field and --name-field. Options is BuildOptions or PatternOptions.
 template <class Options>
@@ -35,8 +36,9 @@ struct IndexArguments {
   bool no_check = false;
   QueryOptions how;
   std::filesystem::path output = "-";
+  u64 memory = 0;
 
-  /// Declares INDEX, --no-check and --threads.
+  /// Declares INDEX, --no-check, --memory and --threads.
   void declare(Flags& flags);
   void declare_output(Flags& flags);
   void declare_backend(Flags& flags);
@@ -45,7 +47,9 @@ struct IndexArguments {
   /// Declares what counts as a hit: --strand, --mismatches and --iupac.
   void declare_matching(Flags& flags);
 
-  [[nodiscard]] Index open() const { return Index::open(path, {no_check, !no_check, how.threads}); }
+  [[nodiscard]] Index open() const {
+    return Index::open(path, {no_check, !no_check, how.threads, memory});
+  }
 };
 
 /// The files that an index is built from.

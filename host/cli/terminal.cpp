@@ -41,9 +41,11 @@ void ProgressLine::erase() {
 }
 
 std::string describe_layout(const Info& info) {
-  return std::string(name(info.layout)) + " layout, " +
-         (info.tau != 0 ? "tau " + std::to_string(info.tau)
-                        : "stride " + std::to_string(info.stride)) +
+  // The shards of a folder may differ in each of these.
+  return (info.layout == Layout::automatic ? "both layouts"
+                                           : std::string(name(info.layout)) + " layout") +
+         (info.tau != 0 ? ", tau " + std::to_string(info.tau) : "") +
+         (info.stride != 0 ? ", stride " + std::to_string(info.stride) : "") +
          (info.levels > 1 ? ", " + std::to_string(info.levels) + " levels" : "") +
          (info.prefix == PrefixStructure::wavelet ? ", wavelet" : "") +
          (info.lcp ? ", with LCP" : "") + (info.fast_search ? ", fast search" : "") +

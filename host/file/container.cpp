@@ -140,7 +140,7 @@ u64 table_size(const Contents& contents) {
   return (1 + contents.numbers.size() + contents.parts.size()) * alignment;
 }
 
-void write_container(const Contents& contents, OutputFile& file) {
+u64 write_container(const Contents& contents, OutputFile& file) {
   std::vector<TableEntry> table;
   const auto add = [&](const std::string& name, u64 offset, u64 value, u64 checksum) {
     TableEntry entry{{}, offset, value, checksum};
@@ -168,16 +168,17 @@ void write_container(const Contents& contents, OutputFile& file) {
     file.write({part.data, part.size});
     file.write({zeros.data(), stored_size(part.size) - part.size});
   }
+  return header.checksum;
 }
 
 Contents read_container(const std::filesystem::path& path, const OpenOptions& options,
-                        Buffer& memory) {
+                        Buffer& memory, std::string_view checked) {
   const InputFile file(path);
   const Header header = read_header(file);
   const std::vector<TableEntry> table = read_table(file, header);
   memory = read_whole_file(file, header.file_size, options.map);
 
-  Contents contents{header.version, header.n, {}, {}};
+  Contents contents{header.version, header.n, {}, {}, header.checksum};
   for (const TableEntry& entry : table) {
     const std::string name = entry.name.data();
     if (entry.offset == 0) {
@@ -185,7 +186,8 @@ Contents read_container(const std::filesystem::path& path, const OpenOptions& op
       continue;
     }
     const u8* data = memory.data() + entry.offset;
-    if (options.checksums && checksum_of({data, stored_size(entry.value)}) != entry.checksum) {
+    if (options.checksums && name.starts_with(checked) &&
+        checksum_of({data, stored_size(entry.value)}) != entry.checksum) {
       damaged(file, "part " + detail::quoted(name));
     }
     contents.parts[name] = {data, entry.value};

@@ -23,6 +23,7 @@ struct Contents {
   u64 n = 0;
   std::map<std::string, u64> numbers;
   std::map<std::string, Bytes> parts;
+  u64 id = 0;  // Of a file that was read: the checksum of its header, which depends on every byte.
 };
 
 /// Returns the bytes that a part of this size takes in the file, with its padding.
@@ -30,11 +31,13 @@ u64 stored_size(u64 size);
 /// Returns the bytes that the header and the table take.
 u64 table_size(const Contents& contents);
 
-void write_container(const Contents& contents, OutputFile& file);
+/// Returns the file's Contents::id.
+u64 write_container(const Contents& contents, OutputFile& file);
 
-/// The parts point into `memory`.
+/// The parts point into `memory`. Only those whose names start with `checked` have their checksums
+/// compared.
 Contents read_container(const std::filesystem::path& path, const OpenOptions& options,
-                        Buffer& memory);
+                        Buffer& memory, std::string_view checked = {});
 
 /// What an index starts with.
 inline constexpr std::string_view index_signature = "\x89SUFSYNC";

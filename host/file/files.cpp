@@ -128,12 +128,12 @@ bool InputFile::skip(u64 count) {
   return size_ && lseek(file_.get(), static_cast<off_t>(count), SEEK_CUR) >= 0;
 }
 
-void InputFile::read_at(u64 offset, std::span<u8> to) const {
+void read_fully(const Descriptor& file, const std::string& name, u64 offset, std::span<u8> to) {
   while (!to.empty()) {
     const ssize_t count = uninterrupted(
-        [&] { return pread(file_.get(), to.data(), to.size(), static_cast<off_t>(offset)); });
-    if (count < 0) throw_errno(name_, "read");
-    if (count == 0) throw Error(name_ + ": the file shrank while it was read");
+        [&] { return pread(file.get(), to.data(), to.size(), static_cast<off_t>(offset)); });
+    if (count < 0) throw_errno(name, "read");
+    if (count == 0) throw Error(name + ": the file shrank while it was read");
     offset += static_cast<u64>(count);
     to = to.subspan(static_cast<u64>(count));
   }

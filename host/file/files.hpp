@@ -28,6 +28,9 @@ class Descriptor {
   int number_;
 };
 
+/// Fills `to` from this offset of a file. `name` is for errors.
+void read_fully(const Descriptor& file, const std::string& name, u64 offset, std::span<u8> to);
+
 class InputFile {
  public:
   /// "-" is standard input.
@@ -35,7 +38,7 @@ class InputFile {
 
   /// Returns how many bytes came: at least one, but for the end of the file.
   u64 read(std::span<u8> to);
-  void read_at(u64 offset, std::span<u8> to) const;
+  void read_at(u64 offset, std::span<u8> to) const { read_fully(file_, name_, offset, to); }
 
   /// Whether this is a regular file whose first bytes are these.
   [[nodiscard]] bool starts_with(std::string_view signature) const;

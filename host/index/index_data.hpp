@@ -36,10 +36,28 @@ struct IndexView {
   }
 };
 
+/// What a query may take beside the index.
+struct QueryMemory {
+  bool is_bound = false;  // by OpenOptions::memory
+  /// For a batch of patterns and its answers, or for sorting.
+  u64 working = u64{1} << 28;
+  /// For what a query makes in proportion to the text, and frees at its end.
+  u64 spare = npos;
+  /// For the tables that searches make and keep.
+  u64 tables = npos;
+
+  /// Divides a bound, of which the index takes `held`. Throws if that leaves too little. `what`
+  /// names the index.
+  static QueryMemory within(u64 bound, u64 held, const std::string& what);
+};
+
 class Device;
+class Folder;
 struct Upload;
 struct KeptFinder;
 
+/// For a folder, the view has no structure, and of the tables only the alphabet and the first
+/// ranks.
 struct IndexData {
   IndexView view;
   RecordTable records{view.text, view.n};
@@ -48,6 +66,17 @@ struct IndexData {
   std::shared_ptr<Store> lcp_store;
   u64 bytes = 0;       // of the file
   bool force = false;  // BuildOptions::force
+  u64 id = 0;          // Contents::id
+  QueryMemory memory;
+  std::shared_ptr<const Folder> folder;  // null for a file
+  /// For a shard: whether its folder is of nucleotides.
+  std::optional<bool> has_strands;
+  std::shared_ptr<const IndexData> lender;  // Another may own what the view points to.
+
+  /// Returns the same index without what its queries have made.
+  static std::shared_ptr<IndexData> borrowed_from(const std::shared_ptr<const IndexData>& lender);
+  /// Throws for a folder, which has no ranks of its own. `what` needs them.
+  void require_file(std::string_view what) const;
 
   // Each of these is made on first use, and then kept.
   [[nodiscard]] const Codes& codes() const;

@@ -16,23 +16,12 @@ u64 Index::records() const { return data_->view.text.records; }
 Record Index::record(u64 number) const { return data_->records[number]; }
 
 std::string_view Index::record_file(u64 number) const {
-  const detail::FileTables& files = data_->view.text.files;
-  if (files.count == 0) {
-    throw Error("this index is of format version " + std::to_string(data_->view.version) +
-                ", which does not know its records' files; build it again from them");
-  }
-  if (number >= records())
-    throw RangeError(detail::out_of_range("record", std::to_string(number), records()));
-  return files.name(detail::partition_point(
-      files.count - 1, [&](u64 i) { return files.first_records.get(i + 1) <= number; }));
+  if (const auto file = data_->records.file_of(number)) return *file;
+  throw Error("this index is of format version " + std::to_string(data_->view.version) +
+              ", which does not know its records' files; build it again from them");
 }
 
-u64 Index::record_at(u64 position) const {
-  const detail::TextTables& text = data_->view.text;
-  if (position >= size())
-    throw RangeError(detail::out_of_range("position", std::to_string(position), size()));
-  return text.record_at(position, 0, text.records - 1);
-}
+u64 Index::record_at(u64 position) const { return data_->records.at(position); }
 
 u64 Index::find_record(std::string_view name) const { return data_->records.find(name); }
 

@@ -130,8 +130,9 @@ class PatternReader::Sink : public RecordSink {
 Patterns& PatternReader::patterns() {
   const bool is_for_device =
       options_.backend == Backend::thrust || options_.backend == Backend::cuda;
-  const u64 most_patterns = u64{1} << (is_for_device ? 20 : 18);
-  const u64 most_symbols = u64{1} << (is_for_device ? 26 : 22);
+  const u64 most_symbols =
+      batch_symbols_ != 0 ? batch_symbols_ : u64{1} << (is_for_device ? 26 : 22);
+  const u64 most_patterns = min_of(most_symbols / 16, u64{1} << 20);
   if (batch_.patterns.size() >= most_patterns || batch_.patterns.total_symbols() >= most_symbols) {
     receive_(batch_);
     batch_.first += batch_.patterns.size();

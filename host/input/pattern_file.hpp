@@ -15,6 +15,7 @@ struct Searched {
   Content content;
   Origin origin = {};
   bool has_bases = false;
+  u64 batch_symbols = 0;  // if a batch is to have another size than usual
 };
 
 /// Gathers patterns, and calls `receive` whenever a batch is full.
@@ -31,6 +32,7 @@ class PatternReader {
         has_documents_(indexed_ == Format::jsonl || indexed_ == Format::automatic ||
                        index.origin.is_utf8 || content_ == Content::tokens),
         has_bases_(index.has_bases),
+        batch_symbols_(index.batch_symbols),
         options_(std::move(options)),
         notes_(options_.notice),
         receive_(std::move(receive)),
@@ -58,6 +60,7 @@ class PatternReader {
   Format indexed_;
   bool has_documents_;  // The index is of what JSON Lines hold, and not of such lines themselves.
   bool has_bases_;
+  u64 batch_symbols_;
   PatternOptions options_;
   Notes notes_;
   Receive receive_;

@@ -1,5 +1,6 @@
 // Index::ranks and count.
 #include "host/access/arrays.hpp"
+#include "host/access/shards.hpp"
 #include "host/search/ranges.hpp"
 
 namespace sufsync {
@@ -14,6 +15,24 @@ void check_room(const Patterns& patterns, u64 answers) {
                    std::to_string(answers) + " answers");
 }
 
+const detail::ShardJob count_job("count", [](const Index& shard, const detail::Question& question,
+                                             const detail::Emit& emit) {
+  std::vector<u64> counts(question.patterns->size());
+  shard.count(*question.patterns, counts, question.how);
+  emit(counts);
+});
+
+/// An empty pattern also matches at the separators between the shards.
+void count_in_shards(const detail::IndexData& index, const Patterns& patterns,
+                     std::span<u64> counts, const QueryOptions& how) {
+  const u64 between = (index.folder->size() - 1) * (how.strand == Strand::both ? 2 : 1);
+  for (u64 i = 0; i < counts.size(); ++i) counts[i] = patterns[i].empty() ? between : 0;
+  ask_shards(index, questions_for(index, count_job, patterns, how),
+             [&](u64 /*shard*/, std::span<const u64> own) {
+               for (u64 i = 0; i < own.size(); ++i) counts[i] += own[i];
+             });
+}
+
 }  // namespace
 
 void Index::check_support(Job job, Backend backend) const {
@@ -24,6 +43,7 @@ void Index::check_support(Job job, Backend backend) const {
 
 void Index::ranks(const Patterns& patterns, std::span<Interval> ranks,
                   const QueryOptions& how) const {
+  data_->require_file("ranks");
   check_room(patterns, ranks.size());
   const detail::Search search(*data_, how, {.query = "ranks", .takes_devices = true},
                               patterns.size());
@@ -34,6 +54,7 @@ void Index::ranks(const Patterns& patterns, std::span<Interval> ranks,
 
 void Index::count(const Patterns& patterns, std::span<u64> counts, const QueryOptions& how) const {
   check_room(patterns, counts.size());
+  if (data_->folder) return count_in_shards(*data_, patterns, counts, how);
   const detail::Search search(*data_, how,
                               {.query = "count",
                                .strands = detail::StrandRule::on_request,
@@ -59,6 +80,10 @@ Interval Index::ranks(std::string_view pattern) const {
   return found;
 }
 
-u64 Index::count(std::string_view pattern) const { return ranks(pattern).size(); }
+u64 Index::count(std::string_view pattern) const {
+  u64 found = 0;
+  count({pattern}, {&found, 1});
+  return found;
+}
 
 }  // namespace sufsync

@@ -1,5 +1,6 @@
 // Index::extract, and the regions that it takes.
 #include "host/access/arrays.hpp"
+#include "host/access/shards.hpp"
 #include "host/access/text.hpp"
 #include "host/device/backends.hpp"
 #include "host/input/regions.hpp"
@@ -24,6 +25,55 @@ void check_extractable(const Index& index, Interval range) {
   }
 }
 
+/// The numbers are the bytes that a symbol takes, and then the ranges. The reply is the symbols'
+/// bytes.
+const ShardJob extract_job("extract", [](const Index& shard, const Question& question,
+                                         const Emit& emit) {
+  std::vector<Interval> ranges;
+  u64 total = 0;
+  for (u64 i = 2; i < question.numbers.size(); i += 2)
+    total += ranges.emplace_back(Interval{question.numbers[i - 1], question.numbers[i]}).size();
+  const u64 width = question.numbers.at(0);
+  Array<u64> reply(ceil_div(total * width, sizeof(u64)));
+  width == 1
+      ? shard.extract_bytes(ranges, {reinterpret_cast<char*>(reply.data()), total}, question.how)
+      : shard.extract(ranges, {reinterpret_cast<u32*>(reply.data()), total}, question.how);
+  emit(reply.span());
+});
+
+template <class Symbol>
+void extract_from_shards(const IndexData& index, std::span<const Interval> ranges, Symbol* to,
+                         const QueryOptions& how) {
+  const Folder& folder = *index.folder;
+  const Patterns none;
+  std::vector<Question> questions = questions_for(index, extract_job, none, how, {sizeof(Symbol)});
+  std::vector<std::vector<std::span<Symbol>>> targets(folder.size());
+  for (Interval rest : ranges) {
+    for (u64 number = folder.shard_at(rest.begin); rest.size() != 0; ++number) {
+      const Folder::Shard& shard = folder[number];
+      if (const u64 size = min_of(rest.end, shard.end()) - rest.begin; size != 0) {
+        std::vector<u64>& numbers = questions[number].numbers;
+        numbers.insert(numbers.end(), {rest.begin - shard.start, rest.begin - shard.start + size});
+        targets[number].emplace_back(std::exchange(to, to + size), size);
+        rest.begin += size;
+      }
+      if (rest.size() == 0) break;
+      *to++ = '\n';
+      ++rest.begin;
+    }
+  }
+  std::erase_if(questions,
+                [&](const Question& question) { return targets[question.shard].empty(); });
+  ask_shards(index, questions, [&](u64 shard, std::span<const u64> reply) {
+    std::span<const std::byte> bytes = std::as_bytes(reply);
+    for (const std::span<Symbol> target : targets[shard]) {
+      SUFSYNC_ASSERT(target.size_bytes() <= bytes.size());
+      std::memcpy(target.data(), bytes.data(), target.size_bytes());
+      bytes = bytes.subspan(target.size_bytes());
+    }
+  });
+}
+
 template <class Symbol>
 void extract_checked(const Index& index, std::span<const Interval> ranges,
                      std::span<Symbol> symbols, const QueryOptions& how) {
@@ -37,6 +87,7 @@ void extract_checked(const Index& index, std::span<const Interval> ranges,
     throw UsageError("the ranges have " + std::to_string(total) +
                      " symbols, but there is room for " + std::to_string(symbols.size()));
   }
+  if (index.data().folder) return extract_from_shards(index.data(), ranges, symbols.data(), how);
   with_threads(how.threads, [&] { read_symbols(index.data(), routines, ranges, symbols.data()); });
 }
 

@@ -2,8 +2,7 @@
 
 #include "host/access/needs.hpp"
 #include "host/base/message.hpp"
-#include "host/index/index_data.hpp"
-#include "host/input/pattern_file.hpp"
+#include "host/index/pattern_files.hpp"
 #include "host/rewrite/filter_outputs.hpp"
 #include "host/rewrite/mate_names.hpp"
 #include "host/rewrite/turns.hpp"
@@ -37,8 +36,7 @@ class FilterInputs {
   }
 
   void read(u64 side, RawRecords& raw, const PatternReader::Receive& receive) const {
-    PatternReader reader({index_.content(), index_.data().view.origin, index_.has_strands()},
-                         options_.reading, receive, &raw);
+    PatternReader reader(searched_of(index_.data()), options_.reading, receive, &raw);
     pipes_ ? reader.read(std::make_unique<PipeSource>(paths_[side], *pipes_, side))
            : reader.read(options_.paired ? paths_.subspan(side, 1) : paths_);
     reader.finish();

@@ -1,4 +1,5 @@
 // Index::locate, in its several forms.
+#include "host/access/shards.hpp"
 #include "host/search/hits.hpp"
 #include "host/search/many_hits.hpp"
 #include "host/search/ranges.hpp"
@@ -7,8 +8,67 @@ namespace sufsync {
 namespace detail {
 namespace {
 
+constexpr u64 mismatch_shift = 56;
+
+/// A row is a part of a pattern's hits: how many each strand has, and then each hit with its
+/// mismatches.
+const ShardJob locate_job("locate", [](const Index& shard, const Question& question,
+                                       const Emit& emit) {
+  RowWriter rows(emit);
+  const auto add_hits = [&](std::span<const u64> positions, std::span<const u8> mismatches) {
+    for (u64 i = 0; i < positions.size(); ++i)
+      rows.add(positions[i] | (mismatches.empty() ? 0 : u64{mismatches[i]} << mismatch_shift));
+  };
+  const auto add_part = [&](const HitPart& part) {
+    if (part.forward.empty() && part.reverse.empty()) return;
+    rows.add(part.pattern, part.forward.size(), part.reverse.size());
+    add_hits(part.forward, part.forward_mismatches);
+    add_hits(part.reverse, part.reverse_mismatches);
+  };
+  shard.locate_in_parts(*question.patterns, add_part, question.numbers.at(0), question.how);
+  rows.flush();
+});
+
+/// A limit keeps the hits of the first shards.
+void locate_in_shards(const IndexData& index, const Patterns& patterns,
+                      const Index::HitParts& receive, HitBounds bounds, const QueryOptions& how) {
+  const Folder& folder = *index.folder;
+  ShardRows rows(index, questions_for(index, locate_job, patterns, how, {bounds.limit}));
+  std::array<std::vector<u64>, 2> positions;  // by strand
+  std::array<std::vector<u8>, 2> mismatches;
+  for (u64 pattern = 0; pattern < patterns.size(); ++pattern) {
+    u64 left = bounds.limit;
+    const auto add = [&](u64 strand, u64 hit) {
+      if (left == 0) return;
+      --left;
+      positions[strand].push_back(hit & low_mask(mismatch_shift));
+      if (allows_mismatches(how))
+        mismatches[strand].push_back(static_cast<u8>(hit >> mismatch_shift));
+    };
+    const auto give = [&] {
+      receive({pattern, positions[0], positions[1], mismatches[0], mismatches[1]});
+      for (auto& own : positions) own.clear();
+      for (auto& own : mismatches) own.clear();
+    };
+    for (u64 shard = 0; shard < folder.size(); ++shard) {
+      rows.for_rows(shard, pattern, [&](Spool::Reader& row) {
+        if (bounds.in_parts && positions[0].size() + positions[1].size() >= u64{1} << 16) give();
+        const std::array counts{row.next(), row.next()};
+        for (u64 strand = 0; strand < 2; ++strand) {
+          for (u64 i = 0; i < counts[strand]; ++i) add(strand, folder[shard].start + row.next());
+        }
+      });
+      if (!patterns[pattern].empty() || shard + 1 == folder.size()) continue;
+      add(0, folder[shard].end());  // An empty pattern also matches at a separator.
+      if (how.strand == Strand::both) add(1, folder[shard].end());
+    }
+    give();
+  }
+}
+
 void locate_all(const IndexData& index, const Patterns& patterns, const Index::HitParts& receive,
                 HitBounds bounds, const QueryOptions& how) {
+  if (index.folder) return locate_in_shards(index, patterns, receive, bounds, how);
   const Search search(index, how,
                       {.query = "locate",
                        .arrays = {true, false},

@@ -2,6 +2,7 @@
 // each symbol's range are found by bisection, all in one batch.
 #include <numeric>
 
+#include "host/access/shards.hpp"
 #include "host/access/text.hpp"
 #include "host/search/exact.hpp"
 
@@ -21,6 +22,13 @@ struct Followed {
   std::vector<Follower> followers;
   u64 ends = 0;  // of records
 };
+
+/// Puts the commonest first, and keeps so many.
+void keep_top(std::vector<Follower>& followers, u64 top) {
+  std::ranges::sort(followers, {},
+                    [](const Follower& one) { return std::pair(~one.count, one.symbol); });
+  followers.resize(min_of(followers.size(), top));
+}
 
 class NextSearch {
  public:
@@ -162,13 +170,75 @@ std::vector<Followed> followers_of(const Search& search, std::span<const RankedS
   for_chunks(prefixes.size(), grain, [&](u64 begin, u64 end) {
     const auto own = std::span(followers).subspan(begin, end - begin);
     NextSearch(search).follow(prefixes.subspan(begin, end - begin), own);
-    for (auto& [list, ends] : own) {
-      std::ranges::sort(list, {},
-                        [](const Follower& one) { return std::pair(~one.count, one.symbol); });
-      list.resize(min_of(list.size(), top));
-    }
+    for (Followed& one : own) keep_top(one.followers, top);
   });
   return followers;
+}
+
+/// A row has the length that was used, the ends of records, the number of followers, and then
+/// those.
+const ShardJob next_job("next", [](const Index& shard, const Question& question, const Emit& emit) {
+  RowWriter rows(emit);
+  const auto add = [&](u64 pattern, u64 length, std::span<const Follower> followers, u64 ends) {
+    rows.add(pattern, length, ends, followers.size());
+    for (const auto [symbol, count] : followers) rows.add(u64{symbol}, count);
+  };
+  shard.next_with_ends(*question.patterns, add,
+                       {question.numbers.at(0), question.numbers.at(1) != 0}, question.how);
+  rows.flush();
+});
+
+/// Joins the rows of one pattern, and returns the length that was used. A shard that backed off
+/// further than another has nothing to add.
+u64 join_followers(ShardRows& rows, u64 shards, u64 pattern, Followed& all) {
+  u64 longest = 0;
+  std::vector<Follower>& list = all.followers;
+  for (u64 shard = 0; shard < shards; ++shard) {
+    rows.for_rows(shard, pattern, [&](Spool::Reader& row) {
+      const u64 length = row.next(), ends = row.next();
+      if (length > longest) all = {};
+      longest = std::max(longest, length);
+      const u64 before = list.size();
+      for (u64 left = row.next(); left != 0; --left)
+        list.push_back({static_cast<u32>(row.next()), row.next()});
+      length == longest ? void(all.ends += ends) : list.resize(before);
+    });
+  }
+  std::ranges::sort(list, {}, &Follower::symbol);
+  u64 kept = 0;
+  for (const Follower one : list) {
+    if (kept != 0 && list[kept - 1].symbol == one.symbol) {
+      list[kept - 1].count += one.count;
+    } else {
+      list[kept++] = one;
+    }
+  }
+  list.resize(kept);
+  return longest;
+}
+
+/// A shard in which records only end after a suffix backs off further than the whole does. So the
+/// suffixes are found first, and then their followers.
+void next_in_shards(const IndexData& index, const Patterns& patterns,
+                    const Index::FollowersAndEnds& receive, const NextOptions& options,
+                    const QueryOptions& how) {
+  Patterns suffixes;
+  if (options.backoff) {
+    ShardRows rows(index, questions_for(index, next_job, patterns, how, {0, 1}));
+    for (u64 pattern = 0; pattern < patterns.size(); ++pattern) {
+      Followed unused;
+      suffixes.add(patterns[pattern].last(min_of(
+          patterns[pattern].size(), join_followers(rows, index.folder->size(), pattern, unused))));
+    }
+  }
+  ShardRows rows(index, questions_for(index, next_job, options.backoff ? suffixes : patterns, how,
+                                      {options.top == 0 ? 0 : npos, 0}));
+  for (u64 pattern = 0; pattern < patterns.size(); ++pattern) {
+    Followed all;
+    const u64 length = join_followers(rows, index.folder->size(), pattern, all);
+    keep_top(all.followers, options.top);
+    receive(pattern, length, all.followers, all.ends);
+  }
 }
 
 }  // namespace
@@ -186,6 +256,7 @@ void Index::next_with_ends(const Patterns& patterns, const FollowersAndEnds& rec
                            const NextOptions& options, const QueryOptions& how) const {
   using detail::RankedString;
   using detail::u64;
+  if (data_->folder) return detail::next_in_shards(*data_, patterns, receive, options, how);
   const detail::Search search(*data_, how, {"next", {true, true}}, patterns.size());
   const std::vector<RankedString> prefixes = detail::prefixes_of(search, patterns, options.backoff);
   for (u64 begin = 0, end = 0; begin < prefixes.size(); begin = end) {

@@ -5,6 +5,7 @@
 // instead. While its first and its last suffix go on as the pattern does, its ranks stay the same,
 // so a copied passage costs one comparison. Where only some suffixes go on, they are found by
 // bisection. Many walks advance together.
+#include "host/access/shards.hpp"
 #include "host/access/suffix_reader.hpp"
 #include "host/base/fast_paths.hpp"
 #include "host/search/shortened_runs.hpp"
@@ -280,6 +281,29 @@ void score_all(const Search& search, const Patterns& patterns, std::span<Score> 
   });
 }
 
+const ShardJob score_job("score",
+                         [](const Index& shard, const Question& question, const Emit& emit) {
+                           static_assert(sizeof(Score) == 3 * sizeof(u64));
+                           std::vector<Score> scores(question.patterns->total_symbols());
+                           shard.score(*question.patterns, scores, question.how);
+                           emit({reinterpret_cast<const u64*>(scores.data()), 3 * scores.size()});
+                         });
+
+/// The context is the longest that any shard has, and the shards that reach it add up.
+void score_in_shards(const IndexData& index, const Patterns& patterns, std::span<Score> scores,
+                     const QueryOptions& how) {
+  std::ranges::fill(scores, Score());
+  ask_shards(index, questions_for(index, score_job, patterns, how),
+             [&](u64 /*shard*/, std::span<const u64> own) {
+               for (u64 i = 0; i < own.size() / 3; ++i) {
+                 Score& all = scores[i];
+                 if (own[3 * i] > all.length) all = {own[3 * i], 0, 0};
+                 if (own[3 * i] == all.length)
+                   all = {all.length, all.context + own[3 * i + 1], all.count + own[3 * i + 2]};
+               }
+             });
+}
+
 }  // namespace
 }  // namespace detail
 
@@ -290,6 +314,7 @@ void Index::score(const Patterns& patterns, std::span<Score> scores,
                      " symbols, but there is room for " + std::to_string(scores.size()) +
                      " scores");
   }
+  if (data_->folder) return detail::score_in_shards(*data_, patterns, scores, how);
   const detail::Search search(*data_, how, {"score", {true, true}}, scores.size());
   search.on_threads([&] { detail::score_all(search, patterns, scores); });
 }

@@ -1,5 +1,6 @@
 // Index::shares. It searches for a window of the least length. If that fails at some symbol, so
 // does every window that holds the same stretch, and the next one starts just past that symbol.
+#include "host/access/shards.hpp"
 #include "host/search/shortened_runs.hpp"
 #include "host/search/smems.hpp"
 
@@ -42,11 +43,34 @@ void find_shares(const Search& search, const Patterns& patterns, Interval own, u
   }
 }
 
+/// The reply has the numbers of the patterns that match.
+const ShardJob shares_job("shares",
+                          [](const Index& shard, const Question& question, const Emit& emit) {
+                            const std::vector<bool> found = shard.shares(
+                                *question.patterns, question.numbers.at(0), question.how);
+                            RowWriter rows(emit);
+                            for (u64 i = 0; i < found.size(); ++i) {
+                              if (found[i]) rows.add(i);
+                            }
+                            rows.flush();
+                          });
+
+std::vector<bool> shares_in_shards(const IndexData& index, const Patterns& patterns, u64 least,
+                                   const QueryOptions& how) {
+  std::vector<bool> found(patterns.size());
+  ask_shards(index, questions_for(index, shares_job, patterns, how, {least}),
+             [&](u64 /*shard*/, std::span<const u64> own) {
+               for (const u64 pattern : own) found.at(pattern) = true;
+             });
+  return found;
+}
+
 }  // namespace
 }  // namespace detail
 
 std::vector<bool> Index::shares(const Patterns& patterns, std::uint64_t min_length,
                                 const QueryOptions& how) const {
+  if (data_->folder) return detail::shares_in_shards(*data_, patterns, min_length, how);
   const detail::Search search = match_search(*data_, patterns, min_length, how, "shares");
   std::vector<detail::u8> found(patterns.size());
   for_tiles(search, patterns, [&](Interval own) {

@@ -1,6 +1,7 @@
 // Index::tally. The hits are read as ranges of ranks, in tasks of equal size, and are never sorted
 // by position.
 #include "host/access/arrays.hpp"
+#include "host/access/shards.hpp"
 #include "host/search/ranges.hpp"
 
 namespace sufsync {
@@ -42,6 +43,20 @@ void count_holders(std::span<u64> hits, u64 holders, std::vector<u32>& counts,
     size += u64{std::exchange(counts[holder], 0) != 0};
   }
   holdings.resize(size);
+}
+
+/// Sorts the holdings, and joins those of one holder.
+void merge_holdings(std::vector<Holding>& holdings) {
+  std::ranges::sort(holdings, {}, &Holding::holder);
+  u64 merged = 0;
+  for (const Holding holding : holdings) {
+    if (merged != 0 && holdings[merged - 1].holder == holding.holder) {
+      holdings[merged - 1].count += holding.count;
+    } else {
+      holdings[merged++] = holding;
+    }
+  }
+  holdings.resize(merged);
 }
 
 class Tally {
@@ -111,16 +126,8 @@ class Tally {
   }
 
   void merge() {
-    std::ranges::sort(held_, {}, &Holding::holder);
-    merged_ = 0;
-    for (const Holding holding : held_) {
-      if (merged_ != 0 && held_[merged_ - 1].holder == holding.holder) {
-        held_[merged_ - 1].count += holding.count;
-      } else {
-        held_[merged_++] = holding;
-      }
-    }
-    held_.resize(merged_);
+    merge_holdings(held_);
+    merged_ = held_.size();
   }
 
   void give_before(u64 pattern) {
@@ -147,12 +154,60 @@ const HolderTable& holder_table(const Index& index, Holder by) {
   return index.data().holders(by);
 }
 
+/// A row has the number of a pattern's holdings, and then those.
+const ShardJob tally_job("tally", [](const Index& shard, const Question& question,
+                                     const Emit& emit) {
+  RowWriter rows(emit);
+  const auto add = [&](u64 pattern, std::span<const Holding> holdings) {
+    if (!holdings.empty()) rows.add(pattern, holdings.size());
+    for (const auto [holder, count] : holdings) rows.add(holder, count);
+  };
+  shard.tally(*question.patterns, add, static_cast<Holder>(question.numbers.at(0)), question.how);
+  rows.flush();
+});
+
+void tally_in_shards(const IndexData& index, const Patterns& patterns,
+                     const Index::Holdings& receive, Holder by, const QueryOptions& how) {
+  const Folder& folder = *index.folder;
+  const Folder::Holders* const holders = by == Holder::record ? nullptr : &folder.holders(by);
+  ShardRows rows(index, questions_for(index, tally_job, patterns, how, {static_cast<u64>(by)}));
+  std::vector<Holding> held;
+  for (u64 pattern = 0; pattern < patterns.size(); ++pattern, held.clear()) {
+    for (u64 shard = 0; shard < folder.size(); ++shard) {
+      const auto add = [&](u64 own, u64 count) {
+        held.push_back({holders == nullptr ? folder[shard].first_record + own
+                                           : holders->numbers[shard].at(own),
+                        count});
+      };
+      rows.for_rows(shard, pattern, [&](Spool::Reader& row) {
+        for (u64 left = row.next(); left != 0; --left) {
+          const u64 own = row.next();
+          add(own, row.next());
+        }
+      });
+      if (!patterns[pattern].empty() || shard + 1 == folder.size()) continue;
+      // An empty pattern also matches at a separator, which belongs to the record before it.
+      const TextTables& text = folder[shard].data->view.text;
+      add(HolderTable(text, folder[shard].size(), by).holder_of(text.records - 1),
+          how.strand == Strand::both ? 2 : 1);
+    }
+    if (holders != nullptr || patterns[pattern].empty()) merge_holdings(held);
+    receive(pattern, held);
+  }
+}
+
 }  // namespace
 }  // namespace detail
 
 std::vector<std::string> Index::holders(Holder by) const {
-  const detail::HolderTable& table = detail::holder_table(*this, by);
   std::vector<std::string> names;
+  if (by == Holder::record) {
+    for (std::uint64_t number = 0; number < records(); ++number)
+      names.emplace_back(record(number).name);
+    return names;
+  }
+  if (data_->folder) return data_->folder->holders(by).names;
+  const detail::HolderTable& table = detail::holder_table(*this, by);
   names.reserve(table.count());
   for (std::uint64_t holder = 0; holder < table.count(); ++holder)
     names.emplace_back(table.name(holder));
@@ -162,6 +217,7 @@ std::vector<std::string> Index::holders(Holder by) const {
 void Index::tally(const Patterns& patterns, const Holdings& receive, Holder by,
                   const QueryOptions& how) const {
   using detail::u64;
+  if (data_->folder) return detail::tally_in_shards(*data_, patterns, receive, by, how);
   const detail::Search search(*data_, how,
                               {.query = "tally",
                                .arrays = {true, false},

@@ -29,21 +29,26 @@ namespace {
 
 std::shared_ptr<const Finder> make_finder(const IndexData& index, const KeptFinder& kept) {
   const Structure& structure = *index.view.structure;
+  // The tables are sized by the searches, and take at most this much for each, with those that they
+  // replace.
+  constexpr u64 bytes_a_search = 128;
+  const u64 searches = std::clamp<u64>(index.memory.tables / bytes_a_search, 1, kept.searches);
   const auto backward = [&](const Steps& steps) {
-    return std::make_shared<BackwardSearch>(steps, structure, index.codes(), kept.searches);
+    return std::make_shared<BackwardSearch>(steps, structure, index.codes(), searches);
   };
-  if (structure.has_steps()) return backward(structure.steps(index.codes(), kept.searches));
+  if (structure.has_steps()) return backward(structure.steps(index.codes(), searches));
   if (const auto* earlier = dynamic_cast<const BackwardSearch*>(kept.finder.get()))
     return backward(earlier->steps());
   const auto& arrays = dynamic_cast<const SyncStructure&>(structure);
   if (kept.forced ? kept.forced == SearchEngine::steps_in_memory
-                  : kept.searches >= arrays.searches_to_repay_bwt()) {
+                  : kept.searches >= arrays.searches_to_repay_bwt() &&
+                        (!index.memory.is_bound || index.memory.tables / 2 >= index.bytes)) {
     if (const Steps steps = arrays.steps_in_memory(index.codes(), !kept.forced)) {
       note_use(FastPath::bwt_in_memory);
       return backward(steps);
     }
   }
-  return std::make_shared<Bisection>(arrays, index.codes(), kept.searches);
+  return std::make_shared<Bisection>(arrays, index.codes(), searches);
 }
 
 }  // namespace

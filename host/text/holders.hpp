@@ -15,15 +15,15 @@ class HolderTable {
     return by_ == Holder::record ? text_.record_name(holder) : names_[holder];
   }
 
+  [[nodiscard]] u64 holder_of(u64 record) const {
+    return by_ == Holder::record ? record : u64{holders_[record]};
+  }
+
   /// Replaces each position by the number of its holder.
   void find(std::span<u64> positions) const;
 
  private:
   static constexpr u32 several = ~u32{0};
-
-  [[nodiscard]] u64 holder_of(u64 record) const {
-    return by_ == Holder::record ? record : u64{holders_[record]};
-  }
 
   const TextTables& text_;
   Holder by_;

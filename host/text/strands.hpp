@@ -25,8 +25,9 @@ struct StrandTables {
 
 class Strands {
  public:
-  /// `is_sequence` says that the text was FASTA or FASTQ.
-  Strands(const Codes& codes, bool has_tokens, bool is_sequence) {
+  /// `is_sequence` says that the text was FASTA or FASTQ. A shard is told whether the strands
+  /// `exist`, since that is a fact of its whole folder.
+  Strands(const Codes& codes, bool has_tokens, bool is_sequence, std::optional<bool> exist) {
     u64 bases = 0, iupac = 0, all = 0;
     for (u64 code = 0; code < codes.count() && !has_tokens; ++code) {
       const u64 symbol = codes.is_separator(code) ? 0 : codes.symbol(code);
@@ -42,8 +43,8 @@ class Strands {
     };
     const bool has_every_base = has('A') && has('C') && has('G') && (has('T') || has('U'));
     // Protein and prose have letters that are no codes of IUPAC's.
-    exist_ =
-        !has_tokens && (10 * bases >= 9 * all || (iupac == all && (is_sequence || has_every_base)));
+    exist_ = exist.value_or(!has_tokens && (10 * bases >= 9 * all ||
+                                            (iupac == all && (is_sequence || has_every_base))));
     letters_ = StrandTables([&](u64 symbol) {
       const u64 other = place_among("TU", symbol) < 2 ? symbol ^ ('T' ^ 'U') : symbol;
       return codes.code(symbol) == npos && codes.code(other) != npos ? other : symbol;

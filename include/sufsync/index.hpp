@@ -21,7 +21,7 @@ namespace detail {
 struct IndexData;
 }
 
-/// Every text has fewer symbols than this.
+/// Every file has fewer symbols than this. A folder of shards may have more.
 inline constexpr std::uint64_t max_text_size = std::uint64_t{1} << 40;
 
 /// The answer where there is none.
@@ -52,7 +52,7 @@ struct Mem {
   std::uint64_t end = 0;      ///< where it ends in the pattern
   std::uint64_t count = 0;    ///< how often it occurs, on the strands that were searched
   /// The ranks of its hits. In a text with both T and U they cover only one spelling, and
-  /// Index::locate_mems gives the hits of all.
+  /// Index::locate_mems gives the hits of all. For a folder of shards they are empty.
   Interval forward;
   /// The ranks of its reverse complement's hits.
   Interval reverse;
@@ -145,6 +145,9 @@ struct Info {
   bool lcp = false;          ///< whether it has the LCP array
   bool searchable = true;    ///< whether it has the arrays that its layout needs to find patterns
   bool fast_search = false;  ///< whether it has the tables of BuildOptions::fast_search
+  /// How many shards a folder has; 0 for a file. Where they differ in their layout, that is
+  /// `automatic`, and where they differ in a number, that is 0. Their sizes are added.
+  std::uint64_t shards = 0;
 
   /// The name of `input_format`, or "mixed".
   [[nodiscard]] std::string_view input_format_name() const {
@@ -157,6 +160,10 @@ struct Info {
 ///
 /// Everything is 0-based, and there is no sentinel. An Index is immutable, cheap to copy, and safe
 /// to query from many threads. Failures throw Error.
+///
+/// An index is a file, or a folder of *shards*, each of which is a file with some whole records. A
+/// folder answers as one file of all its records would, except that a `limit` may keep other hits.
+/// But it has no ranks, so its `sa`, `isa`, `lcp` and `ranks` throw Error, and so does its `save`.
 class Index {
  public:
   /// Indexes a text of bytes. The text is one record or, with BuildOptions::separator, several that
@@ -173,7 +180,8 @@ class Index {
   static Index build_from_files(std::span<const std::filesystem::path> inputs,
                                 const BuildOptions& options = {});
 
-  /// Reads a saved index of any released version. Throws Error if it is missing or damaged.
+  /// Reads a saved index of any released version, or a folder of shards. Throws Error if it or a
+  /// shard is missing or damaged.
   static Index open(const std::filesystem::path& path, const OpenOptions& options = {});
 
   /// Writes the index to a file. It replaces an earlier index atomically, and any other file only
@@ -191,6 +199,10 @@ class Index {
   [[nodiscard]] std::uint64_t size() const;
   /// Returns the index's parameters, and the sizes of its parts.
   [[nodiscard]] Info info() const;
+
+  /// Returns the files of a folder's shards in order, or nothing for a file. Each opens as an
+  /// Index.
+  [[nodiscard]] std::vector<std::filesystem::path> shards() const;
 
   /// Returns what kind of symbols the text has.
   [[nodiscard]] Content content() const;

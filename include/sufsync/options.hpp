@@ -72,7 +72,8 @@ struct BuildOptions {
   /// Any value but `automatic` implies Layout::sync.
   PrefixStructure prefix = PrefixStructure::automatic;
   Only only = Only::both;  ///< which arrays to keep
-  /// The most bytes of memory that the build may take, apart from a text that the caller holds.
+  /// The most bytes of memory that the build may take, apart from a text that the caller holds. For
+  /// a folder of shards the default is half of what the machine allows.
   std::uint64_t memory = 0;
   unsigned threads = 0;                  ///< how many threads to use; 0 means all
   Backend backend = Backend::automatic;  ///< the code that sorts and scans
@@ -103,6 +104,9 @@ struct BuildOptions {
   /// Whether `name_field` holds even if it is the default, and an index among the inputs had
   /// another.
   bool name_field_is_given = false;
+  /// For a folder of shards: about how many symbols each has. By default each is as large as
+  /// `memory` allows.
+  std::uint64_t shard_size = 0;
 };
 
 /// How Index::read_pattern_files reads patterns.
@@ -132,7 +136,7 @@ struct RegionOptions {
 /// The kinds of work that Index::check_support asks about.
 enum class Job { search, extract };
 
-/// How Index::open reads a file.
+/// How Index::open reads a file or a folder.
 struct OpenOptions {
   /// Whether to map the file, so that processes share its pages, instead of reading it onto huge
   /// pages.
@@ -141,6 +145,10 @@ struct OpenOptions {
   /// checked.
   bool checksums = true;
   unsigned threads = 0;  ///< how many threads to use; 0 means all
+  /// The most bytes of memory that the index and a query of it may take, apart from the caller's
+  /// patterns and answers. A folder whose shards do not fit together then takes each batch through
+  /// one shard at a time. 0 means no bound.
+  std::uint64_t memory = 0;
 };
 
 /// How to answer a batch of queries.

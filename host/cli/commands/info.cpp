@@ -25,6 +25,7 @@ std::string as_json(const Info& info) {
                               {"format_version", info.format_version},
                               {"input_format", info.input_format_name()}};
   if (info.prefix != PrefixStructure::automatic) json["prefix"] = name(info.prefix);
+  if (info.shards != 0) json["shards"] = info.shards;
   for (const auto& [part, bytes] : info.parts) json["parts"][part] = bytes;
   return json.dump(2) + "\n";
 }
@@ -37,6 +38,7 @@ std::string as_table(const Info& info) {
   row("symbols", std::to_string(info.n));
   row("distinct symbols", std::to_string(info.sigma));
   row("records", std::to_string(info.records));
+  if (info.shards != 0) row("shards", std::to_string(info.shards));
   row("input format", std::string(info.input_format_name()));
   row("structure", describe_layout(info));
   row("format version", std::to_string(info.format_version));
