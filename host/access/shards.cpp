@@ -79,7 +79,7 @@ cluster::Reply cluster::answer(const Index& shard, const Question& question) {
   Index asked = shard;
   if (own.view.origin.is_sequence != question.is_sequence ||
       own.strands().exist() != question.has_strands) {
-    const auto told = detail::IndexData::borrowed_from({std::make_shared<Index>(shard), &own});
+    const auto told = detail::IndexData::borrowed_from(detail::shared_data(shard));
     told->view.origin.is_sequence = question.is_sequence;
     told->has_strands = question.has_strands;
     asked = Index(told);

@@ -2,6 +2,7 @@
 // ranges' lengths. A tile of excerpts is read together.
 #include "host/access/text.hpp"
 
+#include "host/access/arrays.hpp"
 #include "host/access/stored_text.hpp"
 #include "host/base/fast_paths.hpp"
 
@@ -79,6 +80,21 @@ void read_symbols(const IndexData& index, const Routines& routines,
 
 template void read_symbols(const IndexData&, const Routines&, std::span<const Interval>, u8*);
 template void read_symbols(const IndexData&, const Routines&, std::span<const Interval>, u32*);
+
+/// Each suffix tells its first symbol.
+Array<u8> text_by_sa(const IndexData& index, u64 width) {
+  const u64 n = index.view.n;
+  const Codes& codes = index.codes();
+  Array<u8> symbols(n * width);
+  for_chunks(n, u64{1} << 13, [&](u64 begin, u64 end) {
+    for (u64 rank = begin; const u64 position : positions_of(index, {begin, end})) {
+      const u64 code = codes.code_at_rank(rank++);
+      const u32 symbol = codes.is_separator(code) ? 0 : codes.symbol(code);
+      std::memcpy(&symbols[min_of(position, n - 1) * width], &symbol, width);
+    }
+  });
+  return symbols;
+}
 
 void read_codes(const IndexData& index, const Routines& routines,
                 std::span<const Excerpt> excerpts) {

@@ -1,4 +1,4 @@
-// Reads the text of an index that has ISA: from its stored text if it has one, and else from its
+// Reads the text of an index: from its stored text if it has one, and else from its
 // arrays.
 #pragma once
 
@@ -11,6 +11,10 @@ namespace sufsync::detail {
 template <class Symbol>
 void read_symbols(const IndexData& index, const Routines& routines,
                   std::span<const Interval> ranges, Symbol* to);
+
+/// Returns the whole text of an index that has no ISA, in symbols of `width` bytes. A separator is
+/// 0.
+Array<u8> text_by_sa(const IndexData& index, u64 width);
 
 /// Reads codes on this thread. The excerpts may be of any number and length.
 void read_codes(const IndexData& index, const Routines& routines,

@@ -11,6 +11,7 @@ namespace sufsync::detail {
 
 enum class FastPath {
   bwt_in_memory,
+  colliding_windows,
   consecutive_queries,
   flat_search,
   halves_of_patterns,
@@ -25,6 +26,7 @@ enum class FastPath {
   scores_from_text,
   shards_in_turn,
   shortened_runs,
+  sorting_on_disk,
   spooling_to_disk,
   stored_text,
   count,  // of the others

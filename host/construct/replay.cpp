@@ -1,6 +1,5 @@
 #include "host/construct/replay.hpp"
 
-#include "host/access/arrays.hpp"
 #include "host/access/text.hpp"
 #include "host/base/message.hpp"
 #include "host/device/backends.hpp"
@@ -12,7 +11,9 @@ namespace {
 class SymbolReader {
  public:
   explicit SymbolReader(const Index& index) : index_(index.data()) {
-    if (!index_.view.answers(Query::isa)) scatter_all();
+    if (index_.view.answers(Query::isa)) return;
+    held_ = {0, index_.view.n};
+    symbols_ = text_by_sa(index_, index_.view.text.symbol_bytes);
   }
 
   /// Some from `begin` on, but none from `end` on.
@@ -35,22 +36,6 @@ class SymbolReader {
     std::vector<u32> tokens(held_.size());
     read_symbols(index_, routines, {&held_, 1}, tokens.data());
     for (u64 i = 0; i < tokens.size(); ++i) std::memcpy(&symbols_[i * width], &tokens[i], width);
-  }
-
-  /// Without ISA, each suffix tells its first symbol.
-  void scatter_all() {
-    const u64 n = index_.view.n, width = index_.view.text.symbol_bytes;
-    const Codes& codes = index_.codes();
-    held_ = {0, n};
-    symbols_ = Array<u8>(n * width);
-    for_chunks(n, u64{1} << 13, [&](u64 begin, u64 end) {
-      const std::vector<u64> positions = positions_of(index_, {begin, end});
-      for (u64 i = 0; i < positions.size(); ++i) {
-        const u64 code = codes.code_at_rank(begin + i);
-        const u32 symbol = codes.is_separator(code) ? 0 : codes.symbol(code);
-        std::memcpy(&symbols_[min_of(positions[i], n - 1) * width], &symbol, width);
-      }
-    });
   }
 
   const IndexData& index_;

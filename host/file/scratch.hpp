@@ -34,6 +34,28 @@ class ScratchFile {
   u64 size_ = 0;
 };
 
+/// Reads stretches of a scratch file, and keeps the last.
+template <class T>
+class ScratchReader {
+ public:
+  /// It reads at least `ahead` items at a time, which suits stretches that come in order.
+  ScratchReader(const ScratchFile& file, u64 ahead) : file_(file), ahead_(ahead) {}
+
+  /// `first` counts items. The result is valid until the next call.
+  std::span<const T> read(u64 first, u64 count) {
+    if (first < first_ || first + count > first_ + held_.size()) {
+      held_.resize(std::max(count, min_of(ahead_, file_.size() / sizeof(T) - first)));
+      file_.read_at((first_ = first) * sizeof(T), std::span(held_));
+    }
+    return std::span(held_).subspan(first - first_, count);
+  }
+
+ private:
+  const ScratchFile& file_;
+  u64 ahead_, first_ = 0;
+  std::vector<T> held_;
+};
+
 /// A list of numbers that is written once, and then read in order. It moves to a scratch file if it
 /// outgrows its memory.
 class Spool {

@@ -67,7 +67,8 @@ QueryMemory Folder::plan_memory(const Manifest& manifest, const OpenOptions& opt
   is_loaded_ = all_fit && !options.map;
   if (options.memory == 0) {
     const u64 working = std::max(all_fit ? 0 : bound / 4, QueryMemory().working);
-    return {false, working, npos, bound / 2};
+    room_for_tables_ = is_loaded_ ? 0 : u64{16} << 20;
+    return {0, working, npos, bound / 2};
   }
   drops_pages_ = !all_fit;
   room_for_tables_ = all_fit ? 0 : bound / 16;
@@ -96,7 +97,7 @@ void Folder::open_shard(const Manifest::Shard& entry, const OpenOptions& options
   data.view = view_of(contents, shard.path);
   data.bytes = shard.file.size();
   data.id = contents.id;
-  if (drops_pages_) shard.file.drop_pages();
+  if (!is_loaded_) shard.file.drop_pages();
   if (!shards_.empty()) {
     shard.start = shards_.back().end() + 1;
     shard.first_record = shards_.back().first_record + shards_.back().data->view.text.records;

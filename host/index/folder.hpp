@@ -59,8 +59,7 @@ class Folder {
   std::vector<Shard> shards_;
   cluster::Ask ask_;
   bool is_loaded_ = false, drops_pages_ = false;
-  u64 room_for_tables_ =
-      0;  // of the text, which are copied out of the shards that drop their pages
+  u64 room_for_tables_ = 0;  // of the text, which are copied out of the shards that are mapped
   mutable std::array<std::once_flag, 4> holders_made_;
   mutable std::array<Holders, 4> holders_;
 };

@@ -13,7 +13,15 @@ QueryMemory QueryMemory::within(u64 bound, u64 held, const std::string& what) {
                 "M of memory, and " + option_name("memory") + " allows " + shown_bytes(bound));
   }
   const u64 left = bound - program - held, working = min_of(bound / 4, left / 2);
-  return {true, working, left - working, left - working};
+  return {bound, working, left - working, left - working};
+}
+
+u64 QueryMemory::take(u64 bytes, std::string_view query) const {
+  if (bytes <= spare) return spare - bytes;
+  // Up to half of what is added goes to other uses.
+  throw Error(std::string(query) + " needs " +
+              std::to_string(ceil_div(2 * (bytes - spare), u64{1} << 20)) + "M more than " +
+              option_name("memory") + " allows");
 }
 
 std::shared_ptr<IndexData> IndexData::borrowed_from(

@@ -38,13 +38,16 @@ struct IndexView {
 
 /// What a query may take beside the index.
 struct QueryMemory {
-  bool is_bound = false;  // by OpenOptions::memory
+  u64 bound = 0;  // OpenOptions::memory
   /// For a batch of patterns and its answers, or for sorting.
   u64 working = u64{1} << 28;
   /// For what a query makes in proportion to the text, and frees at its end.
   u64 spare = npos;
   /// For the tables that searches make and keep.
   u64 tables = npos;
+
+  /// Returns what is spare beside so many bytes. Throws if the `query` cannot have them.
+  [[nodiscard]] u64 take(u64 bytes, std::string_view query) const;
 
   /// Divides a bound, of which the index takes `held`. Throws if that leaves too little. `what`
   /// names the index.
@@ -94,5 +97,10 @@ struct IndexData {
   mutable std::array<std::once_flag, 4> holders_made_;
   mutable std::array<std::unique_ptr<const HolderTable>, 4> holders_;
 };
+
+/// Returns an index's data, and keeps it alive.
+inline std::shared_ptr<const IndexData> shared_data(const Index& index) {
+  return {std::make_shared<Index>(index), &index.data()};
+}
 
 }  // namespace sufsync::detail

@@ -10,7 +10,7 @@ detail::Searched detail::searched_of(const IndexData& index) {
   constexpr u64 bytes_a_symbol = 96;  // in `score`, which takes most
   const u64 fitting = index.memory.working / bytes_a_symbol, usual = u64{1} << 22;
   const bool is_special =
-      index.memory.is_bound || (index.folder && !index.folder->is_loaded() && fitting > usual);
+      index.memory.bound != 0 || (index.folder && !index.folder->is_loaded() && fitting > usual);
   return {index.view.content(), index.view.origin, index.strands().exist(),
           is_special ? min_of(fitting, 16 * usual) : 0};
 }

@@ -119,18 +119,17 @@ DedupSummary dedup_files(const Index& index, std::span<const InputPart> inputs,
 
   detail::Reporter reporter(options.progress);
   reporter.start("finding repeats");
-  detail::Growing<detail::U40> bounds;
+  detail::Spool bounds(index.data().memory.working / 4);
   const auto keep = [&](const Repeat& repeat) {
     const std::uint64_t first = index.record(repeat.record).positions.begin;
-    bounds.push_back(first + repeat.begin);
-    bounds.push_back(first + repeat.end);
+    bounds.append({first + repeat.begin, first + repeat.end});
   };
   index.repeats(options.min_length, keep, true, options.how);
-  detail::Cleaner cleaner(index, options, std::move(bounds));
+  detail::Cleaner cleaner(index, options, bounds);
   reporter.start("writing", inputs.size());
   const detail::InputRules& rules = index.data().view.origin.rules;
   detail::Notes notes(options.notice);
-  detail::MemoryBudget memory;
+  detail::MemoryBudget memory(index.data().memory.bound);
   std::vector<std::unique_ptr<detail::CompressedFile>> files;
   for (const InputPart& input : inputs) {
     detail::OpenInput open = detail::open_corpus_file(input, rules, notes, memory);

@@ -1,6 +1,7 @@
 // Index::repeats: the spans that repeated windows cover.
 #include "host/access/arrays.hpp"
 #include "host/access/needs.hpp"
+#include "host/search/across/shared_windows.hpp"
 #include "host/search/repeated_windows.hpp"
 
 namespace sufsync {
@@ -38,57 +39,73 @@ void clear_around(BitBuffer& starts, const BitBuffer& unknown, u64 length) {
   });
 }
 
+/// Calls `receive` for the spans that the windows at these starts cover, in one file.
+void give_spans(const Index& index, BitBuffer starts, u64 least, const QueryOptions& how,
+                const std::function<void(const Repeat&)>& receive) {
+  const IndexData& data = index.data();
+  const IndexView& view = data.view;
+  // The ranks of the bytes that continue a letter of UTF-8. Where they are many, ISA tells them.
+  const Interval inside = view.origin.is_utf8 && view.text.symbol_bytes == 1
+                              ? ranks_of_symbols(data.codes(), 0x80, 0xbf)
+                              : Interval{};
+  const bool asks_isa = view.answers(Query::isa) && inside.size() > view.n / 256;
+  BitBuffer marked_inside;
+  with_threads(how.threads, [&] {
+    if (!asks_isa) marked_inside = marks_of(data, inside, how.backend);
+    if (!view.origin.is_sequence || !data.strands().exist()) return;
+    clear_around(starts, marks_of(data, ranks_of_symbols(data.codes(), 'N', 'N'), how.backend),
+                 least);
+  });
+
+  const auto is_inside_letter = [&](u64 at) {
+    if (asks_isa) return at < view.n && index.isa(at) - inside.begin < inside.size();
+    return at < marked_inside.size() && marked_inside[at];
+  };
+  const auto give = [&](Interval span) {
+    while (span.size() != 0 && is_inside_letter(span.begin)) ++span.begin;
+    while (span.size() != 0 && is_inside_letter(span.end)) --span.end;
+    if (span.size() == 0) return;
+    const u64 number = index.record_at(span.begin);
+    const u64 first = index.record(number).positions.begin;
+    receive({number, span.begin - first, span.end - first});
+  };
+  Interval span;
+  starts.for_stretches(0, starts.size(), true, [&](u64 begin, u64 end) {
+    if (begin > span.end || span.size() == 0) give(std::exchange(span, {begin, end}));
+    span.end = end - 1 + least;
+  });
+  give(span);
+}
+
+void repeats_of_shards(const IndexData& index, u64 least, bool keep_first, const QueryOptions& how,
+                       const std::function<void(const Repeat&)>& receive) {
+  const Folder& folder = *index.folder;
+  std::unique_ptr<RepeatedWindowsOfShards> windows;
+  with_threads(how.threads, [&] {
+    windows = std::make_unique<RepeatedWindowsOfShards>(index, how.backend, least, keep_first);
+  });
+  for (u64 number = 0; number < folder.size(); ++number) {
+    folder.visit(number, 0, [&](const Index& shard) {
+      give_spans(shard, windows->starts_of(number), least, how, [&](const Repeat& repeat) {
+        receive({folder[number].first_record + repeat.record, repeat.begin, repeat.end});
+      });
+    });
+  }
+}
+
 }  // namespace
 }  // namespace detail
 
 void Index::repeats(std::uint64_t min_length, const std::function<void(const Repeat&)>& receive,
                     bool keep_first, const QueryOptions& how) const {
-  using detail::u64;
   if (min_length == 0) throw UsageError("the least length of a repeat must be 1 or more");
   check_query(*data_, detail::how_to_run(how), {"repeats"});
   detail::check_lcp(data_->view.lcp.has_value());
-  const detail::IndexView& view = data_->view;
-  // The ranks of the bytes that continue a letter of UTF-8. Where they are many, ISA tells them.
-  const Interval inside = view.origin.is_utf8 && view.text.symbol_bytes == 1
-                              ? detail::ranks_of_symbols(data_->codes(), 0x80, 0xbf)
-                              : Interval{};
-  const bool asks_isa = view.answers(detail::Query::isa) && inside.size() > size() / 256;
-  detail::BitBuffer starts, marked_inside;
-  detail::with_threads(how.threads, [&] {
-    starts = repeated_windows(*data_, how.backend, min_length, keep_first);
-    if (!asks_isa) marked_inside = detail::marks_of(*data_, inside, how.backend);
-    if (!view.origin.is_sequence || !data_->strands().exist()) return;
-    const Interval unknown = detail::ranks_of_symbols(data_->codes(), 'N', 'N');
-    detail::clear_around(starts, detail::marks_of(*data_, unknown, how.backend), min_length);
-  });
-
-  Interval span;
-  const auto give = [&] {
-    const auto is_inside_letter = [&](u64 at) {
-      if (asks_isa) return at < size() && isa(at) - inside.begin < inside.size();
-      return at < marked_inside.size() && marked_inside[at];
-    };
-    Interval whole = span;
-    while (whole.size() != 0 && is_inside_letter(whole.begin)) ++whole.begin;
-    while (whole.size() != 0 && is_inside_letter(whole.end)) --whole.end;
-    if (whole.size() == 0) return;
-    const u64 number = record_at(whole.begin);
-    const u64 first = record(number).positions.begin;
-    receive({number, whole.begin - first, whole.end - first});
-  };
-  for (u64 word = 0; word < starts.word_count(); ++word) {
-    for (u64 rest = starts.words()[word]; rest != 0;) {  // a stretch of ones at a time
-      const auto first = static_cast<u64>(std::countr_zero(rest));
-      const auto count = static_cast<u64>(std::countr_one(rest >> first));
-      rest &= rest + (u64{1} << first);
-      if (const u64 begin = word * 64 + first; begin > span.end || span.size() == 0) {
-        give();
-        span.begin = begin;
-      }
-      span.end = word * 64 + first + count - 1 + min_length;
-    }
-  }
-  give();
+  if (data_->folder) return detail::repeats_of_shards(*data_, min_length, keep_first, how, receive);
+  detail::BitBuffer starts;
+  detail::with_threads(
+      how.threads, [&] { starts = repeated_windows(*data_, how.backend, min_length, keep_first); });
+  detail::give_spans(*this, std::move(starts), min_length, how, receive);
 }
 
 }  // namespace sufsync

@@ -1,7 +1,7 @@
 #include "host/rewrite/cleaner.hpp"
 
 #include "host/base/message.hpp"
-#include "host/index/index_data.hpp"
+#include "host/index/folder.hpp"
 #include "host/input/formats/json_lookups.hpp"
 #include "host/input/stream/lines.hpp"
 #include "host/rewrite/cut_text.hpp"
@@ -21,11 +21,25 @@ std::string_view take_line(std::string_view& text) {
 
 }  // namespace
 
-Cleaner::Cleaner(const Index& index, const DedupOptions& options, Growing<U40> bounds)
-    : index_(index),
-      options_(options),
-      bounds_(std::move(bounds)),
-      checksum_(index.data().codes()) {}
+Cleaner::Cleaner(const Index& index, const DedupOptions& options, const Spool& bounds)
+    : index_(index), options_(options), bounds_(bounds) {
+  start_shard();
+}
+
+void Cleaner::start_shard() {
+  const IndexData& whole = index_.data();
+  shard_ = IndexData::borrowed_from(whole.folder ? (*whole.folder)[next_shard_++].data
+                                                 : shared_data(index_));
+  end_record_ += shard_->records.count();
+  checksum_ = std::make_unique<TextChecksum>(shard_->codes());
+}
+
+void Cleaner::check_symbols() {
+  if (std::move(*checksum_).finish() != shard_->view.text.checksum)
+    throw Error(
+        "these are not the inputs of the index: their records have the same lengths, but other "
+        "symbols");
+}
 
 std::string* Cleaner::start_input(std::string name, bool is_json, CompressedFile& output) {
   name_ = std::move(name);
@@ -47,19 +61,25 @@ void Cleaner::start_record(std::string_view /*name*/, Bookmark start) {
   write_up_to(start.offset);
   line_number_ = start.count + 1;
   if (summary_.records == index_.records()) refuse(" comes after its last record");
-  if (summary_.records++ != 0) checksum_.add_separator();
+  if (summary_.records == end_record_) {
+    check_symbols();
+    start_shard();
+  } else if (summary_.records != 0) {
+    checksum_->add_separator();
+  }
+  ++summary_.records;
   in_record_ = true;
   symbols_ = 0;
 }
 
 void Cleaner::append(std::span<const u8> bytes) {
   symbols_ += bytes.size();
-  if (!checksum_.add(bytes)) refuse(" has a symbol that the index lacks");
+  if (!checksum_->add(bytes)) refuse(" has a symbol that the index lacks");
 }
 
 void Cleaner::append(std::span<const u64> tokens) {
   symbols_ += tokens.size();
-  if (!checksum_.add(tokens)) refuse(" has a token that the index lacks");
+  if (!checksum_->add(tokens)) refuse(" has a token that the index lacks");
 }
 
 void Cleaner::write_up_to(u64 offset) {
@@ -81,9 +101,9 @@ void Cleaner::find_spans(Interval positions, std::string_view line) {
     return !is_json_ && at < text.size() && (text[at] & 0xc0) == 0x80;
   };
   spans_.clear();
-  for (; next_bound_ < bounds_.size() && bounds_[next_bound_] < positions.end; next_bound_ += 2) {
-    Interval span{std::max<u64>(bounds_[next_bound_], positions.begin) - positions.begin,
-                  min_of(bounds_[next_bound_ + 1], positions.end) - positions.begin};
+  while (bounds_.peek() < positions.end) {
+    Interval span{std::max(bounds_.next(), positions.begin) - positions.begin,
+                  min_of(bounds_.next(), positions.end) - positions.begin};
     while (span.begin < span.end && is_inside_letter(span.begin)) ++span.begin;
     while (span.begin < span.end && is_inside_letter(span.end)) --span.end;
     if (span.begin < span.end && span.end <= symbols_) spans_.push_back(span);
@@ -128,8 +148,7 @@ DedupSummary Cleaner::finish() {
     throw Error(start + "they have " + std::to_string(summary_.records) + " records, and it has " +
                 std::to_string(index_.records()));
   }
-  if (std::move(checksum_).finish() != index_.data().view.text.checksum)
-    throw Error(start + "their records have the same lengths, but other symbols");
+  check_symbols();
   return summary_;
 }
 

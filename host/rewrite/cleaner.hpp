@@ -3,6 +3,7 @@
 
 #include <sufsync/rewrite.hpp>
 
+#include "host/file/scratch.hpp"
 #include "host/input/compression/compressed_file.hpp"
 #include "host/input/formats/reading.hpp"
 #include "host/text/text_checksum.hpp"
@@ -13,7 +14,7 @@ namespace sufsync::detail {
 class Cleaner : public RecordSink {
  public:
   /// `bounds` has the begin and the end of each repeat, in the whole text.
-  Cleaner(const Index& index, const DedupOptions& options, Growing<U40> bounds);
+  Cleaner(const Index& index, const DedupOptions& options, const Spool& bounds);
 
   /// Returns where the format's reader appends its bytes.
   std::string* start_input(std::string name, bool is_json, CompressedFile& output);
@@ -28,6 +29,9 @@ class Cleaner : public RecordSink {
 
  private:
   [[noreturn]] void refuse(const std::string& why) const;
+  /// Throws unless the records so far were those of the current file.
+  void check_symbols();
+  void start_shard();
   /// Writes the last record, and the blank lines that follow it up to this offset.
   void write_up_to(u64 offset);
   void write_record(std::string_view line);
@@ -37,9 +41,12 @@ class Cleaner : public RecordSink {
 
   const Index& index_;
   const DedupOptions& options_;
-  Growing<U40> bounds_;
-  u64 next_bound_ = 0;
-  TextChecksum checksum_;
+  Spool::Reader bounds_;
+  // The file of the index that the records have reached, and the number of the first record after
+  // it.
+  u64 next_shard_ = 0, end_record_ = 0;
+  std::shared_ptr<const IndexData> shard_;
+  std::unique_ptr<TextChecksum> checksum_;
   DedupSummary summary_;
   bool has_noted_list_ = false;
 

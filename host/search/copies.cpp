@@ -49,8 +49,9 @@ std::vector<PrefixEnd> long_changes(const LcpView& lcp, const Routines& routines
 }  // namespace
 
 std::optional<std::vector<Copy>> list_copies(const IndexData& index, const LcpView& lcp,
-                                             const Routines& routines, u64 least) {
-  const u64 n = index.view.n, most = n / 64 + 4096;
+                                             const Routines& routines, u64 least, u64 most) {
+  const u64 n = index.view.n;
+  most = min_of(most, n / 64 + 4096);
   std::atomic<u64> found = 0;
   std::vector<Copy> copies = collect_chunks(n, u64{1} << 17, [&](u64 begin, u64 end) {
     std::vector<Copy> own;

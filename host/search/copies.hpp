@@ -16,9 +16,9 @@ struct Copy {
 };
 
 /// Returns copies, in the order of their positions, that link all the occurrences of each window
-/// that repeats. It returns nothing if there are so many that reading every rank is cheaper. The
-/// index has LCP and both arrays.
+/// that repeats. It returns nothing if there are more than `most`, or so many that reading every
+/// rank is cheaper. The index has LCP and both arrays.
 std::optional<std::vector<Copy>> list_copies(const IndexData& index, const LcpView& lcp,
-                                             const Routines& routines, u64 least);
+                                             const Routines& routines, u64 least, u64 most);
 
 }  // namespace sufsync::detail

@@ -42,7 +42,7 @@ std::shared_ptr<const Finder> make_finder(const IndexData& index, const KeptFind
   const auto& arrays = dynamic_cast<const SyncStructure&>(structure);
   if (kept.forced ? kept.forced == SearchEngine::steps_in_memory
                   : kept.searches >= arrays.searches_to_repay_bwt() &&
-                        (!index.memory.is_bound || index.memory.tables / 2 >= index.bytes)) {
+                        (index.memory.bound == 0 || index.memory.tables / 2 >= index.bytes)) {
     if (const Steps steps = arrays.steps_in_memory(index.codes(), !kept.forced)) {
       note_use(FastPath::bwt_in_memory);
       return backward(steps);

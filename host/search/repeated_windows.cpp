@@ -93,14 +93,16 @@ class RankPass {
 
 /// Clears the bits of each window's first occurrence, and of those that overlap it. The set bits
 /// are numbered in order, and the copies join those numbers into sets, whose roots are the least.
-/// Returns false, having changed nothing, if that would take more than a byte a symbol.
-bool spare_first_copies(BitBuffer& starts, std::span<const Copy> copies, u64 least) {
+/// Returns false, having changed nothing, if that would take more than a byte a symbol, or than
+/// `room`.
+bool spare_first_copies(BitBuffer& starts, std::span<const Copy> copies, u64 least, u64 room) {
   u64* const words = starts.words();
   Array<u32> before(starts.word_count());
   u64 count = 0;
   for (u64 word = 0; word < before.size(); ++word)
     before[word] = static_cast<u32>(std::exchange(count, count + count_ones(words[word])));
-  if (count > starts.size() / 4 + 4096 || count >> 32 != 0) return false;
+  if (count > starts.size() / 4 + 4096 || count > room / sizeof(u32) || count >> 32 != 0)
+    return false;
   const auto number_at = [&](u64 position) {
     return before[position / 64] +
            static_cast<u32>(count_ones(words[position / 64] & low_mask(position)));
@@ -135,17 +137,23 @@ bool spare_first_copies(BitBuffer& starts, std::span<const Copy> copies, u64 lea
 }  // namespace
 
 BitBuffer repeated_windows(const IndexData& index, Backend backend, u64 least, bool keep_first) {
+  // Its caller may hold two more lists of bits, and a shard without ISA its text.
+  const u64 n = index.view.n,
+            text = index.has_strands && !index.view.answers(Query::isa) ? 4 * n : 0;
+  const u64 room = index.memory.take(3 * n / 8 + text, "repeats");
   const LcpView lcp = index.view.lcp.value_or(LcpView());
-  const auto copies = index.view.answers(Query::isa)
-                          ? list_copies(index, lcp, engine_for(backend).routines, least)
-                          : std::nullopt;
+  const auto copies =
+      index.view.answers(Query::isa)
+          ? list_copies(index, lcp, engine_for(backend).routines, least, room / (2 * sizeof(Copy)))
+          : std::nullopt;
   if (copies) {
     BitBuffer starts(index.view.n);
     for (const Copy& copy : *copies) {
       for (const u64 first : {copy.position, copy.source})
         starts.fill(first, first + copy.windows, true);
     }
-    if (!keep_first || spare_first_copies(starts, *copies, least)) {
+    if (!keep_first ||
+        spare_first_copies(starts, *copies, least, room - copies->size() * sizeof(Copy))) {
       note_use(FastPath::repeats_from_copies);
       return starts;
     }
