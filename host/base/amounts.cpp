@@ -17,6 +17,23 @@ double leading_number(const std::string& given, std::string_view& rest) {
   return value > 0 && value < 1e18 ? value : 0;
 }
 
+u64 parse_amount(const std::string& given, std::string_view option) {
+  std::string_view rest;
+  double bytes = leading_number(given, rest);
+  if (rest.starts_with(' ')) rest.remove_prefix(1);
+  if (const auto unit =
+          rest.empty() ? std::string::npos : std::string_view("KkMmGgTt").find(rest[0]);
+      unit != std::string::npos) {
+    bytes *= static_cast<double>(u64{1024} << (unit / 2 * 10));
+    rest.remove_prefix(rest.substr(1) == "iB" ? 2 : 1);
+  }
+  if (bytes < 1 || bytes > 1e18 || !(rest.empty() || rest == "B" || rest == "b")) {
+    throw UsageError(option_name(option) + " is " + detail::quoted(given) +
+                     ", and must be a size such as 500M or 8G");
+  }
+  return static_cast<u64>(bytes);
+}
+
 }  // namespace
 
 double parse_bits(const std::string& given) {
@@ -28,21 +45,8 @@ double parse_bits(const std::string& given) {
   return bits;
 }
 
-u64 parse_size(const std::string& given) {
-  std::string_view rest;
-  double bytes = leading_number(given, rest);
-  if (rest.starts_with(' ')) rest.remove_prefix(1);
-  if (const auto unit =
-          rest.empty() ? std::string::npos : std::string_view("KkMmGgTt").find(rest[0]);
-      unit != std::string::npos) {
-    bytes *= static_cast<double>(u64{1024} << (unit / 2 * 10));
-    rest.remove_prefix(rest.substr(1) == "iB" ? 2 : 1);
-  }
-  if (bytes < 1 || bytes > 1e18 || !(rest.empty() || rest == "B" || rest == "b")) {
-    throw UsageError(option_name("memory") + " is " + detail::quoted(given) +
-                     ", and must be a size such as 500M or 8G");
-  }
-  return static_cast<u64>(bytes);
-}
+u64 parse_size(const std::string& given) { return parse_amount(given, "memory"); }
+
+u64 parse_shard_size(const std::string& given) { return parse_amount(given, "shard_size"); }
 
 }  // namespace sufsync::detail

@@ -13,4 +13,7 @@ double parse_bits(const std::string& given);
 /// Parses the value of --memory: bytes, or a number with K, M, G or T, which are powers of 1024.
 u64 parse_size(const std::string& given);
 
+/// Parses the value of --shard-size in the same way.
+u64 parse_shard_size(const std::string& given);
+
 }  // namespace sufsync::detail

@@ -50,6 +50,14 @@ u64 machine_memory() {
   return left;
 }
 
+u64 MemoryNeed::at_ease(u64 n) const {
+  n = sorted != 0 ? sorted : n;
+  const u64 plain = std::max(sorting + std::max(least_pass(n), n / 4), otherwise);
+  // Every later search pays for smaller shards, so speed may not cost much more.
+  const u64 fast = std::max(plain, sorting + n / 2 + for_speed);
+  return fast <= plain + plain / 2 ? fast : plain;
+}
+
 MemoryBudget::MemoryBudget(u64 given)
     : given_(given), callers_(given != 0 ? 0 : process_memory().anonymous) {}
 
@@ -64,14 +72,24 @@ u64 MemoryBudget::limit() {
 }
 
 bool MemoryBudget::holds_input(u64 bytes) {
-  const bool is_small =
-      given_ != 0 ? bytes + for_reading_ <= 8 * mebibyte : bytes + reading_bytes() <= surely_there;
+  const bool is_small = given_ != 0 ? bytes + for_reading_ + mapped_ <= 8 * mebibyte
+                                    : bytes + reading_bytes() <= surely_there;
   return is_small || bytes + reading_bytes() <= limit();
 }
 
 void MemoryBudget::hold_for_reading(const std::string& what, u64 bytes) {
   for_reading_ = std::max(for_reading_, bytes);
-  if (holds_input(0)) return;
+  check_reader(what, bytes);
+}
+
+void MemoryBudget::hold_mapped(const std::string& what, u64 bytes, std::function<void()> drop) {
+  mapped_ = bytes;
+  drop_mapped_ = std::move(drop);
+  if (drop_mapped_) check_reader(what, bytes);
+}
+
+void MemoryBudget::check_reader(const std::string& what, u64 bytes) {
+  if (holds_input(0)) return make_room ? make_room() : void();
   throw Error(
       what + " takes " + shown_bytes(bytes) + " of memory, and " +
       (given_ != 0 ? option_name("memory") + " allows " : "the machine or its limits leave ") +
@@ -85,9 +103,10 @@ void MemoryBudget::require(u64 n, MemoryNeed need) {
   if (given_ == 0 && n < mebibyte && least * mebibyte <= surely_there) return;
   if (least * mebibyte > limit()) {
     const std::string needs = "this build needs at least " + std::to_string(least) + "M of memory";
-    throw Error(given_ != 0
-                    ? needs + ", and " + option_name("memory") + " allows " + shown_bytes(given_)
-                    : needs + ", and the machine or its limits leave " + shown_bytes(machine_));
+    throw MemoryRefused(
+        given_ != 0 ? needs + ", and " + option_name("memory") + " allows " + shown_bytes(given_)
+                    : needs + ", and the machine or its limits leave " + shown_bytes(machine_),
+        least * mebibyte);
   }
   spare_ = limit() - need.sorting;
 }

@@ -1,7 +1,10 @@
 // How much memory a build may take, and how much it will.
 #pragma once
 
+#include <functional>
 #include <string>
+
+#include <sufsync/error.hpp>
 
 #include "kernels/base/words.hpp"
 
@@ -15,10 +18,20 @@ struct MemoryNeed {
   u64 sorting = 0;    // while it sorts, without the suffixes of a pass
   u64 otherwise = 0;  // at any other time
   u64 sorted = 0;     // the length of the text that sizes its passes, if that is not the whole text
+  u64 for_speed = 0;  // what it would borrow while it sorts
 
   [[nodiscard]] MemoryNeed operator+(u64 bytes) const {
-    return {sorting + bytes, otherwise + bytes, sorted};
+    return {sorting + bytes, otherwise + bytes, sorted, for_speed};
   }
+  /// Returns the memory with which a text of n symbols is not sorted in small passes.
+  [[nodiscard]] u64 at_ease(u64 n) const;
+};
+
+/// A build does not fit.
+struct MemoryRefused : Error {
+  MemoryRefused(const std::string& message, u64 needed) : Error(message), bytes(needed) {}
+
+  u64 bytes;  // that it needs at least
 };
 
 class MemoryBudget {
@@ -33,12 +46,34 @@ class MemoryBudget {
   /// Says that `what`, a reader's window or line, takes this much beside the input. Throws if that
   /// alone does not fit.
   void hold_for_reading(const std::string& what, u64 bytes);
+  /// Says that a reader has freed what it held beyond this. Only a build of shards gains by that.
+  void hold_only(u64 bytes) {
+    if (make_room) for_reading_ = min_of(for_reading_, bytes);
+  }
+  /// For a build of shards: says that a mapped file is being read, whose pages `drop` gives back.
+  /// An empty `drop` says that this is over. It throws as hold_for_reading does.
+  void hold_mapped(const std::string& what, u64 bytes, std::function<void()> drop);
+  void drop_mapped() const {
+    if (drop_mapped_) drop_mapped_();
+  }
+  /// Says that so much is held from now on, apart from the text and its readers.
+  void hold_beside(u64 bytes) { beside_ += bytes; }
+  [[nodiscard]] u64 bound() { return limit(); }
+  /// Returns what is left for a build, while the readers wait for it.
+  [[nodiscard]] u64 left_beside_readers() {
+    return limit() - min_of(limit() - 1, beside_ + for_reading_);
+  }
+  /// A build of shards sets this. It is called when a reader takes more, and may empty the text.
+  std::function<void()> make_room;
+
   /// Returns the budget of a reader that runs beside others, and may hold this much.
   static MemoryBudget for_one_reader(u64 bytes) { return MemoryBudget(reading_overhead + bytes); }
   /// Returns the most that hold_for_reading() has been told.
   [[nodiscard]] u64 held_for_reading() const { return for_reading_; }
   /// The most that reading has taken beside the input.
-  [[nodiscard]] u64 reading_bytes() const { return reading_overhead + for_reading_; }
+  [[nodiscard]] u64 reading_bytes() const {
+    return reading_overhead + for_reading_ + mapped_ + beside_;
+  }
 
   /// Throws if the plan for a text of n symbols does not fit, naming the least amount that does.
   void require(u64 n, MemoryNeed need);
@@ -57,11 +92,13 @@ class MemoryBudget {
   static constexpr u64 reading_overhead = u64{24} << 20;
 
   u64 limit();
+  void check_reader(const std::string& what, u64 bytes);
 
   u64 given_;
   u64 callers_;  // what the process held before the build
   u64 machine_ = 0;
-  u64 for_reading_ = 0;
+  u64 for_reading_ = 0, mapped_ = 0, beside_ = 0;
+  std::function<void()> drop_mapped_;
   u64 n_ = 0;
   u64 spare_ = ~u64{0};
   MemoryNeed need_;

@@ -9,9 +9,11 @@
 
 #include "host/access/arrays.hpp"
 #include "host/access/text.hpp"
+#include "host/base/message.hpp"
 #include "host/construct/compare_neighbours.hpp"
 #include "host/construct/replay.hpp"
 #include "host/device/backends.hpp"
+#include "host/index/folder.hpp"
 #include "host/input/input.hpp"
 #include "host/lcp/encode.hpp"
 
@@ -158,15 +160,8 @@ void verify_lcp(const IndexData& index, const LcpView& stored, PackedText& text,
   });
 }
 
-void verify_inputs(const IndexData& index, std::span<const InputPart> inputs,
-                   const Progress& progress) {
+void verify_text(const IndexData& index, PackedText text, Reporter& reporter) {
   const u64 n = index.view.n;
-  Reporter reporter(progress);
-  MemoryBudget memory;
-  Notes unheard;
-  TextReader reader(index.view.origin.rules, unheard, reporter, memory, index_reading);
-  reader.read(inputs);
-  PackedText text = reader.finish();
   if (text.view.size != n) {
     throw Error("the index is of another text: it has " + std::to_string(n) +
                 " symbols, and the input has " + std::to_string(text.view.size));
@@ -183,6 +178,65 @@ void verify_inputs(const IndexData& index, std::span<const InputPart> inputs,
   if (index.view.structure->has_text() && index.view.answers(Query::isa))
     verify_stored_text(index, text, reporter);
   if (index.view.lcp) verify_lcp(index, *index.view.lcp, text, reporter);
+}
+
+/// Checks each shard of a folder, once as many records as it has have been read.
+class ShardVerifier : public TextCutter {
+ public:
+  ShardVerifier(const Folder& folder, TextReader& reader, Reporter& reporter)
+      : folder_(folder), reader_(reader), reporter_(reporter) {
+    reader.cut_with(*this);
+  }
+
+  void before_record(std::optional<u64> /*size*/) override {
+    if (reader_.text().records().size() != folder_[next_].data->records.count()) return;
+    if (next_ + 1 == folder_.size())
+      throw Error("the index is of another text: the input has more records");
+    verify_next();
+    reporter_.start("reading");
+  }
+  void before_symbols(u64 /*bytes*/) override {}
+
+  void finish() {
+    if (next_ + 1 != folder_.size())
+      throw Error("the index is of another text: the input has fewer records");
+    verify_next();
+  }
+
+ private:
+  void verify_next() {
+    try {
+      folder_.visit(next_, npos, [&](const Index& shard) {
+        verify_text(shard.data(), reader_.pack_part(), reporter_);
+      });
+    } catch (const UsageError&) {
+      throw;
+    } catch (const Error& error) {
+      throw Error("shard " + shown(folder_[next_].path) + ": " + error.what());
+    }
+    reader_.text().restart();
+    ++next_;
+  }
+
+  const Folder& folder_;
+  TextReader& reader_;
+  Reporter& reporter_;
+  u64 next_ = 0;
+};
+
+void verify_inputs(const IndexData& index, std::span<const InputPart> inputs,
+                   const Progress& progress) {
+  Reporter reporter(progress);
+  MemoryBudget memory;
+  Notes unheard;
+  TextReader reader(index.view.origin.rules, unheard, reporter, memory, index_reading);
+  if (!index.folder) {
+    reader.read(inputs);
+    return verify_text(index, reader.finish(), reporter);
+  }
+  ShardVerifier shards(*index.folder, reader, reporter);
+  reader.read(inputs);
+  shards.finish();
 }
 
 }  // namespace

@@ -2,8 +2,6 @@
 
 #include "host/base/amounts.hpp"
 #include "host/base/parallel.hpp"
-#include "host/file/container.hpp"
-#include "host/file/files.hpp"
 
 namespace sufsync::cli {
 namespace {
@@ -24,6 +22,11 @@ const Names<Backend>& backend_names() {
 
 void declare_threads(Flags& flags, unsigned& threads) {
   flags.number("--threads", threads, 0, detail::max_threads, "Threads to use (default: all)");
+}
+
+void declare_shard_size(Flags& flags, u64& size, const std::string& help) {
+  flags.parsed("--shard-size", "N", help,
+               [&](const std::string& given) { size = detail::parse_shard_size(given); });
 }
 
 void declare_memory(Flags& flags, u64& memory, const std::string& help) {
@@ -80,15 +83,7 @@ std::vector<InputPart> InputArguments::files(const std::filesystem::path& index,
   if (list == "-" && std::ranges::count(all, "-") != 0)
     throw UsageError("standard input can be read only once");
   if (!list.empty()) std::ranges::copy(read_input_list(list, notice), std::back_inserter(all));
-  std::vector<InputPart> inputs = list_inputs(all, notice);
-  std::erase_if(inputs, [&](const InputPart& input) {
-    const bool is_own = detail::same_file(index, input.path) &&
-                        std::ranges::count(all, input.path) == 0 && detail::looks_like_index(index);
-    if (is_own && notice)
-      notice(detail::shown(input.path) + " is left out: it is the index itself");
-    return is_own;
-  });
-  return inputs;
+  return list_inputs_for(index, all, notice);
 }
 
 }  // namespace sufsync::cli

@@ -8,6 +8,7 @@ namespace sufsync::cli {
 const Names<Backend>& backend_names();
 
 void declare_threads(Flags& flags, unsigned& threads);
+void declare_shard_size(Flags& flags, u64& size, const std::string& help);
 void declare_memory(Flags& flags, u64& memory, const std::string& help);
 
 /// Declares --field and --name-field. Options is BuildOptions or PatternOptions.

@@ -13,7 +13,9 @@
 namespace sufsync::cli {
 namespace {
 
-std::atomic<const char*> current_stage = nullptr;
+/// A copy, which always ends in a zero. A handler may find it half changed, and then only prints a
+/// mix.
+std::array<std::atomic<char>, 64> current_stage{};
 
 const char* cause_of(int number) {
   if (number == SIGBUS) return "a mapped index was cut short or could not be read";
@@ -36,7 +38,11 @@ void last_words(const char* cause) {
   if (isatty(STDERR_FILENO) != 0) end = stpcpy(end, "\r\x1b[K");
   end = stpcpy(end, "sufsync: ");
   end = std::copy_n(cause, strnlen(cause, 150), end);
-  if (const char* stage = current_stage) end = stpcpy(stpcpy(end, " while "), stage);
+  if (current_stage[0] != 0) end = stpcpy(end, " while ");
+  for (const char letter : current_stage) {
+    if (letter == 0) break;
+    *end++ = letter;
+  }
   *end++ = '\n';
   [[maybe_unused]] const ssize_t written =
       write(STDERR_FILENO, line.data(), static_cast<std::size_t>(end - line.data()));
@@ -87,6 +93,10 @@ void claim_last_words() {
   while (claimed.test_and_set()) pause();
 }
 
-void note_stage(std::string_view stage) { current_stage = stage.data(); }
+void note_stage(std::string_view stage) {
+  stage = stage.substr(0, current_stage.size() - 1);
+  current_stage[stage.size()] = 0;
+  std::ranges::copy(stage, current_stage.begin());
+}
 
 }  // namespace sufsync::cli

@@ -13,7 +13,7 @@ void handle_signals();
 /// blocked, and never to a later one.
 void claim_last_words();
 
-/// `stage` is a literal.
+/// Calls must not overlap.
 void note_stage(std::string_view stage);
 
 }  // namespace sufsync::cli

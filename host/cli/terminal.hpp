@@ -38,6 +38,11 @@ class ProgressLine {
 
 using detail::fixed;
 
+/// Such as "1 shard" or "2 shards".
+inline std::string counted(std::uint64_t count, const std::string& noun) {
+  return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
+}
+
 /// Such as "walk layout, stride 8".
 std::string describe_layout(const Info& info);
 

@@ -78,13 +78,15 @@ void settle_search_tables(IndexData& data, const BuildOptions& options, const Bo
 /// Builds the best plan, and checks the bound on its real size. If the estimate was too low, it
 /// builds another.
 std::shared_ptr<IndexData> build_within_bound(Context context, PackedText& text,
-                                              const BuildOptions& options) {
+                                              const BuildOptions& options, PlanWatch watch) {
   context.reporter.start("planning");
   Planner planner(context, options, text);
   const auto lcp = options.lcp ? std::make_unique<LcpBuild>(text) : nullptr;
   for (;;) {
     const Plan& plan = planner.best();
-    context.memory.require(text.view.size, need_of(context, text, options, plan));
+    const MemoryNeed need = need_of(context, text, options, plan);
+    if (watch && !plan.is_rough) std::exchange(watch, {})(need);
+    context.memory.require(text.view.size, need);
     if (plan.is_rough) {
       text.unpack();
       context.text = text.view;
@@ -115,7 +117,7 @@ std::shared_ptr<IndexData> build_within_bound(Context context, PackedText& text,
 }  // namespace
 
 Index build_index(const BuildOptions& options, Reporter& reporter, MemoryBudget& memory,
-                  const std::function<PackedText()>& load) {
+                  const std::function<PackedText()>& load, PlanWatch watch) {
   const Engine engine = engine_for(options.backend);
   std::shared_ptr<IndexData> data;
   with_threads(options.threads, [&] {
@@ -127,8 +129,8 @@ Index build_index(const BuildOptions& options, Reporter& reporter, MemoryBudget&
       PackedText text = load();
       SUFSYNC_ASSERT(is_increasing(text.alphabet) && is_increasing(text.records.starts));
       SUFSYNC_ASSERT(width_below(text.code_count()) <= text.view.width);
-      data =
-          build_within_bound({text.view, *sorter, reporter, memory, nullptr, &text}, text, options);
+      data = build_within_bound({text.view, *sorter, reporter, memory, nullptr, &text}, text,
+                                options, std::move(watch));
     } catch (const TextNotHeld& counted) {
       if (counted.is_repetitive && layout_asked_for(options) != Layout::walk)
         memory.require(1, {0, counted.bytes});

@@ -32,6 +32,8 @@ template <class Symbol>
 Index build_from(std::span<const Symbol> symbols, const BuildOptions& options) {
   check_text_size(symbols.size());
   check_options(options);
+  if (options.shard_size != 0)
+    throw UsageError(option_name("shard_size") + " is for a folder of shards");
   Reporter reporter(options.progress);
   MemoryBudget memory(options.memory);
   return build_index(options, reporter, memory, [&] {

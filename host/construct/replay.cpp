@@ -2,10 +2,14 @@
 
 #include "host/access/text.hpp"
 #include "host/base/message.hpp"
+#include "host/construct/as_built.hpp"
 #include "host/device/backends.hpp"
+#include "host/index/folder.hpp"
 
 namespace sufsync::detail {
 namespace {
+
+constexpr u64 symbols_at_once = u64{1} << 20;
 
 /// The symbols of an index, a block at a time. A separator may be any symbol.
 class SymbolReader {
@@ -20,7 +24,7 @@ class SymbolReader {
   std::span<const u8> read(u64 begin, u64 end) {
     const u64 width = index_.view.text.symbol_bytes;
     if (begin >= held_.end) {
-      held_ = {begin, min_of(index_.view.n, begin + (u64{1} << 21))};
+      held_ = {begin, min_of(index_.view.n, begin + symbols_at_once)};
       symbols_.reserve(held_.size() * width);
       fill();
     }
@@ -43,9 +47,6 @@ class SymbolReader {
   Array<u8> symbols_;
 };
 
-/// Inputs with no record give an index with one that has no symbols and no name.
-bool has_no_record(const IndexView& view) { return view.n == 0 && view.text.names.size == 0; }
-
 void give_symbols(std::span<const u8> bytes, u64 width, RecordSink& sink) {
   if (width == 1) return sink.append(bytes);
   std::vector<u64> tokens(bytes.size() / width);
@@ -53,41 +54,42 @@ void give_symbols(std::span<const u8> bytes, u64 width, RecordSink& sink) {
   sink.append(std::span<const u64>(tokens));
 }
 
-IndexFacts facts_of(const IndexView& view, const InputPart& input) {
-  IndexFacts facts{view.origin, view.lcp.has_value(), {}};
-  const FileTables& files = view.text.files;
-  if (has_no_record(view)) return facts;
-  if (files.count == 0) facts.files.push_back(input.name);
-  for (u64 file = 0; file < files.count; ++file) {
-    facts.files.emplace_back(files.name(file));
-    facts.origin.rules.name_by_file |= files.is_prefix.get(file) != 0;
-  }
-  return facts;
+/// What a build must know of the files of an index. It is a copy, so that a folder need not stay
+/// open.
+struct IndexFiles {
+  IndexFacts facts;
+  std::vector<std::pair<std::filesystem::path, u64>> files;  // each with its Contents::id
+};
+
+IndexFiles files_of(const InputPart& input) {
+  const Index index = Index::open(input.path, {.map = true, .checksums = false});
+  const IndexData& whole = index.data();
+  IndexFiles found{{whole.view.origin, whole.view.lcp.has_value(), file_names(whole, input.name),
+                    whole.view.n, whole.bytes},
+                   {}};
+  found.facts.origin.rules.name_by_file = is_named_by_file(whole);
+  if (has_no_record(whole)) return found;
+  if (!whole.folder) found.files.emplace_back(input.path, whole.id);
+  for (u64 shard = 0; whole.folder && shard < whole.folder->size(); ++shard)
+    found.files.emplace_back((*whole.folder)[shard].path, (*whole.folder)[shard].data->id);
+  return found;
 }
 
-IndexFacts look_at_index(const InputPart& input) {
-  return facts_of(Index::open(input.path, {.map = true, .checksums = false}).data().view, input);
-}
-
-IndexFacts replay_index(const InputPart& input, RecordSink& sink, MemoryBudget& memory) {
-  std::error_code unknown;
-  const u64 bytes = input.path == "-" ? 0 : std::filesystem::file_size(input.path, unknown);
-  const std::string what = shown(input.path) + ": the index";
-  if (!unknown) memory.hold_for_reading(what, bytes);
-  const Index index = Index::open(input.path);
+/// `file_name` is that of the file that was started last, which may go on in this shard.
+void replay_file(const Index& index, const InputPart& input, std::optional<std::string>& file_name,
+                 RecordSink& sink) {
   const IndexView& view = index.data().view;
   const FileTables& files = view.text.files;
   const u64 width = view.text.symbol_bytes;
-  if (!view.answers(Query::isa)) memory.hold_for_reading(what, index.data().bytes + view.n * width);
-  IndexFacts facts = facts_of(view, input);
-  if (has_no_record(view)) return facts;
-
+  const auto start_file = [&](std::string_view name, bool is_prefix, bool is_first) {
+    if (!is_first || file_name != name) sink.start_file(file_name.emplace(name), is_prefix);
+  };
   sink.expect(width, view.n);
-  if (files.count == 0) sink.start_file(input.name, false);
+  if (files.count == 0) start_file(input.name, false, true);
   SymbolReader symbols(index);
   for (u64 number = 0, file = 0; number < index.records(); ++number) {
     for (; file < files.count && files.first_records.get(file) <= number; ++file)
-      sink.start_file(std::string(files.name(file)), files.is_prefix.get(file) != 0);
+      start_file(files.name(file), files.is_prefix.get(file) != 0, file == 0);
     const Record record = index.record(number);
     sink.start_record(record.name, {});
     for (u64 at = record.positions.begin; at < record.positions.end;) {
@@ -97,11 +99,36 @@ IndexFacts replay_index(const InputPart& input, RecordSink& sink, MemoryBudget& 
       at += part.size() / width;
     }
   }
-  return facts;
+}
+
+/// A build of shards maps each file, so that its pages can go while a shard is built.
+void replay_index(const InputPart& input, RecordSink& sink, MemoryBudget& memory) {
+  std::optional<std::string> file_name;
+  const bool maps = memory.make_room != nullptr;
+  for (const auto& [path, id] : files_of(input).files) {
+    const std::string what = shown(path) + ": the index";
+    std::error_code unknown;
+    const u64 bytes = file_size(path, unknown);
+    if (!unknown)
+      maps ? memory.hold_mapped(what, bytes, [] {}) : memory.hold_for_reading(what, bytes);
+    const Index index = Index::open(path, {.map = maps});
+    const IndexData& data = index.data();
+    if (data.id != id) throw Error(shown(path) + ": it was replaced while it was read");
+    if (maps) memory.hold_mapped(what, bytes, [index] { index.data().file.drop_pages(); });
+    const u64 width = data.view.text.symbol_bytes;
+    const u64 symbols = data.view.answers(Query::isa)
+                            ? (maps ? min_of(data.view.n, symbols_at_once) * (2 * width - 1) : 0)
+                            : data.view.n * width;
+    memory.hold_for_reading(what, (maps ? 0 : bytes) + symbols);
+    replay_file(index, input, file_name, sink);
+    memory.hold_mapped(what, 0, {});
+    memory.hold_only(0);
+  }
 }
 
 }  // namespace
 
-const IndexReading index_reading{look_at_index, replay_index};
+const IndexReading index_reading{[](const InputPart& input) { return files_of(input).facts; },
+                                 replay_index};
 
 }  // namespace sufsync::detail

@@ -149,6 +149,7 @@ Manifest::Summary summary_of(Json root, Json flags) {
     if (found == content_names.end()) throw BadManifest();
     summary.content = static_cast<Content>(found - content_names.begin());
   });
+  read_value(root["records"].value(), summary.records);
   for (const Json name : root["names"].get_array()) read_value(name, summary.names.emplace_back());
   return summary;
 }
@@ -236,7 +237,8 @@ std::string manifest_text(const Manifest& manifest) {
     });
   }
   if (const std::optional<Manifest::Summary>& summary = manifest.summary) {
-    json += ",\n \"flags\": " + flags_text(summary->flags);
+    json += ",\n \"flags\": " + flags_text(summary->flags) +
+            ",\n \"records\": " + json_value(summary->records);
     if (const std::optional<Content> content = summary->content)
       json += ",\n \"content\": " + json_of(content_names[static_cast<u64>(*content)]);
     add_lines(json += ",\n \"names\": ", "[]", summary->names, json_of);

@@ -26,6 +26,7 @@ struct Manifest {
     BuildOptions flags;
     std::optional<Content> content = {};  // There is none while every record is empty.
     std::vector<std::string> names = {};  // of the files that the records came from
+    u64 records = 0;
   };
 
   std::vector<Shard> shards;

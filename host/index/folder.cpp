@@ -10,6 +10,10 @@
 
 namespace sufsync::detail {
 
+void refuse_missing_shard(const std::filesystem::path& path) {
+  throw Error(shown(path) + ": this shard is missing; restore it, or build the index again");
+}
+
 Index Folder::open(const std::filesystem::path& path, const OpenOptions& options) {
   for (std::string text = read_manifest(path);;) {
     try {
@@ -56,8 +60,7 @@ QueryMemory Folder::plan_memory(const Manifest& manifest, const OpenOptions& opt
     const std::filesystem::path path = path_ / entry.file;
     std::error_code failure;
     const u64 bytes = file_size(path, failure);
-    if (failure == std::errc::no_such_file_or_directory)
-      throw Error(shown(path) + ": this shard is missing; restore it, or build the index again");
+    if (failure == std::errc::no_such_file_or_directory) refuse_missing_shard(path);
     if (failure) throw Error(shown(path) + ": cannot open this shard: " + failure.message());
     total += bytes;
     if (bytes > largest) std::tie(largest, largest_path) = std::tie(bytes, path);
@@ -77,10 +80,10 @@ QueryMemory Folder::plan_memory(const Manifest& manifest, const OpenOptions& opt
 }
 
 void Folder::open_shard(const Manifest::Shard& entry, const OpenOptions& options) {
-  Shard shard{path_ / entry.file, std::make_shared<IndexData>(), {}};
+  Shard shard{path_ / entry.file, std::make_shared<IndexData>()};
   IndexData& data = *shard.data;
   constexpr std::string_view of_the_text = "text.";
-  Contents contents = read_container(shard.path, {!is_loaded_, options.checksums}, shard.file,
+  Contents contents = read_container(shard.path, {!is_loaded_, options.checksums}, data.file,
                                      ask_ ? of_the_text : "");
   if (contents.n != entry.n || entry.id.value_or(contents.id) != contents.id) {
     throw Error(shown(shard.path) + ": this is another index than the shard that " +
@@ -95,9 +98,9 @@ void Folder::open_shard(const Manifest::Shard& entry, const OpenOptions& options
     part.data = data.store.keep(std::move(copy));
   }
   data.view = view_of(contents, shard.path);
-  data.bytes = shard.file.size();
+  data.bytes = data.file.size();
   data.id = contents.id;
-  if (!is_loaded_) shard.file.drop_pages();
+  if (!is_loaded_) data.file.drop_pages();
   if (!shards_.empty()) {
     shard.start = shards_.back().end() + 1;
     shard.first_record = shards_.back().first_record + shards_.back().data->view.text.records;
@@ -134,11 +137,11 @@ void Folder::visit(u64 shard, u64 reads, const std::function<void(const Index&)>
   if (ask_) throw UsageError("this query does not run on a cluster; open the folder as an Index");
   const Shard& own = shards_[shard];
   constexpr u64 bytes_a_seek = u64{1} << 16;  // that a disk reads in the time of one seek
-  if (!is_loaded_ && reads > own.file.size() / bytes_a_seek) own.file.read_ahead();
+  if (!is_loaded_ && reads > own.data->file.size() / bytes_a_seek) own.data->file.read_ahead();
   if (!drops_pages_) return work(Index(own.data));
   note_use(FastPath::shards_in_turn);
   work(Index(IndexData::borrowed_from(own.data)));
-  own.file.drop_pages();
+  own.data->file.drop_pages();
 }
 
 }  // namespace sufsync::detail

@@ -12,12 +12,13 @@
 
 namespace sufsync::detail {
 
+[[noreturn]] void refuse_missing_shard(const std::filesystem::path& path);
+
 class Folder {
  public:
   struct Shard {
     std::filesystem::path path;
     std::shared_ptr<IndexData> data;  // Outside a visit, only its tables of the text may be read.
-    Buffer file;
     u64 start = 0, first_record = 0;
 
     [[nodiscard]] u64 size() const { return data->view.n; }

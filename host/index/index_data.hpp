@@ -65,6 +65,7 @@ struct IndexData {
   IndexView view;
   RecordTable records{view.text, view.n};
   Store store;
+  Buffer file;  // if it was opened
   /// It is shared, since it outlasts the indexes that a build tries and discards.
   std::shared_ptr<Store> lcp_store;
   u64 bytes = 0;       // of the file

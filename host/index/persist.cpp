@@ -64,14 +64,12 @@ Index Index::open(const std::filesystem::path& path, const OpenOptions& options)
       bytes != npos)
     data->memory =
         detail::QueryMemory::within(options.memory, bytes, "a query of " + detail::shown(path));
-  detail::Buffer memory;
   detail::with_threads(options.threads, [&] {
-    const detail::Contents contents = detail::read_container(path, options, memory);
+    const detail::Contents contents = detail::read_container(path, options, data->file);
     data->view = detail::view_of(contents, path);
     data->id = contents.id;
   });
-  data->bytes = memory.size();
-  data->store.keep(std::move(memory));
+  data->bytes = data->file.size();
   return Index(std::move(data));
 }
 

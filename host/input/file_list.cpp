@@ -6,6 +6,9 @@
 #include <sufsync/error.hpp>
 
 #include "host/base/message.hpp"
+#include "host/file/container.hpp"
+#include "host/file/manifest.hpp"
+#include "host/file/path_lock.hpp"
 #include "host/input/compression/table.hpp"
 #include "host/input/datasets.hpp"
 #include "host/input/stream/head.hpp"
@@ -30,7 +33,9 @@ void add_folder(const std::filesystem::path& folder, const std::string& prefix,
       if (!is_expected)
         notes.add("entries that a dataset does not list",
                   shown(entry->path()) + " is left out: its dataset does not list it");
-    } else if (entry->is_regular_file(unknown)) {
+    } else if (name.ends_with(PathLock::extension)) {
+      continue;
+    } else if (entry->is_regular_file(unknown) || is_folder_of_shards(entry->path())) {
       inputs.push_back({entry->path(), name});
     } else if (entry->is_directory(unknown) && !entry->is_symlink(unknown)) {
       add_folder(entry->path(), name + '/', inputs, notes);
@@ -74,8 +79,9 @@ std::vector<InputPart> list_inputs(std::span<const std::filesystem::path> paths,
   if (std::ranges::count(paths, "-") > 1) throw UsageError("standard input can be read only once");
   std::vector<InputPart> inputs;
   for (const std::filesystem::path& path : paths) {
-    if (std::error_code unknown; path == "-" || !is_directory(path, unknown)) {
-      inputs.push_back({path, path.filename()});
+    if (std::error_code unknown;
+        path == "-" || !is_directory(path, unknown) || detail::is_folder_of_shards(path)) {
+      inputs.push_back({path, (path.has_filename() ? path : path.parent_path()).filename()});
       if (inputs.back().name.starts_with("cache-") &&
           detail::dataset_entries(absolute(path).parent_path()))
         notes.add("cache files",
@@ -100,6 +106,26 @@ std::vector<InputPart> list_inputs(std::span<const std::filesystem::path> paths,
     }
   }
   notes.finish();
+  return inputs;
+}
+
+std::vector<InputPart> list_inputs_for(const std::filesystem::path& index,
+                                       std::span<const std::filesystem::path> paths,
+                                       const Notice& notice) {
+  std::vector<InputPart> inputs = list_inputs(paths, notice);
+  std::error_code unknown;
+  const bool is_folder = index != "-" && is_directory(index, unknown);
+  if (!is_folder && !(detail::would_replace(index) && detail::looks_like_index(index)))
+    return inputs;
+  std::erase_if(inputs, [&](const InputPart& input) {
+    const bool is_own = input.path != "-" && equivalent(index, input.path, unknown);
+    const bool is_unfinished = is_folder && detail::is_shard_name(input.path.filename().native()) &&
+                               equivalent(index, input.path.parent_path(), unknown);
+    if (!(is_own || is_unfinished) || std::ranges::count(paths, input.path) != 0) return false;
+    if (is_own && notice)
+      notice(detail::shown(input.path) + " is left out: it is the index itself");
+    return true;
+  });
   return inputs;
 }
 

@@ -1,6 +1,7 @@
 // Gives each input file a name of its own, since files of one name are one holder.
 #pragma once
 
+#include <algorithm>
 #include <map>
 
 #include <sufsync/inputs.hpp>
@@ -9,6 +10,12 @@ namespace sufsync::detail {
 
 class FileNames {
  public:
+  /// Says that these names are taken.
+  void reserve(std::span<const std::string> names) {
+    reserved_.assign(names.begin(), names.end());
+    if (!std::ranges::is_sorted(reserved_)) std::ranges::sort(reserved_);
+  }
+
   /// Returns the name of a file. That is its own if it is free, or else its path.
   const std::string& of_file(const InputPart& input) { return take(input, input.name, input.path); }
 
@@ -25,12 +32,14 @@ class FileNames {
     for (unsigned turn = 0;; ++turn) {
       const std::string tried =
           turn == 0 ? name : (turn == 1 ? second : name + '~' + std::to_string(turn));
+      if (std::ranges::binary_search(reserved_, tried)) continue;
       const auto entry = owners_.emplace(tried, owner.path.native()).first;
       if (entry->second == owner.path.native()) return entry->first;
     }
   }
 
   std::map<std::string, std::string> owners_;  // the path of the input that has each name
+  std::vector<std::string> reserved_;
 };
 
 }  // namespace sufsync::detail

@@ -11,6 +11,7 @@
 #include "host/input/compression/table.hpp"
 #include "host/input/file_names.hpp"
 #include "host/input/formats/token_tables.hpp"
+#include "host/input/found_formats.hpp"
 #include "host/input/read_ahead.hpp"
 #include "host/input/text_sink.hpp"
 #include "host/text/name_index.hpp"
@@ -18,97 +19,25 @@
 
 namespace sufsync::detail {
 
-/// What the inputs turn out to be, together.
-class FoundFormats {
- public:
-  void add_file(const std::string& name, const InputFormat& format, bool is_empty) {
-    has_files_ = true;
-    add(name, {format.format, format.content == Content::sequences}, is_empty);
-    all_utf8_ = all_utf8_ && (is_empty || format.format == Format::jsonl);
-    // datatrove's tokens count as raw ones, but only Format::automatic reads their table.
-    all_alike_ = all_alike_ && &format == &input_format(format.format);
-  }
-
-  void add_record(bool is_utf8) {
-    has_files_ = true;
-    if (last_ != Format::bytes || first_input_.empty())
-      add("a record", {Format::bytes, false}, false);
-    all_utf8_ = all_utf8_ && is_utf8;
-  }
-
-  /// Counts an index as the files that it was built from.
-  void add_index(const std::string& name, const Origin& origin, bool is_empty) {
-    all_alike_ =
-        all_alike_ && (origin.rules.format == origin.found || origin.found == Format::bytes);
-    if (!first_index_ || (origin.has_fields() && !has_fields_)) first_index_ = origin.rules;
-    has_fields_ = has_fields_ || origin.has_fields();
-    add(name, {origin.found, origin.is_sequence}, is_empty);
-    all_utf8_ = all_utf8_ && (is_empty || origin.is_utf8);
-  }
-
-  Origin origin(const InputRules& rules, Notes& notes) const {
-    Origin origin{rules, last_.value_or(Format::bytes)};
-    origin.is_utf8 = all_utf8_ && !first_input_.empty();
-    if (!has_files_ && first_index_ && !first_index_->as_version_1) {
-      origin.rules = *first_index_;  // No file was read by the given ones.
-      origin.rules.takes_indexes = true;
-      if (!all_alike_) origin.rules.format = rules.format;
-    }
-    // `verify` then reads a copy under any name. Format::bytes would not decompress it.
-    if (origin.rules.format == Format::automatic && all_alike_ && origin.found != Format::bytes)
-      origin.rules.format = origin.found;
-    if (first_input_.empty()) {
-      origin.is_sequence = input_format(origin.found).content == Content::sequences;
-      return origin;
-    }
-    std::tie(origin.found, origin.is_sequence) = first_input_.begin()->first;
-    if (first_input_.size() == 1) return origin;
-    origin.found = Format::automatic;
-    std::string list;
-    bool has_sequences = false;
-    for (const auto& [kind, input] : first_input_) {
-      origin.is_sequence = origin.is_sequence && kind.second;
-      has_sequences = has_sequences || kind.second;
-      list += (list.empty() ? "" : ", ") + input + " is " + std::string(found_name(kind.first));
-    }
-    if (has_sequences && !origin.is_sequence)
-      list += "; so patterns will not be upper-cased, and mems will search one strand by default";
-    notes.add("mixes", "the inputs have several formats: " + list);
-    return origin;
-  }
-
- private:
-  /// A format, and whether it is of sequences.
-  using Kind = std::pair<Format, bool>;
-
-  void add(const std::string& name, Kind kind, bool is_empty) {
-    all_alike_ = all_alike_ && last_.value_or(kind.first) == kind.first;
-    last_ = kind.first;
-    if (!is_empty) first_input_.emplace(kind, name);
-  }
-
-  std::map<Kind, std::string> first_input_;  // that is not empty
-  std::optional<Format> last_;
-  std::optional<InputRules> first_index_;
-  bool all_alike_ = true, all_utf8_ = true, has_files_ = false, has_fields_ = false;
-};
-
 namespace {
 
-void mention_repeated_names(const Records& records, Notes& notes) {
-  if (!notes.wanted()) return;
+/// Returns whether there were any.
+bool mention_repeated_names(const Records& records, Notes& notes) {
+  if (!notes.wanted()) return false;
   const u64 first =
       NameIndex(records.size(), [&](u64 record) { return records.name(record); }).first_repeated();
-  if (first == npos) return;
+  if (first == npos) return false;
   const bool file_helps = records.files.size() > 1 && !records.files.front().is_prefix;
   notes.add("duplicates",
             "duplicate record names, such as " + detail::quoted(records.name(first)) +
                 ": those records are told apart by their numbers, as NAME#K" +
                 (file_helps ? "; " + option_name("name_by_file") + " names each FILE:NAME" : ""));
+  return true;
 }
 
 bool is_saved_index(const InputPart& input, const InputRules& rules) {
   std::error_code unknown;
+  if (input.path != "-" && is_folder_of_shards(input.path)) return true;
   return rules.format != Format::bytes && rules.takes_indexes && input.path != "-" &&
          is_regular_file(input.path, unknown) && looks_like_index(input.path) &&
          !table_beside(input.path);
@@ -138,8 +67,11 @@ void carry_over(const InputRules& old, const std::string& index, InputRules& rul
 }  // namespace
 
 OpenInput open_input(const InputPart& input, const InputRules& rules, Notes& notes,
-                     MemoryBudget& memory) {
+                     MemoryBudget& memory, u64* count) {
+  if (input.path != "-" && is_folder_of_shards(input.path))
+    return {source_of(shown(input.path), {}), nullptr};
   std::unique_ptr<Source> source = open_source(input.path);
+  if (count != nullptr) source->count_into(*count);
   const Compression* compression = nullptr;
   const bool has_table = reads_tables(rules) && table_beside(input.path);
   const bool goes_by_table = rules.format == Format::megatron || has_table;
@@ -185,6 +117,14 @@ struct TextReader::State {
   /// The first index among the inputs that was read by fields, or else the first, and its name.
   std::optional<std::pair<Origin, std::string>> first_index = {};
   bool has_carried_over = false;
+  bool follows = false;  // an index that is not read
+  bool has_repeated_names = false;
+  /// Adds the input that is being read to a copy of `found`, or to that itself at its end.
+  std::function<void(FoundFormats&)> add_current = {};
+  // Bytes on disk: of all the current files, of those that are done, and of the one that is being
+  // read.
+  u64 total_bytes = 0, done_bytes = 0, own_bytes = 0;
+  double bytes_a_symbol = 0;  // while an index is read
 };
 
 TextReader::TextReader(const InputRules& rules, Notes& notes, Reporter& reporter,
@@ -195,33 +135,59 @@ TextReader::TextReader(const InputRules& rules, Notes& notes, Reporter& reporter
 
 TextReader::~TextReader() = default;
 
-FilePlan TextReader::plan(std::span<const InputPart> inputs) {
+bool TextReader::settle_names(std::span<const InputPart> inputs) {
   State& state = *state_;
-  FilePlan plan{{inputs.begin(), inputs.end()}, {}, {}};
-  std::vector<InputPart*> files;
-  for (InputPart& input : plan.files) {
+  std::vector<const InputPart*> files;
+  state.total_bytes = state.done_bytes = 0;
+  for (const InputPart& input : inputs) {
     if (!is_saved_index(input, state.rules)) {
       files.push_back(&input);
       continue;
     }
     const IndexFacts index = state.indexes.look(input);
+    state.total_bytes += index.bytes;
     for (const std::string& name : index.files) state.names.of_indexed(input, name);
     if (!state.first_index || (index.origin.has_fields() && !state.first_index->first.has_fields()))
       state.first_index = {index.origin, shown(input.path)};
   }
-  // Without an index, the names are as the caller gave them.
-  for (InputPart* file : files) {
-    const std::string& name = state.names.of_file(*file);
-    if (state.first_index) file->name = name;
+  for (const InputPart* file : files) {
+    state.names.of_file(*file);
+    std::error_code unknown;
+    const u64 size = state.sink.cuts() && file->path != "-" ? file_size(file->path, unknown) : npos;
+    state.total_bytes = size == npos || state.total_bytes == npos ? npos : state.total_bytes + size;
   }
   if (state.first_index && !files.empty() && !std::exchange(state.has_carried_over, true))
     carry_over(state.first_index->first.rules, state.first_index->second, state.rules, state.notes);
-  std::tie(plan.field, plan.name_field) = std::tie(state.rules.field, state.rules.name_field);
+  return state.first_index || state.follows;
+}
+
+FilePlan TextReader::plan(std::span<const InputPart> inputs) {
+  const bool renames =
+      settle_names(inputs);  // Without an index, the names are as the caller gave them.
+  FilePlan plan{{inputs.begin(), inputs.end()}, state_->rules.field, state_->rules.name_field};
+  for (InputPart& input : plan.files) {
+    if (renames && !is_saved_index(input, state_->rules)) input.name = state_->names.of_file(input);
+  }
   return plan;
 }
 
-void TextReader::read(std::span<const InputPart> given) {
-  const std::vector<InputPart> inputs = plan(given).files;
+void TextReader::follow(const std::string& index, const Manifest::Summary& summary) {
+  state_->follows = true;
+  state_->names.reserve(summary.names);
+  state_->given = summary.records;
+  if (summary.content) state_->sink.keep_to(*summary.content, index);
+}
+
+void TextReader::read_index(const InputPart& input) {
+  const IndexFacts index = state_->indexes.look(input);
+  state_->first_index = {index.origin, shown(input.path)};
+  replay_index(input);
+  state_->given = state_->text.records().size();
+}
+
+void TextReader::read(std::span<const InputPart> inputs) {
+  std::vector<InputPart> renamed;  // A list of millions is not copied without need.
+  if (settle_names(inputs)) inputs = renamed = plan(inputs).files;
   std::set<std::filesystem::path> paths;  // made only if some file describes another
   const auto is_input = [&](const std::filesystem::path& path) {
     for (u64 i = paths.empty() ? 0 : inputs.size(); i < inputs.size(); ++i)
@@ -231,7 +197,7 @@ void TextReader::read(std::span<const InputPart> given) {
   };
   ReadAhead ahead(inputs, state_->rules, state_->text, state_->notes);
   for (const InputPart& input : inputs) {
-    const std::unique_ptr<RecordedFile> recorded = ahead.next();
+    const std::unique_ptr<RecordedFile> recorded = state_->sink.cuts() ? nullptr : ahead.next();
     const auto tokens = tokens_beside(input.path);
     const std::string whose = input.path.extension() == ".idx" ? "Megatron's" : "datatrove's";
     if (tokens && reads_tables(state_->rules)) {
@@ -250,49 +216,72 @@ void TextReader::read(std::span<const InputPart> given) {
 }
 
 void TextReader::read_one(const InputPart& input, const RecordedFile* recorded) {
-  const InputRules& rules = state_->rules;
-  Notes& notes = state_->notes;
-  MemoryBudget& memory = state_->memory;
-  TextSink& sink = state_->sink;
+  State& state = *state_;
+  TextSink& sink = state.sink;
+  state.memory.hold_only(0);
   OpenInput file = recorded != nullptr ? OpenInput{nullptr, recorded->format}
-                                       : open_input(input, rules, notes, memory);
+                                       : open_input(input, state.rules, state.notes, state.memory,
+                                                    &state.own_bytes);
   const std::string name = recorded != nullptr ? recorded->name : file.source->name();
-  sink.start_input(name);
-  state_->in_file = true;
-  if (file.format != nullptr) {
+  if (file.format == nullptr) {
+    replay_index(input);
+  } else {
+    sink.start_input(name);
+    state.in_file = true;
+    state.add_current = [&sink, name, format = file.format](FoundFormats& found) {
+      found.add_file(name, *format, sink.symbols() == 0);
+    };
     sink.start_file(input.name, false);
     if (recorded != nullptr) {
-      notes.take(recorded->notes);
-      memory.hold_for_reading(name, recorded->held_for_reading);
+      state.notes.take(recorded->notes);
+      state.memory.hold_for_reading(name, recorded->held_for_reading);
       recorded->records.play(sink);
     } else {
-      file.format->read(std::move(file.source), {sink, rules, notes, memory, input.name,
-                                                 slice_of(input), false, input.path});
+      file.format->read(std::move(file.source), {sink, state.rules, state.notes, state.memory,
+                                                 input.name, slice_of(input), false, input.path});
     }
-    state_->found.add_file(name, *file.format, sink.symbols() == 0);
-  } else {
-    sink.rename_files([&](const std::string& old) {
-      const std::string& now = state_->names.of_indexed(input, old);
-      if (now != old)
-        notes.add("renamed files", name + " has a file " + detail::quoted(old) +
-                                       ", as an earlier input has; it becomes " +
-                                       detail::quoted(now));
-      return now;
-    });
-    const IndexFacts index = state_->indexes.replay(input, sink, memory);
-    sink.rename_files({});
-    state_->found.add_index(name, index.origin, sink.symbols() == 0);
-    if (const auto& first = state_->first_index;
-        first && index.origin.has_fields() && index.origin.rules.field != first->first.rules.field)
-      notes.add("other fields",
-                name + " has the field " + detail::quoted(index.origin.rules.field) + ", and " +
-                    first->second + " has " + detail::quoted(first->first.rules.field));
-    if (index.has_lcp && !state_->keeps_lcp)
-      notes.add("lost LCP arrays", name + " has an LCP array, and the new index will not; " +
-                                       option_name("lcp") + " keeps one");
+    std::exchange(state.add_current, {})(state.found);
+    state.done_bytes += std::exchange(state.own_bytes, 0);
   }
+  state.memory.hold_only(0);
   if (sink.symbols() == 0 && slice_of(input).is_whole())
-    notes.add("empty inputs", name + " is empty: it has no symbols");
+    state.notes.add("empty inputs", name + " is empty: it has no symbols");
+}
+
+void TextReader::replay_index(const InputPart& input) {
+  State& state = *state_;
+  TextSink& sink = state.sink;
+  Notes& notes = state.notes;
+  const std::string name = input_name(input.path);
+  const IndexFacts index = state.indexes.look(input);
+  sink.start_input(name);
+  state.in_file = true;
+  state.add_current = [&sink, name, origin = index.origin](FoundFormats& found) {
+    found.add_index(name, origin, sink.symbols() == 0);
+  };
+  state.own_bytes = 0;
+  state.bytes_a_symbol = static_cast<double>(index.bytes) / static_cast<double>(index.n + 1);
+  sink.rename_files([&](const std::string& old) {
+    const std::string& now = state.names.of_indexed(input, old);
+    if (now != old)
+      notes.add("renamed files", name + " has a file " + detail::quoted(old) +
+                                     ", as an earlier input has; it becomes " +
+                                     detail::quoted(now));
+    return now;
+  });
+  state.indexes.replay(input, sink, state.memory);
+  sink.rename_files({});
+  std::exchange(state.add_current, {})(state.found);
+  state.bytes_a_symbol = 0;
+  state.done_bytes += index.bytes;
+  if (const auto& first = state.first_index;
+      first && index.origin.has_fields() && index.origin.rules.field != first->first.rules.field)
+    notes.add("other fields", name + " has the field " + detail::quoted(index.origin.rules.field) +
+                                  ", and " + first->second + " has " +
+                                  detail::quoted(first->first.rules.field));
+  if (index.has_lcp && !state.keeps_lcp)
+    notes.add("lost LCP arrays", name + " has an LCP array, and the new index will not; " +
+                                     option_name("lcp") + " keeps one");
 }
 
 void TextReader::start_file(const std::string& name) {
@@ -309,8 +298,8 @@ RecordSink& TextReader::start_record(std::optional<std::string_view> name, bool 
   if (state_->in_file) start_file("");
   const std::string number = std::to_string(state_->given++);
   state_->sink.rename_input("document " + number);
-  state_->found.add_record(is_utf8);
   state_->sink.start_record(name.value_or(number), {});
+  state_->found.add_record(is_utf8);
   return state_->sink;
 }
 
@@ -321,6 +310,34 @@ PackedText TextReader::finish() {
   mention_repeated_names(packed.records, state_->notes);
   state_->notes.finish();
   return packed;
+}
+
+void TextReader::cut_with(TextCutter& cutter) { state_->sink.cut_with(&cutter); }
+
+RawText& TextReader::text() { return state_->text; }
+
+PackedText TextReader::pack_part(const std::function<void(u64)>& expect) {
+  PackedText packed = std::move(state_->text).pack(expect);
+  FoundFormats found = state_->found;
+  if (state_->add_current) state_->add_current(found);
+  Notes unheard;
+  packed.origin = found.origin(state_->rules, unheard);
+  state_->has_repeated_names =
+      state_->has_repeated_names || mention_repeated_names(packed.records, state_->notes);
+  return packed;
+}
+
+double TextReader::share_read() const {
+  const State& state = *state_;
+  if (state.total_bytes == 0 || state.total_bytes == npos) return 0;
+  const double done = static_cast<double>(state.done_bytes + state.own_bytes) +
+                      state.bytes_a_symbol * static_cast<double>(state.sink.symbols());
+  return std::min(1.0, done / static_cast<double>(state.total_bytes));
+}
+
+void TextReader::finish_parts() {
+  (void)state_->found.origin(state_->rules, state_->notes);
+  state_->notes.finish();
 }
 
 }  // namespace sufsync::detail

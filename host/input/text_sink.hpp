@@ -4,7 +4,7 @@
 #include "host/base/message.hpp"
 #include "host/base/progress.hpp"
 #include "host/input/recording.hpp"
-#include "host/text/raw_text.hpp"
+#include "host/text/spilled_text.hpp"
 
 namespace sufsync::detail {
 
@@ -12,6 +12,13 @@ class TextSink : public ChunkSink {
  public:
   TextSink(RawText& text, Reporter& reporter, bool names_by_file)
       : text_(text), reporter_(reporter), names_by_file_(names_by_file) {}
+
+  void cut_with(TextCutter* cutter) { cutter_ = cutter; }
+  [[nodiscard]] bool cuts() const { return cutter_ != nullptr; }
+  /// Makes it refuse the other kind of symbols. `name` has this kind.
+  void keep_to(Content content, const std::string& name) {
+    (content == Content::tokens ? first_with_tokens_ : first_with_bytes_) = name;
+  }
 
   /// The name is for messages.
   void start_input(std::string name) {
@@ -37,11 +44,12 @@ class TextSink : public ChunkSink {
   [[nodiscard]] u64 symbols() const { return symbols_; }
 
   void expect(u64 symbol_bytes, u64 count) override {
-    check_room(count);
+    check_room(cuts() ? 0 : count);
     if (symbol_bytes > 1) note_tokens();
     text_.widen(symbol_bytes);
   }
   void start_record(std::string_view name, Bookmark /*start*/) override {
+    if (cuts()) cutter_->before_record({});
     check_room(2);
     if (name.starts_with(old_prefix_)) name.remove_prefix(old_prefix_.size());
     // A record that has no name of its own is already named after its file.
@@ -87,6 +95,7 @@ class TextSink : public ChunkSink {
 
   template <class Symbol>
   void add(std::span<const Symbol> symbols) {
+    if (cuts()) cutter_->before_symbols(symbols.size_bytes());
     check_room(symbols.size());
     symbols_ += symbols.size();
     text_.append(symbols);
@@ -95,6 +104,7 @@ class TextSink : public ChunkSink {
   RawText& text_;
   Reporter& reporter_;
   bool names_by_file_;
+  TextCutter* cutter_ = nullptr;
   std::function<std::string(const std::string&)> rename_;
   std::string name_, prefix_, old_prefix_, first_with_bytes_, first_with_tokens_;
   u64 symbols_ = 0, reported_ = 0;

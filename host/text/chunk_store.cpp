@@ -33,6 +33,18 @@ u64 ChunkStore::bytes() const {
          index_.bytes() + list_.size() * sizeof(u32);
 }
 
+void ChunkStore::for_stretches(const std::function<void(u64, u64)>& visit) const {
+  u64 first = 0, count = 0;
+  const auto add = [&](u64 start, u64 size) {
+    if (start != first + count) visit(std::exchange(first, start), std::exchange(count, 0));
+    count += size;
+  };
+  for (const u32 chunk : list_.span()) add(chunks_[chunk].start, stretch_of(chunk).size);
+  const u64 cut = chunks_[chunks_.size() - 1].start;
+  add(cut, held() - cut);
+  visit(first, count);
+}
+
 void ChunkStore::append(std::span<const u8> symbols) {
   while (!symbols.empty()) {
     const u64 size = min_of(symbols.size(), symbols_a_cut * symbol_bytes_);

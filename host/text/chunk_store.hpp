@@ -5,6 +5,8 @@
 // numbers.
 #pragma once
 
+#include <functional>
+
 #include "host/base/hash_index.hpp"
 
 namespace sufsync::detail {
@@ -27,6 +29,9 @@ class ChunkStore {
   [[nodiscard]] u64 bytes() const;
   /// The symbols that it holds. After finish(), those are the distinct chunks.
   [[nodiscard]] Growing<u8>& symbols() { return bytes_; }
+  [[nodiscard]] std::span<const u8> symbols() const { return bytes_.span(); }
+  /// Calls visit(first, count) for the stretches of those symbols that make the text, in order.
+  void for_stretches(const std::function<void(u64, u64)>& visit) const;
   /// The place after each separator among them. A separator is held as the symbol 0.
   [[nodiscard]] std::span<const U40> record_starts() const { return record_starts_.span(); }
 

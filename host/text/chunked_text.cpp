@@ -27,7 +27,7 @@ void ChunkedText::expand(ChunkList chunks, u64 size) {
       samples_[next] = {static_cast<u32>(entry), static_cast<u16>((next << sample_shift) - begin)};
     begin = end;
   }
-  if (2 * distinct_.size > size) unpack();
+  if (is_made_plain(distinct_.size, size)) unpack();
 }
 
 void ChunkedText::unpack() {

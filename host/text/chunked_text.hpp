@@ -22,6 +22,7 @@ class ChunkedText {
   /// Turns a plain text that is the distinct chunks of a longer one into that longer text. If the
   /// longer text hardly repeats, it is made plain.
   void expand(ChunkList chunks, u64 size);
+  static bool is_made_plain(u64 distinct, u64 size) { return 2 * distinct > size; }
   /// Turns the text into the plain form.
   void unpack();
 

@@ -86,7 +86,16 @@ void RawText::note_symbols(std::span<const u8> bytes) {
   for (u64 i = 0; i < bytes.size(); ++i) seen_[i & (symbol_bytes_ - 1)][bytes[i]] = true;
 }
 
-PackedText RawText::pack() && {
+void RawText::restart() {
+  SUFSYNC_ASSERT(held_);
+  store_ = {};
+  if (symbol_bytes_ > 1) store_.widen(symbol_bytes_);
+  records_ = {};
+  next_file_.reset();
+  size_ = record_bytes_ = checked_ = 0;
+}
+
+PackedText RawText::pack(const std::function<void(u64)>& expect) && {
   if (record_bytes_ == 0) start_record("");
   if (!still_held()) {
     u64 codes = 1;
@@ -106,6 +115,11 @@ PackedText RawText::pack() && {
   PackedText text =
       symbol_bytes_ == 1 ? pack_as(u8{}) : (symbol_bytes_ == 2 ? pack_as(u16{}) : pack_as(u32{}));
   store_ = {};
+  if (expect) {
+    const bool is_copied =
+        size_ != text.view.size && ChunkedText::is_made_plain(text.view.size, size_);
+    expect(text.bytes() + text.records.bytes() + (is_copied ? size_ * text.view.width / 8 : 0));
+  }
   text.expand(std::move(chunks), size_);
   return text;
 }

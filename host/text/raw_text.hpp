@@ -50,8 +50,16 @@ class RawText {
   /// In symbols.
   [[nodiscard]] u64 size() const { return size_; }
 
-  /// Packs the text, and frees its own memory as it goes.
-  PackedText pack() &&;
+  [[nodiscard]] const Records& records() const { return records_; }
+  [[nodiscard]] bool is_held() const { return held_; }
+  /// Returns the file that has been started since the last record, if any.
+  [[nodiscard]] const std::optional<RecordFile>& next_file() const { return next_file_; }
+
+  /// Packs the text, and frees its own memory as it goes. `expect` is told how much the packed text
+  /// is about to take, and may throw.
+  PackedText pack(const std::function<void(u64 bytes)>& expect = {}) &&;
+  /// Starts another text, whose symbols are as wide. It may follow pack().
+  void restart();
 
  private:
   /// Whether the text still fits, at its new size.

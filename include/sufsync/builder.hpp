@@ -6,6 +6,13 @@
 
 namespace sufsync {
 
+/// What Builder::save has written.
+struct Saved {
+  std::uint64_t n = 0;        ///< the symbols that the index now has
+  std::uint64_t shards = 0;   ///< its shards; 0 for a file
+  std::uint64_t records = 0;  ///< the records that this builder gave it
+};
+
 /// Builds an index from records that come one at a time. It keeps no pointer to them, and holds
 /// repeated text only once.
 ///
@@ -23,6 +30,20 @@ class Builder {
 
   /// Starts an empty text. Throws UsageError for bad options.
   explicit Builder(const BuildOptions& options = {});
+  /// Starts a folder of shards, which are built and written as the records come. Each is as large
+  /// as BuildOptions::memory allows, or has about BuildOptions::shard_size symbols.
+  ///
+  /// An index that the folder has stays whole until the new one is saved. A shard that an earlier
+  /// build finished is not built again. Throws Error for a folder that has other files, unless
+  /// BuildOptions::force is set.
+  static Builder for_folder(const std::filesystem::path& folder, const BuildOptions& options = {});
+  /// Starts to add records to a saved index, with the options that it was built with. A folder
+  /// gains shards, and a file is built again. Of `options` it takes only memory, shard_size,
+  /// threads, backend, progress and notice.
+  ///
+  /// It waits for any other builder that changes the same index.
+  static Builder adding_to(const std::filesystem::path& index, const BuildOptions& options = {});
+
   /// Takes over another builder's records.
   Builder(Builder&& other) noexcept;
   /// Takes over another builder's records, and drops its own.
@@ -58,11 +79,16 @@ class Builder {
   /// files itself, and gives the rest to `add_files`.
   [[nodiscard]] FilePlan plan_files(std::span<const InputPart> files);
 
-  /// Builds the index of all the records. Throws as Index::build does.
+  /// Builds the index of all the records. Throws as Index::build does. A builder from `for_folder`
+  /// or `adding_to` saves the index, and maps it.
   [[nodiscard]] Index build();
+  /// For a builder from `for_folder` or `adding_to`: builds what is left, and puts the new index in
+  /// place of the old one in one step.
+  Saved save();
 
  private:
   struct State;
+  explicit Builder(std::unique_ptr<State> state);
   /// Runs `work` on the state, which is dropped if that throws.
   void use(const std::function<void(State&)>& work);
 

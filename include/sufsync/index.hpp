@@ -180,6 +180,15 @@ class Index {
   static Index build_from_files(std::span<const std::filesystem::path> inputs,
                                 const BuildOptions& options = {});
 
+  /// Indexes files and folders as a folder of shards, as `sufsync build --sharded` does, and maps
+  /// that. Throws as Builder::for_folder and `build_from_files` do.
+  static Index build_sharded(std::span<const std::filesystem::path> inputs,
+                             const std::filesystem::path& folder, const BuildOptions& options = {});
+  /// Adds the records of files to a saved index, as `sufsync add` does. Builder::adding_to has the
+  /// details.
+  static void add(const std::filesystem::path& index, std::span<const std::filesystem::path> inputs,
+                  const BuildOptions& options = {});
+
   /// Reads a saved index of any released version, or a folder of shards. Throws Error if it or a
   /// shard is missing or damaged.
   static Index open(const std::filesystem::path& path, const OpenOptions& options = {});

@@ -29,9 +29,16 @@ struct FilePlan {
 };
 
 /// Returns the files that these paths stand for. A folder gives its regular files at any depth, in
-/// byte order of their paths. Throws Error if a folder cannot be listed.
+/// byte order of their paths. A folder of shards is one input, as any index is. Throws Error if a
+/// folder cannot be listed.
 std::vector<InputPart> list_inputs(std::span<const std::filesystem::path> paths,
                                    const Notice& notice = {});
+
+/// As list_inputs, for the inputs of this index. If the index itself lies in one of the folders, it
+/// is left out.
+std::vector<InputPart> list_inputs_for(const std::filesystem::path& index,
+                                       std::span<const std::filesystem::path> paths,
+                                       const Notice& notice = {});
 
 /// Returns the paths that a file lists, as `sufsync build --files-from` reads them.
 std::vector<std::filesystem::path> read_input_list(const std::filesystem::path& list,

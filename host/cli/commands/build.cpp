@@ -7,6 +7,7 @@
 #include "host/cli/terminal.hpp"
 #include "host/file/container.hpp"
 #include "host/file/files.hpp"
+#include "host/file/manifest.hpp"
 
 namespace sufsync::cli {
 namespace {
@@ -22,11 +23,12 @@ struct BuildCommand : Command {
   InputArguments inputs;
   std::filesystem::path output;
   BuildOptions options;
-  bool quiet = false;
+  bool quiet = false, sharded = false;
 
   void declare(Flags& flags) override {
     inputs.declare(flags, "Files, folders or indexes; - is standard input");
-    flags.path("-o,--output", output, "The index to write").required();
+    flags.path("-o,--output", output, "The index to write: a file, or with --sharded a folder")
+        .required();
     flags.choice("--format", options.format, format_names(),
                  "auto goes by content; u16 and u32 are raw tokens; bytes is never unpacked");
     declare_fields(flags, options);
@@ -59,9 +61,12 @@ struct BuildCommand : Command {
         "Also store the text and what else makes searches fast (default: in the sync layout)");
     flags.sets("--no-fast-search", options.fast_search, false,
                "Leave that out, for a smaller index");
-    flags.parsed("--memory", "SIZE",
-                 "Bound the build's memory, such as 8G (default: what the machine has)",
-                 [&](const std::string& given) { options.memory = detail::parse_size(given); });
+    flags.on("--sharded", sharded, "Write a folder of shards, each as large as --memory allows");
+    declare_shard_size(flags, options.shard_size,
+                       "About so many symbols a shard, such as 500M; it implies --sharded");
+    declare_memory(
+        flags, options.memory,
+        "Bound the build's memory, such as 8G (default: what the machine has, or half for shards)");
     declare_threads(flags, options.threads);
     flags.choice("--backend", options.backend, backend_names(),
                  "What scans and sorts (cuda compiles, but has not run on a GPU)");
@@ -73,6 +78,31 @@ struct BuildCommand : Command {
     if (output == "-") throw UsageError("an index goes to a file, not to standard output");
     inputs.require();
     const std::vector<InputPart> files = inputs.files(output, quiet ? Notice() : print_note);
+    ProgressLine line(!quiet);
+    options.progress = line.callback();
+    if (!quiet) options.notice = line.notice();
+    const Info info =
+        (sharded || options.shard_size != 0 ? build_folder(files) : build_file(files)).info();
+    line.erase();
+    if (quiet) return;
+    std::cerr << detail::shown(output) << ": " << info.n << " symbols of "
+              << info.input_format_name()
+              << (info.records > 1 ? " in " + std::to_string(info.records) + " records" : "")
+              << (info.shards != 0 ? ", " + counted(info.shards, "shard") : "") << ", "
+              << describe_layout(info) << ", " << detail::shown_bytes(info.bytes) << " ("
+              << fixed(info.bits_per_symbol, 2) << " bits a symbol), " << fixed(line.seconds(), 1)
+              << " s\n";
+  }
+
+  [[nodiscard]] Index build_folder(std::span<const InputPart> files) const {
+    Builder builder = Builder::for_folder(output, options);
+    builder.add_files(files);
+    return builder.build();
+  }
+
+  [[nodiscard]] Index build_file(std::span<const InputPart> files) const {
+    if (detail::is_folder_of_shards(output))
+      throw Error(detail::shown(output) + ": it is a folder of shards, which --sharded replaces");
     const auto is_output = [&](const std::filesystem::path& path) {
       return detail::same_file(output, path);
     };
@@ -86,12 +116,9 @@ struct BuildCommand : Command {
     detail::check_replaceable(output, options.force);
     if (!std::filesystem::is_fifo(output)) const detail::OutputFile trial(output);
 
-    ProgressLine line(!quiet);
-    options.progress = line.callback();
-    if (!quiet) options.notice = line.notice();
     Builder builder(options);
     builder.add_files(files);
-    const Index index = builder.build();
+    Index index = builder.build();
     options.progress("saving", 0);
     try {
       detail::with_threads(options.threads, [&] { index.save(output); });
@@ -100,15 +127,7 @@ struct BuildCommand : Command {
     } catch (const std::bad_alloc&) {
       throw Error("out of memory while saving");
     }
-    line.erase();
-    if (quiet) return;
-    const Info info = index.info();
-    std::cerr << detail::shown(output) << ": " << info.n << " symbols of "
-              << info.input_format_name()
-              << (info.records > 1 ? " in " + std::to_string(info.records) + " records" : "")
-              << ", " << describe_layout(info) << ", " << detail::shown_bytes(info.bytes) << " ("
-              << fixed(info.bits_per_symbol, 2) << " bits a symbol), " << fixed(line.seconds(), 1)
-              << " s\n";
+    return index;
   }
 };
 
@@ -117,7 +136,7 @@ const bool build_is_listed = list_command<BuildCommand>(
      "build",
      "Index a text",
      {"genome.fa.gz -o genome.sfx", "corpus.txt -o corpus.sfx --max-bits 9 --memory 4G",
-      "all.sfx new.fa -o all.sfx", "- -o versions.sfx --tau 64 < versions.txt"}});
+      "corpus/ -o shards --sharded --memory 8G", "- -o versions.sfx --tau 64 < versions.txt"}});
 
 }  // namespace
 }  // namespace sufsync::cli

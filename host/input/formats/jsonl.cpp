@@ -69,6 +69,7 @@ class JsonLines {
 
   void run() {
     for (;;) {
+      if (padded_.size() >> 20 != 0 && reading_.memory.make_room) free_long_line();
       try {
         const auto line =
             lines_.whole_line(longest_json_line, [this](u64 size) { check_joined(size); });
@@ -118,6 +119,15 @@ class JsonLines {
   /// The memory is for the line as it was joined, a copy, its strings, and where its values are.
   void hold_line(u64 size) {
     reading_.memory.hold_for_reading(lines_.place() + ": the line", 5 * size);
+  }
+
+  /// The shards that follow can use the memory.
+  void free_long_line() {
+    lines_.shrink();
+    decltype(padded_)().swap(padded_);
+    decltype(tokens_)().swap(tokens_);
+    parser_ = json::parser();
+    reading_.memory.hold_only(held_before_);
   }
 
   /// Of a line that does not fit, the rest is only counted, so that the error gives its whole need.
@@ -262,6 +272,7 @@ class JsonLines {
 
   LineReader lines_;
   const Reading& reading_;
+  u64 held_before_ = reading_.memory.held_for_reading();
   json::parser parser_;
   std::vector<char> padded_;
   std::array<SoughtField, 2> found_;  // as in Paths

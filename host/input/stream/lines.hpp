@@ -57,6 +57,9 @@ class LineReader {
   /// Such as "a.fa, line 3".
   [[nodiscard]] std::string place() const { return name() + ", line " + std::to_string(line_); }
   /// Throws BadLine.
+  /// Frees the room of a long line. The line that it gave last is then no longer valid.
+  void shrink() { std::string().swap(joined_); }
+
   [[noreturn]] void refuse(const std::string& why) const;
 
  private:

@@ -101,15 +101,21 @@ class Utf16Source : public Source {
 
 }  // namespace
 
+std::span<const u8> Source::produce_counted() {
+  const std::span<const u8> bytes = produce();
+  if (count_ != nullptr) *count_ += bytes.size();
+  return bytes;
+}
+
 std::span<const u8> Source::next() {
-  if (peeked_.empty()) return produce();
+  if (peeked_.empty()) return produce_counted();
   handed_ = std::exchange(peeked_, {});
   return as_bytes(handed_);
 }
 
 std::span<const u8> Source::peek(u64 count) {
   while (peeked_.size() < count) {
-    const std::span<const u8> more = produce();
+    const std::span<const u8> more = produce_counted();
     if (more.empty()) break;
     peeked_.append(more.begin(), more.end());
   }

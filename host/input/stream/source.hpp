@@ -35,6 +35,9 @@ class Source {
   /// How many bytes there are in all, if that is known.
   [[nodiscard]] virtual std::optional<u64> size() const { return std::nullopt; }
 
+  /// From now on, it adds the number of bytes that it produces to `count`.
+  void count_into(u64& count) { count_ = &count; }
+
   /// For messages.
   [[nodiscard]] const std::string& name() const { return name_; }
 
@@ -44,7 +47,10 @@ class Source {
   virtual bool seek(u64 /*count*/) { return false; }
 
  private:
+  std::span<const u8> produce_counted();
+
   std::string name_;
+  u64* count_ = nullptr;
   std::string peeked_, handed_;
 };
 

@@ -4,6 +4,7 @@
 
 #include "host/layouts/common/footprint.hpp"
 #include "host/layouts/common/search_tables.hpp"
+#include "host/layouts/walk/builder/bwt_induce.hpp"
 #include "host/layouts/walk/builder/bwt_trees.hpp"
 #include "host/layouts/walk/builder/walk_builder.hpp"
 #include "host/layouts/walk/builder/walk_estimate.hpp"
@@ -40,8 +41,10 @@ MemoryNeed walk_footprint(const TextView& text, const WalkShape& shape, WalkForm
       walk_bits(text.size, shape, form, {false, false}) / 8 * 1.05 + (form.is_compact ? n / 6 : 0);
   const double encoding = bwt + trees + tree_scratch_bytes(text);
   const double sampling = samples + walk_bits(text.size, shape, form, arrays) / 8 * 1.02;
-  return footprint(text, std::max(SyncSet::ranking_bytes(n, positions), sorting),
-                   std::max(encoding, sampling));
+  MemoryNeed need = footprint(text, std::max(SyncSet::ranking_bytes(n, positions), sorting),
+                              std::max(encoding, sampling));
+  need.for_speed = usual_inducing_bytes(text);
+  return need;
 }
 
 }  // namespace

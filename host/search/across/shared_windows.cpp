@@ -208,9 +208,11 @@ class SharedWindows {
 
   void settle(const std::set<u64>& colliding, ExternalSort& found) const {
     note_use(FastPath::colliding_windows);
-    std::map<std::vector<Symbol>, std::vector<u64>> groups;
+    std::map<std::string, std::vector<u64>> groups;
     for_candidates([&](u64 address, u64 hash, std::span<const Symbol> symbols) {
-      if (colliding.contains(hash)) groups[{symbols.begin(), symbols.end()}].push_back(address);
+      if (colliding.contains(hash))
+        groups[{reinterpret_cast<const char*>(symbols.data()), symbols.size_bytes()}].push_back(
+            address);
     });
     for (const auto& [symbols, group] : groups)
       for_pairs(group, [&](u64 address, u64 /*partner*/) { found.add({address, 1}); });

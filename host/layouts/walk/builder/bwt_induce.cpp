@@ -301,6 +301,10 @@ class Inducer {
 
 }  // namespace
 
+u64 usual_inducing_bytes(const TextView& text) {
+  return text.width > 8 ? 0 : Inducer::bytes_for(text, text.size / 100 * 31);
+}
+
 std::optional<Bwt> induce_bwt(const Context& context, RankedSyncSet& set, u64 stride) {
   const TextView& text = context.text;
   if (text.size == 0 || text.width > 8 || !has_few_periodic_runs(text, set)) return std::nullopt;

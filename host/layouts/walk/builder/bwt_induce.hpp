@@ -11,4 +11,7 @@ namespace sufsync::detail {
 /// has too much in periodic runs. Otherwise it empties `set`.
 std::optional<Bwt> induce_bwt(const Context& context, RankedSyncSet& set, u64 stride);
 
+/// Returns about how much memory it borrows, on ordinary text.
+u64 usual_inducing_bytes(const TextView& text);
+
 }  // namespace sufsync::detail
