@@ -39,6 +39,7 @@ BuildOptions build_options(const Keywords& given) {
   plain("fast_search", options.fast_search);
   plain("name_by_file", options.name_by_file);
   plain("skip_bad_lines", options.skip_bad_lines);
+  if (given.contains("shard_size")) plain("shard_size", options.shard_size);
   return options;
 }
 
@@ -73,10 +74,12 @@ class BuildSteps {
     if (interruption_ || failure) std::rethrow_exception(interruption_ ? interruption_ : failure);
   }
 
+  [[nodiscard]] BytesList notices() const { return as_list(notices_); }
+
   Built finish(const std::function<Index()>& work) {
     std::optional<Index> index;
     run([&] { index = work(); });
-    return {index.value(), as_list(notices_)};
+    return {index.value(), notices()};
   }
 
  private:
@@ -128,14 +131,25 @@ class RecordBuilder {
   using Name = const std::optional<std::string>&;
 
   explicit RecordBuilder(const Keywords& given) : steps_(given), builder_(steps_.options()) {}
+  /// For a folder of shards or, with `adds`, for more records of a saved index.
+  RecordBuilder(const Keywords& given, const std::string& path, bool adds)
+      : steps_(given), has_path_(true) {
+    steps_.run([&] {
+      builder_ = (adds ? Builder::adding_to : Builder::for_folder)(path, steps_.options());
+    });
+  }
 
-  void add_bytes(const py::bytes& bytes, Name name) { builder_.add(std::string_view(bytes), name); }
+  void add_bytes(const py::bytes& bytes, Name name) {
+    add([&, view = std::string_view(bytes)] { builder_.add(view, name); });
+  }
   void add_text(const py::bytes& text, Name name) {
-    builder_.add_text(std::string_view(text), name);
+    add([&, view = std::string_view(text)] { builder_.add_text(view, name); });
   }
   template <class Symbol>
   void add_symbols(const SymbolArray<Symbol>& symbols, Name name) {
-    builder_.add(std::span<const Symbol>(symbols.data(), static_cast<u64>(symbols.size())), name);
+    add([&, view = std::span<const Symbol>(symbols.data(), static_cast<u64>(symbols.size()))] {
+      builder_.add(view, name);
+    });
   }
   void start_file(const std::string& name) { builder_.start_file(name); }
 
@@ -155,17 +169,38 @@ class RecordBuilder {
   Built build() {
     return steps_.finish([&] { return builder_.build(); });
   }
+  BytesList save() {
+    steps_.run([&] { builder_.save(); });
+    return steps_.notices();
+  }
+  /// Lets go of the index's lock, though an exception may still refer to this object.
+  void close() { builder_ = Builder(); }
 
  private:
+  /// Any record may start the build of a shard.
+  template <class Work>
+  void add(const Work& work) {
+    has_path_ ? steps_.run(work) : work();
+  }
+
   BuildSteps steps_;
   Builder builder_;
+  bool has_path_ = false;
 };
 
-auto list_files(const std::vector<std::string>& names) {
+void commit_shards(const std::string& folder, const std::vector<std::string>& files,
+                   const std::vector<Part>& inputs, const Keywords& given) {
+  BuildSteps steps(given);
+  const std::vector<InputPart> named = files_of(inputs);
+  steps.run([&] { cluster::commit(folder, files, named, steps.options()); });
+}
+
+/// `index` is left out, if it is given.
+auto list_files(const std::vector<std::string>& names, const std::string& index) {
   Notices notices;
   std::vector<std::tuple<py::bytes, py::bytes>> listed;
-  for (const InputPart& input : list_inputs(
-           std::vector<std::filesystem::path>(names.begin(), names.end()), keep_in(notices)))
+  for (const InputPart& input : list_inputs_for(
+           index, std::vector<std::filesystem::path>(names.begin(), names.end()), keep_in(notices)))
     listed.emplace_back(input.path.native(), input.name);
   return std::tuple(listed, as_list(notices));
 }
@@ -191,6 +226,7 @@ void define_builds(py::module_& module) {
   module.def("build_symbols", &build_symbols<u32>, py::arg().noconvert(), py::arg());
   py::class_<RecordBuilder>(module, "Builder")
       .def(py::init<const Keywords&>())
+      .def(py::init<const Keywords&, const std::string&, bool>())
       .def("add_bytes", &RecordBuilder::add_bytes)
       .def("add_text", &RecordBuilder::add_text)
       .def("add_symbols", &RecordBuilder::add_symbols<detail::u8>, py::arg().noconvert(), py::arg())
@@ -200,7 +236,11 @@ void define_builds(py::module_& module) {
       .def("start_file", &RecordBuilder::start_file)
       .def("add_files", &RecordBuilder::add_files)
       .def("plan_files", &RecordBuilder::plan_files)
+      .def("save", &RecordBuilder::save)
+      .def("close", &RecordBuilder::close)
       .def("build", &RecordBuilder::build);
+  module.def("commit_shards", &commit_shards);
+  module.def("parse_shard_size", &detail::parse_shard_size);
   module.def("list_inputs", &list_files);
   module.def("cut_input", &cut_file);
   module.def("free_memory", &detail::machine_memory);

@@ -85,6 +85,7 @@ inline py::array as_table(std::vector<u64> numbers, std::initializer_list<const 
 Patterns patterns_of(const Index& index, const py::object& given);
 
 void define_builds(py::module_& module);
+void define_cluster(py::module_& module);
 void define_searches(py::class_<Index>& index);
 
 }  // namespace sufsync::python

@@ -58,13 +58,15 @@ std::variant<py::bytes, py::array_t<u32>> extract(const Index& index, u64 begin,
 Keywords info(const Index& index) {
   using namespace py::literals;
   const Info info = index.info();
-  return py::dict(
+  py::dict facts(
       "n"_a = info.n, "sigma"_a = info.sigma, "records"_a = info.records,
       "layout"_a = name(info.layout), "tau"_a = info.tau, "stride"_a = info.stride,
       "lcp"_a = info.lcp, "fast_search"_a = info.fast_search, "searchable"_a = info.searchable,
       "levels"_a = info.levels, "only"_a = name(info.only), "bytes"_a = info.bytes,
       "bits_per_symbol"_a = info.bits_per_symbol, "format_version"_a = info.format_version,
       "input_format"_a = info.input_format_name(), "parts"_a = py::dict(py::cast(info.parts)));
+  if (info.shards != 0) facts["shards"] = info.shards;
+  return facts;
 }
 
 void define(py::module_& module) {
@@ -89,6 +91,13 @@ void define(py::module_& module) {
   index_class.def("size", &Index::size)
       .def("has_tokens", [](const Index& index) { return index.content() == Content::tokens; })
       .def("info", &info)
+      .def("shards",
+           [](const Index& index) {
+             BytesList paths;
+             for (const std::filesystem::path& path : index.shards())
+               paths.append(py::bytes(path.native()));
+             return paths;
+           })
       .def(
           "save", [](const Index& index, const std::string& path) { index.save(path); }, released)
       .def("one", &answer_one)
@@ -114,11 +123,12 @@ void define(py::module_& module) {
       .def("find_label", &Index::find_label);
   module.def(
       "open",
-      [](const std::string& path, bool check) {
-        return Index::open(path, {!check, check, 0});
+      [](const std::string& path, bool check, u64 memory) {
+        return Index::open(path, {!check, check, 0, memory});
       },
       released);
   define_builds(module);
+  define_cluster(module);
 }
 
 }  // namespace

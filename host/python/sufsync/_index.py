@@ -22,8 +22,17 @@ from ._convert import (
     symbols,
 )
 from ._documents import add_documents
-from ._files import build_parts
-from ._options import DEFAULT_NAME_FIELD, build_options, matching, warn, with_defaults
+from ._files import add_parts, build_parts, list_parts, saving, with_fields
+from ._options import (
+    DEFAULT_NAME_FIELD,
+    adding_options,
+    build_options,
+    matching,
+    memory_size,
+    warn,
+    with_defaults,
+    with_shard_size,
+)
 from ._results import Record, followers, hit_rows, split_hits, with_positions
 
 _SA, _ISA, _LCP = range(3)
@@ -35,6 +44,10 @@ class Index:
     Get one from `build`, `from_documents` or `open`. Everything is 0-based, and a range leaves out
     its end. An index is immutable, and safe to query from many threads. Batches release the GIL.
     Where a query takes `threads`, 0 means all.
+
+    An index is a file, or a folder of shards from `build_sharded`. A folder answers as one file of
+    all its records would, except that a `limit` may keep other hits. But it has no ranks, so its
+    `sa`, `isa`, `lcp` and `ranks` raise ValueError, and so does its `save`.
 
     A pattern is bytes, a str (as UTF-8) or a sequence of whole numbers. To search for many
     patterns, pass a list, or a 2-D array with one pattern in each row. `[]` is an empty batch, and
@@ -49,9 +62,9 @@ class Index:
         self._core = core
         self._path = None if path is None else os.path.abspath(path)
         self._check = check
-        self._version = (
-            _opened.version_of(path) if path is not None and os.path.isfile(path) else None
-        )
+        self._memory = 0
+        is_saved = path is not None and (os.path.isfile(path) or os.path.isdir(path))
+        self._version = _opened.version_of(path) if path is not None and is_saved else None
 
     @classmethod
     def build(
@@ -92,8 +105,8 @@ class Index:
         )
         given: Any = [text] if isinstance(text, str | os.PathLike) else text
         if isinstance(given, list | tuple) and given and isinstance(given[0], str | os.PathLike):
-            files, notices = _core.list_inputs([existing(path) for path in given])
-            core, more = build_parts([(*file, 0, 0, NPOS) for file in files], options)
+            parts, notices = list_parts(given)
+            core, more = build_parts(parts, options)
             notices += more
         elif isinstance(given, list | tuple) and given and isinstance(given[0], bytes):
             raise TypeError("a list must hold paths or symbols; from_documents takes several texts")
@@ -112,6 +125,9 @@ class Index:
         cls,
         documents: Iterable[Any],
         names: Iterable[str | bytes | int] | None = None,
+        *,
+        folder: Path | None = None,
+        shard_size: int | str = 0,
         **flags: Any,
     ) -> "Index":
         """Indexes documents, each as one record. The iterable is read once, and is not held.
@@ -120,11 +136,17 @@ class Index:
         mapping, such as a row of a Hugging Face dataset; `field` and `name_field` then say where
         its text and its name are. A record without a name is named by its number. `flags` are the
         keywords of `build`. A mapping without a text raises ValueError, even with `skip_bad_lines`,
-        which is for files.
+        which is for files. With a `folder`, it writes shards there as `build_sharded` does.
         """
-        options = with_defaults(flags, Index.build)
+        options = with_shard_size(with_defaults(flags, Index.build), shard_size)
         if options["format"] not in ("auto", "bytes"):
             raise ValueError(f"format {options['format']!r} is for files")
+        notices: list[bytes] = []
+        if folder is not None:
+            with saving(folder, options, False, notices) as builder:
+                add_documents(builder, documents, names, options)
+            warn([] if options["quiet"] else notices)
+            return cls.open(folder, check=False)
         builder = _core.Builder(options)
         add_documents(builder, documents, names, options)
         core, notices = builder.build()
@@ -132,13 +154,66 @@ class Index:
         return cls(core)
 
     @classmethod
-    def open(cls, path: Path, *, check: bool = True) -> "Index":
+    def build_sharded(
+        cls, inputs: Path | Sequence[Path], folder: Path, *, shard_size: int | str = 0, **flags: Any
+    ) -> "Index":
+        """Indexes files and folders as a folder of shards, as `sufsync build --sharded` does.
+
+        Each shard is as large as `memory` allows, or has about `shard_size` symbols. `flags` are
+        the keywords of `build`. The result is mapped, as by `open` without `check`.
+        """
+        options = with_shard_size(with_defaults(flags, Index.build), shard_size)
+        parts, notices = list_parts(inputs, folder)
+        with saving(folder, options, False, notices) as builder:
+            notices += add_parts(builder, parts, options)
+        warn([] if options["quiet"] else notices)
+        return cls.open(folder, check=False)
+
+    @staticmethod
+    def add(index: Path, inputs: Path | Sequence[Path], **flags: Any) -> None:
+        """Adds the records of files and folders to a saved index, as `sufsync add` does.
+
+        They are built with the index's own flags, so `flags` are only memory, shard_size, threads,
+        backend and quiet. An Index that is open does not change; open the path again.
+        """
+        options = adding_options(flags, Index.build)
+        parts, notices = list_parts(inputs, index)
+        with saving(index, options, True, notices) as builder:
+            notices += add_parts(builder, parts, options)
+        warn([] if options["quiet"] else notices)
+
+    @staticmethod
+    def add_documents(
+        index: Path,
+        documents: Iterable[Any],
+        names: Iterable[str | bytes | int] | None = None,
+        **flags: Any,
+    ) -> None:
+        """As `add`, for documents as `from_documents` takes them."""
+        options = adding_options(flags, Index.build)
+        notices: list[bytes] = []
+        with saving(index, options, True, notices) as builder:
+            add_documents(
+                builder, documents, names, with_fields(options, *builder.plan_files([])[1:])
+            )
+        warn([] if options["quiet"] else notices)
+
+    @classmethod
+    def open(cls, path: Path, *, check: bool = True, memory: int | str = 0) -> "Index":
         """Loads an index and checks every byte. Without `check` it is mapped, and opens at once.
 
-        Raises OSError if the file is missing, and ValueError if it cannot be read, is damaged or is
-        not an index.
+        `memory`, such as "8G", bounds the index and its queries, apart from your patterns and
+        answers. The shards of a folder then take turns. Raises OSError if the path is missing, and
+        ValueError if it or a shard cannot be read, is damaged or is not an index.
         """
-        return cls(_core.open(existing(path), check), path, check)
+        most = memory_size(memory)
+        index = cls(_core.open(existing(path), check, most), path, check)
+        index._memory = most
+        return index
+
+    def shards(self) -> list[str]:
+        """Returns the files of a folder's shards in order, or [] for a file. Each is an index."""
+        return [os.fsdecode(path) for path in self._core.shards()]
 
     def save(self, path: Path) -> None:
         """Writes the index atomically. From then on it pickles, as that path.
@@ -153,7 +228,7 @@ class Index:
     def __reduce__(self) -> tuple[Any, ...]:
         if self._path is None:
             raise pickle.PicklingError("an Index pickles as its path, so save() it first")
-        return _reopen, (self._path, self._check, self._version)
+        return _reopen, (self._path, self._check, self._version, self._memory)
 
     def __len__(self) -> int:
         return self._core.size()
@@ -516,10 +591,13 @@ class Index:
         return self.record(self._core.record_at(below("position", position, len(self))))
 
 
-def _reopen(path: str, check: bool, version: bytes | None = None) -> Index:
+def _reopen(path: str, check: bool, version: bytes | None = None, memory: int = 0) -> Index:
     """A process opens each version of a file once, however many tasks bring it."""
     current = _opened.version_of(path)
     if version not in (None, current):
         raise ValueError(f"{path} has been replaced by another index since; open it again")
-    index: Index = _opened.keep(path, check, current, lambda: Index.open(path, check=check))
+    kind = current + b"%d" % memory
+    index: Index = _opened.keep(
+        path, check, kind, lambda: Index.open(path, check=check, memory=memory)
+    )
     return index

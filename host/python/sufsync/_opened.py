@@ -1,6 +1,7 @@
 """The indexes that a process has opened for tasks, so that it loads each once."""
 
 import contextlib
+import hashlib
 import os
 import sys
 import threading
@@ -26,10 +27,22 @@ def _renew_lock() -> None:
 os.register_at_fork(after_in_child=_renew_lock)
 
 
+MANIFEST = "manifest.json"
+
+
 def version_of(path: Path) -> bytes:
-    """The last bytes of an index's header: a checksum that depends on every byte of the file."""
+    """A checksum that depends on every byte: the end of a file's header, or of a folder's manifest."""
+    if os.path.isdir(path):
+        with open(os.path.join(path, MANIFEST), "rb") as manifest:
+            return hashlib.sha256(manifest.read()).digest()[-8:]
     with open(path, "rb", buffering=0) as file:
         return file.read(64)[56:]
+
+
+def _size_of(path: str) -> int:
+    if not os.path.isdir(path):
+        return os.path.getsize(path)
+    return sum(entry.stat().st_size for entry in os.scandir(path) if entry.is_file())
 
 
 def _limit_of_worker() -> int | None:
@@ -71,7 +84,7 @@ def keep(path: str, check: bool, version: bytes, load: Callable[[], Any]) -> Any
     with _lock:
         entry = _kept.pop((path, check), None)
         if entry is None or entry[0] != version:
-            entry, size = None, os.path.getsize(path) if check else 0
+            entry, size = None, _size_of(path) if check else 0
             for key in [key for key in _kept if not os.path.exists(key[0])]:
                 del _kept[key]
             _make_room(size)

@@ -16,9 +16,13 @@ class Default(str):
 DEFAULT_NAME_FIELD = Default("id")
 
 
+def memory_size(memory: int | str) -> int:
+    return _core.parse_size(memory) if isinstance(memory, str) else natural("memory", memory, NPOS)
+
+
 def build_options(given: dict[str, Any]) -> dict[str, Any]:
     """`given` has every keyword of `Index.build`."""
-    memory, separator = given["memory"], given["separator"]
+    separator = given["separator"]
     options = given | {
         **{key: natural(key, given[key]) for key in ("tau", "levels", "stride", "threads")},
         **{key: bool(given[key]) for key in ("force", "decompress", "lcp", "name_by_file")},
@@ -29,9 +33,7 @@ def build_options(given: dict[str, Any]) -> dict[str, Any]:
         "fast_search": None if given["fast_search"] is None else bool(given["fast_search"]),
         "max_bits": float(given["max_bits"]),
         "only": given["only"] or "both",
-        "memory": _core.parse_size(memory)
-        if isinstance(memory, str)
-        else natural("memory", memory, NPOS),
+        "memory": memory_size(given["memory"]),
         "separator": None if separator is None else natural("separator", separator),
     }
     # The package reads some of these before the library does.
@@ -47,6 +49,20 @@ def with_defaults(flags: dict[str, Any], build: Callable[..., Any]) -> dict[str,
     for key in flags.keys() - defaults.keys():
         raise TypeError(f"build() got an unexpected keyword argument {key!r}")
     return build_options(defaults | flags)
+
+
+def with_shard_size(options: dict[str, Any], size: int | str) -> dict[str, Any]:
+    if isinstance(size, str):
+        size = _core.parse_shard_size(size)
+    return options | {"shard_size": natural("shard_size", size, NPOS)}
+
+
+def adding_options(flags: dict[str, Any], build: Callable[..., Any]) -> dict[str, Any]:
+    """The other flags are the index's own."""
+    for key in flags.keys() - {"memory", "shard_size", "threads", "backend", "quiet"}:
+        raise TypeError(f"records are added with the index's own flags, so {key!r} cannot be given")
+    others = {key: value for key, value in flags.items() if key != "shard_size"}
+    return with_shard_size(with_defaults(others, build), flags.get("shard_size", 0))
 
 
 def matching(

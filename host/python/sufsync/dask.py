@@ -4,30 +4,18 @@ Every path must be on a disk that all workers share.
 """
 
 import itertools
-import json
 import os
-import tempfile
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _core, _opened, _shards
-from ._convert import (
-    NPOS,
-    Path,
-    Pattern,
-    Patterns,
-    below,
-    existing,
-    natural,
-    one_pattern,
-    pattern_list,
-)
+from ._convert import NPOS, Path, Pattern, Patterns, existing, one_pattern, pattern_list
 from ._index import Index, _reopen
-from ._options import warn, with_defaults
-from ._results import Followers, followers
+from ._options import warn, with_defaults, with_shard_size
+from ._results import Record
 
 try:
     import dask
@@ -37,13 +25,13 @@ except ImportError as error:
 
 from ._placement import Placement, run
 
-MANIFEST = "manifest.json"
+MANIFEST = _opened.MANIFEST
 MANIFEST_VERSION = 1
 
 
-def _ask(path: str, method: str, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
+def _ask(path: str, batch: Any, question: Any) -> Any:
     try:
-        return getattr(_reopen(path, True), method)(*arguments, **keywords)
+        return _core.answer_question(_reopen(path, True)._core, batch, question)
     finally:
         _opened.trim()
 
@@ -58,7 +46,7 @@ def _ask_block(queries: NDArray[Any], path: str, check: bool, version: bytes, me
 def _map_queries(method: str, index: Index | Path, queries: Any) -> Any:
     """The file's version is an argument, so that it is part of each task's key."""
     file = (
-        index.__reduce__()[1]
+        index.__reduce__()[1][:3]
         if isinstance(index, Index)
         else (os.path.abspath(index), True, _opened.version_of(index))
     )
@@ -81,53 +69,52 @@ def lcp(index: Index | Path, ranks: Any) -> Any:
     return _map_queries("lcp", index, ranks)
 
 
-def _portable(patterns: Pattern | Patterns) -> tuple[Any, bool]:
-    """As `pattern_list`, in a form that pickles."""
+def _not_empty(patterns: Pattern | Patterns) -> Any:
+    """The same patterns. An iterator has been read, so they come as a list."""
     items, alone = pattern_list(patterns)
-    return [one_pattern(item) for item in items] if isinstance(items, list) else items, alone
-
-
-def _add_up(parts: Sequence[Followers], top: int | None) -> Followers:
-    """A shard that backed off further than another has nothing to add."""
-    length = max(part.length for part in parts)
-    longest = [part for part in parts if part.length == length]
-    symbols, counts = map(np.concatenate, zip(*longest, strict=True))
-    distinct, places = np.unique(symbols, return_inverse=True)
-    sums = np.zeros(len(distinct), np.uint64)
-    np.add.at(sums, places, counts)
-    order = np.argsort(~sums, kind="stable")[:top]
-    return followers(distinct[order], sums[order], length, sum(part.ends for part in longest))
+    if not all(len(one_pattern(item) if isinstance(items, list) else item) for item in items):
+        raise ValueError("a pattern is empty")
+    return items[0] if alone else items
 
 
 class ShardedIndex:
-    """A corpus that is cut into shards, each with an index of its own.
+    """A corpus that is cut into shards, which the workers search. `Index.open` takes its folder too.
 
-    Positions count through the whole corpus. Ranks have a meaning only within one shard.
+    Positions count through the whole corpus. Ranks have a meaning only within one shard. Each
+    query is that of `Index`, except that count, locate and tally refuse an empty pattern.
     """
 
     def __init__(self, folder: Path) -> None:
         """Opens a folder that `build` has finished. Raises OSError or ValueError for any other."""
-        path = os.path.join(os.path.abspath(folder), MANIFEST)
-        with open(path) as file:
-            try:
-                manifest = json.load(file)
-                if manifest["version"] > MANIFEST_VERSION:
-                    raise ValueError(f"{path} is of a newer version: upgrade sufsync")
-                #: Each shard's index file.
-                self.paths = [
-                    os.path.join(os.path.dirname(path), shard["file"])
-                    for shard in manifest["shards"]
-                ]
-                self._sizes: list[int] = [shard["n"] for shard in manifest["shards"]]
-                self._names = {
-                    os.fsencode(path): os.fsencode(name)
-                    for path, name in dict(manifest.get("files", {})).items()
-                }
-            except (json.JSONDecodeError, KeyError, TypeError):
-                raise ValueError(f"{path} is damaged, or is no manifest of shards") from None
+        self._folder = os.path.abspath(folder)
+        with open(os.path.join(self._folder, MANIFEST), "rb") as file:
+            self._manifest = file.read()
+        shards, names = _core.read_manifest(os.fsencode(self._folder), self._manifest)
+        #: Each shard's index file.
+        self.paths = [os.path.join(self._folder, os.fsdecode(name)) for name, _ in shards]
+        self._sizes = [size for _, size in shards]
+        self._names = dict(names)
         self._placement = Placement(len(self.paths))
         #: Where each shard starts. One separator stands between two.
         self.starts = [0, *itertools.accumulate(size + 1 for size in self._sizes)][:-1]
+        self._opened: Index | None = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self.__dict__ | {"_opened": None}
+
+    @property
+    def _index(self) -> Index:
+        """It knows the records and joins the answers, and sends each shard's question to Dask."""
+        paths, placement = self.paths, self._placement
+
+        def ask(batch: Any, questions: dict[int, Any]) -> list[Any]:
+            calls = {shard: (paths[shard], batch, own) for shard, own in questions.items()}
+            return placement.run(_ask, calls)
+
+        if self._opened is None:
+            core = _core.open_on_cluster(os.fsencode(self._folder), self._manifest, ask)
+            self._opened = Index(core)
+        return self._opened
 
     @classmethod
     def build(
@@ -155,17 +142,11 @@ class ShardedIndex:
         names = [_shards.file_name(shard, options) for shard in shards]
         targets = [os.path.join(folder, name) for name in names]
         built = run(_shards.build, zip(shards, targets, itertools.repeat(options)))
-        entries = [{"file": name, "n": size} for name, (size, _) in zip(names, built, strict=True)]
         notices += [notice for _, more in built for notice in more]
         warn([] if options["quiet"] else list(dict.fromkeys(notices)))
-        with tempfile.NamedTemporaryFile("w", dir=folder, delete=False) as file:
-            listed = {os.fsdecode(path): os.fsdecode(name) for path, name in files}
-            manifest = {"version": MANIFEST_VERSION, "shards": entries, "files": listed}
-            json.dump(manifest, file, indent=1)
-            file.flush()
-            os.fsync(file.fileno())
-        os.chmod(file.name, os.stat(targets[0]).st_mode)
-        os.replace(file.name, os.path.join(folder, MANIFEST))
+        inputs_named = [(*file, 0, 0, NPOS) for file in files]
+        flags = with_shard_size(options, shard_size)
+        _core.commit_shards(os.fsencode(folder), names, inputs_named, flags)
         return cls(folder)
 
     @classmethod
@@ -173,14 +154,18 @@ class ShardedIndex:
         cls, paths: list[bytes], folder: Path
     ) -> tuple[list[tuple[bytes, bytes]], list[bytes]]:
         """Each file's absolute path and name, and notices. A file keeps its name in the folder."""
-        files, notices = _core.list_inputs(paths)
+        files, notices = _core.list_inputs(paths, os.fsencode(folder))
         names = [name for _, name in files]
         try:
             before = ShardedIndex(folder)
         except (OSError, ValueError):
             before = None
         if before is not None:
-            short = [name for path in paths for _, name in _core.list_inputs([path])[0]]
+            short = [
+                name
+                for path in paths
+                for _, name in _core.list_inputs([path], os.fsencode(folder))[0]
+            ]
             old = before._names or _shards.guess_names(files, short, before.paths)
             names = _shards.keep_names(files, short, old)
         whole = [os.path.abspath(path) for path, _ in files]
@@ -189,140 +174,85 @@ class ShardedIndex:
     def __len__(self) -> int:
         return self.starts[-1] + self._sizes[-1]
 
-    def _search(self, method: str, items: Any, **keywords: Any) -> list[Any]:
-        if method not in ("next", "score") and not all(map(len, items)):
-            raise ValueError("a pattern is empty")
-        return self._placement.run(
-            _ask,
-            {shard: (path, method, (items,), keywords) for shard, path in enumerate(self.paths)},
-        )
+    def count(self, patterns: Pattern | Patterns, **options: Any) -> Any:
+        """As `Index.count`."""
+        return self._index.count(_not_empty(patterns), **options)
 
-    def count(
+    def locate(self, patterns: Pattern | Patterns, **options: Any) -> Any:
+        """As `Index.locate`."""
+        return self._index.locate(_not_empty(patterns), **options)
+
+    def locate_in_parts(
         self,
         patterns: Pattern | Patterns,
-        *,
-        strand: str = "forward",
-        mismatches: int | None = None,
-        iupac: bool = False,
-    ) -> Any:
-        """As `Index.count`, except that an empty pattern raises ValueError."""
-        items, alone = _portable(patterns)
-        parts = self._search("count", items, strand=strand, mismatches=mismatches, iupac=iupac)
-        counts = np.sum(parts, axis=0, dtype=np.uint64)
-        return int(counts[0]) if alone else counts
+        receive: Callable[[int, NDArray[Any]], Any],
+        **options: Any,
+    ) -> None:
+        """As `Index.locate_in_parts`."""
+        return self._index.locate_in_parts(_not_empty(patterns), receive, **options)
 
-    def locate(
-        self,
-        patterns: Pattern | Patterns,
-        *,
-        limit: int | None = None,
-        strand: str = "forward",
-        mismatches: int | None = None,
-        iupac: bool = False,
-    ) -> Any:
-        """As `Index.locate`, except that `limit` may keep any of the hits."""
-        items, alone = _portable(patterns)
-        how = {"limit": limit, "strand": strand, "mismatches": mismatches, "iupac": iupac}
-        found = []
-        for parts in zip(*self._search("locate", items, **how), strict=True):
-            hits = np.concatenate(parts)
-            positions = hits["position"] if hits.dtype.names else hits
-            positions += np.repeat(np.array(self.starts, np.uint64), [len(part) for part in parts])
-            found.append(hits[:limit])
-        return found[0] if alone else found
+    def tally(
+        self, patterns: Pattern | Patterns, by: str = "record", **options: Any
+    ) -> NDArray[Any]:
+        """As `Index.tally`."""
+        return self._index.tally(_not_empty(patterns), by, **options)
 
-    def next(
-        self, patterns: Pattern | Patterns, *, top: int | None = None, backoff: bool = False
-    ) -> Any:
+    def mems(
+        self, patterns: Pattern | Patterns, min_length: int = 19, **options: Any
+    ) -> NDArray[Any]:
+        """As `Index.mems`."""
+        return self._index.mems(patterns, min_length, **options)
+
+    def shares(self, patterns: Pattern | Patterns, min_length: int, **options: Any) -> Any:
+        """As `Index.shares`."""
+        return self._index.shares(patterns, min_length, **options)
+
+    def next(self, patterns: Pattern | Patterns, **options: Any) -> Any:
         """As `Index.next`."""
-        items, alone = _portable(patterns)
-        most = None if top is None else natural("top", top, NPOS)
-        found = [
-            _add_up(parts, most)
-            for parts in zip(*self._search("next", items, backoff=backoff), strict=True)
-        ]
-        if backoff:
-            # A shard in which records only end after the suffix has backed off further.
-            used = [item[len(item) - one.length :] for item, one in zip(items, found, strict=True)]
-            for one, *parts in zip(found, *self._search("next", used, top=0), strict=True):
-                one.ends = sum(part.ends for part in parts)
-        return found[0] if alone else found
+        return self._index.next(patterns, **options)
 
-    def score(self, documents: Pattern | Patterns) -> NDArray[Any]:
+    def score(self, documents: Pattern | Patterns, **options: Any) -> NDArray[Any]:
         """As `Index.score`."""
-        parts = np.stack(self._search("score", _portable(documents)[0]))
-        rows: NDArray[Any] = parts[0].copy()
-        rows["length"] = parts["length"].max(axis=0)
-        for field in ("context", "count"):
-            rows[field] = (parts[field] * (parts["length"] == rows["length"])).sum(axis=0)
-        return rows
+        return self._index.score(documents, **options)
 
-    def _holders(self, by: str) -> tuple[list[str], list[NDArray[np.uint64]]]:
-        """Their names, and for each shard the numbers that its own have among them."""
-        asked = {shard: (path, "holders", (), {"by": by}) for shard, path in enumerate(self.paths)}
-        names: list[str] = []
-        known: dict[str, int] = {}
-        numbers = []
-        for own in self._placement.run(_ask, asked):
-            for name in own if by != "record" else ():
-                known.setdefault(name, len(known))
-            places = (
-                range(len(names), len(names) + len(own)) if by == "record" else map(known.get, own)
-            )
-            numbers.append(np.fromiter(places, np.uint64))
-            names += own
-        return names if by == "record" else list(known), numbers
+    def extract(self, begin: int = 0, end: int | None = None, **options: Any) -> Any:
+        """As `Index.extract`."""
+        return self._index.extract(begin, end, **options)
 
     def holders(self, by: str = "record") -> list[str]:
         """As `Index.holders`."""
-        return self._holders(by)[0]
+        return self._index.holders(by)
 
-    def tally(
-        self,
-        patterns: Pattern | Patterns,
-        by: str = "record",
-        *,
-        strand: str = "forward",
-        mismatches: int | None = None,
-        iupac: bool = False,
-    ) -> NDArray[Any]:
-        """As `Index.tally`, except that an empty pattern raises ValueError."""
-        items, _ = _portable(patterns)
-        parts = self._search(
-            "tally", items, by=by, strand=strand, mismatches=mismatches, iupac=iupac
-        )
-        rows = np.concatenate(parts)
-        rows["holder"] = np.concatenate(
-            [
-                numbers[part["holder"]]
-                for part, numbers in zip(parts, self._holders(by)[1], strict=True)
-            ]
-        )
-        rows.sort(order=["pattern", "holder"])
-        _, firsts = np.unique(rows[["pattern", "holder"]], return_index=True)
-        merged: NDArray[Any] = rows[firsts]
-        merged["count"] = np.add.reduceat(rows["count"], firsts)
-        return merged
+    def info(self) -> dict[str, Any]:
+        """As `Index.info`."""
+        return self._index.info()
 
-    def extract(self, begin: int = 0, end: int | None = None) -> Any:
-        """As `Index.extract`."""
-        stop = len(self) if end is None else below("end", end, len(self) + 1)
-        below("begin", begin, stop + 1)
-        parts = self._placement.run(
-            _ask,
-            {
-                shard: (
-                    self.paths[shard],
-                    "extract",
-                    (max(begin - start, 0), min(stop - start, size)),
-                    {},
-                )
-                for shard, (start, size) in enumerate(zip(self.starts, self._sizes, strict=True))
-                if start <= stop and begin <= start + size
-            },
-        )
-        if isinstance(parts[0], bytes):
-            return b"\n".join(parts)
-        if len(parts) > 1:
-            raise IndexError(f"range {begin}:{stop} crosses the end of a record")
-        return parts[0]
+    def records(self) -> list[Record]:
+        """As `Index.records`."""
+        return self._index.records()
+
+    def record(self, which: int | str) -> Record:
+        """As `Index.record`."""
+        return self._index.record(which)
+
+    def record_at(self, position: int) -> Record:
+        """As `Index.record_at`."""
+        return self._index.record_at(position)
+
+    def record_file(self, which: int) -> str:
+        """As `Index.record_file`."""
+        return self._index.record_file(which)
+
+    def region(self, region: str) -> tuple[int, int]:
+        """As `Index.region`."""
+        return self._index.region(region)
+
+    def read_patterns(
+        self, path: Path | Sequence[Path], format: str = "auto", **options: Any
+    ) -> Any:
+        """As `Index.read_patterns`."""
+        return self._index.read_patterns(path, format, **options)
+
+    def repeats(self, min_length: int, **options: Any) -> NDArray[Any]:
+        """As `Index.repeats`. It runs in this process, which reads one shard at a time."""
+        return Index.open(self._folder).repeats(min_length, **options)
