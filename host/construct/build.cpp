@@ -20,9 +20,10 @@ namespace {
 MemoryNeed need_of(const Context& context, const PackedText& text, const BuildOptions& options,
                    const Plan& plan) {
   // The alphabet and the records are held as read, and again packed.
-  return plan.memory + 2 * (text.records.bytes() + text.alphabet.size() * 12) +
-         thread_count() * context.sorter.thread_bytes(text.view.size) +
-         (options.lcp && plan.layout == Layout::walk ? LcpBuild::bytes_for(text.view.size) : 0);
+  const MemoryNeed need = plan.memory + 2 * (text.records.bytes() + text.alphabet.size() * 12) +
+                          thread_count() * context.sorter.thread_bytes(text.view.size);
+  return options.lcp && plan.layout == Layout::walk ? LcpBuild::added_to(need, text.view.size)
+                                                    : need;
 }
 
 std::shared_ptr<IndexData> run_plan(Context context, const PackedText& text,
@@ -136,8 +137,8 @@ Index build_index(const BuildOptions& options, Reporter& reporter, MemoryBudget&
         memory.require(1, {0, counted.bytes});
       const Bound bound(options, u64{1} << counted.text.width, counted.text.size);
       MemoryNeed need = unplanned_footprint(counted.text, options, bound.bits);
-      const u64 more = options.lcp ? LcpBuild::bytes_for(counted.text.size) : 0;
-      need = {need.sorting + more, std::max(need.otherwise + more, counted.bytes)};
+      if (options.lcp) need = LcpBuild::added_to(need, counted.text.size);
+      need.otherwise = std::max(need.otherwise, counted.bytes);
       memory.require(counted.text.size, need);
       throw Error(counted.what());
     } catch (const std::bad_alloc&) {

@@ -6,7 +6,13 @@
 
 namespace sufsync::detail {
 
-u64 LcpBuild::bytes_for(u64 n) { return static_cast<u64>(2 * Neighbours::bytes_for(n)); }
+/// The neighbours' bits are copied once, after the sort.
+MemoryNeed LcpBuild::added_to(MemoryNeed need, u64 n) {
+  const auto bytes = static_cast<u64>(Neighbours::bytes_for(n));
+  need.sorting += bytes;
+  need.otherwise += 2 * bytes;
+  return need;
+}
 
 Neighbours* LcpBuild::neighbours() {
   if (!view_) neighbours_ = std::make_unique<Neighbours>(text_.view);

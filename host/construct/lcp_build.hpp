@@ -11,8 +11,8 @@ class LcpBuild {
  public:
   explicit LcpBuild(PackedText& text) : text_(text) {}
 
-  /// Returns the bytes that it adds to the peak of a builder that hands it every suffix.
-  static u64 bytes_for(u64 n);
+  /// Adds its own bytes to the peak of a builder that hands it every suffix.
+  static MemoryNeed added_to(MemoryNeed need, u64 n);
   /// Returns what such a builder takes as Context::neighbours, or null once the array is built.
   [[nodiscard]] Neighbours* neighbours();
 

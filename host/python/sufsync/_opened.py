@@ -31,7 +31,7 @@ MANIFEST = "manifest.json"
 
 
 def version_of(path: Path) -> bytes:
-    """A checksum that depends on every byte: the end of a file's header, or of a folder's manifest."""
+    """A checksum that depends on every byte: that of a file's header, or of a folder's manifest."""
     if os.path.isdir(path):
         with open(os.path.join(path, MANIFEST), "rb") as manifest:
             return hashlib.sha256(manifest.read()).digest()[-8:]

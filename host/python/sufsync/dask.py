@@ -78,7 +78,7 @@ def _not_empty(patterns: Pattern | Patterns) -> Any:
 
 
 class ShardedIndex:
-    """A corpus that is cut into shards, which the workers search. `Index.open` takes its folder too.
+    """A corpus in shards, which the workers search. `Index.open` takes its folder too.
 
     Positions count through the whole corpus. Ranks have a meaning only within one shard. Each
     query is that of `Index`, except that count, locate and tally refuse an empty pattern.
