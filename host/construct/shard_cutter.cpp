@@ -68,7 +68,7 @@ void ShardCutter::before_record(std::optional<u64> size) {
       cut(Reason::finished);
     } else if (!has_room_for(0)) {
       cut(Reason::full);
-    } else if ((finished == npos || next >= max_text_size) && text_.size() + 1 + next > guess_) {
+    } else if ((finished == npos || next >= max_text_size) && text_.size() + 1 + next >= guess_) {
       cut(next >= max_text_size ? Reason::full : Reason::guess);
     } else {
       return;

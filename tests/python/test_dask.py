@@ -61,6 +61,9 @@ def check_equal(sharded, whole):
         for some in (patterns, [b"Q"]):
             assert np.array_equal(sharded.tally(some, by, **loose), whole.tally(some, by, **loose))
     assert np.array_equal(sharded.score(asked), whole.score(asked))
+    assert np.array_equal(sharded.mems(asked, 3), whole.mems(asked, 3))
+    assert np.array_equal(sharded.shares(asked, 8), whole.shares(asked, 8))
+    assert sharded.records() == whole.records()
     edge = sharded.starts[1]
     for span in [(0, None), (edge - 1, edge), (edge, edge), (edge - 1, edge - 1), (3, edge + 9)]:
         assert sharded.extract(*span) == whole.extract(*span)
@@ -157,6 +160,22 @@ def test_adding_a_file_of_the_same_name_changes_no_shard(client, tmp_path, is_re
     assert second.paths[:2] == first.paths
     assert second.holders("file") == ["p.jsonl", str(tmp_path / "2/p.jsonl")]
     assert build("012").paths[2:] == second.paths
+
+
+def test_a_cluster_and_one_machine_share_their_folders(client, cli, tmp_path):
+    inputs = [tmp_path / name for name in ("a.fa", "\udcff.fa", "c.fa")]
+    for seed, path in enumerate(inputs):
+        path.write_bytes(fasta(9, 900, seed))
+    whole = sufsync.Index.build(inputs, lcp=True)
+    ShardedIndex.build(inputs[:2], "theirs", shard_size=2000, lcp=True)
+    cli("add", "theirs", inputs[2])
+    cli("verify", "theirs", *inputs)
+    cli("build", *inputs, "--lcp", "--shard-size=2000", "-o", "ours")
+    for folder in ("theirs", "ours"):
+        check_equal(ShardedIndex(folder), whole)
+        assert np.array_equal(ShardedIndex(folder).repeats(8), whole.repeats(8))
+    with pytest.raises(ValueError, match="a pattern is empty"):
+        ShardedIndex("ours").count([b"A", b""])
 
 
 def test_a_bad_part_names_its_file(client, tmp_path):
