@@ -1,5 +1,6 @@
 #include "host/base/memory.hpp"
 
+#include <malloc.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -50,12 +51,18 @@ u64 machine_memory() {
   return left;
 }
 
+void give_back_memory() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
+}
+
 u64 MemoryNeed::at_ease(u64 n) const {
   n = sorted != 0 ? sorted : n;
   const u64 plain = std::max(sorting + std::max(least_pass(n), n / 4), otherwise);
-  // Every later search pays for smaller shards, so speed may not cost much more.
+  // Every later search pays for smaller shards, so speed may at most halve them.
   const u64 fast = std::max(plain, sorting + n / 2 + for_speed);
-  return fast <= plain + plain / 2 ? fast : plain;
+  return fast <= 2 * plain ? fast : plain;
 }
 
 MemoryBudget::MemoryBudget(u64 given)
@@ -101,14 +108,17 @@ void MemoryBudget::require(u64 n, MemoryNeed need) {
   need_ = need;
   const u64 least = ceil_div(std::max(need.sorting + least_pass(n), need.otherwise), mebibyte);
   if (given_ == 0 && n < mebibyte && least * mebibyte <= surely_there) return;
-  if (least * mebibyte > limit()) {
-    const std::string needs = "this build needs at least " + std::to_string(least) + "M of memory";
-    throw MemoryRefused(
-        given_ != 0 ? needs + ", and " + option_name("memory") + " allows " + shown_bytes(given_)
-                    : needs + ", and the machine or its limits leave " + shown_bytes(machine_),
-        least * mebibyte);
-  }
+  if (least * mebibyte > limit()) refuse(least * mebibyte);
   spare_ = limit() - need.sorting;
+}
+
+void MemoryBudget::refuse(u64 bytes) const {
+  const std::string needs =
+      "this build needs at least " + std::to_string(ceil_div(bytes, mebibyte)) + "M of memory";
+  throw MemoryRefused(
+      given_ != 0 ? needs + ", and " + option_name("memory") + " allows " + shown_bytes(given_)
+                  : needs + ", and the machine or its limits leave " + shown_bytes(machine_),
+      bytes);
 }
 
 bool MemoryBudget::borrow(u64 bytes) {

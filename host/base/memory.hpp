@@ -13,6 +13,9 @@ namespace sufsync::detail {
 /// How much more this process can take, within the cgroups' limits and the address space's.
 u64 machine_memory();
 
+/// Returns to the system what malloc has kept of freed memory, which would count against a bound.
+void give_back_memory();
+
 /// A build's peak memory, text included.
 struct MemoryNeed {
   u64 sorting = 0;    // while it sorts, without the suffixes of a pass
@@ -61,7 +64,7 @@ class MemoryBudget {
   [[nodiscard]] u64 bound() { return limit(); }
   /// Returns what is left for a build, while the readers wait for it.
   [[nodiscard]] u64 left_beside_readers() {
-    return limit() - min_of(limit() - 1, beside_ + for_reading_);
+    return std::max<u64>(left_beside(beside_ + for_reading_), 1);
   }
   /// A build of shards sets this. It is called when a reader takes more, and may empty the text.
   std::function<void()> make_room;
@@ -77,6 +80,10 @@ class MemoryBudget {
 
   /// Throws if the plan for a text of n symbols does not fit, naming the least amount that does.
   void require(u64 n, MemoryNeed need);
+  /// Returns what the bound leaves beside so many bytes.
+  [[nodiscard]] u64 left_beside(u64 bytes) { return limit() - min_of(limit(), bytes); }
+  /// Throws the error for a build that needs so much.
+  [[noreturn]] void refuse(u64 bytes) const;
   /// Adds memory that a stage finds it needs beyond the plan, and throws as require() does.
   void add(u64 bytes) { require(n_, need_ + bytes); }
 

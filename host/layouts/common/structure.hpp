@@ -88,8 +88,11 @@ class Structure {
     return std::nullopt;
   }
 
-  /// Finishes `search_tables` with what only the built structure can tell.
-  virtual void complete_search_tables(const Codes& /*codes*/, Store& /*store*/) {}
+  /// Finishes `search_tables` with what only the built structure can tell. Returns the memory that
+  /// this takes. If that is more than `room`, it takes less, and leaves them unfinished.
+  virtual u64 complete_search_tables(const Codes& /*codes*/, Store& /*store*/, u64 /*room*/) {
+    return 0;
+  }
   /// Forgets an array that was built only to find the BWT runs.
   virtual void keep_only(Arrays kept) { arrays = kept; }
 

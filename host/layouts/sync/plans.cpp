@@ -6,6 +6,7 @@
 #include "host/layouts/sync/chain/builder.hpp"
 #include "host/layouts/sync/chain/estimate.hpp"
 #include "host/layouts/sync/chain_structure.hpp"
+#include "host/layouts/sync/search/bwt_runs.hpp"
 #include "host/text/chunked_text.hpp"
 
 namespace sufsync::detail {
@@ -81,6 +82,15 @@ Plan chain_plan(const PlanRequest& request, const ChainShape& shape, std::string
       footprint(static_cast<double>(request.context.whole->bytes()),
                 static_cast<u64>(shape.levels.back().symbols), planned.first, planned.second);
   need.sorted = shape.sorted_symbols();
+  if (stores_tables ||
+      options.lcp) {  // They find the BWT runs, of which there are about as many as pieces.
+    const double each = options.lcp ? 2 * sizeof(Keyed) : bytes_to_write_a_run;
+    const double runs = std::min(shape.levels.front().pieces, shape.n / (stores_tables ? 4 : 24));
+    need.otherwise =
+        std::max(need.otherwise, footprint(static_cast<double>(request.context.whole->bytes()), 0,
+                                           0, shape.bits(built) / 8 + runs * each)
+                                     .otherwise);
+  }
   if (stores_tables) need = need + static_cast<u64>(shape.text_bits() / 8);
   const double tables = counts_search_tables(options) ? shape.text_bits() + shape.bwt_bits() : 0;
   return {Layout::sync,

@@ -37,11 +37,15 @@ std::optional<DeviceCall> SyncStructure::search_call() const {
   return DeviceCall{DeviceKernel::run_length_search, stored_bwt()};
 }
 
-void SyncStructure::complete_search_tables(const Codes& codes, Store& store) {
+u64 SyncStructure::complete_search_tables(const Codes& codes, Store& store, u64 room) {
+  std::atomic<u64> bytes = 0;
+  const auto keeps = [&](u64 runs) { return (bytes += runs * bytes_to_write_a_run) <= room; };
+  BwtRuns runs = find_bwt_runs(*this, rank_pieces(), codes, false, keeps);
+  if (bytes > room) return bytes;
   SearchTables& tables = search_tables.value();
-  tables.bwt =
-      write_run_length_bwt(find_bwt_runs(*this, rank_pieces(), codes, false), codes, size(), store);
+  tables.bwt = write_run_length_bwt(std::move(runs), codes, size(), store);
   tables.has_bwt = 1;
+  return bytes;
 }
 
 void SyncStructure::read_text(const Routines& routines, const Codes& codes,

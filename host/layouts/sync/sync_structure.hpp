@@ -12,7 +12,7 @@ class SyncStructure : public Structure {
 
   [[nodiscard]] Steps steps(const Codes& codes, u64 searches) const final;
   [[nodiscard]] std::optional<DeviceCall> search_call() const final;
-  void complete_search_tables(const Codes& codes, Store& store) final;
+  u64 complete_search_tables(const Codes& codes, Store& store, u64 room) final;
   [[nodiscard]] u64 excerpt_size() const final { return 256; }
   void read_text(const Routines& routines, const Codes& codes,
                  std::span<const Excerpt> excerpts) const final;

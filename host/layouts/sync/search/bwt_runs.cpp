@@ -112,7 +112,7 @@ struct CodeRuns {
 }  // namespace
 
 BwtRuns find_bwt_runs(const SyncStructure& index, const PieceMap& pieces, const Codes& codes,
-                      bool may_fail) {
+                      bool may_fail, const std::function<bool(u64)>& keeps) {
   const u64 n = index.size();
   if (n == 0 || (may_fail && codes.count() >> 24 != 0)) return {};
   const u64 last_suffix =
@@ -127,7 +127,8 @@ BwtRuns find_bwt_runs(const SyncStructure& index, const PieceMap& pieces, const 
       return later.next - run.next == later.rank - run.rank && later.next != n &&
              codes.code_at_rank(run.rank) == codes.code_at_rank(later.rank);
     };
-    return std::vector<BwtRun>(runs.begin(), std::unique(runs.begin(), runs.end(), goes_on));
+    runs.erase(std::unique(runs.begin(), runs.end(), goes_on), runs.end());
+    return !keeps || keeps(runs.size()) ? std::vector(runs) : std::vector<BwtRun>();
   });
   if (budget < 0) parts.clear();
   return parts;

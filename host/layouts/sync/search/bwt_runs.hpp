@@ -18,9 +18,13 @@ struct BwtRun {
 using BwtRuns = std::vector<std::vector<BwtRun>>;
 
 /// If `pieces` has buckets, it must cut the ranks at about the places where BWT runs end. With
-/// `may_fail`, the result is empty if there are far more runs than pieces.
+/// `may_fail`, the result is empty if there are far more runs than pieces. `keeps`, if it is given,
+/// is told by any thread of some more runs, and says whether they are wanted.
 BwtRuns find_bwt_runs(const SyncStructure& index, const PieceMap& pieces, const Codes& codes,
-                      bool may_fail = true);
+                      bool may_fail = true, const std::function<bool(u64)>& keeps = {});
+
+/// write_run_length_bwt holds each run twice, and then its entry.
+inline constexpr u64 bytes_to_write_a_run = 2 * sizeof(BwtRun) + 6;
 
 RunLengthBwt write_run_length_bwt(BwtRuns parts, const Codes& codes, u64 n, Store& store);
 
