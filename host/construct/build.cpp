@@ -11,6 +11,7 @@
 #include "host/device/backends.hpp"
 #include "host/device/device_sorter.hpp"
 #include "host/index/contents.hpp"
+#include "host/layouts/common/footprint.hpp"
 #include "host/text/raw_text.hpp"
 
 namespace sufsync::detail {
@@ -40,7 +41,13 @@ std::shared_ptr<IndexData> run_plan(Context context, const PackedText& text,
   if (lcp != nullptr) lcp->add_to(*data, context);
   if (view.structure->search_tables) {
     context.reporter.start("finding the runs of the BWT");
-    view.structure->complete_search_tables(data->codes(), data->store);
+    give_back_memory();
+    const u64 kept = text.bytes() + text.records.bytes() + data->store.bytes() +
+                     (lcp != nullptr ? data->lcp_store->bytes() : 0);
+    const u64 held = footprint(static_cast<double>(kept), 0, 0, 0).otherwise;
+    const u64 room = context.memory.left_beside(held);
+    const u64 more = view.structure->complete_search_tables(data->codes(), data->store, room);
+    if (more > room) context.memory.refuse(held + more);
   }
   view.structure->keep_only(arrays_of(options.only));
   SUFSYNC_ASSERT(view.structure->size() == view.n);
@@ -79,14 +86,14 @@ void settle_search_tables(IndexData& data, const BuildOptions& options, const Bo
 /// Builds the best plan, and checks the bound on its real size. If the estimate was too low, it
 /// builds another.
 std::shared_ptr<IndexData> build_within_bound(Context context, PackedText& text,
-                                              const BuildOptions& options, PlanWatch watch) {
+                                              const BuildOptions& options, PlanWatch* watch) {
   context.reporter.start("planning");
-  Planner planner(context, options, text);
+  Planner planner(context, options, text, watch != nullptr && watch->doubts_chains);
   const auto lcp = options.lcp ? std::make_unique<LcpBuild>(text) : nullptr;
   for (;;) {
     const Plan& plan = planner.best();
     const MemoryNeed need = need_of(context, text, options, plan);
-    if (watch && !plan.is_rough) std::exchange(watch, {})(need);
+    if (watch != nullptr && watch->judge && !plan.is_rough) std::exchange(watch->judge, {})(need);
     context.memory.require(text.view.size, need);
     if (plan.is_rough) {
       text.unpack();
@@ -95,13 +102,22 @@ std::shared_ptr<IndexData> build_within_bound(Context context, PackedText& text,
       planner.plan();
       continue;
     }
+    // A chain that is refused while it is built has misled too.
+    const bool is_watched = watch != nullptr && plan.layout == Layout::sync && !watch->has_misled;
+    if (is_watched) watch->has_misled = true;
     std::shared_ptr<IndexData> data = run_plan(context, text, options, plan, lcp.get());
-    planner.correct(counted_bits(*data, options, counts_search_tables(options)));
+    const bool was_far_off =
+        planner.correct(counted_bits(*data, options, counts_search_tables(options)));
+    if (is_watched) watch->has_misled = was_far_off;
     if (planner.fits(plan) && !planner.is_outdone(plan)) {
       settle_search_tables(*data, options, planner.bound());
       return data;
     }
-    if (&planner.best() != &plan) continue;
+    if (&planner.best() != &plan) {
+      data.reset();
+      give_back_memory();
+      continue;
+    }
 
     const double bits = (plan.bits - Bound::free_bits) / static_cast<double>(text.view.size);
     const std::string least = fixed(std::ceil(bits * 100 + 1e-6) / 100, 2) + " bits a symbol";
@@ -118,7 +134,7 @@ std::shared_ptr<IndexData> build_within_bound(Context context, PackedText& text,
 }  // namespace
 
 Index build_index(const BuildOptions& options, Reporter& reporter, MemoryBudget& memory,
-                  const std::function<PackedText()>& load, PlanWatch watch) {
+                  const std::function<PackedText()>& load, PlanWatch* watch) {
   const Engine engine = engine_for(options.backend);
   std::shared_ptr<IndexData> data;
   with_threads(options.threads, [&] {
@@ -131,7 +147,7 @@ Index build_index(const BuildOptions& options, Reporter& reporter, MemoryBudget&
       SUFSYNC_ASSERT(is_increasing(text.alphabet) && is_increasing(text.records.starts));
       SUFSYNC_ASSERT(width_below(text.code_count()) <= text.view.width);
       data = build_within_bound({text.view, *sorter, reporter, memory, nullptr, &text}, text,
-                                options, std::move(watch));
+                                options, watch);
     } catch (const TextNotHeld& counted) {
       if (counted.is_repetitive && layout_asked_for(options) != Layout::walk)
         memory.require(1, {0, counted.bytes});

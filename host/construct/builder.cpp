@@ -121,7 +121,7 @@ Builder Builder::adding_to(const std::filesystem::path& index, const BuildOption
         std::make_unique<State>(detail::checked(detail::to_add_with(old.flags, options), true),
                                 index, std::move(lock), std::move(writer));
     state->text.follow(detail::shown(index), old);
-    for (const std::string& name : old.names) state->memory.hold_beside(160 + 3 * name.size());
+    for (const std::string& name : old.names) state->memory.hold_beside(100 + 3 * name.size());
     return Builder(std::move(state));
   }
   const BuildOptions flags =

@@ -11,7 +11,9 @@ namespace sufsync::detail {
 namespace {
 
 constexpr double nearly_fastest = 1.05;
-constexpr double worth_a_build = 1.15;  // times the size
+constexpr double worth_a_build = 1.15;   // times the size
+constexpr double far_off = 1.3;          // times the estimate
+constexpr double header_bits = 8 << 13;  // Estimates leave the header out.
 
 double bits_a_symbol(const BuildOptions& options, u64 sigma) {
   if (options.max_bits != 0) return options.max_bits;
@@ -38,9 +40,12 @@ Bound::Bound(const BuildOptions& options, u64 sigma, u64 n)
     : per_symbol(bits_a_symbol(options, sigma)),
       bits(std::isinf(per_symbol) ? per_symbol : per_symbol * static_cast<double>(n) + free_bits) {}
 
-Planner::Planner(const Context& context, const BuildOptions& options, const PackedText& text)
+Planner::Planner(const Context& context, const BuildOptions& options, const PackedText& text,
+                 bool doubts_chains)
     : bound_(options, text.alphabet.size(), context.text.size),
-      request_{context, options, text.code_count(), bound_.bits} {
+      request_{context, options, text.code_count(), bound_.bits},
+      doubts_chains_(doubts_chains && layout_asked_for(options) == Layout::automatic &&
+                     options.max_bits == 0) {
   plan();
 }
 
@@ -50,6 +55,9 @@ void Planner::plan() {
   for (const LayoutRow& row : layouts()) {
     if (asked == Layout::automatic || asked == row.layout) row.add_plans(request_, plans_);
   }
+  std::erase_if(plans_, [&](const Plan& plan) {
+    return doubts_chains_ && plan.layout == Layout::sync && plan.bits > bound_.bits / 4;
+  });
   SUFSYNC_ASSERT(!plans_.empty());
   for (const Plan& known : earlier) {
     if (!known.built) continue;
@@ -79,18 +87,21 @@ const Plan& Planner::best() const {
   });
 }
 
-void Planner::correct(double bits) {
+bool Planner::correct(double bits) {
   const Plan* done = &best();
   const double error = bits - done->bits;
+  // A large error comes from the sample, which the layout's other families share.
+  const bool is_large = bits > done->bits * far_off + header_bits;
   for (Plan& plan : plans_) {
-    if (plan.family != done->family || plan.built) continue;
+    if ((is_large ? plan.layout != done->layout : plan.family != done->family) || plan.built)
+      continue;
     plan.built = &plan == done;
     plan.bits = plan.built ? bits : plan.bits + error;
   }
+  return is_large;
 }
 
 bool Planner::is_outdone(const Plan& built) const {
-  constexpr double header_bits = 8 << 13;  // Estimates leave the header out.
   return best().bits * worth_a_build + header_bits < built.bits;
 }
 

@@ -23,7 +23,9 @@ struct Bound {
 
 class Planner {
  public:
-  Planner(const Context& context, const BuildOptions& options, const PackedText& text);
+  /// `doubts_chains` is as in PlanWatch.
+  Planner(const Context& context, const BuildOptions& options, const PackedText& text,
+          bool doubts_chains = false);
 
   /// Makes the plans again, once the text is plain, so that none is rough.
   void plan();
@@ -36,14 +38,16 @@ class Planner {
   [[nodiscard]] bool fits(const Plan& plan) const { return plan.bits <= bound_.bits; }
   [[nodiscard]] const Bound& bound() const { return bound_; }
 
-  /// Takes the real size of best(), and corrects the other estimates of its family by it.
-  void correct(double bits);
+  /// Takes the real size of best(), and corrects the other estimates of its family by it. If the
+  /// estimate was much too low, it corrects all of its layout. Returns whether it was.
+  bool correct(double bits);
   /// Whether a plan came out so much larger than its estimate that best() is worth another build.
   [[nodiscard]] bool is_outdone(const Plan& built) const;
 
  private:
   Bound bound_;
   PlanRequest request_;
+  bool doubts_chains_;
   std::vector<Plan> plans_;
 };
 

@@ -1,7 +1,5 @@
 #include "host/construct/shard_cutter.hpp"
 
-#include <malloc.h>
-
 #include "host/base/fast_paths.hpp"
 #include "host/base/message.hpp"
 #include "host/construct/build.hpp"
@@ -12,15 +10,13 @@ namespace {
 /// About what a build takes, however small its text is.
 constexpr u64 fixed_bytes = u64{24} << 20;
 
+/// On text such as generated tables, a chain's estimate is far too low, and each one that is built
+/// in vain takes longer than the shard that replaces it. Such text tends to go on, so after one,
+/// chains are doubted for this long.
+constexpr u64 shards_of_doubt = 8;
+
 /// Ends a try whose plan would fit a much larger shard.
 struct TooSmall : std::exception {};
-
-/// Without this, the memory that one shard has freed would count against the next.
-void give_back_memory() {
-#ifdef __GLIBC__
-  malloc_trim(0);
-#endif
-}
 
 }  // namespace
 
@@ -35,6 +31,10 @@ ShardCutter::ShardCutter(TextReader& reader, MemoryBudget& reading, const BuildO
                                     : max_text_size / 2) {
   const u64 room = reading.left_beside_readers(), bytes_a_symbol = options.lcp ? 7 : 4;
   guess_ = std::clamp<u64>((room - min_of(room / 2, fixed_bytes)) / bytes_a_symbol, 1, most_);
+  // Each thread takes a few megabytes, which must not crowd out the text.
+  if (const u64 most_threads = std::max<u64>(room >> 25, 2);
+      most_threads < (options.threads != 0 ? options.threads : thread_count()))
+    options_.threads = static_cast<unsigned>(most_threads);
   if (options.notice) {
     options_.notice = [this, tell = options.notice](std::string_view text) {
       if (noted_.emplace(text).second) tell(text);
@@ -59,6 +59,16 @@ bool ShardCutter::has_room_for(u64 bytes) const {
   return text_.has_room_for(bytes + widening + slack) && text_.size() + bytes + 2 < max_text_size;
 }
 
+/// A few copies of a genome take the walk layout, and cost more than many copies do as a chain. So
+/// the first try on text that repeats comes only once its distinct part has nearly the size that
+/// was guessed.
+bool ShardCutter::reads_on(u64 next) const {
+  const u64 distinct = text_.store().bytes() / text_.store().symbol_bytes();
+  return folder_.next() >= std::max(explores_from_, doubts_until_) && !last_try_ &&
+         text_.size() + 1 + next < most_ && 2 * distinct < text_.size() &&
+         distinct < guess_ / 4 * 3;
+}
+
 void ShardCutter::before_record(std::optional<u64> size) {
   while (records() != 0) {
     const u64 finished = was_refused_ ? npos : folder_.records_finished(records());
@@ -68,7 +78,8 @@ void ShardCutter::before_record(std::optional<u64> size) {
       cut(Reason::finished);
     } else if (!has_room_for(0)) {
       cut(Reason::full);
-    } else if ((finished == npos || next >= max_text_size) && text_.size() + 1 + next >= guess_) {
+    } else if ((finished == npos || next >= max_text_size) && text_.size() + 1 + next >= guess_ &&
+               !reads_on(next)) {
       cut(next >= max_text_size ? Reason::full : Reason::guess);
     } else {
       return;
@@ -141,12 +152,16 @@ bool ShardCutter::try_shard(Reason reason) {
   const u64 n = text_.size(), count = records(), room = reading_.left_beside_readers();
   const std::string first_name(count == 0 ? "" : text_.records().name(0));
   Cost cost{n, 0};
-  const auto watch = [&](const MemoryNeed& need) {
+  const auto judge = [&](const MemoryNeed& need) {
     cost.bytes = need.at_ease(n);
     if (cost.bytes > room && count > 1) throw MemoryRefused("", cost.bytes);
     const bool may_grow = reason == Reason::guess && !was_refused_ && guess_ < most_;
     if (may_grow && cost.bytes < room / 5 * 4 && size_for(room, cost) > n + 2 * (n / count + 1))
       throw TooSmall();
+  };
+  PlanWatch watch{judge, folder_.next() < doubts_until_};
+  const auto learn = [&] {
+    if (watch.has_misled) doubts_until_ = folder_.next() + shards_of_doubt;
   };
   try {
     report("packing");
@@ -161,7 +176,14 @@ bool ShardCutter::try_shard(Reason reason) {
       Reporter reporter([this](std::string_view stage, double /*done*/) { report(stage); });
       MemoryBudget memory(room);
       const Index index = build_index(
-          options_, reporter, memory, [&] { return std::move(text); }, watch);
+          options_, reporter, memory, [&] { return std::move(text); }, &watch);
+      learn();
+      if (index.info().layout == Layout::sync || last_try_)
+        explores_from_ = folder_.next() + shards_of_doubt;
+      if (reason == Reason::guess && n < std::min(most_ / 4, u64{1} << 19) && count > 1 &&
+          options_.notice)
+        options_.notice(
+            "there is so little memory that the shards are very small, which makes searches slow");
       report("saving");
       folder_.save(index.data(), reason == Reason::end);
       if (reason == Reason::guess && cost.bytes <= room) guess_ = size_for(room, cost);
@@ -171,9 +193,13 @@ bool ShardCutter::try_shard(Reason reason) {
     last_try_ = cost;
     return false;
   } catch (const MemoryRefused& refusal) {
+    learn();
+    if (watch.has_misled && !watch.doubts_chains && count <= 1)
+      return false;  // The walk layout may fit.
     cost.bytes = std::max(refusal.bytes, room + 1);
     if (count <= 1) {
       const u64 beside = reading_.bound() - room;
+      if (n < u64{1} << 16) reading_.refuse(cost.bytes + beside);  // No text would fit.
       refuse_record(first_name, "its " + std::to_string(n) + " symbols need at least " +
                                     std::to_string(ceil_div(cost.bytes + beside, u64{1} << 20)) +
                                     "M of memory, which is more than");

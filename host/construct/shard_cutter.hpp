@@ -43,6 +43,9 @@ class ShardCutter : public TextCutter {
 
   [[nodiscard]] u64 records() const { return text_.records().size(); }
   [[nodiscard]] bool has_room_for(u64 bytes) const;
+  /// Whether a record of `next` symbols goes to this shard, though that has the size that was
+  /// guessed.
+  [[nodiscard]] bool reads_on(u64 next) const;
   void cut(Reason reason);
   /// Returns whether the text has become a shard. Either way the text must be restarted.
   bool try_shard(Reason reason);
@@ -55,9 +58,10 @@ class ShardCutter : public TextCutter {
   MemoryBudget& reading_;
   BuildOptions options_;
   FolderWriter& folder_;
-  u64 most_, guess_;              // in symbols
-  std::optional<Cost> last_try_;  // of the current shard
-  bool was_refused_ = false;      // the current shard
+  u64 most_, guess_;                          // in symbols
+  std::optional<Cost> last_try_;              // of the current shard
+  bool was_refused_ = false;                  // the current shard
+  u64 doubts_until_ = 0, explores_from_ = 0;  // numbers of shards
   u64 records_built_ = 0;
   double share_built_ = 0;
   std::set<std::string, std::less<>> noted_;

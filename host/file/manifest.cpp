@@ -43,8 +43,14 @@ void visit_flags(Options& flags, const Visit& visit) {
 // a surrogate pair, from \udc80 to \udcff.
 
 std::string json_of(std::string_view text) {
+  const auto is_plain = [](char letter) {
+    return static_cast<u8>(letter - ' ') < 0x60 && letter != '"' && letter != '\\';
+  };
+  std::string json;
+  json.reserve(text.size() + 2);
+  json += '"';
+  if (std::ranges::all_of(text, is_plain)) return std::move((json += text) += '"');
   const bool is_utf8 = simdjson::validate_utf8(text.data(), text.size());
-  std::string json = "\"";
   for (const char letter : text) {
     const auto byte = static_cast<u8>(letter);
     if (byte < 0x20 || (byte >= 0x80 && !is_utf8)) {

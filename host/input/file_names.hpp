@@ -1,19 +1,21 @@
 // Gives each input file a name of its own, since files of one name are one holder.
 #pragma once
 
-#include <algorithm>
 #include <map>
 
 #include <sufsync/inputs.hpp>
+
+#include "host/text/name_index.hpp"
 
 namespace sufsync::detail {
 
 class FileNames {
  public:
-  /// Says that these names are taken.
-  void reserve(std::span<const std::string> names) {
-    reserved_.assign(names.begin(), names.end());
-    if (!std::ranges::is_sorted(reserved_)) std::ranges::sort(reserved_);
+  /// Says that these names are taken. It keeps the reference, and takes no notice of names that are
+  /// appended.
+  void reserve(const std::vector<std::string>& names) {
+    reserved_.emplace(names.size(),
+                      [&names](u64 number) { return std::string_view(names[number]); });
   }
 
   /// Returns the name of a file. That is its own if it is free, or else its path.
@@ -32,14 +34,14 @@ class FileNames {
     for (unsigned turn = 0;; ++turn) {
       const std::string tried =
           turn == 0 ? name : (turn == 1 ? second : name + '~' + std::to_string(turn));
-      if (std::ranges::binary_search(reserved_, tried)) continue;
+      if (reserved_ && reserved_->find(tried).number != HashIndex::missing) continue;
       const auto entry = owners_.emplace(tried, owner.path.native()).first;
       if (entry->second == owner.path.native()) return entry->first;
     }
   }
 
   std::map<std::string, std::string> owners_;  // the path of the input that has each name
-  std::vector<std::string> reserved_;
+  std::optional<NameIndex> reserved_;
 };
 
 }  // namespace sufsync::detail

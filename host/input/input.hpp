@@ -54,7 +54,7 @@ class TextReader {
   void read(std::span<const InputPart> inputs);
   /// Reads an input as an index, whatever the rules say.
   void read_index(const InputPart& input);
-  /// Makes the text follow that of an index, which is not read.
+  /// Makes the text follow that of an index, which is not read. `summary` must outlive the reader.
   void follow(const std::string& index, const Manifest::Summary& summary);
 
   void start_file(const std::string& name);
