@@ -6,6 +6,7 @@
 #   acgt       232 MB  the A, C, G and T of dna
 #   english     40 MB  the GCIDE dictionary                                natural language
 #   source     268 MB  Linux 6.1 C files                                   code, wide alphabet
+#   linux.tar.xz       the whole tree of those, 1.3 GB unpacked            for shards
 #   protein      9 MB  UniProt sequences                                   about 20 letters
 #   releases   244 MB  the Python files of SQLAlchemy 2.0.0 to 2.0.31      repetitive, real, pinned
 #   humans.fa  192 MB  64 real haplotypes of 3 Mb of chromosome 20         repetitive, real
@@ -64,10 +65,10 @@ make_tiny() {
   for _ in {1..8}; do dd if=chrx.txt bs=64K skip=320 count=1 status=none; done
 }
 
+make_linux.tar.xz() { cat "$(unpack linux-source-6.1)/usr/src/linux-source-6.1.tar.xz"; }
 make_source() {
-  local archive
-  archive=$(unpack linux-source-6.1)/usr/src/linux-source-6.1.tar.xz
-  head -c $((256 << 20)) < <(tar -xOf "$archive" --wildcards '*.c' 2>/dev/null)
+  text linux.tar.xz
+  head -c $((256 << 20)) < <(tar -xOf linux.tar.xz --wildcards '*.c' 2>/dev/null)
 }
 
 in_venv() {

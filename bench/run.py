@@ -20,6 +20,7 @@ SECTIONS = {
         "search": "search dna_count prefixes python",
         "genome": "mems short_mems extract tally mismatches read_filter",
         "corpus": "tokens dedup documents",
+        "shard": "shards shard_dedup shard_search infini_gram",
         "lcp": "lcp repeats",
     }.items()
     for name in names.split()
