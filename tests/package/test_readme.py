@@ -43,8 +43,9 @@ def test_the_readmes_program_is_the_example_that_is_built(root):
     ]
 
 
-def test_the_commands(root, build, tmp_path):
-    check_page(root / "docs/commands.md", build, tmp_path)
+@pytest.mark.parametrize("page", ["docs/commands.md", "docs/shards.md"])
+def test_the_commands(root, build, tmp_path, page):
+    check_page(root / page, build, tmp_path)
 
 
 @pytest.mark.slow
