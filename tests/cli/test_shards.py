@@ -4,6 +4,7 @@ import gzip
 import json
 import random
 import shutil
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -39,7 +40,7 @@ def write_files(rng, kind):
     for name, begin, end in zip(files, cuts, cuts[1:], strict=False):
         Path(name).write_text("".join(lines[begin:end]))
     parts = [text[rng.randrange(len(text)) :][: rng.randrange(2, 25)] for text in own if text]
-    patterns = parts + [a + b for a, b in zip(parts, parts[1:], strict=False)]
+    patterns = parts + [a + b for a, b in pairwise(parts)]
     Path("asked").write_text(
         "".join(
             f">{number}\n{text}\n"

@@ -224,6 +224,12 @@ std::string saved_bytes(const Index& index) {
   return read_file(scratch / "index");
 }
 
+bool takes(detail::FastPath path, const std::function<void()>& work) {
+  was_taken(path) = false;
+  work();
+  return was_taken(path);
+}
+
 std::string error_of(const std::function<void()>& action) {
   try {
     action();

@@ -14,6 +14,7 @@
 
 #include <sufsync/sufsync.hpp>
 
+#include "host/base/fast_paths.hpp"
 #include "kernels/base/words.hpp"
 
 namespace sufsync::test {
@@ -111,6 +112,9 @@ std::string read_file(const std::filesystem::path& path);
 void write_file(const std::filesystem::path& path, std::string_view bytes);
 /// The file that save() writes.
 std::string saved_bytes(const Index& index);
+
+/// Whether `work` takes the path.
+bool takes(detail::FastPath path, const std::function<void()>& work);
 
 /// The message of the Error that `action` throws, or "no error".
 std::string error_of(const std::function<void()>& action);

@@ -8,12 +8,6 @@ namespace {
 
 using detail::FastPath;
 
-bool takes(FastPath path, const std::function<void()>& work) {
-  was_taken(path) = false;
-  work();
-  return was_taken(path);
-}
-
 void expect_counts(const Index& index, const Text& text, u64 count) {
   Random random(1);
   Patterns patterns;

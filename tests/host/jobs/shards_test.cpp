@@ -13,12 +13,6 @@ using detail::FastPath;
 using testing::HasSubstr;
 using Records = std::vector<std::string>;
 
-bool takes(FastPath path, const std::function<void()>& work) {
-  was_taken(path) = false;
-  work();
-  return was_taken(path);
-}
-
 /// Records that copy from each other. Each few have an alphabet of their own.
 Records random_records(Random& random, u64 count, std::span<const std::string_view> alphabets) {
   Records records;
