@@ -106,8 +106,8 @@ std::shared_ptr<IndexData> build_within_bound(Context context, PackedText& text,
     const bool is_watched = watch != nullptr && plan.layout == Layout::sync && !watch->has_misled;
     if (is_watched) watch->has_misled = true;
     std::shared_ptr<IndexData> data = run_plan(context, text, options, plan, lcp.get());
-    const bool was_far_off =
-        planner.correct(counted_bits(*data, options, counts_search_tables(options)));
+    const bool was_far_off = planner.correct(
+        counted_bits(*data, options, counts_search_tables(options)), watch != nullptr);
     if (is_watched) watch->has_misled = was_far_off;
     if (planner.fits(plan) && !planner.is_outdone(plan)) {
       settle_search_tables(*data, options, planner.bound());

@@ -87,13 +87,14 @@ const Plan& Planner::best() const {
   });
 }
 
-bool Planner::correct(double bits) {
+bool Planner::correct(double bits, bool is_hasty) {
   const Plan* done = &best();
   const double error = bits - done->bits;
-  // A large error comes from the sample, which the layout's other families share.
+  // A large error mostly comes from the sample, which the layout's other families share.
   const bool is_large = bits > done->bits * far_off + header_bits;
+  const bool spreads = is_large && is_hasty && bits > bound_.bits;
   for (Plan& plan : plans_) {
-    if ((is_large ? plan.layout != done->layout : plan.family != done->family) || plan.built)
+    if ((spreads ? plan.layout != done->layout : plan.family != done->family) || plan.built)
       continue;
     plan.built = &plan == done;
     plan.bits = plan.built ? bits : plan.bits + error;

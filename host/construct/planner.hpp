@@ -38,9 +38,10 @@ class Planner {
   [[nodiscard]] bool fits(const Plan& plan) const { return plan.bits <= bound_.bits; }
   [[nodiscard]] const Bound& bound() const { return bound_; }
 
-  /// Takes the real size of best(), and corrects the other estimates of its family by it. If the
-  /// estimate was much too low, it corrects all of its layout. Returns whether it was.
-  bool correct(double bits);
+  /// Takes the real size of best(), and corrects the other estimates of its family by it. Returns
+  /// whether the estimate was much too low. If it was, and the index does not fit, a build that
+  /// `is_hasty` corrects all of its layout, and so does not try each family in turn.
+  bool correct(double bits, bool is_hasty);
   /// Whether a plan came out so much larger than its estimate that best() is worth another build.
   [[nodiscard]] bool is_outdone(const Plan& built) const;
 
