@@ -45,10 +45,13 @@ class ShardRows {
   /// the row. Patterns are taken in order.
   template <class Read>
   void for_rows(u64 shard, u64 pattern, const Read& read) {
-    for (Spool::Reader& reader = readers_[shard]; reader.peek() == pattern;) {
-      reader.next();
-      read(reader);
-    }
+    while (Spool::Reader* const row = next_row(shard, pattern)) read(*row);
+  }
+  /// Returns the reader of one such row, or null if there is no more.
+  Spool::Reader* next_row(u64 shard, u64 pattern) {
+    if (readers_[shard].peek() != pattern) return nullptr;
+    readers_[shard].next();
+    return &readers_[shard];
   }
 
  private:

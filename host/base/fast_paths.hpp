@@ -31,6 +31,8 @@ enum class FastPath {
   sorting_on_disk,
   spooling_to_disk,
   stored_text,
+  windows_in_groups,
+  windows_in_every_holder,
   count,  // of the others
 };
 

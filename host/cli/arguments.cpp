@@ -1,12 +1,14 @@
 #include "host/cli/arguments.hpp"
 
+#include <unistd.h>
+
 #include "host/base/amounts.hpp"
 #include "host/base/parallel.hpp"
 
 namespace sufsync::cli {
 namespace {
 
-void declare_strand(Flags& flags, Strand& strand, const std::string& otherwise) {
+void declare_strand_flag(Flags& flags, Strand& strand, const std::string& otherwise) {
   flags.choice("--strand", strand, names_of({Strand::forward, Strand::both}),
                "both adds the reverse complement (default: " + otherwise + ")");
 }
@@ -61,15 +63,23 @@ void IndexArguments::declare_backend(Flags& flags) {
                "What answers (cuda compiles, but has not run on a GPU)");
 }
 
+void IndexArguments::declare_strand(Flags& flags) {
+  declare_strand_flag(flags, how.strand, "forward");
+}
+
 void IndexArguments::declare_strands_as_in_mems(Flags& flags) {
-  declare_strand(flags, how.strand, "both for nucleotide FASTA or FASTQ");
+  declare_strand_flag(flags, how.strand, "both for nucleotide FASTA or FASTQ");
 }
 
 void IndexArguments::declare_matching(Flags& flags) {
-  declare_strand(flags, how.strand, "forward");
+  declare_strand(flags);
   flags.number("--mismatches", how.mismatches, 0, most_mismatches,
                "Allow up to K substitutions, at most 3", "K");
   flags.on("--iupac", how.iupac, "A pattern's R, Y, N and the like stand for their bases");
+}
+
+bool IndexArguments::leaves_terminal_free() const {
+  return output != "-" || isatty(STDOUT_FILENO) == 0;
 }
 
 void InputArguments::declare(Flags& flags, const std::string& help) {

@@ -43,11 +43,15 @@ struct IndexArguments {
   void declare(Flags& flags);
   void declare_output(Flags& flags);
   void declare_backend(Flags& flags);
+  /// Declares --strand, whose default is the forward strand.
+  void declare_strand(Flags& flags);
   /// Declares --strand, with its default as in `mems`.
   void declare_strands_as_in_mems(Flags& flags);
   /// Declares what counts as a hit: --strand, --mismatches and --iupac.
   void declare_matching(Flags& flags);
 
+  /// Whether the answers go elsewhere than to a terminal, which can then show progress.
+  [[nodiscard]] bool leaves_terminal_free() const;
   [[nodiscard]] Index open() const {
     return Index::open(path, {no_check, !no_check, how.threads, memory});
   }

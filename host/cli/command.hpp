@@ -21,7 +21,7 @@ class Command {
 };
 
 /// The headings of `--help`, in their order there.
-enum class Group { indexes, patterns, matches, corpora, text, arrays };
+enum class Group { indexes, patterns, matches, sharing, corpora, text, arrays };
 
 struct Help {
   Group group;

@@ -11,6 +11,7 @@ namespace {
 constexpr std::array group_headings{"Make and inspect an index",
                                     "Find whole patterns",
                                     "Find the parts of reads or documents that the text has",
+                                    "Find who shares what",
                                     "Model and clean a corpus",
                                     "Read the text back",
                                     "Read the arrays"};

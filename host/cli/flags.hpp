@@ -94,8 +94,16 @@ class Flags {
     });
   }
 
-  template <class Value>
-  void choice(const std::string& flag, Value& value, const Names<Value>& names,
+  /// Share may be optional.
+  template <class Share>
+  void share(const std::string& flag, Share& value, const std::string& help) {
+    parsed(flag, "F", help,
+           [=, &value](const std::string& given) { value = parse_share(flag, given); });
+  }
+
+  /// Target is Value, or an optional one.
+  template <class Target, class Value = Target>
+  void choice(const std::string& flag, Target& value, const Names<Value>& names,
               const std::string& help) {
     parsed(flag, joined(names), help,
            [=, &value](const std::string& given) { value = choose(flag, names, given); });

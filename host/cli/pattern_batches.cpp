@@ -25,11 +25,12 @@ void PatternCommand::declare(Flags& flags) {
   from.declare_backend(flags);
 }
 
-void PatternCommand::for_batches(
-    const Index& index, const std::function<void(const PatternBatch&, Output&)>& answer) const {
+void PatternCommand::for_batches(const Index& index,
+                                 const std::function<void(const PatternBatch&, Output&)>& answer,
+                                 const std::function<void(Output&)>& finish) const {
   const auto files = pattern_files(inputs, !reading.typed.empty());
   Output output(from, files);
-  ProgressLine line(from.output != "-" || isatty(STDOUT_FILENO) == 0);
+  ProgressLine line(from.leaves_terminal_free());
   PatternOptions options = reading;
   options.notice = line.notice();
   options.backend = from.how.backend;
@@ -43,6 +44,7 @@ void PatternCommand::for_batches(
     line.show(std::to_string(batch.first + batch.patterns.size()) + " patterns done", 0);
   };
   index.read_pattern_files(files, answer_and_show, options);
+  if (finish) finish(output);
   output.commit();
 }
 

@@ -17,9 +17,11 @@ struct PatternCommand : Command {
 
   /// Declares INDEX, PATTERN and the flags that go with them.
   void declare(Flags& flags) override;
-  /// Calls answer(batch, output) for each batch of patterns, and at least once.
+  /// Calls answer(batch, output) for each batch of patterns, and at least once. Then it calls
+  /// `finish`, if there is one.
   void for_batches(const Index& index,
-                   const std::function<void(const PatternBatch&, Output&)>& answer) const;
+                   const std::function<void(const PatternBatch&, Output&)>& answer,
+                   const std::function<void(Output&)>& finish = {}) const;
 };
 
 /// A name from JSON may hold tabs and newlines.

@@ -2,6 +2,7 @@
 // by position.
 #include "host/access/arrays.hpp"
 #include "host/access/shards.hpp"
+#include "host/index/holders.hpp"
 #include "host/search/ranges.hpp"
 
 namespace sufsync {
@@ -149,11 +150,6 @@ class Tally {
   u64 merged_ = 0;
 };
 
-const HolderTable& holder_table(const Index& index, Holder by) {
-  if (by == Holder::file) (void)index.record_file(0);  // It throws if the files are not known.
-  return index.data().holders(by);
-}
-
 /// A row has the number of a pattern's holdings, and then those.
 const ShardJob tally_job("tally", [](const Index& shard, const Question& question,
                                      const Emit& emit) {
@@ -169,15 +165,13 @@ const ShardJob tally_job("tally", [](const Index& shard, const Question& questio
 void tally_in_shards(const IndexData& index, const Patterns& patterns,
                      const Index::Holdings& receive, Holder by, const QueryOptions& how) {
   const Folder& folder = *index.folder;
-  const Folder::Holders* const holders = by == Holder::record ? nullptr : &folder.holders(by);
+  const Holders holders(index, by);
   ShardRows rows(index, questions_for(index, tally_job, patterns, how, {static_cast<u64>(by)}));
   std::vector<Holding> held;
   for (u64 pattern = 0; pattern < patterns.size(); ++pattern, held.clear()) {
     for (u64 shard = 0; shard < folder.size(); ++shard) {
       const auto add = [&](u64 own, u64 count) {
-        held.push_back({holders == nullptr ? folder[shard].first_record + own
-                                           : holders->numbers[shard].at(own),
-                        count});
+        held.push_back({holders.of_shard(shard, own), count});
       };
       rows.for_rows(shard, pattern, [&](Spool::Reader& row) {
         for (u64 left = row.next(); left != 0; --left) {
@@ -191,28 +185,13 @@ void tally_in_shards(const IndexData& index, const Patterns& patterns,
       add(HolderTable(text, folder[shard].size(), by).holder_of(text.records - 1),
           how.strand == Strand::both ? 2 : 1);
     }
-    if (holders != nullptr || patterns[pattern].empty()) merge_holdings(held);
+    if (by != Holder::record || patterns[pattern].empty()) merge_holdings(held);
     receive(pattern, held);
   }
 }
 
 }  // namespace
 }  // namespace detail
-
-std::vector<std::string> Index::holders(Holder by) const {
-  std::vector<std::string> names;
-  if (by == Holder::record) {
-    for (std::uint64_t number = 0; number < records(); ++number)
-      names.emplace_back(record(number).name);
-    return names;
-  }
-  if (data_->folder) return data_->folder->holders(by).names;
-  const detail::HolderTable& table = detail::holder_table(*this, by);
-  names.reserve(table.count());
-  for (std::uint64_t holder = 0; holder < table.count(); ++holder)
-    names.emplace_back(table.name(holder));
-  return names;
-}
 
 void Index::tally(const Patterns& patterns, const Holdings& receive, Holder by,
                   const QueryOptions& how) const {
@@ -224,7 +203,7 @@ void Index::tally(const Patterns& patterns, const Holdings& receive, Holder by,
                                .strands = detail::StrandRule::on_request,
                                .takes_mismatches = true},
                               patterns.size());
-  detail::Tally tally(*data_, detail::holder_table(*this, by), receive, how);
+  detail::Tally tally(*data_, detail::Holders(*data_, by).table(), receive, how);
   const auto of_lists = [&](u64 first, const detail::RankLists& lists) {
     for (u64 list = 0; list < lists.size(); ++list) {
       for (u64 i = lists.start(list); i < lists.start(list + 1); ++i)

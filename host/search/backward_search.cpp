@@ -103,7 +103,9 @@ std::vector<BackwardTask> BackwardSearch::start(std::span<PatternSearch> pattern
     const std::span<const u32> codes = patterns[i].codes;
     const u64 entry = *entries[i % entries.size()];
     const u64 count = entry >> entry_rank_bits, first = entry & low_mask(entry_rank_bits);
-    if (count != 0 && count != entry_overflow) {
+    if (const PatternSearch& known = patterns[i]; known.matched != 0) {
+      tasks[i] = {codes.data(), codes.size() - known.matched, known.ranks.begin, known.ranks.end};
+    } else if (count != 0 && count != entry_overflow) {
       tasks[i] = {codes.data(), tasks[i].left, first, first + count};
     } else if (count == 0 && patterns[i].want != Want::longest) {
       tasks[i] = {};

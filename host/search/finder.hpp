@@ -21,6 +21,12 @@ struct PatternSearch {
   u64 matched = 0;  // the length of the pattern's longest suffix that occurs
   Interval ranks = {};
 
+  /// Returns a search that may go on from the ranks of the pattern's last `known` codes, which
+  /// occur.
+  static PatternSearch resumed(std::span<const u32> codes, Want want, u64 known, Interval ranks) {
+    return {codes, want, known, ranks};
+  }
+
   [[nodiscard]] bool is_found() const { return matched == codes.size(); }
 };
 
@@ -32,8 +38,8 @@ class Finder {
   Finder& operator=(const Finder&) = delete;
   virtual ~Finder() = default;
 
-  /// Searches on this thread. The searches advance together, so calls of a few hundred patterns
-  /// cost least for each.
+  /// Searches on this thread. Each `matched` must be 0, unless its search is resumed. The searches
+  /// advance together, so calls of a few hundred patterns cost least for each.
   virtual void find(const Routines& routines, std::span<PatternSearch> patterns) const = 0;
 };
 

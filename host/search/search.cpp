@@ -44,6 +44,18 @@ void Search::find(std::span<PatternSearch> patterns) const {
   find_spellings(*finder_, routines, index.strands(), patterns, [](u64, Interval) {});
 }
 
+void Search::find_whole(std::span<PatternSearch> patterns) const {
+  if (!has_spellings()) {
+    finder_->find(routines, patterns);
+    for (PatternSearch& one : patterns) one.ranks = one.is_found() ? one.ranks : Interval{};
+    return;
+  }
+  std::vector<u64> counts(patterns.size());
+  find_spellings(*finder_, routines, index.strands(), patterns,
+                 [&](u64 i, Interval ranks) { counts[i] += ranks.size(); });
+  for (u64 i = 0; i < counts.size(); ++i) patterns[i].ranks = {0, counts[i]};
+}
+
 u64 Search::length_by_chance() const {
   return 2 + static_cast<u64>(1.25 * static_cast<double>(width_of(index.view.n)) /
                               std::max(1.0, index.codes().entropy()));

@@ -33,6 +33,9 @@ class Search {
 
   /// As Finder::find. Each pattern gets the answer of a spelling that matches furthest.
   void find(std::span<PatternSearch> patterns) const;
+  /// Finds whole patterns, and gives empty ranks to those that are absent. With spellings, only the
+  /// size of the ranks is right, and it counts them all.
+  void find_whole(std::span<PatternSearch> patterns) const;
   /// The finder of single spellings.
   [[nodiscard]] const Finder& finder() const { return *finder_; }
   /// The same if it takes backward steps, and otherwise null.

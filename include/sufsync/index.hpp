@@ -104,12 +104,43 @@ struct Holding {
 /// that ends just before it in the pattern, and occurs in the text.
 struct Score {
   std::uint64_t length = 0;  ///< the length of the context
-  /// How often the context occurs; for an empty one, the number of symbols in all records.
+  /// How often the context occurs; for an empty one, the number of symbols in all records, on
+  /// each strand that is searched.
   std::uint64_t context = 0;
   std::uint64_t count = 0;  ///< how often the symbol follows the context
 
   /// Compares every field.
   bool operator==(const Score&) const = default;
+};
+
+/// A row of Index::windows. Without conditions it is a longest range of starts whose windows have
+/// the same count. With conditions it is a longest stretch all of whose windows meet them.
+struct WindowRow {
+  std::uint64_t sequence = 0;  ///< the number of the pattern in its batch, or of the record
+  std::uint64_t begin = 0;     ///< counted from the sequence's start
+  std::uint64_t end = 0;       ///< counted from the sequence's start
+  std::uint64_t count = 0;     ///< the occurrences or the holders of each window; 0 with conditions
+
+  /// Compares every field.
+  bool operator==(const WindowRow&) const = default;
+};
+
+/// For how many patterns one holder covers most.
+struct Votes {
+  std::uint64_t alone = 0;  ///< the patterns of which it covers more than any other holder
+  std::uint64_t tied = 0;   ///< the patterns of which it covers most, and so does another
+
+  /// Compares every field.
+  bool operator==(const Votes&) const = default;
+};
+
+/// Where a holder has a maximal unique match (MUM).
+struct MumPlace {
+  std::uint64_t position = 0;  ///< of its leftmost symbol, in the text as it was indexed
+  bool is_reversed = false;    ///< whether the text has the reverse complement there
+
+  /// Compares every field.
+  bool operator==(const MumPlace&) const = default;
 };
 
 /// A part of the text, as a user names it.
@@ -259,13 +290,19 @@ class Index {
   /// calls `receive` for each in order, on this thread. Spans that overlap or touch are merged.
   ///
   /// `keep_first` leaves out the first occurrence of each string, and those that overlap it. Only
-  /// one strand counts. In nucleotide FASTA or FASTQ a string with an N does not count, and in JSON
-  /// Lines a span shrinks to whole letters.
+  /// one strand counts, whatever `how` says. In nucleotide FASTA or FASTQ a string with an N does
+  /// not count, and in JSON Lines a span shrinks to whole letters.
   ///
   /// Throws UsageError for a length of 0. Throws Error if the index has no LCP array, and for the
   /// backends thrust and cuda.
   void repeats(std::uint64_t min_length, const std::function<void(const Repeat&)>& receive,
                bool keep_first = false, const QueryOptions& how = {}) const;
+
+  /// As `repeats`, but a string also repeats if its reverse complement occurs at another place. It
+  /// needs no LCP array, and throws as `text_windows` does with Strand::both.
+  void repeats_on_both_strands(std::uint64_t min_length,
+                               const std::function<void(const Repeat&)>& receive,
+                               const QueryOptions& how = {}, const Progress& progress = {}) const;
 
   /// Finds the ranks of the suffixes that start with each pattern, or {0, 0} if there are none. No
   /// match crosses a record, and an empty pattern matches at every position. For an index of FASTA
@@ -323,6 +360,14 @@ class Index {
   /// Returns the names of the holders that `tally` numbers, in the order of their first records.
   /// For Holder::file it throws Error if the index is of format version 1 or 2.
   [[nodiscard]] std::vector<std::string> holders(Holder by = Holder::record) const;
+  /// Returns the number of the holder with this name, or npos if there is none. A record is named
+  /// as `find_label` takes it. Throws as that and `holders` do.
+  [[nodiscard]] std::uint64_t find_holder(std::string_view name, Holder by = Holder::record) const;
+  /// Returns the number of the holder that a record belongs to. Throws as `record` and `holders`
+  /// do.
+  [[nodiscard]] std::uint64_t holder_of(std::uint64_t record, Holder by) const;
+  /// Returns Holder::file if the index knows of several files, and otherwise Holder::record.
+  [[nodiscard]] Holder default_holder() const;
   /// Receives a pattern's number and, in order, the holders that have a hit. They are valid only
   /// during the call.
   using Holdings = std::function<void(std::uint64_t pattern, std::span<const Holding> holdings)>;
@@ -336,8 +381,57 @@ class Index {
   [[nodiscard]] std::vector<bool> shares(const Patterns& patterns, std::uint64_t min_length,
                                          const QueryOptions& how = {}) const;
 
-  /// Writes a Score for each symbol of each pattern, in order. Throws UsageError unless the output
-  /// has exactly that size, and Error as `next` does.
+  /// Counts the symbols of each pattern that are covered, and calls `receive` for each pattern in
+  /// turn, on this thread. With CoverOptions::by it gives the holders that cover any symbol, and
+  /// without it the whole text as holder 0. Strands and N are as in `mems`.
+  ///
+  /// Throws UsageError for options that do not go together, and Error as `mems` and `tally` do.
+  void cover(const Patterns& patterns, const Holdings& receive, const CoverOptions& options,
+             const QueryOptions& how = {}) const;
+  /// As `cover` with CoverOptions::best, but adds each pattern to the votes of its best holders.
+  /// `votes` is given an entry for each holder, and may hold the votes of earlier batches.
+  void cover_summary(const Patterns& patterns, std::vector<Votes>& votes,
+                     const CoverOptions& options, const QueryOptions& how = {}) const;
+  /// Receives a pattern's number, and stretches of it in order. They are valid only during the
+  /// call.
+  using Spans = std::function<void(std::uint64_t pattern, std::span<const Interval> spans)>;
+  /// As `cover`, but gives the covered stretches. Those that overlap or touch are merged.
+  void cover_spans(const Patterns& patterns, const Spans& receive, const CoverOptions& options,
+                   const QueryOptions& how = {}) const;
+
+  /// Receives one row of `windows`.
+  using WindowRows = std::function<void(const WindowRow&)>;
+  /// Finds how often each window of each pattern occurs, or which windows meet some conditions. It
+  /// calls `receive` with the rows in order, on this thread. Strands and N are as in `mems`, and a
+  /// window that is its own reverse complement counts each place once.
+  ///
+  /// Throws UsageError for options that do not go together, Error for the name of a holder that
+  /// does not exist, and Error as `mems` does. To look at holders it needs SA.
+  void windows(const Patterns& patterns, const WindowRows& receive, const WindowOptions& options,
+               const QueryOptions& how = {}) const;
+  /// As `windows`, along the text's own records. It needs ISA.
+  void text_windows(const WindowRows& receive, const WindowOptions& options,
+                    const QueryOptions& how = {}) const;
+  /// Returns, in order, each count that some window of the text has, with the number of distinct
+  /// windows that have it. With both strands, a window and its reverse complement are one. Throws
+  /// as `text_windows` does.
+  [[nodiscard]] std::vector<std::pair<std::uint64_t, std::uint64_t>> window_histogram(
+      std::uint64_t length, const QueryOptions& how = {}, const Progress& progress = {}) const;
+
+  /// Receives the length of a MUM, and its place in each holder. Those are valid only during the
+  /// call.
+  using Mums = std::function<void(std::uint64_t length, std::span<const MumPlace> places)>;
+  /// Finds the maximal unique matches (MUMs): the strings that occur exactly once in each holder,
+  /// and cannot be extended in all of them at once. It calls `receive` in the order of the first
+  /// holder's positions, on this thread. Strands and N are as in `mems`.
+  ///
+  /// Throws Error unless there are two holders or more and both arrays, and as `mems` does.
+  void mums(const Mums& receive, const MumOptions& options = {},
+            const QueryOptions& how = {}) const;
+
+  /// Writes a Score for each symbol of each pattern, in order. With Strand::both, contexts and
+  /// counts take both strands, as in `count`. Throws UsageError unless the output has exactly that
+  /// size, and Error as `next` does.
   void score(const Patterns& patterns, std::span<Score> scores, const QueryOptions& how = {}) const;
 
   /// Returns the super-maximal exact matches of at least `min_length` symbols, ordered by pattern

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
 #include <functional>
 #include <optional>
 #include <string>
@@ -35,8 +36,8 @@ enum class Only { both, sa, isa };
 enum class Backend { automatic, scalar, avx2, avx512, neon, thrust, cuda };
 
 /// Which strands of DNA a search takes. `both` searches for a pattern's reverse complement too.
-/// `automatic` means `forward`, except that Index::mems and Index::shares take both strands on an
-/// index of nucleotide FASTA or FASTQ.
+/// `automatic` means `forward`, except that Index::mems, shares, cover, windows and mums take both
+/// strands on an index of nucleotide FASTA or FASTQ.
 enum class Strand { automatic, forward, both };
 
 /// What Index::tally counts hits by. A sample is a record's name up to its first `#`, and a
@@ -155,7 +156,7 @@ struct OpenOptions {
 struct QueryOptions {
   unsigned threads = 0;                  ///< how many threads to use; 0 means all
   Backend backend = Backend::automatic;  ///< the code that answers
-  /// The strands that count, locate, tally, mems and shares search.
+  /// The strands that a search takes. Index::ranks and next take only one.
   Strand strand = Strand::automatic;
   /// The most substitutions in a hit of count, locate or tally, up to 3. If this or `iupac` is set,
   /// a letter of a nucleotide text that is not A, C, G, T or U counts as a mismatch.
@@ -168,6 +169,55 @@ struct NextOptions {
   std::uint64_t top = ~std::uint64_t{0};  ///< the most symbols to give for a pattern
   /// Whether to fall back to the pattern's longest suffix that some symbol follows.
   bool backoff = false;
+};
+
+/// What Index::cover counts. A symbol of a pattern is *covered* if it lies in a stretch of
+/// `min_length` symbols that occurs in the text.
+struct CoverOptions {
+  std::uint64_t min_length = 31;  ///< the length of those stretches
+  /// If this is set, each holder is taken by itself. It does not go with Index::cover_spans.
+  std::optional<Holder> by = {};
+  /// Stretches that occur more often than this in the whole text are left out.
+  std::uint64_t max_count = ~std::uint64_t{0};
+  /// An answer is left out unless at least this share of its pattern is covered.
+  double min_share = 0;
+  bool best = false;  ///< whether to keep only the holders that cover most; it needs `by`
+  /// Whether Index::cover_spans gives the stretches that are not covered.
+  bool invert = false;
+};
+
+/// What Index::windows asks of each *window*, which is a string of `length` symbols.
+///
+/// `unique`, `in`, `not_in`, `only_in` and `in_all` are *conditions*. A window with an N meets
+/// none. Holders are named as Index::find_holder takes them.
+struct WindowOptions {
+  std::uint64_t length = 31;   ///< the length of a window
+  Holder by = Holder::record;  ///< what a holder is
+  /// The holder whose records Index::text_windows goes along. By default it takes every record.
+  std::optional<std::string> of = {};
+  /// Whether to count a window's holders, and not its occurrences. It goes with no condition.
+  bool holders = false;
+  bool unique = false;                    ///< The window occurs once.
+  std::vector<std::string> in = {};       ///< It occurs in each of these holders.
+  std::vector<std::string> not_in = {};   ///< It occurs in none of these.
+  std::vector<std::string> only_in = {};  ///< It occurs in each of these, and in no other.
+  bool in_all = false;                    ///< It occurs in every holder.
+  Progress progress = {};                 ///< is told how far Index::text_windows is
+
+  /// Whether there is any condition.
+  [[nodiscard]] bool has_conditions() const {
+    return unique || in_all || !in.empty() || !not_in.empty() || !only_in.empty();
+  }
+};
+
+/// What Index::mums looks for.
+struct MumOptions {
+  std::uint64_t min_length = 20;  ///< the length of the shortest MUM that is wanted
+  std::optional<Holder> by = {};  ///< By default it is Index::default_holder.
+  /// If this is not empty, the MUMs are also drawn in this file, as SVG.
+  std::filesystem::path plot = {};
+  Progress progress = {};  ///< is told how far the search is
+  Notice notice = {};      ///< is told why there may be no MUM
 };
 
 /// Returns the backends that this build can run on this machine, without `automatic`.

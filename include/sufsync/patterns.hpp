@@ -80,6 +80,12 @@ inline constexpr bool is_empty_read(std::span<const std::uint32_t> pattern, Cont
   return pattern.size() == 1 && pattern[0] == empty_read(content);
 }
 
+/// Returns how many symbols a pattern has, which is 0 if it stands for an empty read.
+inline constexpr std::uint64_t pattern_length(std::span<const std::uint32_t> pattern,
+                                              Content content) {
+  return is_empty_read(pattern, content) ? 0 : pattern.size();
+}
+
 /// Some of the patterns of a file.
 struct PatternBatch {
   Patterns patterns;        ///< the patterns themselves

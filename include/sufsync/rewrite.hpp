@@ -23,6 +23,9 @@ struct FilterOptions {
   bool interleaved = false;
   /// Whether it is an error if two mates' names differ by more than a last /1 and /2, or the like.
   bool check_names = true;
+  /// If this is set, a record matches only if at least this share of it is covered, as
+  /// Index::cover tells.
+  std::optional<double> min_share = {};
 };
 
 /// Copies, byte for byte, the reads, lines or JSON lines that share `min_length` symbols in a row

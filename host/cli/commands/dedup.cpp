@@ -24,11 +24,8 @@ struct DedupCommand : Command {
         .number("--min-length", options.min_length, 1, max_text_size,
                 "The shortest string that counts as a repeat")
         .required();
-    flags.parsed("--drop-over", "F",
-                 "Drop the records of which more than this share repeats, and leave the rest whole",
-                 [this](const std::string& given) {
-                   options.drop_over = parse_share("--drop-over", given);
-                 });
+    flags.share("--drop-over", options.drop_over,
+                "Drop the records of which more than this share repeats, and leave the rest whole");
     flags.on("-q,--quiet", quiet, "Print errors only");
     from.declare_backend(flags);
   }

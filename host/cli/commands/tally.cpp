@@ -1,4 +1,5 @@
 // `sufsync tally`.
+#include "host/cli/holder_names.hpp"
 #include "host/cli/pattern_batches.hpp"
 
 namespace sufsync::cli {
@@ -12,15 +13,11 @@ struct TallyFlags {
 class TallyPrinter {
  public:
   TallyPrinter(const Index& index, const TallyFlags& arguments)
-      : index_(index), arguments_(arguments) {
-    if (arguments.by == Holder::record) return;  // Those may be too many to hold.
-    names_ = index.holders(arguments.by);
-    for (std::string& name : names_) name = detail::printable(name, npos);
-  }
+      : arguments_(arguments), names_(index, arguments.by) {}
 
   void add_header(Output& output) const {
     output.column("pattern");
-    for (u64 holder = 0; holder < holders(); ++holder) add_holder(output, holder);
+    for (u64 holder = 0; holder < names_.count(); ++holder) output.column(names_[holder]);
     output.end_row();
   }
 
@@ -31,28 +28,19 @@ class TallyPrinter {
       output.column(pattern).column(hits).column(holdings.size()).end_row();
     } else if (arguments_.matrix) {
       output.column(pattern);
-      for (u64 holder = 0, next = 0; holder < holders(); ++holder)
+      for (u64 holder = 0, next = 0; holder < names_.count(); ++holder)
         output.column(
             next < holdings.size() && holdings[next].holder == holder ? holdings[next++].count : 0);
       output.end_row();
     } else {
-      for (const auto [holder, count] : holdings) {
-        add_holder(output.column(pattern), holder);
-        output.column(count).end_row();
-      }
+      for (const auto [holder, count] : holdings)
+        output.column(pattern).column(names_[holder]).column(count).end_row();
     }
   }
 
  private:
-  [[nodiscard]] u64 holders() const { return names_.empty() ? index_.records() : names_.size(); }
-
-  void add_holder(Output& output, u64 holder) const {
-    names_.empty() ? output.column(index_.record_label(holder)) : output.column(names_[holder]);
-  }
-
-  const Index& index_;
   const TallyFlags& arguments_;
-  std::vector<std::string> names_;
+  HolderNames names_;
 };
 
 struct TallyCommand : PatternCommand {
@@ -60,9 +48,7 @@ struct TallyCommand : PatternCommand {
 
   void declare(Flags& flags) override {
     PatternCommand::declare(flags);
-    flags.choice("--by", arguments.by,
-                 names_of({Holder::record, Holder::file, Holder::sample, Holder::haplotype}),
-                 "A sample is a record's name up to its first #, and a haplotype up to its second");
+    declare_holder(flags, arguments.by);
     flags.on("--summary", arguments.summary,
              "Print one row for each pattern: name, hits and holders");
     flags.choice("--out-format", arguments.matrix, {{"text", false}, {"matrix", true}},
