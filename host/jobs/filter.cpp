@@ -55,6 +55,17 @@ struct JudgedRecord {
   bool matches;
 };
 
+std::vector<bool> matches_of(const Index& index, const Patterns& patterns,
+                             const FilterOptions& options) {
+  if (!options.min_share) return index.shares(patterns, options.min_length, options.how);
+  std::vector<bool> matches;
+  index.cover(
+      patterns,
+      [&](u64 /*pattern*/, std::span<const Holding> kept) { matches.push_back(!kept.empty()); },
+      {.min_length = options.min_length, .min_share = *options.min_share}, options.how);
+  return matches;
+}
+
 /// Tells which patterns of a batch match.
 using Judge = std::function<std::vector<bool>(const PatternBatch&)>;
 
@@ -147,7 +158,7 @@ class Filter {
     items_ += batch.patterns.size();
     for (u64 i = 0; i < batch.patterns.size(); ++i)
       short_items_ += u64{batch.patterns[i].size() < options_.min_length};
-    return index_.shares(batch.patterns, options_.min_length, options_.how);
+    return matches_of(index_, batch.patterns, options_);
   }
 
   void take(const JudgedRecord& record) {
@@ -231,7 +242,7 @@ std::uint64_t filter_files(const Index& index, std::span<const std::filesystem::
                      detail::option_name("interleaved") + " for one; choose one");
   detail::check_filter_paths(inputs, outputs, options.paired);
   detail::require_cpu(options.how.backend, "filter");
-  (void)index.shares({}, options.min_length, options.how);  // It refuses bad options now.
+  detail::matches_of(index, {}, options);  // It refuses bad options now.
   return detail::Filter(index, inputs, outputs, options).run();
 }
 

@@ -24,6 +24,8 @@ struct FilterCommand : Command {
         .number("--min-length", options.min_length, 1, max_text_size,
                 "How many symbols in a row make a match")
         .required();
+    flags.share("--min-share", options.min_share,
+                "Match only if such stretches cover at least this share of a record");
     flags.on("--invert", options.invert, "Write those that do not match");
     flags.on("--paired", options.paired,
              "Take two -i and two -o; a pair matches if either read does");
