@@ -1,5 +1,6 @@
 // `sufsync repeats`.
 #include "host/cli/output.hpp"
+#include "host/cli/terminal.hpp"
 
 namespace sufsync::cli {
 namespace {
@@ -17,18 +18,23 @@ struct RepeatsCommand : Command {
         .required();
     flags.on("--keep-first", keep_first,
              "Leave out each string's first occurrence, and those that overlap it");
+    from.declare_strand(flags);
     from.declare_output(flags);
     from.declare_backend(flags);
   }
 
   void run() override {
+    const bool takes_both = from.how.strand == Strand::both;
+    if (takes_both && keep_first) throw UsageError("--keep-first does not go with --strand both");
     Output output(from);
     const Index index = from.open();
     const auto add = [&](const Repeat& repeat) {
       output.column(index.record_label(repeat.record)).column(repeat.begin).column(repeat.end);
       output.end_row();
     };
-    index.repeats(min_length, add, keep_first, from.how);
+    ProgressLine line(from.leaves_terminal_free());
+    takes_both ? index.repeats_on_both_strands(min_length, add, from.how, line.callback())
+               : index.repeats(min_length, add, keep_first, from.how);
     output.commit();
   }
 };
@@ -36,8 +42,8 @@ struct RepeatsCommand : Command {
 const bool repeats_is_listed = list_command<RepeatsCommand>(
     {Group::corpora,
      "repeats",
-     "Print the spans that repeats cover, on one strand: record, begin and end",
-     {"corpus.sfx --min-length 100 --keep-first"}});
+     "Print the spans that repeats cover: record, begin and end",
+     {"corpus.sfx --min-length 100 --keep-first", "genome.sfx --min-length 50 --strand both"}});
 
 }  // namespace
 }  // namespace sufsync::cli
