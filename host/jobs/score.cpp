@@ -9,6 +9,7 @@
 #include "host/access/suffix_reader.hpp"
 #include "host/base/fast_paths.hpp"
 #include "host/search/shortened_runs.hpp"
+#include "host/search/two_strand_scores.hpp"
 
 namespace sufsync {
 namespace detail {
@@ -259,12 +260,7 @@ std::vector<Stretch> stretches_of(const Search& search, std::span<const u32> cod
   return stretches;
 }
 
-void score_all(const Search& search, const Patterns& patterns, std::span<Score> scores) {
-  if (const ShortenedRuns runs(search, patterns, {0, patterns.size()}); runs.any()) {
-    std::vector<Score> fewer(runs.patterns().total_symbols());
-    score_all(search, runs.patterns(), fewer);
-    return runs.restore(fewer, scores);
-  }
+void score_forward(const Search& search, const Patterns& patterns, std::span<Score> scores) {
   std::vector<u64> starts{0};
   for (u64 i = 0; i < patterns.size(); ++i) starts.push_back(starts.back() + patterns[i].size());
   const std::span<const u32> symbols = symbols_of(patterns, {0, patterns.size()});
@@ -279,6 +275,16 @@ void score_all(const Search& search, const Patterns& patterns, std::span<Score> 
     Scorer(search, codes, scores, long_context)
         .run(std::span(stretches).subspan(begin, end - begin));
   });
+}
+
+void score_all(const Search& search, const Patterns& patterns, std::span<Score> scores) {
+  if (const ShortenedRuns runs(search, patterns, {0, patterns.size()}); runs.any()) {
+    std::vector<Score> fewer(runs.patterns().total_symbols());
+    score_all(search, runs.patterns(), fewer);
+    return runs.restore(fewer, scores);
+  }
+  if (!search.has_spellings()) score_forward(search, patterns, scores);
+  if (search.strands == 2) add_reverse_scores(search, patterns, scores);
 }
 
 const ShardJob score_job("score",
@@ -315,7 +321,8 @@ void Index::score(const Patterns& patterns, std::span<Score> scores,
                      " scores");
   }
   if (data_->folder) return detail::score_in_shards(*data_, patterns, scores, how);
-  const detail::Search search(*data_, how, {"score", {true, true}}, scores.size());
+  const detail::Search search(*data_, how, {"score", {true, true}, detail::StrandRule::on_request},
+                              scores.size());
   search.on_threads([&] { detail::score_all(search, patterns, scores); });
 }
 

@@ -5,6 +5,11 @@ namespace sufsync::cli {
 namespace {
 
 struct ScoreCommand : PatternCommand {
+  void declare(Flags& flags) override {
+    PatternCommand::declare(flags);
+    from.declare_strand(flags);
+  }
+
   void run() override {
     const Index index = from.open();
     for_batches(index, [&](const PatternBatch& batch, Output& output) {
@@ -32,7 +37,7 @@ struct ScoreCommand : PatternCommand {
 const bool score_is_listed = list_command<ScoreCommand>(
     {Group::corpora,
      "score",
-     "For each symbol of each pattern, print its longest context in the text, on one strand: name, "
+     "For each symbol of each pattern, print its longest context in the text: name, "
      "position, length, the context's count, and the count with the symbol",
      {"genome.sfx GATTACA TATA", "genome.sfx -i reads.fastq.gz"}});
 

@@ -5,16 +5,25 @@
 namespace sufsync::test {
 namespace {
 
-std::vector<Score> naive_scores(const Genome& genome, const std::vector<std::string>& documents) {
-  const auto symbols = genome.text.size() - static_cast<u64>(std::ranges::count(genome.text, '\n'));
+std::vector<Score> naive_scores(const Genome& genome, const std::vector<std::string>& documents,
+                                Strand strand) {
+  std::string text = genome.text;
+  for (std::istringstream records(genome.text); strand == Strand::both && records.good();) {
+    std::string record;
+    std::getline(records, record);
+    text += '\n' + reverse_complement(record);
+  }
+  const auto count = [&](std::string_view part) {
+    u64 found = 0;
+    for (u64 at = 0; (at = text.find(part, at)) < text.size(); ++at) found += u64{text[at] != '\n'};
+    return found;
+  };
   std::vector<Score> scores;
   for (const std::string_view document : documents) {
     for (u64 at = 0, start = 0; at < document.size(); ++at) {
-      while (genome.text.find(document.substr(start, at - start)) == npos) ++start;
-      scores.push_back(
-          {at - start,
-           start == at ? symbols : genome.hits(document.substr(start, at - start)).size(),
-           genome.hits(document.substr(start, at + 1 - start)).size()});
+      while (text.find(document.substr(start, at - start)) == npos) ++start;
+      scores.push_back({at - start, count(document.substr(start, at - start)),
+                        count(document.substr(start, at + 1 - start))});
     }
   }
   return scores;
@@ -27,10 +36,11 @@ TEST(Score, EqualsBruteForce) {
                         round % 3 == 0 ? "AAAAAAAT" : "ACGTN");
     auto documents = genome.reads(random, 8, round % 2 == 0 ? 700 : 40);
     documents.insert(documents.end(), {"", "R", std::string(300, 'A')});
-    const std::vector<Score> expected = naive_scores(genome, documents);
+    const Strand strand = round % 4 < 2 ? Strand::automatic : Strand::both;
+    const std::vector<Score> expected = naive_scores(genome, documents, strand);
     for (const Index& index : genome.indexes) {
       std::vector<Score> scores(expected.size());
-      index.score(documents, scores, {3});
+      index.score(documents, scores, {3, Backend::automatic, strand});
       ASSERT_TRUE(scores == expected) << round << " " << index.info().tau;
     }
   }
@@ -42,10 +52,11 @@ TEST(Score, OfLongRunsEqualsBruteForce) {
     const Genome genome("ACGT" + tandem_repeats(random, 10, 120));
     const std::vector documents{std::string("GATTACA"), tandem_repeats(random, 1 + scaled(3), 900),
                                 std::string(), tandem_repeats(random, scaled(2), 1500)};
-    const std::vector<Score> expected = naive_scores(genome, documents);
+    const Strand strand = round % 4 < 2 ? Strand::automatic : Strand::both;
+    const std::vector<Score> expected = naive_scores(genome, documents, strand);
     for (const Index& index : genome.indexes) {
       std::vector<Score> scores(expected.size());
-      index.score(documents, scores, {2});
+      index.score(documents, scores, {2, Backend::automatic, strand});
       ASSERT_TRUE(scores == expected) << round;
     }
   }
