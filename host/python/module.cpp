@@ -23,15 +23,18 @@ u64 answer_one(const Index& index, int query, u64 value) {
   return query == 0 ? index.sa(value) : (query == 1 ? index.isa(value) : index.lcp(value));
 }
 
-py::array repeats(const Index& index, u64 least, bool keep_first, unsigned threads,
-                  const std::string& backend) {
+py::array repeats(const Index& index, u64 least, bool keep_first, const Matching& matching) {
+  const QueryOptions how = query_options(matching);
+  if (keep_first && how.strand == Strand::both)
+    throw UsageError("keep_first does not go with both strands");
   std::vector<u64> rows;
   {
     const Unlocked unlocked;
     const auto keep = [&](const Repeat& repeat) {
       rows.insert(rows.end(), {repeat.record, repeat.begin, repeat.end});
     };
-    index.repeats(least, keep, keep_first, query_options(threads, backend));
+    how.strand == Strand::both ? index.repeats_on_both_strands(least, keep, how)
+                               : index.repeats(least, keep, keep_first, how);
   }
   return as_table(std::move(rows), {"record", "begin", "end"});
 }
@@ -88,6 +91,7 @@ void define(py::module_& module) {
   const py::call_guard<Unlocked> released;
   py::class_<Index> index_class(module, "Index");
   define_searches(index_class);
+  define_sharing(index_class);
   index_class.def("size", &Index::size)
       .def("has_tokens", [](const Index& index) { return index.content() == Content::tokens; })
       .def("info", &info)

@@ -55,13 +55,12 @@ py::array_t<bool> shares(const Index& index, const py::object& given, u64 least,
   return array;
 }
 
-py::array score(const Index& index, const py::object& given, unsigned threads,
-                const std::string& backend) {
+py::array score(const Index& index, const py::object& given, const Matching& matching) {
   const Patterns patterns = patterns_of(index, given);
   std::vector<u64> rows;
   without_lock([&] {
     std::vector<Score> scores(patterns.total_symbols());
-    index.score(patterns, scores, query_options(threads, backend));
+    index.score(patterns, scores, query_options(matching));
     rows.reserve(5 * scores.size());
     const Score* next = scores.data();
     for (u64 i = 0; i < patterns.size(); ++i) {

@@ -2,13 +2,14 @@
 
 import operator
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 Path = str | os.PathLike[str]
+Names = str | Iterable[str]
 Numbers = NDArray[np.uint64]
 Pattern = bytes | bytearray | memoryview | str | Sequence[int] | NDArray[np.integer[Any]]
 Patterns = Sequence[Pattern] | NDArray[Any]
@@ -80,6 +81,11 @@ def pattern_list(patterns: Any) -> tuple[Any, bool]:
     items = list(patterns)
     alone = bool(items) and isinstance(items[0], int | np.integer)
     return [items] if alone else items, alone
+
+
+def encoded_names(names: Names) -> list[bytes]:
+    """A str is one name."""
+    return [os.fsencode(name) for name in ([names] if isinstance(names, str) else names)]
 
 
 def existing(path: Path) -> bytes:

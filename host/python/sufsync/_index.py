@@ -10,11 +10,13 @@ from numpy.typing import ArrayLike, NDArray
 from . import _core, _opened
 from ._convert import (
     NPOS,
+    Names,
     Numbers,
     Path,
     Pattern,
     Patterns,
     below,
+    encoded_names,
     existing,
     integers,
     natural,
@@ -33,7 +35,7 @@ from ._options import (
     with_defaults,
     with_shard_size,
 )
-from ._results import Record, followers, hit_rows, split_hits, with_positions
+from ._results import Record, followers, hit_rows, mum_rows, split_hits, with_positions
 
 _SA, _ISA, _LCP = range(3)
 
@@ -268,16 +270,25 @@ class Index:
         return self._answer(_LCP, ranks, threads, backend)
 
     def repeats(
-        self, min_length: int, *, keep_first: bool = False, threads: int = 0, backend: str = "auto"
+        self,
+        min_length: int,
+        *,
+        keep_first: bool = False,
+        strand: str = "forward",
+        threads: int = 0,
+        backend: str = "auto",
     ) -> NDArray[Any]:
         """Finds the spans that are covered by repeated strings of `min_length` symbols.
 
         The array has the fields record (a number), begin and end (within it), and is in that order.
-        `keep_first` leaves out each string's first occurrence, and those that overlap it. Only one
-        strand counts. Raises ValueError as `lcp` does.
+        `keep_first` leaves out each string's first occurrence, and those that overlap it. Raises
+        ValueError as `lcp` does.
+
+        With `strand="both"`, a string also repeats if its reverse complement occurs at another
+        place. That needs no LCP array, and does not go with `keep_first`.
         """
         least = natural("min_length", min_length, NPOS)
-        return self._core.repeats(least, bool(keep_first), natural("threads", threads), backend)
+        return self._core.repeats(least, bool(keep_first), matching(threads, backend, strand))
 
     def _answer(self, query: int, queries: Any, threads: int, backend: str) -> int | Numbers:
         noun = "position" if query == _ISA else "rank"
@@ -435,19 +446,133 @@ class Index:
         patterns: Pattern | Patterns,
         min_length: int,
         *,
+        min_share: float | None = None,
         strand: str = "auto",
         threads: int = 0,
         backend: str = "auto",
     ) -> Any:
         """Returns whether a pattern shares `min_length` symbols in a row with the text.
 
-        For many patterns it returns an array. This is the test that `sufsync filter` makes.
-        `strand` is as in `mems`.
+        For many patterns it returns an array. This is the test that `sufsync filter` makes. With
+        `min_share`, such stretches must cover that share of the pattern. `strand` is as in `mems`.
         """
         items, alone = self._patterns(patterns)
         least = natural("min_length", min_length, NPOS)
-        found = self._core.shares(items, least, matching(threads, backend, strand))
+        how = matching(threads, backend, strand)
+        if min_share is None:
+            found = self._core.shares(items, least, how)
+        else:
+            rows = self._core.cover(items, (least, None, NPOS, float(min_share), False, False), how)
+            found = np.zeros(len(items), bool)
+            found[rows["pattern"]] = True
         return bool(found[0]) if alone else found
+
+    def cover(
+        self,
+        patterns: Pattern | Patterns,
+        min_length: int,
+        *,
+        by: str | None = None,
+        max_count: int | None = None,
+        min_share: float = 0,
+        best: bool = False,
+        summary: bool = False,
+        spans: bool = False,
+        invert: bool = False,
+        strand: str = "auto",
+        threads: int = 0,
+        backend: str = "auto",
+    ) -> NDArray[Any]:
+        """Counts the symbols of each pattern that lie in `min_length` in a row that the text has.
+
+        The keywords are the flags of `sufsync cover`, and `strand` is as in `mems`. The array has
+        the fields pattern, length and covered. With `by` it has a row for each holder that covers
+        any symbol, and the field holder, which is an index into `holders(by)`.
+
+        With `summary` its fields are holder, alone and tied: how many patterns that holder covers
+        most, by itself or with others. With `spans` they are pattern, begin and end.
+        """
+        if summary and spans:
+            raise ValueError("summary and spans are two different tables; choose one")
+        items, _ = self._patterns(patterns)
+        least = natural("min_length", min_length, NPOS)
+        most = NPOS if max_count is None else natural("max_count", max_count, NPOS)
+        core = self._core
+        job = core.cover_summary if summary else core.cover_spans if spans else core.cover
+        covering = (least, by, most, float(min_share), bool(best), bool(invert))
+        return job(items, covering, matching(threads, backend, strand))
+
+    def windows(
+        self,
+        length: int,
+        patterns: Pattern | Patterns | None = None,
+        *,
+        by: str = "record",
+        of: str | None = None,
+        holders: bool = False,
+        unique: bool = False,
+        in_: Names = (),
+        not_in: Names = (),
+        only_in: Names = (),
+        in_all: bool = False,
+        strand: str = "auto",
+        threads: int = 0,
+        backend: str = "auto",
+    ) -> NDArray[Any]:
+        """Finds how often each window of `length` symbols occurs, or which meet some conditions.
+
+        It goes along the patterns, or the records of the holder `of`, or else every record. The
+        keywords are the flags of `sufsync windows`, and `strand` is as in `mems`.
+
+        The array has the fields pattern (or record, a number), begin, end and count. A row is a
+        longest range of starts whose windows have that count. With any of the conditions `unique`,
+        `in_`, `not_in`, `only_in` and `in_all`, there is no count, and a row is a longest stretch
+        all of whose windows meet them.
+        """
+        return self._core.windows(
+            None if patterns is None else self._patterns(patterns)[0],
+            natural("length", length, NPOS),
+            by,
+            None if of is None else os.fsencode(of),
+            (bool(holders), bool(unique), bool(in_all)),
+            (encoded_names(in_), encoded_names(not_in), encoded_names(only_in)),
+            matching(threads, backend, strand),
+        )
+
+    def window_histogram(
+        self, length: int, *, strand: str = "auto", threads: int = 0, backend: str = "auto"
+    ) -> NDArray[Any]:
+        """Returns the k-mer spectrum: an array with the fields count and windows.
+
+        A row tells how many distinct windows of `length` symbols occur that often in the text.
+        """
+        how = matching(threads, backend, strand)
+        return self._core.window_histogram(natural("length", length, NPOS), how)
+
+    def mums(
+        self,
+        min_length: int = 20,
+        *,
+        by: str | None = None,
+        plot: Path | None = None,
+        strand: str = "auto",
+        threads: int = 0,
+        backend: str = "auto",
+    ) -> NDArray[Any]:
+        """Finds the maximal unique matches (MUMs), which occur exactly once in each holder.
+
+        Holders are files if there are several, and otherwise records, unless `by` says. The array
+        has the fields length, record (a number), offset and strand (+ or -). The last three have a
+        column for each holder. `plot` names an SVG file to draw them in. `strand` is as in `mems`.
+        """
+        numbers, holders, notices = self._core.mums(
+            natural("min_length", min_length, NPOS),
+            by,
+            b"" if plot is None else os.fsencode(plot),
+            matching(threads, backend, strand),
+        )
+        warn(notices)
+        return mum_rows(numbers, holders)
 
     def mems(
         self,
@@ -504,7 +629,12 @@ class Index:
         return found[0] if alone else found
 
     def score(
-        self, documents: Pattern | Patterns, *, threads: int = 0, backend: str = "auto"
+        self,
+        documents: Pattern | Patterns,
+        *,
+        strand: str = "forward",
+        threads: int = 0,
+        backend: str = "auto",
     ) -> NDArray[Any]:
         """Tells how well the text predicts each symbol of each document.
 
@@ -514,10 +644,11 @@ class Index:
         A position's context is the longest string that ends just before it and occurs in the text.
         `length` is that string's length, `context` how often it occurs, and `count` how often this
         symbol follows it. So count / context is the symbol's probability in an n-gram model of
-        unbounded order, and a large length marks a copied passage. Only one strand counts.
+        unbounded order, and a large length marks a copied passage. With `strand="both"`, contexts
+        and counts take both strands.
         """
         items, _ = self._patterns(documents)
-        return self._core.score(items, natural("threads", threads), backend)
+        return self._core.score(items, matching(threads, backend, strand))
 
     def extract(
         self, begin: int = 0, end: int | None = None, *, record: str | None = None

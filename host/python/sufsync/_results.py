@@ -63,3 +63,13 @@ def with_positions(mems: NDArray[Any], hits: list[NDArray[Any]]) -> NDArray[Any]
     for number, own in enumerate(hits):
         rows["positions"][number] = own
     return rows
+
+
+def mum_rows(numbers: Numbers, holders: int) -> NDArray[Any]:
+    """`numbers` has each MUM's length, and then each holder's record, offset and 1 if reversed."""
+    table = numbers.reshape(-1, 1 + 3 * holders)
+    places = [("record", np.uint64), ("offset", np.uint64), ("strand", "U1")]
+    rows = np.empty(len(table), [("length", np.uint64), *((*own, (holders,)) for own in places)])
+    rows["length"], rows["record"], rows["offset"] = table[:, 0], table[:, 1::3], table[:, 2::3]
+    rows["strand"] = np.where(table[:, 3::3], "-", "+")
+    return rows

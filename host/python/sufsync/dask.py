@@ -207,6 +207,24 @@ class ShardedIndex:
         """As `Index.shares`."""
         return self._index.shares(patterns, min_length, **options)
 
+    def cover(self, patterns: Pattern | Patterns, min_length: int, **options: Any) -> NDArray[Any]:
+        """As `Index.cover`."""
+        return self._index.cover(patterns, min_length, **options)
+
+    def windows(
+        self, length: int, patterns: Pattern | Patterns | None = None, **options: Any
+    ) -> NDArray[Any]:
+        """As `Index.windows`."""
+        return self._index.windows(length, patterns, **options)
+
+    def window_histogram(self, length: int, **options: Any) -> NDArray[Any]:
+        """As `Index.window_histogram`."""
+        return self._index.window_histogram(length, **options)
+
+    def mums(self, min_length: int = 20, **options: Any) -> NDArray[Any]:
+        """As `Index.mums`."""
+        return self._index.mums(min_length, **options)
+
     def next(self, patterns: Pattern | Patterns, **options: Any) -> Any:
         """As `Index.next`."""
         return self._index.next(patterns, **options)
@@ -254,5 +272,6 @@ class ShardedIndex:
         return self._index.read_patterns(path, format, **options)
 
     def repeats(self, min_length: int, **options: Any) -> NDArray[Any]:
-        """As `Index.repeats`. It runs in this process, which reads one shard at a time."""
-        return Index.open(self._folder).repeats(min_length, **options)
+        """As `Index.repeats`. On one strand it runs in this process, a shard at a time."""
+        index = self._index if options.get("strand") == "both" else Index.open(self._folder)
+        return index.repeats(min_length, **options)
