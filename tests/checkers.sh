@@ -24,7 +24,7 @@ test_search_sanitized() {
   local start=(setarch -R)
   "${start[@]}" true 2>/dev/null || start=()
   ASAN_OPTIONS=detect_leaks=0 shrunk_tests "${start[@]}" build/test/sanitized_search \
-    --gtest_filter='Search.*:Mems.*:Strands.*:Shares.*:Next.*:Score.*:Repeats.*:Shards.*:Mismatches.Equal*:Mutations.*/index'
+    --gtest_filter='Search.*:Mems.*:Strands.*:Shares.*:Next.*:Score.*:Repeats.*:Sharing.*:Shards.*:Mismatches.Equal*:Mutations.*/index'
 }
 
 test_sanitized() {

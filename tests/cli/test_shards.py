@@ -57,16 +57,22 @@ def commands(kind):
     searches += ["tally", "tally --by=file --out-format=matrix", "tally --by=sample --summary"]
     searches += ["mems --min-length=4 --positions=9999", "next --backoff --ends", "next --top=2"]
     searches += ["filter --min-length=20"]
+    searches += ["cover --min-length=6 --by=file --summary", "windows --length=7 --holders"]
     if kind == "fa":
+        searches += ["score --strand=both"]
         searches += ["locate --strand=both --iupac", "mems --strand=forward --min-length=1"]
     others = [
         "records --files",
         "extract",
+        "windows --length=9 --unique",
+        "windows --length=5 --histogram",
+        "mums --min-length=3",
         "repeats --min-length=12",
         "repeats --min-length=5 --keep-first",
     ]
     if kind == "fa":
         others += ["extract --out-format=fasta", "extract #7 #39 3:400"]
+        others += ["repeats --min-length=8 --strand=both"]
     return [words + " -i asked" for words in searches] + others
 
 

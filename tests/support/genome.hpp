@@ -16,7 +16,13 @@ struct Genome {
   std::string text;
   std::vector<Index> indexes;
 
-  Genome(Random& random, u64 size, std::string_view letters) {
+  Genome(Random& random, u64 size, std::string_view letters)
+      : Genome(random_text(random, size, letters)) {}
+  explicit Genome(std::string given) : text(std::move(given)) { build(); }
+
+  /// It is one record if the size is odd.
+  static std::string random_text(Random& random, u64 size, std::string_view letters) {
+    std::string text;
     while (text.size() < size) {
       std::string stretch = text.substr(random() % (text.size() + 1), random() % 700);
       std::erase(stretch, '\n');
@@ -25,9 +31,8 @@ struct Genome {
         text += letters[random() % letters.size()];
       if (size % 2 == 0 && random() % 3 == 0) text += '\n';
     }
-    build();
+    return text;
   }
-  explicit Genome(std::string given) : text(std::move(given)) { build(); }
 
   void build() {
     const Scratch folder;
@@ -47,6 +52,10 @@ struct Genome {
 
   /// Pieces of the text, on either strand, with a few changes.
   std::vector<std::string> reads(Random& random, u64 count, u64 longest) const {
+    return reads_of(text, random, count, longest);
+  }
+  static std::vector<std::string> reads_of(const std::string& text, Random& random, u64 count,
+                                           u64 longest) {
     std::vector<std::string> all(count);
     for (std::string& read : all) {
       for (u64 stretches = 1 + random() % 2; stretches != 0; --stretches)

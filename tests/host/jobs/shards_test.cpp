@@ -94,6 +94,8 @@ class Answers {
       add_hits({.strand = strand}, "exact");
       add_hits({.strand = strand, .mismatches = 1, .iupac = index.has_strands()}, "loose");
       add_matches({.strand = strand});
+      add_sharing({.strand = strand});
+      add_scores({.strand = strand});
     }
     add_predictions();
     add_records();
@@ -143,6 +145,24 @@ class Answers {
     }
   }
 
+  void add_sharing(const QueryOptions& how) {
+    const auto add_holdings = [&](u64 pattern, std::span<const Holding> holdings) {
+      for (const auto [holder, covered] : holdings) add("cover", {pattern, holder, covered});
+    };
+    index_.cover(patterns_, add_holdings, {9, Holder::sample}, how);
+    index_.cover(patterns_, add_holdings, {4, Holder::record, 6}, how);
+    const auto add_row = [&](const WindowRow& row) {
+      add("windows", {row.sequence, row.begin, row.end, row.count});
+    };
+    index_.windows(patterns_, add_row, {6}, how);
+    index_.text_windows(add_row, {.length = 11, .by = Holder::haplotype, .holders = true}, how);
+    index_.text_windows(add_row, {.length = 8, .unique = true}, how);
+    const auto add_mum = [&](u64 length, std::span<const MumPlace> places) {
+      for (const auto [at, is_reversed] : places) add("mums", {length, at, u64{is_reversed}});
+    };
+    if (index_.holders(Holder::sample).size() > 1) index_.mums(add_mum, {5, Holder::sample}, how);
+  }
+
   void add_predictions() {
     const auto add_followers = [&](u64 pattern, u64 length, std::span<const Follower> followers,
                                    u64 ends) {
@@ -151,8 +171,11 @@ class Answers {
     };
     for (const NextOptions options : {NextOptions{}, {2, true}, {0, false}})
       index_.next_with_ends(patterns_, add_followers, options);
+  }
+
+  void add_scores(const QueryOptions& how) {
     std::vector<Score> scores(patterns_.total_symbols());
-    index_.score(patterns_, scores);
+    index_.score(patterns_, scores, how);
     for (const auto [length, context, count] : scores) add("score", {length, context, count});
   }
 
