@@ -33,6 +33,11 @@ u64 Holders::of_record(u64 record) const {
   return of_shard(number, shard.data->holders(by_).holder_of(record - shard.first_record));
 }
 
+void Holders::find(std::span<u64> positions) const {
+  if (!index_.folder) return table().find(positions);
+  for (u64& position : positions) position = of_record(index_.records.at(position));
+}
+
 u64 holder_named(const Index& index, std::string_view name, Holder by) {
   if (const u64 found = index.find_holder(name, by); found != npos) return found;
   const Holders holders(index.data(), by);

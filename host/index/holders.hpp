@@ -13,6 +13,8 @@ class Holders {
   [[nodiscard]] u64 count() const;
   [[nodiscard]] std::string_view name(u64 holder) const;
   [[nodiscard]] u64 of_record(u64 record) const;
+  /// Replaces each position by the number of its holder.
+  void find(std::span<u64> positions) const;
   /// Returns the number in a folder of one shard's holder.
   [[nodiscard]] u64 of_shard(u64 shard, u64 own) const {
     return by_ == Holder::record ? (*index_.folder)[shard].first_record + own

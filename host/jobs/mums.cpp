@@ -75,11 +75,14 @@ class MumSearch {
       if (count == places_.size())
         strings.add(std::span(held_).subspan(symbols.begin, symbols.size()));
     }
+    std::vector<u64> owners;
     const auto take = [&](u64 string, std::span<const u64> forward, std::span<const u64> reverse) {
       std::ranges::fill(places_, MumPlace{npos});
       for (const bool is_reversed : {false, true}) {
-        for (const u64 position : is_reversed ? reverse : forward)
-          places_[holders_.of_record(index_.record_at(position))] = {position, is_reversed};
+        const std::span<const u64> positions = is_reversed ? reverse : forward;
+        owners.assign(positions.begin(), positions.end());
+        holders_.find(owners);
+        for (u64 i = 0; i < owners.size(); ++i) places_[owners[i]] = {positions[i], is_reversed};
       }
       if (std::ranges::count(places_, npos, &MumPlace::position) == 0)
         receive_(strings[string].size(), places_);

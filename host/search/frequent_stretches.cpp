@@ -2,6 +2,9 @@
 // so the end of a stretch is found by galloping. And a short string that is not frequent rules out
 // every start whose stretch would hold it, so the search skips.
 //
+// While it gallops, it counts only the newest symbols and a few before them. That can overrate a
+// stretch, so the whole is counted at the end.
+//
 // The sequence is cut into *lanes*. Each asks for one count at a time, and a batch has one of each.
 #include "host/search/frequent_stretches.hpp"
 
@@ -22,22 +25,27 @@ class Lane {
   [[nodiscard]] bool is_done() const { return starts_.begin >= starts_.end; }
 
   [[nodiscard]] Interval probe() const {
-    return goes_right_ ? Interval{starts_.begin, starts_.begin + tried_}
+    return goes_right_ ? Interval{starts_.begin + skipped(), starts_.begin + tried_}
                        : Interval{end_ - tried_, end_};
   }
 
   void answer(u64 count, std::vector<CountedStretch>& found) {
     const bool is_frequent = count >= search_->often;
+    if (is_frequent && skipped() == 0) std::tie(sure_, count_) = std::pair(tried_, count);
     (is_frequent ? good_ : bad_) = tried_;
-    if (is_frequent) count_ = count;
     goes_right_ ? step_right(found) : step_left();
   }
 
  private:
+  /// How many symbols of the stretch a probe leaves out.
+  [[nodiscard]] u64 skipped() const {
+    return is_hasty_ ? good_ - min_of(good_, 2 * search_->chance) : 0;
+  }
+
   /// Seeks the longest frequent string that ends here, and starts at the lane's next start or
   /// later. `bad` is a length that is known not to be frequent, or 0.
   void look_back(u64 end, u64 bad) {
-    goes_right_ = false;
+    goes_right_ = is_hasty_ = false;
     end_ = end;
     good_ = 0;
     bad_ = bad;
@@ -48,7 +56,7 @@ class Lane {
     const u64 least = search_->least, whole = end_ - starts_.begin;
     if (good_ == whole || (good_ >= least && good_ + 1 == bad_)) {
       starts_.begin = end_ - good_;
-      goes_right_ = true;
+      goes_right_ = is_hasty_ = true;
       bad_ = 0;
       return try_right();
     }
@@ -63,12 +71,18 @@ class Lane {
 
   /// It always asks at least once, so that only an answer ends a stretch.
   void try_right() {
-    tried_ = min_of(bad_ == 0 ? 3 * good_ : (good_ + bad_) / 2, limit_ - starts_.begin);
+    tried_ = min_of(bad_ == 0 ? good_ + good_ / 2 + search_->chance : (good_ + bad_) / 2,
+                    limit_ - starts_.begin);
   }
 
   void step_right(std::vector<CountedStretch>& found) {
     const u64 end = starts_.begin + good_;
     if (good_ + 1 < bad_ || (bad_ == 0 && end != limit_)) return try_right();
+    if (sure_ != good_) {
+      is_hasty_ = false;
+      tried_ = std::exchange(good_, sure_);
+      return;
+    }
     found.push_back({{starts_.begin, end}, count_});
     if (end == limit_) {
       starts_.begin = starts_.end;
@@ -80,10 +94,10 @@ class Lane {
   const StretchSearch* search_;
   Interval starts_;  // that are left
   u64 limit_;        // the end of its segment
-  bool goes_right_ = false;
+  bool goes_right_ = false, is_hasty_ = false;
   u64 end_ = 0;                         // of the strings that it tries, while it goes left
   u64 good_ = 0, bad_ = 0, tried_ = 0;  // lengths
-  u64 count_ = 0;                       // of the string of length good_
+  u64 sure_ = 0, count_ = 0;            // the longest length that was counted whole, and its count
 };
 
 }  // namespace
