@@ -14,6 +14,7 @@
 #   panel.fa   1.8 GB  all 600 of them                                     very repetitive, real
 #   panel.fa.zst       the same, compressed                                for the GPU kit
 #   bacterium.fa 5 MB  the genome of Klebsiella pneumoniae 1084     one record
+#   kp1.fa to kp4.fa   four genomes of Klebsiella, 5.4 to 5.7 MB each      with their plasmids
 #   aligned     40 MB  aligned 16S rRNA genes, mostly gap characters       about half periodic
 #   tokens      63 M   english and 100 MB of source as GPT-2 ids, u16      50,000 letters
 #   tiny       0.5 MB  8 copies of a stretch of chrx                       its index fits in cache
@@ -59,6 +60,12 @@ make_bacterium.fa() {
   xzcat "$(find "$(unpack kleborate-examples)" -name Klebs_Kp1084.fna.xz)" | letters
   echo
 }
+
+klebsiella() { xzcat "$(find "$(unpack kleborate-examples)" -name '*.fna.xz' | LC_ALL=C sort | sed -n "$1p")"; }
+make_kp1.fa() { klebsiella 1; }
+make_kp2.fa() { klebsiella 2; }
+make_kp3.fa() { klebsiella 3; }
+make_kp4.fa() { klebsiella 4; }
 
 make_tiny() {
   text chrx

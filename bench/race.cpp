@@ -14,6 +14,7 @@ constexpr const char* usage = R"(usage: race MODE TEXT [KEY=VALUE | INDEX]...
   prefixes -              PrefixIndex on random strings, and sdsl-lite
   search TEXT INDEX       count and locate, and sdsl-lite; it needs cache=FOLDER
   dna_count TEXT INDEX    count, and a plain FM-index; the text is A, C, G and T
+  mums INDEX              finds its MUMs and prints none, for the caller to time
   lcp TEXT INDEX          LCP and SA queries, checked against the text
   sampled TEXT INDEX      SA queries, and sdsl-lite at the same stride; it needs cache=FOLDER
 keys: rounds=5 queries=10000000 peer_queries=100000 batches=1,1000 threads=1 backends=all|auto
@@ -27,6 +28,10 @@ int run(std::span<char*> words) {
       {"divsufsort",
        [](const Arguments& arguments) {
          suffix_array(read_file(arguments.text).span(), arguments.width());
+       }},
+      {"mums",
+       [](const Arguments& arguments) {
+         Index::open(arguments.text, {.threads = 1}).mums([](u64, auto) {}, {}, {1});
        }},
       {"prefixes", race_prefixes},
       {"search", race_search},
