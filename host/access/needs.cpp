@@ -1,22 +1,66 @@
 #include "host/access/needs.hpp"
 
 #include "host/access/arrays.hpp"
+#include "host/base/message.hpp"
 #include "host/device/backends.hpp"
 #include "host/index/folder.hpp"
 
 namespace sufsync::detail {
 
+namespace {
+
+void check_differences(const IndexData& index, const QueryOptions& how) {
+  if (how.mismatches > most_mismatches) {
+    throw UsageError("mismatches is " + std::to_string(how.mismatches.value_or(0)) +
+                     ", and must be from 0 to " + std::to_string(most_mismatches));
+  }
+  if (how.mismatches && allows_edits(how))
+    throw UsageError(option_name("edits") + " counts mismatches too, so it does not go with " +
+                     option_name("mismatches"));
+  if (how.edits && how.edit_percent) throw UsageError("give edits or edit_percent, and not both");
+  if (const double percent = how.edit_percent.value_or(0);
+      std::isnan(percent) || percent < 0 || percent >= 100)
+    throw UsageError("a percentage of edits must be at least 0, and below 100");
+  if ((how.fixed_start != 0 || how.fixed_end != 0) && !how.mismatches && !allows_edits(how))
+    throw UsageError(option_name(how.fixed_start != 0 ? "fixed_start" : "fixed_end") + " needs " +
+                     option_name("mismatches") + " or " + option_name("edits"));
+  for (const Query array : {Query::sa, Query::isa}) {
+    if (allows_edits(how)) check_answerable(index.view.only, array, "search with edits");
+  }
+  require_cpu(how.backend, allows_edits(how) ? "a search with edits"
+                                             : "a search with mismatches or IUPAC's codes");
+}
+
+}  // namespace
+
+u64 edits_allowed(const QueryOptions& how, u64 size, Content content) {
+  const auto pattern = [&] {
+    return "a pattern of " + std::to_string(size) + (size == 1 ? " symbol" : " symbols");
+  };
+  const u64 longest = content == Content::tokens ? most_tokens_with_edits : longest_with_edits;
+  if (size > longest)
+    throw UsageError(pattern() + " is past the limit of " + std::to_string(longest) +
+                     " for a search with edits");
+  if (size == 0) throw UsageError("an empty pattern cannot be searched for with edits");
+  // The small term keeps 2.3% of 1000 from being 22.
+  const u64 edits =
+      how.edits
+          ? *how.edits
+          : static_cast<u64>(how.edit_percent.value_or(0) * static_cast<double>(size) / 100 + 1e-7);
+  if (const u64 most = min_of(std::max<u64>(6, size * 15 / 100), size - 1); edits > most)
+    throw UsageError(pattern() + " may have at most " + std::to_string(most) + " edits, and " +
+                     std::to_string(edits) + " were asked for");
+  return edits;
+}
+
 bool check_query(const IndexData& index, const QueryOptions& how, const Needs& needs) {
   if (!needs.takes_devices) require_cpu(how.backend, needs.query);
   if (allows_mismatches(how)) {
     if (!needs.takes_mismatches)
-      throw UsageError(std::string(needs.query) +
-                       " takes no mismatches and no IUPAC's codes; count, locate and tally do");
-    if (how.mismatches > most_mismatches) {
-      throw UsageError("mismatches is " + std::to_string(how.mismatches.value_or(0)) +
-                       ", and must be from 0 to " + std::to_string(most_mismatches));
-    }
-    require_cpu(how.backend, "a search with mismatches or IUPAC's codes");
+      throw UsageError(
+          std::string(needs.query) +
+          " takes no mismatches, no edits and no IUPAC's codes; count, locate and tally do");
+    check_differences(index, how);
   }
   if (how.strand == Strand::both && needs.strands == StrandRule::one)
     throw UsageError(std::string(needs.query) + " takes one strand only");

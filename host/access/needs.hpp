@@ -22,7 +22,14 @@ struct Needs {
   bool takes_devices = false;
 };
 
-inline bool allows_mismatches(const QueryOptions& how) { return how.mismatches || how.iupac; }
+inline bool allows_edits(const QueryOptions& how) { return how.edits || how.edit_percent; }
+/// Whether a hit may differ from its pattern in any way.
+inline bool allows_mismatches(const QueryOptions& how) {
+  return how.mismatches || how.iupac || allows_edits(how) || how.fixed_start != 0 ||
+         how.fixed_end != 0;
+}
+/// Returns the edits of a pattern of this size. Throws if they or the size are past their limit.
+u64 edits_allowed(const QueryOptions& how, u64 size, Content content);
 
 /// Keeps only the options that say how to run. The queries that were released ignoring the others
 /// go on ignoring them.

@@ -49,4 +49,17 @@ u64 parse_size(const std::string& given) { return parse_amount(given, "memory");
 
 u64 parse_shard_size(const std::string& given) { return parse_amount(given, "shard_size"); }
 
+void parse_edits(const std::string& given, QueryOptions& how) {
+  const bool is_percent = given.ends_with('%');
+  const char* const end = given.data() + given.size() - u64{is_percent};
+  how.edits.reset();
+  how.edit_percent.reset();
+  const auto [stop, failure] = is_percent
+                                   ? std::from_chars(given.data(), end, how.edit_percent.emplace())
+                                   : std::from_chars(given.data(), end, how.edits.emplace());
+  if (failure != std::errc() || stop != end)
+    throw UsageError(option_name("edits") + " is " + detail::quoted(given) +
+                     ", and must be a whole number, or a percentage such as 5%");
+}
+
 }  // namespace sufsync::detail

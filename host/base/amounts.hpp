@@ -3,6 +3,8 @@
 
 #include <string>
 
+#include <sufsync/options.hpp>
+
 #include "kernels/base/words.hpp"
 
 namespace sufsync::detail {
@@ -15,5 +17,8 @@ u64 parse_size(const std::string& given);
 
 /// Parses the value of --shard-size in the same way.
 u64 parse_shard_size(const std::string& given);
+
+/// Parses the value of --edits, which is a number or a percentage, into the options.
+void parse_edits(const std::string& given, QueryOptions& how);
 
 }  // namespace sufsync::detail

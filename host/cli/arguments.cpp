@@ -71,10 +71,20 @@ void IndexArguments::declare_strands_as_in_mems(Flags& flags) {
   declare_strand_flag(flags, how.strand, "both for nucleotide FASTA or FASTQ");
 }
 
+void IndexArguments::declare_mismatches(Flags& flags) {
+  flags.number("--mismatches", how.mismatches, 0, most_mismatches,
+               "Allow up to K substitutions, at most 6", "K");
+  flags.number("--fixed-start", how.fixed_start, 0, ~0U,
+               "The first N symbols must match with no difference");
+  flags.number("--fixed-end", how.fixed_end, 0, ~0U,
+               "The last N must, as a PAM or a primer's 3' end");
+}
+
 void IndexArguments::declare_matching(Flags& flags) {
   declare_strand(flags);
-  flags.number("--mismatches", how.mismatches, 0, most_mismatches,
-               "Allow up to K substitutions, at most 3", "K");
+  flags.parsed("--edits", "K|P%", "Allow up to so many substitutions, insertions and deletions",
+               [this](const std::string& given) { detail::parse_edits(given, how); });
+  declare_mismatches(flags);
   flags.on("--iupac", how.iupac, "A pattern's R, Y, N and the like stand for their bases");
 }
 

@@ -47,9 +47,12 @@ struct IndexArguments {
   void declare_strand(Flags& flags);
   /// Declares --strand, with its default as in `mems`.
   void declare_strands_as_in_mems(Flags& flags);
-  /// Declares what counts as a hit: --strand, --mismatches and --iupac.
+  /// Declares --mismatches, --fixed-start and --fixed-end.
+  void declare_mismatches(Flags& flags);
+  /// Declares what counts as a hit: those, and --strand, --edits and --iupac.
   void declare_matching(Flags& flags);
 
+  [[nodiscard]] bool has_edits() const { return how.edits || how.edit_percent; }
   /// Whether the answers go elsewhere than to a terminal, which can then show progress.
   [[nodiscard]] bool leaves_terminal_free() const;
   [[nodiscard]] Index open() const {

@@ -22,6 +22,7 @@ class RecordCursor {
     return position - positions_.begin;
   }
   [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] u64 length() const { return positions_.size(); }
 
  private:
   const Index& index_;

@@ -1,6 +1,7 @@
 // Index::ranks and count.
 #include "host/access/arrays.hpp"
 #include "host/access/shards.hpp"
+#include "host/search/edits/edits.hpp"
 #include "host/search/ranges.hpp"
 
 namespace sufsync {
@@ -61,6 +62,7 @@ void Index::count(const Patterns& patterns, std::span<u64> counts, const QueryOp
                                .takes_mismatches = true,
                                .takes_devices = true},
                               patterns.size());
+  if (detail::allows_edits(how)) return count_with_edits(search, patterns, counts);
   if (detail::allows_mismatches(how)) return count_with_mismatches(search, patterns, counts);
   if (search.has_spellings()) {
     const detail::RankLists lists = find_lists(search, patterns);

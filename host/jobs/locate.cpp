@@ -1,5 +1,7 @@
 // Index::locate, in its several forms.
 #include "host/access/shards.hpp"
+#include "host/search/edits/edits.hpp"
+#include "host/search/hit_lists.hpp"
 #include "host/search/hits.hpp"
 #include "host/search/many_hits.hpp"
 #include "host/search/ranges.hpp"
@@ -8,22 +10,22 @@ namespace sufsync {
 namespace detail {
 namespace {
 
-constexpr u64 mismatch_shift = 56;
-
 /// A row is a part of a pattern's hits: how many each strand has, and then each hit with its
-/// mismatches.
+/// mismatches or edits above its position. With edits, its length follows.
 const ShardJob locate_job("locate", [](const Index& shard, const Question& question,
                                        const Emit& emit) {
   RowWriter rows(emit);
-  const auto add_hits = [&](std::span<const u64> positions, std::span<const u8> mismatches) {
-    for (u64 i = 0; i < positions.size(); ++i)
-      rows.add(positions[i] | (mismatches.empty() ? 0 : u64{mismatches[i]} << mismatch_shift));
-  };
   const auto add_part = [&](const HitPart& part) {
     if (part.forward.empty() && part.reverse.empty()) return;
     rows.add(part.pattern, part.forward.size(), part.reverse.size());
-    add_hits(part.forward, part.forward_mismatches);
-    add_hits(part.reverse, part.reverse_mismatches);
+    for (const bool is_reversed : {false, true}) {
+      const std::span<const Edited> edits = is_reversed ? part.reverse_edits : part.forward_edits;
+      for (u64 i = 0; const u64 position : is_reversed ? part.reverse : part.forward) {
+        rows.add(position | u64{part.differences(is_reversed, i)} << position_bits);
+        if (!edits.empty()) rows.add(edits[i].length);
+        ++i;
+      }
+    }
   };
   shard.locate_in_parts(*question.patterns, add_part, question.numbers.at(0), question.how);
   rows.flush();
@@ -34,35 +36,30 @@ void locate_in_shards(const IndexData& index, const Patterns& patterns,
                       const Index::HitParts& receive, HitBounds bounds, const QueryOptions& how) {
   const Folder& folder = *index.folder;
   ShardRows rows(index, questions_for(index, locate_job, patterns, how, {bounds.limit}));
-  std::array<std::vector<u64>, 2> positions;  // by strand
-  std::array<std::vector<u8>, 2> mismatches;
+  HitLists lists(how);
   for (u64 pattern = 0; pattern < patterns.size(); ++pattern) {
     u64 left = bounds.limit;
-    const auto add = [&](u64 strand, u64 hit) {
+    const auto add = [&](u64 strand, u64 start, u64 hit, u64 length) {
       if (left == 0) return;
       --left;
-      positions[strand].push_back(hit & low_mask(mismatch_shift));
-      if (allows_mismatches(how))
-        mismatches[strand].push_back(static_cast<u8>(hit >> mismatch_shift));
-    };
-    const auto give = [&] {
-      receive({pattern, positions[0], positions[1], mismatches[0], mismatches[1]});
-      for (auto& own : positions) own.clear();
-      for (auto& own : mismatches) own.clear();
+      lists.add(strand, start + (hit & low_mask(position_bits)), hit >> position_bits, length);
     };
     for (u64 shard = 0; shard < folder.size(); ++shard) {
       rows.for_rows(shard, pattern, [&](Spool::Reader& row) {
-        if (bounds.in_parts && positions[0].size() + positions[1].size() >= u64{1} << 16) give();
+        if (bounds.in_parts && lists.size() >= u64{1} << 16) lists.give(pattern, receive);
         const std::array counts{row.next(), row.next()};
         for (u64 strand = 0; strand < 2; ++strand) {
-          for (u64 i = 0; i < counts[strand]; ++i) add(strand, folder[shard].start + row.next());
+          for (u64 i = 0; i < counts[strand]; ++i) {
+            const u64 hit = row.next();
+            add(strand, folder[shard].start, hit, allows_edits(how) ? row.next() : 0);
+          }
         }
       });
       if (!patterns[pattern].empty() || shard + 1 == folder.size()) continue;
-      add(0, folder[shard].end());  // An empty pattern also matches at a separator.
-      if (how.strand == Strand::both) add(1, folder[shard].end());
+      add(0, folder[shard].end(), 0, 0);  // An empty pattern also matches at a separator.
+      if (how.strand == Strand::both) add(1, folder[shard].end(), 0, 0);
     }
-    give();
+    lists.give(pattern, receive);
   }
 }
 
@@ -76,6 +73,7 @@ void locate_all(const IndexData& index, const Patterns& patterns, const Index::H
                        .takes_mismatches = true,
                        .takes_devices = true},
                       patterns.size());
+  if (allows_edits(how)) return locate_with_edits(search, patterns, receive, bounds);
   const auto of_lists = [&](u64 first, const RankLists& lists) {
     locate_lists(index, first, lists, receive, bounds, how);
   };

@@ -196,6 +196,12 @@ void tally_in_shards(const IndexData& index, const Patterns& patterns,
 void Index::tally(const Patterns& patterns, const Holdings& receive, Holder by,
                   const QueryOptions& how) const {
   using detail::u64;
+  if (detail::allows_edits(how)) {
+    const auto drop_edits = [&](u64 pattern, auto holdings, auto /*fewest*/) {
+      receive(pattern, holdings);
+    };
+    return tally_with_edits(patterns, drop_edits, by, how);
+  }
   if (data_->folder) return detail::tally_in_shards(*data_, patterns, receive, by, how);
   const detail::Search search(*data_, how,
                               {.query = "tally",

@@ -56,13 +56,14 @@ class ListedHits {
 
  private:
   void sort_with_mismatches(PositionSorter& sorter, Range ranges, const u8* of_ranges) {
+    constexpr u64 bits = std::bit_width(most_mismatches);
     for (u64 i = ranges.begin; i < ranges.end; ++i) {
-      for (u64& position : positions({i, i + 1})) position = position << 2 | of_ranges[i];
+      for (u64& position : positions({i, i + 1})) position = position << bits | of_ranges[i];
     }
     sorter.sort(positions(ranges));
     for (u64 at = starts_[ranges.begin]; at < starts_[ranges.end]; ++at) {
-      mismatches_[at] = positions_[at] & 3;
-      positions_[at] >>= 2;
+      mismatches_[at] = static_cast<u8>(positions_[at] & low_mask(bits));
+      positions_[at] >>= bits;
     }
   }
 

@@ -7,6 +7,7 @@
 #include "host/access/needs.hpp"
 #include "host/base/fast_paths.hpp"
 #include "host/device/backends.hpp"
+#include "host/search/hit_lists.hpp"
 #include "host/sort/position_sort.hpp"
 
 namespace sufsync::detail {
@@ -22,9 +23,10 @@ class ManyHits {
         receive_(receive),
         limit_(limit),
         how_(how),
-        mismatch_bits_(allows_mismatches(how) ? 2 : 0),
+        mismatch_bits_(static_cast<u64>(std::bit_width(how.mismatches.value_or(0)))),
         tag_bits_(mismatch_bits_ + strands - 1),
-        keys_(index.view.n << tag_bits_) {}
+        keys_(index.view.n << tag_bits_),
+        lists_(how) {}
 
   void run() {
     note_use(FastPath::hits_in_parts);
@@ -39,7 +41,7 @@ class ManyHits {
       for (u64 at = 0; at < keys_; at += most_bits)
         give_from_bits({at, min_of(keys_, at + most_bits)});
     }
-    flush();
+    lists_.give(pattern_, receive_);
   }
 
  private:
@@ -114,15 +116,8 @@ class ManyHits {
 
   void give(u64 key) {
     const u64 strand = (key & low_mask(tag_bits_)) >> mismatch_bits_;
-    if (positions_[strand].size() == hits_a_batch) flush();
-    positions_[strand].push_back(key >> tag_bits_);
-    if (mismatch_bits_ != 0) mismatches_[strand].push_back(key & 3);
-  }
-
-  void flush() {
-    receive_({pattern_, positions_[0], positions_[1], mismatches_[0], mismatches_[1]});
-    for (auto& positions : positions_) positions.clear();
-    for (auto& mismatches : mismatches_) mismatches.clear();
+    if (lists_.size() == hits_a_batch) lists_.give(pattern_, receive_);
+    lists_.add(strand, key >> tag_bits_, key & low_mask(mismatch_bits_));
   }
 
   const IndexData& index_;
@@ -132,8 +127,7 @@ class ManyHits {
   u64 limit_;
   const QueryOptions& how_;
   u64 mismatch_bits_, tag_bits_, keys_;
-  std::array<std::vector<u64>, 2> positions_;  // of the next part, by strand
-  std::array<std::vector<u8>, 2> mismatches_;
+  HitLists lists_;  // of the next part
 };
 
 }  // namespace

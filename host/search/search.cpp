@@ -23,7 +23,9 @@ Search::Search(const IndexData& searched, const QueryOptions& options, const Nee
   // A search with mismatches has no use for the tables of short strings. Without steps, though, it
   // takes as long as this many exact ones.
   constexpr u64 exact_searches = 2000;
-  searches *= !allows_mismatches(how) ? strands : (has_steps ? 0 : exact_searches);
+  // A search with edits makes some exact ones.
+  const u64 with_steps = allows_edits(how) ? 16 : 0;
+  searches *= !allows_mismatches(how) ? strands : (has_steps ? with_steps : exact_searches);
   on_threads([&] { finder_ = finder_for(index, std::max<u64>(searches, 1)); });
   mirrors_ = needs.strands == StrandRule::as_in_mems && backward() == nullptr;
   if (mirrors_)

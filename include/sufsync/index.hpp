@@ -77,6 +77,17 @@ struct Repeat {
   bool operator==(const Repeat&) const = default;
 };
 
+/// What a search with edits tells of a hit, beside its position.
+struct Edited {
+  std::uint32_t edits = 0;  ///< the edits between the pattern and the hit
+  /// The hit's length in the text. Of the strings with fewest edits that end where it does, it is
+  /// the one whose length is nearest the pattern's, and then the longer.
+  std::uint32_t length = 0;
+
+  /// Compares every field.
+  bool operator==(const Edited&) const = default;
+};
+
 /// Some of the hits of one pattern. The hits of each strand are in order, and come after those of
 /// any earlier part. The spans are valid only during the call that gives them.
 struct HitPart {
@@ -89,6 +100,30 @@ struct HitPart {
   std::span<const std::uint8_t> forward_mismatches;
   /// The same for each reverse hit.
   std::span<const std::uint8_t> reverse_mismatches;
+  /// The edits and the length of each forward hit, in a search with edits.
+  std::span<const Edited> forward_edits = {};
+  /// The same for each reverse hit.
+  std::span<const Edited> reverse_edits = {};
+
+  /// Returns the mismatches or the edits of hit `i` of a strand, or 0 if the search was exact.
+  [[nodiscard]] std::uint32_t differences(bool is_reversed, std::size_t i) const {
+    const auto edits = is_reversed ? reverse_edits : forward_edits;
+    const auto mismatches = is_reversed ? reverse_mismatches : forward_mismatches;
+    return !edits.empty() ? edits[i].edits : mismatches.empty() ? 0 : mismatches[i];
+  }
+};
+
+/// A product of a PCR: a stretch from one primer to the other, with both.
+struct Amplicon {
+  std::uint64_t pair = 0;        ///< the number of the pair of primers
+  std::uint64_t record = 0;      ///< the record's number
+  std::uint64_t begin = 0;       ///< counted from the record's start
+  std::uint64_t end = 0;         ///< counted from the record's start
+  std::uint64_t mismatches = 0;  ///< of both primers together
+  bool is_reversed = false;      ///< whether the forward primer lies on the reverse strand
+
+  /// Compares every field.
+  bool operator==(const Amplicon&) const = default;
 };
 
 /// How many hits of a pattern lie in one holder: a record, a file, a sample or a haplotype.
@@ -315,8 +350,9 @@ class Index {
   void ranks(const Patterns& patterns, std::span<Interval> ranks,
              const QueryOptions& how = {}) const;
   /// Counts how often each pattern occurs. Strand::both adds the count of its reverse complement,
-  /// and throws Error unless the index is of nucleotides and the backend can search it. Otherwise
-  /// it works as `ranks` does.
+  /// and throws Error unless the index is of nucleotides and the backend can search it. Edits need
+  /// both arrays, and more than a pattern may have throw UsageError. Otherwise it works as `ranks`
+  /// does.
   void count(const Patterns& patterns, std::span<std::uint64_t> counts,
              const QueryOptions& how = {}) const;
 
@@ -325,8 +361,8 @@ class Index {
   using Hits = std::function<void(std::uint64_t pattern, std::span<const std::uint64_t> positions)>;
   /// Finds where each pattern occurs, and calls `receive` for each in turn, on this thread. With a
   /// `limit`, it gives that many hits at most: forward hits first, and on each strand those of
-  /// lowest rank, whatever their mismatches. Throws as `count` does, and Error for an index without
-  /// SA.
+  /// lowest rank, whatever their mismatches. With edits it gives the first ones in the text. Throws
+  /// as `count` does, and Error for an index without SA.
   void locate(const Patterns& patterns, const Hits& receive, std::uint64_t limit = npos,
               const QueryOptions& how = {}) const;
 
@@ -346,6 +382,23 @@ class Index {
   /// several times for a pattern with many hits.
   void locate_in_parts(const Patterns& patterns, const HitParts& receive,
                        std::uint64_t limit = npos, const QueryOptions& how = {}) const;
+
+  /// Aligns a pattern with some of its hits on one strand, and returns a CIGAR of `=`, `X`, `I` and
+  /// `D` for each. It reads along the text, as in PAF and SAM. `how` must be what gave the hits.
+  /// Throws as `extract` does, and Error for edits in a pattern of over 255 distinct symbols.
+  [[nodiscard]] std::vector<std::string> cigars(std::span<const std::uint32_t> pattern,
+                                                std::span<const Interval> hits, bool is_reversed,
+                                                const QueryOptions& how = {}) const;
+
+  /// Finds the products of pairs of primers: each hit of the forward one with each hit of the
+  /// reverse one that faces it without overlap, within `max_length`. It calls `receive` by pair and
+  /// then by position, on this thread. Both strands and IUPAC's codes always count, and the
+  /// mismatches and fixed symbols of `how` hold for each primer.
+  ///
+  /// Throws as `locate` does, and Error if the primers of a pair have over 2^24 hits.
+  void amplicons(const Patterns& forward, const Patterns& reverse,
+                 const std::function<void(const Amplicon&)>& receive,
+                 std::uint64_t max_length = 5000, const QueryOptions& how = {}) const;
 
   /// Returns the number of the first pattern that has an IUPAC code for several bases which the
   /// text lacks, or npos if none has. Such a pattern has no hit without QueryOptions::iupac.
@@ -375,6 +428,14 @@ class Index {
   /// for each pattern in turn, on this thread. Throws as `locate` and `holders` do.
   void tally(const Patterns& patterns, const Holdings& receive, Holder by = Holder::record,
              const QueryOptions& how = {}) const;
+
+  /// As Holdings, with the fewest edits or mismatches of any hit in each holder.
+  using EditedHoldings =
+      std::function<void(std::uint64_t pattern, std::span<const Holding> holdings,
+                         std::span<const std::uint32_t> fewest)>;
+  /// As `tally`, and also tells how near each holder's best hit is.
+  void tally_with_edits(const Patterns& patterns, const EditedHoldings& receive,
+                        Holder by = Holder::record, const QueryOptions& how = {}) const;
 
   /// Returns whether each pattern shares `min_length` symbols in a row with the text, that is,
   /// whether `mems` would find a match in it.

@@ -58,7 +58,11 @@ inline constexpr unsigned largest_stride = 1024;
 /// The greatest BuildOptions::levels.
 inline constexpr unsigned most_levels = 4;
 /// The greatest QueryOptions::mismatches.
-inline constexpr unsigned most_mismatches = 3;
+inline constexpr unsigned most_mismatches = 6;
+/// The longest pattern of a search with edits.
+inline constexpr std::uint64_t longest_with_edits = std::uint64_t{1} << 20;
+/// The same, for a pattern of tokens.
+inline constexpr std::uint64_t most_tokens_with_edits = std::uint64_t{1} << 14;
 
 /// How to build an index. A number that is left at 0 is chosen by the build.
 struct BuildOptions {
@@ -158,10 +162,22 @@ struct QueryOptions {
   Backend backend = Backend::automatic;  ///< the code that answers
   /// The strands that a search takes. Index::ranks and next take only one.
   Strand strand = Strand::automatic;
-  /// The most substitutions in a hit of count, locate or tally, up to 3. If this or `iupac` is set,
+  /// The most substitutions in a hit of count, locate or tally, up to 6. If this or `iupac` is set,
   /// a letter of a nucleotide text that is not A, C, G, T or U counts as a mismatch.
   std::optional<unsigned> mismatches = {};
   bool iupac = false;  ///< whether a pattern's R, Y, N and the like stand for their bases
+  /// The most substitutions, insertions and deletions in a hit of count, locate or tally. It is at
+  /// most 6, or 15% of the pattern's length if that is more, and less than that length. Letters
+  /// match as with `mismatches`, which cannot be set too.
+  ///
+  /// Read a record along the strand, and let D(e) be the fewest edits between the pattern and a
+  /// string that ends at e. A hit ends at the last e of each local minimum of D.
+  std::optional<unsigned> edits = {};
+  /// As `edits`, but as a percentage of each pattern's length, which is rounded down.
+  std::optional<double> edit_percent = {};
+  /// With mismatches or edits: how many of the pattern's first symbols match with no difference.
+  unsigned fixed_start = 0;
+  unsigned fixed_end = 0;  ///< the same for its last symbols
 };
 
 /// What Index::next gives for each pattern.

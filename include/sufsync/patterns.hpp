@@ -99,4 +99,17 @@ struct PatternBatch {
   }
 };
 
+/// Pairs of primers, each from its 5' end to its 3' end.
+struct PrimerPairs {
+  std::vector<std::string> names;  ///< the name of each pair
+  Patterns forward;                ///< the forward primer of each
+  Patterns reverse;                ///< the reverse primer of each
+
+  /// Adds a pair. Throws UsageError unless both primers are of bases and IUPAC's codes.
+  void add(std::string name, std::string_view forward_primer, std::string_view reverse_primer);
+};
+
+/// Reads a table of primers as `sufsync amplicons -i` does. Throws Error for a bad file.
+PrimerPairs read_primers(const std::filesystem::path& path);
+
 }  // namespace sufsync

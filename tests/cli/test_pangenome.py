@@ -58,7 +58,7 @@ def test_mismatches_and_iupac(cli, people):
     bed = cli("locate", people, "CGACTACA", "--mismatches=1", "--out-format=bed")
     assert rows(bed) == ["S1#1#chr2 0 8 0 1 +"]
     assert rows(cli("locate", people, "CGAYT", "--iupac")) == ["0 S1#1#chr2 0"]
-    assert "from 0 to 3" in cli.error("count", people, "A", "--mismatches=4", status=2)
+    assert "from 0 to 6" in cli.error("count", people, "A", "--mismatches=7", status=2)
 
 
 @pytest.mark.parametrize("command", ["count", "locate", "tally"])

@@ -11,6 +11,16 @@ inline std::string reverse_complement(std::string_view letters) {
   return other;
 }
 
+/// Whether a pattern's letter matches the text's, in a search that allows differences.
+inline bool stands_for(char letter, char base, bool iupac) {
+  if (std::string_view("ACGT").find(base) == npos) return false;
+  const std::string_view others = letter == 'R'   ? "AG"
+                                  : letter == 'Y' ? "CT"
+                                  : letter == 'N' ? "ACGT"
+                                                  : "";
+  return letter == base || (iupac && others.find(base) != npos);
+}
+
 /// Records that repeat parts of each other, on either strand. A newline stands between two.
 struct Genome {
   std::string text;

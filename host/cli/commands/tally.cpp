@@ -21,7 +21,8 @@ class TallyPrinter {
     output.end_row();
   }
 
-  void add(Output& output, const std::string& pattern, std::span<const Holding> holdings) const {
+  void add(Output& output, const std::string& pattern, std::span<const Holding> holdings,
+           std::span<const u32> fewest) const {
     if (arguments_.summary) {
       u64 hits = 0;
       for (const Holding holding : holdings) hits += holding.count;
@@ -33,8 +34,11 @@ class TallyPrinter {
             next < holdings.size() && holdings[next].holder == holder ? holdings[next++].count : 0);
       output.end_row();
     } else {
-      for (const auto [holder, count] : holdings)
-        output.column(pattern).column(names_[holder]).column(count).end_row();
+      for (u64 i = 0; i < holdings.size(); ++i) {
+        output.column(pattern).column(names_[holdings[i].holder]).column(holdings[i].count);
+        if (!fewest.empty()) output.column(fewest[i]);
+        output.end_row();
+      }
     }
   }
 
@@ -66,10 +70,12 @@ struct TallyCommand : PatternCommand {
     MatchingHints hint(index, from.how);
     for_batches(index, [&](const PatternBatch& batch, Output& output) {
       if (arguments.matrix && batch.first == 0) printer.add_header(output);
-      const auto add = [&](u64 pattern, std::span<const Holding> holdings) {
-        printer.add(output, shown_name(batch, pattern), holdings);
+      const auto add = [&](u64 pattern, std::span<const Holding> holdings,
+                           std::span<const u32> fewest = {}) {
+        printer.add(output, shown_name(batch, pattern), holdings, fewest);
       };
-      index.tally(batch.patterns, add, arguments.by, from.how);
+      from.has_edits() ? index.tally_with_edits(batch.patterns, add, arguments.by, from.how)
+                       : index.tally(batch.patterns, add, arguments.by, from.how);
       hint.look_at(index, batch);
     });
   }

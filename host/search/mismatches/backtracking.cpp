@@ -67,10 +67,13 @@ class MismatchSearch::Backtracker {
     const LoosePattern& pattern = *pass.pattern;
     const u64 at = branch.left - 1;
     const bool is_root = branch.left == pass.start;
-    const bool may_differ = branch.mismatches < (at >= pass.cut ? pass.most_early : pass.most);
+    const bool has_spare = branch.mismatches < (at >= pass.cut ? pass.most_early : pass.most);
+    const bool may_differ = has_spare && !pattern.is_fixed(at);
     if (!is_root && !may_differ && pattern.definite[at] != 0) {
-      const u64 length =
-          min_of(pattern.definite[at], branch.left - (at >= pass.cut ? pass.cut : 0));
+      // It takes symbols until one may differ again.
+      const u64 stop = has_spare ? (at >= pattern.loose.end ? pattern.loose.end : 0)
+                                 : (at >= pass.cut ? pass.cut : 0);
+      const u64 length = min_of(pattern.definite[at], branch.left - stop);
       return add_steps(branch, &pattern.codes[branch.left - length], length, 0);
     }
     // A few rows are cheaper to compare with the text than to step with every code.
@@ -105,7 +108,7 @@ class MismatchSearch::Backtracker {
     for (u64 at = text.size(); at-- != 0;) {
       if (search_.matching_.matches(*pass.pattern, at, text[at])) continue;
       if (++mismatches > (at >= pass.cut ? pass.most_early : pass.most) ||
-          codes_.is_separator(text[at]))
+          codes_.is_separator(text[at]) || pass.pattern->is_fixed(at))
         return npos;
     }
     return mismatches;
@@ -144,7 +147,7 @@ MismatchSearch::MismatchSearch(const Search& search, const Patterns& patterns)
     : index_(search.index),
       patterns_(patterns),
       routines_(search.routines),
-      matching_(search),
+      matching_(search.index, search.how),
       strands_(search.strands),
       most_(search.how.mismatches.value_or(0)),
       backward_(search.backward()),

@@ -19,7 +19,8 @@ ForwardMatcher::Outcome ForwardMatcher::outcome_of(const Branch& branch, u64 ran
     if (outcome.departures++ < outcome.listed.size())
       outcome.listed[outcome.departures - 1] = i << 32 | text[i];
     if (matching_.matches(pattern, pass.start + i, text[i])) continue;
-    if (++mismatches > most_ || codes_.is_separator(text[i])) return outcome;
+    if (++mismatches > most_ || codes_.is_separator(text[i]) || pattern.is_fixed(pass.start + i))
+      return outcome;
     counted += u64{i < pass.counted};
   }
   if (pass.start + text.size() != pattern.codes.size()) {

@@ -33,7 +33,7 @@ class ForwardMatcher {
     /// Lists each offset at which the suffix differs from LoosePattern::codes, with its code there.
     /// If there are too many to list, the outcome equals no other.
     u64 departures;
-    std::array<u64, 6> listed;
+    std::array<u64, most_mismatches + 2> listed;
 
     [[nodiscard]] bool is_like(const Outcome& other) const {
       return departures == other.departures && departures <= listed.size() &&

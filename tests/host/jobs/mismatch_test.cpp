@@ -12,21 +12,19 @@ namespace {
 /// Strand, position and mismatches.
 using LooseHits = std::vector<std::array<u64, 3>>;
 
-bool stands_for(char letter, char base, bool iupac) {
-  static const std::map<char, std::string_view> meanings{{'R', "AG"}, {'Y', "CT"}, {'N', "ACGT"}};
-  if (std::string_view("ACGT").find(base) == npos) return false;
-  return letter == base ||
-         (iupac && meanings.contains(letter) && meanings.at(letter).find(base) != npos);
-}
-
 LooseHits naive_hits(std::string_view text, const std::string& pattern, const QueryOptions& how) {
   LooseHits hits;
   for (u64 strand = 0; strand < (how.strand == Strand::both ? 2 : 1); ++strand) {
     const std::string own = strand == 0 ? pattern : reverse_complement(pattern);
     for (u64 at = 0; at < text.size() && at + own.size() <= text.size(); ++at) {
       u64 errors = 0;
-      for (u64 i = 0; i < own.size() && errors <= 3; ++i)
-        errors += text[at + i] == '\n' ? 4 : u64{!stands_for(own[i], text[at + i], how.iupac)};
+      for (u64 i = 0; i < own.size() && errors <= 6; ++i) {
+        const u64 own_place = strand == 0 ? i : own.size() - 1 - i;
+        const bool is_fixed =
+            own_place < how.fixed_start || own_place + how.fixed_end >= own.size();
+        if (!stands_for(own[i], text[at + i], how.iupac))
+          errors += text[at + i] == '\n' || is_fixed ? 7 : 1;
+      }
       if (errors <= how.mismatches.value_or(0)) hits.push_back({strand, at, errors});
     }
   }
@@ -66,13 +64,15 @@ void expect_tally(const Index& index, const Patterns& patterns, const QueryOptio
 TEST(Mismatches, EqualBruteForceOnNucleotides) {
   Random random(1);
   was_taken(detail::FastPath::halves_of_patterns) = false;
-  for (u64 round = 0; round < 16; ++round) {
-    const Genome genome(random, 60 + round * (scaled(333) | 1),
+  for (u64 round = 0; round < 21; ++round) {
+    const Genome genome(random, 60 + round * (scaled(233) | 1),
                         round % 5 == 4 ? "AAAT" : "ACGTACGTACGTACGTN");
     auto reads = genome.reads(random, 24, round % 3 == 0 ? 6 : 25);
     reads.insert(reads.end(), {"", "NNN", std::string(14, 'N'), "ACGTNNNNNNNNNN", "NNNNNNRYAC"});
-    const QueryOptions how{3, Backend::automatic, round % 3 == 1 ? Strand::forward : Strand::both,
-                           static_cast<unsigned>((round + 3) % 4), round % 8 > 2 || round == 1};
+    QueryOptions how{3, Backend::automatic, round % 3 == 1 ? Strand::forward : Strand::both,
+                     static_cast<unsigned>((round + 3) % 7), round % 8 > 2 || round == 1};
+    if (round % 2 == 1)
+      std::tie(how.fixed_start, how.fixed_end) = std::pair(round % 3 * 2, round % 5);
     std::vector<LooseHits> expected;
     Numbers sizes;
     for (const std::string& read : reads)
@@ -151,7 +151,7 @@ TEST(Mismatches, AreRefusedWhereTheyHaveNoMeaning) {
   const Index index = Index::build(text_of("to be or not to be"));
   Numbers counts(1);
   std::vector<Interval> ranks(1);
-  EXPECT_THROW(index.count({"be"}, counts, {.mismatches = 4}), UsageError);
+  EXPECT_THROW(index.count({"be"}, counts, {.mismatches = 7}), UsageError);
   EXPECT_THROW(index.ranks({"be"}, ranks, {.mismatches = 1}), UsageError);
   EXPECT_THROW((void)index.mems({"be"}, 1, {.mismatches = 1}), UsageError);
   EXPECT_EQ(error_of([&] { (void)index.shares({"be"}, 1, {.iupac = true}); }).substr(0, 15),
