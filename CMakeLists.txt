@@ -66,9 +66,10 @@ add_library(sufsync::sufsync ALIAS sufsync)
 sufsync_source(sufsync)
 target_include_directories(sufsync INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                              $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_include_directories(sufsync SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR} ${ISAL_INCLUDE_DIR})
+target_include_directories(sufsync SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR} ${ISAL_INCLUDE_DIR}
+                                                  ${EDLIB_INCLUDE_DIR})
 target_link_libraries(sufsync PRIVATE TBB::tbb ZLIB::ZLIB ${ISAL_LIBRARY} LibLZMA::LibLZMA BZip2::BZip2
-                                      zstd::libzstd_shared simdjson::simdjson)
+                                      zstd::libzstd_shared simdjson::simdjson ${EDLIB_LIBRARY})
 
 # Most of a file's compile time is these.
 set(common_headers <algorithm> <array> <atomic> <filesystem> <functional> <map> <memory> <mutex>

@@ -5,41 +5,102 @@
 namespace sufsync::cli {
 namespace {
 
+enum class HitFormat { text, bed, paf };
+
+class HitPrinter {
+ public:
+  HitPrinter(const Index& index, const QueryOptions& how, HitFormat format)
+      : index_(index), how_(how), format_(format), record_(index, format != HitFormat::text) {}
+
+  void add(Output& output, const std::string& name, std::span<const u32> pattern,
+           const HitPart& part) {
+    const auto span_of = [&](bool is_reversed, u64 number) {
+      const u64 begin = (is_reversed ? part.reverse : part.forward)[number];
+      const std::span<const Edited> edits = is_reversed ? part.reverse_edits : part.forward_edits;
+      return Interval{begin, begin + (edits.empty() ? pattern.size() : edits[number].length)};
+    };
+    std::array<std::vector<std::string>, 2> cigars;
+    for (const bool is_reversed : {false, true}) {
+      if (format_ != HitFormat::paf) break;
+      std::vector<Interval> hits((is_reversed ? part.reverse : part.forward).size());
+      for (u64 i = 0; i < hits.size(); ++i) hits[i] = span_of(is_reversed, i);
+      if (!hits.empty()) cigars[u64{is_reversed}] = index_.cigars(pattern, hits, is_reversed, how_);
+    }
+    for_hits(part.forward, part.reverse, [&](u64 position, char strand, u64 number) {
+      const u64 differences = part.differences(strand == '-', number);
+      const u64 offset = record_.move_to(position), length = span_of(strand == '-', number).size();
+      if (format_ == HitFormat::text) {
+        output.column(name).column(record_.name()).column(offset);
+        if (how_.strand == Strand::both) output.column({&strand, 1});
+        if (how_.mismatches) output.column(differences);
+        if (how_.edits || how_.edit_percent) output.column(differences).column(length);
+      } else if (format_ == HitFormat::bed) {
+        output.column(record_.name()).column(offset).column(offset + length);
+        output.column(name).column(differences).column({&strand, 1});
+      } else {
+        const std::string& cigar = cigars[u64{strand == '-'}][number];
+        const u64 columns = columns_of(cigar);
+        output.column(name)
+            .column(pattern.size())
+            .column(u64{0})
+            .column(pattern.size())
+            .column({&strand, 1});
+        output.column(record_.name())
+            .column(record_.length())
+            .column(offset)
+            .column(offset + length);
+        output.column(columns - differences).column(columns).column(255);
+        output.column("NM:i:" + std::to_string(differences)).column("cg:Z:" + cigar);
+      }
+      output.end_row();
+    });
+  }
+
+ private:
+  static u64 columns_of(std::string_view cigar) {
+    u64 columns = 0;
+    for (const char *at = cigar.data(), *end = at + cigar.size(); at < end; ++at) {
+      u64 run = 0;
+      at = std::from_chars(at, end, run).ptr;
+      columns += run;
+    }
+    return columns;
+  }
+
+  const Index& index_;
+  const QueryOptions& how_;
+  HitFormat format_;
+  RecordCursor record_;
+};
+
 struct LocateCommand : PatternCommand {
   u64 limit = npos;
-  bool bed = false;
+  bool names = false;
+  HitFormat format = HitFormat::text;
 
   void declare(Flags& flags) override {
     PatternCommand::declare(flags);
-    flags.number("--limit", limit, 0, max_text_size,
-                 "Take only each pattern's hits of lowest rank");
-    flags.choice("--out-format", bed, {{"text", false}, {"bed", true}},
-                 "bed is record, begin, end, pattern's name, mismatches and strand");
+    flags.number("--limit", limit, 0, max_text_size, "Take at most so many hits of each pattern");
+    flags.on("--names", names, "Print each pattern's name in place of its number");
+    flags.choice("--out-format", format,
+                 {{"text", HitFormat::text}, {"bed", HitFormat::bed}, {"paf", HitFormat::paf}},
+                 "bed is record, begin, end, pattern's name, differences and strand; paf has each "
+                 "hit's alignment");
     from.declare_matching(flags);
   }
 
   void run() override {
     const Index index = from.open();
     index.check_support(Job::search, from.how.backend);
-    RecordCursor record(index, bed);
+    HitPrinter printer(index, from.how, format);
     MatchingHints hint(index, from.how);
     for_batches(index, [&](const PatternBatch& batch, Output& output) {
       const auto add_hits = [&](const HitPart& part) {
-        const u64 pattern = part.pattern;
-        const std::string name =
-            bed ? shown_name(batch, pattern) : std::to_string(batch.first + pattern);
-        for_hits(part.forward, part.reverse, [&](u64 position, char strand, u64 number) {
-          const auto known = strand == '+' ? part.forward_mismatches : part.reverse_mismatches;
-          const u64 mismatches = known.empty() ? 0 : known[number];
-          const u64 offset = record.move_to(position);
-          if (!bed) output.column(name);
-          output.column(record.name()).column(offset);
-          if (bed)
-            output.column(offset + batch.patterns[pattern].size()).column(name).column(mismatches);
-          if (bed || from.how.strand == Strand::both) output.column({&strand, 1});
-          if (!bed && from.how.mismatches) output.column(mismatches);
-          output.end_row();
-        });
+        if (part.forward.empty() && part.reverse.empty()) return;
+        const std::string name = names || format != HitFormat::text
+                                     ? shown_name(batch, part.pattern)
+                                     : std::to_string(batch.first + part.pattern);
+        printer.add(output, name, batch.patterns[part.pattern], part);
       };
       index.locate_in_parts(batch.patterns, add_hits, limit, from.how);
       hint.look_at(index, batch);
@@ -47,11 +108,12 @@ struct LocateCommand : PatternCommand {
   }
 };
 
-const bool locate_is_listed =
-    list_command<LocateCommand>({Group::patterns,
-                                 "locate",
-                                 "Print each hit: pattern number, record, and offset in it",
-                                 {"genome.sfx GATTACA TATA", "genome.sfx -i reads.fastq.gz"}});
+const bool locate_is_listed = list_command<LocateCommand>(
+    {Group::patterns,
+     "locate",
+     "Print each hit: pattern number, record, and offset in it",
+     {"genome.sfx GATTACA TATA", "genome.sfx -i reads.fastq.gz",
+      "genome.sfx -i genes.fa --edits 5% --strand both --out-format paf"}});
 
 }  // namespace
 }  // namespace sufsync::cli
