@@ -24,7 +24,7 @@ test_search_sanitized() {
   local start=(setarch -R)
   "${start[@]}" true 2>/dev/null || start=()
   ASAN_OPTIONS=detect_leaks=0 shrunk_tests "${start[@]}" build/test/sanitized_search \
-    --gtest_filter='Search.*:Mems.*:Strands.*:Shares.*:Next.*:Score.*:Repeats.*:Sharing.*:Shards.*:Mismatches.Equal*:Mutations.*/index'
+    --gtest_filter='Search.*:Mems.*:Strands.*:Shares.*:Next.*:Score.*:Repeats.*:Sharing.*:Shards.*:Mismatches.Equal*:Edits.*:Mutations.*/index'
 }
 
 test_sanitized() {
@@ -49,7 +49,7 @@ arm_sysroot() {
     -o Dir::State::Lists="$1/lists" -o Dir::State::Status=/dev/null -o Dir::Cache="$1")
   apt-get "${options[@]}" update
   (cd "$1" && apt-get "${options[@]}" download libtbb{-dev,12,malloc2,bind-2-5} libxsimd-dev zlib1g-dev \
-    libisal{-dev,2} liblzma{-dev,5} libzstd{-dev,1} libbz2-{dev,1.0} libsimdjson{-dev,14})
+    libisal{-dev,2} liblzma{-dev,5} libzstd{-dev,1} libbz2-{dev,1.0} libsimdjson{-dev,14} libedlib{-dev,1})
   for deb in "$1"/*.deb; do dpkg-deb -x "$deb" "$1"; done
 }
 
@@ -91,6 +91,9 @@ test_other_compilers() {
   local tools=$PWD/build/conda
   [[ -d $tools/conda-meta ]] || micromamba create -q -y -p "$tools" -c conda-forge gxx xsimd tbb-devel cccl \
     xxhash zlib isa-l liblzma-devel bzip2 zstd simdjson cli11 nlohmann_json gtest gmock
+  # conda-forge has edlib for Python alone, so Debian's serves.
+  ln -sf /usr/include/edlib.h "$tools/include"
+  ln -sf "$(g++ -print-file-name=libedlib.a)" "$tools/lib"
   checked_build current -DCMAKE_CXX_COMPILER="$tools/bin/g++" -DCMAKE_PREFIX_PATH="$tools" -DSUFSYNC_DIVSUFSORT=OFF
   shrunk_tests build/current/sufsync_tests
   SUFSYNC_BUILD=build/current build/venv/bin/pytest --quiet -m "not unsanitized" tests/cli
@@ -138,7 +141,8 @@ fuzz() {
   checked_build fuzz -DCMAKE_CXX_COMPILER=clang++ -DSUFSYNC_CLI=OFF \
     -DSUFSYNC_SANITIZE=address,undefined,fuzzer-no-link
   # shellcheck disable=SC2016 # The inner shell expands these.
-  printf '%s\n' index build sequences jsonl compression npy megatron dedup queries regions | xargs -P "$(nproc)" -I{} sh -c '
+  printf '%s\n' index build sequences jsonl compression npy megatron dedup queries regions \
+    manifest primers | xargs -P "$(nproc)" -I{} sh -c '
     cd build/fuzz && mkdir -p "corpus/$1" || exit
     # A decompressor reserves the window that its file names, of up to 4 GiB.
     [ "$1" = compression ] && most=4200 || most=256

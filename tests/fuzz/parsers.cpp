@@ -3,6 +3,7 @@
 #include "host/index/index_data.hpp"
 #include "host/input/compression/table.hpp"
 #include "host/input/file_list.hpp"
+#include "host/input/formats/primer_table.hpp"
 #include "host/input/formats/token_tables.hpp"
 #include "host/input/numbers.hpp"
 #include "host/input/pattern_file.hpp"
@@ -287,6 +288,27 @@ const FuzzTarget queries_target{"queries",
                                       "\4\2title\nname;Seq;x\n\"a;\"\"b\";ACGT;1\n;;\nc;;\n"s,
                                       "\4\5#x\nA\tGATT\nC\tMKF\n"s};
                                 }};
+
+const FuzzTarget primers_target{
+    "primers",
+    [](std::string_view input) {
+      parse_both_ways(input, [](SourcePointer source) {
+        const PrimerPairs pairs = detail::read_primer_table(std::move(source));
+        Facts facts;
+        for (u64 i = 0; i < pairs.names.size(); ++i) {
+          facts.start_record(pairs.names[i], {});
+          for (const auto primer : {pairs.forward[i], pairs.reverse[i]}) {
+            require(!primer.empty(), "a primer has letters");
+            facts.all.insert(facts.all.end(), primer.begin(), primer.end());
+          }
+        }
+        return facts.all;
+      });
+    },
+    [] {
+      return std::vector{"\3a\tACGT\tgg rc\n#x\n\nb\t5'-AC-3'\tT\t1\r\n"s, "\1a AC  GT\n"s,
+                         "\5Rev;Forward Tm;ID;Forward\nAC;60;\"a;b\";GT\n"s};
+    }};
 
 const FuzzTarget regions_target{
     "regions", fuzz_regions, [] {

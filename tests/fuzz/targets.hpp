@@ -15,12 +15,12 @@ struct FuzzTarget {
 
 extern const FuzzTarget index_target, sequences_target, jsonl_target, compression_target,
     npy_target, megatron_target, dedup_target, queries_target, regions_target, build_target,
-    manifest_target;
+    manifest_target, primers_target;
 
 inline std::vector<const FuzzTarget*> fuzz_targets() {
-  return {&index_target,   &sequences_target, &jsonl_target,   &compression_target,
-          &npy_target,     &megatron_target,  &dedup_target,   &queries_target,
-          &regions_target, &build_target,     &manifest_target};
+  return {&index_target,   &sequences_target, &jsonl_target,    &compression_target,
+          &npy_target,     &megatron_target,  &dedup_target,    &queries_target,
+          &regions_target, &build_target,     &manifest_target, &primers_target};
 }
 
 inline void require(bool holds, const char* property) {
