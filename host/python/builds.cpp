@@ -241,6 +241,11 @@ void define_builds(py::module_& module) {
       .def("build", &RecordBuilder::build);
   module.def("commit_shards", &commit_shards);
   module.def("parse_shard_size", &detail::parse_shard_size);
+  module.def("parse_edits", [](const std::string& given) {
+    QueryOptions how;
+    detail::parse_edits(given, how);
+    return std::tuple(how.edits, how.edit_percent);
+  });
   module.def("list_inputs", &list_files);
   module.def("cut_input", &cut_file);
   module.def("free_memory", &detail::machine_memory);

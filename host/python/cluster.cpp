@@ -39,7 +39,8 @@ Index open_on_cluster(const std::string& folder, const std::string& manifest,
     for (const cluster::Question& one : questions) {
       const QueryOptions& how = one.how;
       const Matching matching(how.threads, name(how.backend), name(how.strand), how.mismatches,
-                              how.iupac);
+                              how.iupac,
+                              Editing{how.edits, how.edit_percent, how.fixed_start, how.fixed_end});
       asked[py::int_(one.shard)] =
           Asked(one.job, as_array(one.numbers), matching, one.is_sequence, one.has_strands);
     }

@@ -37,13 +37,18 @@ inline QueryOptions query_options(unsigned threads, const std::string& backend,
   return {threads, parse<Backend>("backend", backend), parse<Strand>("strand", strand)};
 }
 
-/// The threads, the backend, the strand, the mismatches, and whether IUPAC's codes count.
-using Matching = std::tuple<unsigned, std::string, std::string, std::optional<unsigned>, bool>;
+/// The edits, their percentage, and how many symbols are fixed at the start and at the end.
+using Editing = std::tuple<std::optional<unsigned>, std::optional<double>, unsigned, unsigned>;
+/// The threads, the backend, the strand, the mismatches, whether IUPAC's codes count, and that.
+using Matching =
+    std::tuple<unsigned, std::string, std::string, std::optional<unsigned>, bool, Editing>;
 
 inline QueryOptions query_options(const Matching& matching) {
-  const auto& [threads, backend, strand, mismatches, iupac] = matching;
-  return {threads, parse<Backend>("backend", backend), parse<Strand>("strand", strand), mismatches,
-          iupac};
+  const auto& [threads, backend, strand, mismatches, iupac, editing] = matching;
+  QueryOptions how{threads, parse<Backend>("backend", backend), parse<Strand>("strand", strand),
+                   mismatches, iupac};
+  std::tie(how.edits, how.edit_percent, how.fixed_start, how.fixed_end) = editing;
+  return how;
 }
 
 /// It throws if the user has made warnings errors.

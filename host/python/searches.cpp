@@ -38,11 +38,62 @@ py::array tally(const Index& index, const py::object& given, const std::string& 
   const QueryOptions how = query_options(matching);
   const Patterns patterns = patterns_to_match(index, given, how);
   std::vector<u64> rows;
-  const auto keep = [&](u64 pattern, std::span<const Holding> holdings) {
-    for (const auto [holder, count] : holdings) rows.insert(rows.end(), {pattern, holder, count});
+  const auto keep = [&](u64 pattern, std::span<const Holding> holdings,
+                        std::span<const u32> fewest = {}) {
+    for (u64 i = 0; i < holdings.size(); ++i) {
+      rows.insert(rows.end(), {pattern, holdings[i].holder, holdings[i].count});
+      if (!fewest.empty()) rows.push_back(fewest[i]);
+    }
   };
-  without_lock([&] { index.tally(patterns, keep, parse<Holder>("by", by), how); });
+  const Holder kind = parse<Holder>("by", by);
+  if (how.edits || how.edit_percent) {
+    without_lock([&] { index.tally_with_edits(patterns, keep, kind, how); });
+    return as_table(std::move(rows), {"pattern", "holder", "count", "edits"});
+  }
+  without_lock([&] { index.tally(patterns, keep, kind, how); });
   return as_table(std::move(rows), {"pattern", "holder", "count"});
+}
+
+std::vector<std::string> cigars(const Index& index, const py::object& given,
+                                const std::vector<std::pair<u64, u64>>& spans, bool is_reversed,
+                                const Matching& matching) {
+  const Patterns patterns = patterns_of(index, given);
+  if (patterns.size() != 1) throw UsageError("cigars takes one pattern");
+  std::vector<Interval> hits(spans.size());
+  for (u64 i = 0; i < hits.size(); ++i) hits[i] = {spans[i].first, spans[i].second};
+  std::vector<std::string> all;
+  without_lock(
+      [&] { all = index.cigars(patterns[0], hits, is_reversed, query_options(matching)); });
+  return all;
+}
+
+/// The last field is 1 for the reverse strand.
+py::array amplicons(const Index& index,
+                    const std::vector<std::pair<std::string, std::string>>& primers, u64 longest,
+                    const Matching& matching) {
+  PrimerPairs pairs;
+  for (const auto& [forward, reverse] : primers) pairs.add({}, forward, reverse);
+  std::vector<u64> rows;
+  const auto keep = [&](const Amplicon& one) {
+    rows.insert(rows.end(),
+                {one.pair, one.record, one.begin, one.end, one.mismatches, u64{one.is_reversed}});
+  };
+  without_lock([&] {
+    index.amplicons(pairs.forward, pairs.reverse, keep, longest, query_options(matching));
+  });
+  return as_table(std::move(rows), {"pair", "record", "begin", "end", "mismatches", "strand"});
+}
+
+/// The names, the forward primers and the reverse ones.
+std::tuple<BytesList, BytesList, BytesList> primers_in(const std::string& path) {
+  const PrimerPairs pairs = read_primers(path);
+  const auto listed = [](const Patterns& primers) {
+    BytesList list;
+    for (u64 i = 0; i < primers.size(); ++i)
+      list.append(py::bytes(std::string(primers[i].begin(), primers[i].end())));
+    return list;
+  };
+  return {as_list(pairs.names), listed(pairs.forward), listed(pairs.reverse)};
 }
 
 py::array_t<bool> shares(const Index& index, const py::object& given, u64 least,
@@ -94,13 +145,18 @@ std::tuple<Numbers, std::vector<u64>> locate(const Index& index, const py::objec
   return {as_array(std::move(kept.hits)), kept.ends};
 }
 
-/// Calls receive(pattern, forward, reverse, and the mismatches of each).
+/// Calls receive(pattern, forward, reverse, the mismatches of each, and the edits and lengths of
+/// each in turn).
 void locate_in_parts(const Index& index, const py::object& given, u64 limit,
                      const Matching& matching, const py::object& receive) {
   const QueryOptions how = query_options(matching);
   const Patterns patterns = patterns_to_match(index, given, how);
   const auto copy = []<class T>(std::span<const T> values) {
     return py::array_t<T>(static_cast<py::ssize_t>(values.size()), values.data());
+  };
+  const auto copy_edits = [&](std::span<const Edited> edits) {
+    static_assert(sizeof(Edited) == 2 * sizeof(u32));
+    return copy(std::span(reinterpret_cast<const u32*>(edits.data()), 2 * edits.size()));
   };
   std::exception_ptr failure;
   try {
@@ -109,7 +165,8 @@ void locate_in_parts(const Index& index, const py::object& given, u64 limit,
       unlocked.with_lock([&] {
         try {
           receive(part.pattern, copy(part.forward), copy(part.reverse),
-                  copy(part.forward_mismatches), copy(part.reverse_mismatches));
+                  copy(part.forward_mismatches), copy(part.reverse_mismatches),
+                  copy_edits(part.forward_edits), copy_edits(part.reverse_edits));
         } catch (const std::exception&) {
           failure = std::current_exception();
         }
@@ -203,6 +260,9 @@ void define_searches(py::class_<Index>& index) {
       .def("locate", &locate)
       .def("locate_in_parts", &locate_in_parts)
       .def("tally", &tally)
+      .def("cigars", &cigars)
+      .def("amplicons", &amplicons)
+      .def_static("read_primers", &primers_in)
       .def("holders",
            [](const Index& own, const std::string& by) {
              return as_list(own.holders(parse<Holder>("by", by)));

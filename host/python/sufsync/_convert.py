@@ -13,6 +13,7 @@ Names = str | Iterable[str]
 Numbers = NDArray[np.uint64]
 Pattern = bytes | bytearray | memoryview | str | Sequence[int] | NDArray[np.integer[Any]]
 Patterns = Sequence[Pattern] | NDArray[Any]
+Primers = str | bytes | Sequence[str | bytes]
 
 NPOS = 2**64 - 1
 

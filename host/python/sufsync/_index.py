@@ -15,11 +15,13 @@ from ._convert import (
     Path,
     Pattern,
     Patterns,
+    Primers,
     below,
     encoded_names,
     existing,
     integers,
     natural,
+    one_pattern,
     pattern_list,
     symbols,
 )
@@ -29,13 +31,14 @@ from ._options import (
     DEFAULT_NAME_FIELD,
     adding_options,
     build_options,
+    editing,
     matching,
     memory_size,
     warn,
     with_defaults,
     with_shard_size,
 )
-from ._results import Record, followers, hit_rows, mum_rows, split_hits, with_positions
+from ._results import Record, followers, hit_rows, mum_rows, rows_of, split_hits, with_positions
 
 _SA, _ISA, _LCP = range(3)
 
@@ -340,17 +343,24 @@ class Index:
         strand: str = "forward",
         mismatches: int | None = None,
         iupac: bool = False,
+        edits: int | str | None = None,
+        fixed_start: int = 0,
+        fixed_end: int = 0,
         threads: int = 0,
         backend: str = "auto",
     ) -> Any:
         """Counts how often a pattern occurs. For many patterns, it returns a uint64 array.
 
-        `strand="both"` adds the reverse complement. `mismatches` allows up to 3 substitutions.
+        `strand="both"` adds the reverse complement. `mismatches` allows up to 6 substitutions.
+        `edits` allows insertions and deletions too, and is a number or a share such as "5%". With
+        either, the first `fixed_start` and the last `fixed_end` symbols match with no difference.
         With `iupac`, a pattern's R, Y, N and the like stand for their bases. `strand="both"` and
         `iupac` raise ValueError unless the index is of nucleotides.
         """
         items, alone = self._patterns(patterns)
-        counts = self._core.count(items, matching(threads, backend, strand, mismatches, iupac))
+        loose = editing(edits, fixed_start, fixed_end)
+        how = matching(threads, backend, strand, mismatches, iupac, loose)
+        counts = self._core.count(items, how)
         return int(counts[0]) if alone else counts
 
     def locate(
@@ -361,21 +371,27 @@ class Index:
         strand: str = "forward",
         mismatches: int | None = None,
         iupac: bool = False,
+        edits: int | str | None = None,
+        fixed_start: int = 0,
+        fixed_end: int = 0,
         threads: int = 0,
         backend: str = "auto",
     ) -> Any:
         """Returns a pattern's positions as a sorted uint64 array, or a list of those for many.
 
         `limit` keeps only that many hits of each pattern: forward hits first, and on each strand
-        those of lowest rank, whatever their mismatches. The other keywords are as in `count`.
+        those of lowest rank, whatever their mismatches. With `edits` it keeps the first in the
+        text. The other keywords are as in `count`.
 
-        With `strand="both"` or `mismatches`, an array is structured. It has the field position, and
-        then strand (+ or -), mismatches, or both. `record_at` tells a position's record.
+        With `strand="both"`, `mismatches` or `edits`, an array is structured. It has the field
+        position, then strand (+ or -) with both strands, and then mismatches, or edits and length.
+        `record_at` tells a position's record.
         """
         items, alone = self._patterns(patterns)
         most = NPOS if limit is None else natural("limit", limit, NPOS)
-        how = matching(threads, backend, strand, mismatches, iupac)
-        if mismatches is None:
+        loose = editing(edits, fixed_start, fixed_end)
+        how = matching(threads, backend, strand, mismatches, iupac, loose)
+        if mismatches is None and edits is None:
             found = split_hits(*self._core.locate(items, most, how), strand == "both")
         else:
             parts: list[list[NDArray[Any]]] = [[] for _ in items]
@@ -392,6 +408,9 @@ class Index:
         strand: str = "forward",
         mismatches: int | None = None,
         iupac: bool = False,
+        edits: int | str | None = None,
+        fixed_start: int = 0,
+        fixed_end: int = 0,
         threads: int = 0,
         backend: str = "auto",
     ) -> None:
@@ -401,16 +420,21 @@ class Index:
         """
         items, _ = self._patterns(patterns)
         most = NPOS if limit is None else natural("limit", limit, NPOS)
-        self._hit_parts(items, most, matching(threads, backend, strand, mismatches, iupac), receive)
+        loose = editing(edits, fixed_start, fixed_end)
+        how = matching(threads, backend, strand, mismatches, iupac, loose)
+        self._hit_parts(items, most, how, receive)
 
     def _hit_parts(
         self, items: Any, limit: int, how: Any, receive: Callable[[int, NDArray[Any]], Any]
     ) -> None:
-        _, _, strand, mismatches, _ = how
+        _, _, strand, mismatches, _, (edits, percent, _, _) = how
 
-        def give(number: int, forward: Numbers, reverse: Numbers, *errors: NDArray[Any]) -> None:
-            known = None if mismatches is None else np.concatenate(errors)
-            receive(number, hit_rows(forward, reverse, strand == "both", known))
+        def give(number: int, forward: Numbers, reverse: Numbers, *known: NDArray[Any]) -> None:
+            more = {} if mismatches is None else {"mismatches": np.concatenate(known[:2])}
+            if edits is not None or percent is not None:
+                pairs = np.concatenate(known[2:])
+                more = {"edits": pairs[::2], "length": pairs[1::2]}
+            receive(number, hit_rows(forward, reverse, strand == "both", **more))
 
         self._core.locate_in_parts(items, limit, how, give)
 
@@ -422,6 +446,9 @@ class Index:
         strand: str = "forward",
         mismatches: int | None = None,
         iupac: bool = False,
+        edits: int | str | None = None,
+        fixed_start: int = 0,
+        fixed_end: int = 0,
         threads: int = 0,
         backend: str = "auto",
     ) -> NDArray[Any]:
@@ -429,10 +456,73 @@ class Index:
 
         The array has the fields pattern, holder and count, with a row for each holder that has a
         hit, in that order. A holder is an index into `holders(by)`. The keywords are as in `count`.
+        `edits` adds a field of that name, with the holder's fewest.
         """
         items, _ = self._patterns(patterns)
-        how = matching(threads, backend, strand, mismatches, iupac)
+        loose = editing(edits, fixed_start, fixed_end)
+        how = matching(threads, backend, strand, mismatches, iupac, loose)
         return self._core.tally(items, by, how)
+
+    def cigars(
+        self,
+        pattern: Pattern,
+        hits: NDArray[Any],
+        *,
+        iupac: bool = False,
+        fixed_start: int = 0,
+        fixed_end: int = 0,
+    ) -> list[str]:
+        """Returns a CIGAR of =, X, I and D for each hit that `locate` gave for one pattern.
+
+        It reads along the text, as in PAF. The keywords must be those that `locate` got.
+        """
+        items, _ = self._patterns([pattern])
+        fields = hits.dtype.names or ()
+        loose = editing(0 if "edits" in fields else None, fixed_start, fixed_end)
+        strand = "both" if "strand" in fields else "forward"
+        how = matching(0, "auto", strand, 0 if "mismatches" in fields else None, iupac, loose)
+        begins = hits["position"] if fields else hits
+        ends = begins + (hits["length"] if "length" in fields else len(one_pattern(pattern)))
+        is_reversed = hits["strand"] == "-" if "strand" in fields else np.zeros(len(hits), bool)
+        found = np.empty(len(hits), object)
+        for side in set(is_reversed.tolist()):
+            spans = np.column_stack([begins, ends])[is_reversed == side].tolist()
+            found[is_reversed == side] = self._core.cigars(items, spans, side, how)
+        return list(found)
+
+    def amplicons(
+        self,
+        forward: Primers,
+        reverse: Primers,
+        *,
+        max_length: int = 5000,
+        mismatches: int = 0,
+        fixed_start: int = 0,
+        fixed_end: int = 0,
+        threads: int = 0,
+        backend: str = "auto",
+    ) -> NDArray[Any]:
+        """Finds the products of a pair of primers, or of two lists that have the pairs in order.
+
+        The array has the fields pair, record (a number), begin, end, mismatches (of both primers)
+        and strand (+ or -). A product includes its primers. Both strands and IUPAC's codes always
+        count, and the keywords are the flags of `sufsync amplicons`.
+        """
+        one, other = ([own] if isinstance(own, str | bytes) else own for own in (forward, reverse))
+        if len(one) != len(other):
+            raise ValueError(f"there are {len(one)} forward primers, but {len(other)} reverse ones")
+        loose = editing(None, fixed_start, fixed_end)
+        how = matching(threads, backend, "both", mismatches, True, loose)
+        pairs: Any = list(zip(one, other, strict=True))
+        rows = self._core.amplicons(pairs, natural("max_length", max_length, NPOS), how)
+        columns = {name: rows[name] for name in rows.dtype.names or ()}
+        return rows_of(columns | {"strand": np.where(rows["strand"], "-", "+")})
+
+    @staticmethod
+    def read_primers(path: Path) -> tuple[list[str], list[bytes], list[bytes]]:
+        """Reads names, forward primers and reverse ones, as `sufsync amplicons -i` does."""
+        names, forward, reverse = _core.Index.read_primers(existing(path))
+        return [os.fsdecode(name) for name in names], forward, reverse
 
     def holders(self, by: str = "record") -> list[str]:
         """Returns the names of all records, files, samples or haplotypes, in order.

@@ -14,6 +14,7 @@ class Default(str):
 
 
 DEFAULT_NAME_FIELD = Default("id")
+Editing = tuple[int | None, float | None, int, int]
 
 
 def memory_size(memory: int | str) -> int:
@@ -65,11 +66,23 @@ def adding_options(flags: dict[str, Any], build: Callable[..., Any]) -> dict[str
     return with_shard_size(with_defaults(others, build), flags.get("shard_size", 0))
 
 
+def editing(edits: int | str | None = None, fixed_start: int = 0, fixed_end: int = 0) -> Editing:
+    fixed = natural("fixed_start", fixed_start), natural("fixed_end", fixed_end)
+    if isinstance(edits, str):
+        return *_core.parse_edits(edits), *fixed
+    return None if edits is None else natural("edits", edits), None, *fixed
+
+
 def matching(
-    threads: int, backend: str, strand: str, mismatches: int | None = None, iupac: bool = False
-) -> tuple[int, str, str, int | None, bool]:
-    most = None if mismatches is None else natural("mismatches", mismatches, 4)
-    return natural("threads", threads), backend, strand, most, bool(iupac)
+    threads: int,
+    backend: str,
+    strand: str,
+    mismatches: int | None = None,
+    iupac: bool = False,
+    edits: Editing = (None, None, 0, 0),
+) -> tuple[int, str, str, int | None, bool, Editing]:
+    most = None if mismatches is None else natural("mismatches", mismatches, 7)
+    return natural("threads", threads), backend, strand, most, bool(iupac), edits
 
 
 def warn(notices: list[bytes]) -> None:

@@ -31,21 +31,23 @@ def followers(symbols: NDArray[np.uint32], counts: Numbers, length: int, ends: i
     return pair
 
 
-def hit_rows(
-    forward: Numbers, reverse: Numbers, both: bool, mismatches: NDArray[np.uint8] | None = None
-) -> NDArray[Any]:
-    """Positions alone, or rows that also have the strand or the mismatches."""
-    if not both and mismatches is None:
+def hit_rows(forward: Numbers, reverse: Numbers, both: bool, **more: NDArray[Any]) -> NDArray[Any]:
+    """Positions alone, or rows that also have the strand or more columns."""
+    if not both and not more:
         return forward
     columns: dict[str, NDArray[Any]] = {"position": np.concatenate([forward, reverse])}
     if both:
         columns["strand"] = np.repeat(["+", "-"], [len(forward), len(reverse)])
-    if mismatches is not None:
-        columns["mismatches"] = mismatches
-    hits = np.empty(len(forward) + len(reverse), [(k, v.dtype) for k, v in columns.items()])
-    for name, column in columns.items():
-        hits[name] = column
+    hits = rows_of(columns | more)
     return hits[np.argsort(hits["position"], kind="stable")]
+
+
+def rows_of(columns: dict[str, NDArray[Any]]) -> NDArray[Any]:
+    size = len(next(iter(columns.values())))
+    rows = np.empty(size, [(name, column.dtype) for name, column in columns.items()])
+    for name, column in columns.items():
+        rows[name] = column
+    return rows
 
 
 def split_hits(hits: Numbers, ends: list[int], both: bool) -> list[NDArray[Any]]:

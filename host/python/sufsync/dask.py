@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core, _opened, _shards
-from ._convert import NPOS, Path, Pattern, Patterns, existing, one_pattern, pattern_list
+from ._convert import NPOS, Path, Pattern, Patterns, Primers, existing, one_pattern, pattern_list
 from ._index import Index, _reopen
 from ._options import warn, with_defaults, with_shard_size
 from ._results import Record
@@ -196,6 +196,14 @@ class ShardedIndex:
     ) -> NDArray[Any]:
         """As `Index.tally`."""
         return self._index.tally(_not_empty(patterns), by, **options)
+
+    def cigars(self, pattern: Pattern, hits: NDArray[Any], **options: Any) -> list[str]:
+        """As `Index.cigars`."""
+        return self._index.cigars(pattern, hits, **options)
+
+    def amplicons(self, forward: Primers, reverse: Primers, **options: Any) -> NDArray[Any]:
+        """As `Index.amplicons`."""
+        return self._index.amplicons(forward, reverse, **options)
 
     def mems(
         self, patterns: Pattern | Patterns, min_length: int = 19, **options: Any
