@@ -58,6 +58,7 @@ def commands(kind):
     searches += ["mems --min-length=4 --positions=9999", "next --backoff --ends", "next --top=2"]
     searches += ["filter --min-length=20"]
     searches += ["cover --min-length=6 --by=file --summary", "windows --length=7 --holders"]
+    searches += ["locate --edits=15% --out-format=paf", "tally --edits=15%", "count --edits=15%"]
     if kind == "fa":
         searches += ["score --strand=both"]
         searches += ["locate --strand=both --iupac", "mems --strand=forward --min-length=1"]
@@ -72,7 +73,7 @@ def commands(kind):
     ]
     if kind == "fa":
         others += ["extract --out-format=fasta", "extract #7 #39 3:400"]
-        others += ["repeats --min-length=8 --strand=both"]
+        others += ["repeats --min-length=8 --strand=both", "amplicons ACR TG"]
     return [words + " -i asked" for words in searches] + others
 
 

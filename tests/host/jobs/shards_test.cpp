@@ -93,6 +93,7 @@ class Answers {
          {Strand::automatic, index.has_strands() ? Strand::both : Strand::forward}) {
       add_hits({.strand = strand}, "exact");
       add_hits({.strand = strand, .mismatches = 1, .iupac = index.has_strands()}, "loose");
+      add_edits({.strand = strand, .edit_percent = 15, .fixed_end = 1});
       add_matches({.strand = strand});
       add_sharing({.strand = strand});
       add_scores({.strand = strand});
@@ -129,6 +130,20 @@ class Answers {
       };
       index_.tally(patterns_, add_holdings, by, how);
     }
+  }
+
+  void add_edits(const QueryOptions& how) {
+    Patterns filled;
+    for (u64 i = 0; i < patterns_.size(); ++i) {
+      if (!patterns_[i].empty()) filled.add(patterns_[i]);
+    }
+    const auto add_part = [&](const HitPart& part) {
+      for (u64 i = 0; const auto [edits, length] : part.forward_edits)
+        add("edited forward", {part.pattern, part.forward[i++], edits, length});
+      for (u64 i = 0; const auto [edits, length] : part.reverse_edits)
+        add("edited reverse", {part.pattern, part.reverse[i++], edits, length});
+    };
+    index_.locate_in_parts(filled, add_part, npos, how);
   }
 
   void add_matches(const QueryOptions& how) {
