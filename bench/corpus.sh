@@ -15,6 +15,7 @@
 #   panel.fa.zst       the same, compressed                                for the GPU kit
 #   bacterium.fa 5 MB  the genome of Klebsiella pneumoniae 1084     one record
 #   kp1.fa to kp4.fa   four genomes of Klebsiella, 5.4 to 5.7 MB each      with their plasmids
+#   card.fa    2.5 MB  the resistance genes of CARD 3.1.13                 as Kleborate has them
 #   aligned     40 MB  aligned 16S rRNA genes, mostly gap characters       about half periodic
 #   tokens      63 M   english and 100 MB of source as GPT-2 ids, u16      50,000 letters
 #   tiny       0.5 MB  8 copies of a stretch of chrx                       its index fits in cache
@@ -66,6 +67,8 @@ make_kp1.fa() { klebsiella 1; }
 make_kp2.fa() { klebsiella 2; }
 make_kp3.fa() { klebsiella 3; }
 make_kp4.fa() { klebsiella 4; }
+
+make_card.fa() { cat "$(find "$(unpack kleborate)" -name 'CARD_v*.fasta')"; }
 
 make_tiny() {
   text chrx

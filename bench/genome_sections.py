@@ -17,7 +17,23 @@ def fasta(bench: Bench, name: str) -> str:
     """The name of this text as FASTA."""
     if name == "chrx" and not (path := bench.corpus / "chrx.fa").exists():
         path.write_bytes(b">chrx\n%s\n" % bench.text(name).read_bytes())
+    if name == "klebsiella" and not (path := bench.corpus / "klebsiella.fa").exists():
+        records = b"".join(one.read_bytes() for one in klebsiella(bench)).split(b">")[1:]
+        lines = (record.split(b"\n") for record in records)
+        path.write_bytes(b"".join(b">%s\n%s\n" % (own[0], b"".join(own[1:])) for own in lines))
     return f"{name}.fa"
+
+
+def klebsiella(bench: Bench, count: int = 4) -> list[Path]:
+    return [bench.text(f"kp{number + 1}.fa") for number in range(count)]
+
+
+def strains(bench: Bench) -> Path:
+    """The index of those four files, with fast search."""
+    index = bench.cache / "strains.sfx"
+    build = bench.command("build", "--quiet", "--fast-search", *klebsiella(bench), "-o", index)
+    subprocess.run(build, check=True)
+    return index
 
 
 def reads_of(bench: Bench, name: str, count: int, length: int, errors: float) -> list[bytes]:
@@ -27,6 +43,8 @@ def reads_of(bench: Bench, name: str, count: int, length: int, errors: float) ->
     reads: list[bytes] = []
     while len(reads) < count:
         record = rng.choice(records)
+        if len(record) <= length + 2000:
+            continue
         at = rng.randrange(1000, len(record) - length - 1000)
         read = bytearray(record[at : at + length])
         if b"N" in read:
@@ -165,17 +183,21 @@ def tally(bench: Bench) -> str:
 
 
 def mismatches(bench: Bench) -> str:
-    count, files = 4000, outputs(bench)
+    files = outputs(bench)
     rows = [["Text", "Command", "µs a pattern", "bowtie", "Theirs / ours", "Hits"]]
-    for name in bench.texts(["chrx", "humans"]):
-        job = "locate" if name == "chrx" else "count"
+    for name in bench.texts(["chrx", "klebsiella", "humans"]):
+        job = "count" if name == "humans" else "locate"
+        count = 40_000 if name == "klebsiella" else 4000
         reads = saved(bench, reads_of(bench, name, count, 23, 0))
         index = bench.index(fasta(bench, name), "--fast-search")
         ours = bench.command(job, index, "-i", reads, "--mismatches=3", "--strand=both")
         bowtie: list[Word] = ["bowtie", "-v3", "-a", "-f", "--suppress", "5,6,7,8"]
         bowtie += ["-x", peer_index(bench, name, "bowtie"), reads]
         times = in_turns([ours, bowtie], bench.rounds, files)
-        letters = bench.text(name).read_bytes() if job == "locate" else b""
+        lines = bench.text(fasta(bench, name)).read_text().splitlines() if job == "locate" else []
+        letters = {
+            head[1:].split()[0]: own for head, own in zip(lines[::2], lines[1::2], strict=True)
+        }
         with files[0].open() as own, files[1].open() as other:
             if job == "count":
                 hits = Counter(line.partition("\t")[0] for line in other)
@@ -185,8 +207,8 @@ def mismatches(bench: Bench) -> str:
                 # bowtie gives no hit that covers an N, which we count as a mismatch.
                 found = (
                     f"{k} {at} {strand}"
-                    for k, _, at, strand, _ in map(str.split, own)
-                    if b"N" not in letters[int(at) : int(at) + 23]
+                    for k, record, at, strand, _ in map(str.split, own)
+                    if "N" not in letters[record][int(at) : int(at) + 23]
                 )
                 agree = Counter(found) == hits
         if not agree:

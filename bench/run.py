@@ -19,6 +19,7 @@ SECTIONS = {
         "query": "queries levels compact batches cliffs lengths counts backends",
         "search": "search dna_count prefixes python",
         "genome": "mems short_mems extract tally mismatches read_filter",
+        "edit": "guides guide_copies genes",
         "sharing": "mums windows cover",
         "corpus": "tokens dedup documents",
         "shard": "shards shard_dedup shard_search infini_gram",

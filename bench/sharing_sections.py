@@ -8,7 +8,7 @@ from pathlib import Path
 from statistics import median
 
 import sufsync
-from genome_sections import fasta, outputs, reads_of, saved
+from genome_sections import fasta, klebsiella, outputs, reads_of, saved
 from measure import Word, in_turns, paired_ratio, table
 from workspace import Bench
 
@@ -22,10 +22,6 @@ def row(job: str, against: str, times: Sequence[list[float]]) -> list[str]:
 
 def in_sequence(*commands: Sequence[Word]) -> list[Word]:
     return ["sh", "-c", " && ".join(shlex.join(map(str, command)) for command in commands)]
-
-
-def klebsiella(bench: Bench, count: int = 4) -> list[Path]:
-    return [bench.text(f"kp{number + 1}.fa") for number in range(count)]
 
 
 def build_alone(bench: Bench, texts: Sequence[Path], *flags: str) -> list[Word]:
