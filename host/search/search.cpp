@@ -20,12 +20,9 @@ Search::Search(const IndexData& searched, const QueryOptions& options, const Nee
     if (!has_steps) check_answerable(index.view.only, array, "search");
   }
   if (strands == 2) require_search_kernel(index, how.backend);
-  // A search with mismatches has no use for the tables of short strings. Without steps, though, it
-  // takes as long as this many exact ones.
-  constexpr u64 exact_searches = 2000;
-  // A search with edits makes some exact ones.
-  const u64 with_steps = allows_edits(how) ? 16 : 0;
-  searches *= !allows_mismatches(how) ? strands : (has_steps ? with_steps : exact_searches);
+  // A search with differences takes about as long as so many exact ones, which its finder is
+  // prepared for.
+  searches *= !allows_mismatches(how) ? strands : (has_steps ? 16 : 2000);
   on_threads([&] { finder_ = finder_for(index, std::max<u64>(searches, 1)); });
   mirrors_ = needs.strands == StrandRule::as_in_mems && backward() == nullptr;
   if (mirrors_)
