@@ -12,6 +12,7 @@ class SeedPlanner {
         has_steps_(matcher.search.backward() != nullptr),
         n_(static_cast<double>(matcher.search.index.view.n)),
         entropy_(std::max(0.25, matcher.search.index.codes().entropy())) {
+    bits_.reserve(matcher.size + 1);
     for (const u16 others : matcher.pattern.others)
       bits_.push_back(bits_.back() +
                       (others == 0
@@ -25,6 +26,10 @@ class SeedPlanner {
     consider({{{loose.end, matcher_.size}, 0}}, false);
     for (u64 edits = 0; edits <= (has_steps_ ? min_of(Seed::most_edits, matcher_.most) : 0);
          ++edits) {
+      // A seed with an edit takes about a hundred steps, so a plan that costs less stands.
+      if (edits != 0 && !best_.empty() &&
+          plan_.cost < 50 * step_cost * static_cast<double>(matcher_.most))
+        break;
       consider(cut(matcher_.most + 1, edits), false);
       if (may_pair) consider(cut(matcher_.most + edits + 2, edits), true);
     }
@@ -59,8 +64,9 @@ class SeedPlanner {
   /// Any part of a piece serves too. A finder without steps needs one with no IUPAC's codes.
   [[nodiscard]] Interval part_to_seek(Interval piece) const {
     const LoosePattern& pattern = matcher_.pattern;
-    Interval best{piece.begin, piece.begin};
-    for (u64 at = piece.begin, begin = at; at < piece.end; ++at) {
+    const bool is_plain = piece.size() != 0 && pattern.definite[piece.end - 1] >= piece.size();
+    Interval best = is_plain ? piece : Interval{piece.begin, piece.begin};
+    for (u64 at = piece.begin, begin = at; at < piece.end && !is_plain; ++at) {
       const bool tells = has_steps_ ? bits_[at + 1] - bits_[at] > 0.25 : pattern.others[at] == 0;
       if (!tells && (!has_steps_ || begin == at)) begin = at + 1;
       if (tells && at + 1 - begin > best.size()) best = {begin, at + 1};

@@ -3,6 +3,10 @@
 namespace sufsync::detail {
 
 Seed::Seed(const EditMatcher& matcher, Interval own, u64 allowed) : symbols(own), edits(allowed) {
+  if (edits == 0 && matcher.pattern.definite[own.end - 1] >= own.size()) {
+    exact = std::span(matcher.pattern.codes).subspan(own.begin, own.size());
+    return;
+  }
   const Interval loose = matcher.pattern.loose;
   for (u64 at = own.begin; at < own.end; ++at) {
     const u64 bit = u64{1} << (own.end - at);
@@ -39,6 +43,8 @@ Seed::State Seed::next(const State& state, u64 mask) const {
 }
 
 bool Seed::ends(std::span<const u32> text) const {
+  if (!exact.empty())
+    return std::ranges::equal(exact, text.last(min_of(text.size(), exact.size())));
   State state = start();
   for (u64 at = text.size(); at != 0 && text[at - 1] != no_code && is_alive(state); --at) {
     if (accepts(state = next(state, mask_of(text[at - 1])))) return true;
@@ -51,18 +57,14 @@ namespace {
 class SeedSearch {
  public:
   SeedSearch(const EditMatcher& matcher, std::span<const Seed> seeds)
-      : search_(matcher.search),
-        pattern_(matcher.pattern),
-        codes_(search_.index.codes()),
-        seeds_(seeds) {}
+      : search_(matcher.search), codes_(search_.index.codes()), seeds_(seeds) {}
 
   std::optional<std::vector<Candidate>> run(Budget& budget) && {
     std::vector<PatternSearch> exact;
     std::vector<u64> numbers;  // of their seeds
     for (u64 number = 0; number < seeds_.size(); ++number) {
-      const auto [begin, end] = seeds_[number].symbols;
-      if (seeds_[number].edits == 0 && pattern_.definite[end - 1] >= end - begin) {
-        exact.push_back({std::span(pattern_.codes).subspan(begin, end - begin)});
+      if (!seeds_[number].exact.empty()) {
+        exact.push_back({seeds_[number].exact});
         numbers.push_back(number);
       } else if (search_.backward() !=
                  nullptr) {  // Otherwise it has a symbol that matches nothing.
@@ -136,7 +138,6 @@ class SeedSearch {
   }
 
   const Search& search_;
-  const LoosePattern& pattern_;
   const Codes& codes_;
   std::span<const Seed> seeds_;
   std::vector<Branch> stack_, children_;

@@ -19,6 +19,8 @@ class Seed {
 
   Interval symbols;
   u64 edits;
+  /// The one string that it accepts, if there is only one. Then it has no masks.
+  std::span<const u32> exact;
   /// Each code that a symbol matches, with a bit for each such symbol.
   std::vector<std::pair<u32, u64>> masks;
 
