@@ -170,7 +170,7 @@ void MismatchSearch::add_passes(const LoosePattern& pattern, u64 list,
   for (u64 at = 0; at < end; ++at) telling += tells(at);
   u64 cut = 0;
   // With an even number of mismatches the right half may have one more, so it is longer.
-  const u64 half = (telling + 2 * (most_ % 2) - min_of(telling, 1)) / 2;
+  const u64 half = telling == 0 ? 0 : (telling - 1) / 2 + most_ % 2;
   for (u64 left = half; left != 0; ++cut) left -= tells(cut);
 
   // The second pass pays only if a left half has a few thousand hits at most by chance.

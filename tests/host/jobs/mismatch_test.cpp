@@ -68,7 +68,8 @@ TEST(Mismatches, EqualBruteForceOnNucleotides) {
     const Genome genome(random, 60 + round * (scaled(233) | 1),
                         round % 5 == 4 ? "AAAT" : "ACGTACGTACGTACGTN");
     auto reads = genome.reads(random, 24, round % 3 == 0 ? 6 : 25);
-    reads.insert(reads.end(), {"", "NNN", std::string(14, 'N'), "ACGTNNNNNNNNNN", "NNNNNNRYAC"});
+    reads.insert(reads.end(),
+                 {"", "N", "A", "NNN", std::string(14, 'N'), "ACGTNNNNNNNNNN", "NNNNNNRYAC"});
     QueryOptions how{3, Backend::automatic, round % 3 == 1 ? Strand::forward : Strand::both,
                      static_cast<unsigned>((round + 3) % 7), round % 8 > 2 || round == 1};
     if (round % 2 == 1)
