@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(sufsync VERSION 0.3.0 LANGUAGES CXX)
+project(sufsync VERSION 0.4.0 LANGUAGES CXX)
 
 if(NOT CMAKE_SYSTEM_NAME STREQUAL Linux)
   message(FATAL_ERROR "sufsync runs on Linux only, and this is ${CMAKE_SYSTEM_NAME}. On Windows, use "
@@ -67,9 +67,10 @@ sufsync_source(sufsync)
 target_include_directories(sufsync INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                              $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_include_directories(sufsync SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR} ${ISAL_INCLUDE_DIR}
-                                                  ${EDLIB_INCLUDE_DIR})
+                                                  ${EDLIB_INCLUDE_DIR} ${UTF8PROC_INCLUDE_DIR})
 target_link_libraries(sufsync PRIVATE TBB::tbb ZLIB::ZLIB ${ISAL_LIBRARY} LibLZMA::LibLZMA BZip2::BZip2
-                                      zstd::libzstd_shared simdjson::simdjson ${EDLIB_LIBRARY})
+                                      zstd::libzstd_shared simdjson::simdjson ${EDLIB_LIBRARY}
+                                      ${UTF8PROC_LIBRARY})
 
 # Most of a file's compile time is these.
 set(common_headers <algorithm> <array> <atomic> <filesystem> <functional> <map> <memory> <mutex>

@@ -24,7 +24,7 @@ test_search_sanitized() {
   local start=(setarch -R)
   "${start[@]}" true 2>/dev/null || start=()
   ASAN_OPTIONS=detect_leaks=0 shrunk_tests "${start[@]}" build/test/sanitized_search \
-    --gtest_filter='Search.*:Mems.*:Strands.*:Shares.*:Next.*:Score.*:Repeats.*:Sharing.*:Shards.*:Mismatches.Equal*:Edits.*:Mutations.*/index'
+    --gtest_filter='Search.*:Mems.*:Strands.*:Shares.*:Next.*:Score.*:Repeats.*:Sharing.*:Frequent.*:Shards.*:Mismatches.Equal*:Edits.*:Mutations.*/index'
 }
 
 test_sanitized() {
@@ -49,7 +49,8 @@ arm_sysroot() {
     -o Dir::State::Lists="$1/lists" -o Dir::State::Status=/dev/null -o Dir::Cache="$1")
   apt-get "${options[@]}" update
   (cd "$1" && apt-get "${options[@]}" download libtbb{-dev,12,malloc2,bind-2-5} libxsimd-dev zlib1g-dev \
-    libisal{-dev,2} liblzma{-dev,5} libzstd{-dev,1} libbz2-{dev,1.0} libsimdjson{-dev,14} libedlib{-dev,1})
+    libisal{-dev,2} liblzma{-dev,5} libzstd{-dev,1} libbz2-{dev,1.0} libsimdjson{-dev,14} \
+    libedlib{-dev,1} libutf8proc{-dev,2})
   for deb in "$1"/*.deb; do dpkg-deb -x "$deb" "$1"; done
 }
 
@@ -90,7 +91,7 @@ test_other_compilers() {
   say "Testing with conda-forge's GCC, xsimd and oneTBB"
   local tools=$PWD/build/conda
   [[ -d $tools/conda-meta ]] || micromamba create -q -y -p "$tools" -c conda-forge gxx xsimd tbb-devel cccl \
-    xxhash zlib isa-l liblzma-devel bzip2 zstd simdjson cli11 nlohmann_json gtest gmock
+    xxhash zlib isa-l liblzma-devel bzip2 zstd simdjson libutf8proc cli11 nlohmann_json gtest gmock
   # conda-forge has edlib for Python alone, so Debian's serves.
   ln -sf /usr/include/edlib.h "$tools/include"
   ln -sf "$(g++ -print-file-name=libedlib.a)" "$tools/lib"

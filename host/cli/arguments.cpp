@@ -36,11 +36,21 @@ void declare_memory(Flags& flags, u64& memory, const std::string& help) {
                [&](const std::string& given) { memory = detail::parse_size(given); });
 }
 
+void declare_keep_folders(Flags& flags, bool& value) {
+  flags.on("--keep-folders", value,
+           "Give each copy its input's whole path, inside the output folder");
+}
+
+void declare_line_buffered(Flags& flags, bool& value) {
+  flags.on("--line-buffered", value, "Answer each line of -i - as it comes");
+}
+
 void declare_pattern_format(Flags& flags, PatternOptions& options) {
   flags.choice("--pattern-format", options.format,
                names_of({PatternFormat::automatic, PatternFormat::lines, PatternFormat::fasta,
                          PatternFormat::fastq, PatternFormat::jsonl, PatternFormat::table}),
                "How -i is read");
+  declare_line_buffered(flags, options.line_buffered);
   declare_fields(flags, options);
 }
 

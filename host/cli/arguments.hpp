@@ -15,7 +15,8 @@ void declare_memory(Flags& flags, u64& memory, const std::string& help);
 template <class Options>
 void declare_fields(Flags& flags, Options& options) {
   flags.parsed("--field", "NAME",
-               "The field of JSONL that has the text or tokens; a.b is nested (default: text)",
+               "The field of JSONL that has the text or tokens; a.b is nested, and goes through "
+               "lists (default: text)",
                [&](const std::string& given) {
                  options.field = given;
                  options.field_is_given = true;
@@ -28,6 +29,8 @@ void declare_fields(Flags& flags, Options& options) {
                });
 }
 
+void declare_keep_folders(Flags& flags, bool& value);
+void declare_line_buffered(Flags& flags, bool& value);
 /// Declares how a file of patterns is read.
 void declare_pattern_format(Flags& flags, PatternOptions& options);
 

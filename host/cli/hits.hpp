@@ -1,9 +1,12 @@
 // What the commands that print hits share.
 #pragma once
 
+#include "host/base/both_strands.hpp"
 #include "host/cli/command.hpp"
 
 namespace sufsync::cli {
+
+using detail::for_hits;
 
 /// Finds the record that holds a position. Hits come in order, so that is mostly the record of the
 /// hit before.
@@ -30,15 +33,5 @@ class RecordCursor {
   Interval positions_;
   std::string name_;
 };
-
-/// Calls visit(position, '+' or '-', its number on that strand) for the hits of both, in order.
-template <class Visit>
-void for_hits(std::span<const u64> forward, std::span<const u64> reverse, const Visit& visit) {
-  for (u64 i = 0, k = 0; i < forward.size() || k < reverse.size();) {
-    const bool is_forward = k == reverse.size() || (i < forward.size() && forward[i] <= reverse[k]);
-    const u64 number = is_forward ? i++ : k++;
-    visit((is_forward ? forward : reverse)[number], is_forward ? '+' : '-', number);
-  }
-}
 
 }  // namespace sufsync::cli

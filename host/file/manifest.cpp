@@ -6,6 +6,7 @@
 
 #include <sufsync/index.hpp>
 
+#include "host/base/json.hpp"
 #include "host/base/message.hpp"
 #include "host/file/files.hpp"
 
@@ -25,6 +26,7 @@ void visit_flags(Options& flags, const Visit& visit) {
   visit("separator", flags.separator);
   visit("decompress", flags.decompress);
   visit("skip_bad_lines", flags.skip_bad_lines);
+  visit("fold", flags.fold);
   visit("name_by_file", flags.name_by_file);
   visit("layout", flags.layout);
   visit("prefix", flags.prefix);
@@ -37,30 +39,6 @@ void visit_flags(Options& flags, const Visit& visit) {
   visit("fast_search", flags.fast_search);
   visit("memory", flags.memory);
   visit("shard_size", flags.shard_size);
-}
-
-// A path may be any bytes. As in Python, one that is not UTF-8 has each byte from 80 on as half of
-// a surrogate pair, from \udc80 to \udcff.
-
-std::string json_of(std::string_view text) {
-  const auto is_plain = [](char letter) {
-    return static_cast<u8>(letter - ' ') < 0x60 && letter != '"' && letter != '\\';
-  };
-  std::string json;
-  json.reserve(text.size() + 2);
-  json += '"';
-  if (std::ranges::all_of(text, is_plain)) return std::move((json += text) += '"');
-  const bool is_utf8 = simdjson::validate_utf8(text.data(), text.size());
-  for (const char letter : text) {
-    const auto byte = static_cast<u8>(letter);
-    if (byte < 0x20 || (byte >= 0x80 && !is_utf8)) {
-      json += (byte < 0x20 ? "\\u00" : "\\udc") + hexadecimal(byte).substr(14);
-    } else {
-      if (letter == '"' || letter == '\\') json += '\\';
-      json += letter;
-    }
-  }
-  return json + '"';
 }
 
 template <class Value>
@@ -155,6 +133,7 @@ Manifest::Summary summary_of(Json root, Json flags) {
     if (found == content_names.end()) throw BadManifest();
     summary.content = static_cast<Content>(found - content_names.begin());
   });
+  read_if_there(root, "has_jsonl", [&](Json json) { read_value(json, summary.has_jsonl); });
   read_value(root["records"].value(), summary.records);
   for (const Json name : root["names"].get_array()) read_value(name, summary.names.emplace_back());
   return summary;
@@ -245,6 +224,7 @@ std::string manifest_text(const Manifest& manifest) {
   if (const std::optional<Manifest::Summary>& summary = manifest.summary) {
     json += ",\n \"flags\": " + flags_text(summary->flags) +
             ",\n \"records\": " + json_value(summary->records);
+    if (summary->has_jsonl) json += ",\n \"has_jsonl\": true";
     if (const std::optional<Content> content = summary->content)
       json += ",\n \"content\": " + json_of(content_names[static_cast<u64>(*content)]);
     add_lines(json += ",\n \"names\": ", "[]", summary->names, json_of);

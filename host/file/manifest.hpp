@@ -27,6 +27,7 @@ struct Manifest {
     std::optional<Content> content = {};  // There is none while every record is empty.
     std::vector<std::string> names = {};  // of the files that the records came from
     u64 records = 0;
+    bool has_jsonl = false;
   };
 
   std::vector<Shard> shards;

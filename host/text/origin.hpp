@@ -24,6 +24,10 @@ struct InputRules {
   /// Before format version 3, an index as an input was bytes, and so were Megatron's files.
   bool takes_indexes = true;
   bool name_field_is_given = false;  // An index does not keep this.
+  bool fold = false;
+  /// Before format version 4, a field was not sought in lists, and a list of strings was a bad
+  /// line.
+  bool enters_lists = true;
 
   static InputRules of(const BuildOptions& options) {
     InputRules rules{options.format, options.field, options.name_field, options.separator,
@@ -33,6 +37,7 @@ struct InputRules {
         options.name_field_is_given || options.name_field != InputRules().name_field;
     rules.name_by_file = options.name_by_file;
     rules.skip_bad_lines = options.skip_bad_lines;
+    rules.fold = options.fold;
     return rules;
   }
 };
@@ -42,6 +47,7 @@ struct Origin {
   Format found = Format::bytes;  // Format::automatic if there were several
   bool is_sequence = false;      // All its letters were upper-cased, and so are patterns.
   bool is_utf8 = false;          // Its records were JSON strings, or were given as text.
+  std::string unicode = {};      // the version that folded it, if any did
 
   /// Whether its records were taken from fields, as far as can be told.
   [[nodiscard]] bool has_fields() const {

@@ -113,6 +113,29 @@ struct HitPart {
   }
 };
 
+/// A hit, with the text around it. The spans are of the text as it was indexed, and are valid only
+/// during the call that gives them.
+struct HitInContext {
+  std::uint64_t pattern = 0;      ///< the number of the pattern in its batch
+  std::uint64_t record = 0;       ///< the record's number
+  std::uint64_t offset = 0;       ///< where the match starts in the record
+  bool is_reversed = false;       ///< whether the match is of the pattern's reverse complement
+  std::uint32_t differences = 0;  ///< its mismatches or edits
+  std::span<const std::uint32_t> before = {};  ///< the symbols before the match
+  std::span<const std::uint32_t> match = {};   ///< those of the match
+  std::span<const std::uint32_t> after = {};   ///< those after it
+};
+
+/// A string that the text has often.
+struct FrequentString {
+  std::uint64_t count = 0;             ///< how often it occurs
+  std::uint64_t records = 0;           ///< how many records have it
+  std::vector<std::uint32_t> symbols;  ///< its bytes or tokens
+
+  /// Compares every field.
+  bool operator==(const FrequentString&) const = default;
+};
+
 /// A product of a PCR: a stretch from one primer to the other, with both.
 struct Amplicon {
   std::uint64_t pair = 0;        ///< the number of the pair of primers
@@ -214,6 +237,8 @@ struct Info {
   /// How many shards a folder has; 0 for a file. Where they differ in their layout, that is
   /// `automatic`, and where they differ in a number, that is 0. Their sizes are added.
   std::uint64_t shards = 0;
+  /// With BuildOptions::fold, the version of Unicode that folded the text; otherwise empty.
+  std::string fold = {};
 
   /// The name of `input_format`, or "mixed".
   [[nodiscard]] std::string_view input_format_name() const {
@@ -283,6 +308,10 @@ class Index {
   [[nodiscard]] Content content() const;
   /// Whether its text is nucleotides, so that a search can take both strands.
   [[nodiscard]] bool has_strands() const;
+  /// Returns the patterns as an index that was built with BuildOptions::fold takes them, or nothing
+  /// if that is as they are. Every search folds its patterns itself, and its positions and lengths
+  /// in a pattern are those of the folded one.
+  [[nodiscard]] std::optional<Patterns> folded(const Patterns& patterns) const;
   /// Throws Error unless this backend itself can do the job on this index. The queries are less
   /// strict: some fall back to the CPU.
   void check_support(Job job, Backend backend) const;
@@ -339,6 +368,17 @@ class Index {
                                const std::function<void(const Repeat&)>& receive,
                                const QueryOptions& how = {}, const Progress& progress = {}) const;
 
+  /// Returns the `top` commonest strings of `min_length` symbols that repeat. Each is extended both
+  /// ways while all its occurrences agree, and is listed once. The commonest come first, and then
+  /// the longest. In nucleotide FASTA or FASTQ, none has an N.
+  ///
+  /// In a folder the counts are exact, and `notice` is told if a string that no one shard has often
+  /// may be missing. Throws as `repeats` does, and Error unless the index has both arrays.
+  [[nodiscard]] std::vector<FrequentString> frequent(std::uint64_t min_length,
+                                                     std::uint64_t top = 100,
+                                                     const QueryOptions& how = {},
+                                                     const Notice& notice = {}) const;
+
   /// Finds the ranks of the suffixes that start with each pattern, or {0, 0} if there are none. No
   /// match crosses a record, and an empty pattern matches at every position. For an index of FASTA
   /// or FASTQ, patterns are upper-cased. In the sync layout without fast search, thrust and cuda
@@ -382,6 +422,12 @@ class Index {
   /// several times for a pattern with many hits.
   void locate_in_parts(const Patterns& patterns, const HitParts& receive,
                        std::uint64_t limit = npos, const QueryOptions& how = {}) const;
+
+  /// As `locate`, but calls `receive` for each hit with up to `context` symbols on each side. Those
+  /// stop at the record's ends and, in text, at whole letters of UTF-8. It needs both arrays.
+  void locate_with_context(const Patterns& patterns, std::uint64_t context,
+                           const std::function<void(const HitInContext&)>& receive,
+                           std::uint64_t limit = npos, const QueryOptions& how = {}) const;
 
   /// Aligns a pattern with some of its hits on one strand, and returns a CIGAR of `=`, `X`, `I` and
   /// `D` for each. It reads along the text, as in PAF and SAM. `how` must be what gave the hits.
@@ -436,6 +482,11 @@ class Index {
   /// As `tally`, and also tells how near each holder's best hit is.
   void tally_with_edits(const Patterns& patterns, const EditedHoldings& receive,
                         Holder by = Holder::record, const QueryOptions& how = {}) const;
+
+  /// Returns, in order, the holders that have a hit of every pattern. Throws as `tally` does.
+  [[nodiscard]] std::vector<std::uint64_t> holders_of_all(const Patterns& patterns,
+                                                          Holder by = Holder::record,
+                                                          const QueryOptions& how = {}) const;
 
   /// Returns whether each pattern shares `min_length` symbols in a row with the text, that is,
   /// whether `mems` would find a match in it.

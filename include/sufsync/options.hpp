@@ -112,6 +112,9 @@ struct BuildOptions {
   /// For a folder of shards: about how many symbols each has. By default each is as large as
   /// `memory` allows.
   std::uint64_t shard_size = 0;
+  /// Whether to index text in Unicode's NFKC with its case folded, and with each run of white space
+  /// as one space. Patterns are then folded too, and positions are those of the folded text.
+  bool fold = false;
 };
 
 /// How Index::read_pattern_files reads patterns.
@@ -127,6 +130,10 @@ struct PatternOptions {
   /// The backend that will search for them. A device gets larger batches, since it needs more
   /// searches at once.
   Backend backend = Backend::automatic;
+  bool skip_bad_lines = false;  ///< as in BuildOptions
+  /// Whether each line is a batch, which is given as soon as it has been read. The files are then
+  /// plain lines, or JSON Lines if `format` or a field says so. A blank line is an empty read.
+  bool line_buffered = false;
 };
 
 /// How Index::read_regions reads regions.
@@ -136,6 +143,7 @@ struct RegionOptions {
   /// If this is set, a bad region does not throw. This receives the reason, and the region is given
   /// as an empty one.
   Notice on_bad_region = {};
+  bool line_buffered = false;  ///< whether to give each region without reading ahead
 };
 
 /// The kinds of work that Index::check_support asks about.
