@@ -63,6 +63,7 @@ BuildOptions flags_of(const IndexData& index) {
   std::tie(flags.separator, flags.decompress, flags.skip_bad_lines) =
       std::tie(rules.separator, rules.decompress, rules.skip_bad_lines);
   flags.name_by_file = is_named_by_file(index);
+  flags.fold = rules.fold;
   flags.only = view.only;
   flags.lcp = view.lcp.has_value();
   const IndexView& last =

@@ -39,8 +39,10 @@ BuildOptions checked(BuildOptions options, bool has_shards) {
   return options;
 }
 
-/// Returns an index's flags, with how the caller wants its build to run.
-BuildOptions to_add_with(BuildOptions flags, const BuildOptions& given) {
+/// Returns an index's flags, with how the caller wants its build to run. More JSON Lines are known
+/// by their content, under any name or down a pipe.
+BuildOptions to_add_with(BuildOptions flags, bool has_jsonl, const BuildOptions& given) {
+  flags.field_is_given = flags.field_is_given || has_jsonl;
   if (given.memory != 0) flags.memory = given.memory;
   if (given.shard_size != 0) flags.shard_size = given.shard_size;
   std::tie(flags.threads, flags.backend, flags.progress, flags.notice) =
@@ -117,17 +119,19 @@ Builder Builder::adding_to(const std::filesystem::path& index, const BuildOption
     auto writer =
         std::make_unique<detail::FolderWriter>(index, detail::manifest_with_summary(index));
     const detail::Manifest::Summary& old = writer->manifest().summary.value();
-    auto state =
-        std::make_unique<State>(detail::checked(detail::to_add_with(old.flags, options), true),
-                                index, std::move(lock), std::move(writer));
+    auto state = std::make_unique<State>(
+        detail::checked(detail::to_add_with(old.flags, old.has_jsonl, options), true), index,
+        std::move(lock), std::move(writer));
     state->text.follow(detail::shown(index), old);
     for (const std::string& name : old.names) state->memory.hold_beside(100 + 3 * name.size());
     return Builder(std::move(state));
   }
-  const BuildOptions flags =
-      detail::flags_of(Index::open(index, {.map = true, .checksums = false}).data());
-  Builder builder(std::make_unique<State>(
-      detail::checked(detail::to_add_with(flags, options), false), index, std::move(lock)));
+  const BuildOptions flags = [&] {
+    const Index old = Index::open(index, {.map = true, .checksums = false});
+    return detail::to_add_with(detail::flags_of(old.data()),
+                               old.data().view.origin.found == Format::jsonl, options);
+  }();
+  Builder builder(std::make_unique<State>(detail::checked(flags, false), index, std::move(lock)));
   builder.use([&](State& state) {
     detail::with_threads(options.threads, [&] {
       state.text.read_index({index, index.filename()});
@@ -155,20 +159,27 @@ void Builder::use(const std::function<void(State&)>& work) {
 void Builder::add(std::string_view bytes, Name name) { add(detail::as_bytes(bytes), name); }
 
 void Builder::add(std::span<const std::uint8_t> bytes, Name name) {
-  use([&](State& state) { detail::append_bytes(bytes, state.text.start_record(name, false)); });
+  use([&](State& state) {
+    state.text.add_record(name, false, [&](auto& sink) { detail::append_bytes(bytes, sink); });
+  });
 }
 
 void Builder::add(std::span<const std::uint16_t> tokens, Name name) {
-  use([&](State& state) { detail::append_tokens(tokens, state.text.start_record(name, false)); });
+  use([&](State& state) {
+    state.text.add_record(name, false, [&](auto& sink) { detail::append_tokens(tokens, sink); });
+  });
 }
 
 void Builder::add(std::span<const std::uint32_t> tokens, Name name) {
-  use([&](State& state) { detail::append_tokens(tokens, state.text.start_record(name, false)); });
+  use([&](State& state) {
+    state.text.add_record(name, false, [&](auto& sink) { detail::append_tokens(tokens, sink); });
+  });
 }
 
 void Builder::add_text(std::string_view text, Name name) {
   use([&](State& state) {
-    detail::append_bytes(detail::as_bytes(text), state.text.start_record(name, true));
+    state.text.add_record(name, true,
+                          [&](auto& sink) { detail::append_bytes(detail::as_bytes(text), sink); });
   });
 }
 

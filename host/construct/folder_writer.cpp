@@ -65,7 +65,8 @@ u64 hash_of(const PackedText& text, BuildOptions flags) {
 Manifest::Summary summary_of(const IndexData& whole, BuildOptions flags) {
   return {std::move(flags),
           whole.view.text.sigma == 0 ? std::nullopt : std::optional(whole.view.content()),
-          file_names(whole, ""), has_no_record(whole) ? 0 : whole.records.count()};
+          file_names(whole, ""), has_no_record(whole) ? 0 : whole.records.count(),
+          whole.view.origin.found == Format::jsonl};
 }
 
 void write_manifest(const fs::path& folder, const Manifest& manifest) {
@@ -187,6 +188,7 @@ void FolderWriter::add(const IndexData& index, std::string file, u64 id) {
       summary.names.push_back(std::move(name));
   }
   if (index.view.text.sigma == 0) return;
+  summary.has_jsonl = summary.has_jsonl || index.view.origin.found == Format::jsonl;
   const Content own = index.view.content();
   const bool differs = summary.content.value_or(own) != own;
   loses_sequences_ = loses_sequences_ || (differs && !is_new_);

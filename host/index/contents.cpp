@@ -48,6 +48,10 @@ class ContentsReader {
     return contents_.numbers.at(name);
   }
 
+  [[nodiscard]] bool has_part(const std::string& name) const {
+    return contents_.parts.contains(name);
+  }
+
   /// Returns the row of a table whose file_value is the number of this name.
   template <class Table>
   [[nodiscard]] const auto& row(const std::string& name, const Table& table) const {
@@ -89,6 +93,8 @@ void write_origin(const Origin& origin, Contents& contents) {
   contents.numbers["text.field_is_given"] = u64{rules.field_is_given};
   contents.numbers["text.skip_bad_lines"] = u64{rules.skip_bad_lines};
   contents.numbers["text.is_utf8"] = u64{origin.is_utf8};
+  if (rules.fold)
+    contents.parts["text.fold"] = {as_bytes(origin.unicode).data(), origin.unicode.size()};
 }
 
 Origin read_origin(const ContentsReader& reader) {
@@ -97,6 +103,7 @@ Origin read_origin(const ContentsReader& reader) {
   InputRules& rules = origin.rules;
   rules.format = reader.row("text.format", input_formats()).format;
   rules.takes_indexes = visitor.version() >= 3;
+  rules.enters_lists = visitor.version() >= 4;
   if (visitor.version() == 1) {
     rules.as_version_1 = true;
     origin.found = rules.format == Format::automatic ? Format::bytes : rules.format;
@@ -125,6 +132,8 @@ Origin read_origin(const ContentsReader& reader) {
   rules.field_is_given = number("text.field_is_given", 1) != 0;
   rules.skip_bad_lines = number("text.skip_bad_lines", 1) != 0;
   origin.is_utf8 = number("text.is_utf8", 1) != 0;
+  rules.fold = visitor.version() >= 4 && reader.has_part("text.fold");
+  if (rules.fold) origin.unicode = text("text.fold");
   return origin;
 }
 

@@ -1,6 +1,7 @@
 #include "host/index/pattern_files.hpp"
 
 #include "host/index/folder.hpp"
+#include "host/text/fold.hpp"
 
 namespace sufsync {
 
@@ -13,6 +14,10 @@ detail::Searched detail::searched_of(const IndexData& index) {
       index.memory.bound != 0 || (index.folder && !index.folder->is_loaded() && fitting > usual);
   return {index.view.content(), index.view.origin, index.strands().exist(),
           is_special ? min_of(fitting, 16 * usual) : 0};
+}
+
+std::optional<Patterns> Index::folded(const Patterns& patterns) const {
+  return data_->view.origin.rules.fold ? detail::folded(patterns) : std::nullopt;
 }
 
 void Index::read_patterns(const std::filesystem::path& path,

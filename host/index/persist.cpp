@@ -102,6 +102,7 @@ Info Index::info() const {
   info.records = view.text.records;
   info.only = view.only;
   info.lcp = view.lcp.has_value();
+  info.fold = view.origin.unicode;
   info.input_format = view.origin.found;
   info.packed_text_bits = view.n * detail::width_below(std::max<std::uint64_t>(info.sigma, 2));
   info.worst_case_bound_bits = detail::worst_case_bound(view.n, info.sigma);

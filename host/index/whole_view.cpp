@@ -27,7 +27,7 @@ void add_frequencies(const TextTables& text, std::vector<Frequency>& all) {
 void add_origin(const Origin& own, Origin& all) {
   const Format asked = all.rules.format == own.rules.format ? own.rules.format : Format::automatic;
   all = {own.rules, all.found == own.found ? own.found : Format::automatic,
-         all.is_sequence && own.is_sequence, all.is_utf8 && own.is_utf8};
+         all.is_sequence && own.is_sequence, all.is_utf8 && own.is_utf8, own.unicode};
   all.rules.format = asked;
 }
 
@@ -59,6 +59,10 @@ IndexView whole_view(const Folder& folder, Store& store) {
     if ((own.text.symbol_bytes == 1) != (text.symbol_bytes == 1)) {
       throw Error(shown(shard.path) + " and " + shown(first->path) +
                   " cannot be shards of one index, since only one of them has tokens");
+    }
+    if (own.origin.rules.fold != whole.origin.rules.fold) {
+      throw Error(shown(shard.path) + " and " + shown(first->path) +
+                  " cannot be shards of one index, since only one of them is folded");
     }
     text.symbol_bytes = std::max(text.symbol_bytes, own.text.symbol_bytes);
     add_origin(own.origin, whole.origin);

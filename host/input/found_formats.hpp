@@ -2,6 +2,7 @@
 #pragma once
 
 #include "host/input/formats/table.hpp"
+#include "host/text/fold.hpp"
 
 namespace sufsync::detail {
 
@@ -40,6 +41,8 @@ class FoundFormats {
       origin.rules.takes_indexes = true;
       if (!all_alike_) origin.rules.format = rules.format;
     }
+    origin.rules.fold = rules.fold;
+    if (rules.fold) origin.unicode = unicode_version();
     // `verify` then reads a copy under any name. Format::bytes would not decompress it.
     if (origin.rules.format == Format::automatic && all_alike_ && origin.found != Format::bytes)
       origin.rules.format = origin.found;

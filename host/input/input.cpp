@@ -10,6 +10,7 @@
 #include "host/file/files.hpp"
 #include "host/input/compression/table.hpp"
 #include "host/input/file_names.hpp"
+#include "host/input/formats/folding_sink.hpp"
 #include "host/input/formats/token_tables.hpp"
 #include "host/input/found_formats.hpp"
 #include "host/input/read_ahead.hpp"
@@ -98,6 +99,8 @@ OpenInput open_input(const InputPart& input, const InputRules& rules, Notes& not
   if (rules.separator && !format.takes_separator)
     throw UsageError(source->name() + " is " + std::string(format.name) +
                      ", which has its own records; a separator is for raw tokens or bytes");
+  if (rules.fold && format.content != Content::text)
+    refuse_folding(source->name() + " is " + std::string(format.name));
   return {std::move(source), &format, compression};
 }
 
@@ -237,8 +240,10 @@ void TextReader::read_one(const InputPart& input, const RecordedFile* recorded) 
       state.memory.hold_for_reading(name, recorded->held_for_reading);
       recorded->records.play(sink);
     } else {
-      file.format->read(std::move(file.source), {sink, state.rules, state.notes, state.memory,
-                                                 input.name, slice_of(input), false, input.path});
+      read_into(sink, state.rules, [&](RecordSink& own) {
+        file.format->read(std::move(file.source), {own, state.rules, state.notes, state.memory,
+                                                   input.name, slice_of(input), false, input.path});
+      });
     }
     std::exchange(state.add_current, {})(state.found);
     state.done_bytes += std::exchange(state.own_bytes, 0);
@@ -254,6 +259,10 @@ void TextReader::replay_index(const InputPart& input) {
   Notes& notes = state.notes;
   const std::string name = input_name(input.path);
   const IndexFacts index = state.indexes.look(input);
+  if (state.rules.fold && index.origin.is_sequence) refuse_folding(name + " has sequences");
+  if (index.origin.rules.fold && !state.rules.fold)
+    throw UsageError(name + " holds folded text, so an index that takes it needs " +
+                     option_name("fold") + " too");
   sink.start_input(name);
   state.in_file = true;
   state.add_current = [&sink, name, origin = index.origin](FoundFormats& found) {
@@ -269,7 +278,8 @@ void TextReader::replay_index(const InputPart& input) {
                                      detail::quoted(now));
     return now;
   });
-  state.indexes.replay(input, sink, state.memory);
+  read_into(sink, state.rules,
+            [&](RecordSink& own) { state.indexes.replay(input, own, state.memory); });
   sink.rename_files({});
   std::exchange(state.add_current, {})(state.found);
   state.bytes_a_symbol = 0;
@@ -289,7 +299,8 @@ void TextReader::start_file(const std::string& name) {
   state_->in_file = false;
 }
 
-RecordSink& TextReader::start_record(std::optional<std::string_view> name, bool is_utf8) {
+void TextReader::add_record(std::optional<std::string_view> name, bool is_utf8,
+                            const std::function<void(RecordSink&)>& fill) {
   if (state_->rules.separator)
     throw UsageError("these are records already; a separator is for raw tokens or bytes");
   if (name && name->size() > longest_name)
@@ -300,7 +311,7 @@ RecordSink& TextReader::start_record(std::optional<std::string_view> name, bool 
   state_->sink.rename_input("document " + number);
   state_->sink.start_record(name.value_or(number), {});
   state_->found.add_record(is_utf8);
-  return state_->sink;
+  read_into(state_->sink, state_->rules, fill);
 }
 
 PackedText TextReader::finish() {

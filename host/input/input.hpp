@@ -58,8 +58,9 @@ class TextReader {
   void follow(const std::string& index, const Manifest::Summary& summary);
 
   void start_file(const std::string& name);
-  /// Returns the sink that takes the record's symbols.
-  RecordSink& start_record(std::optional<std::string_view> name, bool is_utf8);
+  /// `fill` gives a sink the record's symbols.
+  void add_record(std::optional<std::string_view> name, bool is_utf8,
+                  const std::function<void(RecordSink&)>& fill);
 
   PackedText finish();
 

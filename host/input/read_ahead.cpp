@@ -5,6 +5,7 @@
 #include "host/base/fast_paths.hpp"
 #include "host/base/parallel.hpp"
 #include "host/file/companions.hpp"
+#include "host/input/formats/folding_sink.hpp"
 
 namespace sufsync::detail {
 
@@ -56,8 +57,10 @@ std::unique_ptr<RecordedFile> ReadAhead::record(const InputPart& input, u64 read
     OpenInput open = open_input(input, rules_, file->notes, memory);
     if (open.format == nullptr) return nullptr;  // It is an index.
     std::tie(file->name, file->format) = std::tie(open.source->name(), open.format);
-    open.format->read(std::move(open.source), {file->records, rules_, file->notes, memory,
-                                               input.name, slice_of(input), false, input.path});
+    read_into(file->records, rules_, [&](RecordSink& sink) {
+      open.format->read(std::move(open.source), {sink, rules_, file->notes, memory, input.name,
+                                                 slice_of(input), false, input.path});
+    });
     file->records.finish();
     file->held_for_reading = memory.held_for_reading();
     note_use(FastPath::reading_ahead);

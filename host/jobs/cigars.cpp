@@ -95,6 +95,8 @@ std::vector<std::string> Index::cigars(std::span<const std::uint32_t> pattern,
                                        const QueryOptions& how) const {
   using detail::u32;
   using detail::u64;
+  if (const auto own = folded(Patterns(std::array{pattern})))
+    return cigars((*own)[0], hits, is_reversed, how);
   if (!detail::allows_mismatches(how))
     return {hits.size(), detail::run_lengths(std::string(pattern.size(), '='))};
   check_query(*data_, how, {"cigars", {false, true}, detail::StrandRule::on_request, true});

@@ -44,6 +44,7 @@ void Index::check_support(Job job, Backend backend) const {
 
 void Index::ranks(const Patterns& patterns, std::span<Interval> ranks,
                   const QueryOptions& how) const {
+  if (const auto own = folded(patterns)) return this->ranks(*own, ranks, how);
   data_->require_file("ranks");
   check_room(patterns, ranks.size());
   const detail::Search search(*data_, how, {.query = "ranks", .takes_devices = true},
@@ -54,6 +55,7 @@ void Index::ranks(const Patterns& patterns, std::span<Interval> ranks,
 }
 
 void Index::count(const Patterns& patterns, std::span<u64> counts, const QueryOptions& how) const {
+  if (const auto own = folded(patterns)) return count(*own, counts, how);
   check_room(patterns, counts.size());
   if (data_->folder) return count_in_shards(*data_, patterns, counts, how);
   const detail::Search search(*data_, how,

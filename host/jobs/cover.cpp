@@ -105,6 +105,7 @@ using detail::u64;
 
 void Index::cover(const Patterns& patterns, const Holdings& receive, const CoverOptions& options,
                   const QueryOptions& how) const {
+  if (const auto own = folded(patterns)) return cover(*own, receive, options, how);
   detail::check_cover(options);
   if (options.invert)
     throw UsageError(detail::option_name("invert") + " needs " +
@@ -146,6 +147,7 @@ void Index::cover_summary(const Patterns& patterns, std::vector<Votes>& votes,
 
 void Index::cover_spans(const Patterns& patterns, const Spans& receive, const CoverOptions& options,
                         const QueryOptions& how) const {
+  if (const auto own = folded(patterns)) return cover_spans(*own, receive, options, how);
   detail::check_cover(options);
   if (options.by)
     throw UsageError(detail::flag_or("--spans", "cover_spans") +

@@ -98,11 +98,13 @@ using detail::u64;
 
 void Index::locate_by_strand(const Patterns& patterns, const StrandHits& receive, u64 limit,
                              const QueryOptions& how) const {
+  if (const auto own = folded(patterns)) return locate_by_strand(*own, receive, limit, how);
   detail::locate_all(*data_, patterns, detail::whole_hits(receive), {limit, false}, how);
 }
 
 void Index::locate_in_parts(const Patterns& patterns, const HitParts& receive, u64 limit,
                             const QueryOptions& how) const {
+  if (const auto own = folded(patterns)) return locate_in_parts(*own, receive, limit, how);
   detail::locate_all(*data_, patterns, receive, {limit, true}, how);
 }
 

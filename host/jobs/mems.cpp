@@ -112,6 +112,7 @@ using detail::u64;
 
 void Index::mems_in_parts(const Patterns& patterns, const MemParts& receive, u64 min_length,
                           const QueryOptions& how) const {
+  if (const auto own = folded(patterns)) return mems_in_parts(*own, receive, min_length, how);
   if (data_->folder) return detail::mems_in_shards(*data_, patterns, receive, min_length, how);
   const detail::Search search = match_search(*data_, patterns, min_length, how, "mems");
   // Matches that are short enough to be accidents end nearly everywhere, and take much memory.
@@ -149,6 +150,7 @@ std::vector<Mem> Index::mems(const Patterns& patterns, u64 min_length,
 
 void Index::locate_mems(const Patterns& patterns, std::span<const Mem> mems,
                         const StrandHits& receive, u64 limit, const QueryOptions& how) const {
+  if (const auto own = folded(patterns)) return locate_mems(*own, mems, receive, limit, how);
   const QueryOptions exact{how.threads, how.backend, how.strand};
   const detail::Needs needs{.query = "mems with positions",
                             .arrays = {true, false},

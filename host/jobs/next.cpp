@@ -254,6 +254,7 @@ void Index::next(const Patterns& patterns, const Followers& receive, const NextO
 
 void Index::next_with_ends(const Patterns& patterns, const FollowersAndEnds& receive,
                            const NextOptions& options, const QueryOptions& how) const {
+  if (const auto own = folded(patterns)) return next_with_ends(*own, receive, options, how);
   using detail::RankedString;
   using detail::u64;
   if (data_->folder) return detail::next_in_shards(*data_, patterns, receive, options, how);

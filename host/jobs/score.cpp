@@ -315,6 +315,7 @@ void score_in_shards(const IndexData& index, const Patterns& patterns, std::span
 
 void Index::score(const Patterns& patterns, std::span<Score> scores,
                   const QueryOptions& how) const {
+  if (const auto own = folded(patterns)) return score(*own, scores, how);
   if (scores.size() != patterns.total_symbols()) {
     throw UsageError("the patterns have " + std::to_string(patterns.total_symbols()) +
                      " symbols, but there is room for " + std::to_string(scores.size()) +

@@ -70,6 +70,7 @@ std::vector<bool> shares_in_shards(const IndexData& index, const Patterns& patte
 
 std::vector<bool> Index::shares(const Patterns& patterns, std::uint64_t min_length,
                                 const QueryOptions& how) const {
+  if (const auto own = folded(patterns)) return shares(*own, min_length, how);
   if (data_->folder) return detail::shares_in_shards(*data_, patterns, min_length, how);
   const detail::Search search = match_search(*data_, patterns, min_length, how, "shares");
   std::vector<detail::u8> found(patterns.size());

@@ -195,6 +195,7 @@ void tally_in_shards(const IndexData& index, const Patterns& patterns,
 
 void Index::tally(const Patterns& patterns, const Holdings& receive, Holder by,
                   const QueryOptions& how) const {
+  if (const auto own = folded(patterns)) return tally(*own, receive, by, how);
   using detail::u64;
   if (detail::allows_edits(how)) {
     const auto drop_edits = [&](u64 pattern, auto holdings, auto /*fewest*/) {
@@ -221,6 +222,23 @@ void Index::tally(const Patterns& patterns, const Holdings& receive, Holder by,
   };
   find_ranges(search, patterns, npos, {of_lists, of_source});
   tally.finish(patterns.size());
+}
+
+std::vector<std::uint64_t> Index::holders_of_all(const Patterns& patterns, Holder by,
+                                                 const QueryOptions& how) const {
+  using detail::u64;
+  std::vector<u64> all(patterns.size() == 0 ? detail::Holders(*data_, by).count() : 0);
+  std::iota(all.begin(), all.end(), 0);
+  const auto keep_common = [&](u64 pattern, std::span<const Holding> holdings) {
+    std::vector<u64> common;
+    for (const Holding holding : holdings) {
+      if (pattern == 0 || std::ranges::binary_search(all, holding.holder))
+        common.push_back(holding.holder);
+    }
+    all = std::move(common);
+  };
+  tally(patterns, keep_common, by, how);
+  return all;
 }
 
 }  // namespace sufsync

@@ -155,6 +155,7 @@ using detail::u64;
 
 void Index::windows(const Patterns& patterns, const WindowRows& receive,
                     const WindowOptions& options, const QueryOptions& how) const {
+  if (const auto own = folded(patterns)) return windows(*own, receive, options, how);
   if (options.of)
     throw UsageError(detail::option_name("of") +
                      " names records to go along, so it takes no patterns");

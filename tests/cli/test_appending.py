@@ -111,3 +111,11 @@ def test_the_fields_carry_over_and_other_rules_get_a_note(cli):
     index = cli.index(b"a,b", "--separator=44", "--name-by-file")
     result = cli.run("build", index, "text.txt", "-o", "i")
     assert b"was built with --separator 44 --name-by-file" in result.stderr
+
+
+@pytest.mark.parametrize("flag", ["--stride=3", "--sharded"])
+def test_add_knows_more_json_lines_down_a_pipe(cli, flag):
+    Path("a.jsonl").write_text('{"text": "one"}\n')
+    cli("build", "a.jsonl", "-o", "index", flag)
+    cli("add", "index", "-", stdin=b'{"text": "two"}\n')
+    assert cli("extract", "index") == b"one\ntwo"

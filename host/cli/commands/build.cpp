@@ -34,6 +34,8 @@ struct BuildCommand : Command {
     declare_fields(flags, options);
     flags.on("--skip-bad-lines", options.skip_bad_lines,
              "Go on past lines of JSONL that cannot be read");
+    flags.on("--fold", options.fold,
+             "Ignore capitals, spacing and how letters are composed, here and in patterns");
     flags.on("--name-by-file", options.name_by_file, "Name each record FILE:NAME");
     flags.number("--separator", options.separator, 0, ~u32{0},
                  "The token or byte that ends a record", "ID");

@@ -25,9 +25,10 @@ std::string as_json(const Info& info) {
                               {"format_version", info.format_version},
                               {"input_format", info.input_format_name()}};
   if (info.prefix != PrefixStructure::automatic) json["prefix"] = name(info.prefix);
+  if (!info.fold.empty()) json["fold"] = detail::printable(info.fold);
   if (info.shards != 0) json["shards"] = info.shards;
   for (const auto& [part, bytes] : info.parts) json["parts"][part] = bytes;
-  return json.dump(2) + "\n";
+  return json.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + "\n";
 }
 
 std::string as_table(const Info& info) {
@@ -40,6 +41,7 @@ std::string as_table(const Info& info) {
   row("records", std::to_string(info.records));
   if (info.shards != 0) row("shards", std::to_string(info.shards));
   row("input format", std::string(info.input_format_name()));
+  if (!info.fold.empty()) row("folded", "by Unicode " + detail::printable(info.fold));
   row("structure", describe_layout(info));
   row("format version", std::to_string(info.format_version));
   const auto size_row = [&](std::string_view label, double bits, const char* remark) {
