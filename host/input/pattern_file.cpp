@@ -10,6 +10,7 @@
 #include "host/input/formats/sequence_table.hpp"
 #include "host/input/numbers.hpp"
 #include "host/input/stream/lines.hpp"
+#include "host/text/fold.hpp"
 
 namespace sufsync::detail {
 namespace {
@@ -98,6 +99,13 @@ class PatternReader::Sink : public RecordSink {
     add(tokens, tokens_);
   }
 
+  void end_line(Bookmark start, u64 end, bool is_bad) override {
+    if (is_bad && reader_.raw_ != nullptr) reader_.raw_->end_record(start.offset);
+    if (!reader_.options_.line_buffered || !in_record_) return;
+    end_record();
+    reader_.end_line(end);
+  }
+
   void end_record() {
     if (!std::exchange(in_record_, false)) return;
     if (bytes_.empty() && tokens_.empty() && has_headers_)
@@ -133,23 +141,50 @@ Patterns& PatternReader::patterns() {
   const u64 most_symbols =
       batch_symbols_ != 0 ? batch_symbols_ : u64{1} << (is_for_device ? 26 : 22);
   const u64 most_patterns = min_of(most_symbols / 16, u64{1} << 20);
-  if (batch_.patterns.size() >= most_patterns || batch_.patterns.total_symbols() >= most_symbols) {
-    receive_(batch_);
-    batch_.first += batch_.patterns.size();
-    batch_.patterns.clear();
-    batch_.headers.clear();
-    if (raw_ != nullptr) raw_->drop_ended();
-  }
+  if (batch_.patterns.size() >= most_patterns || batch_.patterns.total_symbols() >= most_symbols)
+    give_batch();
   return batch_.patterns;
+}
+
+void PatternReader::give_batch() {
+  if (auto own = folds_ ? folded(batch_.patterns) : std::nullopt) batch_.patterns = std::move(*own);
+  receive_(batch_);
+  batch_.first += batch_.patterns.size();
+  batch_.patterns.clear();
+  batch_.headers.clear();
+  if (raw_ != nullptr) raw_->drop_ended();
+}
+
+void PatternReader::end_line(u64 end) {
+  if (!options_.line_buffered) return;
+  if (raw_ != nullptr) raw_->end_record(end);
+  give_batch();
 }
 
 void PatternReader::add(std::string_view text) { add_pattern(text, content_, patterns()); }
 
-bool PatternReader::is_jsonl(const Head& head, const std::string& name) {
+bool PatternReader::names_fields() const {
   const PatternOptions plain;
-  const bool names_fields = options_.field_is_given || options_.field != plain.field ||
-                            options_.name_field != plain.name_field;
-  if (names_fields && starts_as_object(head)) return true;
+  return options_.field_is_given || options_.field != plain.field ||
+         options_.name_field != plain.name_field;
+}
+
+Format PatternReader::format_as_it_comes() const {
+  if (options_.format == PatternFormat::automatic)
+    return names_fields() ? Format::jsonl : Format::lines;
+  if (options_.format != PatternFormat::lines && options_.format != PatternFormat::jsonl)
+    throw UsageError(option_name("line_buffered") + " takes lines or jsonl, and not " +
+                     std::string(name(options_.format)));
+  return options_.format == PatternFormat::lines ? Format::lines : Format::jsonl;
+}
+
+bool PatternReader::is_jsonl(const Head& head, const std::string& name) {
+  if (names_fields() && starts_as_object(head)) return true;
+  // The first line may be one of the bad ones.
+  if (options_.skip_bad_lines && std::ranges::any_of(head.lines(), [](std::string_view line) {
+        return line.starts_with("{\"");
+      }))
+    return true;
   const bool is_named = is_listed(plain_extension(name), input_format(Format::jsonl).extensions);
   if (is_named && indexed_ != Format::lines) return true;
   const bool starts_so = like_jsonl(head) != Likeness::none;
@@ -199,9 +234,11 @@ bool PatternReader::is_table(Source& source) const {
 }
 
 void PatternReader::read(std::unique_ptr<Source> source) {
-  source = decompressed(std::move(source), {.notes = &notes_});
-  const InputFormat& format = input_format(format_of(*source));
-  const bool has_rows = format.format == Format::lines && is_table(*source);
+  // To tell a file's format takes more than its first line.
+  const bool looks_ahead = !options_.line_buffered;
+  if (looks_ahead) source = decompressed(std::move(source), {.notes = &notes_});
+  const InputFormat& format = input_format(looks_ahead ? format_of(*source) : format_as_it_comes());
+  const bool has_rows = looks_ahead && format.format == Format::lines && is_table(*source);
   if (content_ == Content::tokens && (format.content == Content::sequences || has_rows))
     throw UsageError("this index is of tokens, so its patterns cannot be " +
                      std::string(has_rows ? "a table" : format.name));
@@ -213,7 +250,8 @@ void PatternReader::read(std::unique_ptr<Source> source) {
   if (format.format != Format::lines || has_rows) {
     Sink sink(*this, source->name(), has_rows);
     MemoryBudget memory;
-    const InputRules rules{format.format, options_.field, options_.name_field};
+    InputRules rules{format.format, options_.field, options_.name_field};
+    rules.skip_bad_lines = options_.skip_bad_lines;
     const Reading reading{sink, rules, notes_, memory, "", {}, is_text, {}, copy};
     has_rows ? read_sequence_table(std::move(source), reading, has_bases_)
              : format.read(std::move(source), reading);
@@ -221,25 +259,39 @@ void PatternReader::read(std::unique_ptr<Source> source) {
   }
   LineReader lines(std::move(source), {}, is_text, copy);
   while (const auto line = lines.whole_line(longest_pattern)) {
-    if (raw_ == nullptr && (is_text ? *line : trimmed(*line)).empty()) continue;
+    const bool is_empty = raw_ == nullptr && (is_text ? *line : trimmed(*line)).empty();
+    if (is_empty && looks_ahead) continue;
     if (raw_ != nullptr) raw_->start_record(lines.bookmark().offset);
     Patterns& batch = patterns();
     try {
-      add_pattern(*line, content_, batch);
+      if (!looks_ahead && lines.line_number() == 1) check_first_line(*line);
+      is_empty ? batch.add(std::array{empty_read(content_)}) : add_pattern(*line, content_, batch);
     } catch (const Error& error) {
       lines.refuse(error.what());
     }
+    end_line(lines.end_offset());
   }
+}
+
+/// It may be a file that would be read otherwise if its start could be looked at.
+void PatternReader::check_first_line(std::string_view line) {
+  if (options_.format != PatternFormat::automatic) return;
+  if (content_ == Content::sequences && line.find_first_of(">@\t,;") != std::string_view::npos)
+    throw Error("with " + option_name("line_buffered") + ", each line is one sequence");
+  if (line.starts_with("{\""))
+    notes_.add("files of patterns", "each line is read as a pattern; " +
+                                        pattern_format_option("jsonl") + " takes a field of each");
 }
 
 void PatternReader::read(std::span<const std::filesystem::path> paths) {
   check_readable(paths);
+  if (options_.line_buffered && batch_.patterns.size() != 0) give_batch();  // those that were typed
   for (const std::filesystem::path& path : paths) read(open_source(path));
 }
 
 void PatternReader::finish() {
   if (raw_ != nullptr) raw_->finish();
-  receive_(batch_);
+  give_batch();
   notes_.finish();
 }
 

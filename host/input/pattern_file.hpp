@@ -32,6 +32,7 @@ class PatternReader {
         has_documents_(indexed_ == Format::jsonl || indexed_ == Format::automatic ||
                        index.origin.is_utf8 || content_ == Content::tokens),
         has_bases_(index.has_bases),
+        folds_(index.origin.rules.fold),
         batch_symbols_(index.batch_symbols),
         options_(std::move(options)),
         notes_(options_.notice),
@@ -52,14 +53,20 @@ class PatternReader {
 
   /// Returns the patterns of the batch that the next pattern goes to.
   Patterns& patterns();
+  void give_batch();
+  /// In a batch of each line, gives the one that ends at this offset.
+  void end_line(u64 end);
+  [[nodiscard]] Format format_as_it_comes() const;
+  void check_first_line(std::string_view line);
   Format format_of(Source& source);
+  [[nodiscard]] bool names_fields() const;
   [[nodiscard]] bool is_table(Source& source) const;
   bool is_jsonl(const Head& head, const std::string& name);
 
   Content content_;
   Format indexed_;
   bool has_documents_;  // The index is of what JSON Lines hold, and not of such lines themselves.
-  bool has_bases_;
+  bool has_bases_, folds_;
   u64 batch_symbols_;
   PatternOptions options_;
   Notes notes_;

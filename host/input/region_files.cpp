@@ -45,9 +45,12 @@ void read_regions(const RecordTable& records, std::span<const std::filesystem::p
   for (const Region& region : typed) receive(region);
   for (const std::filesystem::path& path : paths) {
     constexpr u64 longest_line = u64{1} << 24;
-    std::unique_ptr<Source> source = decompressed(open_source(path), {.notes = &notes});
-    refuse_unmarked_utf16(*source);
-    in_bed = is_bed_file(*source);
+    std::unique_ptr<Source> source = open_source(path);
+    if (!options.line_buffered) {
+      source = decompressed(std::move(source), {.notes = &notes});
+      refuse_unmarked_utf16(*source);
+    }
+    in_bed = !options.line_buffered && is_bed_file(*source);
     LineReader lines(std::move(source));
     while (const auto line = lines.whole_line(longest_line)) {
       in_bed = in_bed || is_bed_line(*line);

@@ -3,6 +3,7 @@
 #include "host/index/index_data.hpp"
 #include "host/input/compression/table.hpp"
 #include "host/input/file_list.hpp"
+#include "host/input/formats/folding_sink.hpp"
 #include "host/input/formats/primer_table.hpp"
 #include "host/input/formats/token_tables.hpp"
 #include "host/input/numbers.hpp"
@@ -77,9 +78,12 @@ Numbers parse_input(Format format, SourcePointer source) {
     rules.field = "m.text";
     rules.skip_bad_lines = true;
   }
+  rules.fold = format == Format::lines;
   source = decompressed(std::move(source), {&memory});
   const detail::InputFormat& found = detect_format(*source, rules, notes);
-  found.read(std::move(source), {facts, rules, notes, memory, "input"});
+  read_into(facts, rules, [&](detail::RecordSink& sink) {
+    found.read(std::move(source), {sink, rules, notes, memory, "input"});
+  });
   return facts.all;
 }
 
@@ -233,6 +237,7 @@ const FuzzTarget jsonl_target{
       return std::vector{
           "\3{\"id\": -1.5e3, \"text\": \"a\\u00e9\\n\"}\r\n\n{\"text\":\"\"}"s,
           "\7{\"m\": [1, {\"text\": NaN}, null], \"id\": \"x\", \"text\": \"\\ud83d\\ude00\"}\n"s,
+          "\5 {\"m\": [{\"text\": [\"a\", null]}, 3, [{\"text\": \"b\"}]]}\n{\"m\": []}"s,
           "\5 {\"m\": {\"text\": [1, 70000]}, \"id\": 3}\n{\"m\n{\"m.text\": [], \"m\": {}}"s};
     }};
 

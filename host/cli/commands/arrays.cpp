@@ -20,6 +20,7 @@ struct ArrayCommand : Command {
   std::vector<std::string> numbers;
   std::string range_word;
   std::vector<std::filesystem::path> inputs;
+  bool line_buffered = false;
   NumberFormat in_format = NumberFormat::text, out_format = NumberFormat::text;
 
   ArrayCommand(const char* query_noun, Lookup array) : noun(query_noun), lookup(array) {}
@@ -39,6 +40,7 @@ struct ArrayCommand : Command {
     flags.choice("--in-format", in_format, formats,
                  "u32 and u64 are raw little-endian; a .npy is found by itself");
     flags.choice("--out-format", out_format, formats, "text is one answer a line");
+    declare_line_buffered(flags, line_buffered);
     from.declare_backend(flags);
   }
 
@@ -48,7 +50,7 @@ struct ArrayCommand : Command {
     check_spares(from, inputs);
     const bool typed = std::ranges::count(inputs, "-") != 0 && isatty(STDIN_FILENO) != 0;
     if (typed && reads_input) throw UsageError("no queries: give numbers, --range A:B or -i FILE");
-    detail::with_threads(from.how.threads, [&] { answer_all(typed); });
+    detail::with_threads(from.how.threads, [&] { answer_all(typed || line_buffered); });
   }
 
   /// If the queries are `typed`, each line is answered at once.

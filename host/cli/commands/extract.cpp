@@ -34,7 +34,7 @@ struct ExtractCommand : Command {
   IndexArguments from;
   std::vector<std::string> words;
   std::vector<std::filesystem::path> inputs;
-  bool fasta = false, keep_going = false;
+  bool fasta = false, keep_going = false, line_buffered = false;
 
   void declare(Flags& flags) override {
     from.declare(flags);
@@ -47,6 +47,7 @@ struct ExtractCommand : Command {
                  "text is one region a line");
     flags.on("--keep-going", keep_going,
              "Report a bad region, give it an empty line, and fail at the end");
+    declare_line_buffered(flags, line_buffered);
     from.declare_backend(flags);
   }
 
@@ -59,7 +60,7 @@ struct ExtractCommand : Command {
     if (words.empty() && inputs.empty()) return print_everything(index, from.how, output, fasta);
 
     bool has_failed = false;
-    RegionOptions options{words, print_note};
+    RegionOptions options{words, print_note, {}, line_buffered};
     if (keep_going) {
       options.on_bad_region = [&](std::string_view why) {
         std::cerr << "sufsync: " + std::string(why) + '\n';
@@ -68,7 +69,12 @@ struct ExtractCommand : Command {
     }
     RegionPrinter printer(index, from.how, output, fasta, true);
     index.read_regions(
-        inputs, [&](const Region& region) { printer.add(region); }, options);
+        inputs,
+        [&](const Region& region) {
+          printer.add(region);
+          if (line_buffered) printer.flush();
+        },
+        options);
     printer.flush();
     output.commit();
     if (has_failed) throw AlreadyReported();

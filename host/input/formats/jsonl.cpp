@@ -49,13 +49,29 @@ bool replace_half_pairs(std::span<char> line) {
 
 /// The value of a field that is sought. Its name may be a path, such as a.b.
 struct SoughtField {
-  enum class Kind { missing, null, string, number, tokens, other };
+  enum class Kind { missing, null, string, strings, number, tokens, other };
+  struct Piece {
+    std::string_view text;
+    const char* start;
+  };
 
   Kind kind = Kind::missing;
   u64 depth = ~u64{0};  // A field that has the whole name wins over a nested one.
   bool is_repeated = false;
   std::string_view text = {};  // of a string or a number; of a bad list, its first bad item
   const char* start = nullptr;
+  std::vector<Piece> pieces = {};  // of strings
+
+  /// Adds what one item of a list has.
+  void join(const SoughtField& item) {
+    is_repeated = is_repeated || item.is_repeated;
+    if (item.kind == Kind::missing || kind == Kind::other) return;
+    const bool is_text =
+        item.kind == Kind::null || item.kind == Kind::string || item.kind == Kind::strings;
+    kind = is_text ? Kind::strings : Kind::other;
+    if (item.kind == Kind::string) pieces.push_back({item.text, item.start});
+    pieces.insert(pieces.end(), item.pieces.begin(), item.pieces.end());
+  }
 };
 
 /// The rest of each sought name that can still match inside an object: first that of the text's
@@ -73,13 +89,17 @@ class JsonLines {
       try {
         const auto line =
             lines_.whole_line(longest_json_line, [this](u64 size) { check_joined(size); });
-        if (!line) return;
+        if (!line) break;
         if (!trimmed(*line).empty()) read_line(*line);
+        reading_.sink.end_line(lines_.bookmark(), lines_.end_offset(), false);
       } catch (const BadLine& bad) {
         if (!reading_.rules.skip_bad_lines) throw;
         reading_.notes.add_skipped_line(bad.what());
+        reading_.sink.end_line(lines_.bookmark(), lines_.end_offset(), true);
       }
     }
+    // An empty list may be of strings or of tokens, so it tells only if nothing else does.
+    if (has_empty_list_ && !has_strings_) reading_.sink.append(std::span<const u64>());
   }
 
  private:
@@ -157,10 +177,11 @@ class JsonLines {
     return get(parser_.iterate(padded_.data(), line.size(), padded_.size()));
   }
 
-  /// Returns the first item that is no token, or nothing.
-  std::string_view read_tokens(json::value value, u64 depth) {
+  /// Reads a list of tokens, or of strings.
+  SoughtField read_list(json::value value, u64 depth) {
+    SoughtField list{Kind::tokens, depth, false, {}, value.raw_json_token().data()};
     tokens_.clear();
-    std::string_view bad;
+    u64 nulls = 0;
     for (auto item : get(value.get_array())) {
       json::value element = get(item);
       const std::string_view word = trimmed(element.raw_json_token());
@@ -170,25 +191,54 @@ class JsonLines {
       if (failure == std::errc() && stop == word.data() + word.size() &&
           (word.front() != '0' || word.size() == 1))
         continue;
-      check(element, depth + 1);
-      if (bad.empty()) bad = word;
+      if (list.text.empty()) list.text = word;
+      nulls += u64{word == "null"};
+      word.starts_with('"') ? list.pieces.push_back({get(element.get_string()), word.data()})
+                            : check(element, depth + 1);
     }
-    return bad;
+    const bool has_strings = reading_.rules.enters_lists && !list.pieces.empty() &&
+                             list.pieces.size() + nulls == tokens_.size();
+    if (!list.text.empty()) list.kind = has_strings ? Kind::strings : Kind::other;
+    if (tokens_.empty()) list.kind = Kind::strings;
+    return list;
   }
 
-  SoughtField read_value(json::value value, u64 depth, bool takes_tokens) {
+  SoughtField read_value(json::value value, u64 depth, bool takes_lists) {
     const std::string_view word = trimmed(value.raw_json_token());
     const auto found = [&](Kind kind, std::string_view text) {
       return SoughtField{kind, depth, false, text, word.data()};
     };
     if (word.starts_with('"')) return found(Kind::string, get(value.get_string()));
-    if (word.starts_with('[') && takes_tokens) {
-      const std::string_view bad = read_tokens(value, depth);
-      return found(bad.empty() ? Kind::tokens : Kind::other, bad);
-    }
+    if (word.starts_with('[') && takes_lists) return read_list(value, depth);
     check(value, depth);
     if (is_json_number(word)) return found(Kind::number, word);
     return found(word == "null" ? Kind::null : Kind::other, {});
+  }
+
+  /// Reads a field of an object, or an item of a list. `inner` has the names that pass into it as
+  /// they are.
+  void visit(std::string_view key, json::value value, const Paths& paths, Paths inner, u64 depth) {
+    std::array<bool, 2> is_best{};
+    for (u64 i = 0; i < 2; ++i) {
+      const std::string_view path = paths[i].value_or("");
+      if (!paths[i] || !path.starts_with(key)) continue;
+      is_best[i] = path == key && depth < found_[i].depth;
+      if (path == key && depth == found_[i].depth) found_[i].is_repeated = true;
+      if (path.substr(key.size()).starts_with('.')) inner[i] = path.substr(key.size() + 1);
+    }
+    const bool goes_in = (inner[0] || inner[1]) && !is_best[0];
+    if (goes_in && value.raw_json_token().starts_with('{')) {
+      search(get(value.get_object()), inner, depth + 1);
+    } else if (goes_in && value.raw_json_token().starts_with('[') && reading_.rules.enters_lists) {
+      search_list(value, inner, depth + 1);
+    } else if (is_best[0] || is_best[1]) {
+      const SoughtField found = read_value(value, depth, is_best[0]);
+      for (u64 i = 0; i < 2; ++i) {
+        if (is_best[i]) found_[i] = found;
+      }
+    } else {
+      check(value, depth);
+    }
   }
 
   void search(json::object object, const Paths& paths, u64 depth) {
@@ -196,25 +246,27 @@ class JsonLines {
     for (auto item : object) {
       json::field field = get(std::move(item));
       const std::string_view key = get(field.unescaped_key());
-      json::value value = field.value();
-      Paths inner;
-      std::array<bool, 2> is_best{};
-      for (u64 i = 0; i < 2; ++i) {
-        const std::string_view path = paths[i].value_or("");
-        if (!paths[i] || !path.starts_with(key)) continue;
-        is_best[i] = path == key && depth < found_[i].depth;
-        if (path == key && depth == found_[i].depth) found_[i].is_repeated = true;
-        if (path.substr(key.size()).starts_with('.')) inner[i] = path.substr(key.size() + 1);
-      }
-      if ((inner[0] || inner[1]) && !is_best[0] && value.raw_json_token().starts_with('{')) {
-        search(get(value.get_object()), inner, depth + 1);
-      } else if (is_best[0] || is_best[1]) {
-        const SoughtField found = read_value(value, depth, is_best[0]);
-        for (u64 i = 0; i < 2; ++i) found_[i] = is_best[i] ? found : found_[i];
-      } else {
-        check(value, depth);
-      }
+      visit(key, field.value(), paths, {}, depth);
     }
+  }
+
+  /// A number picks one item. Any other name of the text's field is sought in each, and the strings
+  /// are joined.
+  void search_list(json::value list, Paths paths, u64 depth) {
+    if (depth > deepest_json) refuse_depth();
+    const std::string_view path = paths[0].value_or(""), head = path.substr(0, path.find('.'));
+    const bool joins =
+        head.find_first_not_of("0123456789") != std::string_view::npos && depth < found_[0].depth;
+    SoughtField joined{Kind::missing, depth};
+    const Paths each{joins ? std::exchange(paths[0], std::nullopt) : std::nullopt, std::nullopt};
+    u64 number = 0;
+    for (auto item : get(list.get_array())) {
+      if (joins) found_[0] = {};
+      visit(std::to_string(number++), get(item), paths, each, depth);
+      if (joins) joined.join(found_[0]);
+    }
+    if (number == 0) joined.kind = Kind::strings;
+    if (joins) found_[0] = joined.kind == Kind::missing ? SoughtField() : std::move(joined);
   }
 
   void check_fields() {
@@ -233,7 +285,7 @@ class JsonLines {
     }
     if (text.kind == Kind::other || text.kind == Kind::number)
       lines_.refuse("its field " + detail::quoted(rules.field) +
-                    " is not a string or a list of tokens");
+                    " is not a string, or a list of strings or of tokens");
     if (name.text.size() > longest_name)
       lines_.refuse("the name is past the limit of " + std::to_string(longest_name) + " bytes");
     if (text.kind == Kind::null)
@@ -254,7 +306,7 @@ class JsonLines {
     if (document.current_location().error() != simdjson::OUT_OF_BOUNDS)
       invalid("more follows the object");
     check_fields();
-    const auto& [text, name] = found_;
+    const SoughtField &text = found_[0], &name = found_[1];
     const bool has_name = name.kind == Kind::string || name.kind == Kind::number;
     if (!has_name && rules.name_field != InputRules().name_field) {
       note_once("files with unnamed records", "no string or number is in " +
@@ -264,10 +316,19 @@ class JsonLines {
     RecordSink& sink = reading_.sink;
     sink.start_record(has_name ? name.text : reading_.numbered_name(lines_.line_number()),
                       lines_.bookmark());
-    sink.text_starts_at(lines_.text_offset() + (line.size() - trimmed_left(line).size()) +
-                        static_cast<u64>(text.start - padded_.data()));
-    text.kind == Kind::tokens ? sink.append(std::span<const u64>(tokens_))
-                              : sink.append(as_bytes(text.text));
+    const u64 offset = lines_.text_offset() + (line.size() - trimmed_left(line).size());
+    const auto give = [&](SoughtField::Piece piece) {
+      sink.text_starts_at(offset + static_cast<u64>(piece.start - padded_.data()));
+      text.kind == Kind::tokens ? sink.append(std::span<const u64>(tokens_))
+                                : sink.append(as_bytes(piece.text));
+      has_strings_ = has_strings_ || (text.kind != Kind::tokens && !piece.text.empty());
+    };
+    if (text.kind != Kind::strings) return give({text.text, text.start});
+    has_empty_list_ = has_empty_list_ || (text.pieces.empty() && text.start != nullptr);
+    for (const SoughtField::Piece& piece : text.pieces) {
+      if (&piece != text.pieces.data()) sink.append(as_bytes("\n"));
+      give(piece);
+    }
   }
 
   LineReader lines_;
@@ -278,6 +339,7 @@ class JsonLines {
   std::array<SoughtField, 2> found_;  // as in Paths
   std::vector<u64> tokens_;
   std::set<std::string> noted_;
+  bool has_strings_ = false, has_empty_list_ = false;
 };
 
 }  // namespace

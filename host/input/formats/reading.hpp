@@ -26,8 +26,11 @@ class RecordSink {
   virtual void start_file(const std::string& /*name*/, bool /*is_prefix*/) {}
   virtual void start_record(std::string_view name, Bookmark start) = 0;
   /// For JSON Lines and for lines, this follows start_record. It gives the offset of the record's
-  /// JSON value, or of its text.
+  /// JSON value, or of its text. A record of several strings has it again before each later one,
+  /// after the newline that joins them.
   virtual void text_starts_at(u64 /*offset*/) {}
+  /// For JSON Lines: a line has been read up to this offset, and `is_bad` if it was skipped.
+  virtual void end_line(Bookmark /*start*/, u64 /*end*/, bool /*is_bad*/) {}
   virtual void append(std::span<const u8> bytes) = 0;
   /// Appends tokens, each of which is below 2^32.
   virtual void append(std::span<const u64> tokens) = 0;

@@ -54,12 +54,16 @@ class LineReader {
   [[nodiscard]] Bookmark bookmark() const { return {line_offset_, line_ - 1}; }
   /// The offset of the current line's first fragment, which a byte-order mark may precede.
   [[nodiscard]] u64 text_offset() const { return text_offset_; }
+  /// The offset after the current line and its end, once it has been read whole.
+  [[nodiscard]] u64 end_offset() const {
+    return offset_ - rest_.size() + u64{after_return_ && rest_.starts_with('\n')};
+  }
   /// Such as "a.fa, line 3".
   [[nodiscard]] std::string place() const { return name() + ", line " + std::to_string(line_); }
-  /// Throws BadLine.
   /// Frees the room of a long line. The line that it gave last is then no longer valid.
   void shrink() { std::string().swap(joined_); }
 
+  /// Throws BadLine.
   [[noreturn]] void refuse(const std::string& why) const;
 
  private:
