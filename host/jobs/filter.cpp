@@ -5,6 +5,7 @@
 #include "host/index/pattern_files.hpp"
 #include "host/rewrite/filter_outputs.hpp"
 #include "host/rewrite/mate_names.hpp"
+#include "host/rewrite/output_folder.hpp"
 #include "host/rewrite/turns.hpp"
 
 namespace sufsync {
@@ -100,36 +101,58 @@ class Mates {
   Turns turns_;
 };
 
+/// What has been read and written, through all the outputs.
+struct FilterTotals {
+  u64 records = 0, written = 0;
+  u64 items = 0, short_items = 0;                     // on both sides
+  bool has_foreign = false, has_interleaved = false;  // Each of those gets one note.
+};
+
+void note_short_ones(const Index& index, const FilterOptions& options, const FilterTotals& totals) {
+  const auto note_some = [&](u64 count, u64 of, const std::string& what) {
+    if (count == 0) return;
+    options.reading.notice(std::to_string(count) + " of " + std::to_string(of) + what +
+                           (count == 1 ? " is" : " are") + " shorter than " +
+                           option_name("min_length", std::to_string(options.min_length)) +
+                           ", and so can never match");
+  };
+  note_some(totals.short_items, totals.items, " items");
+  u64 short_records = 0;
+  for (u64 number = 0; number < index.records(); ++number)
+    short_records += u64{index.record(number).positions.size() < options.min_length};
+  note_some(short_records, index.records(), " records of the index");
+}
+
 class Filter {
  public:
-  Filter(const Index& index, FilePaths inputs, FilePaths outputs, const FilterOptions& options)
+  Filter(const Index& index, FilePaths inputs, FilterOutputs& outputs, const FilterOptions& options,
+         FilterTotals& totals)
       : index_(index),
         paths_(inputs),
         options_(options),
         inputs_(index, inputs, options),
-        outputs_(outputs, options),
+        outputs_(outputs),
+        totals_(totals),
         mates_(inputs_, [this](const PatternBatch& batch) { return judge(batch); }) {}
 
-  /// Returns how many records or pairs it wrote.
-  u64 run() {
+  void run() {
     RawRecords raw;
     inputs_.read(0, raw, [&](const PatternBatch& batch) {
-      if (batch.first == 0 && !options_.paired && !options_.interleaved && looks_interleaved(batch))
+      if (batch.first == 0 && !options_.paired && !options_.interleaved &&
+          looks_interleaved(batch) && !std::exchange(totals_.has_interleaved, true))
         note("the reads look like pairs whose mates follow each other; " +
              option_name("interleaved") + " keeps them together");
       const std::vector<bool> matches = judge(batch);
       outputs_.write(0, raw.take_heading());
       for (u64 i = 0; i < matches.size(); ++i, ++records_)
         take({raw[i], header_of(batch, i), matches[i]});
-      if (options_.progress) options_.progress(records_);
+      totals_.records += matches.size();
+      if (options_.progress) options_.progress(totals_.records);
     });
     if (options_.paired && mates_.next()) refuse_shorter(0);
     if (options_.interleaved && records_ % 2 != 0)
       throw Error("the pairs are out of step: the last read, " + detail::quoted(first_.name) +
                   ", has no mate");
-    outputs_.commit();
-    if (options_.reading.notice) note_short_ones();
-    return written_;
   }
 
  private:
@@ -137,27 +160,15 @@ class Filter {
     if (options_.reading.notice) options_.reading.notice(text);
   }
 
-  void note_short_ones() const {
-    const auto note_some = [&](u64 count, u64 of, const std::string& what) {
-      if (count == 0) return;
-      note(std::to_string(count) + " of " + std::to_string(of) + what +
-           (count == 1 ? " is" : " are") + " shorter than " +
-           option_name("min_length", std::to_string(options_.min_length)) +
-           ", and so can never match");
-    };
-    note_some(short_items_, items_, " items");
-    u64 short_records = 0;
-    for (u64 number = 0; number < index_.records(); ++number)
-      short_records += u64{index_.record(number).positions.size() < options_.min_length};
-    note_some(short_records, index_.records(), " records of the index");
-  }
-
   std::vector<bool> judge(const PatternBatch& batch) {
-    if (foreign_ == npos && (foreign_ = index_.first_foreign(batch.patterns)) != npos)
-      note("item " + printable(batch.name(foreign_)) + " " + std::string(index_.why_foreign()));
-    items_ += batch.patterns.size();
+    if (const u64 foreign = totals_.has_foreign ? npos : index_.first_foreign(batch.patterns);
+        foreign != npos) {
+      totals_.has_foreign = true;
+      note("item " + printable(batch.name(foreign)) + " " + std::string(index_.why_foreign()));
+    }
+    totals_.items += batch.patterns.size();
     for (u64 i = 0; i < batch.patterns.size(); ++i)
-      short_items_ += u64{batch.patterns[i].size() < options_.min_length};
+      totals_.short_items += u64{batch.patterns[i].size() < options_.min_length};
     return matches_of(index_, batch.patterns, options_);
   }
 
@@ -170,7 +181,7 @@ class Filter {
     } else if (!options_.interleaved) {
       if (record.matches == options_.invert) return;
       outputs_.write(0, record.bytes);
-      ++written_;
+      ++totals_.written;
     } else if (records_ % 2 == 0) {  // Its mate may be in the next batch.
       first_ = {first_bytes_ = record.bytes, first_name_ = record.name, record.matches};
     } else {
@@ -189,7 +200,7 @@ class Filter {
     if ((first.matches || second.matches) == options_.invert) return;
     outputs_.write(0, first.bytes);
     outputs_.write(options_.paired ? 1 : 0, second.bytes);
-    ++written_;
+    ++totals_.written;
   }
 
   [[noreturn]] void refuse_shorter(u64 input) const {
@@ -202,12 +213,11 @@ class Filter {
   FilePaths paths_;
   const FilterOptions& options_;
   FilterInputs inputs_;
-  FilterOutputs outputs_;
+  FilterOutputs& outputs_;
+  FilterTotals& totals_;
   Mates mates_;
-  u64 records_ = 0, written_ = 0;
-  u64 items_ = 0, short_items_ = 0;  // on both sides
-  u64 foreign_ = npos;               // in its batch, once there is one
-  JudgedRecord first_{};             // of an interleaved pair; it points to the next two
+  u64 records_ = 0;
+  JudgedRecord first_{};  // of an interleaved pair; it points to the next two
   std::string first_bytes_, first_name_;
 };
 
@@ -231,6 +241,18 @@ void check_filter_paths(FilePaths inputs, FilePaths outputs, bool paired) {
     throw UsageError("the two outputs of " + option_name("paired") + " are the same file");
 }
 
+void filter_into_folder(const Index& index, std::span<const InputPart> inputs,
+                        const std::filesystem::path& folder, const FilterOptions& options,
+                        FilterTotals& totals) {
+  OutputSet copies(inputs, folder, true, options.keep_folders);
+  for (u64 i = 0; i < inputs.size(); ++i) {
+    FilterOutputs output({&copies.path(i), 1}, options);
+    Filter(index, {&inputs[i].path, 1}, output, options, totals).run();
+    copies.add(output.release());
+  }
+  copies.commit();
+}
+
 }  // namespace
 }  // namespace detail
 
@@ -240,10 +262,37 @@ std::uint64_t filter_files(const Index& index, std::span<const std::filesystem::
   if (options.paired && options.interleaved)
     throw UsageError(detail::option_name("paired") + " is for two files, and " +
                      detail::option_name("interleaved") + " for one; choose one");
+  if (options.paired && (options.reading.line_buffered || options.reading.skip_bad_lines))
+    throw UsageError(
+        detail::option_name("paired") + " does not go with " +
+        detail::option_name(options.reading.line_buffered ? "line_buffered" : "skip_bad_lines"));
+  const bool has_folder = std::ranges::any_of(inputs, [](const std::filesystem::path& path) {
+    std::error_code unknown;
+    return path != "-" && is_directory(path, unknown);
+  });
+  const bool fills_folder =
+      !options.paired && outputs.size() == 1 && outputs[0] != "-" &&
+      (has_folder || options.keep_folders || detail::names_folder(outputs[0]));
+  std::vector<InputPart> files;
+  std::vector<std::filesystem::path> paths;
+  if (!options.paired && (has_folder || fills_folder)) {
+    files = list_inputs(inputs, options.reading.notice);
+    for (const InputPart& file : files) paths.push_back(file.path);
+    inputs = paths;
+  }
   detail::check_filter_paths(inputs, outputs, options.paired);
   detail::require_cpu(options.how.backend, "filter");
   detail::matches_of(index, {}, options);  // It refuses bad options now.
-  return detail::Filter(index, inputs, outputs, options).run();
+  detail::FilterTotals totals;
+  if (fills_folder) {
+    filter_into_folder(index, files, outputs[0], options, totals);
+  } else {
+    detail::FilterOutputs written(outputs, options);
+    detail::Filter(index, inputs, written, options, totals).run();
+    written.commit();
+  }
+  if (options.reading.notice) note_short_ones(index, options, totals);
+  return totals.written;
 }
 
 }  // namespace sufsync

@@ -4,7 +4,6 @@
 #include "host/index/folder.hpp"
 #include "host/input/formats/json_lookups.hpp"
 #include "host/input/stream/lines.hpp"
-#include "host/rewrite/cut_text.hpp"
 
 namespace sufsync::detail {
 namespace {
@@ -23,6 +22,7 @@ std::string_view take_line(std::string_view& text) {
 
 Cleaner::Cleaner(const Index& index, const DedupOptions& options, const Spool& bounds)
     : index_(index), options_(options), bounds_(bounds) {
+  if (options.drop_equal) equal_.emplace(index);
   start_shard();
 }
 
@@ -69,16 +69,17 @@ void Cleaner::start_record(std::string_view /*name*/, Bookmark start) {
   }
   ++summary_.records;
   in_record_ = true;
-  symbols_ = 0;
+  symbols_.clear();
+  pieces_.clear();
 }
 
 void Cleaner::append(std::span<const u8> bytes) {
-  symbols_ += bytes.size();
+  symbols_.insert(symbols_.end(), bytes.begin(), bytes.end());
   if (!checksum_->add(bytes)) refuse(" has a symbol that the index lacks");
 }
 
 void Cleaner::append(std::span<const u64> tokens) {
-  symbols_ += tokens.size();
+  symbols_.insert(symbols_.end(), tokens.begin(), tokens.end());
   if (!checksum_->add(tokens)) refuse(" has a token that the index lacks");
 }
 
@@ -94,25 +95,46 @@ void Cleaner::write_up_to(u64 offset) {
     raw_.erase(0, written_ - std::exchange(dropped_, written_));
 }
 
-void Cleaner::find_spans(Interval positions, std::string_view line) {
-  const std::string_view text = line.substr(text_start_ - written_, symbols_);
-  // In JSON Lines, the repeats are whole letters already.
-  const auto is_inside_letter = [&](u64 at) {
-    return !is_json_ && at < text.size() && (text[at] & 0xc0) == 0x80;
+Interval Cleaner::shrunk(Interval span) const {
+  const auto is_white = [&](u64 at) { return symbols_[at] == ' ' || symbols_[at] - '\t' < 5; };
+  const auto is_inner = [&](u64 at) { return at != 0 && at != symbols_.size(); };
+  const auto may_cut = [&](u64 at) {
+    if (!is_inner(at) || (options_.cut_at == CutAt::symbol && is_json_))
+      return true;  // There the repeats are whole letters already.
+    if (options_.cut_at == CutAt::symbol) return (symbols_[at] & 0xc0) != 0x80;
+    return options_.cut_at == CutAt::line ? symbols_[at - 1] == '\n'
+                                          : is_white(at - 1) || is_white(at);
   };
+  while (span.size() != 0 && !may_cut(span.begin)) ++span.begin;
+  while (span.size() != 0 && !may_cut(span.end)) --span.end;
+  // Two words must not become one.
+  if (options_.cut_at == CutAt::word && span.size() != 0 && is_inner(span.begin) &&
+      is_inner(span.end) && !is_white(span.begin - 1) && !is_white(span.end))
+    ++span.begin;
+  return span;
+}
+
+void Cleaner::find_spans(Interval positions) {
   spans_.clear();
-  while (bounds_.peek() < positions.end) {
+  for (u64 piece = 1; bounds_.peek() < positions.end;) {
     Interval span{std::max(bounds_.next(), positions.begin) - positions.begin,
                   min_of(bounds_.next(), positions.end) - positions.begin};
-    while (span.begin < span.end && is_inside_letter(span.begin)) ++span.begin;
-    while (span.begin < span.end && is_inside_letter(span.end)) --span.end;
-    if (span.begin < span.end && span.end <= symbols_) spans_.push_back(span);
+    if (span.begin >= span.end || span.end > symbols_.size()) continue;
+    span = shrunk(span);
+    // The newline between two strings of a list is not in the file, and cannot be cut.
+    for (; !options_.drop_over && piece < pieces_.size() && pieces_[piece].first <= span.end;
+         ++piece) {
+      if (span.begin + 1 < pieces_[piece].first)
+        spans_.push_back({span.begin, pieces_[piece].first - 1});
+      span.begin = std::max(span.begin, pieces_[piece].first);
+    }
+    if (span.size() != 0) spans_.push_back(span);
   }
 }
 
 void Cleaner::note_list_beside(std::string_view line) {
   if (has_noted_list_ || !options_.notice) return;
-  const auto field = list_of_size(line, symbols_, text_start_ - written_);
+  const auto field = list_of_size(line, symbols_.size(), pieces_[0].start);
   if (!field) return;
   has_noted_list_ = true;
   options_.notice(name_ + ", line " + std::to_string(line_number_) + ": its tokens are cut, but " +
@@ -122,23 +144,29 @@ void Cleaner::note_list_beside(std::string_view line) {
 
 void Cleaner::write_record(std::string_view line) {
   const Interval positions = index_.record(summary_.records - 1).positions;
-  if (symbols_ != positions.size()) {
-    refuse(" has " + std::to_string(symbols_) + " symbols, and its record has " +
+  const u64 size = symbols_.size();
+  if (size != positions.size()) {
+    refuse(" has " + std::to_string(size) + " symbols, and its record has " +
            std::to_string(positions.size()));
   }
-  find_spans(positions, line);
+  find_spans(positions);
   u64 listed = 0;
   for (const Interval span : spans_) listed += span.size();
-  if (const auto share = options_.drop_over; share && listed != 0)
-    listed = static_cast<double>(listed) / static_cast<double>(symbols_) > *share ? symbols_ : 0;
-  summary_.symbols += symbols_;
-  summary_.removed_symbols += listed;
+  bool is_dropped = equal_ && equal_->has_earlier(summary_.records - 1, symbols_);
+  if (const auto share = options_.drop_over; share && listed != 0) {
+    is_dropped |=
+        static_cast<double>(std::exchange(listed, 0)) / static_cast<double>(size) > *share;
+  } else if (listed != 0) {
+    is_dropped |= size - listed < std::max<u64>(options_.min_left, pieces_.size());
+  }
+  summary_.symbols += size;
+  summary_.removed_symbols += is_dropped ? size : listed;
+  if (is_dropped) return void(++summary_.dropped_records);
   if (listed == 0) return output_->write(line);
-  ++(listed == symbols_ ? summary_.dropped_records : summary_.shortened_records);
-  if (listed == symbols_) return;
-  if (is_json_ && line[text_start_ - written_] == '[') note_list_beside(line);
+  ++summary_.shortened_records;
+  if (is_json_ && line[pieces_[0].start] == '[') note_list_beside(line);
   cut_.clear();
-  append_without(line, text_start_ - written_, is_json_, spans_, cut_);
+  append_without(line, pieces_, is_json_, spans_, cut_);
   output_->write(cut_);
 }
 

@@ -6,6 +6,8 @@
 #include "host/file/scratch.hpp"
 #include "host/input/compression/compressed_file.hpp"
 #include "host/input/formats/reading.hpp"
+#include "host/rewrite/cut_text.hpp"
+#include "host/rewrite/equal_records.hpp"
 #include "host/text/text_checksum.hpp"
 
 namespace sufsync::detail {
@@ -23,7 +25,9 @@ class Cleaner : public RecordSink {
   DedupSummary finish();
 
   void start_record(std::string_view name, Bookmark start) override;
-  void text_starts_at(u64 offset) override { text_start_ = offset; }
+  void text_starts_at(u64 offset) override {
+    pieces_.push_back({offset - written_, symbols_.size()});
+  }
   void append(std::span<const u8> bytes) override;
   void append(std::span<const u64> tokens) override;
 
@@ -37,7 +41,9 @@ class Cleaner : public RecordSink {
   void write_record(std::string_view line);
   /// Notes the first record whose tokens are cut beside a list of their length, such as a mask.
   void note_list_beside(std::string_view line);
-  void find_spans(Interval positions, std::string_view line);
+  /// Fills spans_ with what is to be cut.
+  void find_spans(Interval positions);
+  [[nodiscard]] Interval shrunk(Interval span) const;
 
   const Index& index_;
   const DedupOptions& options_;
@@ -47,6 +53,7 @@ class Cleaner : public RecordSink {
   u64 next_shard_ = 0, end_record_ = 0;
   std::shared_ptr<const IndexData> shard_;
   std::unique_ptr<TextChecksum> checksum_;
+  std::optional<EqualRecords> equal_;
   DedupSummary summary_;
   bool has_noted_list_ = false;
 
@@ -56,7 +63,9 @@ class Cleaner : public RecordSink {
   std::string raw_;
   u64 dropped_ = 0, written_ = 0;  // the offsets of raw_, and of what is not yet written
   bool in_record_ = false;
-  u64 line_number_ = 0, text_start_ = 0, symbols_ = 0;
+  u64 line_number_ = 0;
+  std::vector<u32> symbols_;  // of the current record
+  std::vector<TextPiece> pieces_;
   std::vector<Interval> spans_;
   std::string cut_;
 };

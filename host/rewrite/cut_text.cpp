@@ -60,16 +60,20 @@ void append_list_without(std::string_view line, u64 start, std::span<const Inter
 
 }  // namespace
 
-void append_without(std::string_view line, u64 start, bool is_json, std::span<const Interval> spans,
-                    std::string& to) {
-  if (is_json && line.substr(start).starts_with('['))
-    return append_list_without(line, start, spans, to);
-  StringCursor cursor(line, start + 1);
+void append_without(std::string_view line, std::span<const TextPiece> pieces, bool is_json,
+                    std::span<const Interval> spans, std::string& to) {
+  if (is_json && line.substr(pieces[0].start).starts_with('['))
+    return append_list_without(line, pieces[0].start, spans, to);
+  StringCursor cursor(line, pieces[0].start + 1);
   const auto place_of = [&](u64 offset) {
-    return is_json ? cursor.move_to(offset) : start + offset;
+    return is_json ? cursor.move_to(offset - pieces[0].first) : pieces[0].start + offset;
   };
   u64 done = 0;
   for (const Interval span : spans) {
+    while (pieces.size() > 1 && pieces[1].first <= span.begin) {
+      pieces = pieces.subspan(1);
+      cursor = StringCursor(line, pieces[0].start + 1);
+    }
     to += line.substr(done, place_of(span.begin) - done);
     done = place_of(span.end);
   }

@@ -12,7 +12,8 @@ namespace sufsync::detail {
 
 class FilterOutputs {
  public:
-  FilterOutputs(std::span<const std::filesystem::path> paths, const FilterOptions& options) {
+  FilterOutputs(std::span<const std::filesystem::path> paths, const FilterOptions& options)
+      : holds_back_(!options.reading.line_buffered) {
     if (PipePair::are_pipes(paths, STDOUT_FILENO))
       pipes_ = std::make_unique<OutputPipes>(paths, options.reading.notice);
     for (u64 i = 0; i < paths.size(); ++i) {
@@ -28,7 +29,8 @@ class FilterOutputs {
   FilterOutputs& operator=(const FilterOutputs&) = delete;
 
   void write(u64 output, std::string_view bytes) {
-    pipes_ ? packers_[output].write(bytes) : files_[output]->write(bytes);
+    if (pipes_) return packers_[output].write(bytes);
+    holds_back_ ? files_[output]->write(bytes) : files_[output]->write_now(bytes);
   }
 
   void commit() {
@@ -36,7 +38,11 @@ class FilterOutputs {
     pipes_ ? pipes_->finish() : commit_all(files_);
   }
 
+  /// Gives up its one file, in place of commit().
+  std::unique_ptr<CompressedFile> release() { return std::move(files_.at(0)); }
+
  private:
+  bool holds_back_;
   std::vector<std::unique_ptr<CompressedFile>> files_;
   // These two stand in for the files if both outputs are pipes.
   std::unique_ptr<OutputPipes> pipes_;

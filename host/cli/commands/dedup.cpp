@@ -10,7 +10,7 @@ namespace {
 struct DedupCommand : Command {
   IndexArguments from;
   InputArguments inputs;
-  DedupOptions options;
+  DedupOptions options{npos};
   bool quiet = false;
 
   void declare(Flags& flags) override {
@@ -20,18 +20,26 @@ struct DedupCommand : Command {
         .path("-o,--output", from.output,
               "The file to write, or a folder if there are several inputs")
         .required();
-    flags
-        .number("--min-length", options.min_length, 1, max_text_size,
-                "The shortest string that counts as a repeat")
-        .required();
+    flags.number("--min-length", options.min_length, 1, max_text_size,
+                 "The shortest string that counts as a repeat");
     flags.share("--drop-over", options.drop_over,
                 "Drop the records of which more than this share repeats, and leave the rest whole");
+    flags.choice("--cut-at", options.cut_at,
+                 {{"symbol", CutAt::symbol}, {"word", CutAt::word}, {"line", CutAt::line}},
+                 "Shrink each cut to whole words or lines");
+    flags.number("--min-left", options.min_left, 0, max_text_size,
+                 "Drop a record that cutting leaves with fewer symbols");
+    flags.on("--drop-equal", options.drop_equal,
+             "Drop a record, however short, that equals an earlier one");
+    declare_keep_folders(flags, options.keep_folders);
     flags.on("-q,--quiet", quiet, "Print errors only");
     from.declare_backend(flags);
   }
 
   void run() override {
     inputs.require();
+    if (options.min_length == npos && (!options.drop_equal || options.drop_over))
+      throw UsageError("--min-length is required (see --help)");
     check_spares(from, {&inputs.list, 1});
     ProgressLine line(!quiet);
     options.how = from.how;
@@ -58,7 +66,7 @@ const bool dedup_is_listed = list_command<DedupCommand>(
     {Group::corpora,
      "dedup",
      "Write a corpus of JSONL or lines without its repeats; it needs build --lcp",
-     {"corpus.sfx corpus.jsonl.gz --min-length 100 -o clean.jsonl.gz",
+     {"corpus.sfx corpus.jsonl.gz --min-length 100 --cut-at line --drop-equal -o clean.jsonl.gz",
       "corpus.sfx parts/ --min-length 100 --drop-over 0.5 -o clean/"}});
 
 }  // namespace

@@ -16,10 +16,11 @@ struct FilterCommand : Command {
 
   void declare(Flags& flags) override {
     from.declare(flags);
-    flags.paths("-i,--input", given_inputs, "FASTA, FASTQ, JSONL or lines; - is standard input");
+    flags.paths("-i,--input", given_inputs,
+                "FASTA, FASTQ, JSONL or lines, or a folder of them; - is standard input");
     flags.paths(
         "-o,--output", outputs,
-        "A name that ends in .gz, .zst, .xz or .bz2 is compressed (default: standard output)");
+        "A file or a folder; .gz, .zst, .xz and .bz2 are compressed (default: standard output)");
     flags
         .number("--min-length", options.min_length, 1, max_text_size,
                 "How many symbols in a row make a match")
@@ -32,6 +33,9 @@ struct FilterCommand : Command {
     flags.on("--interleaved", options.interleaved,
              "Take pairs whose mates follow each other in one file");
     flags.sets("--ignore-names", options.check_names, false, "Take mates whose names do not agree");
+    flags.on("--skip-bad-lines", options.reading.skip_bad_lines,
+             "Leave out the lines of JSONL that cannot be read");
+    declare_keep_folders(flags, options.keep_folders);
     flags.on("-q,--quiet", quiet, "Print errors only");
     declare_pattern_format(flags, options.reading);
     from.declare_strands_as_in_mems(flags);
