@@ -1,5 +1,6 @@
 // `sufsync locate`.
 #include "host/cli/hits.hpp"
+#include "host/cli/json_line.hpp"
 #include "host/cli/pattern_batches.hpp"
 
 namespace sufsync::cli {
@@ -75,12 +76,15 @@ class HitPrinter {
 
 struct LocateCommand : PatternCommand {
   u64 limit = npos;
+  std::optional<u64> context;
   bool names = false;
   HitFormat format = HitFormat::text;
 
   void declare(Flags& flags) override {
     PatternCommand::declare(flags);
     flags.number("--limit", limit, 0, max_text_size, "Take at most so many hits of each pattern");
+    flags.number("--context", context, 0, max_text_size,
+                 "Print JSON lines, with up to so many symbols on each side of a hit");
     flags.on("--names", names, "Print each pattern's name in place of its number");
     flags.choice("--out-format", format,
                  {{"text", HitFormat::text}, {"bed", HitFormat::bed}, {"paf", HitFormat::paf}},
@@ -89,7 +93,23 @@ struct LocateCommand : PatternCommand {
     from.declare_matching(flags);
   }
 
+  void add_in_context(const Index& index, const PatternBatch& batch, const HitInContext& hit,
+                      Output& output) const {
+    JsonLine line(output);
+    names ? line.text("pattern", batch.name(hit.pattern))
+          : line.number("pattern", batch.first + hit.pattern);
+    line.text("record", index.record(hit.record).name).number("offset", hit.offset);
+    if (from.how.strand == Strand::both) line.text("strand", hit.is_reversed ? "-" : "+");
+    if (from.how.mismatches || from.has_edits())
+      line.number(from.has_edits() ? "edits" : "mismatches", hit.differences);
+    line.symbols("before", hit.before, index.content())
+        .symbols("match", hit.match, index.content());
+    line.symbols("after", hit.after, index.content()).end();
+  }
+
   void run() override {
+    if (context && format != HitFormat::text)
+      throw UsageError("--context prints JSON lines, so it does not go with --out-format");
     const Index index = from.open();
     index.check_support(Job::search, from.how.backend);
     HitPrinter printer(index, from.how, format);
@@ -102,7 +122,11 @@ struct LocateCommand : PatternCommand {
                                      : std::to_string(batch.first + part.pattern);
         printer.add(output, name, batch.patterns[part.pattern], part);
       };
-      index.locate_in_parts(batch.patterns, add_hits, limit, from.how);
+      const auto add_hit = [&](const HitInContext& hit) {
+        add_in_context(index, batch, hit, output);
+      };
+      context ? index.locate_with_context(batch.patterns, *context, add_hit, limit, from.how)
+              : index.locate_in_parts(batch.patterns, add_hits, limit, from.how);
       hint.look_at(index, batch);
     });
   }
@@ -112,7 +136,7 @@ const bool locate_is_listed = list_command<LocateCommand>(
     {Group::patterns,
      "locate",
      "Print each hit: pattern number, record, and offset in it",
-     {"genome.sfx GATTACA TATA", "genome.sfx -i reads.fastq.gz",
+     {"genome.sfx GATTACA TATA", "corpus.sfx 'free lunch' --context 80 --limit 10",
       "genome.sfx -i genes.fa --edits 5% --strand both --out-format paf"}});
 
 }  // namespace
