@@ -5,7 +5,7 @@
 #include "host/access/arrays.hpp"
 #include "host/base/fast_paths.hpp"
 #include "host/device/backends.hpp"
-#include "host/search/copies.hpp"
+#include "host/search/window_sets.hpp"
 
 namespace sufsync::detail {
 namespace {
@@ -91,42 +91,19 @@ class RankPass {
   BitBuffer starts_;
 };
 
-/// Clears the bits of each window's first occurrence, and of those that overlap it. The set bits
-/// are numbered in order, and the copies join those numbers into sets, whose roots are the least.
-/// Returns false, having changed nothing, if that would take more than a byte a symbol, or than
-/// `room`.
+/// Clears the bits of each window's first occurrence, and of those that overlap it. Returns false,
+/// having changed nothing, if the sets of equal windows do not fit.
 bool spare_first_copies(BitBuffer& starts, std::span<const Copy> copies, u64 least, u64 room) {
-  u64* const words = starts.words();
-  Array<u32> before(starts.word_count());
-  u64 count = 0;
-  for (u64 word = 0; word < before.size(); ++word)
-    before[word] = static_cast<u32>(std::exchange(count, count + count_ones(words[word])));
-  if (count > starts.size() / 4 + 4096 || count > room / sizeof(u32) || count >> 32 != 0)
-    return false;
-  const auto number_at = [&](u64 position) {
-    return before[position / 64] +
-           static_cast<u32>(count_ones(words[position / 64] & low_mask(position)));
-  };
-  Array<u32> distances(count);  // from each number back to its parent
-  const auto root_of = [to_parent = distances.data()](u32 number) {
-    for (; to_parent[number] != 0; number -= to_parent[number])
-      to_parent[number] += to_parent[number - to_parent[number]];
-    return number;
-  };
-  for (const Copy& copy : copies) {
-    const u32 own = number_at(copy.position), other = number_at(copy.source);
-    for (u32 k = 0; k < copy.windows; ++k) {
-      const u32 a = root_of(own + k), b = root_of(other + k);
-      distances[std::max(a, b)] = std::max(a, b) - std::min(a, b);
-    }
-  }
+  const WindowSets sets(starts);
+  if (!sets.fit(room, sizeof(u32))) return false;
+  const Array<u32> distances = sets.join(copies);
   BitBuffer later(starts.size());
   u32 number = 0;
   starts.for_ones(0, starts.word_count(), [&](u64 position) {
-    const u32 distance = distances[number] += distances[number - distances[number]];
+    const u32 distance = distances[number];
     // Numbers are never further apart than their positions, so few need a closer look.
-    if (distance >= least ||
-        (distance != 0 && position >= least && number - distance < number_at(position + 1 - least)))
+    if (distance >= least || (distance != 0 && position >= least &&
+                              number - distance < sets.number_at(position + 1 - least)))
       later.words()[position / 64] |= u64{1} << position % 64;
     ++number;
   });
@@ -147,11 +124,7 @@ BitBuffer repeated_windows(const IndexData& index, Backend backend, u64 least, b
           ? list_copies(index, lcp, engine_for(backend).routines, least, room / (2 * sizeof(Copy)))
           : std::nullopt;
   if (copies) {
-    BitBuffer starts(index.view.n);
-    for (const Copy& copy : *copies) {
-      for (const u64 first : {copy.position, copy.source})
-        starts.fill(first, first + copy.windows, true);
-    }
+    BitBuffer starts = starts_of_copies(*copies, n);
     if (!keep_first ||
         spare_first_copies(starts, *copies, least, room - copies->size() * sizeof(Copy))) {
       note_use(FastPath::repeats_from_copies);

@@ -56,7 +56,11 @@ def commands(kind):
     searches = ["count --names", "locate", "locate --mismatches=1 --out-format=bed", "score"]
     searches += ["tally", "tally --by=file --out-format=matrix", "tally --by=sample --summary"]
     searches += ["mems --min-length=4 --positions=9999", "next --backoff --ends", "next --top=2"]
-    searches += ["filter --min-length=20"]
+    searches += [
+        "filter --min-length=20",
+        "locate --context=7",
+        "tally --all --by=file --edits=15%",
+    ]
     searches += ["cover --min-length=6 --by=file --summary", "windows --length=7 --holders"]
     searches += ["locate --edits=15% --out-format=paf", "tally --edits=15%", "count --edits=15%"]
     if kind == "fa":
@@ -68,6 +72,7 @@ def commands(kind):
         "windows --length=9 --unique",
         "windows --length=5 --histogram",
         "mums --min-length=3",
+        "frequent --min-length=6",
         "repeats --min-length=12",
         "repeats --min-length=5 --keep-first",
     ]
