@@ -37,6 +37,7 @@ BuildOptions build_options(const Keywords& given) {
   plain("field_is_given", options.field_is_given);
   plain("name_field_is_given", options.name_field_is_given);
   plain("fast_search", options.fast_search);
+  plain("fold", options.fold);
   plain("name_by_file", options.name_by_file);
   plain("skip_bad_lines", options.skip_bad_lines);
   if (given.contains("shard_size")) plain("shard_size", options.shard_size);

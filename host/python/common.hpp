@@ -91,6 +91,7 @@ Patterns patterns_of(const Index& index, const py::object& given);
 
 void define_builds(py::module_& module);
 void define_cluster(py::module_& module);
+void define_corpora(py::class_<Index>& index);
 void define_searches(py::class_<Index>& index);
 void define_sharing(py::class_<Index>& index);
 

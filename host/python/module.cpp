@@ -68,6 +68,7 @@ Keywords info(const Index& index) {
       "levels"_a = info.levels, "only"_a = name(info.only), "bytes"_a = info.bytes,
       "bits_per_symbol"_a = info.bits_per_symbol, "format_version"_a = info.format_version,
       "input_format"_a = info.input_format_name(), "parts"_a = py::dict(py::cast(info.parts)));
+  if (!info.fold.empty()) facts["fold"] = info.fold;
   if (info.shards != 0) facts["shards"] = info.shards;
   return facts;
 }
@@ -92,6 +93,7 @@ void define(py::module_& module) {
   py::class_<Index> index_class(module, "Index");
   define_searches(index_class);
   define_sharing(index_class);
+  define_corpora(index_class);
   index_class.def("size", &Index::size)
       .def("has_tokens", [](const Index& index) { return index.content() == Content::tokens; })
       .def("info", &info)

@@ -58,6 +58,7 @@ Patterns convert_patterns(const py::object& given) {
 Patterns patterns_of(const Index& index, const py::object& given) {
   Patterns patterns = convert_patterns(given);
   if (index.content() == Content::tokens) return patterns;
+  if (auto own = index.folded(patterns)) patterns = std::move(*own);
   if (const u64 first = index.first_foreign(patterns); first != npos)
     warn("pattern " + std::to_string(first) + " " + std::string(index.why_foreign()));
   for (u64 i = 0; i < patterns.size(); ++i) {

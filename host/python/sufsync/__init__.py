@@ -2,6 +2,6 @@
 
 from ._core import Error, __version__
 from ._index import Index
-from ._results import Followers, Record
+from ._results import Followers, Frequent, Passage, Record
 
-__all__ = ["Error", "Followers", "Index", "Record", "__version__"]
+__all__ = ["Error", "Followers", "Frequent", "Index", "Passage", "Record", "__version__"]

@@ -63,7 +63,7 @@ def is_bytes(value: Any) -> bool:
 def one_pattern(pattern: Any) -> bytes | NDArray[np.uint32]:
     """The library calls this for all but bytes and lists of plain integers."""
     if isinstance(pattern, str):
-        return pattern.encode()
+        return pattern.encode(errors="surrogateescape")
     if is_bytes(pattern):
         return bytes(pattern)
     return symbols(pattern).astype(np.uint32, copy=False)

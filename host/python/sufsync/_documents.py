@@ -35,14 +35,34 @@ def add_document(builder: _core.Builder, document: Any, name: Any) -> None:
         raise TypeError(f"it must be bytes, a str or whole numbers, not {type(document).__name__}")
 
 
+def joined(items: Iterable[Any]) -> Any:
+    """The strings of a list as one. A list of anything else stays a list."""
+    present = [item for item in items if item is not None]
+    return "\n".join(present) if all(isinstance(item, str) for item in present) else present
+
+
 def field_of(row: Any, field: str) -> Any:
     """As in JSONL, a.b is a nested field unless a field has that name. None if it is missing."""
+    if isinstance(row, list | tuple):
+        number, _, rest = field.partition(".")
+        if not (number.isascii() and number.isdigit()):
+            found = [text_of(field_of(item, field)) for item in row]
+            has_field = any(item is not None for item in found)
+            return joined(found) if has_field or not row else None
+        item = row[int(number)] if int(number) < len(row) else None
+        return field_of(item, rest) if rest else item
     if not isinstance(row, Mapping):
         return None
     if field in row:
         return row[field]
     dots = (at for at, letter in enumerate(field) if letter == "." and field[:at] in row)
     return next((field_of(row[field[:at]], field[at + 1 :]) for at in dots), None)
+
+
+def text_of(value: Any) -> Any:
+    """A list of strings is their lines. An empty list is too, since it cannot say what it is."""
+    is_list = isinstance(value, list | tuple)
+    return joined(value) if is_list and all(isinstance(v, str | None) for v in value) else value
 
 
 def add_documents(
@@ -65,7 +85,7 @@ def add_documents(
             raise ValueError(f"there are {number} names, and more documents")
         if isinstance(document, Mapping):
             name = field_of(document, options["name_field"]) if given is None else name
-            document = field_of(document, options["field"])
+            document = text_of(field_of(document, options["field"]))
             if document is None:
                 raise ValueError(f"document {number} has nothing in its field {options['field']!r}")
         try:

@@ -21,7 +21,6 @@ from ._convert import (
     existing,
     integers,
     natural,
-    one_pattern,
     pattern_list,
     symbols,
 )
@@ -38,7 +37,17 @@ from ._options import (
     with_defaults,
     with_shard_size,
 )
-from ._results import Record, followers, hit_rows, mum_rows, rows_of, split_hits, with_positions
+from ._results import (
+    Frequent,
+    Passage,
+    Record,
+    followers,
+    hit_rows,
+    mum_rows,
+    rows_of,
+    split_hits,
+    with_positions,
+)
 
 _SA, _ISA, _LCP = range(3)
 
@@ -97,6 +106,7 @@ class Index:
         name_by_file: bool = False,
         fast_search: bool | None = None,
         skip_bad_lines: bool = False,
+        fold: bool = False,
     ) -> "Index":
         """Indexes bytes, an array of whole numbers, a file or folder, or a list of paths.
 
@@ -293,6 +303,28 @@ class Index:
         least = natural("min_length", min_length, NPOS)
         return self._core.repeats(least, bool(keep_first), matching(threads, backend, strand))
 
+    def frequent(
+        self, min_length: int, top: int = 100, *, threads: int = 0, backend: str = "auto"
+    ) -> list[Frequent]:
+        """Returns the commonest strings of `min_length` symbols that repeat.
+
+        Each is extended both ways while all its occurrences agree, and is listed once. The
+        commonest come first, and then the longest. In a folder the counts are exact, and a warning
+        says if a string may be missing. Raises ValueError as `lcp` does.
+        """
+        sizes = natural("min_length", min_length, NPOS), natural("top", top, NPOS)
+        rows, notices = self._core.frequent(*sizes, matching(threads, backend, "forward"))
+        warn(notices)
+        return [Frequent(*row) for row in rows]
+
+    def fold(self, text: str | bytes) -> str:
+        """Returns a pattern as this index takes it, which differs if it was built with `fold`.
+
+        Positions and lengths in a pattern, as from `mems` or `score`, count the bytes of this.
+        """
+        folded: str = self._core.fold([text])
+        return folded
+
     def _answer(self, query: int, queries: Any, threads: int, backend: str) -> int | Numbers:
         noun = "position" if query == _ISA else "rank"
         if isinstance(queries, int | np.integer):
@@ -324,6 +356,10 @@ class Index:
             said = "a str is its bytes of UTF-8, and this index is of tokens; pass their ids"
             warnings.warn(said, stacklevel=3)
         return items, alone
+
+    def _size_of(self, pattern: Pattern) -> int:
+        own: Any = self._core.fold([pattern])
+        return len(own.encode(errors="surrogateescape") if isinstance(own, str) else own)
 
     def ranks(
         self, patterns: Pattern | Patterns, *, threads: int = 0, backend: str = "auto"
@@ -368,6 +404,7 @@ class Index:
         patterns: Pattern | Patterns,
         *,
         limit: int | None = None,
+        context: int | None = None,
         strand: str = "forward",
         mismatches: int | None = None,
         iupac: bool = False,
@@ -386,12 +423,21 @@ class Index:
         With `strand="both"`, `mismatches` or `edits`, an array is structured. It has the field
         position, then strand (+ or -) with both strands, and then mismatches, or edits and length.
         `record_at` tells a position's record.
+
+        With `context`, a pattern's hits are a list of `Passage`, each with up to that many symbols
+        on each side.
         """
         items, alone = self._patterns(patterns)
         most = NPOS if limit is None else natural("limit", limit, NPOS)
         loose = editing(edits, fixed_start, fixed_end)
         how = matching(threads, backend, strand, mismatches, iupac, loose)
-        if mismatches is None and edits is None:
+        found: list[Any]
+        if context is not None:
+            found = [[] for _ in items]
+            size = natural("context", context, NPOS)
+            for row in self._core.locate_with_context(items, size, most, how):
+                found[row[0]].append(Passage._make(row[1:]))
+        elif mismatches is None and edits is None:
             found = split_hits(*self._core.locate(items, most, how), strand == "both")
         else:
             parts: list[list[NDArray[Any]]] = [[] for _ in items]
@@ -443,6 +489,7 @@ class Index:
         patterns: Pattern | Patterns,
         by: str = "record",
         *,
+        all: bool = False,
         strand: str = "forward",
         mismatches: int | None = None,
         iupac: bool = False,
@@ -456,12 +503,17 @@ class Index:
 
         The array has the fields pattern, holder and count, with a row for each holder that has a
         hit, in that order. A holder is an index into `holders(by)`. The keywords are as in `count`.
-        `edits` adds a field of that name, with the holder's fewest.
+        `edits` adds a field of that name, with the holder's fewest. `all` keeps only the holders
+        that have every pattern.
         """
         items, _ = self._patterns(patterns)
         loose = editing(edits, fixed_start, fixed_end)
         how = matching(threads, backend, strand, mismatches, iupac, loose)
-        return self._core.tally(items, by, how)
+        rows = self._core.tally(items, by, how)
+        if not all:
+            return rows
+        holders, patterns_held = np.unique(rows["holder"], return_counts=True)
+        return rows[np.isin(rows["holder"], holders[patterns_held == len(items)])]
 
     def cigars(
         self,
@@ -482,7 +534,7 @@ class Index:
         strand = "both" if "strand" in fields else "forward"
         how = matching(0, "auto", strand, 0 if "mismatches" in fields else None, iupac, loose)
         begins = hits["position"] if fields else hits
-        ends = begins + (hits["length"] if "length" in fields else len(one_pattern(pattern)))
+        ends = begins + (hits["length"] if "length" in fields else self._size_of(pattern))
         is_reversed = hits["strand"] == "-" if "strand" in fields else np.zeros(len(hits), bool)
         found = np.empty(len(hits), object)
         for side in set(is_reversed.tolist()):

@@ -27,7 +27,7 @@ def build_options(given: dict[str, Any]) -> dict[str, Any]:
     options = given | {
         **{key: natural(key, given[key]) for key in ("tau", "levels", "stride", "threads")},
         **{key: bool(given[key]) for key in ("force", "decompress", "lcp", "name_by_file")},
-        "skip_bad_lines": bool(given["skip_bad_lines"]),
+        **{key: bool(given[key]) for key in ("skip_bad_lines", "fold")},
         "field": "text" if given["field"] is None else given["field"],
         "field_is_given": given["field"] is not None,
         "name_field_is_given": not isinstance(given["name_field"], Default),

@@ -1,5 +1,6 @@
 """What queries give back."""
 
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,6 +15,33 @@ class Record(NamedTuple):
     name: str
     begin: int
     end: int
+
+
+class Passage(NamedTuple):
+    """A hit with the text around it.
+
+    Text is a str, in which a byte that is not UTF-8 is a lone surrogate, as in `os.fsdecode`.
+    Tokens are a list of numbers.
+    """
+
+    record: str
+    offset: int
+    before: str | list[int]
+    match: str | list[int]
+    after: str | list[int]
+    strand: str
+    differences: int
+    """Its mismatches or edits."""
+
+
+@dataclass(frozen=True)
+class Frequent:
+    """A string, how often it occurs, and in how many records. `text` is as in `Passage`."""
+
+    count: int
+    records: int
+    length: int
+    text: str | list[int]
 
 
 class Followers(tuple[NDArray[np.uint32], Numbers]):

@@ -79,6 +79,9 @@ def file_name(parts: list[FilePart], options: dict[str, Any]) -> str:
     paths += filter(os.path.exists, tables)
     versions = [(os.path.getsize(path), os.stat(path).st_mtime_ns) for path in paths]
     idle = {"threads", "memory", "backend", "quiet", "force", "name_field_is_given"}
+    idle |= (
+        set() if options["fold"] else {"fold"}
+    )  # So the shards of earlier releases keep their names.
     shaping = sorted(options.keys() - idle)
     facts = repr([parts, versions, [(key, options[key]) for key in shaping]])
     return hashlib.sha256(facts.encode()).hexdigest()[:24] + ".sfx"

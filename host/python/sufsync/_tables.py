@@ -6,7 +6,7 @@ from typing import Any
 
 from . import _core
 from ._convert import NPOS
-from ._documents import add_document, name_bytes
+from ._documents import add_document, field_of, name_bytes, text_of
 
 # The content of a file, as `_core.cut_input` numbers it.
 TEXT, TOKENS = 0, 2
@@ -69,6 +69,13 @@ def _column(table: Any, field: str) -> Any:
     return table.column(field)
 
 
+def _in_lists(table: Any, field: str) -> list[Any] | None:
+    """The values of a field that lies inside a list, or None if no row has it."""
+    columns = [name for name in table.column_names if field.startswith(name + ".")]
+    values = [text_of(field_of(row, field)) for row in table.select(columns).to_pylist()]
+    return values if any(value is not None for value in values) else None
+
+
 def _documents(column: Any, field: str) -> list[Any]:
     from pyarrow import types
 
@@ -77,9 +84,13 @@ def _documents(column: Any, field: str) -> list[Any]:
         or types.is_large_list(column.type)
         or types.is_fixed_size_list(column.type)
     ):
+        if types.is_string(column.type.value_type) or types.is_large_string(column.type.value_type):
+            return [text_of(row) for row in column.to_pylist()]
         rows = [row.values for row in column]
         if not types.is_integer(column.type.value_type) or any(r and r.null_count for r in rows):
-            raise ValueError(f"its field {field!r} is a list of other things than whole numbers")
+            raise ValueError(
+                f"its field {field!r} is a list of other things than whole numbers or strings"
+            )
         # Even ids of one byte are tokens.
         return [None if row is None else row.to_numpy().astype("int64") for row in rows]
     texts: list[Any] = column.to_pylist()
@@ -101,11 +112,13 @@ def _rows(
         for first, table in _groups(path, options, begin, end):
             skipped = max(begin - first, 0)
             rows = table.slice(skipped, min(end - first, table.num_rows) - skipped)
-            texts, names = (_column(rows, options[key]) for key in ("field", "name_field"))
+            field, name_field = options["field"], options["name_field"]
+            texts, names = _column(rows, field), _column(rows, name_field)
+            texts = _in_lists(rows, field) if texts is None else _documents(texts, field)
             if texts is None:
-                raise ValueError(f"it has no field {options['field']!r}; field= names another")
-            names = [None] * len(texts) if names is None else names.to_pylist()
-            pairs = zip(_documents(texts, options["field"]), names, strict=True)
+                raise ValueError(f"it has no field {field!r}; field= names another")
+            names = _in_lists(rows, name_field) if names is None else names.to_pylist()
+            pairs = zip(texts, names or [None] * len(texts), strict=True)
             for number, (document, name) in enumerate(pairs, first + skipped):
                 yield number, document, name
     except (ValueError, OSError, pyarrow.ArrowException) as error:

@@ -15,7 +15,7 @@ from . import _core, _opened, _shards
 from ._convert import NPOS, Path, Pattern, Patterns, Primers, existing, one_pattern, pattern_list
 from ._index import Index, _reopen
 from ._options import warn, with_defaults, with_shard_size
-from ._results import Record
+from ._results import Frequent, Record
 
 try:
     import dask
@@ -278,6 +278,14 @@ class ShardedIndex:
     ) -> Any:
         """As `Index.read_patterns`."""
         return self._index.read_patterns(path, format, **options)
+
+    def frequent(self, min_length: int, top: int = 100, **options: Any) -> list[Frequent]:
+        """As `Index.frequent`."""
+        return self._index.frequent(min_length, top, **options)
+
+    def fold(self, text: str | bytes) -> str:
+        """As `Index.fold`."""
+        return self._index.fold(text)
 
     def repeats(self, min_length: int, **options: Any) -> NDArray[Any]:
         """As `Index.repeats`. On one strand it runs in this process, a shard at a time."""
