@@ -1,13 +1,14 @@
 """The races on corpora of text and tokens. Each gives one table of docs/benchmarks.md."""
 
 import json
+import os
 import time
 from collections.abc import Callable
 from pathlib import Path
 from statistics import median
 
 import sufsync
-from measure import in_turns, paired_ratio, table
+from measure import in_turns, output_of, paired_ratio, table
 from workspace import Bench
 
 
@@ -51,6 +52,44 @@ def dedup(bench: Bench) -> str:
         paired_ratio(ours, repeats, 2),
     ]
     return table([["Text", "`dedup`, s", "`repeats`, s", "Ratio"], row])
+
+
+def frequent(bench: Bench) -> str:
+    index, file = bench.index("source", "--lcp"), bench.cache / "frequent"
+    commands = [
+        bench.command("frequent", index, "--min-length=100"),
+        bench.command("repeats", index, "--min-length=100", "--keep-first"),
+    ]
+    ours, repeats = in_turns(commands, bench.rounds, [file, Path(os.devnull)])
+    text = bench.text("source").read_bytes()
+    for found in map(json.loads, file.read_text().splitlines()[::10]):
+        passage, count, at = found["text"].encode(errors="surrogateescape"), 0, -1
+        while (at := text.find(passage, at + 1)) >= 0:
+            count += 1
+        if count != found["count"]:
+            raise RuntimeError("a count differs from that of the text")
+    row = [
+        "source",
+        f"{median(ours):.2f}",
+        f"{median(repeats):.2f}",
+        paired_ratio(ours, repeats, 2),
+    ]
+    return table([["Text", "`frequent`, s", "`repeats --keep-first`, s", "Ratio"], row])
+
+
+def fold(bench: Bench) -> str:
+    commands = [bench.build_command("english", flags) for flags in ("--fold", "")]
+    for command in commands:
+        command[command.index("--threads=2")] = "--threads=1"
+    folded, plain = in_turns(commands, bench.rounds)
+    output_of(bench.build / "sufsync", "verify", commands[0][-1], bench.text("english"))
+    row = [
+        "english",
+        f"{median(folded):.2f}",
+        f"{median(plain):.2f}",
+        paired_ratio(folded, plain, 2),
+    ]
+    return table([["Text", "`--fold`, s", "Without, s", "Ratio"], row])
 
 
 def documents(bench: Bench) -> str:

@@ -21,8 +21,8 @@ SECTIONS = {
         "genome": "mems short_mems extract tally mismatches read_filter",
         "edit": "guides guide_copies genes",
         "sharing": "mums windows cover",
-        "corpus": "tokens dedup documents",
-        "shard": "shards shard_dedup shard_search infini_gram",
+        "corpus": "tokens dedup frequent fold documents",
+        "shard": "shards shard_dedup shard_search infini_gram contexts",
         "lcp": "lcp repeats",
     }.items()
     for name in names.split()

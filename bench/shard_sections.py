@@ -8,6 +8,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -15,6 +16,7 @@ from typing import Any
 import numpy as np
 import sufsync
 from corpus_sections import as_jsonl
+from genome_sections import cells
 from measure import Cost, Word, cost_of, in_turns, info, paired_ratio, table
 from workspace import Bench
 
@@ -177,37 +179,61 @@ def shard_search(bench: Bench) -> str:
     return table([header, *(row(*search) for search in searches.items())])
 
 
-def infini_gram(bench: Bench) -> str:
-    from infini_gram.engine import InfiniGramEngine  # Only this race needs the package.
-
-    texts, source = as_jsonl(bench, "source", 50_000)
+def build_infini_gram(bench: Bench, source: Path) -> tuple[Path, Cost]:
     data, saved = (bench.cache.resolve() / name for name in ("infini-gram-data", "infini-gram"))
     for path in (data, saved):
         shutil.rmtree(path, ignore_errors=True)
     data.mkdir()
     (data / source.name).symlink_to(source.resolve())
-    flags = (
-        f"--data_dir={data}",
-        f"--save_dir={saved}",
-        "--token_dtype=u8",
-        "--cpus=2",
-        "--mem=8",
-        "--ulimit=1024",
-    )
-    theirs = cost_of([sys.executable, "-m", "infini_gram.indexing", *flags])
+    flags = [f"--data_dir={data}", f"--save_dir={saved}", "--token_dtype=u8"]
+    flags += ["--cpus=2", "--mem=8", "--ulimit=1024"]
+    return saved, cost_of([sys.executable, "-m", "infini_gram.indexing", *flags])
+
+
+def open_infini_gram(saved: Path, in_memory: bool = True) -> Any:
+    """It is fastest in memory, where it starts no threads to prefetch."""
+    from infini_gram.engine import InfiniGramEngine  # Only its races need the package.
+
+    depths = {f"{part}_prefetch_depth": 0 for part in ("ds", "sa", "od") if in_memory}
+    return InfiniGramEngine(str(saved), 0, 255, token_dtype="u8", load_to_ram=in_memory, **depths)
+
+
+def contexts(bench: Bench) -> str:
+    texts, source = as_jsonl(bench, "english", 20_000)
+    saved = build_infini_gram(bench, source)[0]
+    indexes = [sufsync.Index.open(bench.index(source.name, flag)) for flag in ("--fast-search", "")]
+    some = excerpts(texts, 3000, 10)
+    patterns = [one for one, count in zip(some, indexes[0].count(some), strict=True) if count >= 10]
+    lists = [list(pattern) for pattern in patterns]
+
+    def ours(index: sufsync.Index) -> list[Any]:
+        return [index.locate(one, context=100, limit=10, threads=1) for one in patterns]
+
+    def theirs(peer: Any) -> list[Any]:
+        return [peer.search_docs(one, maxnum=10, max_disp_len=210) for one in lists]
+
+    rows = [["Ours", "infini-gram", "µs for ten hits", "Its µs", "Theirs / ours"]]
+    for in_memory in (False, True):
+        peer = open_infini_gram(saved, in_memory)
+        require(all(len(found["documents"]) == 10 for found in theirs(peer)))
+        for name, index in zip(("`--fast-search`", "no flags"), indexes, strict=True):
+            for hits in ours(index):
+                require(len(hits) == 10)
+                for hit in hits:
+                    passage = (hit.before + hit.match + hit.after).encode(errors="surrogateescape")
+                    require(passage in texts[int(hit.record)].encode())
+            own, other = timed([partial(ours, index), partial(theirs, peer)], bench.rounds)
+            rows.append([name, "in memory" if in_memory else "its defaults"])
+            rows[-1] += cells(own, other, len(patterns))
+    return table(rows)
+
+
+def infini_gram(bench: Bench) -> str:
+    texts, source = as_jsonl(bench, "source", 50_000)
+    saved, theirs = build_infini_gram(bench, source)
     patterns = excerpts(texts, 100_000, 30)
     lists = [list(pattern) for pattern in patterns]
-    # It is fastest in memory, where it starts no threads to prefetch.
-    peer = InfiniGramEngine(
-        str(saved),
-        0,
-        255,
-        token_dtype="u8",
-        load_to_ram=True,
-        ds_prefetch_depth=0,
-        sa_prefetch_depth=0,
-        od_prefetch_depth=0,
-    )
+    peer = open_infini_gram(saved)
 
     def their_counts() -> list[int]:
         return [peer.count(one)["count"] for one in lists]
