@@ -1,4 +1,4 @@
-"""Runs the README, the manual and the tutorial as they stand, and compares what they print."""
+"""Runs the README, the manual and the tutorials as they stand, and compares what they print."""
 
 import os
 import re
@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parent.parent.parent
+TUTORIALS = ["pangenome", "strains", "reads", "corpus"]
 
 
 def blocks(path, languages):
@@ -43,12 +44,26 @@ def test_the_readmes_program_is_the_example_that_is_built(root):
     ]
 
 
-@pytest.mark.parametrize("page", ["docs/commands.md", "docs/shards.md"])
-def test_the_commands(root, build, tmp_path, page):
-    check_page(root / page, build, tmp_path)
+@pytest.mark.parametrize("pages", ["commands patterns sharing corpora", "shards"])
+def test_the_commands(root, build, tmp_path, pages):
+    for page in pages.split():
+        check_page(root / f"docs/{page}.md", build, tmp_path)
+
+
+def test_links_lead_to_headings(root):
+    for page in [root / "README.md", *root.glob("docs/**/*.md")]:
+        for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+            target = page.parent / path if path else page
+            assert target.exists(), (page, path)
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", target.read_text().lower(), re.MULTILINE)
+                anchors = [re.sub(r"[^\w -]", "", one).replace(" ", "-") for one in headings]
+                assert anchor in anchors, (page, path, anchor)
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", *(f"docs/tutorials/{name}.md" for name in TUTORIALS)]
+)
 def test_the_pages_that_download_real_data(root, build, tmp_path, page):
     check_page(root / page, build, tmp_path)
