@@ -14,7 +14,7 @@ constexpr const char* usage = R"(usage: race MODE TEXT [KEY=VALUE | INDEX]...
   prefixes -              PrefixIndex on random strings, and sdsl-lite
   search TEXT INDEX       count and locate, and sdsl-lite; it needs cache=FOLDER
   dna_count TEXT INDEX    count, and a plain FM-index; the text is A, C, G and T
-  mums INDEX              finds its MUMs and prints none, for the caller to time
+  mums INDEX              finds its MUMs, and prints none
   lcp TEXT INDEX          LCP and SA queries, checked against the text
   sampled TEXT INDEX      SA queries, and sdsl-lite at the same stride; it needs cache=FOLDER
 keys: rounds=5 queries=10000000 peer_queries=100000 batches=1,1000 threads=1 backends=all|auto
@@ -31,7 +31,8 @@ int run(std::span<char*> words) {
        }},
       {"mums",
        [](const Arguments& arguments) {
-         Index::open(arguments.text, {.threads = 1}).mums([](u64, auto) {}, {}, {1});
+         const Index index = Index::open(arguments.text, {.threads = 1});
+         report("mums", {{"seconds", seconds_of([&] { index.mums([](u64, auto) {}, {}, {1}); })}});
        }},
       {"prefixes", race_prefixes},
       {"search", race_search},

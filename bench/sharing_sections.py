@@ -9,7 +9,7 @@ from statistics import median
 
 import sufsync
 from genome_sections import fasta, klebsiella, outputs, reads_of, saved
-from measure import Word, in_turns, paired_ratio, table
+from measure import Word, in_turns, paired_ratio, race, table
 from workspace import Bench
 
 HEADER = ["Job", "Seconds", "Against", "Its seconds", "Ours / that"]
@@ -60,10 +60,14 @@ def mums(bench: Bench) -> str:
         count = files[1].read_bytes().count(b"\n")
         rows.append(row(f"{count:,} of {name}", "the build", [ours, build]))
     names = ("panel.fa", "humans.fa")
+    turns = [
+        [race(bench.build, "mums", bench.index(name))["mums"]["seconds"] for name in names]
+        for _ in range(bench.rounds)
+    ]
+    alike = [list(seconds) for seconds in zip(*turns, strict=True)]
+    rows.append(row("Those of panel, the call alone", "those of humans", alike))
     commands: list[list[Word]] = [[bench.build / "race", "mums", bench.index(one)] for one in names]
-    rows.append(
-        row("Those of panel, unprinted", "those of humans", in_turns(commands, bench.rounds))
-    )
+    rows.append(row("The same, with opening", "those of humans", in_turns(commands, bench.rounds)))
     two = klebsiella(bench, 2)
     mummer: list[Word] = ["mummer", "-mum", "-b", *two]
     times = in_turns([in_sequence(build_alone(bench, two), search), mummer], bench.rounds)

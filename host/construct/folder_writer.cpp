@@ -101,7 +101,7 @@ FolderWriter::FolderWriter(fs::path folder, const BuildOptions& options)
                 option_name("force") + " writes the shards there");
   }
   lock_ = std::make_unique<PathLock>(path_, options.notice, options.progress);
-  manifest_.summary.emplace().flags = options;
+  manifest_.summary = Manifest::Summary{options};
   bool has_same_flags = false;
   try {
     Manifest old = parse_manifest(read_manifest(path_), path_);

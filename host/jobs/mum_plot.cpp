@@ -139,7 +139,10 @@ std::string MumPlot::paths(const std::function<std::string(const Block&)>& shape
   std::string all;
   for (const bool is_inverted : {false, true}) {
     const std::string colour(colours[u64{is_inverted}]);
-    all += "<g fill='" + colour + "' stroke='" + colour + "' " + std::string(paint) + ">\n";
+    all.append("<g fill='" + colour + "' ")
+        .append("stroke='" + colour + "' ")
+        .append(paint)
+        .append(">\n");
     for (const Block& block : blocks_) {
       if (block.is_inverted == is_inverted) all += "<path d='" + shape(block) + "'/>\n";
     }

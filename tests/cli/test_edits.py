@@ -85,6 +85,7 @@ TABLES = [
     "\ufeffname,forward,reverse\r\none,{0},{1}\r\n,,\r\n",
     "# primers\nRev;Forward Tm;ID;Forward\n{1};60;\"one\";5'-{0}-3'\n",
     "one  {0} {1}",
+    "My primers\nfor 2026,,\n\nF,R,ID\n{0},{1},one\n",
 ]
 
 
@@ -106,6 +107,7 @@ def test_bad_primers(cli, genes):
     assert "line 1: 'ACGTACGX' is not a primer" in refusal(b"a,ACGTACGX,ACGTACGT\n")
     assert "line 2: a row needs" in refusal(b"a,AC,GT\nb,AC\n")
     assert "one column of forward" in refusal(b"id,fwd 1,fwd 2,rev\na,AC,AC,GT\n")
+    assert "no pair" in refusal(b"name,forward,reverse\n")
     assert "two primers" in cli.error("amplicons", genes, "ACGT", status=2)
     assert "'t.tsv' is not a primer" in cli.error("amplicons", genes, "AC", "t.tsv", status=2)
 

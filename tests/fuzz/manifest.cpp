@@ -21,7 +21,7 @@ void fuzz_manifest(std::string_view input) {
 std::vector<std::string> manifest_seeds() {
   detail::Manifest whole{{{"00000-2-0123456789abcdef.sfx", 7, 99}, {"b\xff", 0}},
                          {{"/a\n\"", "\xc3\xa9"}}};
-  detail::Manifest::Summary& summary = whole.summary.emplace();
+  detail::Manifest::Summary& summary = whole.summary.emplace(detail::Manifest::Summary());
   summary = {{}, Content::tokens, {"a", "", "\\"}, 3};
   std::tie(summary.flags.separator, summary.flags.max_bits, summary.flags.fast_search) =
       std::tuple(7, 2.5, true);

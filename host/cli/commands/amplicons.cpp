@@ -47,7 +47,8 @@ struct AmpliconsCommand : Command {
         const u64 start = index.record(one.record).positions.begin;
         printer.add({{start + one.begin, start + one.end},
                      one.is_reversed,
-                     stretch_title(record, one.begin, one.end) + "(" + strand + ") " + name});
+                     stretch_title(record, one.begin, one.end) +
+                         (one.is_reversed ? "(-) " : "(+) ") + name});
       };
       index.amplicons(pairs.forward, pairs.reverse, add, longest, from.how);
     }

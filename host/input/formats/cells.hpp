@@ -37,6 +37,10 @@ inline std::optional<Cells> cells_of(std::string_view row, char delimiter) {
   return in_quotes ? std::nullopt : std::optional(cells);
 }
 
+inline u64 filled(const Cells& cells) {
+  return cells.size() - static_cast<u64>(std::ranges::count(cells, ""));
+}
+
 /// People also name their rows #1, #2 and so on.
 inline bool is_remark(std::string_view row) {
   row = trimmed(row);

@@ -30,26 +30,42 @@ std::vector<u64> headed(const Cells& header, std::initializer_list<std::string_v
   return columns;
 }
 
+std::vector<u64> forward_columns(const Cells& header) {
+  return headed(header, {"FORWARD", "FWD", "FW_", "LEFT"});
+}
+std::vector<u64> reverse_columns(const Cells& header) {
+  return headed(header, {"REV", "RV_", "RIGHT"});
+}
+
 class PrimerReader {
  public:
   explicit PrimerReader(std::unique_ptr<Source> source) : lines_(std::move(source)) {}
 
   PrimerPairs run() && {
     std::optional<Cells> row = next_row();
+    for (; row && is_title(*row); row = next_row()) delimiter_ = 0;
     if (row && !(is_primer(cell_in(*row, 1)) && is_primer(cell_in(*row, 2)))) {
       const Cells header = *row;
-      const auto forward = headed(header, {"FORWARD", "FWD", "FW_", "LEFT"});
-      const auto reverse = headed(header, {"REV", "RV_", "RIGHT"});
+      const auto forward = forward_columns(header);
+      const auto reverse = reverse_columns(header);
       if (!forward.empty() && !reverse.empty() && std::ranges::none_of(header, is_long_sequence)) {
         row = next_row();
         if (row) choose_columns(header, *row, forward, reverse);
       }
     }
     for (; row; row = next_row()) add(*row);
+    if (pairs_.names.empty()) throw Error(lines_.name() + ": it has no pair of primers");
     return std::move(pairs_);
   }
 
  private:
+  /// A title fills one cell, or is some words that are neither a header nor primers.
+  [[nodiscard]] bool is_title(const Cells& row) const {
+    if (std::ranges::any_of(row, is_long_sequence) || is_primer(cell_in(row, 2))) return false;
+    return delimiter_ == ' ' ? forward_columns(row).empty() || reverse_columns(row).empty()
+                             : filled(row) == 1;
+  }
+
   std::optional<Cells> next_row() {
     while (const auto text = lines_.whole_line(u64{1} << 16)) {
       if (is_remark(*text) || text->find_first_not_of(" \t,;\"") == std::string::npos) continue;

@@ -12,10 +12,6 @@ namespace {
 
 constexpr u64 longest_row = u64{1} << 26;
 
-u64 filled(const Cells& cells) {
-  return cells.size() - static_cast<u64>(std::ranges::count(cells, ""));
-}
-
 bool heads_sequences(const std::string& cell) {
   return !heads_names(cell) && capitals(cell).find("SEQ") != std::string::npos;
 }

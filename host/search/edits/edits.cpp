@@ -13,12 +13,12 @@ struct EditHit {
   u64 begin;
   u32 strand, length, edits;
 
-  auto operator<=>(const EditHit&) const = default;
+  [[nodiscard]] auto key() const { return std::tuple(begin, strand, length); }
 };
 
 /// Takes the next hits of a pattern, in order. Returns whether more are wanted.
 using TakeEditHits = std::function<bool(std::span<const EditHit>)>;
-using Found = std::optional<std::vector<EditHits>>;
+using SeededHits = std::optional<std::vector<EditHits>>;
 
 u64 count_of(std::span<const EditHits> all) {
   u64 count = 0;
@@ -40,7 +40,7 @@ class EditSearch {
   [[nodiscard]] u64 most_held() const { return most_held_; }
 
   /// Searches on this thread. Returns nothing if a scan is cheaper, or the hits are too many.
-  [[nodiscard]] Found by_seeds(u64 pattern) const {
+  [[nodiscard]] SeededHits by_seeds(u64 pattern) const {
     std::vector<EditHits> hits;
     if (pattern_length(patterns_[pattern], index_.view.content()) == 0 ||
         patterns_[pattern].size() - edits_of(pattern) > index_.view.n)
@@ -173,7 +173,7 @@ class EditSearch {
     }
     if (!ranks.empty()) read();
     if (hits.size() > most) return std::nullopt;
-    std::ranges::sort(hits);
+    std::ranges::sort(hits, {}, &EditHit::key);
     return hits;
   }
 
@@ -195,7 +195,7 @@ void count_with_edits(const Search& search, const Patterns& patterns, std::span<
   search.on_threads([&] {
     for_chunks(patterns.size(), edit_patterns_a_task(patterns), [&](u64 begin, u64 end) {
       for (u64 i = begin; i < end; ++i) {
-        const Found found = edits.by_seeds(i);
+        const SeededHits found = edits.by_seeds(i);
         counts[i] = found ? count_of(*found) : npos;
       }
     });
@@ -214,7 +214,7 @@ void locate_with_edits(const Search& search, const Patterns& patterns,
                        const Index::HitParts& receive, HitBounds bounds) {
   const EditSearch edits(search, patterns);
   HitLists lists(search.how);
-  const auto give = [&](u64 pattern, const Found& found) {
+  const auto give = [&](u64 pattern, const SeededHits& found) {
     u64 left = bounds.limit;
     const auto take = [&](std::span<const EditHit> hits) {
       for (const EditHit& hit : hits.first(min_of(hits.size(), left))) {
@@ -229,22 +229,22 @@ void locate_with_edits(const Search& search, const Patterns& patterns,
   };
   for (u64 first = 0, count = 0, grain = 0; first < patterns.size(); first += count) {
     // A task that holds too much leaves its other patterns for this thread.
-    std::vector<std::vector<Found>> tasks;
+    std::vector<std::vector<SeededHits>> tasks;
     search.on_threads([&] {
       grain = edit_patterns_a_task(patterns);
       count = min_of(4 * grain * thread_count(), patterns.size() - first);
       tasks = map_chunks(count, grain, [&](u64 begin, u64 end) {
-        std::vector<Found> own;
+        std::vector<SeededHits> own;
         for (u64 held = 0; begin < end && held < edits.most_held() / 4; ++begin) {
-          const Found& found = own.emplace_back(edits.by_seeds(first + begin));
+          const SeededHits& found = own.emplace_back(edits.by_seeds(first + begin));
           held += found ? found->size() : 0;
         }
         return own;
       });
     });
     for (u64 i = 0; i < count; ++i) {
-      std::vector<Found>& own = tasks[i / grain];
-      Found found;
+      std::vector<SeededHits>& own = tasks[i / grain];
+      SeededHits found;
       if (i % grain < own.size()) {
         found = std::move(own[i % grain]);
       } else {
