@@ -175,7 +175,7 @@ void MismatchSearch::add_passes(const LoosePattern& pattern, u64 list,
 
   // The second pass pays only if a left half has a few thousand hits at most by chance.
   constexpr double bits_of_chance_hits = 12;
-  const bool has_two = reads_text_ && most_ != 0 && cut != 0 &&
+  const bool has_two = reads_text_ && most_ != 0 && cut != 0 && cut != end &&
                        static_cast<double>(half) * index_.codes().entropy() + bits_of_chance_hits >=
                            static_cast<double>(width_of(index_.view.n));
   if (!has_two) return passes.push_back({&pattern, list, end, 0, most_, most_});

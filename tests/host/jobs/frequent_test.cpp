@@ -35,6 +35,7 @@ std::vector<FrequentString> naive_frequent(const std::string& text, u64 length,
     passages[passage] = {places.size(), records.size(), {passage.begin(), passage.end()}};
   }
   std::vector<FrequentString> all;
+  all.reserve(passages.size());
   for (const auto& [passage, one] : passages) all.push_back(one);
   std::ranges::stable_sort(all, std::greater(), [](const FrequentString& one) {
     return std::pair(one.count, one.symbols.size());

@@ -148,6 +148,16 @@ TEST(Mismatches, APatternWithMegabytesOfRangesComesWholeAndByRank) {
   EXPECT_TRUE(loose_hits(index, patterns, how, limit)[1] == lowest);
 }
 
+TEST(Mismatches, CountEachPlaceOnceForAPatternOfOneSymbol) {
+  for (const Index& index : on_every_engine(text_of("banana"))) {
+    for (unsigned most = 1; most <= most_mismatches; ++most) {
+      Numbers counts(2);
+      index.count({"b", "ba"}, counts, {.mismatches = most});
+      EXPECT_EQ(counts, (Numbers{6, most == 1 ? 3U : 5U}));
+    }
+  }
+}
+
 TEST(Mismatches, AreRefusedWhereTheyHaveNoMeaning) {
   const Index index = Index::build(text_of("to be or not to be"));
   Numbers counts(1);
