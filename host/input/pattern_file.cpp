@@ -101,7 +101,9 @@ class PatternReader::Sink : public RecordSink {
 
   void end_line(Bookmark start, u64 end, bool is_bad) override {
     if (is_bad && reader_.raw_ != nullptr) reader_.raw_->end_record(start.offset);
-    if (!reader_.options_.line_buffered || !in_record_) return;
+    if (!reader_.options_.line_buffered) return;
+    if (!in_record_ && reader_.raw_ != nullptr) return;
+    in_record_ = true;  // A blank line gets an answer too.
     end_record();
     reader_.end_line(end);
   }
@@ -169,9 +171,10 @@ bool PatternReader::names_fields() const {
          options_.name_field != plain.name_field;
 }
 
-Format PatternReader::format_as_it_comes() const {
+Format PatternReader::format_as_it_comes(Source& source) const {
   if (options_.format == PatternFormat::automatic)
-    return names_fields() ? Format::jsonl : Format::lines;
+    return names_fields() || (has_documents_ && source.starts_with("{\"")) ? Format::jsonl
+                                                                           : Format::lines;
   if (options_.format != PatternFormat::lines && options_.format != PatternFormat::jsonl)
     throw UsageError(option_name("line_buffered") + " takes lines or jsonl, and not " +
                      std::string(name(options_.format)));
@@ -237,7 +240,8 @@ void PatternReader::read(std::unique_ptr<Source> source) {
   // To tell a file's format takes more than its first line.
   const bool looks_ahead = !options_.line_buffered;
   if (looks_ahead) source = decompressed(std::move(source), {.notes = &notes_});
-  const InputFormat& format = input_format(looks_ahead ? format_of(*source) : format_as_it_comes());
+  const InputFormat& format =
+      input_format(looks_ahead ? format_of(*source) : format_as_it_comes(*source));
   const bool has_rows = looks_ahead && format.format == Format::lines && is_table(*source);
   if (content_ == Content::tokens && (format.content == Content::sequences || has_rows))
     throw UsageError("this index is of tokens, so its patterns cannot be " +

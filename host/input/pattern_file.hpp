@@ -56,7 +56,7 @@ class PatternReader {
   void give_batch();
   /// In a batch of each line, gives the one that ends at this offset.
   void end_line(u64 end);
-  [[nodiscard]] Format format_as_it_comes() const;
+  [[nodiscard]] Format format_as_it_comes(Source& source) const;
   void check_first_line(std::string_view line);
   Format format_of(Source& source);
   [[nodiscard]] bool names_fields() const;

@@ -132,7 +132,7 @@ struct PatternOptions {
   Backend backend = Backend::automatic;
   bool skip_bad_lines = false;  ///< as in BuildOptions
   /// Whether each line is a batch, which is given as soon as it has been read. The files are then
-  /// plain lines, or JSON Lines if `format` or a field says so. A blank line is an empty read.
+  /// plain lines, or JSON Lines. A blank line is an empty read.
   bool line_buffered = false;
 };
 

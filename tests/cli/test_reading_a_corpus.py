@@ -71,10 +71,13 @@ def test_frequent(cli, corpus):
     ("command", "talk"),
     [
         ("count", [("c", "3"), ("", "0"), ("sat", "2")]),
-        ("count --names --field=q", [('{"id": "x", "q": "dog"}', "x 1"), ('{"q": "z"}', "1 0")]),
+        ("count --names --field=q", [('{"id": "x", "q": "dog"}', "x 1"), ("", "1 0")]),
         ("tally --summary", [("cat", "0 3 3"), ("dog", "1 1 1")]),
         ("filter -q --min-length=3", [("no\nmy cat", "my cat"), ("a dog", "a dog")]),
-        ("filter -q --min-length=3 --pattern-format=jsonl", [('{"text": "cat"}',) * 2] * 2),
+        (
+            "filter -q --min-length=3",
+            [('{"text": "", "x": "cat"}\n{"text": "cat"}', '{"text": "cat"}')],
+        ),
         ("extract", [("#3", "cat"), ("0:3", "the")]),
     ],
 )

@@ -32,6 +32,9 @@ struct CoverCommand : PatternCommand {
   void run() override {
     if (summary && spans)
       throw UsageError("--summary and --spans are two different tables; choose one");
+    if (summary && reading.line_buffered)
+      throw UsageError(
+          "--summary needs every pattern first, so it does not go with --line-buffered");
     const Index index = from.open();
     const HolderNames holders(index, options.by.value_or(Holder::record));
     std::vector<Votes> votes;
