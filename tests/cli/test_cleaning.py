@@ -84,7 +84,12 @@ def test_a_field_goes_through_lists(cli):
     assert texts_of(
         cli, [{"a": [{"b": "x"}], "a.b": "y"}, {"a.b": "y", "a": [{"b": "x"}]}], "a.b"
     ) == ["y", "y"]
+    parts = [{"m": [{"c": "be brief"}, {"c": [{"t": "hello"}, {"image": 1}]}]}]
+    assert texts_of(cli, parts, "m.c.t") == ["be brief\nhello"]
+    Path("none.jsonl").write_bytes(jsonl([{"m": {"c": {"t": []}}}]))
+    cli("add", "text.sfx", "none.jsonl")
     for item, cause in [
+        ({"a": {"b": [{"content": "x"}]}}, "as in 'a.b.content'"),
         ({"a": [{"c": "x"}]}, "no field 'a.b'"),
         ({"a": [{"b": "x"}, {"b": 3}]}, "not a string"),
         ({"a": {"b": ["x", 3]}}, "a list with"),

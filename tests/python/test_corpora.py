@@ -39,3 +39,5 @@ def test_chats_in_rows_and_tables(tmp_path):
         assert sufsync.Index.from_documents(chats, field=field).extract() == expected
         assert sufsync.Index.build(tmp_path / "c.parquet", field=field).extract() == expected
     assert sufsync.Index.from_documents(chats[:1], field="m.2.c").extract() == b"ho"
+    parts = [{"m": [{"c": "hi"}, {"c": [{"t": "ho"}]}]}]
+    assert sufsync.Index.from_documents(parts, field="m.c.t").extract() == b"hi\nho"

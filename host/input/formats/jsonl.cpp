@@ -69,6 +69,7 @@ struct SoughtField {
     const bool is_text =
         item.kind == Kind::null || item.kind == Kind::string || item.kind == Kind::strings;
     kind = is_text ? Kind::strings : Kind::other;
+    if (item.kind == Kind::other) text = item.text;
     if (item.kind == Kind::string) pieces.push_back({item.text, item.start});
     pieces.insert(pieces.end(), item.pieces.begin(), item.pieces.end());
   }
@@ -89,7 +90,7 @@ class JsonLines {
       try {
         const auto line =
             lines_.whole_line(longest_json_line, [this](u64 size) { check_joined(size); });
-        if (!line) break;
+        if (!line) return;
         if (!trimmed(*line).empty()) read_line(*line);
         reading_.sink.end_line(lines_.bookmark(), lines_.end_offset(), false);
       } catch (const BadLine& bad) {
@@ -98,8 +99,6 @@ class JsonLines {
         reading_.sink.end_line(lines_.bookmark(), lines_.end_offset(), true);
       }
     }
-    // An empty list may be of strings or of tokens, so it tells only if nothing else does.
-    if (has_empty_list_ && !has_strings_) reading_.sink.append(std::span<const u64>());
   }
 
  private:
@@ -226,6 +225,9 @@ class JsonLines {
       if (path == key && depth == found_[i].depth) found_[i].is_repeated = true;
       if (path.substr(key.size()).starts_with('.')) inner[i] = path.substr(key.size() + 1);
     }
+    // In a chat, one message's content is a string where another's is a list of parts.
+    is_best[0] = is_best[0] || (joins_ != 0 && inner[0] && depth < found_[0].depth &&
+                                value.raw_json_token().starts_with('"'));
     const bool goes_in = (inner[0] || inner[1]) && !is_best[0];
     if (goes_in && value.raw_json_token().starts_with('{')) {
       search(get(value.get_object()), inner, depth + 1);
@@ -260,11 +262,13 @@ class JsonLines {
     SoughtField joined{Kind::missing, depth};
     const Paths each{joins ? std::exchange(paths[0], std::nullopt) : std::nullopt, std::nullopt};
     u64 number = 0;
+    joins_ += u64{joins};
     for (auto item : get(list.get_array())) {
       if (joins) found_[0] = {};
       visit(std::to_string(number++), get(item), paths, each, depth);
       if (joins) joined.join(found_[0]);
     }
+    joins_ -= u64{joins};
     if (number == 0) joined.kind = Kind::strings;
     if (joins) found_[0] = joined.kind == Kind::missing ? SoughtField() : std::move(joined);
   }
@@ -278,6 +282,11 @@ class JsonLines {
     if (text.kind == Kind::missing)
       lines_.refuse("it has no field " + detail::quoted(rules.field) + "; " + option_name("field") +
                     " names another");
+    if (text.kind == Kind::other && text.text.starts_with('{'))
+      lines_.refuse(
+          "its field " + detail::quoted(rules.field) +
+          " is a list of objects; name the field of theirs that has the text, as in " +
+          detail::quoted(rules.field + (rules.field.ends_with("content") ? ".text" : ".content")));
     if (text.kind == Kind::other && !text.text.empty()) {
       lines_.refuse("its field " + detail::quoted(rules.field) + " is a list with " +
                     detail::quoted(text.text) +
@@ -302,6 +311,7 @@ class JsonLines {
     const InputRules& rules = reading_.rules;
     json::document document = parse(trimmed(line));
     found_ = {};
+    joins_ = 0;
     search(get(document.get_object()), {rules.field, rules.name_field}, 1);
     if (document.current_location().error() != simdjson::OUT_OF_BOUNDS)
       invalid("more follows the object");
@@ -321,10 +331,8 @@ class JsonLines {
       sink.text_starts_at(offset + static_cast<u64>(piece.start - padded_.data()));
       text.kind == Kind::tokens ? sink.append(std::span<const u64>(tokens_))
                                 : sink.append(as_bytes(piece.text));
-      has_strings_ = has_strings_ || (text.kind != Kind::tokens && !piece.text.empty());
     };
     if (text.kind != Kind::strings) return give({text.text, text.start});
-    has_empty_list_ = has_empty_list_ || (text.pieces.empty() && text.start != nullptr);
     for (const SoughtField::Piece& piece : text.pieces) {
       if (&piece != text.pieces.data()) sink.append(as_bytes("\n"));
       give(piece);
@@ -339,7 +347,7 @@ class JsonLines {
   std::array<SoughtField, 2> found_;  // as in Paths
   std::vector<u64> tokens_;
   std::set<std::string> noted_;
-  bool has_strings_ = false, has_empty_list_ = false;
+  u64 joins_ = 0;  // how many lists whose strings are joined lie around the current value
 };
 
 }  // namespace

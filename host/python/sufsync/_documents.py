@@ -41,22 +41,22 @@ def joined(items: Iterable[Any]) -> Any:
     return "\n".join(present) if all(isinstance(item, str) for item in present) else present
 
 
-def field_of(row: Any, field: str) -> Any:
+def field_of(row: Any, field: str, joins: bool = False) -> Any:
     """As in JSONL, a.b is a nested field unless a field has that name. None if it is missing."""
     if isinstance(row, list | tuple):
         number, _, rest = field.partition(".")
         if not (number.isascii() and number.isdigit()):
-            found = [text_of(field_of(item, field)) for item in row]
+            found = [text_of(field_of(item, field, True)) for item in row]
             has_field = any(item is not None for item in found)
             return joined(found) if has_field or not row else None
         item = row[int(number)] if int(number) < len(row) else None
-        return field_of(item, rest) if rest else item
+        return field_of(item, rest, joins) if rest else item
     if not isinstance(row, Mapping):
-        return None
+        return row if joins and isinstance(row, str) else None
     if field in row:
         return row[field]
     dots = (at for at, letter in enumerate(field) if letter == "." and field[:at] in row)
-    return next((field_of(row[field[:at]], field[at + 1 :]) for at in dots), None)
+    return next((field_of(row[field[:at]], field[at + 1 :], joins) for at in dots), None)
 
 
 def text_of(value: Any) -> Any:
