@@ -33,9 +33,14 @@ void check_differences(const IndexData& index, const QueryOptions& how) {
 
 }  // namespace
 
-u64 edits_allowed(const QueryOptions& how, u64 size, Content content) {
+u64 edits_allowed(const QueryOptions& how, std::span<const u32> symbols, Content content) {
+  const u64 size = symbols.size();
   const auto pattern = [&] {
-    return "a pattern of " + std::to_string(size) + (size == 1 ? " symbol" : " symbols");
+    const auto start = symbols.first(min_of(size, 256));
+    return (content == Content::tokens
+                ? "a pattern"
+                : "the pattern " + detail::quoted(std::string(start.begin(), start.end()))) +
+           " of " + std::to_string(size) + (size == 1 ? " symbol" : " symbols");
   };
   const u64 longest = content == Content::tokens ? most_tokens_with_edits : longest_with_edits;
   if (size > longest)

@@ -28,8 +28,8 @@ inline bool allows_mismatches(const QueryOptions& how) {
   return how.mismatches || how.iupac || allows_edits(how) || how.fixed_start != 0 ||
          how.fixed_end != 0;
 }
-/// Returns the edits of a pattern of this size. Throws if they or the size are past their limit.
-u64 edits_allowed(const QueryOptions& how, u64 size, Content content);
+/// Returns the edits of a pattern. Throws if they or its size are past their limit.
+u64 edits_allowed(const QueryOptions& how, std::span<const u32> symbols, Content content);
 
 /// Keeps only the options that say how to run. The queries that were released ignoring the others
 /// go on ignoring them.

@@ -171,8 +171,8 @@ def test_tally_mismatches_and_shares(people):
     assert people.shares(["CCGATTCC", "GGGG"], 4).tolist() == [True, False]
     with pytest.warns(UserWarning, match="iupac=True"):
         assert people.count("GAYTACA") == 0
-    with pytest.raises(ValueError, match="from 0 to 3"):
-        people.count("A", mismatches=4)
+    with pytest.raises(ValueError, match="from 0 to 6"):
+        people.count("A", mismatches=7)
 
 
 def test_hits_in_parts():

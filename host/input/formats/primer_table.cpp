@@ -37,6 +37,12 @@ std::vector<u64> reverse_columns(const Cells& header) {
   return headed(header, {"REV", "RV_", "RIGHT"});
 }
 
+bool is_header(const Cells& row) {
+  const auto forward = forward_columns(row), reverse = reverse_columns(row);
+  return !forward.empty() && !reverse.empty() && forward != reverse &&
+         std::ranges::none_of(row, is_long_sequence);
+}
+
 class PrimerReader {
  public:
   explicit PrimerReader(std::unique_ptr<Source> source) : lines_(std::move(source)) {}
@@ -44,14 +50,10 @@ class PrimerReader {
   PrimerPairs run() && {
     std::optional<Cells> row = next_row();
     for (; row && is_title(*row); row = next_row()) delimiter_ = 0;
-    if (row && !(is_primer(cell_in(*row, 1)) && is_primer(cell_in(*row, 2)))) {
+    if (row && is_header(*row)) {
       const Cells header = *row;
-      const auto forward = forward_columns(header);
-      const auto reverse = reverse_columns(header);
-      if (!forward.empty() && !reverse.empty() && std::ranges::none_of(header, is_long_sequence)) {
-        row = next_row();
-        if (row) choose_columns(header, *row, forward, reverse);
-      }
+      row = next_row();
+      if (row) choose_columns(header, *row);
     }
     for (; row; row = next_row()) add(*row);
     if (pairs_.names.empty()) throw Error(lines_.name() + ": it has no pair of primers");
@@ -62,8 +64,7 @@ class PrimerReader {
   /// A title fills one cell, or is some words that are neither a header nor primers.
   [[nodiscard]] bool is_title(const Cells& row) const {
     if (std::ranges::any_of(row, is_long_sequence) || is_primer(cell_in(row, 2))) return false;
-    return delimiter_ == ' ' ? forward_columns(row).empty() || reverse_columns(row).empty()
-                             : filled(row) == 1;
+    return delimiter_ == ' ' ? !is_header(row) : filled(row) == 1;
   }
 
   std::optional<Cells> next_row() {
@@ -85,8 +86,8 @@ class PrimerReader {
   }
 
   /// Other columns may have such words in their headings, as "Forward Tm" does.
-  void choose_columns(const Cells& header, const Cells& row, std::vector<u64> forward,
-                      std::vector<u64> reverse) {
+  void choose_columns(const Cells& header, const Cells& row) {
+    std::vector<u64> forward = forward_columns(header), reverse = reverse_columns(header);
     for (std::vector<u64>* columns : {&forward, &reverse}) {
       if (columns->size() > 1)
         std::erase_if(*columns, [&](u64 column) { return !is_primer(cell_in(row, column)); });

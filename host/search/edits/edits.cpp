@@ -108,7 +108,7 @@ class EditSearch {
   [[nodiscard]] u64 edits_of(u64 pattern) const {
     const Content content = index_.view.content();
     if (is_empty_read(patterns_[pattern], content)) return 0;
-    return edits_allowed(search_.how, patterns_[pattern].size(), content);
+    return edits_allowed(search_.how, patterns_[pattern], content);
   }
 
   [[nodiscard]] EditMatcher matcher_of(u64 pattern, u64 strand) const {
