@@ -115,7 +115,13 @@ def test_a_closed_pipe(cli, example, words):
 @pytest.mark.parametrize("threads", [1, 2, 8])
 def test_every_limit_on_memory_gives_an_index_or_the_cause(cli, threads):
     Path("new.txt").write_bytes(dna(4_000_000))
-    for mebibytes in range(16, 2000, 4):
+
+    def starts(mebibytes):
+        tight = limit(resource.RLIMIT_AS, mebibytes << 20)
+        return cli.run("--version", preexec_fn=tight).returncode == 0
+
+    least = next(filter(starts, range(16, 64, 4)))  # With less, the libraries cannot be loaded.
+    for mebibytes in range(least, 2000, 4):
         tight = limit(resource.RLIMIT_AS, mebibytes << 20)
         result = cli.run(*BUILD, "--threads", threads, preexec_fn=tight)
         if result.returncode == 0:
@@ -123,7 +129,7 @@ def test_every_limit_on_memory_gives_an_index_or_the_cause(cli, threads):
         assert result.returncode == 1, (mebibytes, result.stderr)
         assert re.fullmatch(rb"sufsync: .*memory.*\n", result.stderr), mebibytes
         assert os.listdir() == ["new.txt"]
-    assert mebibytes > 16
+    assert mebibytes > least
     cli("verify", "text.sfx", "new.txt")
 
 
