@@ -1,5 +1,7 @@
 // Index::tally. The hits are read as ranges of ranks, in tasks of equal size, and are never sorted
 // by position.
+#include <numeric>
+
 #include "host/access/arrays.hpp"
 #include "host/access/shards.hpp"
 #include "host/index/holders.hpp"

@@ -1,5 +1,6 @@
 #include "host/search/windows/runs.hpp"
 
+#include <numeric>
 #include <queue>
 
 #include "host/access/shards.hpp"
