@@ -58,7 +58,9 @@ struct ArrayCommand : Command {
     detail::CompressedFile output(from.output, from.how.threads);
     const Index index = from.open();
     std::vector<u64> pending;
-    const auto answer = [&] { (index.*lookup)(pending, pending, {0, from.how.backend}); };
+    const auto answer = [&] {
+      std::invoke(lookup, index, pending, pending, QueryOptions{0, from.how.backend});
+    };
     answer();  // refuses a backend that is not here, before any query is typed
 
     QueryReader reader(noun, index.size(), print_note);
