@@ -22,7 +22,7 @@ template <int Step>
 SUFSYNC_INLINE u32 code_in_order(const u32* table, const u32* __restrict symbols,
                                  std::ptrdiff_t count, u32* __restrict codes) {
   constexpr std::ptrdiff_t block = 128;
-  const u32 a = table['A'], c = table['C'], g = table['G'], t = table['T'];
+  const u32 a = table[u8{'A'}], c = table[u8{'C'}], g = table[u8{'G'}], t = table[u8{'T'}];
   u32 all = 0;
   for (std::ptrdiff_t at = 0; at < count; at += block) {
     if (at + block <= count && !is_no_base(symbols[Step * at])) {
