@@ -14,21 +14,21 @@ void check_differences(const IndexData& index, const QueryOptions& how) {
     throw UsageError("mismatches is " + std::to_string(how.mismatches.value_or(0)) +
                      ", and must be from 0 to " + std::to_string(most_mismatches));
   }
-  if (how.mismatches && allows_edits(how))
+  if (how.mismatches && how.has_edits())
     throw UsageError(option_name("edits") + " counts mismatches too, so it does not go with " +
                      option_name("mismatches"));
   if (how.edits && how.edit_percent) throw UsageError("give edits or edit_percent, and not both");
   if (const double percent = how.edit_percent.value_or(0);
       std::isnan(percent) || percent < 0 || percent >= 100)
     throw UsageError("a percentage of edits must be at least 0, and below 100");
-  if ((how.fixed_start != 0 || how.fixed_end != 0) && !how.mismatches && !allows_edits(how))
+  if ((how.fixed_start != 0 || how.fixed_end != 0) && !how.mismatches && !how.has_edits())
     throw UsageError(option_name(how.fixed_start != 0 ? "fixed_start" : "fixed_end") + " needs " +
                      option_name("mismatches") + " or " + option_name("edits"));
   for (const Query array : {Query::sa, Query::isa}) {
-    if (allows_edits(how)) check_answerable(index.view.only, array, "search with edits");
+    if (how.has_edits()) check_answerable(index.view.only, array, "search with edits");
   }
-  require_cpu(how.backend, allows_edits(how) ? "a search with edits"
-                                             : "a search with mismatches or IUPAC's codes");
+  require_cpu(how.backend, how.has_edits() ? "a search with edits"
+                                           : "a search with mismatches or IUPAC's codes");
 }
 
 }  // namespace

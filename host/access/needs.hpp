@@ -22,10 +22,9 @@ struct Needs {
   bool takes_devices = false;
 };
 
-inline bool allows_edits(const QueryOptions& how) { return how.edits || how.edit_percent; }
 /// Whether a hit may differ from its pattern in any way.
 inline bool allows_mismatches(const QueryOptions& how) {
-  return how.mismatches || how.iupac || allows_edits(how) || how.fixed_start != 0 ||
+  return how.mismatches || how.iupac || how.has_edits() || how.fixed_start != 0 ||
          how.fixed_end != 0;
 }
 /// Returns the edits of a pattern. Throws if they or its size are past their limit.

@@ -55,7 +55,6 @@ struct IndexArguments {
   /// Declares what counts as a hit: those, and --strand, --edits and --iupac.
   void declare_matching(Flags& flags);
 
-  [[nodiscard]] bool has_edits() const { return how.edits || how.edit_percent; }
   /// Whether the answers go elsewhere than to a terminal, which can then show progress.
   [[nodiscard]] bool leaves_terminal_free() const;
   [[nodiscard]] Index open() const {

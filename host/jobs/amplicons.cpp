@@ -71,7 +71,7 @@ void Index::amplicons(const Patterns& forward, const Patterns& reverse,
   if (forward.size() != reverse.size())
     throw UsageError("there are " + std::to_string(forward.size()) + " forward primers, but " +
                      std::to_string(reverse.size()) + " reverse ones");
-  if (detail::allows_edits(how)) throw UsageError("amplicons takes mismatches, and no edits");
+  if (how.has_edits()) throw UsageError("amplicons takes mismatches, and no edits");
   QueryOptions loose = how;
   loose.strand = Strand::both;
   loose.iupac = true;

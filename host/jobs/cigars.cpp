@@ -103,7 +103,7 @@ std::vector<std::string> Index::cigars(std::span<const std::uint32_t> pattern,
   if (is_reversed) data_->strands().require();
   const detail::Matching matching(*data_, how);
   const detail::Aligner aligner(matching, matching.prepare(pattern, u64{is_reversed}),
-                                detail::allows_edits(how));
+                                how.has_edits());
   std::vector<std::string> all;
   std::vector<u32> symbols, codes;
   for (u64 begin = 0, end = 0; begin < hits.size(); begin = end) {

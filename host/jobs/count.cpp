@@ -64,7 +64,7 @@ void Index::count(const Patterns& patterns, std::span<u64> counts, const QueryOp
                                .takes_mismatches = true,
                                .takes_devices = true},
                               patterns.size());
-  if (detail::allows_edits(how)) return count_with_edits(search, patterns, counts);
+  if (how.has_edits()) return count_with_edits(search, patterns, counts);
   if (detail::allows_mismatches(how)) return count_with_mismatches(search, patterns, counts);
   if (search.has_spellings()) {
     const detail::RankLists lists = find_lists(search, patterns);

@@ -51,7 +51,7 @@ void locate_in_shards(const IndexData& index, const Patterns& patterns,
         for (u64 strand = 0; strand < 2; ++strand) {
           for (u64 i = 0; i < counts[strand]; ++i) {
             const u64 hit = row.next();
-            add(strand, folder[shard].start, hit, allows_edits(how) ? row.next() : 0);
+            add(strand, folder[shard].start, hit, how.has_edits() ? row.next() : 0);
           }
         }
       });
@@ -73,7 +73,7 @@ void locate_all(const IndexData& index, const Patterns& patterns, const Index::H
                        .takes_mismatches = true,
                        .takes_devices = true},
                       patterns.size());
-  if (allows_edits(how)) return locate_with_edits(search, patterns, receive, bounds);
+  if (how.has_edits()) return locate_with_edits(search, patterns, receive, bounds);
   const auto of_lists = [&](u64 first, const RankLists& lists) {
     locate_lists(index, first, lists, receive, bounds, how);
   };

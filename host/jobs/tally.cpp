@@ -199,7 +199,7 @@ void Index::tally(const Patterns& patterns, const Holdings& receive, Holder by,
                   const QueryOptions& how) const {
   if (const auto own = folded(patterns)) return tally(*own, receive, by, how);
   using detail::u64;
-  if (detail::allows_edits(how)) {
+  if (how.has_edits()) {
     const auto drop_edits = [&](u64 pattern, auto holdings, auto /*fewest*/) {
       receive(pattern, holdings);
     };

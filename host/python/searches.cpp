@@ -46,7 +46,7 @@ py::array tally(const Index& index, const py::object& given, const std::string& 
     }
   };
   const Holder kind = parse<Holder>("by", by);
-  if (how.edits || how.edit_percent) {
+  if (how.has_edits()) {
     without_lock([&] { index.tally_with_edits(patterns, keep, kind, how); });
     return as_table(std::move(rows), {"pattern", "holder", "count", "edits"});
   }

@@ -8,7 +8,7 @@ namespace sufsync::detail {
 class HitLists {
  public:
   explicit HitLists(const QueryOptions& how)
-      : has_edits_(allows_edits(how)), has_mismatches_(allows_mismatches(how) && !has_edits_) {}
+      : has_edits_(how.has_edits()), has_mismatches_(allows_mismatches(how) && !has_edits_) {}
 
   [[nodiscard]] u64 size() const {
     return strands_[0].positions.size() + strands_[1].positions.size();

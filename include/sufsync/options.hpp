@@ -186,6 +186,9 @@ struct QueryOptions {
   /// With mismatches or edits: how many of the pattern's first symbols match with no difference.
   unsigned fixed_start = 0;
   unsigned fixed_end = 0;  ///< the same for its last symbols
+
+  /// Whether `edits` or `edit_percent` is set.
+  [[nodiscard]] bool has_edits() const { return edits || edit_percent; }
 };
 
 /// What Index::next gives for each pattern.

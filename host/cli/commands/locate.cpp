@@ -34,7 +34,7 @@ class HitPrinter {
         output.column(name).column(record_.name()).column(offset);
         if (how_.strand == Strand::both) output.column({&strand, 1});
         if (how_.mismatches) output.column(differences);
-        if (how_.edits || how_.edit_percent) output.column(differences).column(length);
+        if (how_.has_edits()) output.column(differences).column(length);
       } else if (format_ == HitFormat::bed) {
         output.column(record_.name()).column(offset).column(offset + length);
         output.column(name).column(differences).column({&strand, 1});
@@ -100,8 +100,8 @@ struct LocateCommand : PatternCommand {
           : line.number("pattern", batch.first + hit.pattern);
     line.text("record", index.record(hit.record).name).number("offset", hit.offset);
     if (from.how.strand == Strand::both) line.text("strand", hit.is_reversed ? "-" : "+");
-    if (from.how.mismatches || from.has_edits())
-      line.number(from.has_edits() ? "edits" : "mismatches", hit.differences);
+    if (from.how.mismatches || from.how.has_edits())
+      line.number(from.how.has_edits() ? "edits" : "mismatches", hit.differences);
     line.symbols("before", hit.before, index.content())
         .symbols("match", hit.match, index.content());
     line.symbols("after", hit.after, index.content()).end();

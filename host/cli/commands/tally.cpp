@@ -93,8 +93,8 @@ struct TallyCommand : PatternCommand {
                            std::span<const u32> fewest = {}) {
         printer.add(output, shown_name(batch, pattern), holdings, fewest);
       };
-      from.has_edits() ? index.tally_with_edits(batch.patterns, add, arguments.by, from.how)
-                       : index.tally(batch.patterns, add, arguments.by, from.how);
+      from.how.has_edits() ? index.tally_with_edits(batch.patterns, add, arguments.by, from.how)
+                           : index.tally(batch.patterns, add, arguments.by, from.how);
       hint.look_at(index, batch);
     };
     if (!arguments.all) return for_batches(index, answer);
