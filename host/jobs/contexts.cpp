@@ -77,14 +77,12 @@ void Index::locate_with_context(const Patterns& patterns, std::uint64_t context,
               {.query = "locate with context", .arrays = {true, true}, .takes_devices = true});
   detail::ContextReader reader(*this, context, how, receive);
   const auto add = [&](const HitPart& part) {
-    detail::for_hits(part.forward, part.reverse, [&](u64 position, char strand, u64 number) {
+    detail::for_hits(part.forward, part.reverse, [&](u64 /*position*/, char strand, u64 number) {
       const bool is_reversed = strand == '-';
-      const auto edits = is_reversed ? part.reverse_edits : part.forward_edits;
-      const u64 length = edits.empty() ? patterns[part.pattern].size() : edits[number].length;
       reader.add({.pattern = part.pattern,
                   .is_reversed = is_reversed,
                   .differences = part.differences(is_reversed, number)},
-                 {position, position + length});
+                 part.positions(is_reversed, number, patterns[part.pattern].size()));
     });
   };
   locate_in_parts(patterns, add, limit, how);

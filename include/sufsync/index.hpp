@@ -111,6 +111,12 @@ struct HitPart {
     const auto mismatches = is_reversed ? reverse_mismatches : forward_mismatches;
     return !edits.empty() ? edits[i].edits : mismatches.empty() ? 0 : mismatches[i];
   }
+  /// Returns the positions that hit `i` of a strand covers, given the length of the pattern.
+  [[nodiscard]] Interval positions(bool is_reversed, std::size_t i, std::uint64_t length) const {
+    const auto edits = is_reversed ? reverse_edits : forward_edits;
+    const std::uint64_t begin = (is_reversed ? reverse : forward)[i];
+    return {begin, begin + (edits.empty() ? length : edits[i].length)};
+  }
 };
 
 /// A hit, with the text around it. The spans are of the text as it was indexed, and are valid only

@@ -15,21 +15,18 @@ class HitPrinter {
 
   void add(Output& output, const std::string& name, std::span<const u32> pattern,
            const HitPart& part) {
-    const auto span_of = [&](bool is_reversed, u64 number) {
-      const u64 begin = (is_reversed ? part.reverse : part.forward)[number];
-      const std::span<const Edited> edits = is_reversed ? part.reverse_edits : part.forward_edits;
-      return Interval{begin, begin + (edits.empty() ? pattern.size() : edits[number].length)};
-    };
     std::array<std::vector<std::string>, 2> cigars;
     for (const bool is_reversed : {false, true}) {
       if (format_ != HitFormat::paf) break;
       std::vector<Interval> hits((is_reversed ? part.reverse : part.forward).size());
-      for (u64 i = 0; i < hits.size(); ++i) hits[i] = span_of(is_reversed, i);
+      for (u64 i = 0; i < hits.size(); ++i)
+        hits[i] = part.positions(is_reversed, i, pattern.size());
       if (!hits.empty()) cigars[u64{is_reversed}] = index_.cigars(pattern, hits, is_reversed, how_);
     }
     for_hits(part.forward, part.reverse, [&](u64 position, char strand, u64 number) {
       const u64 differences = part.differences(strand == '-', number);
-      const u64 offset = record_.move_to(position), length = span_of(strand == '-', number).size();
+      const u64 offset = record_.move_to(position),
+                length = part.positions(strand == '-', number, pattern.size()).size();
       if (format_ == HitFormat::text) {
         output.column(name).column(record_.name()).column(offset);
         if (how_.strand == Strand::both) output.column({&strand, 1});
