@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cmath>
+#include <numeric>
 
 #include "host/text/text_tables.hpp"
 
@@ -13,7 +14,10 @@ class Codes {
  public:
   /// With `upper_cased`, a lower-case letter has the code of its capital.
   Codes(const TextTables& text, u64 n, bool upper_cased)
-      : text_(text), first_(text_.records > 1 ? 1 : 0), first_ranks_(count() + 1) {
+      : text_(text),
+        first_(text_.records > 1 ? 1 : 0),
+        first_ranks_(count() + 1),
+        of_symbols_(text_.sigma) {
     for (u64 code = 0; code <= count(); ++code)
       first_ranks_[code] =
           std::clamp(text_.first_ranks.get(code), code == 0 ? 0 : first_ranks_[code - 1], n);
@@ -28,6 +32,7 @@ class Codes {
     for (u64 code = first_;
          code < min_of(count(), small_.size() + 1) && symbol(code) < small_.size(); ++code)
       small_[symbol(code)] = static_cast<std::int32_t>(code);
+    std::iota(of_symbols_.begin(), of_symbols_.end(), static_cast<u32>(first_));
     if (upper_cased) std::copy_n(&small_['A'], 26, &small_['a']);
     for (u64 code = 0; code < count(); ++code) {
       const double share =
@@ -38,6 +43,8 @@ class Codes {
 
   [[nodiscard]] u64 count() const { return text_.sigma + first_; }
   [[nodiscard]] bool is_separator(u64 code) const { return code < first_; }
+  /// Every code but the separator's, in order.
+  [[nodiscard]] std::span<const u32> of_symbols() const { return of_symbols_; }
   [[nodiscard]] u32 symbol(u64 code) const {
     return static_cast<u32>(text_.alphabet.get(code - first_));
   }
@@ -86,6 +93,7 @@ class Codes {
   const TextTables& text_;
   u64 first_;
   std::vector<u64> first_ranks_;
+  std::vector<u32> of_symbols_;
   u64 cell_shift_ = 0;
   double entropy_ = 0;
   std::vector<u32>

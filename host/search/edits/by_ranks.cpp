@@ -18,10 +18,7 @@ class RankCheck {
         hits_(hits),
         middle_(matcher.margin + matcher.most),
         size_(matcher.window_size(2 * matcher.most + 1)),
-        text_(search_.index, search_.routines) {
-    for (u32 code = codes_.is_separator(0) ? 1 : 0; code < codes_.count(); ++code)
-      all_codes_.push_back(code);
-  }
+        text_(search_.index, search_.routines) {}
 
   bool run(std::span<const Candidate> candidates) {
     for (const auto [seed, ranks, lead] : candidates) add_mixed({seed, ranks, middle_ + lead});
@@ -122,7 +119,7 @@ class RankCheck {
   void add_uneven(const Part& part) {
     if (part.offset == 0) return uniform_.push_back(part);
     constexpr u64 steps_a_row = 8;
-    (part.ranks.size() * steps_a_row <= part.offset * all_codes_.size() ? rows_ : uneven_)
+    (part.ranks.size() * steps_a_row <= part.offset * codes_.of_symbols().size() ? rows_ : uneven_)
         .push_back(part);
   }
 
@@ -135,14 +132,15 @@ class RankCheck {
     take_batch(uneven_, together);
     tasks_.clear();
     for (const Part& part : batch_) {
-      for (const u32& code : all_codes_)
+      for (const u32& code : codes_.of_symbols())
         tasks_.push_back({&code, 1, part.ranks.begin, part.ranks.end});
     }
     take_steps();
     budget_.spend(tasks_.size(), step_cost);
     for (u64 i = 0; i < batch_.size(); ++i) {
       const Part& part = batch_[i];
-      const auto own = std::span(tasks_).subspan(i * all_codes_.size(), all_codes_.size());
+      const auto own =
+          std::span(tasks_).subspan(i * codes_.of_symbols().size(), codes_.of_symbols().size());
       u64 total = 0;
       for (const BackwardTask& task : own) total += task.left == 0 ? task.end - task.begin : 0;
       if (total != part.ranks.size()) {  // One starts a record.
@@ -201,7 +199,6 @@ class RankCheck {
   Budget& budget_;
   std::vector<EditHits>& hits_;
   u64 middle_, size_;  // A window has this size, and its middle place here.
-  std::vector<u32> all_codes_;
   /// Parts of which nothing is known; whose suffixes go on alike; that have one window; and that
   /// are checked row by row.
   std::vector<Part> mixed_, uneven_, uniform_, rows_;

@@ -113,8 +113,7 @@ class SeedSearch {
       for (const auto& [code, mask] : seed.masks) extend(code, mask);
       return;
     }
-    for (u32 code = codes_.is_separator(0) ? 1 : 0; code < codes_.count(); ++code)
-      extend(code, seed.mask_of(code));
+    for (const u32 code : codes_.of_symbols()) extend(code, seed.mask_of(code));
   }
 
   /// Takes some steps together, and returns how many.

@@ -14,7 +14,7 @@ class MismatchSearch::Backtracker {
       : search_(search),
         codes_(search.index_.codes()),
         few_rows_(!search.reads_text_ ? 0
-                                      : search.all_codes_.size() /
+                                      : codes_.of_symbols().size() /
                                             (search.index_.view.structure->has_text() ? 1 : 4)),
         reader_(search.index_, search.routines_),
         forward_(search.index_, search.routines_, search.matching_, search.most_, hits_) {}
@@ -86,7 +86,7 @@ class MismatchSearch::Backtracker {
     }
     const std::span<const u32> exact =
         pattern.definite[at] != 0 ? std::span(&pattern.codes[at], 1) : search_.matching_.bases();
-    for (const u32& code : may_differ ? std::span<const u32>(search_.all_codes_) : exact) {
+    for (const u32& code : may_differ ? codes_.of_symbols() : exact) {
       const u64 differs = search_.matching_.matches(pattern, at, code) ? 0 : 1;
       if (differs != 0 && !may_differ) continue;
       is_root ? keep({&pass, codes_.ranks(code), at, differs})
@@ -151,11 +151,7 @@ MismatchSearch::MismatchSearch(const Search& search, const Patterns& patterns)
       strands_(search.strands),
       most_(search.how.mismatches.value_or(0)),
       backward_(search.backward()),
-      reads_text_(index_.view.only == Only::both) {
-  for (u64 code = 0; code < index_.codes().count(); ++code) {
-    if (!index_.codes().is_separator(code)) all_codes_.push_back(static_cast<u32>(code));
-  }
-}
+      reads_text_(index_.view.only == Only::both) {}
 
 void MismatchSearch::add_passes(const LoosePattern& pattern, u64 list,
                                 std::vector<Pass>& passes) const {

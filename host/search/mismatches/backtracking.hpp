@@ -27,7 +27,6 @@ class MismatchSearch {
   u64 strands_, most_;
   const BackwardSearch* backward_;  // or null
   bool reads_text_;
-  std::vector<u32> all_codes_;  // but the separator's
 };
 
 }  // namespace sufsync::detail
