@@ -79,6 +79,11 @@ bool check_query(const IndexData& index, const QueryOptions& how, const Needs& n
           index.view.origin.is_sequence && index.strands().exist());
 }
 
+void check_least_length(u64 length, const char* what) {
+  if (length == 0)
+    throw UsageError(std::string("the least length of a ") + what + " must be 1 or more");
+}
+
 void require_cpu(Backend backend, const std::string& what) {
   if (engine_for(backend).device == nullptr) return;
   throw Error("backend " + std::string(name(backend)) + " cannot run " + what +

@@ -37,6 +37,9 @@ inline QueryOptions how_to_run(const QueryOptions& how) { return {how.threads, h
 /// Throws unless the query can run so. Returns whether it takes both strands.
 bool check_query(const IndexData& index, const QueryOptions& how, const Needs& needs);
 
+/// Throws if the least length of a match or a repeat, as `what` says, is 0.
+void check_least_length(u64 length, const char* what);
+
 /// Throws if the backend is a device's. `what` has no kernel there.
 void require_cpu(Backend backend, const std::string& what);
 /// Throws if the backend is a device's, and the layout searches only on the CPU.

@@ -8,7 +8,7 @@ namespace detail {
 namespace {
 
 void check_cover(const CoverOptions& options) {
-  if (options.min_length == 0) throw UsageError("the least length of a match must be 1 or more");
+  check_least_length(options.min_length, "match");
   if (std::isnan(options.min_share) || options.min_share < 0 || options.min_share > 1)
     throw UsageError(option_name("min_share") + " must be from 0 to 1");
   if (options.best && !options.by)

@@ -78,7 +78,7 @@ u64 add_of_shards(const Index& index, const QueryOptions& how, u64 length, u64 t
 std::vector<FrequentString> Index::frequent(std::uint64_t min_length, std::uint64_t top,
                                             const QueryOptions& how, const Notice& notice) const {
   using detail::u64;
-  if (min_length == 0) throw UsageError("the least length of a repeat must be 1 or more");
+  detail::check_least_length(min_length, "repeat");
   check_query(*data_, how, {"frequent", {true, true}});
   detail::check_lcp(data_->view.lcp.has_value());
   if (top == 0 || min_length > size()) return {};

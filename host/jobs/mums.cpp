@@ -121,7 +121,7 @@ std::string why_no_mums(const Holders& holders, Holder by, std::span<const u64> 
 
 void Index::mums(const Mums& receive, const MumOptions& options, const QueryOptions& how) const {
   using detail::u64;
-  if (options.min_length == 0) throw UsageError("the least length of a match must be 1 or more");
+  detail::check_least_length(options.min_length, "match");
   const bool has_both =
       check_query(*data_, how, {"mums", {true, true}, detail::StrandRule::as_in_mems});
   const Holder by = options.by ? *options.by : default_holder();

@@ -98,7 +98,7 @@ void repeats_of_shards(const IndexData& index, u64 least, bool keep_first, const
 
 void Index::repeats(std::uint64_t min_length, const std::function<void(const Repeat&)>& receive,
                     bool keep_first, const QueryOptions& how) const {
-  if (min_length == 0) throw UsageError("the least length of a repeat must be 1 or more");
+  detail::check_least_length(min_length, "repeat");
   check_query(*data_, detail::how_to_run(how), {"repeats"});
   detail::check_lcp(data_->view.lcp.has_value());
   if (data_->folder) return detail::repeats_of_shards(*data_, min_length, keep_first, how, receive);

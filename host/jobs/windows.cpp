@@ -194,7 +194,7 @@ std::vector<std::pair<u64, u64>> Index::window_histogram(u64 length, const Query
 void Index::repeats_on_both_strands(u64 min_length,
                                     const std::function<void(const Repeat&)>& receive,
                                     const QueryOptions& how, const Progress& progress) const {
-  if (min_length == 0) throw UsageError("the least length of a repeat must be 1 or more");
+  detail::check_least_length(min_length, "repeat");
   QueryOptions both = how;
   both.strand = Strand::both;
   detail::check_along_text(*data_, both, "repeats on both strands");

@@ -253,7 +253,7 @@ class SmemSearch {
 
 Search match_search(const IndexData& index, const Patterns& patterns, u64 least,
                     const QueryOptions& how, const char* query) {
-  if (least == 0) throw UsageError("the least length of a match must be 1 or more");
+  check_least_length(least, "match");
   constexpr u64 symbols_a_search = 12;
   return {index,
           how,
