@@ -137,4 +137,19 @@ void read_codes_at(const IndexData& index, const Routines& routines, std::span<u
   std::ranges::copy(codes, positions.begin());
 }
 
+void for_texts(const Index& index, const QueryOptions& how, std::span<const Interval> stretches,
+               const std::function<void(u64, const Patterns&)>& visit) {
+  const u64 most = std::clamp<u64>(index.data().memory.working / 64, 1, u64{1} << 22);
+  for (u64 begin = 0, end = 0; begin < stretches.size(); begin = end) {
+    u64 total = 0;
+    while (end < stretches.size() && total < most) total += stretches[end++].size();
+    std::vector<u32> symbols(total);
+    index.extract(stretches.subspan(begin, end - begin), symbols, how);
+    Patterns patterns;
+    for (u64 i = begin; i < end; ++i)
+      patterns.add(std::span(symbols).subspan(patterns.total_symbols(), stretches[i].size()));
+    visit(begin, patterns);
+  }
+}
+
 }  // namespace sufsync::detail

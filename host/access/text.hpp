@@ -12,6 +12,11 @@ template <class Symbol>
 void read_symbols(const IndexData& index, const Routines& routines,
                   std::span<const Interval> ranges, Symbol* to);
 
+/// Calls visit(first, patterns) with the text of the stretches, a bounded amount at a time. It
+/// takes a file or a folder.
+void for_texts(const Index& index, const QueryOptions& how, std::span<const Interval> stretches,
+               const std::function<void(u64, const Patterns&)>& visit);
+
 /// Returns the whole text of an index that has no ISA, in symbols of `width` bytes. A separator is
 /// 0.
 Array<u8> text_by_sa(const IndexData& index, u64 width);

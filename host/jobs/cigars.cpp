@@ -1,12 +1,17 @@
 // Index::cigars.
 #include <edlib.h>
 
+#include "host/access/text.hpp"
 #include "host/base/message.hpp"
 #include "host/search/mismatches/loose_pattern.hpp"
 
 namespace sufsync {
 namespace detail {
 namespace {
+
+[[noreturn]] void refuse_stretch(u64 size) {
+  throw UsageError("a stretch of " + std::to_string(size) + " symbols is no hit of this pattern");
+}
 
 /// edlib takes bytes, of which equal ones match, and so do some pairs that it is told of.
 class Aligner {
@@ -28,9 +33,7 @@ class Aligner {
   [[nodiscard]] std::string operations(std::span<const u32> text) const {
     const u64 size = pattern_.codes.size(), head = pattern_.loose.begin,
               tail = size - pattern_.loose.end;
-    if (has_gaps_ ? text.size() < head + tail : text.size() != size)
-      throw UsageError("a stretch of " + std::to_string(text.size()) +
-                       " symbols is no hit of this pattern");
+    if (has_gaps_ ? text.size() < head + tail : text.size() != size) refuse_stretch(text.size());
     const auto compare = [&](u64 at, std::span<const u32> codes) {
       std::string all;
       for (const u32 code : codes) all += matching_.matches(pattern_, at++, code) ? '=' : 'X';
@@ -104,28 +107,23 @@ std::vector<std::string> Index::cigars(std::span<const std::uint32_t> pattern,
   const detail::Matching matching(*data_, how);
   const detail::Aligner aligner(matching, matching.prepare(pattern, u64{is_reversed}),
                                 how.has_edits());
-  std::vector<std::string> all;
-  std::vector<u32> symbols, codes;
-  for (u64 begin = 0, end = 0; begin < hits.size(); begin = end) {
-    u64 total = 0;
-    for (; end < hits.size() && total < u64{1} << 20; ++end) {
-      if (hits[end].size() > 2 * pattern.size() + 8)
-        throw UsageError("a stretch of " + std::to_string(hits[end].size()) +
-                         " symbols is no hit of this pattern");
-      total += hits[end].size();
-    }
-    symbols.resize(total);
-    codes.resize(total);
-    extract(hits.subspan(begin, end - begin), symbols, detail::how_to_run(how));
-    data_->codes().encode(symbols, codes.data());
-    std::span<const u32> rest = codes, before;
-    for (u64 i = begin; i < end; rest = rest.subspan(hits[i++].size())) {
-      const std::span<const u32> own = rest.first(hits[i].size());
-      const bool is_copy = i != begin && std::ranges::equal(own, before);
-      all.push_back(is_copy ? all.back() : detail::run_lengths(aligner.operations(own)));
-      before = own;
-    }
+  for (const Interval hit : hits) {
+    if (hit.size() > 2 * pattern.size() + 8) detail::refuse_stretch(hit.size());
   }
+  std::vector<std::string> all;
+  std::vector<u32> codes;
+  detail::for_texts(*this, detail::how_to_run(how), hits,
+                    [&](u64 /*first*/, const Patterns& texts) {
+                      for (u64 i = 0; i < texts.size(); ++i) {
+                        if (i != 0 && std::ranges::equal(texts[i], texts[i - 1])) {
+                          all.push_back(all.back());
+                          continue;
+                        }
+                        codes.resize(texts[i].size());
+                        data_->codes().encode(texts[i], codes.data());
+                        all.push_back(detail::run_lengths(aligner.operations(codes)));
+                      }
+                    });
   return all;
 }
 

@@ -1,6 +1,7 @@
 // Index::frequent.
 #include "host/access/arrays.hpp"
 #include "host/access/shards.hpp"
+#include "host/access/text.hpp"
 #include "host/search/common_passages.hpp"
 #include "host/search/windows/runs.hpp"
 

@@ -1,5 +1,7 @@
 #include "host/search/common_passages.hpp"
 
+#include "host/access/text.hpp"
+
 namespace sufsync::detail {
 
 /// The first window of a run, as it gallops to the right and then to the left.
@@ -46,21 +48,6 @@ struct CommonPassages::Growing {
                   has_failed ? ceil_div(room, 2) : room);
   }
 };
-
-void for_texts(const Index& index, const QueryOptions& how, std::span<const Interval> stretches,
-               const std::function<void(u64, const Patterns&)>& visit) {
-  const u64 most = std::clamp<u64>(index.data().memory.working / 64, 1, u64{1} << 22);
-  for (u64 begin = 0, end = 0; begin < stretches.size(); begin = end) {
-    u64 total = 0;
-    while (end < stretches.size() && total < most) total += stretches[end++].size();
-    std::vector<u32> symbols(total);
-    index.extract(stretches.subspan(begin, end - begin), symbols, how);
-    Patterns patterns;
-    for (u64 i = begin; i < end; ++i)
-      patterns.add(std::span(symbols).subspan(patterns.total_symbols(), stretches[i].size()));
-    visit(begin, patterns);
-  }
-}
 
 void CommonPassages::skip_known(CommonRun& run) const {
   while (run.starts.begin < run.starts.end) {

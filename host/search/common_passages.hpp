@@ -6,10 +6,6 @@
 
 namespace sufsync::detail {
 
-/// Calls visit(first, patterns) with the text of the stretches, a bounded amount at a time.
-void for_texts(const Index& index, const QueryOptions& how, std::span<const Interval> stretches,
-               const std::function<void(u64, const Patterns&)>& visit);
-
 struct CommonPassage {
   u64 count;
   std::vector<u32> symbols;
