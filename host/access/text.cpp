@@ -137,18 +137,25 @@ void read_codes_at(const IndexData& index, const Routines& routines, std::span<u
   std::ranges::copy(codes, positions.begin());
 }
 
+Patterns texts_of(const Index& index, const QueryOptions& how,
+                  std::span<const Interval> stretches) {
+  u64 total = 0;
+  for (const Interval stretch : stretches) total += stretch.size();
+  std::vector<u32> symbols(total);
+  index.extract(stretches, symbols, how);
+  Patterns texts;
+  texts.reserve(stretches.size(), total);
+  for (const Interval stretch : stretches)
+    texts.add(std::span(symbols).subspan(texts.total_symbols(), stretch.size()));
+  return texts;
+}
+
 void for_texts(const Index& index, const QueryOptions& how, std::span<const Interval> stretches,
                const std::function<void(u64, const Patterns&)>& visit) {
   const u64 most = std::clamp<u64>(index.data().memory.working / 64, 1, u64{1} << 22);
   for (u64 begin = 0, end = 0; begin < stretches.size(); begin = end) {
-    u64 total = 0;
-    while (end < stretches.size() && total < most) total += stretches[end++].size();
-    std::vector<u32> symbols(total);
-    index.extract(stretches.subspan(begin, end - begin), symbols, how);
-    Patterns patterns;
-    for (u64 i = begin; i < end; ++i)
-      patterns.add(std::span(symbols).subspan(patterns.total_symbols(), stretches[i].size()));
-    visit(begin, patterns);
+    for (u64 total = 0; end < stretches.size() && total < most;) total += stretches[end++].size();
+    visit(begin, texts_of(index, how, stretches.subspan(begin, end - begin)));
   }
 }
 

@@ -12,8 +12,10 @@ template <class Symbol>
 void read_symbols(const IndexData& index, const Routines& routines,
                   std::span<const Interval> ranges, Symbol* to);
 
-/// Calls visit(first, patterns) with the text of the stretches, a bounded amount at a time. It
-/// takes a file or a folder.
+/// Returns the text of each stretch. It takes a file or a folder.
+Patterns texts_of(const Index& index, const QueryOptions& how, std::span<const Interval> stretches);
+
+/// Calls visit(first, patterns) with the same, a bounded amount at a time.
 void for_texts(const Index& index, const QueryOptions& how, std::span<const Interval> stretches,
                const std::function<void(u64, const Patterns&)>& visit);
 

@@ -5,6 +5,7 @@
 #include <sufsync/timing.hpp>
 
 #include "host/access/arrays.hpp"
+#include "host/access/text.hpp"
 #include "host/device/backends.hpp"
 #include "host/device/device_words.hpp"
 #include "host/index/resident.hpp"
@@ -115,20 +116,11 @@ class Race {
 /// Up to 20 symbols from each position, within its record.
 Patterns patterns_at(const Index& index, std::span<const u64> positions) {
   std::vector<Interval> ranges;
-  u64 total = 0;
   for (const u64 at : positions) {
     ranges.push_back(
         {at, std::clamp(index.record(index.record_at(at)).positions.end, at, at + 20)});
-    total += ranges.back().size();
   }
-  std::vector<u32> symbols(total);
-  index.extract(ranges, symbols);
-  Patterns patterns;
-  for (std::span<const u32> rest = symbols; const Interval range : ranges) {
-    patterns.add(rest.first(range.size()));
-    rest = rest.subspan(range.size());
-  }
-  return patterns;
+  return texts_of(index, {}, ranges);
 }
 
 std::vector<Lap> run_races(const Index& index, std::span<const Backend> backends, u64 count,

@@ -1,6 +1,7 @@
 #include "host/jobs/record_batches.hpp"
 
 #include "host/access/needs.hpp"
+#include "host/access/text.hpp"
 #include "host/index/holders.hpp"
 #include "host/index/pattern_files.hpp"
 
@@ -25,17 +26,10 @@ void for_record_batches(const Index& index, const RecordChoice& choice, const Qu
   const u64 most = std::max(special != 0 ? special : u64{1} << 22, 4 * choice.overlap + 1);
   std::vector<Interval> ranges;
   std::vector<RecordPiece> pieces;
-  std::vector<u32> symbols;
-  Patterns patterns;
   u64 held = 0;
   const auto flush = [&] {
-    symbols.resize(std::exchange(held, 0));
-    index.extract(ranges, symbols, how_to_run(how));
-    patterns.clear();
-    for (const Interval range : ranges)
-      patterns.add(std::span(symbols).subspan(patterns.total_symbols(), range.size()));
-    take(patterns, pieces);
-    reporter.advance(symbols.size() - ranges.size() * choice.overlap);
+    take(texts_of(index, how_to_run(how), ranges), pieces);
+    reporter.advance(std::exchange(held, 0) - ranges.size() * choice.overlap);
     ranges.clear();
     pieces.clear();
   };
