@@ -19,10 +19,9 @@ const ShardJob locate_job("locate", [](const Index& shard, const Question& quest
     if (part.forward.empty() && part.reverse.empty()) return;
     rows.add(part.pattern, part.forward.size(), part.reverse.size());
     for (const bool is_reversed : {false, true}) {
-      const std::span<const Edited> edits = is_reversed ? part.reverse_edits : part.forward_edits;
       for (u64 i = 0; const u64 position : is_reversed ? part.reverse : part.forward) {
         rows.add(position | u64{part.differences(is_reversed, i)} << position_bits);
-        if (!edits.empty()) rows.add(edits[i].length);
+        if (question.how.has_edits()) rows.add(part.positions(is_reversed, i, 0).size());
         ++i;
       }
     }
