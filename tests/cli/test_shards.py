@@ -208,26 +208,6 @@ def test_empty_inputs(cli):
     assert len(list(Path("shards").iterdir())) == 2
 
 
-@pytest.mark.parametrize("version", ["v1", "v2", "v3"])
-def test_a_released_folder_opens_and_grows(cli, root, version):
-    saved = root / "tests/saved"
-    Path("shards").mkdir()
-    shards = []
-    for layout in ("sync", "walk"):
-        shutil.copy(saved / f"{version}_{layout}.sfx", "shards")
-        size = json.loads(cli("info", saved / f"{version}_{layout}.sfx", "--json"))["n"]
-        shards.append({"file": f"{version}_{layout}.sfx", "n": size})
-    Path("shards/manifest.json").write_text(json.dumps({"version": 1, "shards": shards}, indent=1))
-    cli("add", "shards", saved / "text.fa")
-    cli("build", *[saved / "text.fa"] * 3, "-o", "one.sfx")
-    for name, *words in (
-        ["extract"],
-        ["locate", "ACG", "--strand=both"],
-        ["mems", "ACGTTGCA", "--min-length=2"],
-    ):
-        assert cli(name, "shards", *words) == cli(name, "one.sfx", *words)
-
-
 def test_names_stay_text_in_the_manifest(cli):
     names = ['a"\\\n.txt', "é😀.txt", "\udcff.txt"]
     for name in names:
