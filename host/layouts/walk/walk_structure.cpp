@@ -114,31 +114,48 @@ void WalkStructure::step_single_rows(const Routines& routines, const Codes& code
   }
 }
 
-/// The symbol at j is the first of the suffix of rank ISA(j). ISA is asked for the last position of
-/// each excerpt, and LF gives the rest, from right to left.
+/// Each excerpt is cut after its sampled positions, whose rows ISA has with no step. So the chains
+/// of LF are short, and even a few excerpts have many misses that overlap.
 void WalkStructure::read_text(const Routines& routines, const Codes& codes,
                               std::span<const Excerpt> excerpts) const {
-  std::array<u64, excerpt_tile> rows{};  // by excerpt
-  u64 longest = 0;
-  for (u64 i = 0; i < excerpts.size(); ++i) {
-    rows[i] = excerpts[i].begin + excerpts[i].codes.size() - 1;
-    longest = std::max<u64>(longest, excerpts[i].codes.size());
+  std::array<Excerpt, walk_tile> parts;
+  u64 count = 0;
+  for (auto [begin, rest] : excerpts) {
+    u64 size = view_.stride;  // One that is no longer than this stays whole.
+    if (rest.size() > size) size = ceil_div(begin, size) * size + 1 - begin;
+    for (; !rest.empty(); size = view_.stride) {
+      if (count == parts.size())
+        read_by_lf(routines, codes, {parts.data(), std::exchange(count, 0)});
+      size = min_of(size, rest.size());
+      parts[count++] = {begin, rest.first(size)};
+      begin += size;
+      rest = rest.subspan(size);
+    }
   }
-  answer_walk<u64>(view_, routines.walk_isa, {}, {rows.data(), excerpts.size()}, rows.data());
+  read_by_lf(routines, codes, {parts.data(), count});
+}
+
+/// The symbol at j is the first of the suffix of rank ISA(j). ISA is asked for the last position of
+/// each part, and LF gives the rest, from right to left.
+void WalkStructure::read_by_lf(const Routines& routines, const Codes& codes,
+                               std::span<Excerpt> parts) const {
+  std::array<u64, walk_tile> rows;  // by part
+  for (u64 i = 0; i < parts.size(); ++i) rows[i] = parts[i].begin + parts[i].codes.size() - 1;
+  answer_walk<u64>(view_, routines.walk_isa, {}, {rows.data(), parts.size()}, rows.data());
 
   // An ISA query with one step left is one LF, and its answer goes back to `rows`.
   const u64 row_bits = width_of(view_.last);
   const WalkRound round{1, row_bits, row_bits + 1, rows.data()};
-  std::array<u64, walk_tile + widest_lanes> live{};
-  std::array<u64, walk_tile + widest_lanes> unfinished{};
-  for (u64 done = 1; done <= longest; ++done) {
-    u64 count = 0;
-    for (u64 i = 0; i < excerpts.size(); ++i) {
-      const std::span<u32> to = excerpts[i].codes;
-      if (done > to.size()) continue;
-      to[to.size() - done] = static_cast<u32>(codes.code_at_rank(rows[i]));
-      if (done < to.size()) live[count++] = round.live(i, 1, rows[i] & low_mask(row_bits));
+  std::array<u64, walk_tile + widest_lanes> live, unfinished;
+  for (u64 count = parts.size(); count != 0;) {
+    for (u64 i = 0, taken = std::exchange(count, 0); i < taken; ++i) {
+      const std::span<u32> unread = parts[i].codes;
+      unread.back() = static_cast<u32>(codes.code_at_rank(rows[i]));
+      parts[count].codes = unread.first(unread.size() - 1);
+      live[count] = round.live(count, 1, rows[i] & low_mask(row_bits));
+      count += u64{unread.size() > 1};
     }
+    std::fill_n(&live[count], widest_lanes, 0);
     routines.walk_isa.round(view_, round, live.data(), count, unfinished.data());
   }
 }

@@ -31,6 +31,7 @@ class WalkStructure : public Structure {
     return DeviceCall{DeviceKernel::walk_search, &view_};
   }
   [[nodiscard]] u64 steps_a_jump() const override { return 2 * view_.stride + 4; }
+  [[nodiscard]] u64 excerpt_size() const final { return 256; }
   void read_text(const Routines& routines, const Codes& codes,
                  std::span<const Excerpt> excerpts) const override;
 
@@ -38,6 +39,8 @@ class WalkStructure : public Structure {
   /// Finishes the tasks that have one row. There are at most walk_tile.
   void step_single_rows(const Routines& routines, const Codes& codes,
                         std::span<BackwardTask> tasks) const;
+  /// Reads at most walk_tile parts of excerpts, each by one chain of LF, and uses them up.
+  void read_by_lf(const Routines& routines, const Codes& codes, std::span<Excerpt> parts) const;
 
   WalkView view_;
 };

@@ -190,6 +190,26 @@ TEST(Search, InABwtOfLongRuns) {
   }
 }
 
+TEST(Search, ExtractsRangesThatStartAndEndAnywhereBetweenSamples) {
+  Random random(5);
+  const Text text = random_text(random, 1000, 7);
+  for (const unsigned stride : {1U, 2U, 7U, 64U, 300U}) {
+    std::vector<Interval> ranges;
+    Symbols expected;
+    for (u64 count = 0; count < 600; ++count) {
+      const u64 begin = random() % text.size();
+      ranges.push_back({begin, std::min<u64>(begin + random() % (3 * stride + 2), text.size())});
+      for (u64 at = begin; at < ranges.back().end; ++at) expected.push_back(text[at]);
+    }
+    const Index index = Index::build(text, walk_options(stride));
+    for (const Backend backend : available_backends()) {
+      Symbols found(expected.size());
+      index.extract(ranges, found, {1, backend});
+      ASSERT_EQ(found, expected) << stride << " " << name(backend);
+    }
+  }
+}
+
 TEST(Search, OnePatternAtATime) {
   const Index index = Index::build(text_of("abbabaabba"));
   EXPECT_EQ(index.count("abb"), 2);
