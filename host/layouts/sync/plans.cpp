@@ -82,14 +82,16 @@ Plan chain_plan(const PlanRequest& request, const ChainShape& shape, std::string
       footprint(static_cast<double>(request.context.whole->bytes()),
                 static_cast<u64>(shape.levels.back().symbols), planned.first, planned.second);
   need.sorted = shape.sorted_symbols();
-  if (stores_tables ||
-      options.lcp) {  // They find the BWT runs, of which there are about as many as pieces.
-    const double each = options.lcp ? 2 * sizeof(Keyed) : bytes_to_write_a_run;
-    const double runs = std::min(shape.levels.front().pieces, shape.n / (stores_tables ? 4 : 24));
-    need.otherwise =
-        std::max(need.otherwise, footprint(static_cast<double>(request.context.whole->bytes()), 0,
-                                           0, shape.bits(built) / 8 + runs * each)
-                                     .otherwise);
+  if (stores_tables || options.lcp) {
+    // Both find the BWT runs. The LCP array makes room for one in each piece. Fast search holds
+    // only those that it finds, which are far fewer where the text has very many copies.
+    const double pieces = std::min(shape.levels.front().pieces, shape.n / (stores_tables ? 4 : 24));
+    const double for_runs = options.lcp
+                                ? pieces * 2 * sizeof(Keyed)
+                                : std::min(pieces, margin * shape.bwt_runs) * bytes_to_write_a_run;
+    const MemoryNeed finding = footprint(static_cast<double>(request.context.whole->bytes()), 0, 0,
+                                         shape.bits(built) / 8 + for_runs);
+    need.otherwise = std::max(need.otherwise, finding.otherwise);
   }
   if (stores_tables) need = need + static_cast<u64>(shape.text_bits() / 8);
   const double tables = counts_search_tables(options) ? shape.text_bits() + shape.bwt_bits() : 0;

@@ -2,7 +2,10 @@
 #include <gmock/gmock.h>
 
 #include "host/base/cgroup.hpp"
+#include "host/device/backends.hpp"
 #include "host/index/index_data.hpp"
+#include "host/layouts/sync/chain/estimate.hpp"
+#include "host/text/raw_text.hpp"
 #include "tests/support/oracle.hpp"
 
 namespace sufsync::test {
@@ -116,6 +119,33 @@ TEST(Only, KeepsOneArray) {
     EXPECT_THAT(error_of([&] { (void)forward.isa(0); }),
                 HasSubstr("rebuild it without the option only"));
     EXPECT_THAT(error_of([&] { inverse.sa(values, values); }), HasSubstr("built with only=isa"));
+  }
+}
+
+// The memory of fast search is planned by this, so too high an estimate refuses a build that fits.
+TEST(Planner, EstimatesTheBwtRunsHoweverManyCopiesThereAre) {
+  Random random(3);
+  for (const unsigned copies : {2U, 10U, 40U}) {
+    const Text text = repetitive_text(random, 1'000'000, copies);
+    const Numbers sa = reference_suffix_array(text);
+    double runs = 1;
+    for (u64 rank = 1; rank < sa.size(); ++rank)
+      runs += sa[rank] == 0 || sa[rank - 1] == 0 || text[sa[rank] - 1] != text[sa[rank - 1] - 1]
+                  ? 1
+                  : 0;
+
+    detail::MemoryBudget memory;
+    detail::RawText raw(memory);
+    raw.start_record("");
+    raw.append(std::span<const u8>(text));
+    const detail::PackedText packed = std::move(raw).pack();
+    const detail::Sorter sorter(detail::engine_for(Backend::automatic).routines);
+    detail::Reporter reporter;
+    const detail::Context context{packed.view, sorter, reporter, memory, nullptr, &packed};
+    const detail::ChainEstimator estimator(context);
+    const double estimate = estimator.shapes(std::array{detail::Nesting{15, {}}})[0].bwt_runs;
+    EXPECT_GT(estimate, 0.9 * runs) << copies;
+    EXPECT_LT(estimate, 1.7 * runs) << copies;
   }
 }
 

@@ -120,12 +120,14 @@ bool ChainEstimator::sample_neighbours(u64 length) {
   return order.size() >= expected / 4;
 }
 
+double ChainEstimator::bwt_runs() const {
+  return static_cast<double>(std::ranges::count(agreements_, 0, &Agreement::before)) * weight_;
+}
+
 double ChainEstimator::least_bits(Arrays arrays) const {
-  // Neighbours that differ in the symbol before them need a slot each, and nearly always a piece
-  // each.
-  const auto parted = static_cast<double>(std::ranges::count(agreements_, 0, &Agreement::before));
+  // Each BWT run needs a slot, and nearly always a piece.
   const auto width = static_cast<double>(width_below(context_.text.size));
-  return parted * weight_ * ((arrays.sa ? 0.6 : 0) + (arrays.isa ? 0.9 : 0)) * width;
+  return bwt_runs() * ((arrays.sa ? 0.6 : 0) + (arrays.isa ? 0.9 : 0)) * width;
 }
 
 ChainShape::LevelCounts ChainEstimator::level_of(const Nesting& nesting, u64 level, double lower,
@@ -217,6 +219,7 @@ std::vector<ChainShape> ChainEstimator::shapes(std::span<const Nesting> nestings
              static_cast<double>(counts.periodic) * scale,
              {},
              static_cast<double>(sample.width)};
+    shape.bwt_runs = bwt_runs();
     for (u64 level = 1; level <= nesting.levels(); ++level) {
       // Every position at the sample's own end is chosen, so those are counted once and not scaled.
       const u64 words = (sample.size - min_of(sample.size, nesting.context(level))) / 64;

@@ -14,6 +14,9 @@ class ChainEstimator {
  public:
   explicit ChainEstimator(const Context& context);
 
+  /// Estimates the number of BWT runs, from the neighbours that differ in the symbol before them.
+  [[nodiscard]] double bwt_runs() const;
+
   /// Estimates the least bits that any chain of this text takes. It costs far less than shapes().
   [[nodiscard]] double least_bits(Arrays arrays) const;
 

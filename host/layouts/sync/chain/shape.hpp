@@ -22,6 +22,7 @@ struct ChainShape {
   std::vector<LevelCounts> levels;  // from the first
   double width = 1;                 // of a symbol, in bits
   double tied = 0;                  // of the top level's suffixes: the most that are sorted at once
+  double bwt_runs = 0;
 
   [[nodiscard]] double bits(Arrays arrays) const;
   /// Estimates of the bits that the two tables of fast search take.
