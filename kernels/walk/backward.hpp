@@ -107,9 +107,7 @@ class BackwardSearcher {
   }
 
   static SUFSYNC_INLINE void prefetch_node(const WalkView& view, u64 place) {
-    if (!in_node(place)) return;
-    L::prefetch(view.nodes.data, W::node_of(view, place), 1);
-    W::prefetch_node(view, place);
+    if (in_node(place)) W::prefetch_node(view, place);
   }
 
   SUFSYNC_INLINE void prepare(const WalkView& view, u64 tier, u64 begin, u64 end, u64 left) {

@@ -174,7 +174,7 @@ struct Walk {
 
   static SUFSYNC_INLINE void prefetch_node(const WalkView& view, const V& place) {
     const V node = node_of(view, place);
-
+    L::prefetch(view.nodes.data, node, 1);
     L::prefetch(view.nodes.data, unit_of(view, node, place) + ((place >> 2) & V(16)), 32);
   }
 

@@ -8,6 +8,9 @@
 
 namespace sufsync::detail::SUFSYNC_INSTRUCTION_SET {
 
+/// A step of LF does little work for each miss, so its loops prefetch further ahead than most.
+inline constexpr u64 lf_lookahead = 128;
+
 /// An array for a tile, with room to write a whole vector past its last value.
 template <class L>
 using Tile = u64[walk_tile + L::size];
@@ -62,7 +65,7 @@ class InNodes {
       L::write(places_ + count, V(0));
       L::write(tags_ + count, V(0));
       size_ = 0;
-      for_prefetched<L::size>(
+      for_prefetched<L::size, lf_lookahead>(
           0, count,
           [&](std::size_t i) SUFSYNC_LAMBDA { Walk<L>::prefetch_node(view, L::read(places_ + i)); },
           [&](std::size_t i) SUFSYNC_LAMBDA {
@@ -104,7 +107,7 @@ SUFSYNC_INLINE std::size_t step_back(const WalkView& view, u64 row_bits, u64 spe
   Descents<L> descents;
   V lines[walk_tile / L::size];
   u8 stopped[walk_tile / L::size];
-  for_prefetched<L::size>(
+  for_prefetched<L::size, lf_lookahead>(
       0, count,
       [&](std::size_t i) SUFSYNC_LAMBDA {
         const V row = L::read(live + i) & row_mask;
